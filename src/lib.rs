@@ -1,0 +1,3 @@
+mod params;
+mod problem;
+mod uncertainty;

@@ -1,0 +1,25 @@
+//! The parameter table: one row sets one number.
+//!
+//! Rows come in [`Layer`]s (a preset, then each override). [`resolve`] settles which row holds in
+//! each cell and returns [`Inputs`], in which every name has become an index.
+
+mod age;
+mod catalogue;
+mod cells;
+mod flatten;
+mod inputs;
+mod name;
+mod resolve;
+mod row;
+mod schema;
+mod vocabulary;
+mod write;
+
+pub use age::AgeBand;
+pub use cells::{Cells, MOST_CELLS, Scope, Sex};
+pub use inputs::{Inputs, Series, Slot, Variable};
+pub use name::{Name, fold};
+pub use resolve::resolve;
+pub use row::{Basis, Key, Layer, Row, Spread};
+pub use schema::{Family, Kind, Parameter, Period, markov_names};
+pub use write::{COLUMNS, Field, fields, unguard_text, write_csv, write_rows};

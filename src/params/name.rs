@@ -1,0 +1,150 @@
+//! Names of patient groups, treatments, risk factors and strata.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::vocabulary;
+
+/// A user's label. It keeps its spelling, but compares without regard to case or spacing.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub struct Name(Option<Arc<Spellings>>);
+
+#[derive(Debug)]
+struct Spellings {
+    text: String,
+    folded: String,
+}
+
+/// Lower case, with each run of spaces, hyphens and underscores as one underscore.
+pub fn fold(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for c in text.trim().chars() {
+        if !(c.is_whitespace() || c == '-' || c == '_') {
+            folded.extend(c.to_lowercase());
+        } else if !folded.ends_with('_') {
+            folded.push('_');
+        }
+    }
+    folded
+}
+
+impl Name {
+    pub const BLANK: Self = Self(None);
+
+    pub fn new(text: &str) -> Self {
+        let folded = fold(text);
+        if folded.is_empty() {
+            return Self::BLANK;
+        }
+        let is_quintile = matches!(folded.as_bytes(), [b'q', b'1'..=b'9']);
+        let text = match vocabulary::label(&folded) {
+            Some(_) => folded.clone(),
+            None if is_quintile => folded.to_uppercase(),
+            None => text.trim().to_owned(),
+        };
+        Self(Some(Arc::new(Spellings { text, folded })))
+    }
+
+    /// A set of treatments such as `statin+aspirin`, whose order does not matter.
+    pub fn joint(text: &str) -> Self {
+        let mut parts = Self::new(text).parts();
+        parts.sort();
+        parts.dedup();
+        Self::new(&parts.iter().map(Self::as_str).collect::<Vec<_>>().join("+"))
+    }
+
+    pub fn parts(&self) -> Vec<Self> {
+        self.as_str().split('+').map(Self::new).filter(|part| !part.is_blank()).collect()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn as_str(&self) -> &str {
+        self.0.as_ref().map_or("", |name| &name.text)
+    }
+
+    pub fn folded(&self) -> &str {
+        self.0.as_ref().map_or("", |name| &name.folded)
+    }
+
+    /// People's words for the name.
+    pub fn label(&self) -> String {
+        if let Some(label) = vocabulary::label(self.folded()) {
+            return label.to_owned();
+        }
+        let text = self.as_str();
+        if text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_') && !text.is_empty()
+        {
+            return text[..1].to_uppercase() + &text[1..].replace('_', " ");
+        }
+        text.to_owned()
+    }
+
+    /// The unit of a risk factor's level, where the name is a familiar one.
+    pub fn unit(&self) -> Option<&'static str> {
+        vocabulary::unit(self.folded())
+    }
+
+    /// The label split before any digits at its end, so that D2 can sort before D10.
+    pub fn stem_and_number(&self) -> (&str, Option<u64>) {
+        let stem = self.folded().trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem, self.folded()[stem.len()..].parse().ok())
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.folded() == other.folded()
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.folded().hash(state);
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.stem_and_number(), self.folded()).cmp(&(other.stem_and_number(), other.folded()))
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl AsRef<str> for Name {
+    fn as_ref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl From<String> for Name {
+    fn from(text: String) -> Self {
+        Self::new(&text)
+    }
+}
+
+impl From<Name> for String {
+    fn from(name: Name) -> Self {
+        name.as_str().to_owned()
+    }
+}

@@ -1,0 +1,412 @@
+//! Layering: within a layer the most specific row wins, and a later layer wins over all before it.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use super::catalogue::Catalogue;
+use super::inputs::Change;
+use super::{Basis, Cells, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Series, Slot, Variable};
+use crate::problem::{Problem, Problems, list};
+
+/// Settles every cell's inputs. The inputs hold whatever could be settled in spite of the problems.
+pub fn resolve(layers: Vec<Arc<Layer>>, cells: Cells) -> (Inputs, Problems) {
+    let catalogue = Catalogue::of_layers(&layers.iter().map(Arc::as_ref).collect::<Vec<_>>());
+    let mut resolver = Resolver { cells: &cells, catalogue: &catalogue, state: State::default() };
+    for (index, layer) in layers.iter().enumerate() {
+        resolver.apply(index, layer);
+    }
+    resolver.compute_expected_deaths();
+    let State { series, variables, changes, notes, problems } = resolver.state;
+    let (series, variables) = without_overridden(series, variables);
+    let values =
+        Slot::DEFAULTS.into_iter().chain(variables.iter().map(|variable| variable.row.value)).collect();
+    let absent = Series(vec![Slot::ZERO; cells.len()].into());
+    (Inputs { layers, cells, catalogue, variables, values, changes, notes, series, absent }, problems)
+}
+
+#[derive(Default)]
+struct State {
+    series: BTreeMap<Key, Vec<Slot>>,
+    variables: Vec<Variable>,
+    changes: Vec<Change>,
+    notes: Vec<String>,
+    problems: Problems,
+}
+
+struct Resolver<'a> {
+    cells: &'a Cells,
+    catalogue: &'a Catalogue,
+    state: State,
+}
+
+/// A row, the keys it stands for and the cells it covers.
+struct Claim<'a> {
+    origin: (usize, usize),
+    row: &'a Row,
+    keys: Vec<Key>,
+    cells: Arc<[usize]>,
+}
+
+/// For each key, the claim that has won each cell of the layer so far.
+type Winners = HashMap<Key, HashMap<usize, usize>>;
+
+impl Resolver<'_> {
+    fn apply(&mut self, index: usize, layer: &Layer) {
+        let mut claims = self.claims(index, layer);
+        // The stream breaks ties between rows that agree, so that row order never matters.
+        claims.sort_by_cached_key(|claim| {
+            (
+                std::cmp::Reverse(claim.row.keys_filled()),
+                claim.cells.len(),
+                stream(&claim.row.key, &claim.row.scope),
+            )
+        });
+        let mut winners = Winners::new();
+        for (position, claim) in claims.iter().enumerate() {
+            let mut shared = HashMap::new();
+            let mut replaced = Vec::new();
+            for key in &claim.keys {
+                let taken = winners.entry(key.clone()).or_default();
+                let (lost, won): (Vec<usize>, Vec<usize>) =
+                    claim.cells.iter().partition(|cell| taken.contains_key(cell));
+                if let Some(rival) =
+                    lost.iter().map(|cell| &claims[taken[cell]]).find(|rival| disagree(claim, rival))
+                {
+                    let (first, second) =
+                        (claim.row.line.min(rival.row.line), claim.row.line.max(rival.row.line));
+                    let cause = format!(
+                        "this row and line {first} are equally specific, but give different values for {key}"
+                    );
+                    self.state.problems.push(
+                        Problem::new(cause, "Remove one, or fill in a key that tells them apart.")
+                            .at(&layer.name, second),
+                    );
+                    continue;
+                }
+                taken.extend(won.iter().map(|&cell| (cell, position)));
+                if !key.parameter.kind().is_count() {
+                    won.iter()
+                        .for_each(|&cell| replaced.extend(self.set_shared(claim, key, cell, &mut shared)));
+                    continue;
+                }
+                match self.set_count(claim, key, &won, &lost, &layer.name) {
+                    Ok(before) => replaced.extend(before),
+                    Err(problem) => self.state.problems.push(problem.at(&layer.name, claim.row.line)),
+                }
+            }
+            if !replaced.is_empty() {
+                let before = replaced
+                    .into_iter()
+                    .flatten()
+                    .map(|value| (value, value))
+                    .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+                self.state.changes.push(Change { origin: claim.origin, before });
+            }
+        }
+        self.discard_stale_expected_deaths(index, layer, &winners);
+    }
+
+    fn claims<'a>(&mut self, index: usize, layer: &'a Layer) -> Vec<Claim<'a>> {
+        let mut covered: HashMap<&Scope, Result<Arc<[usize]>, Problem>> = HashMap::new();
+        let mut claims = Vec::new();
+        for (position, row) in layer.rows.iter().enumerate() {
+            let cells = covered
+                .entry(&row.scope)
+                .or_insert_with(|| self.cells.within(&row.scope).map(Arc::from))
+                .clone();
+            match (self.catalogue.expand(&row.key), cells) {
+                (Ok(keys), Ok(cells)) => claims.push(Claim { origin: (index, position), row, keys, cells }),
+                _ if layer.is_evidence => {}
+                (Err(_), Ok(_))
+                    if self.catalogue.is_awaited(&row.key.item)
+                        && self.catalogue.groups.position(&row.key.item).is_none() =>
+                {
+                    let note = format!(
+                        "{} is left out until its patients or levels are given.",
+                        row.key.item.label()
+                    );
+                    self.note(note);
+                }
+                (keys, cells) => {
+                    keys.err()
+                        .into_iter()
+                        .chain(cells.err())
+                        .for_each(|problem| self.state.problems.push(problem.at(&layer.name, row.line)));
+                }
+            }
+        }
+        claims
+    }
+
+    fn note(&mut self, note: String) {
+        if !self.state.notes.contains(&note) {
+            self.state.notes.push(note);
+        }
+    }
+
+    fn slot(&self, key: &Key, cell: usize) -> Slot {
+        self.state.series.get(key).map_or(Slot::ZERO, |slots| slots[cell])
+    }
+
+    fn variable(&self, key: &Key, cell: usize) -> Option<&Variable> {
+        self.slot(key, cell).variable().map(|index| &self.state.variables[index])
+    }
+
+    fn value(&self, key: &Key, cell: usize) -> Option<f64> {
+        self.variable(key, cell).map(|variable| variable.row.value)
+    }
+
+    fn add(&mut self, variable: Variable) -> Slot {
+        self.state.variables.push(variable);
+        Slot::of_variable(self.state.variables.len() - 1)
+    }
+
+    fn assign(&mut self, key: &Key, cell: usize, slot: Slot) {
+        match self.state.series.get_mut(key) {
+            Some(slots) => slots[cell] = slot,
+            None => {
+                self.state.series.entry(key.clone()).or_insert(vec![Slot::ZERO; self.cells.len()])[cell] =
+                    slot
+            }
+        }
+    }
+
+    /// Sets a value that all the row's cells share. Returns what it replaced, if it changed anything.
+    fn set_shared(
+        &mut self,
+        claim: &Claim,
+        key: &Key,
+        cell: usize,
+        shared: &mut HashMap<Slot, Slot>,
+    ) -> Option<Option<f64>> {
+        let row = claim.row;
+        let beneath = self.variable(key, cell);
+        // Naming the stratum switches a level's gradient off, so it is a change in itself.
+        let moves_gradient = |old: &Row| {
+            matches!(key.parameter, Parameter::Mean | Parameter::Prevalence)
+                && old.scope.stratum.is_blank() != row.scope.stratum.is_blank()
+        };
+        if beneath.is_some_and(|old| repeats(row, row.value, &old.row) && !moves_gradient(&old.row)) {
+            return None;
+        }
+        let before = beneath.map(|old| old.row.value);
+        let heir_of = beneath.filter(|old| !row.spread.is_given() && old.row.spread.is_given());
+        let lineage = if heir_of.is_some() { self.slot(key, cell) } else { Slot::ZERO };
+        let slot = match shared.get(&lineage) {
+            Some(&slot) => slot,
+            None => {
+                let mut variable = Variable {
+                    row: row.clone(),
+                    stream: stream(&row.key, &row.scope),
+                    origin: claim.origin,
+                    is_computed: false,
+                };
+                if let Some(old) = heir_of {
+                    variable.row.spread =
+                        old.row.spread.carried(key.parameter.kind(), old.row.value, row.value);
+                    variable.stream = old.stream;
+                }
+                *shared.entry(lineage).or_insert(self.add(variable))
+            }
+        };
+        self.assign(key, cell, slot);
+        Some(before)
+    }
+
+    /// Sets a count, which is the total of all the cells that its row covers.
+    fn set_count(
+        &mut self,
+        claim: &Claim,
+        key: &Key,
+        won: &[usize],
+        lost: &[usize],
+        file: &str,
+    ) -> Result<Option<Option<f64>>, Problem> {
+        let row = claim.row;
+        let total = |cells: &[usize]| cells.iter().filter_map(|&cell| self.value(key, cell)).sum::<f64>();
+        let (old_total, remainder) = (total(won), row.value - total(lost));
+        let is_whole = |difference: f64| difference.abs() <= 1e-9 * row.value;
+        if won.is_empty() {
+            if !is_whole(remainder) && !remainder.is_nan() {
+                let sum = total(lost);
+                self.note(format!("{file} line {}: the total {} for {key} is not used, because more specific rows give {sum}.", row.line, row.value));
+            }
+            return Ok(None);
+        }
+        if remainder < 0.0 && !is_whole(remainder) {
+            return Err(Problem::new(
+                format!(
+                    "{key} is a total of {}, but more specific rows already add up to {}",
+                    row.value,
+                    total(lost)
+                ),
+                "Correct the total or its parts.",
+            ));
+        }
+        let had_value = won.iter().any(|&cell| self.slot(key, cell).is_given());
+        if won.len() > 1 && old_total == 0.0 && !(had_value && remainder == 0.0) {
+            let cause = format!(
+                "{key} is a count that covers {} cells, and there are no earlier counts to rescale",
+                won.len()
+            );
+            return Err(Problem::new(
+                cause,
+                format!("Give one row for each cell: {}.", list(won.iter().map(|&cell| &self.cells[cell]))),
+            ));
+        }
+        let mut has_changed = false;
+        for &cell in won {
+            let beneath = self.variable(key, cell);
+            let value = match beneath {
+                _ if won.len() == 1 => remainder.max(0.0),
+                Some(old) if is_whole(remainder - old_total) => old.row.value,
+                Some(old) => old.row.value * remainder.max(0.0) / old_total,
+                None => continue,
+            };
+            let value = if remainder.is_nan() { f64::NAN } else { value };
+            if beneath.is_some_and(|old| repeats(row, value, &old.row)) {
+                continue;
+            }
+            let spread = match beneath {
+                Some(old) if !row.spread.is_given() => {
+                    old.row.spread.carried(key.parameter.kind(), old.row.value, value)
+                }
+                _ if value == row.value => row.spread,
+                _ => row.spread.carried(key.parameter.kind(), row.value, value),
+            };
+            let row = Row { key: key.clone(), scope: self.cells[cell].clone(), value, spread, ..row.clone() };
+            let slot = self.add(Variable {
+                stream: stream(key, &row.scope),
+                row,
+                origin: claim.origin,
+                is_computed: false,
+            });
+            self.assign(key, cell, slot);
+            has_changed = true;
+        }
+        Ok(has_changed.then_some(had_value.then_some(old_total)))
+    }
+
+    fn discard_stale_expected_deaths(&mut self, index: usize, layer: &Layer, winners: &Winners) {
+        let expected = Key::of(Parameter::ExpectedDeaths);
+        let set_here = |key: Key| {
+            winners.get(&key).map(|cells| cells.keys().copied().collect::<HashSet<_>>()).unwrap_or_default()
+        };
+        let renewed = set_here(expected.clone());
+        if let Some(slots) = self.state.series.get_mut(&expected) {
+            set_here(Key::of(Parameter::Deaths).period(Period::Start))
+                .difference(&renewed)
+                .for_each(|&cell| slots[cell] = Slot::ZERO);
+        }
+        let is_new = |key: &Key, cell| self.variable(key, cell).map(|variable| variable.origin.0 == index);
+        let is_stale = |period| {
+            let population = Key::of(Parameter::Population).period(period);
+            set_here(population.clone())
+                .into_iter()
+                .any(|cell| is_new(&population, cell) == Some(true) && is_new(&expected, cell) == Some(false))
+        };
+        if is_stale(Period::Start) || is_stale(Period::End) {
+            self.note(format!("{} changes the population, but expected_deaths is given directly and does not follow. Set start deaths too, to have it computed.", layer.name));
+        }
+    }
+
+    /// Start rate × end population, wherever no row gives the expected deaths.
+    fn compute_expected_deaths(&mut self) {
+        let expected = Key::of(Parameter::ExpectedDeaths);
+        let deaths = Key::of(Parameter::Deaths).period(Period::Start);
+        let [start, end] =
+            [Period::Start, Period::End].map(|period| Key::of(Parameter::Population).period(period));
+        for cell in 0..self.cells.len() {
+            let parts = (
+                self.variable(&expected, cell),
+                self.variable(&deaths, cell),
+                self.value(&start, cell),
+                self.value(&end, cell),
+            );
+            if let (None, Some(deaths), Some(start), Some(end)) = parts {
+                let value = if start > 0.0 { deaths.row.value / start * end } else { 0.0 };
+                let mut row = Row::new(
+                    expected.clone(),
+                    self.cells[cell].clone(),
+                    value,
+                    Basis::Derived,
+                    "Start deaths ÷ start population × end population",
+                );
+                row.line = deaths.row.line;
+                let slot = self.add(Variable {
+                    stream: stream(&expected, &row.scope),
+                    row,
+                    origin: deaths.origin,
+                    is_computed: true,
+                });
+                self.assign(&expected, cell, slot);
+            }
+        }
+    }
+}
+
+/// Whether a row says nothing new, allowing for the 15 digits that a spreadsheet keeps.
+fn repeats(row: &Row, value: f64, old: &Row) -> bool {
+    let same = |a: f64, b: f64| (a - b).abs() <= 1e-14 * a.abs();
+    let numbers = |row: &Row| {
+        [
+            row.spread.limits.map(|limits| limits.0),
+            row.spread.limits.map(|limits| limits.1),
+            row.spread.se,
+            row.spread.n,
+        ]
+    };
+    let same_spread =
+        numbers(row).into_iter().zip(numbers(old)).all(|(a, b)| a.zip(b).map_or(a == b, |(a, b)| same(a, b)));
+    same(value, old.value) && (same_spread || !row.spread.is_given())
+}
+
+fn disagree(claim: &Claim, rival: &Claim) -> bool {
+    let (a, b) = (claim.row, rival.row);
+    // A total may hold a narrower total or a single cell: they are different numbers.
+    let is_nested = a.key.parameter.kind().is_count()
+        && rival.cells.len() < claim.cells.len()
+        && a.scope.covers(&b.scope);
+    let differ = a.value != b.value
+        || a.spread != b.spread
+        || (a.key.parameter.kind().is_count() && claim.cells != rival.cells);
+    a.keys_filled() == b.keys_filled() && differ && !is_nested && !a.value.is_nan() && !b.value.is_nan()
+}
+
+/// FNV-1a of the keys as text. Saved links depend on it for their intervals, so it must not change.
+fn stream(key: &Key, scope: &Scope) -> u64 {
+    let [sex, age, _] = scope.fields();
+    let [item, treatment, other] = key.names().map(Name::folded);
+    let parts = [
+        key.parameter.name(),
+        item,
+        treatment,
+        other,
+        key.period.map_or("", Period::name),
+        &sex,
+        &age,
+        scope.stratum.folded(),
+    ];
+    let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0]));
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// Drops the variables that hold in no cell, and puts the rest in the order of their rows.
+fn without_overridden(
+    series: BTreeMap<Key, Vec<Slot>>,
+    variables: Vec<Variable>,
+) -> (BTreeMap<Key, Series>, Vec<Variable>) {
+    let mut is_live = vec![false; variables.len()];
+    series.values().flatten().filter_map(|slot| slot.variable()).for_each(|index| is_live[index] = true);
+    let mut renumbered = vec![Slot::ZERO; variables.len()];
+    let mut live: Vec<_> = variables.into_iter().enumerate().filter(|(index, _)| is_live[*index]).collect();
+    live.sort_by_key(|(_, variable)| (variable.row.key.parameter, variable.origin));
+    live.iter().enumerate().for_each(|(new, (old, _))| renumbered[*old] = Slot::of_variable(new));
+    let renumber = |slots: Vec<Slot>| {
+        Series(slots.into_iter().map(|slot| slot.variable().map_or(slot, |old| renumbered[old])).collect())
+    };
+    (
+        series.into_iter().map(|(key, slots)| (key, renumber(slots))).collect(),
+        live.into_iter().map(|(_, variable)| variable).collect(),
+    )
+}

@@ -1,0 +1,97 @@
+//! Tables as CSV, with users' text guarded against being run as a formula.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Period, Row};
+
+pub const COLUMNS: [&str; 15] = [
+    "parameter",
+    "item",
+    "treatment",
+    "other",
+    "period",
+    "sex",
+    "age",
+    "stratum",
+    "value",
+    "low",
+    "high",
+    "se",
+    "n",
+    "basis",
+    "source",
+];
+
+/// One cell of an exported table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Field {
+    Text(String),
+    Number(f64),
+}
+
+impl From<&str> for Field {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Field {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Option<f64>> for Field {
+    fn from(number: Option<f64>) -> Self {
+        // Adding zero turns -0 into 0.
+        number
+            .filter(|number| number.is_finite())
+            .map_or(Self::Text(String::new()), |number| Self::Number(number + 0.0))
+    }
+}
+
+/// A row's cells, in the order of [`COLUMNS`].
+pub fn fields(row: &Row) -> Vec<Field> {
+    let names = row.key.names().map(|name| name.as_str().into());
+    let period = row.key.period.map_or("", Period::name).into();
+    let (low, high) = row.spread.limits.unzip();
+    let numbers = [Some(row.value), low, high, row.spread.se, row.spread.n].map(Field::from);
+    let keys = [row.key.parameter.name().into()]
+        .into_iter()
+        .chain(names)
+        .chain([period])
+        .chain(row.scope.fields().map(Field::from));
+    keys.chain(numbers).chain([row.basis.name().into(), (*row.source).into()]).collect()
+}
+
+pub fn write_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> String {
+    write_csv(&COLUMNS, rows.into_iter().map(fields))
+}
+
+pub fn write_csv(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Field>>) -> String {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let header = header.iter().map(|title| title.as_ref().into()).collect();
+    for row in [header].into_iter().chain(rows) {
+        let record = row.iter().map(|field| match field {
+            Field::Text(text) => guard_text(text).into_owned(),
+            Field::Number(number) => number.to_string(),
+        });
+        writer.write_record(record).expect("a vector takes any write");
+    }
+    String::from_utf8(writer.into_inner().expect("a vector takes any write")).expect("the fields were text")
+}
+
+fn could_run(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// A leading apostrophe makes a spreadsheet take the cell as text.
+fn guard_text(text: &str) -> Cow<'_, str> {
+    if could_run(text) { format!("'{text}").into() } else { text.into() }
+}
+
+pub fn unguard_text(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(text)
+}

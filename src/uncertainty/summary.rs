@@ -1,0 +1,117 @@
+//! Intervals from draws that arrive in batches, in any order.
+
+const TAIL: f64 = 0.025;
+
+pub type Interval = (f64, f64);
+
+/// The 2.5th percentile of `count` draws, interpolated as NumPy and R do, from the lowest of them.
+pub(super) fn lower_limit(lowest: &mut [f64], count: usize) -> f64 {
+    let rank = TAIL * (count - 1) as f64;
+    let (_, below, above) = lowest.select_nth_unstable_by(rank as usize, f64::total_cmp);
+    let next = above.iter().copied().reduce(f64::min).unwrap_or(*below);
+    *below + (next - *below) * rank.fract()
+}
+
+/// The lowest draws seen. Holding only these is exact, and takes a tenth of the memory.
+#[derive(Clone)]
+struct Tail {
+    lowest: Vec<f64>,
+    cutoff: f64,
+}
+
+impl Tail {
+    #[inline]
+    fn add(&mut self, draw: f64, needed: usize) {
+        if draw < self.cutoff {
+            self.lowest.push(draw);
+            if self.lowest.len() == 2 * needed {
+                self.cutoff = *self.lowest.select_nth_unstable_by(needed - 1, f64::total_cmp).1;
+                self.lowest.truncate(needed);
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Summary {
+    planned: usize,
+    done: usize,
+    /// For each figure: its low tail, the low tail of its negative, and its number of undefined draws.
+    tails: Vec<(Tail, Tail, usize)>,
+    /// The figures whose every draw is held, by the draw's index. A draw to come is NaN.
+    kept: Vec<(usize, Vec<f64>)>,
+}
+
+impl Summary {
+    pub fn new(figures: usize, planned: usize, kept: impl IntoIterator<Item = usize>) -> Self {
+        let tail = Tail { lowest: Vec::new(), cutoff: f64::INFINITY };
+        let kept = kept.into_iter().map(|figure| (figure, vec![f64::NAN; planned])).collect();
+        Self { planned, done: 0, tails: vec![(tail.clone(), tail, 0); figures], kept }
+    }
+
+    /// Takes the output of `Sampler::simulate` for the draws from `first` on.
+    pub fn add(&mut self, first: usize, batch: &[f64]) {
+        let needed = (TAIL * self.planned as f64) as usize + 2;
+        for (offset, figures) in batch.chunks_exact(self.tails.len()).enumerate() {
+            for (&draw, (low, high, undefined)) in figures.iter().zip(&mut self.tails) {
+                if draw.is_finite() {
+                    low.add(draw, needed);
+                    high.add(-draw, needed);
+                } else {
+                    *undefined += 1;
+                }
+            }
+            self.kept.iter_mut().for_each(|(figure, draws)| draws[first + offset] = figures[*figure]);
+            self.done += 1;
+        }
+    }
+
+    pub fn done(&self) -> usize {
+        self.done
+    }
+
+    /// The 95% interval of each figure over the draws so far.
+    pub fn intervals(&mut self) -> Vec<Option<Interval>> {
+        let done = self.done;
+        let interval = |(low, high, undefined): &mut (Tail, Tail, usize)| {
+            let count = done - *undefined;
+            (count > 0).then(|| (lower_limit(&mut low.lowest, count), -lower_limit(&mut high.lowest, count)))
+        };
+        self.tails.iter_mut().map(interval).collect()
+    }
+
+    pub fn kept(&self) -> &[(usize, Vec<f64>)] {
+        &self.kept
+    }
+
+    pub fn draws(&self, figure: usize) -> Option<&[f64]> {
+        self.kept.iter().find(|(kept, _)| *kept == figure).map(|(_, draws)| &draws[..])
+    }
+
+    pub fn mean(&self, figure: usize) -> Option<f64> {
+        Some(self.draws(figure)?.iter().filter(|draw| draw.is_finite()).sum::<f64>() / self.done as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn limits_are_interpolated_percentiles_whatever_the_order() {
+        // 0 to 999 shuffled: the 2.5th percentile is at rank 0.025 × 999.
+        let draws: Vec<f64> = (0..1000).map(|i| f64::from(i * 337 % 1000)).collect();
+        let mut summary = Summary::new(1, 1000, []);
+        summary.add(600, &draws[600..]);
+        summary.add(0, &draws[..600]);
+        let (low, high) = summary.intervals()[0].unwrap();
+        assert!((low - 24.975).abs() < 1e-9 && (high - 974.025).abs() < 1e-9, "{low} {high}");
+    }
+
+    #[test]
+    fn a_constant_has_itself_as_its_interval_and_an_undefined_figure_has_none() {
+        let mut summary = Summary::new(2, 100, []);
+        summary.add(0, &[7.0, f64::NAN].repeat(100));
+        assert_eq!(summary.intervals(), [Some((7.0, 7.0)), None]);
+    }
+}
