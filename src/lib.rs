@@ -1,3 +1,4 @@
+mod models;
 mod params;
 mod problem;
 mod uncertainty;

@@ -124,3 +124,10 @@ pub fn of_whole_model(
         .map(|figure| Some((corner(figure, false).min(best[figure]), corner(figure, true).max(best[figure]))))
         .collect()
 }
+
+/// Several levers as one.
+impl FromIterator<Lever> for Lever {
+    fn from_iter<I: IntoIterator<Item = Lever>>(levers: I) -> Self {
+        Self(levers.into_iter().flat_map(|lever| lever.0).collect())
+    }
+}

@@ -1,0 +1,181 @@
+//! Explain the past: IMPACT (Ford 2007) and IMPACT-SEC (Bajekal 2012).
+
+mod polypharmacy;
+
+pub use polypharmacy::Polypharmacy;
+use serde::{Deserialize, Serialize};
+
+use super::care::{Care, DeathsFrom};
+use super::factors::{Factor, attributable_fraction, impact_fraction, regression_fraction};
+use super::{Findings, cumulative_factor};
+use crate::params::{Inputs, Key, Parameter, Period, Series};
+use crate::uncertainty::extremes::{Lever, Line};
+
+/// How the effects of several risk factors combine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Combination {
+    #[default]
+    Cumulative,
+    Additive,
+}
+
+/// The columns that every Explain table starts with.
+pub mod column {
+    pub const EXPECTED: usize = 0;
+    pub const OBSERVED: usize = 1;
+    pub const START_DEATHS: usize = 2;
+    pub const TREATMENTS: usize = 3;
+    pub const RISK_FACTORS: usize = 4;
+    pub const CUMULATIVE_FACTOR: usize = 5;
+    pub(super) const FIXED: usize = 6;
+}
+
+#[derive(Clone)]
+pub struct Explain {
+    pub care: Care,
+    pub factors: Vec<Factor>,
+    /// False for a model of treatments alone, which can do without deaths.
+    pub has_deaths: bool,
+    pub polypharmacy: Polypharmacy,
+    pub combination: Combination,
+    expected: Series,
+    observed: Series,
+    start_deaths: Series,
+    /// Each group's total, which its treatments follow; last, the first risk factor.
+    group_columns: Vec<usize>,
+    scratch: Vec<f64>,
+}
+
+impl Explain {
+    pub fn new(inputs: &Inputs, polypharmacy: Polypharmacy, combination: Combination, findings: &mut Findings) -> Self {
+        let care = Care::new(inputs, DeathsFrom::Patients, findings);
+        let factors = Factor::all(inputs, &[Period::Start, Period::End], findings);
+        factors.iter().for_each(|factor| factor.check_units(inputs, &factor.start, &factor.end, findings));
+        let expected = inputs.series(&Key::of(Parameter::ExpectedDeaths));
+        let [start_deaths, observed] = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Deaths, period));
+        let has_treatments = care.groups.iter().any(|group| !group.treatments.is_empty());
+        let has_deaths = expected.is_given() || start_deaths.is_given() || !factors.is_empty() || !has_treatments;
+        if has_deaths {
+            let remedy = "Explain needs deaths and population for the start and end years. A model of one year can run What if.";
+            let key = |parameter, period| Key::of(parameter).period(period);
+            for key in [key(Parameter::Deaths, Period::Start), key(Parameter::Population, Period::Start), key(Parameter::Population, Period::End)] {
+                if let Some(cause) = inputs.missing(&key, |cell| !expected.has(cell)) {
+                    findings.problems.push(crate::problem::Problem::new(cause, remedy));
+                }
+            }
+            findings.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
+        }
+        let mut group_columns = vec![column::FIXED + care.groups.len()];
+        care.groups.iter().for_each(|group| group_columns.push(group_columns[group_columns.len() - 1] + 1 + group.treatments.len()));
+        let scratch = vec![0.0; care.groups.iter().map(|group| group.treatments.len()).fold(factors.len(), usize::max)];
+        Self { care, factors, has_deaths, polypharmacy, combination, expected, observed, start_deaths, group_columns, scratch }
+    }
+
+    pub fn net_patients_column(&self, group: usize) -> usize {
+        column::FIXED + group
+    }
+
+    pub fn group_column(&self, group: usize) -> usize {
+        self.group_columns[group]
+    }
+
+    pub fn treatment_column(&self, group: usize, treatment: usize) -> usize {
+        self.group_columns[group] + 1 + treatment
+    }
+
+    pub fn factor_column(&self, factor: usize) -> usize {
+        self.group_columns[self.care.groups.len()] + factor
+    }
+
+    pub fn width(&self) -> usize {
+        self.factor_column(self.factors.len())
+    }
+
+    pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+        row[column::EXPECTED] = self.expected.at(values, cell);
+        row[column::OBSERVED] = self.observed.at(values, cell);
+        row[column::START_DEATHS] = self.start_deaths.at(values, cell);
+        self.care.net_patients(values, cell, &mut row[column::FIXED..]);
+        self.treatments(values, cell, row);
+        self.add_up(row);
+        self.risk_factors(values, cell, row);
+    }
+
+    fn treatments(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+        for (index, group) in self.care.groups.iter().enumerate() {
+            let net_patients = row[column::FIXED + index];
+            let dpps = &mut row[self.group_columns[index] + 1..];
+            for (treatment, dpp) in group.treatments.iter().zip(dpps.iter_mut()) {
+                let deaths = treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
+                let rise = treatment.end.at(values, cell) - treatment.start.at(values, cell);
+                *dpp = deaths * rise * treatment.effect(values, cell);
+            }
+            self.polypharmacy.adjust(&group.treatments, values, cell, dpps, &mut self.scratch);
+        }
+    }
+
+    fn risk_factors(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+        let first = self.factor_column(0);
+        for (index, factor) in self.factors.iter().enumerate() {
+            let (share, reduction) = share_explained(factor, values, cell);
+            let medication: f64 = factor.medication.iter().map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]]).sum();
+            row[first + index] = row[column::EXPECTED] * share - medication;
+            self.scratch[index] = reduction.abs().min(1.0);
+        }
+        let adjustment = match self.combination {
+            Combination::Cumulative => cumulative_factor(self.scratch[..self.factors.len()].iter().copied()),
+            Combination::Additive => 1.0,
+        };
+        row[column::CUMULATIVE_FACTOR] = adjustment;
+        row[first..].iter_mut().for_each(|dpp| *dpp *= adjustment);
+        row[column::RISK_FACTORS] = row[first..].iter().sum();
+    }
+
+    /// Sets a row's totals from its lines.
+    pub fn add_up(&self, row: &mut [f64]) {
+        row[column::TREATMENTS] = 0.0;
+        for bounds in self.group_columns.windows(2) {
+            row[bounds[0]] = row[bounds[0] + 1..bounds[1]].iter().sum();
+            row[column::TREATMENTS] += row[bounds[0]];
+        }
+        row[column::RISK_FACTORS] = row[self.factor_column(0)..].iter().sum();
+    }
+
+    /// The lines of one cell, for the analysis of extremes.
+    pub fn lines(&self, inputs: &Inputs, cell: usize) -> Vec<Line> {
+        let lever = |series: &Series| Lever::of(inputs, [series[cell]]);
+        let mut lines = Vec::new();
+        for (index, group) in self.care.groups.iter().enumerate() {
+            let levers = vec![self.care.deaths_lever(inputs, group, None, cell)];
+            lines.push(Line { columns: vec![self.net_patients_column(index)], levers });
+            for (position, treatment) in group.treatments.iter().enumerate() {
+                let deaths = self.care.deaths_lever(inputs, group, Some(treatment), cell);
+                let rise = lever(&treatment.end).against(inputs, [treatment.start[cell]]);
+                let levers = vec![deaths, rise, lever(&treatment.compliance), lever(&treatment.rrr)];
+                lines.push(Line { columns: vec![self.treatment_column(index, position)], levers });
+            }
+        }
+        for (index, factor) in self.factors.iter().enumerate() {
+            let overlaps = Lever::of(inputs, factor.medication.iter().map(|(_, overlap)| overlap[cell]));
+            let levers = vec![Lever::of_change(inputs, factor.start[cell], factor.end[cell]), lever(&factor.strength), overlaps];
+            lines.push(Line { columns: vec![self.factor_column(index)], levers });
+        }
+        lines
+    }
+}
+
+/// The share of expected deaths that a factor's change accounts for, and the relative reduction that
+/// stands for it in the cumulative adjustment (Bajekal 2012, section 1.3).
+#[inline]
+pub fn share_explained(factor: &Factor, values: &[f64], cell: usize) -> (f64, f64) {
+    let (start, end) = (factor.start.at(values, cell), factor.end.at(values, cell));
+    let (strength, gradient) = (factor.strength.at(values, cell), factor.gradient(values, cell));
+    if factor.is_binary {
+        let fall = attributable_fraction(start, strength) - attributable_fraction(end, strength);
+        (gradient * fall, gradient * impact_fraction(start, end, strength))
+    } else {
+        let share = regression_fraction(strength, (end - start) * gradient);
+        (share, share)
+    }
+}

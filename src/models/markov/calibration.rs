@@ -1,0 +1,109 @@
+//! Solves the free rates of each sex and age so that the base year meets its targets.
+
+use super::counts::{Count, Counts};
+use super::inputs::{CHD, DEATH, Rates, STROKE};
+use super::{Entry, Extent, Markov};
+use crate::models::Findings;
+use crate::params::{Basis, Inputs, Key, Name, Parameter, Row};
+use crate::problem::{Problem, Problems};
+
+pub const TARGETS: [(Parameter, Count); 5] = [
+    (Parameter::TargetMi, Count::Mi),
+    (Parameter::TargetStroke, Count::Stroke),
+    (Parameter::TargetChdDeaths, Count::ChdDeaths),
+    (Parameter::TargetStrokeDeaths, Count::StrokeDeaths),
+    (Parameter::TargetAllDeaths, Count::AllDeaths),
+];
+
+const MOST_ROUNDS: usize = 300;
+const TOLERANCE: f64 = 1e-8;
+
+/// A rate that is solved for, and the count that settles it.
+struct FreeRate {
+    parameter: Parameter,
+    rate: fn(&mut Rates<f64>) -> &mut f64,
+    count: fn(&Counts) -> f64,
+    what: &'static str,
+    /// The most that is plausible.
+    ceiling: f64,
+}
+
+const FREE_RATES: [FreeRate; 7] = [
+    FreeRate { parameter: Parameter::ChdIncidence, rate: |rates| &mut rates.incidence[CHD], count: |n| n[Count::Mi] - n[Count::RecurrentMi], what: "first heart attacks", ceiling: 0.3 },
+    FreeRate { parameter: Parameter::RecurrentMiRate, rate: |rates| &mut rates.recurrent_mi_rate, count: |n| n[Count::RecurrentMi], what: "recurrent heart attacks", ceiling: 0.3 },
+    FreeRate { parameter: Parameter::ArrestsPerMi, rate: |rates| &mut rates.arrests_per_mi, count: |n| n[Count::ChdDeaths], what: "coronary deaths", ceiling: 10.0 },
+    FreeRate { parameter: Parameter::StrokeIncidence, rate: |rates| &mut rates.incidence[STROKE], count: |n| n[Count::Stroke] - n[Count::RecurrentStroke], what: "first strokes", ceiling: 0.3 },
+    FreeRate { parameter: Parameter::RecurrentStrokeRate, rate: |rates| &mut rates.recurrent_stroke_rate, count: |n| n[Count::RecurrentStroke], what: "recurrent strokes", ceiling: 0.4 },
+    FreeRate { parameter: Parameter::StrokeFatality, rate: |rates| &mut rates.stroke_fatality, count: |n| n[Count::StrokeDeaths], what: "stroke deaths", ceiling: 0.9 },
+    FreeRate {
+        parameter: Parameter::OtherDeathRate,
+        rate: |rates| &mut rates.incidence[DEATH],
+        count: |n| n[Count::AllDeaths] - n[Count::ChdDeaths] - n[Count::StrokeDeaths],
+        what: "deaths from other causes",
+        ceiling: 0.4,
+    },
+];
+
+/// The solved rates, as rows labelled `calibrated`.
+pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
+    if inputs.cells.strata().len() > 1 {
+        return Err(Problem::new("calibration is for a national model, and this one has strata", "Calibrate us-2010, and add the solved rates for these ages as an override.").into());
+    }
+    let mut findings = Findings::default();
+    let targets = targets(inputs, &mut findings);
+    let model = Markov::new(inputs, Some(1), Entry::Closed, Extent::None, &mut findings).filter(|_| findings.problems.is_empty());
+    let Some(mut model) = model else { return Err(findings.problems.sorted()) };
+    model.interventions = [].into();
+    let width = model.width();
+    let mut table = vec![0.0; inputs.cells.len() * width];
+    let mut misses = Problems::default();
+    for round in 1..=MOST_ROUNDS {
+        model.fit();
+        model.project(&inputs.values, &mut table);
+        misses = Problems::default();
+        for (((cell, row), wanted), scope) in model.cells.iter_mut().zip(table.chunks_exact(width)).zip(&targets).zip(inputs.cells.iter()) {
+            let found = Counts(std::array::from_fn(|count| row[count]));
+            for free in &FREE_RATES {
+                let (rate, wanted, found) = ((free.rate)(&mut cell.rates), (free.count)(wanted), (free.count)(&found));
+                if (found - wanted).abs() <= TOLERANCE * wanted.max(1.0) {
+                    continue;
+                }
+                // Each count rises with its own rate, at most in proportion, so scaling closes in on it.
+                *rate = (rate.max(1e-9) * (wanted / found.max(1e-9)).clamp(0.5, 2.0)).min(free.ceiling);
+                if round < MOST_ROUNDS || (found - wanted).abs() > 1e-3 * wanted.max(1.0) {
+                    let cause = format!("for {scope}, the target of {wanted:.0} {} cannot be met: the nearest is {found:.0}", free.what);
+                    misses.push(Problem::new(cause, format!("{} must be from 0 to {}. Check that cell's targets, population and fixed rates.", free.parameter.name(), free.ceiling)));
+                }
+            }
+        }
+        if misses.is_empty() {
+            break;
+        }
+    }
+    let mut rows = Vec::new();
+    for free in &FREE_RATES {
+        for (cell, scope) in model.cells.iter_mut().zip(inputs.cells.iter()) {
+            let six_digits = format!("{:.5e}", (free.rate)(&mut cell.rates)).parse().unwrap_or(f64::NAN);
+            let scope = crate::params::Scope { stratum: Name::BLANK, ..scope.clone() };
+            rows.push(Row::new(Key::of(free.parameter), scope, six_digits, Basis::Calibrated, &format!("Solved to the base year's {}", free.what)));
+        }
+    }
+    misses.or(rows)
+}
+
+fn targets(inputs: &Inputs, findings: &mut Findings) -> Vec<Counts> {
+    let mut series = |key: Key| {
+        findings.require(inputs, &key, "Calibration needs all five targets, and the shares that recur, in every cell.");
+        inputs.series(&key)
+    };
+    let totals = TARGETS.map(|(parameter, count)| (series(Key::of(parameter)), count));
+    let recurring = [("mi", Count::Mi, Count::RecurrentMi), ("stroke", Count::Stroke, Count::RecurrentStroke)];
+    let recurring = recurring.map(|(event, all, recurrent)| (series(Key::of(Parameter::RecurrentShare).item(&Name::new(event))), all, recurrent));
+    let of_cell = |cell| {
+        let mut counts = Counts::default();
+        totals.iter().for_each(|(series, count)| counts[*count] = series.at(&inputs.values, cell));
+        recurring.iter().for_each(|(share, all, recurrent)| counts[*recurrent] = counts[*all] * share.at(&inputs.values, cell));
+        counts
+    };
+    (0..inputs.cells.len()).map(of_cell).collect()
+}

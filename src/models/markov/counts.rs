@@ -1,0 +1,63 @@
+//! What is counted in one cell in one year.
+
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Count {
+    Mi,
+    Stroke,
+    ChdDeaths,
+    StrokeDeaths,
+    AllDeaths,
+    FirstChd,
+    /// Heart attacks in people who already have coronary disease.
+    RecurrentMi,
+    RecurrentStroke,
+    Procedures,
+    /// At the start of the year.
+    People,
+    /// With cardiovascular disease, at the start of the year.
+    Prevalent,
+    /// Alive at the end of the year, and too old for the model.
+    AgedOut,
+}
+
+impl Count {
+    pub const ALL: [Self; 12] = [
+        Self::Mi,
+        Self::Stroke,
+        Self::ChdDeaths,
+        Self::StrokeDeaths,
+        Self::AllDeaths,
+        Self::FirstChd,
+        Self::RecurrentMi,
+        Self::RecurrentStroke,
+        Self::Procedures,
+        Self::People,
+        Self::Prevalent,
+        Self::AgedOut,
+    ];
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts(pub [f64; Count::ALL.len()]);
+
+impl Index<Count> for Counts {
+    type Output = f64;
+
+    fn index(&self, count: Count) -> &f64 {
+        &self.0[count as usize]
+    }
+}
+
+impl IndexMut<Count> for Counts {
+    fn index_mut(&mut self, count: Count) -> &mut f64 {
+        &mut self.0[count as usize]
+    }
+}
+
+/// `total += scale × part`.
+#[inline]
+pub fn add_scaled<const N: usize>(total: &mut [f64; N], scale: f64, part: &[f64; N]) {
+    total.iter_mut().zip(part).for_each(|(total, part)| *total += scale * part);
+}

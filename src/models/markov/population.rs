@@ -1,0 +1,191 @@
+//! The people of one sex and stratum, year by year.
+//!
+//! The model has 486 cells at each single age, but it is linear and its rates are those of the age
+//! band. So the ages that start in a band share one grid, each with its own weight, and everyone who
+//! arrives too late to leave the band again shares another. The results are exactly those of a grid
+//! for each age, at a fifth of the work.
+
+use libm::{exp, log};
+
+use super::Entry;
+use super::bridge::{STATES, State};
+use super::counts::{Count, Counts, add_scaled};
+use super::grid::Grid;
+use super::inputs::CellInputs;
+use super::layout::{Chain, Layout};
+use super::regime::Regime;
+use super::risk::Fitted;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cohort {
+    Everyone(Entry),
+    /// Only those at the youngest age in the first year.
+    Youngest,
+}
+
+/// People who leave the band together.
+#[derive(Clone, Copy, Default)]
+struct Members {
+    /// Those without disease, as a multiple of their parcel's grid.
+    weight: f64,
+    prior: [f64; STATES],
+    /// The last year that they spend in the band.
+    last_year: usize,
+}
+
+/// People whose risk factors have one distribution. The oldest members come last.
+#[derive(Clone)]
+struct Parcel {
+    healthy: Grid,
+    members: Vec<Members>,
+}
+
+impl Parcel {
+    fn live_a_year(&mut self, regime: &Regime, counts: &mut Counts) {
+        let of_healthy = regime.live_a_year(&mut self.healthy);
+        let mut prior = [0.0; STATES];
+        for members in &mut self.members {
+            add_scaled(&mut prior, 1.0, &members.prior);
+            let mut survivors = of_healthy.survivors.map(|share| share * members.weight);
+            members.prior.iter().zip(&regime.pathways.prior).for_each(|(people, each)| add_scaled(&mut survivors, *people, &each.survivors));
+            members.prior = survivors;
+        }
+        add_scaled(&mut counts.0, self.members.iter().map(|members| members.weight).sum(), &of_healthy.counts.0);
+        prior.iter().zip(&regime.pathways.prior).for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
+        counts[Count::People] += prior.iter().sum::<f64>();
+        counts[Count::Prevalent] += prior.iter().sum::<f64>();
+    }
+}
+
+/// A parcel without members is free for reuse.
+#[derive(Clone)]
+struct Band {
+    width: usize,
+    parcels: Vec<Parcel>,
+}
+
+impl Band {
+    fn admit(&mut self, healthy: &Grid, arrivals: Members, year: usize, years: usize) {
+        let last_year = if year + self.width > years { usize::MAX } else { year + self.width - 1 };
+        let is_shared = |parcel: &Parcel| matches!(parcel.members[..], [members] if members.last_year == last_year);
+        let index = self.parcels.iter().position(is_shared).or(self.parcels.iter().position(|parcel| parcel.members.is_empty()));
+        let parcel = &mut self.parcels[index.expect("a band has a parcel for each of its ages, and one to spare")];
+        if parcel.members.is_empty() {
+            parcel.healthy = Grid::default();
+            parcel.members.push(Members { weight: 1.0, prior: [0.0; STATES], last_year });
+        }
+        parcel.healthy.add_scaled(arrivals.weight, healthy);
+        add_scaled(&mut parcel.members[0].prior, 1.0, &arrivals.prior);
+    }
+}
+
+pub struct Population {
+    bands: Vec<Band>,
+    cohort: Cohort,
+    year: usize,
+    years: usize,
+    /// One person at the youngest age, and how many of them there are in the first year.
+    entrant: (Members, f64),
+}
+
+/// A derived clone would drop the capacity that keeps a draw from allocating.
+impl Clone for Population {
+    fn clone(&self) -> Self {
+        Self::with_widths(self.bands.iter().map(|band| band.width))
+    }
+}
+
+impl Population {
+    pub fn new(layout: &Layout) -> Self {
+        Self::with_widths(layout.bands.iter().map(|band| usize::from(band.last - band.first) + 1))
+    }
+
+    fn with_widths(widths: impl Iterator<Item = usize>) -> Self {
+        let band = |width| Band { width, parcels: (0..=width).map(|_| Parcel { healthy: Grid::default(), members: Vec::with_capacity(width) }).collect() };
+        Self { bands: widths.map(band).collect(), cohort: Cohort::Youngest, year: 0, years: 0, entrant: Default::default() }
+    }
+
+    /// Puts people where they are at the start of the first year.
+    pub fn settle(&mut self, chain: &Chain, cohort: Cohort, years: usize, cells: &[CellInputs], fitted: &[Fitted]) {
+        (self.cohort, self.year, self.years) = (cohort, 0, years);
+        for (index, band) in self.bands.iter_mut().enumerate() {
+            band.parcels.iter_mut().for_each(|parcel| parcel.members.clear());
+            let (cell, founders) = (&cells[chain.cells[index]], &mut band.parcels[0]);
+            founders.healthy.clone_from(&fitted[chain.cells[index]].joint);
+            for (offset, (share, prevalence)) in chain.age_shares[index].iter().zip(prevalence_by_age(chain, index, cells)).enumerate() {
+                let people = cell.rates.population * share;
+                let one = Members { weight: 1.0 - prevalence.iter().sum::<f64>(), prior: prevalence, last_year: band.width - 1 - offset };
+                if (index, offset) == (0, 0) {
+                    self.entrant = (one, people);
+                } else if cohort == Cohort::Youngest {
+                    break;
+                }
+                founders.members.push(one.times(people));
+            }
+        }
+    }
+
+    /// The youngest cohort's members who start without coronary disease.
+    pub fn free_of_chd(&self) -> f64 {
+        let (one, people) = &self.entrant;
+        people * (one.weight + one.prior[State::Stroke as usize])
+    }
+
+    /// Runs one year, and reports each band's counts.
+    pub fn advance(&mut self, chain: &Chain, regimes: &[Regime], fitted: &[Fitted], mut report: impl FnMut(usize, &Counts)) {
+        let (year, has_next) = (self.year, self.year + 1 < self.years);
+        // The oldest band first, so that nobody lives the same year twice.
+        for (index, regime) in regimes.iter().enumerate().rev() {
+            let (band, older) = self.bands[index..].split_first_mut().expect("there is a band for each regime");
+            let mut counts = Counts::default();
+            for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
+                parcel.live_a_year(regime, &mut counts);
+                let Some(leavers) = parcel.members.pop_if(|members| members.last_year == year) else { continue };
+                match older.first_mut() {
+                    None => counts[Count::AgedOut] += leavers.weight * parcel.healthy.total() + leavers.prior.iter().sum::<f64>(),
+                    Some(next) if has_next => {
+                        let mut healthy = parcel.healthy.clone();
+                        healthy.apply(&regime.ageing);
+                        next.admit(&healthy, leavers, year + 1, self.years);
+                    }
+                    Some(_) => {}
+                }
+            }
+            report(index, &counts);
+        }
+        if has_next && self.cohort == Cohort::Everyone(Entry::Open) {
+            let (one, at_first) = self.entrant;
+            self.bands[0].admit(&fitted[chain.cells[0]].joint, one.times(chain.entrants[year].unwrap_or(at_first)), year + 1, self.years);
+        }
+        self.year += 1;
+    }
+
+    /// The people without disease in a band.
+    #[cfg(test)]
+    pub fn healthy(&self, band: usize) -> Grid {
+        let mut healthy = Grid::default();
+        for parcel in &self.bands[band].parcels {
+            healthy.add_scaled(parcel.members.iter().map(|members| members.weight).sum(), &parcel.healthy);
+        }
+        healthy
+    }
+}
+
+impl Members {
+    fn times(self, people: f64) -> Self {
+        Self { weight: self.weight * people, prior: self.prior.map(|share| share * people), ..self }
+    }
+}
+
+/// Prevalence at each single age of a band. It follows the exponential trend between the bands on
+/// either side, and keeps the band's total.
+pub fn prevalence_by_age(chain: &Chain, band: usize, cells: &[CellInputs]) -> impl Iterator<Item = [f64; STATES]> + use<> {
+    let total = |band: usize| 1.0 - cells[chain.cells[band]].healthy_share();
+    let (younger, older) = (band.saturating_sub(1), (band + 1).min(chain.cells.len() - 1));
+    let span: f64 = chain.age_shares[younger..=older].windows(2).map(|pair| (pair[0].len() + pair[1].len()) as f64 / 2.0).sum();
+    let slope = Some(log(total(older) / total(younger)) / span).filter(|slope| slope.is_finite()).unwrap_or(0.0);
+    let shares = &chain.age_shares[band];
+    let mean: f64 = shares.iter().enumerate().map(|(offset, share)| share * exp(slope * offset as f64)).sum();
+    let (prevalence, ceiling) = (cells[chain.cells[band]].rates.prevalence, total(band).recip());
+    (0..shares.len()).map(move |offset| (exp(slope * offset as f64) / mean).min(ceiling)).map(move |scale| prevalence.map(|share| share * scale))
+}

@@ -1,0 +1,138 @@
+//! A plan resolved against a model: the uptake and the level that it aims at in each cell.
+
+use super::{Baseline, Plan};
+use crate::models::Findings;
+use crate::models::care::Treatment;
+use crate::params::{Inputs, Scope};
+use crate::problem::{Problem, suggest};
+
+/// Moves a treatment's mean uptake without flattening the differences between cells.
+#[derive(Clone, Copy)]
+enum Move {
+    /// Each cell closes this share of its gap to 100%.
+    Raise(f64),
+    /// Each cell keeps this share of its uptake.
+    Lower(f64),
+}
+
+#[derive(Clone)]
+pub struct Aims {
+    pub plan: Plan,
+    pub applies: Vec<bool>,
+    /// By group and treatment.
+    moves: Vec<Vec<Option<Move>>>,
+    shifts: Vec<Option<f64>>,
+    /// For levelling up: the cell of the same sex and age in the least deprived stratum.
+    references: Vec<Option<usize>>,
+}
+
+impl Aims {
+    pub(super) fn new(inputs: &Inputs, baseline: &Baseline, plan: &Plan, findings: &mut Findings) -> Self {
+        let mut refuse = |problem: Problem| findings.problems.push(problem.in_file(&plan.name));
+        if let Err(problem) = inputs.cells.within(&plan.scope) {
+            refuse(problem);
+        }
+        let groups = &baseline.care.groups;
+        for (group, treatment, uptake) in &plan.uptakes {
+            if !groups.iter().any(|known| known.name == *group && known.treatments.iter().any(|known| known.name == *treatment)) {
+                refuse(Problem::new(format!("the scenario sets {treatment} in {group}, which the model lacks"), "Reset the scenario, or restore the treatment."));
+            } else if !(0.0..=1.0).contains(uptake) {
+                refuse(Problem::new(format!("the target for {treatment} in {group} is {}%", uptake * 100.0), "An uptake must be between 0% and 100%."));
+            }
+        }
+        if plan.benchmark.is_some_and(|benchmark| !(0.0..=1.0).contains(&benchmark)) {
+            refuse(Problem::new("the benchmark is not between 0% and 100%", "Correct it."));
+        }
+        let known = || baseline.factors.iter().map(|factor| &factor.name);
+        for (factor, _) in plan.shifts.iter().filter(|(factor, _)| !known().any(|known| known == factor)) {
+            refuse(Problem::new(format!("the scenario moves {factor}, which the model lacks"), suggest(factor.as_str(), known())));
+        }
+        let least_deprived = crate::models::strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
+        if plan.level_up && least_deprived.is_none() {
+            refuse(Problem::new("levelling up needs strata that have an order", "Name them Q1, Q2 and so on, or give stratum_rank rows."));
+        }
+        let reference = |cell: &Scope| inputs.cells.position(&Scope { stratum: least_deprived.clone()?, ..cell.clone() });
+        let means = if plan.uptakes.is_empty() { Vec::new() } else { baseline.mean_uptakes(inputs, &plan.scope) };
+        let moves = groups.iter().enumerate().map(|(g, group)| {
+            let of_treatment = |(t, treatment): (usize, &Treatment)| {
+                let (target, today) = (plan.uptake(&group.name, &treatment.name)?, means[g][t]);
+                Some(if target < today { Move::Lower(target / today) } else { Move::Raise(if today < 1.0 { (target - today) / (1.0 - today) } else { 0.0 }) })
+            };
+            group.treatments.iter().enumerate().map(of_treatment).collect()
+        });
+        Self {
+            plan: plan.clone(),
+            applies: inputs.cells.iter().map(|cell| plan.scope.covers(cell)).collect(),
+            moves: moves.collect(),
+            shifts: known().map(|factor| plan.shift(factor)).collect(),
+            references: inputs.cells.iter().map(reference).collect(),
+        }
+    }
+
+    /// The uptakes aimed at for a group's treatments.
+    pub fn uptakes(&self, baseline: &Baseline, values: &[f64], group: usize, cell: usize, targets: &mut [f64]) {
+        let treatments = &baseline.care.groups[group].treatments;
+        let uses_targets = self.applies[cell] && !self.plan.ignores_targets;
+        for (treatment, target) in treatments.iter().zip(targets.iter_mut()) {
+            *target = if uses_targets { &treatment.target } else { &treatment.end }.at(values, cell);
+        }
+        if !self.applies[cell] {
+            return;
+        }
+        let mut raise = |set: &[usize]| {
+            let members = || set.iter().map(|&member| (member, &treatments[member]));
+            if let Some(reference) = self.references[cell] {
+                // Settled at the best estimates: the better of two noisy draws would always gain.
+                let benefit = |cell| members().map(|(_, treatment)| treatment.end.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)).sum::<f64>();
+                let aimed: f64 = members().map(|(_, treatment)| if uses_targets { &treatment.target } else { &treatment.end }.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)).sum();
+                if benefit(reference) > aimed {
+                    members().for_each(|(member, treatment)| targets[member] = treatment.end.at(values, reference));
+                }
+            }
+            if let Some(benchmark) = self.plan.benchmark {
+                raise_to_benchmark(benchmark, members().map(|(member, treatment)| (member, treatment.indicated_share.at(values, cell))), targets);
+            }
+        };
+        let rivals = || baseline.blocks(group, cell).iter().flat_map(|block| &block.rivals);
+        rivals().for_each(|set| raise(set));
+        (0..treatments.len()).filter(|member| !rivals().any(|set| set.contains(member))).for_each(|member| raise(&[member]));
+        for ((treatment, target), step) in treatments.iter().zip(targets).zip(&self.moves[group]) {
+            let today = treatment.end.at(values, cell);
+            match step {
+                Some(Move::Raise(share)) => *target = today + share * (1.0 - today),
+                Some(Move::Lower(share)) => *target = today * share,
+                None => {}
+            }
+        }
+    }
+
+    /// A risk factor's level today, and the level aimed at.
+    pub fn levels(&self, baseline: &Baseline, values: &[f64], index: usize, cell: usize) -> (f64, f64) {
+        let factor = &baseline.factors[index];
+        let today = factor.own_level(values, cell);
+        let has_target = !self.plan.ignores_targets && factor.target[cell] != factor.end[cell];
+        let in_table = |values: &[f64]| if has_target { factor.target.at(values, cell) } else { factor.own_level(values, cell) };
+        let is_better = |reference: &usize| factor.share_avoided(&baseline.best, cell, in_table(&baseline.best), factor.own_level(&baseline.best, *reference)) > 0.0;
+        let target = match (self.shifts[index], self.references[cell].filter(is_better)) {
+            _ if !self.applies[cell] => today,
+            (Some(share), _) if factor.is_binary => today * (1.0 + share),
+            (Some(shift), _) => today + shift,
+            (None, Some(reference)) => factor.own_level(values, reference),
+            (None, None) => in_table(values),
+        };
+        (today, target)
+    }
+}
+
+/// Raises treatments that exclude one another, or a single one, until together they reach the
+/// benchmark. Each is given with its indicated share. They keep their proportions, and none falls.
+fn raise_to_benchmark(benchmark: f64, members: impl Iterator<Item = (usize, f64)> + Clone, targets: &mut [f64]) {
+    let wanted = benchmark * members.clone().map(|(_, indicated)| indicated).sum::<f64>().min(1.0);
+    let gap = wanted - members.clone().map(|(member, _)| targets[member]).sum::<f64>();
+    if gap <= 0.0 {
+        return;
+    }
+    let rising = members.filter(|(_, indicated)| *indicated > 0.0);
+    let (count, total) = rising.clone().fold((0.0, 0.0), |(count, total), (member, _)| (count + 1.0, total + targets[member]));
+    rising.for_each(|(member, _)| targets[member] += gap * if total > 0.0 { targets[member] / total } else { 1.0 / count });
+}

@@ -1,0 +1,88 @@
+//! Today's care and risk, from which every plan starts.
+
+use super::joint::{Block, Moments, clustered_risk};
+use crate::models::Findings;
+use crate::models::care::{Care, DeathsFrom, Group, Treatment};
+use crate::models::factors::Factor;
+use crate::params::{Inputs, Key, Parameter, Period, Scope, Series};
+
+pub struct Baseline {
+    pub care: Care,
+    pub factors: Vec<Factor>,
+    pub deaths: Series,
+    pub clustering: f64,
+    /// The best estimates, for choices that must not change from draw to draw.
+    pub(super) best: Vec<f64>,
+    /// By group, then by cell.
+    blocks: Vec<Vec<Vec<Block>>>,
+}
+
+impl Baseline {
+    pub(super) fn new(inputs: &Inputs, clustering: f64, findings: &mut Findings) -> Self {
+        let care = Care::new(inputs, DeathsFrom::PatientsOrObserved, findings);
+        let factors = Factor::all(inputs, &[Period::End], findings);
+        factors.iter().for_each(|factor| factor.check_units(inputs, &factor.end, &factor.target, findings));
+        let key = Key::of(Parameter::Deaths).period(Period::End);
+        let deaths = inputs.series(&key);
+        if deaths.is_given() || !factors.is_empty() {
+            findings.require(inputs, &key, "Add it: risk factors act on the deaths of the end year.");
+        }
+        let blocks_of = |group: &Group| {
+            let moments = [Period::End, Period::Target].map(|period| Moments::of(inputs, group, period));
+            let blocks = (0..inputs.cells.len()).map(|cell| Block::all(inputs, group, &moments, cell)).collect::<Result<_, _>>();
+            blocks.unwrap_or_else(|problem| {
+                findings.problems.push(problem);
+                Vec::new()
+            })
+        };
+        let blocks = care.groups.iter().map(blocks_of).collect();
+        Self { care, factors, deaths, clustering, best: inputs.values.clone(), blocks }
+    }
+
+    pub fn blocks(&self, group: usize, cell: usize) -> &[Block] {
+        self.blocks[group].get(cell).map_or(&[], Vec::as_slice)
+    }
+
+    /// The mean relative risk in a group's pool. A treatment outside the pool has an effect of 0.
+    pub(super) fn mean_risk(&self, blocks: &[Block], uptakes: &[f64], effects: &[f64], uses_targets: bool, shares: &mut [f64]) -> f64 {
+        let is_free = |(member, _): &(usize, _)| !blocks.iter().any(|block| block.members.contains(member));
+        let free = uptakes.iter().copied().zip(effects.iter().copied()).enumerate().filter(is_free).map(|(_, treatment)| treatment);
+        let in_block = |block: &Block| {
+            block.refit(uptakes, uses_targets, shares);
+            block.mean_risk(shares, effects)
+        };
+        clustered_risk(free, self.clustering) * blocks.iter().map(in_block).product::<f64>()
+    }
+
+    /// Each treatment's uptake among the eligible patients of a scope, by group.
+    pub fn mean_uptakes(&self, inputs: &Inputs, scope: &Scope) -> Vec<Vec<f64>> {
+        let (values, groups) = (&inputs.values, &self.care.groups);
+        let mut net = vec![0.0; groups.len()];
+        let mut sums: Vec<_> = groups.iter().map(|group| vec![(0.0, 0.0); group.treatments.len()]).collect();
+        for cell in inputs.cells.within(scope).unwrap_or_default() {
+            self.care.net_patients(values, cell, &mut net);
+            for ((group, sums), &net) in groups.iter().zip(&mut sums).zip(&net) {
+                let size = if group.patients.has(cell) { net } else { group.deaths.at(values, cell) };
+                for (treatment, (treated, eligible)) in group.treatments.iter().zip(sums) {
+                    *eligible += treatment.eligible(values, cell, size);
+                    *treated += treatment.eligible(values, cell, size) * treatment.end.at(values, cell);
+                }
+            }
+        }
+        let mean = |(treated, eligible): (f64, f64)| if eligible > 0.0 { treated / eligible } else { 0.0 };
+        sums.into_iter().map(|sums| sums.into_iter().map(mean).collect()).collect()
+    }
+}
+
+/// The deaths that the standard method acts on, and those that the impact fraction acts on.
+/// Without a treatment, they are those of the group's pool.
+#[inline]
+pub fn deaths_at_stake(group: &Group, treatment: Option<&Treatment>, values: &[f64], cell: usize, net_patients: f64) -> (f64, f64) {
+    if let Some(treatment) = treatment.filter(|treatment| !treatment.is_pooled(cell)) {
+        let deaths = treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
+        return (deaths, deaths);
+    }
+    let modelled = (group.patients.has(cell) && group.case_fatality.has(cell)).then(|| net_patients * group.case_fatality.at(values, cell));
+    let observed = group.deaths.has(cell).then(|| group.deaths.at(values, cell));
+    (modelled.or(observed).unwrap_or(0.0), observed.or(modelled).unwrap_or(0.0))
+}
