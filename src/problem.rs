@@ -25,6 +25,10 @@ impl Problem {
         Self { file: file.to_owned(), ..self }
     }
 
+    pub(crate) fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
     /// Line 0 stands for a row that was typed on the page and has no line.
     pub(crate) fn at(self, file: &str, line: u32) -> Self {
         Self { line: (line > 0).then_some(line), ..self.in_file(file) }

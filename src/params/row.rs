@@ -123,7 +123,7 @@ impl Spread {
     }
 
     /// The same relative uncertainty about a new value.
-    pub(super) fn carried(self, kind: Kind, old: f64, new: f64) -> Self {
+    pub fn carried(self, kind: Kind, old: f64, new: f64) -> Self {
         if old == 0.0 || (kind == Kind::Proportion && old == 1.0) {
             let shifted =
                 self.limits.filter(|_| kind == Kind::Real).map(|(low, high)| (low + new, high + new));
@@ -261,6 +261,7 @@ impl Row {
         if let Some(se) = self.spread.se {
             let widest = match kind {
                 Kind::Proportion if value > 0.0 && value < 1.0 => (value * (1.0 - value)).sqrt(),
+                Kind::Proportion => 0.5,
                 Kind::Ratio | Kind::RiskReduction => 10.0,
                 _ => LARGEST,
             };

@@ -1,0 +1,156 @@
+//! Commands and flags.
+
+use std::num::NonZeroUsize;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::import::Decimal;
+use crate::import::download::Role;
+use crate::params::AgeBand;
+use crate::study::By;
+
+/// Why coronary deaths fell, and what would save the most lives next.
+#[derive(Parser)]
+#[command(name = "chd-impact", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Split a change in deaths among treatments and risk factors
+    Explain(RunArguments),
+    /// Estimate the deaths that higher uptake or lower risk would prevent
+    WhatIf(RunArguments),
+    /// Project events and deaths with the CVD Policy Model
+    Project(RunArguments),
+    /// Turn statistical offices' downloads into a parameter table
+    Import(ImportArguments),
+    /// Solve the projection's free rates to its targets, and print them as a parameter table
+    Calibrate(Source),
+    /// Print the URL fragment that opens a scenario on the page
+    Link {
+        #[command(flatten)]
+        source: Source,
+        /// Print a scenario file instead, which has no limit on its size
+        #[arg(long)]
+        file: bool,
+    },
+    /// List the presets, or print one as a parameter table
+    Presets { id: Option<String> },
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// Start from a bundled model
+    #[arg(long, value_name = "ID")]
+    pub preset: Option<String>,
+    /// Keep only a preset's trial effects, betas and relative risks, for your own population
+    #[arg(long, value_name = "ID", conflicts_with = "preset")]
+    pub evidence: Option<String>,
+    /// Parameter tables, later ones winning, after at most one link or scenario file; - is standard input
+    #[arg(value_name = "FILE|LINK")]
+    pub files: Vec<String>,
+    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort or study
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
+    pub settings: Vec<(String, String)>,
+    /// Seed of the draws [default: the link's, or 1]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    /// The decimal mark, where a file does not settle it
+    #[arg(long, value_name = "point|comma", value_parser = decimal)]
+    pub decimal: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Breakdown {
+    Sex,
+    Age,
+    Stratum,
+    Year,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub source: Source,
+    /// Add the breakdown by these keys, crossed
+    #[arg(long, value_delimiter = ',', value_name = "KEYS")]
+    by: Vec<Breakdown>,
+    /// Monte Carlo draws for 95% intervals, up to 100,000
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub draws: usize,
+    /// Ranges by the analysis of extremes, in place of draws
+    #[arg(long, conflicts_with = "draws")]
+    pub extremes: bool,
+    /// Threads for the draws; the result does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub workers: Option<NonZeroUsize>,
+    /// For what-if: compare the ready-made scenarios
+    #[arg(long)]
+    pub ready_made: bool,
+    #[arg(long, default_value = "table")]
+    pub format: Format,
+}
+
+impl RunArguments {
+    pub fn by(&self) -> By {
+        let has = |key| self.by.contains(&key);
+        By { sex: has(Breakdown::Sex), age: has(Breakdown::Age), stratum: has(Breakdown::Stratum), year: has(Breakdown::Year) }
+    }
+}
+
+#[derive(Clone)]
+pub struct Bands(pub Vec<AgeBand>);
+
+#[derive(Args)]
+pub struct ImportArguments {
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<String>,
+    /// Keep the rows with this value; repeat for more columns or values
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = pair)]
+    pub filters: Vec<(String, String)>,
+    /// Correct what a column is taken for, as in "Value=population"
+    #[arg(long = "column", value_name = "COLUMN=ROLE", value_parser = role)]
+    pub roles: Vec<(String, Role)>,
+    /// [default: the first year, unless --end is given]
+    #[arg(long, value_name = "YEAR")]
+    pub start: Option<i32>,
+    /// [default: the last year, unless --start is given]
+    #[arg(long, value_name = "YEAR")]
+    pub end: Option<i32>,
+    /// Age bands to regroup to [default: the narrowest that the files share]
+    #[arg(long, value_name = "25-34,35-44,...", value_parser = |text: &str| AgeBand::parse_list(text).map(Bands))]
+    pub ages: Option<Bands>,
+    /// The decimal mark, where a file does not settle it
+    #[arg(long, value_name = "point|comma", value_parser = decimal)]
+    pub decimal: Option<Decimal>,
+    /// Assume this many deaths in each suppressed cell, and label the rows assumed
+    #[arg(long, value_name = "N")]
+    pub suppressed: Option<f64>,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned())).ok_or("write it as NAME=VALUE")
+}
+
+fn role(text: &str) -> Result<(String, Role), String> {
+    let (column, role) = pair(text)?;
+    Ok((column, role.try_into()?))
+}
+
+fn decimal(text: &str) -> Result<Decimal, &'static str> {
+    match text {
+        "point" | "." => Ok(Decimal::Point),
+        "comma" | "," => Ok(Decimal::Comma),
+        _ => Err("choose point or comma"),
+    }
+}

@@ -1,0 +1,158 @@
+//! A scenario as a JSON file, and the same JSON compressed into a URL fragment.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use serde::{Deserialize, Serialize};
+
+use super::{MOST_COMPARED, Own, Preset, Scenario, Settings, Shape};
+use crate::import::read_own_layer;
+use crate::models::what_if::Plan;
+use crate::params::write_filled_columns;
+use crate::problem::{Problem, Problems};
+use crate::uncertainty::MOST_DRAWS;
+
+const VERSION: u32 = 1;
+/// Mail and chat programs cut links that are much longer.
+pub const LONGEST_SHARED_LINK: usize = 8_000;
+const LONGEST_LINK: usize = 100_000;
+const MOST_UNPACKED: usize = 10_000_000;
+
+/// Version 1 of the format. It must stay readable for ever: add fields, and change none.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Stored {
+    chd_impact: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    preset: Option<(String, u32)>,
+    #[serde(skip_serializing_if = "is_default")]
+    own: Option<StoredOwn>,
+    /// Each override's name, and its rows as CSV.
+    #[serde(skip_serializing_if = "is_default")]
+    tables: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "is_default")]
+    settings: Settings,
+    #[serde(skip_serializing_if = "is_default")]
+    plan: Plan,
+    #[serde(skip_serializing_if = "is_default")]
+    compared: Vec<Plan>,
+    seed: u64,
+    #[serde(skip_serializing_if = "is_default")]
+    draws: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    view: String,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredOwn {
+    name: String,
+    evidence: (String, u32),
+    shape: Option<Shape>,
+    borrows_case_fatality: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn damaged(what: &str) -> Problem {
+    Problem::new(format!("the {what} is cut short or damaged"), "Copy the whole of it again, or ask the sender for a scenario file.")
+}
+
+fn newer(what: &str) -> Problem {
+    Problem::new(format!("the {what} was made by a newer version of CHD Impact"), "Update this one to open it.")
+}
+
+impl Scenario {
+    /// The URL fragment that opens the scenario on the page, `#` first.
+    pub fn to_link(&self) -> String {
+        Self::pack(&self.to_file())
+    }
+
+    pub(crate) fn pack(file: &str) -> String {
+        format!("#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 7)))
+    }
+
+    /// Reads a whole URL, or its fragment alone.
+    pub fn from_link(link: &str) -> Result<Self, Problems> {
+        let oversized = || Problem::new("the link is too large to open", "Ask the sender for a scenario file.");
+        if link.len() > LONGEST_LINK {
+            return Err(oversized().into());
+        }
+        // Mail programs wrap long links, and sentences end after them.
+        let fragment: String = link.rsplit('#').next().unwrap_or_default().split_whitespace().collect();
+        let (version, payload) = fragment.strip_prefix('v').and_then(|rest| rest.split_once('.')).ok_or_else(|| damaged("link"))?;
+        match version.parse::<u64>() {
+            Ok(version) if version == u64::from(VERSION) => {}
+            Ok(2..) => return Err(newer("link").into()),
+            _ => return Err(damaged("link").into()),
+        }
+        let packed = URL_SAFE_NO_PAD.decode(payload.trim_end_matches(['.', ',', ')', '>', '='])).map_err(|_| damaged("link"))?;
+        let json = decompress_to_vec_zlib_with_limit(&packed, MOST_UNPACKED).map_err(|error| if error.status == TINFLStatus::HasMoreOutput { oversized() } else { damaged("link") })?;
+        Self::from_json(&json, "link")
+    }
+
+    pub(crate) fn to_file(&self) -> String {
+        let name = |preset: &Preset| (preset.id.to_owned(), preset.revision);
+        let own = |own: &Own| StoredOwn { name: own.name.clone(), evidence: name(own.evidence), shape: own.shape.clone(), borrows_case_fatality: own.borrows_case_fatality };
+        let stored = Stored {
+            chd_impact: VERSION,
+            preset: self.preset.map(name),
+            own: self.own.as_ref().map(own),
+            tables: self.overrides.iter().map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows))).collect(),
+            settings: self.settings.clone(),
+            plan: self.plan.clone(),
+            compared: self.compared.clone(),
+            seed: self.seed,
+            draws: self.draws,
+            view: self.view.clone(),
+        };
+        serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
+    }
+
+    /// Whether some bytes are meant as a scenario file, and not as a table.
+    pub(crate) fn is_file(bytes: &[u8]) -> bool {
+        without_bom(bytes).trim_ascii_start().starts_with(b"{")
+    }
+
+    pub(crate) fn from_file(bytes: &[u8]) -> Result<Self, Problems> {
+        Self::from_json(without_bom(bytes), "scenario file")
+    }
+
+    fn from_json(json: &[u8], what: &str) -> Result<Self, Problems> {
+        #[derive(Deserialize)]
+        struct Version {
+            chd_impact: u32,
+        }
+        if serde_json::from_slice::<Version>(json).map_err(|_| damaged(what))?.chd_impact > VERSION {
+            return Err(newer(what).into());
+        }
+        let stored: Stored = serde_json::from_slice(json).map_err(|error| if error.to_string().starts_with("unknown") { newer(what) } else { damaged(what) })?;
+        let is_sound = stored.settings.clustering.is_none_or(|clustering| (0.0..=1.0).contains(&clustering))
+            && stored.draws.is_none_or(|draws| draws <= MOST_DRAWS)
+            && stored.compared.len() <= MOST_COMPARED;
+        if !is_sound {
+            return Err(damaged(what).into());
+        }
+        let preset = |(id, revision): (String, u32)| Preset::at_revision(&id, revision);
+        let own = |own: StoredOwn| preset(own.evidence).map(|evidence| Own { name: own.name, evidence, shape: own.shape, borrows_case_fatality: own.borrows_case_fatality });
+        Ok(Self {
+            preset: stored.preset.map(preset).transpose()?,
+            own: stored.own.map(own).transpose()?,
+            overrides: stored.tables.iter().map(|(name, csv)| read_own_layer(name, csv).map(Arc::new)).collect::<Result<_, _>>()?,
+            settings: stored.settings,
+            plan: stored.plan,
+            compared: stored.compared,
+            seed: stored.seed,
+            draws: stored.draws,
+            view: stored.view,
+        })
+    }
+}
+
+fn without_bom(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+}

@@ -1,0 +1,137 @@
+//! A preset, overrides, settings and a seed as one value, which can be a link or a file.
+
+mod link;
+mod own;
+mod preset;
+mod settings;
+
+use std::sync::Arc;
+
+pub use link::LONGEST_SHARED_LINK;
+pub use own::{Own, Shape, Step};
+pub use preset::{PRESETS, Preset};
+pub use settings::Settings;
+
+use crate::import::{Decimal, read_layer};
+use crate::models::what_if::Plan;
+use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, resolve};
+use crate::problem::{Problem, Problems};
+
+const DEFAULT_SEED: u64 = 1;
+pub(crate) const MOST_COMPARED: usize = 12;
+
+/// Everything that a result depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub(crate) preset: Option<&'static Preset>,
+    pub(crate) own: Option<Own>,
+    /// Later ones win.
+    pub(crate) overrides: Vec<Arc<Layer>>,
+    pub(crate) settings: Settings,
+    pub(crate) plan: Plan,
+    pub(crate) compared: Vec<Plan>,
+    pub(crate) seed: u64,
+    /// How many draws the page makes, if not its usual number.
+    pub(crate) draws: Option<usize>,
+    /// Where the page opens.
+    pub(crate) view: String,
+}
+
+/// A scenario with no inputs yet.
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            preset: None,
+            own: None,
+            overrides: Vec::new(),
+            settings: Settings::default(),
+            plan: Plan::default(),
+            compared: Vec::new(),
+            seed: DEFAULT_SEED,
+            draws: None,
+            view: String::new(),
+        }
+    }
+}
+
+impl Scenario {
+    /// Starts from a bundled model, such as `england-2000-2007`.
+    pub fn from_preset(id: &str) -> Result<Self, Problems> {
+        Ok(Self::of(Preset::latest(id)?))
+    }
+
+    pub(crate) fn of(preset: &'static Preset) -> Self {
+        Self { preset: Some(preset), ..Self::default() }
+    }
+
+    /// Lays a parameter table over the inputs so far. A table that cannot be read changes nothing.
+    pub fn add_table(&mut self, name: &str, bytes: &[u8]) -> Result<(), Problems> {
+        let read = read_layer(name, bytes, None::<Decimal>);
+        read.problems.or(()).map(|()| self.overrides.push(Arc::new(read.layer)))
+    }
+
+    /// Chooses the random numbers of the Monte Carlo draws.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+    }
+
+    pub(crate) fn title(&self) -> String {
+        match (self.preset, &self.own) {
+            (Some(preset), _) => preset.place.to_owned(),
+            (None, Some(own)) if !own.name.is_empty() => own.name.clone(),
+            _ => "your population".to_owned(),
+        }
+    }
+
+    /// The models that the scenario is for.
+    pub(crate) fn family(&self) -> Family {
+        let is_markov = |layer: &Arc<Layer>| layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Markov);
+        self.preset.map_or(if self.own.is_none() && self.overrides.iter().any(is_markov) { Family::Markov } else { Family::Impact }, |preset| preset.family)
+    }
+
+    /// The inputs as far as they can be settled, and what is wrong with them.
+    pub(crate) fn inputs(&self) -> (Option<Inputs>, Problems) {
+        let base = self.preset.map(Preset::layer);
+        let defining: Vec<&Layer> = match &base {
+            Some(layer) => vec![layer],
+            None => self.overrides.iter().map(Arc::as_ref).collect(),
+        };
+        let cells = match self.own.as_ref().and_then(|own| own.shape.as_ref()) {
+            Some(shape) => shape.cells(),
+            None => Cells::of_layers(&defining),
+        };
+        let cells = match cells {
+            Ok(cells) => cells,
+            Err(problem) => return (None, problem.into()),
+        };
+        let base = base.or_else(|| Some(Arc::new(self.own.as_ref()?.evidence(&cells))));
+        let (inputs, mut problems) = resolve(base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells);
+        let family = self.family();
+        for layer in &self.overrides {
+            for row in layer.rows.iter().filter(|row| ![family, Family::Common].contains(&row.key.parameter.spec().family)) {
+                let owner = if family == Family::Markov { "Explain and What if" } else { "Project forward" };
+                let cause = format!("{} belongs to {owner}, and changes nothing in this model", row.key.parameter.name());
+                problems.push(Problem::new(cause, "Remove the row, or choose another preset.").at(&layer.name, row.line));
+            }
+        }
+        check_populations(&inputs, &mut problems);
+        (Some(inputs), problems)
+    }
+}
+
+fn check_populations(inputs: &Inputs, problems: &mut Problems) {
+    for period in [Period::Start, Period::End] {
+        let [deaths, population] = [Parameter::Deaths, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
+        for (cell, scope) in inputs.cells.iter().enumerate().filter(|(cell, _)| population.has(*cell)) {
+            let [died, people] = [&deaths, &population].map(|series| series.at(&inputs.values, cell));
+            if died > people {
+                let cause = format!("{scope} has {died} deaths among {people} people in the {} year", period.name());
+                problems.push(inputs.blame(Problem::new(cause, "Check whether the population is in thousands."), [deaths[cell], population[cell]]));
+            }
+        }
+    }
+    if inputs.year(Period::Start).zip(inputs.year(Period::End)).is_some_and(|(start, end)| start > end) {
+        let rows = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Year, period)[0]);
+        problems.push(inputs.blame(Problem::new("the start year comes after the end year", "Correct one of them."), rows));
+    }
+}

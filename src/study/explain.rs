@@ -1,0 +1,78 @@
+//! The figures of Explain the past.
+
+use super::Measure::{self, *};
+use super::inequality::Gap;
+use super::sheet::Sheet;
+use super::slices::{Depth, Rates, Slice};
+use crate::models::explain::{Explain, column};
+use crate::params::{Inputs, Name, Parameter, Period};
+
+/// A group, treatment or risk factor, and the column of its deaths prevented.
+pub type Line<'a> = (Measure, &'a Name, &'a Name, usize);
+
+pub fn lines(model: &Explain, depth: Depth) -> Vec<Line<'_>> {
+    static BLANK: Name = Name::BLANK;
+    let mut lines = Vec::new();
+    for (index, group) in model.care.groups.iter().enumerate().filter(|(_, group)| depth > Depth::Totals && !group.treatments.is_empty()) {
+        lines.push((TreatmentDpp, &group.name, &BLANK, model.group_column(index)));
+        let treatments = group.treatments.iter().enumerate().filter(|_| depth == Depth::Treatments);
+        lines.extend(treatments.map(|(position, treatment)| (TreatmentDpp, &group.name, &treatment.name, model.treatment_column(index, position))));
+    }
+    let factors = model.factors.iter().enumerate().filter(|_| depth > Depth::Totals);
+    lines.extend(factors.map(|(index, factor)| (RiskFactorDpp, &factor.name, &BLANK, model.factor_column(index))));
+    lines
+}
+
+pub fn sheet(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Sheet {
+    let mut sheet = Sheet::default();
+    let rates = Rates::new(inputs);
+    for slice in slices {
+        let (scope, cells) = (&slice.scope, &slice.cells);
+        let fall = model.has_deaths.then(|| {
+            let expected = sheet.publish_sum(ExpectedDeaths.of(scope), cells, column::EXPECTED);
+            let observed = sheet.publish_sum(ObservedDeaths.of(scope), cells, column::OBSERVED);
+            let fall = sheet.difference(expected, observed);
+            sheet.publish(Fall.of(scope), fall)
+        });
+        let treatments = sheet.publish_sum(TreatmentDpp.of(scope), cells, column::TREATMENTS);
+        let risk_factors = sheet.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
+        let explained = sheet.linear([(treatments, 1.0), (risk_factors, 1.0)]);
+        sheet.publish(Explained.of(scope), explained);
+        if let Some(fall) = fall {
+            let (unexplained, fit) = (sheet.difference(fall, explained), sheet.ratio(explained, fall));
+            sheet.publish(Unexplained.of(scope), unexplained);
+            sheet.publish(Fit.of(scope), fit);
+        }
+        let lines = lines(model, slice.depth);
+        for &(measure, item, treatment, column) in &lines {
+            sheet.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
+        }
+        for (index, group) in model.care.groups.iter().enumerate().filter(|_| slice.depth == Depth::Treatments) {
+            sheet.publish_sum(NetPatients.of(scope).item(&group.name), cells, model.net_patients_column(index));
+        }
+        if model.has_deaths {
+            publish_rates(&mut sheet, inputs, &rates, slice);
+        }
+        let gap = (model.has_deaths && slice.depth == Depth::Treatments).then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::EXPECTED));
+        if let Some(gap) = gap.flatten() {
+            gap.publish_after(&mut sheet, column::OBSERVED, false);
+            lines.iter().for_each(|&(_, item, treatment, column)| gap.publish_change(&mut sheet, item, treatment, column));
+        }
+    }
+    sheet
+}
+
+fn publish_rates(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slice) {
+    let periods = [(Period::Start, column::START_DEATHS, CrudeRateStart, StandardisedRateStart), (Period::End, column::OBSERVED, CrudeRateEnd, StandardisedRateEnd)];
+    let standardised = periods.map(|(period, column, crude, standardised)| {
+        let deaths = inputs.in_period(Parameter::Deaths, period);
+        let weights = rates.crude(slice.members(), period).filter(|_| slice.members().all(|cell| deaths.has(cell)))?;
+        sheet.publish_sum(crude.of(&slice.scope), &weights, column);
+        Some(sheet.publish_sum(standardised.of(&slice.scope), &rates.standardised(slice.members(), period)?, column))
+    });
+    let years = inputs.year(Period::End).zip(inputs.year(Period::Start)).map(|(end, start)| end - start);
+    if let ([Some(start), Some(end)], Some(years @ 1..)) = (standardised, years) {
+        let fall = sheet.annual_fall(start, end, years.into());
+        sheet.publish(AnnualFall.of(&slice.scope), fall);
+    }
+}

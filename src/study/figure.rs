@@ -1,0 +1,130 @@
+//! The names of results.
+
+use crate::params::{Name, Scope};
+
+/// How a measure is shown to people.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scale {
+    Count,
+    Rate,
+    Percent,
+    Ratio,
+}
+
+macro_rules! measures {
+    ($($variant:ident $name:literal $scale:ident $label:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Measure { $($variant,)* }
+
+        const MEASURES: &[(&str, Scale, &str)] = &[$(($name, Scale::$scale, $label),)*];
+    };
+}
+
+measures! {
+    ExpectedDeaths "expected_deaths" Count "Expected deaths";
+    ObservedDeaths "observed_deaths" Count "Observed deaths";
+    Fall "fall" Count "Fall in deaths";
+    TreatmentDpp "treatment_dpp" Count "Deaths prevented or postponed by treatment";
+    RiskFactorDpp "risk_factor_dpp" Count "Deaths prevented or postponed by risk factors";
+    Explained "explained" Count "Explained";
+    Unexplained "unexplained" Count "Unexplained";
+    Fit "fit" Percent "Share explained";
+    NetPatients "net_patients" Count "Patients after overlaps";
+    CrudeRateStart "crude_rate_start" Rate "Crude rate at the start";
+    CrudeRateEnd "crude_rate_end" Rate "Crude rate at the end";
+    StandardisedRateStart "standardised_rate_start" Rate "Age-standardised rate at the start";
+    StandardisedRateEnd "standardised_rate_end" Rate "Age-standardised rate at the end";
+    AnnualFall "annual_fall" Percent "Annual fall in the age-standardised rate";
+    SiiBefore "sii_before" Rate "Slope index of inequality, before";
+    SiiAfter "sii_after" Rate "Slope index of inequality, after";
+    RiiBefore "rii_before" Ratio "Relative index of inequality, before";
+    RiiAfter "rii_after" Ratio "Relative index of inequality, after";
+    SiiChange "sii_change" Rate "Change in the slope index";
+    RiiChange "rii_change" Ratio "Change in the relative index";
+    DppAdditive "dpp_additive" Count "Additive method";
+    DppStandard "dpp_standard" Count "Standard method";
+    DppPif "dpp_pif" Count "Impact fraction";
+    DppCombined "dpp_combined" Count "Deaths prevented or postponed in all";
+    MortalityReduction "mortality_reduction" Percent "Share of deaths avoided";
+    ScenarioDpp "scenario_dpp" Count "Deaths prevented or postponed by a scenario";
+    ScenarioDifference "scenario_difference" Count "Difference between scenarios";
+    ScenarioBest "scenario_best" Percent "Share of draws in which it is best";
+    Mi "mi" Count "Heart attacks a year";
+    Stroke "stroke" Count "Strokes a year";
+    ChdDeaths "chd_deaths" Count "Coronary deaths a year";
+    StrokeDeaths "stroke_deaths" Count "Stroke deaths a year";
+    AllDeaths "all_deaths" Count "All deaths a year";
+    FirstChd "first_chd" Count "First coronary events a year";
+    Procedures "procedures" Count "Revascularisations a year";
+    Population "population" Count "Population";
+    CvdPrevalence "cvd_prevalence" Percent "Living with cardiovascular disease";
+    MiRate "mi_rate" Rate "Heart attack rate";
+    ChdDeathRate "chd_death_rate" Rate "Coronary death rate";
+    CumulativeChd "cumulative_chd" Percent "Cumulative incidence of coronary disease";
+    MiTraditionalShare "mi_traditional_share" Percent "Excess heart attacks due to traditional risk factors";
+    ChdDeathTraditionalShare "chd_death_traditional_share" Percent "Excess coronary deaths due to traditional risk factors";
+    MiPrevented "mi_prevented" Count "Heart attacks prevented";
+    StrokePrevented "stroke_prevented" Count "Strokes prevented";
+    ChdDeathsPrevented "chd_deaths_prevented" Count "Coronary deaths prevented";
+    DeathsPrevented "deaths_prevented" Count "Deaths prevented, any cause";
+    LifeYearsGained "life_years_gained" Count "Life-years gained";
+}
+
+impl Measure {
+    pub fn name(self) -> &'static str {
+        MEASURES[self as usize].0
+    }
+
+    pub fn scale(self) -> Scale {
+        MEASURES[self as usize].1
+    }
+
+    pub fn label(self) -> &'static str {
+        MEASURES[self as usize].2
+    }
+
+    pub fn is_inequality(self) -> bool {
+        matches!(self, Self::SiiBefore | Self::SiiAfter | Self::RiiBefore | Self::RiiAfter | Self::SiiChange | Self::RiiChange)
+    }
+
+    /// The measure for the whole population.
+    pub fn total(self) -> Figure {
+        self.of(&Scope::ALL)
+    }
+
+    pub fn of(self, scope: &Scope) -> Figure {
+        Figure { measure: self, item: Name::BLANK, treatment: Name::BLANK, scope: scope.clone(), year: None }
+    }
+}
+
+/// One row of the result table, without its numbers. A blank key means all of it together.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Figure {
+    pub measure: Measure,
+    pub item: Name,
+    pub treatment: Name,
+    pub scope: Scope,
+    pub year: Option<i32>,
+}
+
+impl Figure {
+    pub fn item(self, item: &Name) -> Self {
+        Self { item: item.clone(), ..self }
+    }
+
+    pub fn treatment(self, treatment: &Name) -> Self {
+        Self { treatment: treatment.clone(), ..self }
+    }
+
+    pub fn year(self, year: Option<i32>) -> Self {
+        Self { year, ..self }
+    }
+
+    /// The figure in people's words.
+    pub fn label(&self) -> String {
+        let scope = if self.scope == Scope::ALL { String::new() } else { self.scope.to_string() };
+        let keys = [self.item.label(), self.treatment.label(), scope, self.year.map(|year| year.to_string()).unwrap_or_default()];
+        let keys: Vec<_> = keys.into_iter().filter(|key| !key.is_empty()).collect();
+        if keys.is_empty() { self.measure.label().to_owned() } else { format!("{}: {}", self.measure.label(), keys.join(", ")) }
+    }
+}

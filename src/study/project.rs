@@ -1,0 +1,156 @@
+//! The figures of Project forward.
+
+use std::collections::HashMap;
+
+use super::Measure::{self, *};
+use super::sheet::{Sheet, Term, Weights};
+use super::slices::{Detail, Slice};
+use super::Figure;
+use crate::models::markov::{CLOSE_GAP, Count, Markov};
+use crate::models::strata;
+use crate::params::{AgeBand, Inputs, Name, Scope};
+
+pub const YEARLY_COUNTS: [(Measure, Count); 8] = [
+    (Mi, Count::Mi),
+    (Stroke, Count::Stroke),
+    (ChdDeaths, Count::ChdDeaths),
+    (StrokeDeaths, Count::StrokeDeaths),
+    (AllDeaths, Count::AllDeaths),
+    (FirstChd, Count::FirstChd),
+    (Procedures, Count::Procedures),
+    (Population, Count::People),
+];
+pub const PREVENTED: [(Measure, Count); 4] = [(MiPrevented, Count::Mi), (StrokePrevented, Count::Stroke), (ChdDeathsPrevented, Count::ChdDeaths), (DeathsPrevented, Count::AllDeaths)];
+pub const EXCESSES: [&str; 3] = ["excess", "excess_traditional", "excess_independent"];
+const PER: f64 = 10_000.0;
+
+struct Builder<'a> {
+    sheet: Sheet,
+    model: &'a Markov,
+    inputs: &'a Inputs,
+    standard: Option<HashMap<Option<AgeBand>, f64>>,
+}
+
+/// One scenario in some cells, for one year or for all.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    scenario: usize,
+    cells: &'a Weights,
+    year: Option<usize>,
+}
+
+pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) -> Sheet {
+    let mut builder = Builder { sheet: Sheet::default(), model, inputs, standard: strata::standard_weights(inputs) };
+    for slice in slices {
+        let is_whole = slice.scope.sex.is_none() && slice.scope.age.is_none();
+        let by_year = match detail {
+            Detail::Crossed(by) => by.year,
+            Detail::Page => is_whole,
+        };
+        for scenario in 0..=model.interventions.len() {
+            let is_on_page = scenario == 0 || (is_whole && model.interventions[scenario - 1].is_users());
+            let years = if by_year && (is_on_page || detail != Detail::Page) { model.layout.years.max(model.layout.cohort_years) } else { 0 };
+            for year in [None].into_iter().chain((0..years).map(Some)) {
+                builder.publish(&slice.scope, Part { scenario, cells: &slice.cells, year });
+            }
+        }
+        builder.publish_excess(slice);
+    }
+    builder.sheet
+}
+
+impl Builder<'_> {
+    fn total(&mut self, part: Part, count: Count) -> Term {
+        let years = if part.year.is_some() { 1 } else { self.model.layout.years };
+        self.sheet.sum_across(part.cells, self.model.column(part.scenario, part.year.unwrap_or(0), count), Count::ALL.len(), years)
+    }
+
+    /// Those who die in a year live half of it.
+    fn person_years(&mut self, part: Part) -> Term {
+        let terms = [(self.total(part, Count::People), 1.0), (self.total(part, Count::AllDeaths), -0.5)];
+        self.sheet.linear(terms)
+    }
+
+    fn within(&self, cells: &Weights, scope: Scope) -> Weights {
+        cells.iter().copied().filter(|(cell, _)| scope.covers(&self.inputs.cells[*cell])).collect()
+    }
+
+    /// Age-standardised if there is a standard population, else crude.
+    fn rate(&mut self, part: Part, count: Count) -> Term {
+        let of_band = |(age, weight): (Option<AgeBand>, f64)| Some((self.within(part.cells, Scope { age, ..Scope::ALL }), weight)).filter(|(cells, _)| !cells.is_empty());
+        let bands: Vec<_> = match &self.standard {
+            Some(standard) if part.cells.len() > 1 => self.model.layout.bands.iter().map(|&band| (Some(band), standard[&Some(band)])).filter_map(of_band).collect(),
+            _ => vec![(part.cells.clone(), 1.0)],
+        };
+        let total: f64 = bands.iter().map(|(_, weight)| weight).sum();
+        let mut terms = Vec::new();
+        for (cells, weight) in &bands {
+            let (events, time) = (self.total(Part { cells, ..part }, count), self.person_years(Part { cells, ..part }));
+            terms.push((self.sheet.ratio(events, time), PER * weight / total));
+        }
+        self.sheet.linear(terms)
+    }
+
+    fn cumulative(&mut self, part: Part) -> Term {
+        let cells = self.within(part.cells, Scope { age: Some(self.model.layout.bands[0]), ..Scope::ALL });
+        let events = self.sheet.sum(&cells, self.model.cohort_column(part.scenario, part.year.unwrap_or(self.model.layout.cohort_years - 1)));
+        let people = self.sheet.sum(&cells, self.model.cohort_size_column(part.scenario));
+        self.sheet.ratio(events, people)
+    }
+
+    fn publish(&mut self, scope: &Scope, part: Part) {
+        let layout = &self.model.layout;
+        let item = part.scenario.checked_sub(1).map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
+        let figure = |measure: Measure| -> Figure { measure.of(scope).item(&item).year(part.year.map(|year| layout.first_year + year as i32)) };
+        if scope.age.is_none() && part.year.is_none_or(|year| year < layout.cohort_years) {
+            let cumulative = self.cumulative(part);
+            self.sheet.publish(figure(CumulativeChd), cumulative);
+        }
+        if part.year.is_some_and(|year| year >= layout.years) {
+            return;
+        }
+        let mut terms = Vec::new();
+        for (measure, count) in YEARLY_COUNTS {
+            let total = self.total(part, count);
+            terms.push((measure, self.sheet.linear([(total, if part.year.is_some() { 1.0 } else { 1.0 / layout.years as f64 })])));
+        }
+        let (prevalent, people) = (self.total(part, Count::Prevalent), self.total(part, Count::People));
+        terms.extend([(CvdPrevalence, self.sheet.ratio(prevalent, people)), (MiRate, self.rate(part, Count::Mi)), (ChdDeathRate, self.rate(part, Count::ChdDeaths))]);
+        if part.scenario > 0 {
+            let baseline = Part { scenario: 0, ..part };
+            for (measure, count) in PREVENTED {
+                let (without, with) = (self.total(baseline, count), self.total(part, count));
+                terms.push((measure, self.sheet.difference(without, with)));
+            }
+            let (with, without) = (self.person_years(part), self.person_years(baseline));
+            terms.push((LifeYearsGained, self.sheet.difference(with, without)));
+        }
+        for (measure, term) in terms {
+            self.sheet.publish(figure(measure), term);
+        }
+    }
+
+    fn publish_excess(&mut self, slice: &Slice) {
+        let closed = self.model.interventions.iter().position(|intervention| intervention.name.as_str() == CLOSE_GAP);
+        let (Some(strata), Some(closed), true) = (&self.model.layout.ses, closed, slice.scope.stratum.is_blank()) else { return };
+        let [higher, low] = strata.clone().map(|stratum| self.within(&slice.cells, Scope { stratum, ..Scope::ALL }));
+        let parts = [(0, &higher), (0, &low), (closed + 1, &low)].map(|(scenario, cells)| Part { scenario, cells, year: None });
+        let mut measures = vec![
+            (MiRate, Some(MiTraditionalShare), parts.map(|part| self.rate(part, Count::Mi))),
+            (ChdDeathRate, Some(ChdDeathTraditionalShare), parts.map(|part| self.rate(part, Count::ChdDeaths))),
+        ];
+        if slice.scope.age.is_none() {
+            measures.push((CumulativeChd, None, parts.map(|part| self.cumulative(part))));
+        }
+        for (measure, share, [higher, low, closed]) in measures {
+            let excesses = [(low, higher), (closed, higher), (low, closed)].map(|(from, less)| self.sheet.difference(from, less));
+            for (name, term) in EXCESSES.into_iter().zip(excesses) {
+                self.sheet.publish(measure.of(&slice.scope).item(&Name::new(name)), term);
+            }
+            if let Some(share) = share {
+                let ratio = self.sheet.ratio(excesses[1], excesses[0]);
+                self.sheet.publish(share.of(&slice.scope), ratio);
+            }
+        }
+    }
+}
