@@ -104,7 +104,12 @@ pub struct RunArguments {
 impl RunArguments {
     pub fn by(&self) -> By {
         let has = |key| self.by.contains(&key);
-        By { sex: has(Breakdown::Sex), age: has(Breakdown::Age), stratum: has(Breakdown::Stratum), year: has(Breakdown::Year) }
+        By {
+            sex: has(Breakdown::Sex),
+            age: has(Breakdown::Age),
+            stratum: has(Breakdown::Stratum),
+            year: has(Breakdown::Year),
+        }
     }
 }
 
@@ -139,7 +144,9 @@ pub struct ImportArguments {
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned())).ok_or("write it as NAME=VALUE")
+    text.split_once('=')
+        .map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned()))
+        .ok_or("write it as NAME=VALUE")
 }
 
 fn role(text: &str) -> Result<(String, Role), String> {

@@ -54,23 +54,34 @@ fn run(command: Command) -> Result<String, Problems> {
         Command::Import(arguments) => import(arguments),
         Command::Calibrate(source) => {
             let (scenario, problems) = sources::read(&source);
-            Ok(write_rows(&calibrate(&Study::with_problems(&scenario, Analysis::Project, totals, problems)?.inputs)?))
+            Ok(write_rows(&calibrate(
+                &Study::with_problems(&scenario, Analysis::Project, totals, problems)?.inputs,
+            )?))
         }
         Command::Link { source, file } => {
             let (mut scenario, problems) = sources::read(&source);
-            let first = if scenario.family() == Family::Markov { Analysis::Project } else { Analysis::Explain };
+            let first =
+                if scenario.family() == Family::Markov { Analysis::Project } else { Analysis::Explain };
             let check = |analysis| Study::with_problems(&scenario, analysis, totals, problems.clone());
-            let analysis = check(first).or_else(|refusal| check(Analysis::WhatIf).map_err(|_| refusal))?.analysis;
+            let analysis =
+                check(first).or_else(|refusal| check(Analysis::WhatIf).map_err(|_| refusal))?.analysis;
             if scenario.view.is_empty() && analysis != Analysis::Explain {
                 scenario.view = analysis.name().to_owned();
             }
             let link = scenario.to_link();
             if !file && link.len() > LONGEST_SHARED_LINK {
-                return Err(Problem::new(format!("the scenario is too large for a link, at {} characters", link.len()), "Add --file, and send the scenario file instead.").into());
+                return Err(Problem::new(
+                    format!("the scenario is too large for a link, at {} characters", link.len()),
+                    "Add --file, and send the scenario file instead.",
+                )
+                .into());
             }
             Ok(if file { scenario.to_file() } else { link } + "\n")
         }
-        Command::Presets { id: None } => Ok(PRESETS.iter().map(|preset| format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper)).collect()),
+        Command::Presets { id: None } => Ok(PRESETS
+            .iter()
+            .map(|preset| format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper))
+            .collect()),
         Command::Presets { id: Some(id) } => {
             let preset = Preset::latest(&id)?;
             if preset.risk_factors == Combination::Additive {
@@ -102,10 +113,27 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<String, Probl
 
 fn import(arguments: ImportArguments) -> Result<String, Problems> {
     let mut problems = Problems::default();
-    let files = arguments.files.iter().filter_map(|name| Some((name.clone(), sources::bytes(name).map_err(|problem| problems.push(problem)).ok()?))).collect();
+    let files = arguments
+        .files
+        .iter()
+        .filter_map(|name| {
+            Some((name.clone(), sources::bytes(name).map_err(|problem| problems.push(problem)).ok()?))
+        })
+        .collect();
     let files: Vec<_> = problems.or(files)?;
     let ImportArguments { filters, roles, start, end, ages, decimal, suppressed, .. } = arguments;
-    let import = download::import(&files, &Options { filters, roles, start, end, ages: ages.map(|ages| ages.0).unwrap_or_default(), decimal, suppressed });
+    let import = download::import(
+        &files,
+        &Options {
+            filters,
+            roles,
+            start,
+            end,
+            ages: ages.map(|ages| ages.0).unwrap_or_default(),
+            decimal,
+            suppressed,
+        },
+    );
     import.notes.iter().for_each(tell);
     import.problems.or(import.table)
 }

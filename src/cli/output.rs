@@ -26,7 +26,10 @@ fn json(results: &Results) -> String {
         };
         format!("\"{name}\":{value}")
     };
-    let objects: Vec<_> = results.records().map(|record| format!("{{{}}}", header.iter().zip(record).map(member).collect::<Vec<_>>().join(","))).collect();
+    let objects: Vec<_> = results
+        .records()
+        .map(|record| format!("{{{}}}", header.iter().zip(record).map(member).collect::<Vec<_>>().join(",")))
+        .collect();
     format!("[\n{}\n]\n", objects.join(",\n"))
 }
 
@@ -37,11 +40,20 @@ fn aligned(results: &Results) -> String {
         Field::Number(number) => plain(number).replace('−', "-"),
         Field::Text(text) => text.replace(char::is_control, " "),
     };
-    let rows: Vec<Vec<String>> = results.records().map(|record| header.iter().zip(record).map(text).collect()).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().filter(|width| *width > 0).map(|width| (column, width.max(header[column].len()).min(60)));
+    let rows: Vec<Vec<String>> =
+        results.records().map(|record| header.iter().zip(record).map(text).collect()).collect();
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .filter(|width| *width > 0)
+            .map(|width| (column, width.max(header[column].len()).min(60)))
+    };
     let columns: Vec<_> = (0..header.len()).filter_map(width).collect();
     let line = |row: &Vec<String>| {
-        let cell = |&(column, width): &(usize, usize)| if column < 6 { format!("{:<width$}", row[column]) } else { format!("{:>width$}", row[column]) };
+        let cell = |&(column, width): &(usize, usize)| {
+            if column < 6 { format!("{:<width$}", row[column]) } else { format!("{:>width$}", row[column]) }
+        };
         columns.iter().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };
     [header.iter().map(|name| (*name).to_owned()).collect()].iter().chain(&rows).map(line).collect()

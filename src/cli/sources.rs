@@ -12,11 +12,14 @@ use crate::problem::{Problem, Problems};
 use crate::scenario::{Own, Preset, Scenario};
 
 pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
-    let unreadable = |error: io::Error| Problem::new(format!("the file cannot be read: {error}"), "Check its name.").in_file(name);
+    let unreadable = |error: io::Error| {
+        Problem::new(format!("the file cannot be read: {error}"), "Check its name.").in_file(name)
+    };
     if Path::new(name).metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES as u64) {
         return Err(too_large().in_file(name));
     }
-    let source: Box<dyn Read> = if name == "-" { Box::new(io::stdin()) } else { Box::new(File::open(name).map_err(unreadable)?) };
+    let source: Box<dyn Read> =
+        if name == "-" { Box::new(io::stdin()) } else { Box::new(File::open(name).map_err(unreadable)?) };
     let mut bytes = Vec::new();
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
@@ -29,7 +32,12 @@ pub fn read(source: &Source) -> (Scenario, Problems) {
     let mut starts = Vec::new();
     starts.extend(source.preset.iter().map(|id| Scenario::from_preset(id)));
     starts.extend(source.evidence.iter().map(|id| {
-        let own = Own { name: String::new(), evidence: Preset::latest(id)?, shape: None, borrows_case_fatality: false };
+        let own = Own {
+            name: String::new(),
+            evidence: Preset::latest(id)?,
+            shape: None,
+            borrows_case_fatality: false,
+        };
         Ok(Scenario { own: Some(own), ..Scenario::default() })
     }));
     let mut layers = Vec::new();
@@ -51,8 +59,16 @@ pub fn read(source: &Source) -> (Scenario, Problems) {
     }
     for start in starts {
         match start {
-            Ok(start) if scenario == Scenario::default() || scenario == (Scenario { preset: start.preset, ..Scenario::default() }) => scenario = start,
-            Ok(_) => problems.push(Problem::new("a link or scenario file brings its own preset", "Give only one of them, and no other preset.")),
+            Ok(start)
+                if scenario == Scenario::default()
+                    || scenario == (Scenario { preset: start.preset, ..Scenario::default() }) =>
+            {
+                scenario = start
+            }
+            Ok(_) => problems.push(Problem::new(
+                "a link or scenario file brings its own preset",
+                "Give only one of them, and no other preset.",
+            )),
             // Without the model that they were meant for, the tables cannot be checked further.
             Err(refusal) => {
                 problems.append(refusal);
@@ -62,6 +78,10 @@ pub fn read(source: &Source) -> (Scenario, Problems) {
     }
     scenario.overrides.extend(layers);
     scenario.seed = source.seed.unwrap_or(scenario.seed);
-    source.settings.iter().filter_map(|(key, value)| scenario.set(key, value).err()).for_each(|refusal| problems.append(refusal));
+    source
+        .settings
+        .iter()
+        .filter_map(|(key, value)| scenario.set(key, value).err())
+        .for_each(|refusal| problems.append(refusal));
     (scenario, problems)
 }

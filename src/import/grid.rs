@@ -39,7 +39,8 @@ impl Grid {
 
     /// Sets a cell of the last row. Columns must come in rising order.
     pub fn set(&mut self, column: usize, text: &str, stored: Stored) -> Result<(), Problem> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
         let index = self.rows.last().map_or(0, |&(first, _)| first as usize) + column;
         if text.is_empty() || index < self.ends.len() {
             return Ok(());
@@ -58,7 +59,8 @@ impl Grid {
 
     /// The number of rows. Empty ones are not kept.
     pub fn len(&self) -> usize {
-        self.rows.len() - usize::from(self.rows.last().is_some_and(|&(first, _)| first as usize == self.ends.len()))
+        self.rows.len()
+            - usize::from(self.rows.last().is_some_and(|&(first, _)| first as usize == self.ends.len()))
     }
 
     pub fn line(&self, row: usize) -> u32 {

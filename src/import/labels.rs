@@ -13,13 +13,18 @@ pub struct Words(String);
 impl Words {
     pub fn of(text: &str) -> Self {
         let lower = text.to_lowercase();
-        let words: Vec<_> = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> =
+            lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         Self(format!(" {} ", words.join(" ")))
     }
 
     /// Whether one of the phrases, separated by `|`, is among the words. A final `*` matches any ending.
     pub fn has(&self, phrases: &str) -> bool {
-        phrases.split('|').any(|phrase| self.0.contains(&phrase.strip_suffix('*').map_or_else(|| format!(" {phrase} "), |stem| format!(" {stem}"))))
+        phrases.split('|').any(|phrase| {
+            self.0.contains(
+                &phrase.strip_suffix('*').map_or_else(|| format!(" {phrase} "), |stem| format!(" {stem}")),
+            )
+        })
     }
 
     /// Whether the words are exactly one of the phrases.
@@ -43,13 +48,20 @@ impl Words {
 
 pub fn year(text: &str) -> Option<i32> {
     let digits = text.trim_start_matches(['Y', 'y', 'X', 'x']).trim_end_matches(".0").trim_end_matches(",0");
-    digits.replace([',', '.', ' ', '\u{a0}', '\u{202f}', '\''], "").parse().ok().filter(|year| (1800..=2300).contains(year))
+    digits
+        .replace([',', '.', ' ', '\u{a0}', '\u{202f}', '\''], "")
+        .parse()
+        .ok()
+        .filter(|year| (1800..=2300).contains(year))
 }
 
 /// `None` stands for both sexes.
 pub fn sex(text: &str) -> Result<Option<Sex>, Problem> {
     match Sex::parse(text.trim_end_matches(".0")) {
-        None if !text.is_empty() && !Words::of(text).is_total() => Err(Problem::new(format!("\"{text}\" is not a sex"), "Write male or female, or leave it blank for both.")),
+        None if !text.is_empty() && !Words::of(text).is_total() => Err(Problem::new(
+            format!("\"{text}\" is not a sex"),
+            "Write male or female, or leave it blank for both.",
+        )),
         sex => Ok(sex),
     }
 }
@@ -59,7 +71,8 @@ pub fn age(cell: Cell) -> Result<Option<AgeBand>, Problem> {
     let (text, words) = (cell.text, Words::of(cell.text));
     let is_date = cell.stored == Stored::Date
         || words.has("jan*|feb*|mar*|apr*|may|mai|jun*|jul*|aug*|sep*|oct*|okt*|nov*|dec*|dez*")
-        || (text.contains('/') || words.iter().count() >= 3) && words.iter().all(|word| word.parse::<u32>().is_ok())
+        || (text.contains('/') || words.iter().count() >= 3)
+            && words.iter().all(|word| word.parse::<u32>().is_ok())
         || text.parse::<u32>().is_ok_and(|serial| (10_000..60_000).contains(&serial));
     match AgeBand::parse(text.trim_end_matches(".0")) {
         Some(band) => Ok(Some(band)),

@@ -24,7 +24,10 @@ use crate::problem::Problem;
 pub const MOST_BYTES: usize = 100_000_000;
 
 pub fn too_large() -> Problem {
-    Problem::new("the file holds more than 100 MB, which is the limit", "Download or save only the places, causes and years that you need.")
+    Problem::new(
+        "the file holds more than 100 MB, which is the limit",
+        "Download or save only the places, causes and years that you need.",
+    )
 }
 
 /// One grid for a text file, or one for each sheet of a workbook.

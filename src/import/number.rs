@@ -25,8 +25,10 @@ pub struct Number {
 fn parse(text: &str, decimal: Decimal) -> Option<Number> {
     let (mark, thousands) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let text = text.trim_start_matches('\'');
-    let (text, is_percent) = text.strip_suffix(['%', '％']).map_or((text, false), |rest| (rest.trim_end(), true));
-    let (sign, text) = text.strip_prefix(['-', '−', '–']).map_or(("", text.trim_start_matches('+')), |rest| ("-", rest));
+    let (text, is_percent) =
+        text.strip_suffix(['%', '％']).map_or((text, false), |rest| (rest.trim_end(), true));
+    let (sign, text) =
+        text.strip_prefix(['-', '−', '–']).map_or(("", text.trim_start_matches('+')), |rest| ("-", rest));
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once([mark, '·']).unwrap_or((digits, ""));
     let groups: Vec<_> = whole.split([thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
@@ -34,13 +36,18 @@ fn parse(text: &str, decimal: Decimal) -> Option<Number> {
         [_] => true,
         // Indian grouping has twos before the last three.
         [first, ref middle @ .., last] => {
-            let is_even = [2, 3].iter().any(|&size| first.len() <= size && middle.iter().all(|group| group.len() == size));
+            let is_even = [2, 3]
+                .iter()
+                .any(|&size| first.len() <= size && middle.iter().all(|group| group.len() == size));
             is_even && last.len() == 3 && !first.is_empty() && !first.starts_with('0')
         }
         [] => false,
     };
     let whole = groups.concat();
-    if !is_grouped || whole.len() + fraction.len() == 0 || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
+    if !is_grouped
+        || whole.len() + fraction.len() == 0
+        || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+    {
         return None;
     }
     // Shifting the exponent makes 78.1% the very same number as 0.781.
@@ -50,7 +57,8 @@ fn parse(text: &str, decimal: Decimal) -> Option<Number> {
 }
 
 fn readings(cell: Cell) -> [Option<Number>; 2] {
-    let is_plain = cell.stored == Stored::Number || (cell.text.len() < 16 && cell.text.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_plain = cell.stored == Stored::Number
+        || (cell.text.len() < 16 && cell.text.bytes().all(|byte| byte.is_ascii_digit()));
     match cell.text.parse::<f64>() {
         _ if cell.stored == Stored::Date => [None; 2],
         Ok(value) if is_plain && value.is_finite() => [Some(Number { value, is_percent: false }); 2],
@@ -64,7 +72,9 @@ pub fn is_number(cell: Cell) -> bool {
 
 /// Reads one number typed into a field.
 pub fn parse_typed(text: &str) -> Result<f64, Problem> {
-    Convention::default().read(Cell { text: text.trim(), stored: Stored::Text }, false).map(|number| number.value)
+    Convention::default()
+        .read(Cell { text: text.trim(), stored: Stored::Text }, false)
+        .map(|number| number.value)
 }
 
 /// What a file's numbers say about how to read the likes of 1,234.
@@ -81,14 +91,23 @@ pub struct Convention {
 
 impl Convention {
     /// Each cell comes with whether it counts people.
-    pub fn of<'a>(cells: impl Iterator<Item = (Cell<'a>, bool)>, separator: Option<u8>, chosen: Option<Decimal>) -> Self {
+    pub fn of<'a>(
+        cells: impl Iterator<Item = (Cell<'a>, bool)>,
+        separator: Option<u8>,
+        chosen: Option<Decimal>,
+    ) -> Self {
         let mut convention = Self { chosen, is_comma_separated: separator == Some(b','), ..Self::default() };
-        for (cell, is_count) in cells.filter(|(cell, _)| cell.stored == Stored::Text && !cell.text.is_empty()) {
+        for (cell, is_count) in cells.filter(|(cell, _)| cell.stored == Stored::Text && !cell.text.is_empty())
+        {
             match readings(cell) {
                 [Some(_), None] => convention.seen[0] = true,
                 [None, Some(_)] => convention.seen[1] = true,
-                [Some(a), Some(b)] if is_count && a != b => convention.grouped_counts[usize::from(cell.text.contains('.'))] += 1,
-                [Some(number), Some(_)] if is_count => convention.has_ungrouped_count |= number.value >= 1000.0,
+                [Some(a), Some(b)] if is_count && a != b => {
+                    convention.grouped_counts[usize::from(cell.text.contains('.'))] += 1
+                }
+                [Some(number), Some(_)] if is_count => {
+                    convention.has_ungrouped_count |= number.value >= 1000.0
+                }
                 _ => {}
             }
         }
@@ -97,7 +116,9 @@ impl Convention {
 
     fn settled(&self, text: &str, is_count: bool) -> Option<Decimal> {
         // People come whole: counts that all end in three digits, none written plainly, are grouped.
-        let grouped = |mark: usize| self.grouped_counts[mark] >= 3 && self.grouped_counts[1 - mark] == 0 && !self.has_ungrouped_count;
+        let grouped = |mark: usize| {
+            self.grouped_counts[mark] >= 3 && self.grouped_counts[1 - mark] == 0 && !self.has_ungrouped_count
+        };
         self.chosen.or(match self.seen {
             [true, false] => Some(Decimal::Point),
             [false, true] => Some(Decimal::Comma),
@@ -119,8 +140,14 @@ impl Convention {
                 )),
             },
             [Some(number), _] | [_, Some(number)] => Ok(number),
-            _ if cell.stored == Stored::Date => Err(Problem::new(format!("a spreadsheet has turned a number into the date {text}"), "Format the cell as a number and type it again.")),
-            _ => Err(Problem::new(format!("\"{}\" is not a number", text.chars().take(60).collect::<String>()), "Write digits, such as 0.781 or 78.1%.")),
+            _ if cell.stored == Stored::Date => Err(Problem::new(
+                format!("a spreadsheet has turned a number into the date {text}"),
+                "Format the cell as a number and type it again.",
+            )),
+            _ => Err(Problem::new(
+                format!("\"{}\" is not a number", text.chars().take(60).collect::<String>()),
+                "Write digits, such as 0.781 or 78.1%.",
+            )),
         }
     }
 }

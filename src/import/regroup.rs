@@ -13,7 +13,8 @@ type Runs<'a> = BTreeMap<(&'a Key, Option<Sex>, &'a Name), Vec<&'a Row>>;
 
 fn runs(rows: &[Row]) -> Runs<'_> {
     let mut runs = Runs::new();
-    rows.iter().for_each(|row| runs.entry((&row.key, row.scope.sex, &row.scope.stratum)).or_default().push(row));
+    rows.iter()
+        .for_each(|row| runs.entry((&row.key, row.scope.sex, &row.scope.stratum)).or_default().push(row));
     runs
 }
 
@@ -32,10 +33,22 @@ pub fn common_bands(rows: &[Row]) -> Vec<AgeBand> {
         by_key.entry(&row.key).or_default().extend(row.scope.age);
     }
     let after = |band: &AgeBand| u16::from(band.last) + 1;
-    let edges = |bands: &BTreeSet<AgeBand>| bands.iter().flat_map(|band| [band.first.into(), after(band)]).collect::<BTreeSet<u16>>();
-    let suits = |bands: &BTreeSet<AgeBand>, cut: u16| edges(bands).contains(&cut) || !bands.iter().any(|band| u16::from(band.first) < cut && cut < after(band));
-    let cuts: BTreeSet<u16> = by_key.values().flat_map(edges).filter(|&cut| by_key.values().all(|bands| suits(bands, cut))).collect();
-    let bands = cuts.iter().zip(cuts.iter().skip(1)).map(|(&first, &next)| AgeBand::new(first as u8, (next - 1) as u8));
+    let edges = |bands: &BTreeSet<AgeBand>| {
+        bands.iter().flat_map(|band| [band.first.into(), after(band)]).collect::<BTreeSet<u16>>()
+    };
+    let suits = |bands: &BTreeSet<AgeBand>, cut: u16| {
+        edges(bands).contains(&cut)
+            || !bands.iter().any(|band| u16::from(band.first) < cut && cut < after(band))
+    };
+    let cuts: BTreeSet<u16> = by_key
+        .values()
+        .flat_map(edges)
+        .filter(|&cut| by_key.values().all(|bands| suits(bands, cut)))
+        .collect();
+    let bands = cuts
+        .iter()
+        .zip(cuts.iter().skip(1))
+        .map(|(&first, &next)| AgeBand::new(first as u8, (next - 1) as u8));
     bands.filter(|band| by_key.values().flatten().any(|given| band.contains(*given))).collect()
 }
 
@@ -44,10 +57,12 @@ pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Vec<String>) -> Resu
     let (mut regrouped, mut problems) = (Vec::new(), Problems::default());
     let mut remarks: BTreeMap<(&Key, &str), BTreeSet<AgeBand>> = BTreeMap::new();
     for ((key, _, _), run) in runs(rows) {
-        let (ageless, run): (Vec<&Row>, Vec<&Row>) = run.into_iter().partition(|row| row.scope.age.is_none() || bands.is_empty());
+        let (ageless, run): (Vec<&Row>, Vec<&Row>) =
+            run.into_iter().partition(|row| row.scope.age.is_none() || bands.is_empty());
         regrouped.extend(ageless.into_iter().cloned());
         for &target in bands.iter().filter(|_| !run.is_empty()) {
-            let parts: Vec<&Row> = run.iter().copied().filter(|row| band(row).overlap(target).is_some()).collect();
+            let parts: Vec<&Row> =
+                run.iter().copied().filter(|row| band(row).overlap(target).is_some()).collect();
             let mut remark = |what| remarks.entry((key, what)).or_default().insert(target);
             if parts.is_empty() {
                 remark("is not in the file for ages");
@@ -58,7 +73,10 @@ pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Vec<String>) -> Resu
             } else {
                 let given: BTreeSet<_> = parts.iter().map(|row| band(row)).collect();
                 let cause = format!("{key} cannot be summed to ages {target} from the bands {}", list(given));
-                problems.push(Problem::new(cause, "Choose age bands that the file's bands fill exactly: a count is never split."));
+                problems.push(Problem::new(
+                    cause,
+                    "Choose age bands that the file's bands fill exactly: a count is never split.",
+                ));
             }
         }
     }
@@ -76,7 +94,11 @@ fn tiling<'a>(parts: &[&'a Row], target: AgeBand) -> Option<Vec<&'a Row>> {
     [true, false].into_iter().find_map(|only_known| {
         let mut from: HashMap<u8, Vec<&Row>> = HashMap::new();
         for &row in inside.iter().filter(|row| !(only_known && row.value.is_nan())) {
-            let rest = if band(row).last == last { Some(Vec::new()) } else { band(row).last.checked_add(1).and_then(|next| from.get(&next).cloned()) };
+            let rest = if band(row).last == last {
+                Some(Vec::new())
+            } else {
+                band(row).last.checked_add(1).and_then(|next| from.get(&next).cloned())
+            };
             from.extend(rest.map(|rest| (band(row).first, [vec![row], rest].concat())));
         }
         from.remove(&target.first)
@@ -88,18 +110,35 @@ fn combined(parts: &[&Row], target: AgeBand, weight: impl Fn(&Row) -> f64) -> Ro
     if parts.len() == 1 {
         return first;
     }
-    let total = |number: &dyn Fn(&Row) -> Option<f64>| parts.iter().map(|row| Some(weight(row) * number(row)?)).sum::<Option<f64>>();
+    let total = |number: &dyn Fn(&Row) -> Option<f64>| {
+        parts.iter().map(|row| Some(weight(row) * number(row)?)).sum::<Option<f64>>()
+    };
     let value = total(&|row| Some(row.value)).unwrap_or(f64::NAN);
     // Limits are never added up. Those of a level are weighted like the level, as in Table J.2.
     let limits = total(&|row| Some(row.spread.limits?.0)).zip(total(&|row| Some(row.spread.limits?.1)));
-    let spread = Spread { limits, se: total(&|row| row.spread.se), n: parts.iter().map(|row| row.spread.n).sum() };
-    let basis = if parts.iter().any(|row| row.basis == Basis::Assumed) { Basis::Assumed } else if first.basis == Basis::User { Basis::User } else { Basis::Derived };
-    Row { value, spread: if is_summed(first.key.parameter) { Spread::default() } else { spread }, basis, ..first }
+    let spread =
+        Spread { limits, se: total(&|row| row.spread.se), n: parts.iter().map(|row| row.spread.n).sum() };
+    let basis = if parts.iter().any(|row| row.basis == Basis::Assumed) {
+        Basis::Assumed
+    } else if first.basis == Basis::User {
+        Basis::User
+    } else {
+        Basis::Derived
+    };
+    Row {
+        value,
+        spread: if is_summed(first.key.parameter) { Spread::default() } else { spread },
+        basis,
+        ..first
+    }
 }
 
 /// The rows that hold no narrower row.
 fn finest<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
-    rows.iter().copied().filter(|row| !rows.iter().any(|other| band(other) != band(row) && band(row).contains(band(other)))).collect()
+    rows.iter()
+        .copied()
+        .filter(|row| !rows.iter().any(|other| band(other) != band(row) && band(row).contains(band(other))))
+        .collect()
 }
 
 /// People at each single age, spread evenly over each band of the population rows.
@@ -109,17 +148,48 @@ impl<'a> Weights<'a> {
     fn of(rows: &'a [Row]) -> Self {
         let mut runs = runs(rows);
         runs.retain(|(key, _, _), _| key.parameter == Parameter::Population);
-        runs.values_mut().for_each(|run| *run = finest(&run.iter().copied().filter(|row| row.scope.age.is_some() && !row.value.is_nan()).collect::<Vec<_>>()));
+        runs.values_mut().for_each(|run| {
+            *run = finest(
+                &run.iter()
+                    .copied()
+                    .filter(|row| row.scope.age.is_some() && !row.value.is_nan())
+                    .collect::<Vec<_>>(),
+            )
+        });
         Self(runs)
     }
 
     fn people(&self, of: &Row, ages: AgeBand) -> Option<f64> {
-        let is_match = |sex: Option<Sex>, stratum: &Name| Scope { age: None, ..of.scope.clone() }.overlaps(&Scope { sex, age: None, stratum: stratum.clone() });
-        let period = self.0.keys().map(|(key, _, _)| key.period).max_by_key(|period| (*period == of.key.period, *period))?;
-        let rows = self.0.iter().filter(|((key, sex, stratum), _)| key.period == period && is_match(*sex, stratum)).flat_map(|(_, rows)| rows);
+        let is_match = |sex: Option<Sex>, stratum: &Name| {
+            Scope { age: None, ..of.scope.clone() }.overlaps(&Scope {
+                sex,
+                age: None,
+                stratum: stratum.clone(),
+            })
+        };
+        let period = self
+            .0
+            .keys()
+            .map(|(key, _, _)| key.period)
+            .max_by_key(|period| (*period == of.key.period, *period))?;
+        let rows = self
+            .0
+            .iter()
+            .filter(|((key, sex, stratum), _)| key.period == period && is_match(*sex, stratum))
+            .flat_map(|(_, rows)| rows);
         let rows: Vec<_> = rows.filter_map(|row| Some((row, band(row).overlap(ages)?))).collect();
-        let is_covered = years(ages).all(|age| rows.iter().any(|(_, shared)| shared.contains(AgeBand::new(age, age))));
-        is_covered.then(|| rows.iter().map(|(row, shared)| row.value * years(band(row)).filter(|age| (shared.first..=shared.last).contains(age)).count() as f64 / years(band(row)).count() as f64).sum())
+        let is_covered =
+            years(ages).all(|age| rows.iter().any(|(_, shared)| shared.contains(AgeBand::new(age, age))));
+        is_covered.then(|| {
+            rows.iter()
+                .map(|(row, shared)| {
+                    row.value
+                        * years(band(row)).filter(|age| (shared.first..=shared.last).contains(age)).count()
+                            as f64
+                        / years(band(row)).count() as f64
+                })
+                .sum()
+        })
     }
 
     fn mean<R>(&self, parts: &[&Row], target: AgeBand, remark: &mut impl FnMut(&'static str) -> R) -> Row {
@@ -131,12 +201,20 @@ impl<'a> Weights<'a> {
         if !years(target).all(|age| parts.iter().any(|row| band(row).contains(AgeBand::new(age, age)))) {
             remark("is taken from only part of ages");
         }
-        let is_own = parts.iter().map(|row| self.people(row, shared(row))).sum::<Option<f64>>().is_some_and(|people| people > 0.0);
+        let is_own = parts
+            .iter()
+            .map(|row| self.people(row, shared(row)))
+            .sum::<Option<f64>>()
+            .is_some_and(|people| people > 0.0);
         if !is_own && parts.len() > 1 {
             remark("is weighted by the European Standard Population, for want of a population, in ages");
         }
-        let standard = |ages: AgeBand| years(ages).map(|age| EUROPEAN_STANDARD.get(usize::from(age / 5)).unwrap_or(&0.1)).sum::<f64>();
-        let weight = |row: &Row| self.people(row, shared(row)).filter(|_| is_own).unwrap_or_else(|| standard(shared(row)));
+        let standard = |ages: AgeBand| {
+            years(ages).map(|age| EUROPEAN_STANDARD.get(usize::from(age / 5)).unwrap_or(&0.1)).sum::<f64>()
+        };
+        let weight = |row: &Row| {
+            self.people(row, shared(row)).filter(|_| is_own).unwrap_or_else(|| standard(shared(row)))
+        };
         let total: f64 = parts.iter().map(|row| weight(row)).sum();
         combined(&parts, target, |row| weight(row) / total)
     }

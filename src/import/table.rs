@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::grid::{Cell, Grid};
 use super::labels::{self, Words};
 use super::number::{Convention, Decimal, is_number};
-use crate::params::{Basis, COLUMNS, Key, Kind, Layer, Name, Parameter, Period, Row, Scope, Spread, fold, unguard_text};
+use crate::params::{
+    Basis, COLUMNS, Key, Kind, Layer, Name, Parameter, Period, Row, Scope, Spread, fold, unguard_text,
+};
 use crate::problem::{Problem, Problems, list, nearest, suggest};
 
 const NUMBERS: [&str; 5] = ["value", "low", "high", "se", "n"];
@@ -62,10 +64,21 @@ fn column_name(header: &str) -> String {
 pub(super) fn read_grids(name: &str, grids: &[Grid], decimal: Option<Decimal>) -> Read {
     let tables: Vec<_> = grids.iter().filter_map(|grid| Some((grid, header_row(grid)?))).collect();
     if tables.is_empty() {
-        let cause = if grids.iter().all(|grid| grid.len() == 0) { "the file is empty" } else { "no row names the columns parameter and value" };
-        return refused(name, Problem::new(cause, "Start from a template. For a statistical office's download, use import (Your data, on the page)."));
+        let cause = if grids.iter().all(|grid| grid.len() == 0) {
+            "the file is empty"
+        } else {
+            "no row names the columns parameter and value"
+        };
+        return refused(
+            name,
+            Problem::new(
+                cause,
+                "Start from a template. For a statistical office's download, use import (Your data, on the page).",
+            ),
+        );
     }
-    let mut read = Read { layer: Layer::new(name, Vec::new()), problems: Problems::default(), notes: Vec::new() };
+    let mut read =
+        Read { layer: Layer::new(name, Vec::new()), problems: Problems::default(), notes: Vec::new() };
     for &(grid, header) in &tables {
         let file = if tables.len() > 1 { format!("{name} [{}]", grid.sheet) } else { name.to_owned() };
         Table::new(grid, header, &file, decimal, &mut read).read_into(&mut read);
@@ -88,9 +101,13 @@ impl<'a> Table<'a> {
         let known: Vec<String> = COLUMNS.into_iter().chain(["unit"]).map(str::to_owned).collect();
         let mut seen = HashSet::new();
         for name in names.iter().filter(|name| !name.is_empty()) {
-            let is_slip = nearest(name, &known).is_some_and(|near| !names.iter().any(|name| name == near) && strsim::damerau_levenshtein(name, near) <= name.len() / 3);
+            let is_slip = nearest(name, &known).is_some_and(|near| {
+                !names.iter().any(|name| name == near)
+                    && strsim::damerau_levenshtein(name, near) <= name.len() / 3
+            });
             let problem = if known.contains(name) {
-                (!seen.insert(name)).then(|| Problem::new(format!("the column {name} appears twice"), "Remove one."))
+                (!seen.insert(name))
+                    .then(|| Problem::new(format!("the column {name} appears twice"), "Remove one."))
             } else if is_slip || Words::of(name).has(KEY_LIKE) {
                 Some(Problem::new(format!("there is no column called {name}"), suggest(name, &known)))
             } else {
@@ -99,15 +116,22 @@ impl<'a> Table<'a> {
             };
             problem.into_iter().for_each(|problem| read.problems.push(problem.at(file, grid.line(header))));
         }
-        let mut table = Self { grid, file, header, names, convention: Convention::default(), sources: HashSet::new() };
+        let mut table =
+            Self { grid, file, header, names, convention: Convention::default(), sources: HashSet::new() };
         let numbers = (header + 1..grid.len()).filter_map(|row| Some((row, table.parameter(row)?)));
-        let numbers = numbers.flat_map(|(row, parameter)| NUMBERS.map(|column| (table.cell(row, column), counts_people(parameter, column))));
+        let numbers = numbers.flat_map(|(row, parameter)| {
+            NUMBERS.map(|column| (table.cell(row, column), counts_people(parameter, column)))
+        });
         table.convention = Convention::of(numbers, grid.separator, decimal);
         table
     }
 
     fn cell(&self, row: usize, name: &str) -> Cell<'a> {
-        self.names.iter().position(|known| known == name).map(|column| self.grid.cell(row, column)).unwrap_or_default()
+        self.names
+            .iter()
+            .position(|known| known == name)
+            .map(|column| self.grid.cell(row, column))
+            .unwrap_or_default()
     }
 
     fn text(&self, row: usize, name: &str) -> &'a str {
@@ -128,14 +152,25 @@ impl<'a> Table<'a> {
                 None if self.is_remark(row) => skipped.push(line),
                 None => {
                     let name = self.text(row, "parameter");
-                    let cause = if name.is_empty() { "the row names no parameter".to_owned() } else { format!("there is no parameter called {name}") };
-                    problems.push(Problem::new(cause, suggest(name, Parameter::ALL.iter().map(|parameter| parameter.name()))));
+                    let cause = if name.is_empty() {
+                        "the row names no parameter".to_owned()
+                    } else {
+                        format!("there is no parameter called {name}")
+                    };
+                    problems.push(Problem::new(
+                        cause,
+                        suggest(name, Parameter::ALL.iter().map(|parameter| parameter.name())),
+                    ));
                 }
             }
             problems.into_iter().for_each(|problem| read.problems.push(problem.at(self.file, line)));
         }
         if !skipped.is_empty() {
-            read.notes.push(format!("{}: titles, notes or totals were passed over on line {}.", self.file, list(skipped)));
+            read.notes.push(format!(
+                "{}: titles, notes or totals were passed over on line {}.",
+                self.file,
+                list(skipped)
+            ));
         }
     }
 
@@ -144,31 +179,49 @@ impl<'a> Table<'a> {
         let first = self.grid.filled(row).next().unwrap_or_default();
         let has_keys = ["period", "sex", "age"].iter().any(|column| {
             let text = self.text(row, column);
-            Period::parse(text).is_some() || matches!(labels::sex(text), Ok(Some(_))) || crate::params::AgeBand::parse(text).is_some()
+            Period::parse(text).is_some()
+                || matches!(labels::sex(text), Ok(Some(_)))
+                || crate::params::AgeBand::parse(text).is_some()
         });
         let is_prose = Words::of(first).iter().count() > 3 || first.contains(':');
-        first.starts_with('#') || Words::of(first).is_total() || self.grid.filled(row).count() == 1 || (!has_keys && (is_prose || !is_number(self.cell(row, "value"))))
+        first.starts_with('#')
+            || Words::of(first).is_total()
+            || self.grid.filled(row).count() == 1
+            || (!has_keys && (is_prose || !is_number(self.cell(row, "value"))))
     }
 
     fn row(&mut self, row: usize, parameter: Parameter, problems: &mut Vec<Problem>) -> Option<Row> {
         let is_unnamed = |(column, text): (usize, &str)| !text.is_empty() && column >= self.names.len();
         if self.grid.texts(row).enumerate().any(is_unnamed) {
-            problems.push(Problem::new("the row has more cells than the header", "Put quotation marks round any cell that holds the separator, such as a decimal comma."));
+            problems.push(Problem::new(
+                "the row has more cells than the header",
+                "Put quotation marks round any cell that holds the separator, such as a decimal comma.",
+            ));
             return None;
         }
         let basis = match self.text(row, "basis") {
             "" => Basis::User,
             text => Basis::parse(text).unwrap_or_else(|| {
-                problems.push(Problem::new(format!("there is no basis called {text}"), suggest(text, Basis::ALL.map(Basis::name))));
+                problems.push(Problem::new(
+                    format!("there is no basis called {text}"),
+                    suggest(text, Basis::ALL.map(Basis::name)),
+                ));
                 Basis::User
             }),
         };
         let keys = self.keys(row, parameter).map_err(|faults| problems.extend(faults)).ok();
-        let [value, low, high, se, n] = NUMBERS.map(|column| self.number(row, parameter, column).map_err(|problem| problems.push(problem)).unwrap_or(Some(f64::NAN)));
+        let [value, low, high, se, n] = NUMBERS.map(|column| {
+            self.number(row, parameter, column)
+                .map_err(|problem| problems.push(problem))
+                .unwrap_or(Some(f64::NAN))
+        });
         if value.is_none() && basis == Basis::Todo {
             return None;
         } else if value.is_none() {
-            problems.push(Problem::new(format!("{} has no value", parameter.name()), "Fill it in, or remove the row."));
+            problems.push(Problem::new(
+                format!("{} has no value", parameter.name()),
+                "Fill it in, or remove the row.",
+            ));
         }
         if low.is_some() != high.is_some() {
             problems.push(Problem::new("only one of low and high is given", "Give both limits or neither."));
@@ -177,9 +230,18 @@ impl<'a> Table<'a> {
         let source = self.text(row, "source");
         let source = self.sources.get(source).cloned().unwrap_or_else(|| source.into());
         self.sources.insert(source.clone());
-        let spread = Spread { limits: low.zip(high), se: se.filter(|se| !se.is_nan()), n: n.filter(|n| !n.is_nan()) };
+        let spread =
+            Spread { limits: low.zip(high), se: se.filter(|se| !se.is_nan()), n: n.filter(|n| !n.is_nan()) };
         let basis = if basis == Basis::Todo { Basis::User } else { basis };
-        let mut row = Row { key, scope, value: value.unwrap_or(f64::NAN), spread, basis, source, line: self.grid.line(row) };
+        let mut row = Row {
+            key,
+            scope,
+            value: value.unwrap_or(f64::NAN),
+            spread,
+            basis,
+            source,
+            line: self.grid.line(row),
+        };
         problems.extend(row.value_problems());
         if !problems.is_empty() {
             (row.value, row.spread) = (f64::NAN, Spread::default());
@@ -193,21 +255,40 @@ impl<'a> Table<'a> {
     fn keys(&self, row: usize, parameter: Parameter) -> Result<(Key, Scope), Vec<Problem>> {
         let period = match self.text(row, "period") {
             "" => Ok(None),
-            text => Period::parse(text).map(Some).ok_or_else(|| Problem::new(format!("there is no period called {text}"), suggest(text, Period::ALL.map(Period::name)))),
+            text => Period::parse(text).map(Some).ok_or_else(|| {
+                Problem::new(
+                    format!("there is no period called {text}"),
+                    suggest(text, Period::ALL.map(Period::name)),
+                )
+            }),
         };
-        let (period, sex, age) = match (period, labels::sex(self.text(row, "sex")), labels::age(self.cell(row, "age"))) {
-            (Ok(period), Ok(sex), Ok(age)) => (period, sex, age),
-            (period, sex, age) => return Err([period.err(), sex.err(), age.err()].into_iter().flatten().collect()),
-        };
+        let (period, sex, age) =
+            match (period, labels::sex(self.text(row, "sex")), labels::age(self.cell(row, "age"))) {
+                (Ok(period), Ok(sex), Ok(age)) => (period, sex, age),
+                (period, sex, age) => {
+                    return Err([period.err(), sex.err(), age.err()].into_iter().flatten().collect());
+                }
+            };
         let name = |column| Name::new(self.text(row, column));
-        let treatment = if parameter == Parameter::JointUptake { Name::joint(self.text(row, "treatment")) } else { name("treatment") };
-        let stratum = if Words::of(self.text(row, "stratum")).is("all|total") { Name::BLANK } else { name("stratum") };
-        Ok((Key { parameter, item: name("item"), treatment, other: name("other"), period }, Scope { sex, age, stratum }))
+        let treatment = if parameter == Parameter::JointUptake {
+            Name::joint(self.text(row, "treatment"))
+        } else {
+            name("treatment")
+        };
+        let stratum =
+            if Words::of(self.text(row, "stratum")).is("all|total") { Name::BLANK } else { name("stratum") };
+        Ok((
+            Key { parameter, item: name("item"), treatment, other: name("other"), period },
+            Scope { sex, age, stratum },
+        ))
     }
 
     fn number(&self, row: usize, parameter: Parameter, column: &str) -> Result<Option<f64>, Problem> {
         let cell = self.cell(row, column);
-        if cell.text.is_empty() || (column != "value" && ["-", "–", "na", "n/a", "nan", "null", "."].contains(&cell.text.to_lowercase().as_str())) {
+        if cell.text.is_empty()
+            || (column != "value"
+                && ["-", "–", "na", "n/a", "nan", "null", "."].contains(&cell.text.to_lowercase().as_str()))
+        {
             return Ok(None);
         }
         if let Some(year) = labels::year(cell.text).filter(|_| parameter.kind() == Kind::Year) {
@@ -215,8 +296,18 @@ impl<'a> Table<'a> {
         }
         let number = self.convention.read(cell, counts_people(parameter, column))?;
         let is_share = matches!(parameter.kind(), Kind::Proportion | Kind::RiskReduction);
-        if number.is_percent && (column == "n" || !(is_share || matches!(parameter, Parameter::Shift | Parameter::Cap | Parameter::StandardPopulation))) {
-            return Err(Problem::new(format!("{column} is {}, but for {} it is not a percentage", cell.text, parameter.name()), "Remove the percent sign."));
+        if number.is_percent
+            && (column == "n"
+                || !(is_share
+                    || matches!(
+                        parameter,
+                        Parameter::Shift | Parameter::Cap | Parameter::StandardPopulation
+                    )))
+        {
+            return Err(Problem::new(
+                format!("{column} is {}, but for {} it is not a percentage", cell.text, parameter.name()),
+                "Remove the percent sign.",
+            ));
         }
         let unit = self.text(row, "unit");
         if unit.is_empty() || column == "n" {
@@ -224,9 +315,15 @@ impl<'a> Table<'a> {
         }
         let scale = labels::lipid_scale(&Name::new(self.text(row, "item")), &Words::of(unit));
         Ok(Some(match parameter {
-            _ if is_share && !number.is_percent && (unit == "%" || Words::of(unit).has("percent*")) => number.value / 100.0,
-            _ if parameter.kind().is_count() && Words::of(unit).has("thousand*|000s") => number.value * 1000.0,
-            Parameter::Beta | Parameter::ChdBeta | Parameter::StrokeBeta | Parameter::DeathBeta => number.value / scale,
+            _ if is_share && !number.is_percent && (unit == "%" || Words::of(unit).has("percent*")) => {
+                number.value / 100.0
+            }
+            _ if parameter.kind().is_count() && Words::of(unit).has("thousand*|000s") => {
+                number.value * 1000.0
+            }
+            Parameter::Beta | Parameter::ChdBeta | Parameter::StrokeBeta | Parameter::DeathBeta => {
+                number.value / scale
+            }
             _ if is_share => number.value,
             _ => number.value * scale,
         }))

@@ -48,19 +48,29 @@ fn separator(text: &str) -> u8 {
     let score = |separator: &u8| {
         let mut widths: HashMap<usize, (usize, bool)> = HashMap::new();
         for record in reader(sample, *separator).byte_records().flatten().filter(|record| record.len() > 1) {
-            let is_word = |field: &&[u8]| field.iter().any(u8::is_ascii_alphabetic) && !field.iter().any(|byte| matches!(byte, b'\t' | b';'));
+            let is_word = |field: &&[u8]| {
+                field.iter().any(u8::is_ascii_alphabetic)
+                    && !field.iter().any(|byte| matches!(byte, b'\t' | b';'))
+            };
             let (rows, has_header) = widths.entry(record.len()).or_default();
             *rows += 1;
             *has_header |= record.iter().filter(is_word).count() > 1;
         }
         let has_words = widths.values().any(|(_, has_header)| *has_header);
-        widths.into_iter().map(|(width, (rows, _))| (rows * width.min(4) * if has_words { 4 } else { 1 }, width)).max()
+        widths
+            .into_iter()
+            .map(|(width, (rows, _))| (rows * width.min(4) * if has_words { 4 } else { 1 }, width))
+            .max()
     };
     SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(b',')
 }
 
 pub fn split(text: &str) -> Result<Grid, Problem> {
-    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+    let declared = text
+        .trim_start_matches('"')
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next())
+        .filter(u8::is_ascii);
     split_at(text, declared.unwrap_or_else(|| separator(text)))
 }
 
@@ -71,16 +81,24 @@ pub fn split_at(text: &str, separator: u8) -> Result<Grid, Problem> {
     grid.separator = Some(separator);
     let (mut reader, mut record) = (reader(bytes, separator), csv::StringRecord::new());
     let (mut line, mut counted) = (1, 0);
-    while reader.read_record(&mut record).map_err(|error| Problem::new(error.to_string(), "Save the file again as CSV."))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| Problem::new(error.to_string(), "Save the file again as CSV."))?
+    {
         // The reader counts neither blank lines nor the line ends of old Macs.
         let start = record.position().map_or(0, |position| position.byte() as usize);
         let start = start + bytes[start..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
-        line += (counted..start).filter(|&at| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))).count() as u32;
+        line += (counted..start)
+            .filter(|&at| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')))
+            .count() as u32;
         counted = start;
         let is_last = reader.position().byte() as usize >= bytes.len();
         let is_unclosed = is_last && bytes[start..].iter().filter(|byte| **byte == b'"').count() % 2 == 1;
         if is_unclosed && record.iter().any(|field| field.trim().contains(['\n', '\r'])) {
-            return Err(Problem::new(format!("a quotation mark on line {line} is never closed, which hides the lines after it"), "Close it or remove it."));
+            return Err(Problem::new(
+                format!("a quotation mark on line {line} is never closed, which hides the lines after it"),
+                "Close it or remove it.",
+            ));
         }
         grid.start_row(line);
         record.iter().enumerate().try_for_each(|(column, field)| grid.set(column, field, Stored::Text))?;
@@ -96,7 +114,11 @@ fn without_space_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
     let mut closed = String::with_capacity(text.len());
     for (index, piece) in text.split('"').enumerate() {
         let trimmed = piece.trim_end_matches(' ');
-        closed.push_str(if index % 2 == 0 && trimmed.ends_with([char::from(separator), '\n']) { trimmed } else { piece });
+        closed.push_str(if index % 2 == 0 && trimmed.ends_with([char::from(separator), '\n']) {
+            trimmed
+        } else {
+            piece
+        });
         closed.push('"');
     }
     closed.pop();

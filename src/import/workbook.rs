@@ -10,7 +10,10 @@ use crate::problem::Problem;
 
 fn unreadable(cause: impl ToString) -> Problem {
     let cause = format!("the workbook cannot be opened ({})", cause.to_string());
-    Problem::new(cause, "Unpack it if it is a zip file; otherwise remove any password and save it again as xlsx or CSV.")
+    Problem::new(
+        cause,
+        "Unpack it if it is a zip file; otherwise remove any password and save it again as xlsx or CSV.",
+    )
 }
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
@@ -27,7 +30,11 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Problem> {
     let mut room = MOST_BYTES as u64;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(unreadable)?;
-        let size = if part.size() > room { part.size() } else { io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(unreadable)? };
+        let size = if part.size() > room {
+            part.size()
+        } else {
+            io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(unreadable)?
+        };
         room = room.checked_sub(size).ok_or_else(too_large)?;
     }
     Ok(())
@@ -55,7 +62,9 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
         } else {
             let range = workbook.worksheet_range(&name).map_err(unreadable)?;
             let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, data)| add((top + row as u32, left + column as u32), data))?;
+            range
+                .used_cells()
+                .try_for_each(|(row, column, data)| add((top + row as u32, left + column as u32), data))?;
         }
         grid.sheet = name;
         grids.push(grid);

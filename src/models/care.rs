@@ -59,7 +59,10 @@ impl Treatment {
     }
 
     fn slots(&self) -> Vec<Slot> {
-        [&self.start, &self.end, &self.target, &self.rrr].into_iter().flat_map(|series| series.iter().copied()).collect()
+        [&self.start, &self.end, &self.target, &self.rrr]
+            .into_iter()
+            .flat_map(|series| series.iter().copied())
+            .collect()
     }
 }
 
@@ -79,7 +82,9 @@ impl Group {
     fn new(inputs: &Inputs, name: &Name) -> Self {
         let series = |parameter| inputs.series(&Key::of(parameter).item(name));
         let overlaps = |parameter| inputs.series_of(parameter).filter(|(key, _)| key.item == *name);
-        let deduction = |(key, share): (&Key, &Series)| Some((inputs.catalogue.groups.position(&key.other)?, share.clone()));
+        let deduction = |(key, share): (&Key, &Series)| {
+            Some((inputs.catalogue.groups.position(&key.other)?, share.clone()))
+        };
         Self {
             name: name.clone(),
             patients: series(Parameter::Patients),
@@ -87,7 +92,12 @@ impl Group {
             deaths: series(Parameter::GroupDeaths),
             left_out: overlaps(Parameter::OverlapOwn).map(|(_, share)| share.clone()).collect(),
             deducted: overlaps(Parameter::OverlapOther).filter_map(deduction).collect(),
-            treatments: inputs.catalogue.treatments(name).iter().map(|treatment| Treatment::new(inputs, name, treatment)).collect(),
+            treatments: inputs
+                .catalogue
+                .treatments(name)
+                .iter()
+                .map(|treatment| Treatment::new(inputs, name, treatment))
+                .collect(),
         }
     }
 
@@ -95,7 +105,8 @@ impl Group {
     #[inline]
     fn remaining(&self, values: &[f64], cell: usize, net: &[f64]) -> f64 {
         let kept: f64 = self.left_out.iter().map(|share| 1.0 - share.at(values, cell)).product();
-        let deducted: f64 = self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum();
+        let deducted: f64 =
+            self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum();
         self.patients.at(values, cell) * kept - deducted
     }
 
@@ -108,10 +119,15 @@ impl Group {
             let is_used = |cell| has_patients(cell) || has_deaths(cell);
             let needs_patients = |cell| is_used(cell) && !(has_deaths(cell) && treatment.is_pooled(cell));
             let missing = [
-                inputs.missing(&own(Parameter::Uptake).treatment(&treatment.name).period(Period::End), is_used),
+                inputs
+                    .missing(&own(Parameter::Uptake).treatment(&treatment.name).period(Period::End), is_used),
                 inputs.missing(&own(Parameter::Rrr).treatment(&treatment.name), is_used),
             ];
-            let others: Vec<_> = all.iter().filter(|other| other.name != treatment.name).map(|other| other.name.to_string()).collect();
+            let others: Vec<_> = all
+                .iter()
+                .filter(|other| other.name != treatment.name)
+                .map(|other| other.name.to_string())
+                .collect();
             let remedy = match nearest(treatment.name.as_str(), &others) {
                 Some(name) => format!("Did you mean {name}? A new treatment needs an end uptake and an rrr."),
                 None => "A treatment needs an end uptake and an rrr.".to_owned(),
@@ -119,10 +135,14 @@ impl Group {
             let is_described = findings.is_complete(inputs, &self.name, missing, &remedy, treatment.slots());
             let missing = [
                 inputs.missing(&own(Parameter::Patients), |cell| needs_patients(cell) && !has_patients(cell)),
-                inputs.missing(&own(Parameter::CaseFatality), |cell| needs_patients(cell) && !treatment.case_fatality.has(cell)),
+                inputs.missing(&own(Parameter::CaseFatality), |cell| {
+                    needs_patients(cell) && !treatment.case_fatality.has(cell)
+                }),
             ];
             let remedy = "Add it: a treatment acts on patients × case fatality.";
-            if findings.is_complete(inputs, &self.name, missing, remedy, self.patients.iter().copied()) && is_described {
+            if findings.is_complete(inputs, &self.name, missing, remedy, self.patients.iter().copied())
+                && is_described
+            {
                 self.treatments.push(treatment.clone());
             }
         }
@@ -145,14 +165,23 @@ pub struct Care {
 
 impl Care {
     pub fn new(inputs: &Inputs, basis: DeathsFrom, findings: &mut Findings) -> Self {
-        let mut groups: Vec<_> = inputs.catalogue.groups.iter().map(|name| Group::new(inputs, name)).collect();
+        let mut groups: Vec<_> =
+            inputs.catalogue.groups.iter().map(|name| Group::new(inputs, name)).collect();
         report_idle_groups(inputs, &groups, findings);
         for group in &mut groups {
-            let has_patients = group.patients.is_given() || group.treatments.iter().any(|treatment| treatment.patients.is_given());
+            let has_patients = group.patients.is_given()
+                || group.treatments.iter().any(|treatment| treatment.patients.is_given());
             if basis == DeathsFrom::Patients && !has_patients {
-                findings.note(format!("{} is left out: it has group_deaths, but Explain needs its patients.", group.name.label()));
+                findings.note(format!(
+                    "{} is left out: it has group_deaths, but Explain needs its patients.",
+                    group.name.label()
+                ));
                 group.treatments.clear();
-            } else if let Some(cause) = inputs.missing(&Key::of(Parameter::Patients).item(&group.name), |cell| group.patients.is_given() && !group.deaths.has(cell)) {
+            } else if let Some(cause) = inputs
+                .missing(&Key::of(Parameter::Patients).item(&group.name), |cell| {
+                    group.patients.is_given() && !group.deaths.has(cell)
+                })
+            {
                 findings.note(format!("{cause}, so those cells count as having none."));
             }
             group.keep_complete_treatments(inputs, basis, findings);
@@ -178,18 +207,33 @@ impl Care {
             emptied.iter_mut().zip(&self.groups).filter(is_negative).for_each(|(cells, _)| cells.push(scope));
         }
         for (group, cells) in self.groups.iter().zip(emptied).filter(|(_, cells)| !cells.is_empty()) {
-            findings.note(format!("Warning: overlaps take {} below zero patients for {}. Zero is used.", group.name, list(cells)));
+            findings.note(format!(
+                "Warning: overlaps take {} below zero patients for {}. Zero is used.",
+                group.name,
+                list(cells)
+            ));
         }
     }
 
     /// For the extremes: everything that raises the deaths on which a treatment acts.
-    pub fn deaths_lever(&self, inputs: &Inputs, group: &Group, treatment: Option<&Treatment>, cell: usize) -> Lever {
-        let own = |series: fn(&Treatment) -> &Series| treatment.map(|treatment| series(treatment)[cell]).filter(|slot| slot.is_given());
+    pub fn deaths_lever(
+        &self,
+        inputs: &Inputs,
+        group: &Group,
+        treatment: Option<&Treatment>,
+        cell: usize,
+    ) -> Lever {
+        let own = |series: fn(&Treatment) -> &Series| {
+            treatment.map(|treatment| series(treatment)[cell]).filter(|slot| slot.is_given())
+        };
         let fatality = own(|treatment| &treatment.case_fatality).unwrap_or(group.case_fatality[cell]);
         if let Some(patients) = own(|treatment| &treatment.patients) {
             return Lever::of(inputs, [patients, fatality]);
         }
-        let deducted = group.deducted.iter().flat_map(|(other, share)| [share[cell], self.groups[*other].patients[cell]]);
+        let deducted = group
+            .deducted
+            .iter()
+            .flat_map(|(other, share)| [share[cell], self.groups[*other].patients[cell]]);
         let overlaps = group.left_out.iter().map(|share| share[cell]).chain(deducted);
         Lever::of(inputs, [group.patients[cell], fatality, group.deaths[cell]]).against(inputs, overlaps)
     }
@@ -197,11 +241,20 @@ impl Care {
 
 /// A group that has no treatments and is in no overlap changes nothing, so its name may be a slip.
 fn report_idle_groups(inputs: &Inputs, groups: &[Group], findings: &mut Findings) {
-    let is_deducted = |index: usize| groups.iter().flat_map(|group| &group.deducted).any(|(other, _)| *other == index);
-    let treated: Vec<_> = groups.iter().filter(|group| !group.treatments.is_empty()).map(|group| group.name.to_string()).collect();
-    for (_, group) in groups.iter().enumerate().filter(|(index, group)| group.treatments.is_empty() && !is_deducted(*index)) {
+    let is_deducted =
+        |index: usize| groups.iter().flat_map(|group| &group.deducted).any(|(other, _)| *other == index);
+    let treated: Vec<_> = groups
+        .iter()
+        .filter(|group| !group.treatments.is_empty())
+        .map(|group| group.name.to_string())
+        .collect();
+    for (_, group) in
+        groups.iter().enumerate().filter(|(index, group)| group.treatments.is_empty() && !is_deducted(*index))
+    {
         let cause = format!("the patient group {} has no treatments and is in no overlap", group.name);
-        let guess = nearest(group.name.as_str(), &treated).map(|name| format!("Did you mean {name}? ")).unwrap_or_default();
+        let guess = nearest(group.name.as_str(), &treated)
+            .map(|name| format!("Did you mean {name}? "))
+            .unwrap_or_default();
         let remedy = format!("{guess}A new group needs a treatment, with its uptake and rrr.");
         let rows = group.patients.iter().chain(group.deaths.iter()).copied();
         findings.is_complete(inputs, &group.name, [Some(cause)], &remedy, rows);
@@ -211,8 +264,12 @@ fn report_idle_groups(inputs: &Inputs, groups: &[Group], findings: &mut Findings
 fn dependency_order(inputs: &Inputs, groups: &[Group], findings: &mut Findings) -> Vec<usize> {
     let mut is_placed = vec![false; groups.len()];
     let mut order = Vec::new();
-    let waits_for = |group: usize, is_placed: &[bool]| groups[group].deducted.iter().find(|(other, _)| !is_placed[*other]);
-    while let Some(next) = (0..groups.len()).find(|&group| !is_placed[group] && waits_for(group, &is_placed).is_none()) {
+    let waits_for = |group: usize, is_placed: &[bool]| {
+        groups[group].deducted.iter().find(|(other, _)| !is_placed[*other])
+    };
+    while let Some(next) =
+        (0..groups.len()).find(|&group| !is_placed[group] && waits_for(group, &is_placed).is_none())
+    {
         is_placed[next] = true;
         order.push(next);
     }
@@ -223,9 +280,15 @@ fn dependency_order(inputs: &Inputs, groups: &[Group], findings: &mut Findings) 
         while let Some((other, share)) = waits_for(path[path.len() - 1], &is_placed) {
             rows.push(share);
             if let Some(first) = path.iter().position(|group| group == other) {
-                let names: Vec<_> = path[first..].iter().chain([other]).map(|&group| groups[group].name.as_str()).collect();
-                let problem = Problem::new(format!("the overlaps form a cycle: {}", names.join(" → ")), "Remove one of these overlap_other rows.");
-                findings.problems.push(inputs.blame(problem, rows[first..].iter().flat_map(|share| share.iter().copied())));
+                let names: Vec<_> =
+                    path[first..].iter().chain([other]).map(|&group| groups[group].name.as_str()).collect();
+                let problem = Problem::new(
+                    format!("the overlaps form a cycle: {}", names.join(" → ")),
+                    "Remove one of these overlap_other rows.",
+                );
+                findings.problems.push(
+                    inputs.blame(problem, rows[first..].iter().flat_map(|share| share.iter().copied())),
+                );
                 break;
             }
             path.push(*other);

@@ -44,31 +44,57 @@ pub struct Factor {
 impl Factor {
     /// The factors that have their strength, and a level in each of `periods`.
     pub fn all(inputs: &Inputs, periods: &[Period], findings: &mut Findings) -> Vec<Self> {
-        inputs.catalogue.factors.iter().filter_map(|name| Self::new(inputs, name, periods, findings)).collect()
+        inputs
+            .catalogue
+            .factors
+            .iter()
+            .filter_map(|name| Self::new(inputs, name, periods, findings))
+            .collect()
     }
 
     fn new(inputs: &Inputs, name: &Name, periods: &[Period], findings: &mut Findings) -> Option<Self> {
         let rows = |parameter| inputs.series_of(parameter).filter(|(key, _)| key.item == *name);
-        let slots = |parameter| rows(parameter).flat_map(|(_, series)| series.iter().copied()).collect::<Vec<_>>();
+        let slots =
+            |parameter| rows(parameter).flat_map(|(_, series)| series.iter().copied()).collect::<Vec<_>>();
         let (means, prevalences) = (slots(Parameter::Mean), slots(Parameter::Prevalence));
         let is_binary = !prevalences.is_empty();
         let levels = [means.as_slice(), &prevalences].concat();
         if is_binary && !means.is_empty() {
-            let problem = Problem::new(format!("{name} has both a mean and a prevalence"), "Keep one, or give the other a name of its own.");
+            let problem = Problem::new(
+                format!("{name} has both a mean and a prevalence"),
+                "Keep one, or give the other a name of its own.",
+            );
             findings.problems.push(inputs.blame(problem, levels));
             return None;
         }
-        let (level, strength) = if is_binary { (Parameter::Prevalence, Parameter::RelativeRisk) } else { (Parameter::Mean, Parameter::Beta) };
+        let (level, strength) = if is_binary {
+            (Parameter::Prevalence, Parameter::RelativeRisk)
+        } else {
+            (Parameter::Mean, Parameter::Beta)
+        };
         let (level, strength) = (Key::of(level).item(name), Key::of(strength).item(name));
         let needed = periods.iter().map(|&period| level.clone().period(period)).chain([strength.clone()]);
-        let others: Vec<_> = inputs.catalogue.factors.iter().filter(|other| *other != name).map(Name::to_string).collect();
-        let guess = nearest(name.as_str(), &others).map(|name| format!("Did you mean {name}? ")).unwrap_or_default();
-        let remedy = format!("{guess}A risk factor needs its levels and its {} in every cell.", strength.parameter.name());
-        if !findings.is_complete(inputs, name, needed.map(|key| inputs.missing(&key, |_| true)), &remedy, levels) {
+        let others: Vec<_> =
+            inputs.catalogue.factors.iter().filter(|other| *other != name).map(Name::to_string).collect();
+        let guess =
+            nearest(name.as_str(), &others).map(|name| format!("Did you mean {name}? ")).unwrap_or_default();
+        let remedy = format!(
+            "{guess}A risk factor needs its levels and its {} in every cell.",
+            strength.parameter.name()
+        );
+        if !findings.is_complete(
+            inputs,
+            name,
+            needed.map(|key| inputs.missing(&key, |_| true)),
+            &remedy,
+            levels,
+        ) {
             return None;
         }
-        let [start, end, target, pooled, national] = Period::ALL.map(|period| inputs.series(&level.clone().period(period)));
-        let medication = rows(Parameter::MedicationOverlap).filter_map(|(key, share)| Some((inputs.catalogue.groups.position(&key.other)?, share.clone())));
+        let [start, end, target, pooled, national] =
+            Period::ALL.map(|period| inputs.series(&level.clone().period(period)));
+        let medication = rows(Parameter::MedicationOverlap)
+            .filter_map(|(key, share)| Some((inputs.catalogue.groups.position(&key.other)?, share.clone())));
         let mut factor = Self {
             name: name.clone(),
             is_binary,
@@ -87,17 +113,38 @@ impl Factor {
 
     /// A gradient turns national levels into a stratum's, so it is off where a level is the stratum's own.
     fn cells_with_gradient(&self, inputs: &Inputs, findings: &mut Findings) -> Vec<bool> {
-        let is_local = |series: &Series, cell: usize| inputs.variable(series[cell]).is_some_and(|variable| !variable.row.scope.stratum.is_blank());
+        let is_local = |series: &Series, cell: usize| {
+            inputs.variable(series[cell]).is_some_and(|variable| !variable.row.scope.stratum.is_blank())
+        };
         let mut warn = |is_affected: &dyn Fn(usize) -> bool, what: &str| {
-            let cells: Vec<_> = inputs.cells.iter().enumerate().filter(|(cell, _)| is_affected(*cell)).map(|(_, scope)| scope).collect();
+            let cells: Vec<_> = inputs
+                .cells
+                .iter()
+                .enumerate()
+                .filter(|(cell, _)| is_affected(*cell))
+                .map(|(_, scope)| scope)
+                .collect();
             if !cells.is_empty() {
-                findings.note(format!("Warning: {} {what}, so its gradient is 1 for {}.", self.name, list(cells)));
+                findings.note(format!(
+                    "Warning: {} {what}, so its gradient is 1 for {}.",
+                    self.name,
+                    list(cells)
+                ));
             }
         };
-        let is_mixed = |cell| self.start.has(cell) && is_local(&self.start, cell) != is_local(&self.end, cell);
+        let is_mixed =
+            |cell| self.start.has(cell) && is_local(&self.start, cell) != is_local(&self.end, cell);
         warn(&is_mixed, "compares a stratum's own level in one year with a national level in the other");
-        warn(&|cell| self.pooled.has(cell) != self.national.has(cell), "has only one of pooled and pooled_national");
-        let applies = |cell| self.pooled.has(cell) && self.national.has(cell) && !is_local(&self.start, cell) && !is_local(&self.end, cell);
+        warn(
+            &|cell| self.pooled.has(cell) != self.national.has(cell),
+            "has only one of pooled and pooled_national",
+        );
+        let applies = |cell| {
+            self.pooled.has(cell)
+                && self.national.has(cell)
+                && !is_local(&self.start, cell)
+                && !is_local(&self.end, cell)
+        };
         (0..inputs.cells.len()).map(applies).collect()
     }
 
@@ -110,7 +157,10 @@ impl Factor {
         let (pooled, national) = (self.pooled.at(values, cell), self.national.at(values, cell));
         if self.is_binary {
             let relative_risk = self.strength.at(values, cell);
-            adjustment(attributable_fraction(pooled, relative_risk), attributable_fraction(national, relative_risk))
+            adjustment(
+                attributable_fraction(pooled, relative_risk),
+                attributable_fraction(national, relative_risk),
+            )
         } else {
             adjustment(pooled, national)
         }
@@ -118,7 +168,8 @@ impl Factor {
 
     /// The cell's own end level: for a prevalence, the one with the graded attributable fraction.
     pub fn own_level(&self, values: &[f64], cell: usize) -> f64 {
-        let (end, gradient, relative_risk) = (self.end.at(values, cell), self.gradient(values, cell), self.strength.at(values, cell));
+        let (end, gradient, relative_risk) =
+            (self.end.at(values, cell), self.gradient(values, cell), self.strength.at(values, cell));
         if !self.is_binary || gradient == 1.0 {
             return end * gradient;
         }
@@ -130,7 +181,11 @@ impl Factor {
     #[inline]
     pub fn share_avoided(&self, values: &[f64], cell: usize, from: f64, to: f64) -> f64 {
         let strength = self.strength.at(values, cell);
-        if self.is_binary { impact_fraction(from, to, strength) } else { regression_fraction(strength, to - from) }
+        if self.is_binary {
+            impact_fraction(from, to, strength)
+        } else {
+            regression_fraction(strength, to - from)
+        }
     }
 
     /// Warns of a change so strong that the levels and the beta are probably in different units.

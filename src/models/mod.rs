@@ -65,6 +65,7 @@ fn adjustment(numerator: f64, denominator: f64) -> f64 {
 /// Effects that multiply, over the same effects added: (1 − ∏(1 − x)) ÷ Σx (Mant and Hicks).
 #[inline]
 pub fn cumulative_factor(effects: impl Iterator<Item = f64>) -> f64 {
-    let (combined, sum) = effects.fold((0.0, 0.0), |(combined, sum), x| (combined + x * (1.0 - combined), sum + x));
+    let (combined, sum) =
+        effects.fold((0.0, 0.0), |(combined, sum), x| (combined + x * (1.0 - combined), sum + x));
     adjustment(combined, sum)
 }

@@ -9,12 +9,19 @@ use crate::params::{AgeBand, Inputs, Key, Name, Parameter};
 pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
     let ranks = inputs.series(&Key::of(Parameter::StratumRank));
     let numbered = |stratum: &Name| match stratum.stem_and_number() {
-        ("" | "q" | "d" | "imd" | "imdq" | "quintile" | "quintile_" | "decile" | "decile_", Some(rank @ 1..=10)) => Some(rank as f64),
+        (
+            "" | "q" | "d" | "imd" | "imdq" | "quintile" | "quintile_" | "decile" | "decile_",
+            Some(rank @ 1..=10),
+        ) => Some(rank as f64),
         _ => None,
     };
     let mut ranked = BTreeMap::new();
     for (cell, scope) in inputs.cells.iter().enumerate() {
-        let rank = if ranks.is_given() { ranks.has(cell).then(|| ranks.at(&inputs.values, cell)) } else { numbered(&scope.stratum) };
+        let rank = if ranks.is_given() {
+            ranks.has(cell).then(|| ranks.at(&inputs.values, cell))
+        } else {
+            numbered(&scope.stratum)
+        };
         ranked.insert(scope.stratum.clone(), rank?);
     }
     let mut ranked: Vec<_> = ranked.into_iter().collect();
@@ -26,8 +33,13 @@ pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
 /// Each age band's weight in the standard population, if every band has one.
 pub fn standard_weights(inputs: &Inputs) -> Option<HashMap<Option<AgeBand>, f64>> {
     let standard = inputs.series(&Key::of(Parameter::StandardPopulation));
-    let slots: HashMap<_, _> = inputs.cells.iter().map(|scope| scope.age).zip(standard.iter().copied()).collect();
+    let slots: HashMap<_, _> =
+        inputs.cells.iter().map(|scope| scope.age).zip(standard.iter().copied()).collect();
     // A row that spans several bands is shared among them.
-    let weight = |slot| inputs.variable(slot).map(|variable| variable.row.value / slots.values().filter(|other| **other == slot).count() as f64);
+    let weight = |slot| {
+        inputs.variable(slot).map(|variable| {
+            variable.row.value / slots.values().filter(|other| **other == slot).count() as f64
+        })
+    };
     slots.iter().map(|(&age, &slot)| Some((age, weight(slot)?))).collect()
 }

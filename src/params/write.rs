@@ -73,11 +73,19 @@ pub fn write_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> String {
 /// The same table without the columns that no row uses, which keeps links short.
 pub fn write_filled_columns(rows: &[Row]) -> String {
     let records: Vec<_> = rows.iter().map(fields).collect();
-    let is_used = |column: usize, field: &Field| *field != Field::from(if COLUMNS[column] == "basis" { "user" } else { "" });
-    let is_kept = |&column: &usize| ["parameter", "value"].contains(&COLUMNS[column]) || records.iter().any(|record| is_used(column, &record[column]));
+    let is_used = |column: usize, field: &Field| {
+        *field != Field::from(if COLUMNS[column] == "basis" { "user" } else { "" })
+    };
+    let is_kept = |&column: &usize| {
+        ["parameter", "value"].contains(&COLUMNS[column])
+            || records.iter().any(|record| is_used(column, &record[column]))
+    };
     let kept: Vec<usize> = (0..COLUMNS.len()).filter(is_kept).collect();
     let header: Vec<_> = kept.iter().map(|&column| COLUMNS[column]).collect();
-    write_csv(&header, records.iter().map(|record| kept.iter().map(|&column| record[column].clone()).collect()))
+    write_csv(
+        &header,
+        records.iter().map(|record| kept.iter().map(|&column| record[column].clone()).collect()),
+    )
 }
 
 pub fn write_csv(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Field>>) -> String {

@@ -8,7 +8,11 @@ pub fn fixed(value: f64, decimals: i32) -> String {
         return "n/a".to_owned();
     }
     let unit = 10_f64.powi(-decimals.min(0));
-    let digits = format!("{:.*}", decimals.max(0) as usize, if decimals < 0 { (value.abs() / unit).round() * unit } else { value.abs() });
+    let digits = format!(
+        "{:.*}",
+        decimals.max(0) as usize,
+        if decimals < 0 { (value.abs() / unit).round() * unit } else { value.abs() }
+    );
     let (whole, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let sign = if value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit)) { "−" } else { "" };
@@ -46,12 +50,17 @@ impl Rounded {
             Scale::Ratio => (1 - size).clamp(2, 3),
         };
         // Two figures of the interval's width, but never fewer than three of the number itself.
-        let supported = if width > 0.0 { (1 - magnitude(width * times)).max((2 - size).min(0)) } else { finest };
+        let supported =
+            if width > 0.0 { (1 - magnitude(width * times)).max((2 - size).min(0)) } else { finest };
         Self { scale, decimals: finest.min(supported) }
     }
 
     fn show(&self, value: f64) -> String {
-        if self.scale == Scale::Percent && value.is_finite() { format!("{}%", fixed(value * 100.0, self.decimals)) } else { fixed(value, self.decimals) }
+        if self.scale == Scale::Percent && value.is_finite() {
+            format!("{}%", fixed(value * 100.0, self.decimals))
+        } else {
+            fixed(value, self.decimals)
+        }
     }
 }
 
@@ -70,11 +79,13 @@ impl Estimate {
     }
 
     pub fn interval_text(&self) -> Option<String> {
-        self.range().map(|(low, high)| format!("{} to {}", self.rounded().show(low), self.rounded().show(high)))
+        self.range()
+            .map(|(low, high)| format!("{} to {}", self.rounded().show(low), self.rounded().show(high)))
     }
 
     pub fn text(&self) -> String {
-        self.interval_text().map_or_else(|| self.value_text(), |interval| format!("{} ({interval})", self.value_text()))
+        self.interval_text()
+            .map_or_else(|| self.value_text(), |interval| format!("{} ({interval})", self.value_text()))
     }
 
     pub fn negated(self) -> Self {

@@ -9,7 +9,10 @@ impl Results {
     }
 
     pub(crate) fn header(&self) -> Vec<&'static str> {
-        ["measure", "item", "treatment", "sex", "age", "stratum", "value", "low", "high"].into_iter().chain(self.has_years().then_some("year")).collect()
+        ["measure", "item", "treatment", "sex", "age", "stratum", "value", "low", "high"]
+            .into_iter()
+            .chain(self.has_years().then_some("year"))
+            .collect()
     }
 
     pub(crate) fn records(&self) -> impl Iterator<Item = Vec<Field>> {
@@ -17,8 +20,13 @@ impl Results {
         self.study.figures().iter().enumerate().map(move |(index, figure)| {
             let estimate = self.at(index);
             let (low, high) = estimate.interval.unzip();
-            let keys = [figure.measure.name(), figure.item.as_str(), figure.treatment.as_str()].map(Field::from).into_iter().chain(figure.scope.fields().map(Field::from));
-            keys.chain([Some(estimate.value), low, high].map(Field::from)).chain(has_years.then(|| figure.year.map(f64::from).into())).collect()
+            let keys = [figure.measure.name(), figure.item.as_str(), figure.treatment.as_str()]
+                .map(Field::from)
+                .into_iter()
+                .chain(figure.scope.fields().map(Field::from));
+            keys.chain([Some(estimate.value), low, high].map(Field::from))
+                .chain(has_years.then(|| figure.year.map(f64::from).into()))
+                .collect()
         })
     }
 
@@ -32,10 +40,25 @@ impl Results {
         let name = |index: usize| {
             let figure = &self.study.figures()[index];
             let [sex, age, stratum] = figure.scope.fields();
-            [figure.measure.name(), figure.item.as_str(), &sex, &age, &stratum].into_iter().filter(|key| !key.is_empty()).collect::<Vec<_>>().join(":")
+            [figure.measure.name(), figure.item.as_str(), &sex, &age, &stratum]
+                .into_iter()
+                .filter(|key| !key.is_empty())
+                .collect::<Vec<_>>()
+                .join(":")
         };
-        let header: Vec<_> = ["draw".to_owned()].into_iter().chain(self.draws.iter().map(|(index, _)| name(*index))).collect();
-        let made = (0..self.draws.first().map_or(0, |(_, draws)| draws.len())).filter(|&draw| self.draws.iter().any(|(_, draws)| !draws[draw].is_nan()));
-        write_csv(&header, made.map(|draw| [draw as f64 + 1.0].into_iter().chain(self.draws.iter().map(|(_, draws)| draws[draw])).map(|number| Some(number).into()).collect()))
+        let header: Vec<_> =
+            ["draw".to_owned()].into_iter().chain(self.draws.iter().map(|(index, _)| name(*index))).collect();
+        let made = (0..self.draws.first().map_or(0, |(_, draws)| draws.len()))
+            .filter(|&draw| self.draws.iter().any(|(_, draws)| !draws[draw].is_nan()));
+        write_csv(
+            &header,
+            made.map(|draw| {
+                [draw as f64 + 1.0]
+                    .into_iter()
+                    .chain(self.draws.iter().map(|(_, draws)| draws[draw]))
+                    .map(|number| Some(number).into())
+                    .collect()
+            }),
+        )
     }
 }

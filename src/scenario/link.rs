@@ -59,11 +59,17 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 fn damaged(what: &str) -> Problem {
-    Problem::new(format!("the {what} is cut short or damaged"), "Copy the whole of it again, or ask the sender for a scenario file.")
+    Problem::new(
+        format!("the {what} is cut short or damaged"),
+        "Copy the whole of it again, or ask the sender for a scenario file.",
+    )
 }
 
 fn newer(what: &str) -> Problem {
-    Problem::new(format!("the {what} was made by a newer version of CHD Impact"), "Update this one to open it.")
+    Problem::new(
+        format!("the {what} was made by a newer version of CHD Impact"),
+        "Update this one to open it.",
+    )
 }
 
 impl Scenario {
@@ -73,36 +79,56 @@ impl Scenario {
     }
 
     pub(crate) fn pack(file: &str) -> String {
-        format!("#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 7)))
+        format!(
+            "#v{VERSION}.{}",
+            URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 7))
+        )
     }
 
     /// Reads a whole URL, or its fragment alone.
     pub fn from_link(link: &str) -> Result<Self, Problems> {
-        let oversized = || Problem::new("the link is too large to open", "Ask the sender for a scenario file.");
+        let oversized =
+            || Problem::new("the link is too large to open", "Ask the sender for a scenario file.");
         if link.len() > LONGEST_LINK {
             return Err(oversized().into());
         }
         // Mail programs wrap long links, and sentences end after them.
         let fragment: String = link.rsplit('#').next().unwrap_or_default().split_whitespace().collect();
-        let (version, payload) = fragment.strip_prefix('v').and_then(|rest| rest.split_once('.')).ok_or_else(|| damaged("link"))?;
+        let (version, payload) = fragment
+            .strip_prefix('v')
+            .and_then(|rest| rest.split_once('.'))
+            .ok_or_else(|| damaged("link"))?;
         match version.parse::<u64>() {
             Ok(version) if version == u64::from(VERSION) => {}
             Ok(2..) => return Err(newer("link").into()),
             _ => return Err(damaged("link").into()),
         }
-        let packed = URL_SAFE_NO_PAD.decode(payload.trim_end_matches(['.', ',', ')', '>', '='])).map_err(|_| damaged("link"))?;
-        let json = decompress_to_vec_zlib_with_limit(&packed, MOST_UNPACKED).map_err(|error| if error.status == TINFLStatus::HasMoreOutput { oversized() } else { damaged("link") })?;
+        let packed = URL_SAFE_NO_PAD
+            .decode(payload.trim_end_matches(['.', ',', ')', '>', '=']))
+            .map_err(|_| damaged("link"))?;
+        let json = decompress_to_vec_zlib_with_limit(&packed, MOST_UNPACKED).map_err(|error| {
+            if error.status == TINFLStatus::HasMoreOutput { oversized() } else { damaged("link") }
+        })?;
         Self::from_json(&json, "link")
     }
 
     pub(crate) fn to_file(&self) -> String {
         let name = |preset: &Preset| (preset.id.to_owned(), preset.revision);
-        let own = |own: &Own| StoredOwn { name: own.name.clone(), evidence: name(own.evidence), shape: own.shape.clone(), borrows_case_fatality: own.borrows_case_fatality };
+        let own = |own: &Own| StoredOwn {
+            name: own.name.clone(),
+            evidence: name(own.evidence),
+            shape: own.shape.clone(),
+            borrows_case_fatality: own.borrows_case_fatality,
+        };
         let stored = Stored {
             chd_impact: VERSION,
             preset: self.preset.map(name),
             own: self.own.as_ref().map(own),
-            tables: self.overrides.iter().map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows))).collect(),
+            tables: self
+                .overrides
+                .iter()
+                .map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows)))
+                .collect(),
             settings: self.settings.clone(),
             plan: self.plan.clone(),
             compared: self.compared.clone(),
@@ -130,7 +156,9 @@ impl Scenario {
         if serde_json::from_slice::<Version>(json).map_err(|_| damaged(what))?.chd_impact > VERSION {
             return Err(newer(what).into());
         }
-        let stored: Stored = serde_json::from_slice(json).map_err(|error| if error.to_string().starts_with("unknown") { newer(what) } else { damaged(what) })?;
+        let stored: Stored = serde_json::from_slice(json).map_err(|error| {
+            if error.to_string().starts_with("unknown") { newer(what) } else { damaged(what) }
+        })?;
         let is_sound = stored.settings.clustering.is_none_or(|clustering| (0.0..=1.0).contains(&clustering))
             && stored.draws.is_none_or(|draws| draws <= MOST_DRAWS)
             && stored.compared.len() <= MOST_COMPARED;
@@ -138,11 +166,22 @@ impl Scenario {
             return Err(damaged(what).into());
         }
         let preset = |(id, revision): (String, u32)| Preset::at_revision(&id, revision);
-        let own = |own: StoredOwn| preset(own.evidence).map(|evidence| Own { name: own.name, evidence, shape: own.shape, borrows_case_fatality: own.borrows_case_fatality });
+        let own = |own: StoredOwn| {
+            preset(own.evidence).map(|evidence| Own {
+                name: own.name,
+                evidence,
+                shape: own.shape,
+                borrows_case_fatality: own.borrows_case_fatality,
+            })
+        };
         Ok(Self {
             preset: stored.preset.map(preset).transpose()?,
             own: stored.own.map(own).transpose()?,
-            overrides: stored.tables.iter().map(|(name, csv)| read_own_layer(name, csv).map(Arc::new)).collect::<Result<_, _>>()?,
+            overrides: stored
+                .tables
+                .iter()
+                .map(|(name, csv)| read_own_layer(name, csv).map(Arc::new))
+                .collect::<Result<_, _>>()?,
             settings: stored.settings,
             plan: stored.plan,
             compared: stored.compared,

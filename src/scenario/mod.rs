@@ -85,8 +85,17 @@ impl Scenario {
 
     /// The models that the scenario is for.
     pub(crate) fn family(&self) -> Family {
-        let is_markov = |layer: &Arc<Layer>| layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Markov);
-        self.preset.map_or(if self.own.is_none() && self.overrides.iter().any(is_markov) { Family::Markov } else { Family::Impact }, |preset| preset.family)
+        let is_markov = |layer: &Arc<Layer>| {
+            layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Markov)
+        };
+        self.preset.map_or(
+            if self.own.is_none() && self.overrides.iter().any(is_markov) {
+                Family::Markov
+            } else {
+                Family::Impact
+            },
+            |preset| preset.family,
+        )
     }
 
     /// The inputs as far as they can be settled, and what is wrong with them.
@@ -105,13 +114,24 @@ impl Scenario {
             Err(problem) => return (None, problem.into()),
         };
         let base = base.or_else(|| Some(Arc::new(self.own.as_ref()?.evidence(&cells))));
-        let (inputs, mut problems) = resolve(base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells);
+        let (inputs, mut problems) =
+            resolve(base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells);
         let family = self.family();
         for layer in &self.overrides {
-            for row in layer.rows.iter().filter(|row| ![family, Family::Common].contains(&row.key.parameter.spec().family)) {
+            for row in layer
+                .rows
+                .iter()
+                .filter(|row| ![family, Family::Common].contains(&row.key.parameter.spec().family))
+            {
                 let owner = if family == Family::Markov { "Explain and What if" } else { "Project forward" };
-                let cause = format!("{} belongs to {owner}, and changes nothing in this model", row.key.parameter.name());
-                problems.push(Problem::new(cause, "Remove the row, or choose another preset.").at(&layer.name, row.line));
+                let cause = format!(
+                    "{} belongs to {owner}, and changes nothing in this model",
+                    row.key.parameter.name()
+                );
+                problems.push(
+                    Problem::new(cause, "Remove the row, or choose another preset.")
+                        .at(&layer.name, row.line),
+                );
             }
         }
         check_populations(&inputs, &mut problems);
@@ -121,17 +141,25 @@ impl Scenario {
 
 fn check_populations(inputs: &Inputs, problems: &mut Problems) {
     for period in [Period::Start, Period::End] {
-        let [deaths, population] = [Parameter::Deaths, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
+        let [deaths, population] =
+            [Parameter::Deaths, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
         for (cell, scope) in inputs.cells.iter().enumerate().filter(|(cell, _)| population.has(*cell)) {
             let [died, people] = [&deaths, &population].map(|series| series.at(&inputs.values, cell));
             if died > people {
-                let cause = format!("{scope} has {died} deaths among {people} people in the {} year", period.name());
-                problems.push(inputs.blame(Problem::new(cause, "Check whether the population is in thousands."), [deaths[cell], population[cell]]));
+                let cause =
+                    format!("{scope} has {died} deaths among {people} people in the {} year", period.name());
+                problems.push(inputs.blame(
+                    Problem::new(cause, "Check whether the population is in thousands."),
+                    [deaths[cell], population[cell]],
+                ));
             }
         }
     }
     if inputs.year(Period::Start).zip(inputs.year(Period::End)).is_some_and(|(start, end)| start > end) {
         let rows = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Year, period)[0]);
-        problems.push(inputs.blame(Problem::new("the start year comes after the end year", "Correct one of them."), rows));
+        problems.push(
+            inputs
+                .blame(Problem::new("the start year comes after the end year", "Correct one of them."), rows),
+        );
     }
 }

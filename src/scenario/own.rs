@@ -28,9 +28,16 @@ pub struct Shape {
 impl Shape {
     pub fn cells(&self) -> Result<Cells, Problem> {
         let sexes = if self.by_sex { Sex::BOTH.map(Some).to_vec() } else { vec![None] };
-        let ages: Vec<_> = if self.ages.is_empty() { vec![None] } else { self.ages.iter().copied().map(Some).collect() };
+        let ages: Vec<_> =
+            if self.ages.is_empty() { vec![None] } else { self.ages.iter().copied().map(Some).collect() };
         let strata = if self.strata.is_empty() { &[Name::BLANK][..] } else { &self.strata };
-        let of_stratum = |stratum: &Name| sexes.iter().flat_map(|&sex| ages.iter().map(move |&age| (sex, age))).map(|(sex, age)| Scope { sex, age, stratum: stratum.clone() }).collect::<Vec<_>>();
+        let of_stratum = |stratum: &Name| {
+            sexes
+                .iter()
+                .flat_map(|&sex| ages.iter().map(move |&age| (sex, age)))
+                .map(|(sex, age)| Scope { sex, age, stratum: stratum.clone() })
+                .collect::<Vec<_>>()
+        };
         Cells::new(strata.iter().flat_map(of_stratum))
     }
 }
@@ -56,7 +63,12 @@ impl Own {
             _ => false,
         };
         let preset = self.evidence.layer();
-        let (weights, rows): (Vec<Row>, Vec<Row>) = preset.rows.iter().filter(travels).cloned().partition(|row| row.key.parameter == StandardPopulation);
+        let (weights, rows): (Vec<Row>, Vec<Row>) = preset
+            .rows
+            .iter()
+            .filter(travels)
+            .cloned()
+            .partition(|row| row.key.parameter == StandardPopulation);
         // A band that the evidence does not reach stays missing, and the checklist shows it.
         let regrouped = |rows: &[Row]| regroup(rows, &cells.ages(), &mut Vec::new()).unwrap_or_default();
         let mut rows = [regrouped(&rows), regrouped(&weights)].concat();
@@ -71,31 +83,75 @@ impl Own {
         let step = |title: String, gains, keys: Vec<Key>| {
             let todo = |key: &Key| {
                 let series = inputs.series(key);
-                let missing = inputs.cells.iter().enumerate().filter(|(cell, _)| !series.has(*cell)).map(|(_, scope)| scope.clone());
+                let missing = inputs
+                    .cells
+                    .iter()
+                    .enumerate()
+                    .filter(|(cell, _)| !series.has(*cell))
+                    .map(|(_, scope)| scope.clone());
                 let is_shared = !series.is_given() && key.parameter == Parameter::Uptake;
                 let scopes: Vec<_> = if is_shared { vec![Scope::ALL] } else { missing.collect() };
-                scopes.into_iter().map(|scope| Row::new(key.clone(), scope, f64::NAN, Basis::Todo, "")).collect::<Vec<_>>()
+                scopes
+                    .into_iter()
+                    .map(|scope| Row::new(key.clone(), scope, f64::NAN, Basis::Todo, ""))
+                    .collect::<Vec<_>>()
             };
-            let is_local = |key: &Key| inputs.series(key).iter().any(|&slot| inputs.variable(slot).is_some_and(|variable| variable.origin.0 > 0));
-            Step { title, gains, missing: keys.iter().flat_map(todo).collect(), is_started: keys.iter().any(is_local) }
+            let is_local = |key: &Key| {
+                inputs
+                    .series(key)
+                    .iter()
+                    .any(|&slot| inputs.variable(slot).is_some_and(|variable| variable.origin.0 > 0))
+            };
+            Step {
+                title,
+                gains,
+                missing: keys.iter().flat_map(todo).collect(),
+                is_started: keys.iter().any(is_local),
+            }
         };
         let both_years = |key: Key| vec![key.clone().period(Period::Start), key.period(Period::End)];
         let mut steps = vec![
-            step("Population".to_owned(), "Needed for everything.", both_years(Key::of(Parameter::Population))),
-            step("Coronary deaths".to_owned(), "With the population, gives the fall.", both_years(Key::of(Parameter::Deaths))),
+            step(
+                "Population".to_owned(),
+                "Needed for everything.",
+                both_years(Key::of(Parameter::Population)),
+            ),
+            step(
+                "Coronary deaths".to_owned(),
+                "With the population, gives the fall.",
+                both_years(Key::of(Parameter::Deaths)),
+            ),
         ];
         let preset = self.evidence.layer();
         let mut keys: Vec<&Key> = Vec::new();
         preset.rows.iter().for_each(|row| keys.extend(Some(&row.key).filter(|key| !keys.contains(key))));
-        for key in keys.iter().filter(|key| matches!(key.parameter, Parameter::Beta | Parameter::RelativeRisk)) {
-            let level = if key.parameter == Parameter::Beta { Parameter::Mean } else { Parameter::Prevalence };
-            steps.push(step(key.item.label(), "Its level in both years explains its part.", [both_years(Key::of(level).item(&key.item)), vec![(*key).clone()]].concat()));
+        for key in
+            keys.iter().filter(|key| matches!(key.parameter, Parameter::Beta | Parameter::RelativeRisk))
+        {
+            let level =
+                if key.parameter == Parameter::Beta { Parameter::Mean } else { Parameter::Prevalence };
+            steps.push(step(
+                key.item.label(),
+                "Its level in both years explains its part.",
+                [both_years(Key::of(level).item(&key.item)), vec![(*key).clone()]].concat(),
+            ));
         }
-        for key in keys.iter().filter(|key| key.parameter == Parameter::Patients && key.treatment.is_blank()) {
-            let treatments = keys.iter().filter(|other| other.parameter == Parameter::Rrr && other.item == key.item);
-            let uptakes = treatments.flat_map(|rrr| both_years(Key::of(Parameter::Uptake).item(&key.item).treatment(&rrr.treatment)));
-            let keys = [(*key).clone(), Key::of(Parameter::CaseFatality).item(&key.item)].into_iter().chain(uptakes).collect();
-            steps.push(step(key.item.label(), "Patients net of overlaps, case fatality and uptakes explain its treatments.", keys));
+        for key in keys.iter().filter(|key| key.parameter == Parameter::Patients && key.treatment.is_blank())
+        {
+            let treatments =
+                keys.iter().filter(|other| other.parameter == Parameter::Rrr && other.item == key.item);
+            let uptakes = treatments.flat_map(|rrr| {
+                both_years(Key::of(Parameter::Uptake).item(&key.item).treatment(&rrr.treatment))
+            });
+            let keys = [(*key).clone(), Key::of(Parameter::CaseFatality).item(&key.item)]
+                .into_iter()
+                .chain(uptakes)
+                .collect();
+            steps.push(step(
+                key.item.label(),
+                "Patients net of overlaps, case fatality and uptakes explain its treatments.",
+                keys,
+            ));
         }
         steps
     }
@@ -107,10 +163,21 @@ fn for_both_sexes(row: &Row, rows: &[Row]) -> Option<Row> {
         None => Some(row.clone()),
         Some(Sex::Female) => None,
         Some(Sex::Male) => {
-            let women = rows.iter().find(|other| other.key == row.key && other.scope == Scope { sex: Some(Sex::Female), ..row.scope.clone() })?;
+            let women = rows.iter().find(|other| {
+                other.key == row.key && other.scope == Scope { sex: Some(Sex::Female), ..row.scope.clone() }
+            })?;
             let value = (row.value + women.value) / 2.0;
             let spread = row.spread.carried(row.key.parameter.kind(), row.value, value);
-            Some(Row { spread, ..Row::new(row.key.clone(), Scope { sex: None, ..row.scope.clone() }, value, Basis::Derived, &format!("Mean of both sexes. {}", row.source)) })
+            Some(Row {
+                spread,
+                ..Row::new(
+                    row.key.clone(),
+                    Scope { sex: None, ..row.scope.clone() },
+                    value,
+                    Basis::Derived,
+                    &format!("Mean of both sexes. {}", row.source),
+                )
+            })
         }
     }
 }

@@ -38,11 +38,39 @@ macro_rules! preset {
 }
 
 pub static PRESETS: [Preset; 5] = [
-    preset!("england-2000-2007", "England, 2000 to 2007", "England", "Bajekal et al. 2012", Impact, Cumulative),
-    preset!("us-1980-2000", "United States, 1980 to 2000", "the United States", "Ford et al. 2007", Impact, Additive),
+    preset!(
+        "england-2000-2007",
+        "England, 2000 to 2007",
+        "England",
+        "Bajekal et al. 2012",
+        Impact,
+        Cumulative
+    ),
+    preset!(
+        "us-1980-2000",
+        "United States, 1980 to 2000",
+        "the United States",
+        "Ford et al. 2007",
+        Impact,
+        Additive
+    ),
     preset!("ontario-2005", "Ontario, 2005", "Ontario", "Mitsakakis et al. 2013", Impact, Cumulative),
-    preset!("us-2010", "United States, national, 2010", "the United States", "Hamad et al. 2020", Markov, Cumulative),
-    preset!("us-ses-2015", "United States by socioeconomic status, 2015", "the United States", "Hamad et al. 2020", Markov, Cumulative),
+    preset!(
+        "us-2010",
+        "United States, national, 2010",
+        "the United States",
+        "Hamad et al. 2020",
+        Markov,
+        Cumulative
+    ),
+    preset!(
+        "us-ses-2015",
+        "United States by socioeconomic status, 2015",
+        "the United States",
+        "Hamad et al. 2020",
+        Markov,
+        Cumulative
+    ),
 ];
 
 impl PartialEq for Preset {
@@ -53,16 +81,35 @@ impl PartialEq for Preset {
 
 impl Preset {
     pub fn latest(id: &str) -> Result<&'static Self, Problem> {
-        let unknown = || Problem::new(format!("there is no preset called {id}"), suggest(id, PRESETS.iter().map(|preset| preset.id)));
+        let unknown = || {
+            Problem::new(
+                format!("there is no preset called {id}"),
+                suggest(id, PRESETS.iter().map(|preset| preset.id)),
+            )
+        };
         PRESETS.iter().rfind(|preset| preset.id.eq_ignore_ascii_case(id)).ok_or_else(unknown)
     }
 
     pub fn at_revision(id: &str, revision: u32) -> Result<&'static Self, Problem> {
-        let unknown = || Problem::new(format!("the scenario needs revision {revision} of the preset {id}, which this version lacks"), "Update to a newer version of CHD Impact.");
+        let unknown = || {
+            Problem::new(
+                format!(
+                    "the scenario needs revision {revision} of the preset {id}, which this version lacks"
+                ),
+                "Update to a newer version of CHD Impact.",
+            )
+        };
         PRESETS.iter().find(|preset| (preset.id, preset.revision) == (id, revision)).ok_or_else(unknown)
     }
 
     pub fn layer(&self) -> Arc<Layer> {
-        self.layer.get_or_init(|| Arc::new(read_own_layer(self.id, self.csv).unwrap_or_else(|problems| panic!("a bundled preset is faulty: {problems}")))).clone()
+        self.layer
+            .get_or_init(|| {
+                Arc::new(
+                    read_own_layer(self.id, self.csv)
+                        .unwrap_or_else(|problems| panic!("a bundled preset is faulty: {problems}")),
+                )
+            })
+            .clone()
     }
 }

@@ -9,7 +9,8 @@ use crate::models::explain::{Combination, Polypharmacy};
 use crate::models::markov::{Entry, Extent, MOST_YEARS};
 use crate::problem::{Problem, Problems, suggest};
 
-const KEYS: [&str; 8] = ["polypharmacy", "risk_factors", "benchmark", "clustering", "level_up", "years", "cohort", "study"];
+const KEYS: [&str; 8] =
+    ["polypharmacy", "risk_factors", "benchmark", "clustering", "level_up", "years", "cohort", "study"];
 
 /// `None` leaves the choice to the preset.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,23 +37,39 @@ impl Scenario {
         let refuse = |allowed: &str| Problem::new(format!("{key} cannot be {value}"), allowed);
         let share = || match parse_typed(value) {
             Ok(share) if (0.0..=1.0).contains(&share) => Ok(share),
-            Ok(percent) if (1.0..=100.0).contains(&percent) => Err(refuse(&format!("It must be between 0 and 1. For a percentage, write {value}%."))),
+            Ok(percent) if (1.0..=100.0).contains(&percent) => {
+                Err(refuse(&format!("It must be between 0 and 1. For a percentage, write {value}%.")))
+            }
             _ => Err(refuse("It must be a number between 0 and 1.")),
         };
         let settings = &mut self.settings;
         match key.as_str() {
-            "polypharmacy" => settings.polypharmacy = Some(word(value).ok_or_else(|| refuse("Choose ratio, exact or none."))?),
-            "risk_factors" => settings.risk_factors = Some(word(value).ok_or_else(|| refuse("Choose cumulative or additive."))?),
+            "polypharmacy" => {
+                settings.polypharmacy =
+                    Some(word(value).ok_or_else(|| refuse("Choose ratio, exact or none."))?)
+            }
+            "risk_factors" => {
+                settings.risk_factors =
+                    Some(word(value).ok_or_else(|| refuse("Choose cumulative or additive."))?)
+            }
             "cohort" => settings.cohort = Some(word(value).ok_or_else(|| refuse("Choose open or closed."))?),
-            "study" => settings.study = Some(word(value).ok_or_else(|| refuse("Choose full, comparison or none."))?),
+            "study" => {
+                settings.study = Some(word(value).ok_or_else(|| refuse("Choose full, comparison or none."))?)
+            }
             "clustering" => settings.clustering = Some(share()?),
             "benchmark" => self.plan.benchmark = Some(share()?),
             "level_up" => self.plan.level_up = value.parse().map_err(|_| refuse("Choose true or false."))?,
             "years" => {
                 let years = value.parse().ok().filter(|years| (1..=MOST_YEARS).contains(years));
-                settings.years = Some(years.ok_or_else(|| refuse(&format!("Choose a whole number from 1 to {MOST_YEARS}.")))?);
+                settings.years = Some(
+                    years.ok_or_else(|| refuse(&format!("Choose a whole number from 1 to {MOST_YEARS}.")))?,
+                );
             }
-            _ => return Err(Problem::new(format!("there is no setting called {key}"), suggest(&key, KEYS)).into()),
+            _ => {
+                return Err(
+                    Problem::new(format!("there is no setting called {key}"), suggest(&key, KEYS)).into()
+                );
+            }
         }
         Ok(())
     }

@@ -13,13 +13,23 @@ pub type Line<'a> = (Measure, &'a Name, &'a Name, usize);
 pub fn lines(model: &Explain, depth: Depth) -> Vec<Line<'_>> {
     static BLANK: Name = Name::BLANK;
     let mut lines = Vec::new();
-    for (index, group) in model.care.groups.iter().enumerate().filter(|(_, group)| depth > Depth::Totals && !group.treatments.is_empty()) {
+    for (index, group) in model
+        .care
+        .groups
+        .iter()
+        .enumerate()
+        .filter(|(_, group)| depth > Depth::Totals && !group.treatments.is_empty())
+    {
         lines.push((TreatmentDpp, &group.name, &BLANK, model.group_column(index)));
         let treatments = group.treatments.iter().enumerate().filter(|_| depth == Depth::Treatments);
-        lines.extend(treatments.map(|(position, treatment)| (TreatmentDpp, &group.name, &treatment.name, model.treatment_column(index, position))));
+        lines.extend(treatments.map(|(position, treatment)| {
+            (TreatmentDpp, &group.name, &treatment.name, model.treatment_column(index, position))
+        }));
     }
     let factors = model.factors.iter().enumerate().filter(|_| depth > Depth::Totals);
-    lines.extend(factors.map(|(index, factor)| (RiskFactorDpp, &factor.name, &BLANK, model.factor_column(index))));
+    lines.extend(
+        factors.map(|(index, factor)| (RiskFactorDpp, &factor.name, &BLANK, model.factor_column(index))),
+    );
     lines
 }
 
@@ -47,28 +57,45 @@ pub fn sheet(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Sheet {
         for &(measure, item, treatment, column) in &lines {
             sheet.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
         }
-        for (index, group) in model.care.groups.iter().enumerate().filter(|_| slice.depth == Depth::Treatments) {
-            sheet.publish_sum(NetPatients.of(scope).item(&group.name), cells, model.net_patients_column(index));
+        for (index, group) in
+            model.care.groups.iter().enumerate().filter(|_| slice.depth == Depth::Treatments)
+        {
+            sheet.publish_sum(
+                NetPatients.of(scope).item(&group.name),
+                cells,
+                model.net_patients_column(index),
+            );
         }
         if model.has_deaths {
             publish_rates(&mut sheet, inputs, &rates, slice);
         }
-        let gap = (model.has_deaths && slice.depth == Depth::Treatments).then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::EXPECTED));
+        let gap = (model.has_deaths && slice.depth == Depth::Treatments)
+            .then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::EXPECTED));
         if let Some(gap) = gap.flatten() {
             gap.publish_after(&mut sheet, column::OBSERVED, false);
-            lines.iter().for_each(|&(_, item, treatment, column)| gap.publish_change(&mut sheet, item, treatment, column));
+            lines.iter().for_each(|&(_, item, treatment, column)| {
+                gap.publish_change(&mut sheet, item, treatment, column)
+            });
         }
     }
     sheet
 }
 
 fn publish_rates(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slice) {
-    let periods = [(Period::Start, column::START_DEATHS, CrudeRateStart, StandardisedRateStart), (Period::End, column::OBSERVED, CrudeRateEnd, StandardisedRateEnd)];
+    let periods = [
+        (Period::Start, column::START_DEATHS, CrudeRateStart, StandardisedRateStart),
+        (Period::End, column::OBSERVED, CrudeRateEnd, StandardisedRateEnd),
+    ];
     let standardised = periods.map(|(period, column, crude, standardised)| {
         let deaths = inputs.in_period(Parameter::Deaths, period);
-        let weights = rates.crude(slice.members(), period).filter(|_| slice.members().all(|cell| deaths.has(cell)))?;
+        let weights =
+            rates.crude(slice.members(), period).filter(|_| slice.members().all(|cell| deaths.has(cell)))?;
         sheet.publish_sum(crude.of(&slice.scope), &weights, column);
-        Some(sheet.publish_sum(standardised.of(&slice.scope), &rates.standardised(slice.members(), period)?, column))
+        Some(sheet.publish_sum(
+            standardised.of(&slice.scope),
+            &rates.standardised(slice.members(), period)?,
+            column,
+        ))
     });
     let years = inputs.year(Period::End).zip(inputs.year(Period::Start)).map(|(end, start)| end - start);
     if let ([Some(start), Some(end)], Some(years @ 1..)) = (standardised, years) {

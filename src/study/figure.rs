@@ -84,7 +84,15 @@ impl Measure {
     }
 
     pub fn is_inequality(self) -> bool {
-        matches!(self, Self::SiiBefore | Self::SiiAfter | Self::RiiBefore | Self::RiiAfter | Self::SiiChange | Self::RiiChange)
+        matches!(
+            self,
+            Self::SiiBefore
+                | Self::SiiAfter
+                | Self::RiiBefore
+                | Self::RiiAfter
+                | Self::SiiChange
+                | Self::RiiChange
+        )
     }
 
     /// The measure for the whole population.
@@ -123,8 +131,17 @@ impl Figure {
     /// The figure in people's words.
     pub fn label(&self) -> String {
         let scope = if self.scope == Scope::ALL { String::new() } else { self.scope.to_string() };
-        let keys = [self.item.label(), self.treatment.label(), scope, self.year.map(|year| year.to_string()).unwrap_or_default()];
+        let keys = [
+            self.item.label(),
+            self.treatment.label(),
+            scope,
+            self.year.map(|year| year.to_string()).unwrap_or_default(),
+        ];
         let keys: Vec<_> = keys.into_iter().filter(|key| !key.is_empty()).collect();
-        if keys.is_empty() { self.measure.label().to_owned() } else { format!("{}: {}", self.measure.label(), keys.join(", ")) }
+        if keys.is_empty() {
+            self.measure.label().to_owned()
+        } else {
+            format!("{}: {}", self.measure.label(), keys.join(", "))
+        }
     }
 }

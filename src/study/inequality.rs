@@ -23,28 +23,50 @@ pub struct Gap {
 
 impl Gap {
     /// Publishes the indices for the deaths in a column, if the slice spans ordered strata.
-    pub fn new(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slice, column: usize) -> Option<Self> {
+    pub fn new(
+        sheet: &mut Sheet,
+        inputs: &Inputs,
+        rates: &Rates,
+        slice: &Slice,
+        column: usize,
+    ) -> Option<Self> {
         let order = slice.scope.stratum.is_blank().then(|| strata::ordered(inputs))??;
         let mut by_stratum: HashMap<&Name, Vec<usize>> = HashMap::new();
-        slice.members().for_each(|cell| by_stratum.entry(&inputs.cells[cell].stratum).or_default().push(cell));
+        slice
+            .members()
+            .for_each(|cell| by_stratum.entry(&inputs.cells[cell].stratum).or_default().push(cell));
         let everyone = rates.people(slice.members(), Period::End)?;
         let mut below = 0.0;
         let mut points = Vec::new();
         for cells in order.iter().filter_map(|stratum| by_stratum.get(stratum)) {
             let Some(people) = rates.people(cells.iter().copied(), Period::End) else { continue };
             let share = people / everyone;
-            points.push((share, below + share / 2.0 - 0.5, rates.standardised(cells.iter().copied(), Period::End)?));
+            points.push((
+                share,
+                below + share / 2.0 - 0.5,
+                rates.standardised(cells.iter().copied(), Period::End)?,
+            ));
             below += share;
         }
-        let variance = Some(points.iter().map(|(share, rank, _)| share * rank * rank).sum::<f64>()).filter(|_| points.len() > 1)?;
+        let variance = Some(points.iter().map(|(share, rank, _)| share * rank * rank).sum::<f64>())
+            .filter(|_| points.len() > 1)?;
         let weights = [-0.5, 0.5].map(|end| {
-            let of_point = |(share, rank, cells): &(f64, f64, Weights)| cells.iter().map(|&(cell, weight)| (cell, weight * share * (1.0 + end * rank / variance))).collect::<Vec<_>>();
+            let of_point = |(share, rank, cells): &(f64, f64, Weights)| {
+                cells
+                    .iter()
+                    .map(|&(cell, weight)| (cell, weight * share * (1.0 + end * rank / variance)))
+                    .collect::<Vec<_>>()
+            };
             let mut weights: Vec<_> = points.iter().flat_map(of_point).collect();
             weights.sort_by_key(|(cell, _)| *cell);
             Weights::from(weights)
         });
         let before = weights.each_ref().map(|weights| sheet.sum(weights, column));
-        let rii_before = publish(sheet, before, [Measure::SiiBefore, Measure::RiiBefore].map(|measure| measure.of(&slice.scope)));
+        let rii_before = publish(
+            sheet,
+            before,
+            [Measure::SiiBefore, Measure::RiiBefore].map(|measure| measure.of(&slice.scope)),
+        );
         Some(Self { scope: slice.scope.clone(), weights, before, rii_before })
     }
 
@@ -55,9 +77,15 @@ impl Gap {
     /// Publishes the indices for the deaths that remain: those of a column, or those before less a column's.
     pub fn publish_after(&self, sheet: &mut Sheet, column: usize, is_prevented: bool) {
         let ends = self.ends(sheet, column);
-        let ends = if is_prevented { [0, 1].map(|end| sheet.difference(self.before[end], ends[end])) } else { ends };
-        let rii = publish(sheet, ends, [Measure::SiiAfter, Measure::RiiAfter].map(|measure| measure.of(&self.scope)));
-        let change = sheet.linear([(ends[1], 1.0), (ends[0], -1.0), (self.before[1], -1.0), (self.before[0], 1.0)]);
+        let ends =
+            if is_prevented { [0, 1].map(|end| sheet.difference(self.before[end], ends[end])) } else { ends };
+        let rii = publish(
+            sheet,
+            ends,
+            [Measure::SiiAfter, Measure::RiiAfter].map(|measure| measure.of(&self.scope)),
+        );
+        let change =
+            sheet.linear([(ends[1], 1.0), (ends[0], -1.0), (self.before[1], -1.0), (self.before[0], 1.0)]);
         sheet.publish(Measure::SiiChange.of(&self.scope), change);
         let change = sheet.difference(rii, self.rii_before);
         sheet.publish(Measure::RiiChange.of(&self.scope), change);

@@ -77,7 +77,11 @@ impl Scenario {
 }
 
 pub fn check_draws(draws: usize) -> Result<(), Problem> {
-    if draws > MOST_DRAWS { Err(Problem::new(format!("{draws} draws is more than the limit of 100,000"), "Ask for fewer.")) } else { Ok(()) }
+    if draws > MOST_DRAWS {
+        Err(Problem::new(format!("{draws} draws is more than the limit of 100,000"), "Ask for fewer."))
+    } else {
+        Ok(())
+    }
 }
 
 pub struct Study {
@@ -100,21 +104,37 @@ impl Study {
     }
 
     /// Goes on checking in spite of problems found in the files, so that all are reported at once.
-    pub fn with_problems(scenario: &Scenario, analysis: Analysis, detail: Detail, mut problems: Problems) -> Result<Self, Problems> {
+    pub fn with_problems(
+        scenario: &Scenario,
+        analysis: Analysis,
+        detail: Detail,
+        mut problems: Problems,
+    ) -> Result<Self, Problems> {
         let (inputs, unresolved) = scenario.inputs();
         if inputs.is_some() || problems.is_empty() {
             problems.append(unresolved);
         }
         if inputs.is_some() && scenario.family() != analysis.family() {
-            let remedy = if analysis == Analysis::Project { "Start from us-2010 or us-ses-2015." } else { "Start from england-2000-2007, us-1980-2000 or ontario-2005." };
-            problems.push(Problem::new(format!("this model cannot be used for {}", analysis.title()), remedy));
+            let remedy = if analysis == Analysis::Project {
+                "Start from us-2010 or us-ses-2015."
+            } else {
+                "Start from england-2000-2007, us-1980-2000 or ontario-2005."
+            };
+            problems
+                .push(Problem::new(format!("this model cannot be used for {}", analysis.title()), remedy));
         }
-        let Some(inputs) = inputs.filter(|_| scenario.family() == analysis.family()) else { return Err(problems.sorted()) };
+        let Some(inputs) = inputs.filter(|_| scenario.family() == analysis.family()) else {
+            return Err(problems.sorted());
+        };
         let mut findings = Findings { notes: inputs.notes.clone(), problems: problems.clone() };
         let model = build(scenario, analysis, &inputs, &mut findings);
         // What is merely missing may follow from a row that was refused.
         let is_first = problems.is_empty();
-        findings.problems.iter().filter(|problem| is_first || problem.has_line()).for_each(|problem| problems.push(problem.clone()));
+        findings
+            .problems
+            .iter()
+            .filter(|problem| is_first || problem.has_line())
+            .for_each(|problem| problems.push(problem.clone()));
         let Some(model) = model.filter(|_| problems.is_empty()) else { return Err(problems.sorted()) };
 
         let slices = Slice::all(&inputs.cells, detail);
@@ -123,17 +143,38 @@ impl Study {
             Model::WhatIf(model) => what_if::sheet(model, &inputs, &slices),
             Model::Project(model) => project::sheet(model, &inputs, &slices, detail),
         });
-        let (mut runner, mut best) = (Runner::new(&model, sheet.clone(), inputs.cells.len()), vec![0.0; sheet.figures.len()]);
+        let (mut runner, mut best) =
+            (Runner::new(&model, sheet.clone(), inputs.cells.len()), vec![0.0; sheet.figures.len()]);
         runner.evaluate(&inputs.values, &mut best);
         if let Some(at) = runner.table.iter().position(|number| !number.is_finite()) {
-            let cause = format!("the results for {} are too large to compute", inputs.cells[at / model.width()]);
-            return Err(Problem::new(cause, "Check that each beta and its levels are in the same unit.").into());
+            let cause =
+                format!("the results for {} are too large to compute", inputs.cells[at / model.width()]);
+            return Err(
+                Problem::new(cause, "Check that each beta and its levels are in the same unit.").into()
+            );
         }
-        if !inputs.cells.ages().is_empty() && strata::standard_weights(&inputs).is_none() && analysis != Analysis::WhatIf {
-            let instead = if analysis == Analysis::Project { "crude" } else { "standardised to the end year's own population" };
+        if !inputs.cells.ages().is_empty()
+            && strata::standard_weights(&inputs).is_none()
+            && analysis != Analysis::WhatIf
+        {
+            let instead = if analysis == Analysis::Project {
+                "crude"
+            } else {
+                "standardised to the end year's own population"
+            };
             findings.note(format!("No standard_population covers every age, so rates are {instead}."));
         }
-        Ok(Self { scenario: scenario.clone(), analysis, inputs, model, notes: findings.notes, best, table: runner.table, sheet, positions: OnceLock::new() })
+        Ok(Self {
+            scenario: scenario.clone(),
+            analysis,
+            inputs,
+            model,
+            notes: findings.notes,
+            best,
+            table: runner.table,
+            sheet,
+            positions: OnceLock::new(),
+        })
     }
 
     pub fn figures(&self) -> &[Figure] {
@@ -165,7 +206,11 @@ impl Study {
     }
 
     pub fn simulation(&self) -> Simulation {
-        Simulation { sampler: self.sampler(), runner: self.runner(self.sheet.clone()), figures: self.best.len() }
+        Simulation {
+            sampler: self.sampler(),
+            runner: self.runner(self.sheet.clone()),
+            figures: self.best.len(),
+        }
     }
 
     /// An empty summary, which keeps every draw of the main figures.
@@ -173,38 +218,77 @@ impl Study {
         use Measure::*;
         let is_kept = |figure: &Figure| match figure.measure {
             ScenarioBest => true,
-            _ if figure.year.is_some() || !figure.treatment.is_blank() || figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
-            MiRate | ChdDeathRate | CumulativeChd if self.inputs.cells.len() < 100 => figure.item.is_blank() || EXCESSES.contains(&figure.item.as_str()),
-            Fall | TreatmentDpp | RiskFactorDpp | Explained | Unexplained | Fit | DppPif | DppCombined | MortalityReduction | ScenarioDpp | ChdDeathsPrevented | LifeYearsGained => figure.scope == Scope::ALL,
+            _ if figure.year.is_some()
+                || !figure.treatment.is_blank()
+                || figure.scope.sex.is_some()
+                || figure.scope.age.is_some() =>
+            {
+                false
+            }
+            MiRate | ChdDeathRate | CumulativeChd if self.inputs.cells.len() < 100 => {
+                figure.item.is_blank() || EXCESSES.contains(&figure.item.as_str())
+            }
+            Fall | TreatmentDpp | RiskFactorDpp | Explained | Unexplained | Fit | DppPif | DppCombined
+            | MortalityReduction | ScenarioDpp | ChdDeathsPrevented | LifeYearsGained => {
+                figure.scope == Scope::ALL
+            }
             _ => false,
         };
-        Summary::new(self.best.len(), draws, self.figures().iter().enumerate().filter(|(_, figure)| is_kept(figure)).map(|(index, _)| index))
+        Summary::new(
+            self.best.len(),
+            draws,
+            self.figures().iter().enumerate().filter(|(_, figure)| is_kept(figure)).map(|(index, _)| index),
+        )
     }
 
     pub fn extremes(&self) -> Vec<Option<Interval>> {
         let mut runner = self.runner(self.sheet.clone());
-        runner.extremes(&self.inputs, &self.table).unwrap_or_else(|| extremes::of_whole_model(&mut runner, &self.sampler(), &self.inputs.values, &self.best))
+        runner.extremes(&self.inputs, &self.table).unwrap_or_else(|| {
+            extremes::of_whole_model(&mut runner, &self.sampler(), &self.inputs.values, &self.best)
+        })
     }
 
     pub fn sensitivity(&self, figure: usize) -> Sensitivity {
-        let draws = if self.analysis == Analysis::Project || self.inputs.cells.len() > 1000 { 150 } else { 2000 };
-        sensitivity::analyse(&mut self.runner(Arc::new(self.sheet.only(figure))), &self.inputs, &mut self.sampler(), draws)
+        let draws =
+            if self.analysis == Analysis::Project || self.inputs.cells.len() > 1000 { 150 } else { 2000 };
+        sensitivity::analyse(
+            &mut self.runner(Arc::new(self.sheet.only(figure))),
+            &self.inputs,
+            &mut self.sampler(),
+            draws,
+        )
     }
 }
 
 fn build(scenario: &Scenario, analysis: Analysis, inputs: &Inputs, findings: &mut Findings) -> Option<Model> {
     let settings = &scenario.settings;
     Some(match analysis {
-        Analysis::Explain => Model::Explain(Explain::new(inputs, settings.polypharmacy.unwrap_or_default(), scenario.combination(), findings).into()),
+        Analysis::Explain => Model::Explain(
+            Explain::new(inputs, settings.polypharmacy.unwrap_or_default(), scenario.combination(), findings)
+                .into(),
+        ),
         Analysis::WhatIf => {
             let names: Vec<_> = scenario.compared.iter().map(|plan| Name::new(&plan.name)).collect();
-            if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name)) {
-                findings.problems.push(Problem::new("scenarios under comparison need names that differ", "Choose another name."));
+            if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name))
+            {
+                findings.problems.push(Problem::new(
+                    "scenarios under comparison need names that differ",
+                    "Choose another name.",
+                ));
             }
             let plans: Vec<_> = [&scenario.plan].into_iter().chain(&scenario.compared).cloned().collect();
             Model::WhatIf(WhatIf::new(inputs, &plans, settings.clustering.unwrap_or(0.0), findings).into())
         }
-        Analysis::Project => Model::Project(Markov::new(inputs, settings.years, settings.cohort.unwrap_or_default(), settings.study.unwrap_or_default(), findings)?.into()),
+        Analysis::Project => Model::Project(
+            Markov::new(
+                inputs,
+                settings.years,
+                settings.cohort.unwrap_or_default(),
+                settings.study.unwrap_or_default(),
+                findings,
+            )?
+            .into(),
+        ),
     })
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::Figure;
 use super::Measure::{self, *};
 use super::sheet::{Sheet, Term, Weights};
 use super::slices::{Detail, Slice};
-use super::Figure;
 use crate::models::markov::{CLOSE_GAP, Count, Markov};
 use crate::models::strata;
 use crate::params::{AgeBand, Inputs, Name, Scope};
@@ -20,7 +20,12 @@ pub const YEARLY_COUNTS: [(Measure, Count); 8] = [
     (Procedures, Count::Procedures),
     (Population, Count::People),
 ];
-pub const PREVENTED: [(Measure, Count); 4] = [(MiPrevented, Count::Mi), (StrokePrevented, Count::Stroke), (ChdDeathsPrevented, Count::ChdDeaths), (DeathsPrevented, Count::AllDeaths)];
+pub const PREVENTED: [(Measure, Count); 4] = [
+    (MiPrevented, Count::Mi),
+    (StrokePrevented, Count::Stroke),
+    (ChdDeathsPrevented, Count::ChdDeaths),
+    (DeathsPrevented, Count::AllDeaths),
+];
 pub const EXCESSES: [&str; 3] = ["excess", "excess_traditional", "excess_independent"];
 const PER: f64 = 10_000.0;
 
@@ -40,7 +45,8 @@ struct Part<'a> {
 }
 
 pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) -> Sheet {
-    let mut builder = Builder { sheet: Sheet::default(), model, inputs, standard: strata::standard_weights(inputs) };
+    let mut builder =
+        Builder { sheet: Sheet::default(), model, inputs, standard: strata::standard_weights(inputs) };
     for slice in slices {
         let is_whole = slice.scope.sex.is_none() && slice.scope.age.is_none();
         let by_year = match detail {
@@ -49,7 +55,11 @@ pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) 
         };
         for scenario in 0..=model.interventions.len() {
             let is_on_page = scenario == 0 || (is_whole && model.interventions[scenario - 1].is_users());
-            let years = if by_year && (is_on_page || detail != Detail::Page) { model.layout.years.max(model.layout.cohort_years) } else { 0 };
+            let years = if by_year && (is_on_page || detail != Detail::Page) {
+                model.layout.years.max(model.layout.cohort_years)
+            } else {
+                0
+            };
             for year in [None].into_iter().chain((0..years).map(Some)) {
                 builder.publish(&slice.scope, Part { scenario, cells: &slice.cells, year });
             }
@@ -62,7 +72,12 @@ pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) 
 impl Builder<'_> {
     fn total(&mut self, part: Part, count: Count) -> Term {
         let years = if part.year.is_some() { 1 } else { self.model.layout.years };
-        self.sheet.sum_across(part.cells, self.model.column(part.scenario, part.year.unwrap_or(0), count), Count::ALL.len(), years)
+        self.sheet.sum_across(
+            part.cells,
+            self.model.column(part.scenario, part.year.unwrap_or(0), count),
+            Count::ALL.len(),
+            years,
+        )
     }
 
     /// Those who die in a year live half of it.
@@ -77,15 +92,26 @@ impl Builder<'_> {
 
     /// Age-standardised if there is a standard population, else crude.
     fn rate(&mut self, part: Part, count: Count) -> Term {
-        let of_band = |(age, weight): (Option<AgeBand>, f64)| Some((self.within(part.cells, Scope { age, ..Scope::ALL }), weight)).filter(|(cells, _)| !cells.is_empty());
+        let of_band = |(age, weight): (Option<AgeBand>, f64)| {
+            Some((self.within(part.cells, Scope { age, ..Scope::ALL }), weight))
+                .filter(|(cells, _)| !cells.is_empty())
+        };
         let bands: Vec<_> = match &self.standard {
-            Some(standard) if part.cells.len() > 1 => self.model.layout.bands.iter().map(|&band| (Some(band), standard[&Some(band)])).filter_map(of_band).collect(),
+            Some(standard) if part.cells.len() > 1 => self
+                .model
+                .layout
+                .bands
+                .iter()
+                .map(|&band| (Some(band), standard[&Some(band)]))
+                .filter_map(of_band)
+                .collect(),
             _ => vec![(part.cells.clone(), 1.0)],
         };
         let total: f64 = bands.iter().map(|(_, weight)| weight).sum();
         let mut terms = Vec::new();
         for (cells, weight) in &bands {
-            let (events, time) = (self.total(Part { cells, ..part }, count), self.person_years(Part { cells, ..part }));
+            let (events, time) =
+                (self.total(Part { cells, ..part }, count), self.person_years(Part { cells, ..part }));
             terms.push((self.sheet.ratio(events, time), PER * weight / total));
         }
         self.sheet.linear(terms)
@@ -93,15 +119,23 @@ impl Builder<'_> {
 
     fn cumulative(&mut self, part: Part) -> Term {
         let cells = self.within(part.cells, Scope { age: Some(self.model.layout.bands[0]), ..Scope::ALL });
-        let events = self.sheet.sum(&cells, self.model.cohort_column(part.scenario, part.year.unwrap_or(self.model.layout.cohort_years - 1)));
+        let events = self.sheet.sum(
+            &cells,
+            self.model.cohort_column(part.scenario, part.year.unwrap_or(self.model.layout.cohort_years - 1)),
+        );
         let people = self.sheet.sum(&cells, self.model.cohort_size_column(part.scenario));
         self.sheet.ratio(events, people)
     }
 
     fn publish(&mut self, scope: &Scope, part: Part) {
         let layout = &self.model.layout;
-        let item = part.scenario.checked_sub(1).map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
-        let figure = |measure: Measure| -> Figure { measure.of(scope).item(&item).year(part.year.map(|year| layout.first_year + year as i32)) };
+        let item = part
+            .scenario
+            .checked_sub(1)
+            .map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
+        let figure = |measure: Measure| -> Figure {
+            measure.of(scope).item(&item).year(part.year.map(|year| layout.first_year + year as i32))
+        };
         if scope.age.is_none() && part.year.is_none_or(|year| year < layout.cohort_years) {
             let cumulative = self.cumulative(part);
             self.sheet.publish(figure(CumulativeChd), cumulative);
@@ -112,10 +146,18 @@ impl Builder<'_> {
         let mut terms = Vec::new();
         for (measure, count) in YEARLY_COUNTS {
             let total = self.total(part, count);
-            terms.push((measure, self.sheet.linear([(total, if part.year.is_some() { 1.0 } else { 1.0 / layout.years as f64 })])));
+            terms.push((
+                measure,
+                self.sheet
+                    .linear([(total, if part.year.is_some() { 1.0 } else { 1.0 / layout.years as f64 })]),
+            ));
         }
         let (prevalent, people) = (self.total(part, Count::Prevalent), self.total(part, Count::People));
-        terms.extend([(CvdPrevalence, self.sheet.ratio(prevalent, people)), (MiRate, self.rate(part, Count::Mi)), (ChdDeathRate, self.rate(part, Count::ChdDeaths))]);
+        terms.extend([
+            (CvdPrevalence, self.sheet.ratio(prevalent, people)),
+            (MiRate, self.rate(part, Count::Mi)),
+            (ChdDeathRate, self.rate(part, Count::ChdDeaths)),
+        ]);
         if part.scenario > 0 {
             let baseline = Part { scenario: 0, ..part };
             for (measure, count) in PREVENTED {
@@ -131,19 +173,34 @@ impl Builder<'_> {
     }
 
     fn publish_excess(&mut self, slice: &Slice) {
-        let closed = self.model.interventions.iter().position(|intervention| intervention.name.as_str() == CLOSE_GAP);
-        let (Some(strata), Some(closed), true) = (&self.model.layout.ses, closed, slice.scope.stratum.is_blank()) else { return };
-        let [higher, low] = strata.clone().map(|stratum| self.within(&slice.cells, Scope { stratum, ..Scope::ALL }));
-        let parts = [(0, &higher), (0, &low), (closed + 1, &low)].map(|(scenario, cells)| Part { scenario, cells, year: None });
+        let closed =
+            self.model.interventions.iter().position(|intervention| intervention.name.as_str() == CLOSE_GAP);
+        let (Some(strata), Some(closed), true) =
+            (&self.model.layout.ses, closed, slice.scope.stratum.is_blank())
+        else {
+            return;
+        };
+        let [higher, low] =
+            strata.clone().map(|stratum| self.within(&slice.cells, Scope { stratum, ..Scope::ALL }));
+        let parts = [(0, &higher), (0, &low), (closed + 1, &low)].map(|(scenario, cells)| Part {
+            scenario,
+            cells,
+            year: None,
+        });
         let mut measures = vec![
             (MiRate, Some(MiTraditionalShare), parts.map(|part| self.rate(part, Count::Mi))),
-            (ChdDeathRate, Some(ChdDeathTraditionalShare), parts.map(|part| self.rate(part, Count::ChdDeaths))),
+            (
+                ChdDeathRate,
+                Some(ChdDeathTraditionalShare),
+                parts.map(|part| self.rate(part, Count::ChdDeaths)),
+            ),
         ];
         if slice.scope.age.is_none() {
             measures.push((CumulativeChd, None, parts.map(|part| self.cumulative(part))));
         }
         for (measure, share, [higher, low, closed]) in measures {
-            let excesses = [(low, higher), (closed, higher), (low, closed)].map(|(from, less)| self.sheet.difference(from, less));
+            let excesses = [(low, higher), (closed, higher), (low, closed)]
+                .map(|(from, less)| self.sheet.difference(from, less));
             for (name, term) in EXCESSES.into_iter().zip(excesses) {
                 self.sheet.publish(measure.of(&slice.scope).item(&Name::new(name)), term);
             }

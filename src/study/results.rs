@@ -39,7 +39,12 @@ impl Results {
     }
 
     pub(crate) fn of_draws(study: Arc<Study>, summary: &mut Summary) -> Self {
-        Self { study, ranges: Ranges::Draws(summary.done()), intervals: summary.intervals(), draws: summary.kept().to_vec() }
+        Self {
+            study,
+            ranges: Ranges::Draws(summary.done()),
+            intervals: summary.intervals(),
+            draws: summary.kept().to_vec(),
+        }
     }
 
     pub(crate) fn of_extremes(study: Arc<Study>, intervals: Vec<Option<Interval>>) -> Self {
@@ -53,12 +58,22 @@ impl Results {
 
     pub(crate) fn at(&self, index: usize) -> Estimate {
         let measure = self.study.figures()[index].measure;
-        let mut estimate = Estimate { index, scale: measure.scale(), value: self.study.best[index], interval: self.intervals.get(index).copied().flatten() };
+        let mut estimate = Estimate {
+            index,
+            scale: measure.scale(),
+            value: self.study.best[index],
+            interval: self.intervals.get(index).copied().flatten(),
+        };
         if measure == Measure::ScenarioBest {
             // How often a scenario wins is a mean over the draws, and has no interval.
-            let draws: Vec<_> = self.draws_of(index).into_iter().flatten().filter(|draw| draw.is_finite()).collect();
+            let draws: Vec<_> =
+                self.draws_of(index).into_iter().flatten().filter(|draw| draw.is_finite()).collect();
             estimate.interval = None;
-            estimate.value = if draws.is_empty() { f64::NAN } else { draws.iter().copied().sum::<f64>() / draws.len() as f64 };
+            estimate.value = if draws.is_empty() {
+                f64::NAN
+            } else {
+                draws.iter().copied().sum::<f64>() / draws.len() as f64
+            };
         }
         estimate
     }

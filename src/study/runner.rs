@@ -70,7 +70,12 @@ pub struct Runner {
 
 impl Runner {
     pub(super) fn new(model: &Model, sheet: Arc<Sheet>, cells: usize) -> Self {
-        Self { table: vec![0.0; cells * model.width()], results: vec![0.0; sheet.step_count()], model: model.clone(), sheet }
+        Self {
+            table: vec![0.0; cells * model.width()],
+            results: vec![0.0; sheet.step_count()],
+            model: model.clone(),
+            sheet,
+        }
     }
 
     /// The analysis of extremes, for a model that has separate lines.
@@ -80,7 +85,9 @@ impl Runner {
         let (mut low, mut high, mut values) = (best.to_vec(), best.to_vec(), inputs.values.clone());
         for (cell, (low, high)) in low.chunks_exact_mut(width).zip(high.chunks_exact_mut(width)).enumerate() {
             for line in model.corners(inputs, cell) {
-                line.widen(&mut values, &mut self.table[..width], [low, high], |values, row| model.compute(values, cell, row));
+                line.widen(&mut values, &mut self.table[..width], [low, high], |values, row| {
+                    model.compute(values, cell, row)
+                });
             }
             model.total(low);
             model.total(high);
@@ -97,7 +104,10 @@ impl Evaluate for Runner {
         if let Model::Project(model) = &mut self.model {
             model.fill(values, &mut self.table);
         } else if let Some(model) = self.model.by_cell() {
-            self.table.chunks_exact_mut(width).enumerate().for_each(|(cell, row)| model.compute(values, cell, row));
+            self.table
+                .chunks_exact_mut(width)
+                .enumerate()
+                .for_each(|(cell, row)| model.compute(values, cell, row));
         }
         self.sheet.evaluate(&self.table, width, &mut self.results, figures);
     }
@@ -106,7 +116,9 @@ impl Evaluate for Runner {
         let width = self.model.width();
         let is_entangled = matches!(&self.model, Model::WhatIf(model) if !model.is_separable());
         let are_few = cells.len() * width * 4 < self.table.len();
-        let Some(model) = self.model.by_cell().filter(|_| are_few && !is_entangled) else { return self.evaluate(values, figures) };
+        let Some(model) = self.model.by_cell().filter(|_| are_few && !is_entangled) else {
+            return self.evaluate(values, figures);
+        };
         for &cell in cells {
             let row = &mut self.table[cell * width..][..width];
             self.sheet.adjust(cell, row, -1.0, &mut self.results);

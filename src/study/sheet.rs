@@ -15,7 +15,12 @@ pub struct Term(usize);
 #[derive(Clone)]
 enum Step {
     /// Over some cells, and over `count` columns that lie `stride` apart.
-    Sum { cells: Weights, first: usize, stride: usize, count: usize },
+    Sum {
+        cells: Weights,
+        first: usize,
+        stride: usize,
+        count: usize,
+    },
     Linear(Vec<(Term, f64)>),
     Ratio(Term, Term),
     /// The steady yearly fall that gives a ratio over some years.
@@ -85,9 +90,14 @@ impl Sheet {
     pub fn evaluate(&self, table: &[f64], width: usize, results: &mut [f64], figures: &mut [f64]) {
         for (step, result) in self.steps.iter().zip(results.iter_mut()) {
             match *step {
-                Step::Sum { ref cells, first, count: 1, .. } => *result = cells.iter().map(|(cell, weight)| weight * table[cell * width + first]).sum(),
+                Step::Sum { ref cells, first, count: 1, .. } => {
+                    *result = cells.iter().map(|(cell, weight)| weight * table[cell * width + first]).sum()
+                }
                 Step::Sum { ref cells, first, stride, count } => {
-                    *result = cells.iter().map(|(cell, weight)| weight * across(&table[cell * width..], first, stride, count)).sum();
+                    *result = cells
+                        .iter()
+                        .map(|(cell, weight)| weight * across(&table[cell * width..], first, stride, count))
+                        .sum();
                 }
                 _ => {}
             }
@@ -116,7 +126,9 @@ impl Sheet {
                 Step::Ratio(numerator, denominator) => at(numerator) / at(denominator),
                 Step::AnnualFall(ratio, years) => 1.0 - libm::pow(at(ratio), years.recip()),
                 Step::Best(term, rivals) if rivals.iter().any(|rival| at(rival) > at(term)) => 0.0,
-                Step::Best(term, rivals) => 1.0 / rivals.iter().filter(|rival| at(rival) == at(term)).count() as f64,
+                Step::Best(term, rivals) => {
+                    1.0 / rivals.iter().filter(|rival| at(rival) == at(term)).count() as f64
+                }
             };
         }
         figures.iter_mut().zip(&self.terms).for_each(|(figure, term)| *figure = results[term.0]);
@@ -125,18 +137,37 @@ impl Sheet {
     /// Each figure's range when every number of the table may be anywhere between two bounds.
     pub fn bounds(&self, [low, high]: [&[f64]; 2], width: usize) -> Vec<Option<Interval>> {
         let mut ranges: Vec<Option<Interval>> = Vec::new();
-        let add = |total: Interval, (low, high): Interval, weight: f64| (total.0 + (weight * low).min(weight * high), total.1 + (weight * low).max(weight * high));
+        let add = |total: Interval, (low, high): Interval, weight: f64| {
+            (total.0 + (weight * low).min(weight * high), total.1 + (weight * low).max(weight * high))
+        };
         for step in &self.steps {
             let at = |term: &Term| ranges[term.0];
             let range = match step {
-                Step::Sum { cells, first, stride, count } => Some(cells.iter().fold((0.0, 0.0), |total, (cell, weight)| {
-                    add(total, [low, high].map(|table| across(&table[cell * width..], *first, *stride, *count)).into(), *weight)
-                })),
-                Step::Linear(terms) => terms.iter().try_fold((0.0, 0.0), |total, (term, weight)| Some(add(total, at(term)?, *weight))),
-                Step::Ratio(numerator, denominator) => at(numerator).zip(at(denominator).filter(|(low, high)| low * high > 0.0)).map(|((a, b), (c, d))| {
-                    [a / c, a / d, b / c, b / d].into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), corner| (low.min(corner), high.max(corner)))
-                }),
-                Step::AnnualFall(ratio, years) => at(ratio).map(|(low, high)| [high, low].map(|ratio| 1.0 - libm::pow(ratio, years.recip())).into()),
+                Step::Sum { cells, first, stride, count } => {
+                    Some(cells.iter().fold((0.0, 0.0), |total, (cell, weight)| {
+                        add(
+                            total,
+                            [low, high]
+                                .map(|table| across(&table[cell * width..], *first, *stride, *count))
+                                .into(),
+                            *weight,
+                        )
+                    }))
+                }
+                Step::Linear(terms) => terms
+                    .iter()
+                    .try_fold((0.0, 0.0), |total, (term, weight)| Some(add(total, at(term)?, *weight))),
+                Step::Ratio(numerator, denominator) => at(numerator)
+                    .zip(at(denominator).filter(|(low, high)| low * high > 0.0))
+                    .map(|((a, b), (c, d))| {
+                        [a / c, a / d, b / c, b / d]
+                            .into_iter()
+                            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), corner| {
+                                (low.min(corner), high.max(corner))
+                            })
+                    }),
+                Step::AnnualFall(ratio, years) => at(ratio)
+                    .map(|(low, high)| [high, low].map(|ratio| 1.0 - libm::pow(ratio, years.recip())).into()),
                 Step::Best(..) => None,
             };
             ranges.push(range);
@@ -155,10 +186,17 @@ impl Sheet {
     fn copy(&mut self, from: &Self, term: Term) -> Term {
         let step = match &from.steps[term.0] {
             sum @ Step::Sum { .. } => sum.clone(),
-            Step::Linear(terms) => Step::Linear(terms.iter().map(|&(term, weight)| (self.copy(from, term), weight)).collect()),
-            Step::Ratio(numerator, denominator) => Step::Ratio(self.copy(from, *numerator), self.copy(from, *denominator)),
+            Step::Linear(terms) => {
+                Step::Linear(terms.iter().map(|&(term, weight)| (self.copy(from, term), weight)).collect())
+            }
+            Step::Ratio(numerator, denominator) => {
+                Step::Ratio(self.copy(from, *numerator), self.copy(from, *denominator))
+            }
             Step::AnnualFall(ratio, years) => Step::AnnualFall(self.copy(from, *ratio), *years),
-            Step::Best(term, rivals) => Step::Best(self.copy(from, *term), rivals.iter().map(|&rival| self.copy(from, rival)).collect()),
+            Step::Best(term, rivals) => Step::Best(
+                self.copy(from, *term),
+                rivals.iter().map(|&rival| self.copy(from, rival)).collect(),
+            ),
         };
         self.push(step)
     }

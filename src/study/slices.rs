@@ -46,7 +46,10 @@ impl Slice {
         let none = By::default();
         let (breakdowns, depth) = match detail {
             Detail::Crossed(by) => (vec![by], Depth::Treatments),
-            Detail::Page => (vec![By { sex: true, ..none }, By { age: true, ..none }, By { stratum: true, ..none }], Depth::Items),
+            Detail::Page => (
+                vec![By { sex: true, ..none }, By { age: true, ..none }, By { stratum: true, ..none }],
+                Depth::Items,
+            ),
         };
         let mut slices = Self::split(cells, none, Depth::Treatments);
         for by in breakdowns {
@@ -64,7 +67,10 @@ impl Slice {
         let mut members: BTreeMap<Scope, Vec<(usize, f64)>> = BTreeMap::new();
         for (index, cell) in cells.iter().enumerate() {
             let stratum = if by.stratum { cell.stratum.clone() } else { Name::BLANK };
-            members.entry(Scope { sex: cell.sex.filter(|_| by.sex), age: cell.age.filter(|_| by.age), stratum }).or_default().push((index, 1.0));
+            members
+                .entry(Scope { sex: cell.sex.filter(|_| by.sex), age: cell.age.filter(|_| by.age), stratum })
+                .or_default()
+                .push((index, 1.0));
         }
         members.into_iter().map(|(scope, cells)| Self { scope, cells: cells.into(), depth }).collect()
     }
@@ -84,22 +90,32 @@ impl<'a> Rates<'a> {
     /// Without a standard population, the model's own at the end stands in.
     pub fn new(inputs: &'a Inputs) -> Self {
         let mut rates = Self { inputs, standard: HashMap::new() };
-        rates.standard = strata::standard_weights(inputs).or_else(|| rates.people_by_age(0..inputs.cells.len(), Period::End)).unwrap_or_default();
+        rates.standard = strata::standard_weights(inputs)
+            .or_else(|| rates.people_by_age(0..inputs.cells.len(), Period::End))
+            .unwrap_or_default();
         rates
     }
 
-    fn people_by_age(&self, cells: impl Iterator<Item = usize>, period: Period) -> Option<HashMap<Option<AgeBand>, f64>> {
+    fn people_by_age(
+        &self,
+        cells: impl Iterator<Item = usize>,
+        period: Period,
+    ) -> Option<HashMap<Option<AgeBand>, f64>> {
         let population = self.inputs.in_period(Parameter::Population, period);
         let mut people = HashMap::new();
         for cell in cells {
-            *people.entry(self.inputs.cells[cell].age).or_default() += population.has(cell).then(|| population.at(&self.inputs.values, cell))?;
+            *people.entry(self.inputs.cells[cell].age).or_default() +=
+                population.has(cell).then(|| population.at(&self.inputs.values, cell))?;
         }
         Some(people)
     }
 
     pub fn people(&self, cells: impl Iterator<Item = usize>, period: Period) -> Option<f64> {
         let population = self.inputs.in_period(Parameter::Population, period);
-        cells.map(|cell| population.has(cell).then(|| population.at(&self.inputs.values, cell))).sum::<Option<f64>>().filter(|people| *people > 0.0)
+        cells
+            .map(|cell| population.has(cell).then(|| population.at(&self.inputs.values, cell)))
+            .sum::<Option<f64>>()
+            .filter(|people| *people > 0.0)
     }
 
     pub fn crude(&self, cells: impl Iterator<Item = usize> + Clone, period: Period) -> Option<Weights> {
@@ -108,9 +124,21 @@ impl<'a> Rates<'a> {
     }
 
     /// Direct standardisation, over the age bands in which the cells have people.
-    pub fn standardised(&self, cells: impl Iterator<Item = usize> + Clone, period: Period) -> Option<Weights> {
-        let people: BTreeMap<_, _> = self.people_by_age(cells.clone(), period)?.into_iter().filter(|(_, people)| *people > 0.0).collect();
-        let total = people.keys().map(|age| self.standard.get(age)).sum::<Option<f64>>().filter(|total| *total > 0.0)?;
+    pub fn standardised(
+        &self,
+        cells: impl Iterator<Item = usize> + Clone,
+        period: Period,
+    ) -> Option<Weights> {
+        let people: BTreeMap<_, _> = self
+            .people_by_age(cells.clone(), period)?
+            .into_iter()
+            .filter(|(_, people)| *people > 0.0)
+            .collect();
+        let total = people
+            .keys()
+            .map(|age| self.standard.get(age))
+            .sum::<Option<f64>>()
+            .filter(|total| *total > 0.0)?;
         let weight = |age| people.get(&age).map_or(0.0, |people| PER * self.standard[&age] / total / people);
         Some(cells.map(|cell| (cell, weight(self.inputs.cells[cell].age))).collect())
     }

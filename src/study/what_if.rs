@@ -20,13 +20,23 @@ pub fn sheet(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Sheet {
             sheet.publish(MortalityReduction.of(scope), reduction);
         }
         let mut lines = vec![(Name::BLANK, Name::BLANK, column::TREATMENTS)];
-        for (index, group) in baseline.care.groups.iter().enumerate().filter(|(_, group)| slice.depth > Depth::Totals && !group.treatments.is_empty()) {
+        for (index, group) in baseline
+            .care
+            .groups
+            .iter()
+            .enumerate()
+            .filter(|(_, group)| slice.depth > Depth::Totals && !group.treatments.is_empty())
+        {
             lines.push((group.name.clone(), Name::BLANK, model.group_column(index)));
             let treatments = group.treatments.iter().enumerate().filter(|_| slice.depth == Depth::Treatments);
-            lines.extend(treatments.map(|(position, treatment)| (group.name.clone(), treatment.name.clone(), model.treatment_column(index, position))));
+            lines.extend(treatments.map(|(position, treatment)| {
+                (group.name.clone(), treatment.name.clone(), model.treatment_column(index, position))
+            }));
         }
         for (item, treatment, first) in &lines {
-            for (measure, method) in [(DppAdditive, column::ADDITIVE), (DppStandard, column::STANDARD), (DppPif, column::PIF)] {
+            for (measure, method) in
+                [(DppAdditive, column::ADDITIVE), (DppStandard, column::STANDARD), (DppPif, column::PIF)]
+            {
                 sheet.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, first + method);
             }
         }
@@ -38,10 +48,16 @@ pub fn sheet(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Sheet {
         if slice.depth < Depth::Treatments {
             continue;
         }
-        if let Some(gap) = has_deaths.then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::DEATHS)).flatten() {
+        if let Some(gap) =
+            has_deaths.then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::DEATHS)).flatten()
+        {
             gap.publish_after(&mut sheet, column::COMBINED, true);
-            lines[1..].iter().for_each(|(item, treatment, first)| gap.publish_change(&mut sheet, item, treatment, first + column::PIF));
-            factors().for_each(|(index, factor)| gap.publish_change(&mut sheet, &factor.name, &Name::BLANK, model.factor_column(index)));
+            lines[1..].iter().for_each(|(item, treatment, first)| {
+                gap.publish_change(&mut sheet, item, treatment, first + column::PIF)
+            });
+            factors().for_each(|(index, factor)| {
+                gap.publish_change(&mut sheet, &factor.name, &Name::BLANK, model.factor_column(index))
+            });
         }
         publish_comparison(&mut sheet, model, slice);
     }
@@ -51,7 +67,13 @@ pub fn sheet(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Sheet {
 /// The scenarios are columns of one table, so they share each draw.
 fn publish_comparison(sheet: &mut Sheet, model: &WhatIf, slice: &Slice) {
     let names: Vec<_> = model.aims[1..].iter().map(|aims| Name::new(&aims.plan.name)).collect();
-    let of_plan = |(index, name): (usize, &Name)| sheet.publish_sum(ScenarioDpp.of(&slice.scope).item(name), &slice.cells, (index + 1) * model.plan_width() + column::COMBINED);
+    let of_plan = |(index, name): (usize, &Name)| {
+        sheet.publish_sum(
+            ScenarioDpp.of(&slice.scope).item(name),
+            &slice.cells,
+            (index + 1) * model.plan_width() + column::COMBINED,
+        )
+    };
     let totals: Vec<_> = names.iter().enumerate().map(of_plan).collect();
     for (index, (name, &total)) in names.iter().zip(&totals).enumerate() {
         let best = sheet.best(total, &totals);

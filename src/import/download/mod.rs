@@ -88,7 +88,10 @@ impl Import {
                 Ok(grids) => downloads.push((name, grids)),
             }
         }
-        let sheets: Vec<_> = downloads.iter().flat_map(|(name, grids)| self.sheets(name, grids, options, &mut problems)).collect();
+        let sheets: Vec<_> = downloads
+            .iter()
+            .flat_map(|(name, grids)| self.sheets(name, grids, options, &mut problems))
+            .collect();
         let mut chosen = Vec::new();
         for sheet in &sheets {
             match choice::choose(sheet, options, &mut self.notes) {
@@ -98,9 +101,15 @@ impl Import {
         }
         self.years = chosen.iter().flat_map(|(sheet, positions)| reader::years(sheet, positions)).collect();
         let headings = || sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| &column.heading);
-        for name in options.filters.iter().map(|(name, _)| name).chain(options.roles.iter().map(|(name, _)| name)) {
-            if problems.is_empty() && !name.eq_ignore_ascii_case("sheet") && !sheets.iter().any(|sheet| choice::filtered_column(sheet, name).is_some()) {
-                problems.push(Problem::new(format!("no file has a column {name}"), suggest(name, headings())));
+        for name in
+            options.filters.iter().map(|(name, _)| name).chain(options.roles.iter().map(|(name, _)| name))
+        {
+            if problems.is_empty()
+                && !name.eq_ignore_ascii_case("sheet")
+                && !sheets.iter().any(|sheet| choice::filtered_column(sheet, name).is_some())
+            {
+                problems
+                    .push(Problem::new(format!("no file has a column {name}"), suggest(name, headings())));
             }
         }
         problems.or(())?;
@@ -112,12 +121,30 @@ impl Import {
         self.known(rows)
     }
 
-    fn sheets<'a>(&mut self, file: &str, grids: &'a [Grid], options: &Options, problems: &mut Problems) -> Vec<Sheet<'a>> {
-        let wanted: Vec<_> = options.filters.iter().filter(|(name, _)| name.eq_ignore_ascii_case("sheet")).collect();
-        let is_wanted = |grid: &&Grid| grid.sheet.is_empty() || wanted.is_empty() || wanted.iter().any(|(_, sheet)| sheet.eq_ignore_ascii_case(&grid.sheet));
-        let tables: Vec<_> = grids.iter().filter(is_wanted).filter_map(|grid| Some((grid, Header::find(grid)?))).collect();
+    fn sheets<'a>(
+        &mut self,
+        file: &str,
+        grids: &'a [Grid],
+        options: &Options,
+        problems: &mut Problems,
+    ) -> Vec<Sheet<'a>> {
+        let wanted: Vec<_> =
+            options.filters.iter().filter(|(name, _)| name.eq_ignore_ascii_case("sheet")).collect();
+        let is_wanted = |grid: &&Grid| {
+            grid.sheet.is_empty()
+                || wanted.is_empty()
+                || wanted.iter().any(|(_, sheet)| sheet.eq_ignore_ascii_case(&grid.sheet))
+        };
+        let tables: Vec<_> =
+            grids.iter().filter(is_wanted).filter_map(|grid| Some((grid, Header::find(grid)?))).collect();
         if tables.is_empty() {
-            problems.push(Problem::new("no row of headings was found above any numbers", "Name the columns, such as year, sex, age, deaths and population.").in_file(file));
+            problems.push(
+                Problem::new(
+                    "no row of headings was found above any numbers",
+                    "Name the columns, such as year, sex, age, deaths and population.",
+                )
+                .in_file(file),
+            );
         }
         let is_alone = tables.len() == 1;
         let mut sheets = Vec::new();
@@ -132,11 +159,27 @@ impl Import {
                 Err(problem) => problems.push(problem),
             }
         }
-        for (sheet, column) in sheets.iter().flat_map(|sheet| sheet.columns.iter().map(move |column| (sheet, column))) {
+        for (sheet, column) in
+            sheets.iter().flat_map(|sheet| sheet.columns.iter().map(move |column| (sheet, column)))
+        {
             let examples = sheet.rows.iter().take(3).map(|&row| sheet.grid.cell(row, column.index).text);
-            let values: Vec<&str> = if column.values.is_empty() { examples.collect() } else { column.values.iter().map(|cell| cell.text).collect() };
-            let values = values.into_iter().filter(|text| !text.is_empty()).take(MOST_VALUES_SHOWN).map(str::to_owned).collect();
-            self.columns.push(ColumnSummary { file: sheet.name.clone(), heading: column.heading.clone(), role: column.role.clone(), values });
+            let values: Vec<&str> = if column.values.is_empty() {
+                examples.collect()
+            } else {
+                column.values.iter().map(|cell| cell.text).collect()
+            };
+            let values = values
+                .into_iter()
+                .filter(|text| !text.is_empty())
+                .take(MOST_VALUES_SHOWN)
+                .map(str::to_owned)
+                .collect();
+            self.columns.push(ColumnSummary {
+                file: sheet.name.clone(),
+                heading: column.heading.clone(),
+                role: column.role.clone(),
+                values,
+            });
         }
         sheets
     }
@@ -144,26 +187,45 @@ impl Import {
     /// The years of the start and end periods.
     fn periods(&mut self, options: &Options) -> Result<Vec<(Period, i32)>, Problem> {
         let (start, end) = match (options.start, options.end) {
-            (None, None) => (self.years.first().copied().filter(|_| self.years.len() > 1), self.years.last().copied()),
+            (None, None) => {
+                (self.years.first().copied().filter(|_| self.years.len() > 1), self.years.last().copied())
+            }
             chosen => chosen,
         };
         if self.years.len() > 2 {
-            self.notes.push(format!("Took {} from the years {} to {}.", list(start.into_iter().chain(end)), list(self.years.first()), list(self.years.last())));
+            self.notes.push(format!(
+                "Took {} from the years {} to {}.",
+                list(start.into_iter().chain(end)),
+                list(self.years.first()),
+                list(self.years.last())
+            ));
         }
-        if let Some(year) = start.into_iter().chain(end).find(|year| !self.years.is_empty() && !self.years.contains(year)) {
-            return Err(Problem::new(format!("no file has the year {year}"), format!("Choose from {}.", list(&self.years))));
+        if let Some(year) =
+            start.into_iter().chain(end).find(|year| !self.years.is_empty() && !self.years.contains(year))
+        {
+            return Err(Problem::new(
+                format!("no file has the year {year}"),
+                format!("Choose from {}.", list(&self.years)),
+            ));
         }
         if start.zip(end).is_some_and(|(start, end)| start > end) {
             return Err(Problem::new("the start year comes after the end year", "Swap them."));
         }
-        Ok([(Period::Start, start), (Period::End, end)].into_iter().filter_map(|(period, year)| Some((period, year?))).collect())
+        Ok([(Period::Start, start), (Period::End, end)]
+            .into_iter()
+            .filter_map(|(period, year)| Some((period, year?)))
+            .collect())
     }
 
     fn read(&mut self, chosen: &[(&Sheet, Vec<usize>)], options: &Options) -> Result<Vec<Row>, Problems> {
         let periods = self.periods(options)?;
         let years: Vec<_> = periods.iter().map(|(_, year)| *year).collect();
         let mut problems = Problems::default();
-        let read = chosen.iter().map(|(sheet, positions)| reader::read(sheet, positions, &years, options, &mut self.notes).map_err(|refusal| problems.append(refusal)).unwrap_or_default());
+        let read = chosen.iter().map(|(sheet, positions)| {
+            reader::read(sheet, positions, &years, options, &mut self.notes)
+                .map_err(|refusal| problems.append(refusal))
+                .unwrap_or_default()
+        });
         let read: Vec<_> = read.collect();
         let mut sources = Vec::new();
         for ((sheet, _), observations) in chosen.iter().zip(&read) {
@@ -171,24 +233,59 @@ impl Import {
             for observation in observations {
                 match (observation.year, &periods[..]) {
                     (None, []) => source.observations.push((Period::End, observation)),
-                    (None, [_, _]) => problems.push(Problem::new("the file has no years, so it cannot be both the start and the end", "Add a year column, or import it by itself for one year.").in_file(&sheet.name)),
-                    (year, _) => source.observations.extend(periods.iter().filter(|(_, wanted)| year.is_none_or(|year| year == *wanted)).map(|(period, _)| (*period, observation))),
+                    (None, [_, _]) => problems.push(
+                        Problem::new(
+                            "the file has no years, so it cannot be both the start and the end",
+                            "Add a year column, or import it by itself for one year.",
+                        )
+                        .in_file(&sheet.name),
+                    ),
+                    (year, _) => source.observations.extend(
+                        periods
+                            .iter()
+                            .filter(|(_, wanted)| year.is_none_or(|year| year == *wanted))
+                            .map(|(period, _)| (*period, observation)),
+                    ),
                 }
             }
             self.remark_on(sheet, &source, &periods, options);
             sources.push(source);
         }
         problems.or(())?;
-        let year = |(period, year): &(Period, i32)| Row::new(Key::of(Parameter::Year).period(*period), Scope::ALL, f64::from(*year), Basis::User, "Chosen on import");
+        let year = |(period, year): &(Period, i32)| {
+            Row::new(
+                Key::of(Parameter::Year).period(*period),
+                Scope::ALL,
+                f64::from(*year),
+                Basis::User,
+                "Chosen on import",
+            )
+        };
         Ok(periods.iter().map(year).chain(assemble::assemble(&sources, &mut self.notes)?).collect())
     }
 
     fn remark_on(&mut self, sheet: &Sheet, source: &Source, periods: &[(Period, i32)], options: &Options) {
         let name = &sheet.name;
-        let has = |test: &dyn Fn(&(Period, &reader::Observation)) -> bool| source.observations.iter().any(test);
-        let with_role = |role: Role| list(sheet.columns.iter().filter(|column| column.role == role && !column.heading.is_empty()).map(|column| &column.heading));
-        let is_filtered = |column: &sheet::Column| options.filters.iter().any(|(name, _)| column.answers_to(name));
-        let summed = list(sheet.columns.iter().filter(|column| column.role == Role::Sum && !is_filtered(column)).map(|column| &column.heading));
+        let has =
+            |test: &dyn Fn(&(Period, &reader::Observation)) -> bool| source.observations.iter().any(test);
+        let with_role = |role: Role| {
+            list(
+                sheet
+                    .columns
+                    .iter()
+                    .filter(|column| column.role == role && !column.heading.is_empty())
+                    .map(|column| &column.heading),
+            )
+        };
+        let is_filtered =
+            |column: &sheet::Column| options.filters.iter().any(|(name, _)| column.answers_to(name));
+        let summed = list(
+            sheet
+                .columns
+                .iter()
+                .filter(|column| column.role == Role::Sum && !is_filtered(column))
+                .map(|column| &column.heading),
+        );
         let remarks = [
             has(&|(_, observation)| observation.quantity == roles::Quantity::Deaths).then(|| choice::remark_on_cause(sheet)).flatten(),
             (!with_role(Role::Ignore).is_empty()).then(|| format!("{name}: did not use the columns {}.", with_role(Role::Ignore))),
@@ -212,7 +309,11 @@ impl Import {
             self.notes.push(format!("Warning: {key} is unknown for {}: the file has suppressed or missing cells there. Those rows are left out.", list(scopes)));
         }
         if known.iter().all(|row| row.key.parameter == Parameter::Year) {
-            return Err(Problem::new("no value is known for the chosen years and ages", "Choose others, or download coarser groups so that no cell is suppressed.").into());
+            return Err(Problem::new(
+                "no value is known for the chosen years and ages",
+                "Choose others, or download coarser groups so that no cell is suppressed.",
+            )
+            .into());
         }
         Ok(known)
     }

@@ -20,9 +20,12 @@ impl Quantity {
         let words = Words::of(text);
         let mean = |name| Some(Self::Mean(Name::new(name)));
         let prevalence = |name| Some(Self::Prevalence(Name::new(name)));
-        let is_share = words.has("prevalence|percent*|proportion|raised|high|obes*|overweight") || text.contains('%');
+        let is_share =
+            words.has("prevalence|percent*|proportion|raised|high|obes*|overweight") || text.contains('%');
         match () {
-            () if words.has("death*|mortality|décès|deces|sterbefälle|gestorbene|defunciones|muertes") => Some(Self::Deaths),
+            () if words.has("death*|mortality|décès|deces|sterbefälle|gestorbene|defunciones|muertes") => {
+                Some(Self::Deaths)
+            }
             () if words.has("smok*") => prevalence("smoking"),
             () if words.has("diabet*") => prevalence("diabetes"),
             () if words.has("inactiv*|insufficient physical") => prevalence("inactivity"),
@@ -31,7 +34,11 @@ impl Quantity {
             () if words.has("cholesterol|chol") => mean("cholesterol"),
             () if words.has("bmi|body mass") => mean("bmi"),
             () if words.has("fruit*") => mean("fruit_veg"),
-            () if words.has("population*|pop|inhabitants|residents|bevölkerung|einwohner|población|poblacion") => Some(Self::Population),
+            () if words
+                .has("population*|pop|inhabitants|residents|bevölkerung|einwohner|población|poblacion") =>
+            {
+                Some(Self::Population)
+            }
             () => None,
         }
     }
@@ -71,7 +78,12 @@ impl Unit {
             () if words.has("per million|per 1 000 000") => Self::Rate(1e6),
             () if words.has("percent*|pct") || text.replace("95%", "").contains('%') => Self::Percent,
             () if words.has("rate|rates|per 100*") => Self::Rate(1e5),
-            () if words.has("thousand*|000s|1000s|ths|in 1000") || text.contains("'000") || text.contains("(000)") => Self::Thousands,
+            () if words.has("thousand*|000s|1000s|ths|in 1000")
+                || text.contains("'000")
+                || text.contains("(000)") =>
+            {
+                Self::Thousands
+            }
             () if words.has("mg dl|mgdl") => Self::MgPerDl,
             () => Self::Plain,
         }
@@ -161,8 +173,12 @@ impl Role {
     /// The roles to offer a user.
     pub fn choices() -> impl Iterator<Item = Self> {
         let means = ["sbp", "cholesterol", "bmi", "fruit_veg"].map(|name| Quantity::Mean(Name::new(name)));
-        let prevalences = ["smoking", "diabetes", "inactivity"].map(|name| Quantity::Prevalence(Name::new(name)));
-        NAMES.into_iter().map(|(_, role)| role).chain(means.into_iter().chain(prevalences).map(|quantity| Self::Value(Some(quantity))))
+        let prevalences =
+            ["smoking", "diabetes", "inactivity"].map(|name| Quantity::Prevalence(Name::new(name)));
+        NAMES
+            .into_iter()
+            .map(|(_, role)| role)
+            .chain(means.into_iter().chain(prevalences).map(|quantity| Self::Value(Some(quantity))))
     }
 }
 
@@ -186,11 +202,24 @@ impl TryFrom<String> for Role {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let unknown = || format!("there is no role called {text}. Choose from {}, mean:NAME and prevalence:NAME", NAMES.map(|(name, _)| name).join(", "));
-        match text.split_once(':').map(|(kind, name)| (kind, Name::new(name))).filter(|(_, name)| !name.is_blank()) {
+        let unknown = || {
+            format!(
+                "there is no role called {text}. Choose from {}, mean:NAME and prevalence:NAME",
+                NAMES.map(|(name, _)| name).join(", ")
+            )
+        };
+        match text
+            .split_once(':')
+            .map(|(kind, name)| (kind, Name::new(name)))
+            .filter(|(_, name)| !name.is_blank())
+        {
             Some(("mean", name)) => Ok(Self::Value(Some(Quantity::Mean(name)))),
             Some(("prevalence", name)) => Ok(Self::Value(Some(Quantity::Prevalence(name)))),
-            _ => NAMES.into_iter().find(|(name, _)| text.eq_ignore_ascii_case(name)).map(|(_, role)| role).ok_or_else(unknown),
+            _ => NAMES
+                .into_iter()
+                .find(|(name, _)| text.eq_ignore_ascii_case(name))
+                .map(|(_, role)| role)
+                .ok_or_else(unknown),
         }
     }
 }

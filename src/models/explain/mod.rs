@@ -48,18 +48,29 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn new(inputs: &Inputs, polypharmacy: Polypharmacy, combination: Combination, findings: &mut Findings) -> Self {
+    pub fn new(
+        inputs: &Inputs,
+        polypharmacy: Polypharmacy,
+        combination: Combination,
+        findings: &mut Findings,
+    ) -> Self {
         let care = Care::new(inputs, DeathsFrom::Patients, findings);
         let factors = Factor::all(inputs, &[Period::Start, Period::End], findings);
         factors.iter().for_each(|factor| factor.check_units(inputs, &factor.start, &factor.end, findings));
         let expected = inputs.series(&Key::of(Parameter::ExpectedDeaths));
-        let [start_deaths, observed] = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Deaths, period));
+        let [start_deaths, observed] =
+            [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Deaths, period));
         let has_treatments = care.groups.iter().any(|group| !group.treatments.is_empty());
-        let has_deaths = expected.is_given() || start_deaths.is_given() || !factors.is_empty() || !has_treatments;
+        let has_deaths =
+            expected.is_given() || start_deaths.is_given() || !factors.is_empty() || !has_treatments;
         if has_deaths {
             let remedy = "Explain needs deaths and population for the start and end years. A model of one year can run What if.";
             let key = |parameter, period| Key::of(parameter).period(period);
-            for key in [key(Parameter::Deaths, Period::Start), key(Parameter::Population, Period::Start), key(Parameter::Population, Period::End)] {
+            for key in [
+                key(Parameter::Deaths, Period::Start),
+                key(Parameter::Population, Period::Start),
+                key(Parameter::Population, Period::End),
+            ] {
                 if let Some(cause) = inputs.missing(&key, |cell| !expected.has(cell)) {
                     findings.problems.push(crate::problem::Problem::new(cause, remedy));
                 }
@@ -67,9 +78,23 @@ impl Explain {
             findings.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
         }
         let mut group_columns = vec![column::FIXED + care.groups.len()];
-        care.groups.iter().for_each(|group| group_columns.push(group_columns[group_columns.len() - 1] + 1 + group.treatments.len()));
-        let scratch = vec![0.0; care.groups.iter().map(|group| group.treatments.len()).fold(factors.len(), usize::max)];
-        Self { care, factors, has_deaths, polypharmacy, combination, expected, observed, start_deaths, group_columns, scratch }
+        care.groups.iter().for_each(|group| {
+            group_columns.push(group_columns[group_columns.len() - 1] + 1 + group.treatments.len())
+        });
+        let scratch =
+            vec![0.0; care.groups.iter().map(|group| group.treatments.len()).fold(factors.len(), usize::max)];
+        Self {
+            care,
+            factors,
+            has_deaths,
+            polypharmacy,
+            combination,
+            expected,
+            observed,
+            start_deaths,
+            group_columns,
+            scratch,
+        }
     }
 
     pub fn net_patients_column(&self, group: usize) -> usize {
@@ -107,7 +132,8 @@ impl Explain {
             let net_patients = row[column::FIXED + index];
             let dpps = &mut row[self.group_columns[index] + 1..];
             for (treatment, dpp) in group.treatments.iter().zip(dpps.iter_mut()) {
-                let deaths = treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
+                let deaths =
+                    treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
                 let rise = treatment.end.at(values, cell) - treatment.start.at(values, cell);
                 *dpp = deaths * rise * treatment.effect(values, cell);
             }
@@ -119,7 +145,11 @@ impl Explain {
         let first = self.factor_column(0);
         for (index, factor) in self.factors.iter().enumerate() {
             let (share, reduction) = share_explained(factor, values, cell);
-            let medication: f64 = factor.medication.iter().map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]]).sum();
+            let medication: f64 = factor
+                .medication
+                .iter()
+                .map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]])
+                .sum();
             row[first + index] = row[column::EXPECTED] * share - medication;
             self.scratch[index] = reduction.abs().min(1.0);
         }
@@ -158,7 +188,11 @@ impl Explain {
         }
         for (index, factor) in self.factors.iter().enumerate() {
             let overlaps = Lever::of(inputs, factor.medication.iter().map(|(_, overlap)| overlap[cell]));
-            let levers = vec![Lever::of_change(inputs, factor.start[cell], factor.end[cell]), lever(&factor.strength), overlaps];
+            let levers = vec![
+                Lever::of_change(inputs, factor.start[cell], factor.end[cell]),
+                lever(&factor.strength),
+                overlaps,
+            ];
             lines.push(Line { columns: vec![self.factor_column(index)], levers });
         }
         lines

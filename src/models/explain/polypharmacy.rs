@@ -19,18 +19,29 @@ pub enum Polypharmacy {
 impl Polypharmacy {
     /// Scales the DPPs of the treatments in a group's pool.
     #[inline]
-    pub(super) fn adjust(self, treatments: &[Treatment], values: &[f64], cell: usize, dpps: &mut [f64], scratch: &mut [f64]) {
+    pub(super) fn adjust(
+        self,
+        treatments: &[Treatment],
+        values: &[f64],
+        cell: usize,
+        dpps: &mut [f64],
+        scratch: &mut [f64],
+    ) {
         let pool = || treatments.iter().enumerate().filter(|(_, treatment)| treatment.is_pooled(cell));
         match self {
             Self::None => {}
             Self::Ratio => {
-                let factor = cumulative_factor(pool().map(|(_, treatment)| treatment.end.at(values, cell) * treatment.rrr.at(values, cell)));
+                let factor =
+                    cumulative_factor(pool().map(|(_, treatment)| {
+                        treatment.end.at(values, cell) * treatment.rrr.at(values, cell)
+                    }));
                 pool().for_each(|(index, _)| dpps[index] *= factor);
             }
             Self::Exact => {
                 for (index, _) in pool() {
                     let others = pool().filter(|(other, _)| *other != index).map(|(_, treatment)| {
-                        [&treatment.start, &treatment.end].map(|uptake| 1.0 - uptake.at(values, cell) * treatment.effect(values, cell))
+                        [&treatment.start, &treatment.end]
+                            .map(|uptake| 1.0 - uptake.at(values, cell) * treatment.effect(values, cell))
                     });
                     dpps[index] *= mean_product(others, scratch);
                 }

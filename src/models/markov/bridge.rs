@@ -88,14 +88,29 @@ impl Pathways {
         let rates = &cell.rates;
         let follow = |adds_stroke: bool, path: &dyn Fn(&mut Bridge)| {
             let mi_fatality = (rates.mi_fatality * exposure.mi_fatality_rr).min(1.0);
-            let mut bridge = Bridge { rates, mi_fatality, other_death: rates.incidence[DEATH] * prior_risks[DEATH], adds_stroke, outcome: Outcome::default() };
+            let mut bridge = Bridge {
+                rates,
+                mi_fatality,
+                other_death: rates.incidence[DEATH] * prior_risks[DEATH],
+                adds_stroke,
+                outcome: Outcome::default(),
+            };
             path(&mut bridge);
             bridge.outcome
         };
         Self {
-            first_chd: [false, true].map(|adds_stroke| [follow(adds_stroke, &|bridge| bridge.angina()), follow(adds_stroke, &|bridge| bridge.mi_or_arrest(None, 1.0))]),
+            first_chd: [false, true].map(|adds_stroke| {
+                [
+                    follow(adds_stroke, &|bridge| bridge.angina()),
+                    follow(adds_stroke, &|bridge| bridge.mi_or_arrest(None, 1.0)),
+                ]
+            }),
             first_stroke: follow(false, &|bridge| bridge.stroke(None, 1.0)),
-            prior: State::ALL.map(|state| follow(false, &|bridge| bridge.year_in(state, yearly_events(rates, state, prior_risks, exposure)))),
+            prior: State::ALL.map(|state| {
+                follow(false, &|bridge| {
+                    bridge.year_in(state, yearly_events(rates, state, prior_risks, exposure))
+                })
+            }),
         }
     }
 }
@@ -104,17 +119,30 @@ impl Pathways {
 fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposure: &Exposure) -> [f64; 3] {
     let independent = if state.has_chd() { 1.0 } else { exposure.independent_rr };
     let mi = rates.recurrent_mi_rate * rates.state_mi_rr[state as usize] * risks[CHD] * independent;
-    let stroke = if state.has_stroke() { rates.recurrent_stroke_rate } else { rates.incidence[STROKE] * rates.chd_stroke_rr };
-    [mi * (1.0 + rates.arrests_per_mi), stroke * risks[STROKE], if state.has_chd() { rates.late_procedure_rate } else { 0.0 }]
+    let stroke = if state.has_stroke() {
+        rates.recurrent_stroke_rate
+    } else {
+        rates.incidence[STROKE] * rates.chd_stroke_rr
+    };
+    [
+        mi * (1.0 + rates.arrests_per_mi),
+        stroke * risks[STROKE],
+        if state.has_chd() { rates.late_procedure_rate } else { 0.0 },
+    ]
 }
 
 /// States whose yearly probabilities add up to more than 1.
 pub fn faults(cell: &CellInputs, risks: &[f64; RISKS], exposure: &Exposure) -> Vec<(String, &'static str)> {
     let fault = |state: State| {
         let events: f64 = yearly_events(&cell.rates, state, risks, exposure).iter().sum();
-        let greatest = events.max(cell.rates.incidence[DEATH] * risks[DEATH] * cell.rates.state_death_rr[state as usize]);
-        let cause = format!("a yearly probability in the state {} is {greatest:.2}", markov_names::STATES[state as usize]);
-        (greatest > 1.0).then_some((cause, "Lower its recurrent rates or its relative risks, so that it is at most 1."))
+        let greatest = events
+            .max(cell.rates.incidence[DEATH] * risks[DEATH] * cell.rates.state_death_rr[state as usize]);
+        let cause = format!(
+            "a yearly probability in the state {} is {greatest:.2}",
+            markov_names::STATES[state as usize]
+        );
+        (greatest > 1.0)
+            .then_some((cause, "Lower its recurrent rates or its relative risks, so that it is at most 1."))
     };
     State::ALL.into_iter().filter_map(fault).collect()
 }
@@ -155,7 +183,8 @@ impl Bridge<'_> {
         let resuscitated = self.survive(people - attacks, self.rates.arrest_fatality, Count::ChdDeaths);
         let survivors = self.survive(attacks, self.mi_fatality, Count::ChdDeaths);
         let again = survivors * self.rates.early_recurrence[0];
-        let survivors = survivors - again + self.survive(again, self.mi_fatality, Count::ChdDeaths) + resuscitated;
+        let survivors =
+            survivors - again + self.survive(again, self.mi_fatality, Count::ChdDeaths) + resuscitated;
         self.outcome.counts[Count::Mi] += attacks + again;
         self.outcome.counts[Count::RecurrentMi] += again + if has_chd { attacks } else { 0.0 };
         let (state, share) = (State::after_mi(history), self.rates.procedure_share[1]);
@@ -173,9 +202,11 @@ impl Bridge<'_> {
     fn stroke(&mut self, history: History, people: f64) {
         let survivors = self.survive(people, self.rates.stroke_fatality, Count::StrokeDeaths);
         let again = survivors * self.rates.early_recurrence[1];
-        let survivors = survivors - again + self.survive(again, self.rates.stroke_fatality, Count::StrokeDeaths);
+        let survivors =
+            survivors - again + self.survive(again, self.rates.stroke_fatality, Count::StrokeDeaths);
         self.outcome.counts[Count::Stroke] += people + again;
-        self.outcome.counts[Count::RecurrentStroke] += again + if history.is_some_and(State::has_stroke) { people } else { 0.0 };
+        self.outcome.counts[Count::RecurrentStroke] +=
+            again + if history.is_some_and(State::has_stroke) { people } else { 0.0 };
         self.settle(State::after_stroke(history), survivors, 0.5);
     }
 
@@ -192,7 +223,8 @@ impl Bridge<'_> {
 
     /// Puts people in a state, where they face other causes of death for part of a year.
     fn settle(&mut self, state: State, people: f64, part_of_year: f64) {
-        let deaths = people * part_of_year * (self.other_death * self.rates.state_death_rr[state as usize]).min(1.0);
+        let deaths =
+            people * part_of_year * (self.other_death * self.rates.state_death_rr[state as usize]).min(1.0);
         self.outcome.counts[Count::AllDeaths] += deaths;
         self.outcome.survivors[state as usize] += people - deaths;
     }

@@ -29,12 +29,48 @@ struct FreeRate {
 }
 
 const FREE_RATES: [FreeRate; 7] = [
-    FreeRate { parameter: Parameter::ChdIncidence, rate: |rates| &mut rates.incidence[CHD], count: |n| n[Count::Mi] - n[Count::RecurrentMi], what: "first heart attacks", ceiling: 0.3 },
-    FreeRate { parameter: Parameter::RecurrentMiRate, rate: |rates| &mut rates.recurrent_mi_rate, count: |n| n[Count::RecurrentMi], what: "recurrent heart attacks", ceiling: 0.3 },
-    FreeRate { parameter: Parameter::ArrestsPerMi, rate: |rates| &mut rates.arrests_per_mi, count: |n| n[Count::ChdDeaths], what: "coronary deaths", ceiling: 10.0 },
-    FreeRate { parameter: Parameter::StrokeIncidence, rate: |rates| &mut rates.incidence[STROKE], count: |n| n[Count::Stroke] - n[Count::RecurrentStroke], what: "first strokes", ceiling: 0.3 },
-    FreeRate { parameter: Parameter::RecurrentStrokeRate, rate: |rates| &mut rates.recurrent_stroke_rate, count: |n| n[Count::RecurrentStroke], what: "recurrent strokes", ceiling: 0.4 },
-    FreeRate { parameter: Parameter::StrokeFatality, rate: |rates| &mut rates.stroke_fatality, count: |n| n[Count::StrokeDeaths], what: "stroke deaths", ceiling: 0.9 },
+    FreeRate {
+        parameter: Parameter::ChdIncidence,
+        rate: |rates| &mut rates.incidence[CHD],
+        count: |n| n[Count::Mi] - n[Count::RecurrentMi],
+        what: "first heart attacks",
+        ceiling: 0.3,
+    },
+    FreeRate {
+        parameter: Parameter::RecurrentMiRate,
+        rate: |rates| &mut rates.recurrent_mi_rate,
+        count: |n| n[Count::RecurrentMi],
+        what: "recurrent heart attacks",
+        ceiling: 0.3,
+    },
+    FreeRate {
+        parameter: Parameter::ArrestsPerMi,
+        rate: |rates| &mut rates.arrests_per_mi,
+        count: |n| n[Count::ChdDeaths],
+        what: "coronary deaths",
+        ceiling: 10.0,
+    },
+    FreeRate {
+        parameter: Parameter::StrokeIncidence,
+        rate: |rates| &mut rates.incidence[STROKE],
+        count: |n| n[Count::Stroke] - n[Count::RecurrentStroke],
+        what: "first strokes",
+        ceiling: 0.3,
+    },
+    FreeRate {
+        parameter: Parameter::RecurrentStrokeRate,
+        rate: |rates| &mut rates.recurrent_stroke_rate,
+        count: |n| n[Count::RecurrentStroke],
+        what: "recurrent strokes",
+        ceiling: 0.4,
+    },
+    FreeRate {
+        parameter: Parameter::StrokeFatality,
+        rate: |rates| &mut rates.stroke_fatality,
+        count: |n| n[Count::StrokeDeaths],
+        what: "stroke deaths",
+        ceiling: 0.9,
+    },
     FreeRate {
         parameter: Parameter::OtherDeathRate,
         rate: |rates| &mut rates.incidence[DEATH],
@@ -47,11 +83,16 @@ const FREE_RATES: [FreeRate; 7] = [
 /// The solved rates, as rows labelled `calibrated`.
 pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     if inputs.cells.strata().len() > 1 {
-        return Err(Problem::new("calibration is for a national model, and this one has strata", "Calibrate us-2010, and add the solved rates for these ages as an override.").into());
+        return Err(Problem::new(
+            "calibration is for a national model, and this one has strata",
+            "Calibrate us-2010, and add the solved rates for these ages as an override.",
+        )
+        .into());
     }
     let mut findings = Findings::default();
     let targets = targets(inputs, &mut findings);
-    let model = Markov::new(inputs, Some(1), Entry::Closed, Extent::None, &mut findings).filter(|_| findings.problems.is_empty());
+    let model = Markov::new(inputs, Some(1), Entry::Closed, Extent::None, &mut findings)
+        .filter(|_| findings.problems.is_empty());
     let Some(mut model) = model else { return Err(findings.problems.sorted()) };
     model.interventions = [].into();
     let width = model.width();
@@ -61,18 +102,31 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         model.fit();
         model.project(&inputs.values, &mut table);
         misses = Problems::default();
-        for (((cell, row), wanted), scope) in model.cells.iter_mut().zip(table.chunks_exact(width)).zip(&targets).zip(inputs.cells.iter()) {
+        for (((cell, row), wanted), scope) in
+            model.cells.iter_mut().zip(table.chunks_exact(width)).zip(&targets).zip(inputs.cells.iter())
+        {
             let found = Counts(std::array::from_fn(|count| row[count]));
             for free in &FREE_RATES {
-                let (rate, wanted, found) = ((free.rate)(&mut cell.rates), (free.count)(wanted), (free.count)(&found));
+                let (rate, wanted, found) =
+                    ((free.rate)(&mut cell.rates), (free.count)(wanted), (free.count)(&found));
                 if (found - wanted).abs() <= TOLERANCE * wanted.max(1.0) {
                     continue;
                 }
                 // Each count rises with its own rate, at most in proportion, so scaling closes in on it.
                 *rate = (rate.max(1e-9) * (wanted / found.max(1e-9)).clamp(0.5, 2.0)).min(free.ceiling);
                 if round < MOST_ROUNDS || (found - wanted).abs() > 1e-3 * wanted.max(1.0) {
-                    let cause = format!("for {scope}, the target of {wanted:.0} {} cannot be met: the nearest is {found:.0}", free.what);
-                    misses.push(Problem::new(cause, format!("{} must be from 0 to {}. Check that cell's targets, population and fixed rates.", free.parameter.name(), free.ceiling)));
+                    let cause = format!(
+                        "for {scope}, the target of {wanted:.0} {} cannot be met: the nearest is {found:.0}",
+                        free.what
+                    );
+                    misses.push(Problem::new(
+                        cause,
+                        format!(
+                            "{} must be from 0 to {}. Check that cell's targets, population and fixed rates.",
+                            free.parameter.name(),
+                            free.ceiling
+                        ),
+                    ));
                 }
             }
         }
@@ -85,7 +139,13 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         for (cell, scope) in model.cells.iter_mut().zip(inputs.cells.iter()) {
             let six_digits = format!("{:.5e}", (free.rate)(&mut cell.rates)).parse().unwrap_or(f64::NAN);
             let scope = crate::params::Scope { stratum: Name::BLANK, ..scope.clone() };
-            rows.push(Row::new(Key::of(free.parameter), scope, six_digits, Basis::Calibrated, &format!("Solved to the base year's {}", free.what)));
+            rows.push(Row::new(
+                Key::of(free.parameter),
+                scope,
+                six_digits,
+                Basis::Calibrated,
+                &format!("Solved to the base year's {}", free.what),
+            ));
         }
     }
     misses.or(rows)
@@ -93,16 +153,25 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
 
 fn targets(inputs: &Inputs, findings: &mut Findings) -> Vec<Counts> {
     let mut series = |key: Key| {
-        findings.require(inputs, &key, "Calibration needs all five targets, and the shares that recur, in every cell.");
+        findings.require(
+            inputs,
+            &key,
+            "Calibration needs all five targets, and the shares that recur, in every cell.",
+        );
         inputs.series(&key)
     };
     let totals = TARGETS.map(|(parameter, count)| (series(Key::of(parameter)), count));
-    let recurring = [("mi", Count::Mi, Count::RecurrentMi), ("stroke", Count::Stroke, Count::RecurrentStroke)];
-    let recurring = recurring.map(|(event, all, recurrent)| (series(Key::of(Parameter::RecurrentShare).item(&Name::new(event))), all, recurrent));
+    let recurring =
+        [("mi", Count::Mi, Count::RecurrentMi), ("stroke", Count::Stroke, Count::RecurrentStroke)];
+    let recurring = recurring.map(|(event, all, recurrent)| {
+        (series(Key::of(Parameter::RecurrentShare).item(&Name::new(event))), all, recurrent)
+    });
     let of_cell = |cell| {
         let mut counts = Counts::default();
         totals.iter().for_each(|(series, count)| counts[*count] = series.at(&inputs.values, cell));
-        recurring.iter().for_each(|(share, all, recurrent)| counts[*recurrent] = counts[*all] * share.at(&inputs.values, cell));
+        recurring.iter().for_each(|(share, all, recurrent)| {
+            counts[*recurrent] = counts[*all] * share.at(&inputs.values, cell)
+        });
         counts
     };
     (0..inputs.cells.len()).map(of_cell).collect()

@@ -60,7 +60,8 @@ impl Grid {
         for [first, second, third] in terms.iter().rev() {
             for index in 0..filled {
                 let so_far = grid.0[index];
-                (grid.0[index], grid.0[filled + index], grid.0[2 * filled + index]) = (so_far * *first, so_far * *second, so_far * *third);
+                (grid.0[index], grid.0[filled + index], grid.0[2 * filled + index]) =
+                    (so_far * *first, so_far * *second, so_far * *third);
             }
             filled *= 3;
         }
@@ -70,7 +71,9 @@ impl Grid {
     /// Factors that are independent of each other.
     pub fn independent(shares: &[Levels; FACTORS]) -> Self {
         let diabetes = f64x2::new([shares[DIABETES][0], shares[DIABETES][1]]);
-        Self::product(&std::array::from_fn(|factor| shares[factor].map(|share| if factor == BMI { diabetes * share } else { f64x2::splat(share) })))
+        Self::product(&std::array::from_fn(|factor| {
+            shares[factor].map(|share| if factor == BMI { diabetes * share } else { f64x2::splat(share) })
+        }))
     }
 
     pub fn total(&self) -> f64 {
@@ -92,9 +95,16 @@ impl Grid {
             let mut miss: f64 = 0.0;
             for (factor, wanted) in margins.iter().enumerate() {
                 let found = self.margin(factor);
-                let scales: Levels = std::array::from_fn(|level| if found[level] > 0.0 { wanted[level] / found[level] } else { 0.0 });
+                let scales: Levels =
+                    std::array::from_fn(
+                        |level| if found[level] > 0.0 { wanted[level] / found[level] } else { 0.0 },
+                    );
                 miss = (0..3).fold(miss, |miss, level| miss.max((found[level] - wanted[level]).abs()));
-                let scales = if factor == DIABETES { [f64x2::new([scales[0], scales[1]]); 3] } else { scales.map(f64x2::splat) };
+                let scales = if factor == DIABETES {
+                    [f64x2::new([scales[0], scales[1]]); 3]
+                } else {
+                    scales.map(f64x2::splat)
+                };
                 along!(factor, scale_levels(&mut self.0, scales));
             }
             if miss < 1e-8 {
@@ -147,7 +157,8 @@ fn scale_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], scales: [f64x2
 /// Works from what crosses the two boundaries between levels, so that nobody is lost to rounding.
 #[inline]
 fn transfer_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &Transfer) {
-    let [[_, up, far_up], [down, _, further], [far_down, back, _]] = transfer.map(|row| row.map(f64x2::splat));
+    let [[_, up, far_up], [down, _, further], [far_down, back, _]] =
+        transfer.map(|row| row.map(f64x2::splat));
     let (leaves_first, leaves_last) = (up + far_up, back + far_down);
     for block in grid.chunks_exact_mut(3 * STRIDE) {
         for offset in 0..STRIDE {
@@ -169,7 +180,9 @@ pub fn coupling(from: &Levels, to: &Levels) -> Transfer {
     let edges = |shares: &Levels| [0.0, shares[0], shares[0] + shares[1], 1.0];
     let (old, new) = (edges(from), edges(to));
     std::array::from_fn(|level| {
-        let overlaps: Levels = std::array::from_fn(|other| (old[level + 1].min(new[other + 1]) - old[level].max(new[other])).max(0.0));
+        let overlaps: Levels = std::array::from_fn(|other| {
+            (old[level + 1].min(new[other + 1]) - old[level].max(new[other])).max(0.0)
+        });
         if overlaps.iter().sum::<f64>() > 0.0 { normalised(overlaps) } else { STAY[level] }
     })
 }
@@ -191,6 +204,10 @@ pub struct Moves {
 impl Moves {
     pub fn between(from: &[Levels; FACTORS], to: &[Levels; FACTORS]) -> Self {
         let diabetes = coupling(&from[DIABETES], &to[DIABETES]);
-        Self { transfers: std::array::from_fn(|factor| coupling(&from[factor], &to[factor])), onset: [diabetes[0][1]; 3], remission: diabetes[1][0] }
+        Self {
+            transfers: std::array::from_fn(|factor| coupling(&from[factor], &to[factor])),
+            onset: [diabetes[0][1]; 3],
+            remission: diabetes[1][0],
+        }
     }
 }

@@ -29,7 +29,8 @@ impl Profile {
     /// Sets the share who smoke. The others keep their mix of passive exposure and none.
     pub fn set_smokers(&mut self, prevalence: f64) {
         let passive = normalised([self.shares[SMOKING][0], self.shares[SMOKING][1], 0.0])[1];
-        self.shares[SMOKING] = [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
+        self.shares[SMOKING] =
+            [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
     }
 
     pub fn set_diabetes(&mut self, prevalence: f64) {
@@ -89,9 +90,15 @@ impl CellInputs {
 
     pub fn faults(&self) -> impl Iterator<Item = (String, &'static str)> {
         let empty = (0..FACTORS).filter(|&factor| self.profile.shares[factor] == [0.0; 3]);
-        let empty = empty.map(|factor| (format!("every level_share of {} is 0", names::FACTORS[factor]), "Give some level a share."));
-        let overfull = (self.healthy_share() == 0.0).then(|| ("cvd_prevalence adds up to 100% or more".to_owned(), "Lower it: the states do not overlap."));
-        let certain = self.rates.incidence.contains(&1.0).then(|| ("a yearly rate is 100%".to_owned(), "Lower chd_incidence, stroke_incidence or other_death_rate."));
+        let empty = empty.map(|factor| {
+            (format!("every level_share of {} is 0", names::FACTORS[factor]), "Give some level a share.")
+        });
+        let overfull = (self.healthy_share() == 0.0).then(|| {
+            ("cvd_prevalence adds up to 100% or more".to_owned(), "Lower it: the states do not overlap.")
+        });
+        let certain = self.rates.incidence.contains(&1.0).then(|| {
+            ("a yearly rate is 100%".to_owned(), "Lower chd_incidence, stroke_incidence or other_death_rate.")
+        });
         empty.chain(overfull).chain(certain)
     }
 }
@@ -117,7 +124,13 @@ impl Sources {
         let one = |parameter| needed(Key::of(parameter));
         let by_state = |parameter| from_fn(|state| needed(key(parameter, names::STATES[state])));
         let by_factor = |parameter| from_fn(|factor| inputs.series(&key(parameter, names::FACTORS[factor])));
-        let by_level = |parameter| from_fn(|factor| from_fn(|level| needed(key(parameter, names::FACTORS[factor]).other(&Name::new(names::LEVELS[level])))));
+        let by_level = |parameter| {
+            from_fn(|factor| {
+                from_fn(|level| {
+                    needed(key(parameter, names::FACTORS[factor]).other(&Name::new(names::LEVELS[level])))
+                })
+            })
+        };
         let rates = Rates {
             population: needed(Key::of(Population).period(Period::Start)),
             prevalence: by_state(CvdPrevalence),
@@ -150,7 +163,13 @@ impl Sources {
             SMOKING => inputs.series(&key(RiskPrevalence, "smoking")),
             _ => inputs.series(&key(RiskMean, names::FACTORS[factor])),
         });
-        let sources = Self { rates, level_shares: by_level(LevelShare), level_means: by_level(LevelMean), overall, joint: joint_series(inputs, findings) };
+        let sources = Self {
+            rates,
+            level_shares: by_level(LevelShare),
+            level_means: by_level(LevelMean),
+            overall,
+            joint: joint_series(inputs, findings),
+        };
         for cause in missing.into_inner() {
             findings.problems.push(Problem::new(cause, "Add it, or start from the us-2010 preset."));
         }
@@ -193,7 +212,10 @@ impl Sources {
             profile.means[factor] = self.level_means[factor].each_ref().map(at);
             match self.overall[factor].has(cell).then(|| at(&self.overall[factor])) {
                 Some(prevalence) if factor == SMOKING => profile.set_smokers(prevalence),
-                Some(mean) => profile.means[factor] = profile.means[factor].map(|level| level + mean - profile.mean(factor)),
+                Some(mean) => {
+                    profile.means[factor] =
+                        profile.means[factor].map(|level| level + mean - profile.mean(factor))
+                }
                 None => {}
             }
         }
@@ -212,12 +234,19 @@ fn joint_series(inputs: &Inputs, findings: &mut Findings) -> Vec<Series> {
     let mut joint = vec![inputs.series(&Key::of(Parameter::JointShare)); COMBINATIONS];
     for (key, series) in inputs.series_of(Parameter::JointShare) {
         let digits = key.other.as_str().as_bytes();
-        let next = |index: usize, (digit, levels): (&u8, u8)| (b'1'..b'1' + levels).contains(digit).then(|| index * usize::from(levels) + usize::from(digit - b'1'));
+        let next = |index: usize, (digit, levels): (&u8, u8)| {
+            (b'1'..b'1' + levels)
+                .contains(digit)
+                .then(|| index * usize::from(levels) + usize::from(digit - b'1'))
+        };
         match digits.iter().zip([3, 3, 3, 3, 3, 2]).try_fold(0, next).filter(|_| digits.len() == FACTORS) {
             Some(combination) => joint[combination] = series.clone(),
             None => {
                 let remedy = "Write six digits: the levels of smoking, sbp, hdl, ldl and bmi from 1 to 3, and of diabetes, 1 or 2.";
-                findings.problems.push(inputs.blame(Problem::new(format!("{} is not a combination of levels", key.other), remedy), series.iter().copied()));
+                findings.problems.push(inputs.blame(
+                    Problem::new(format!("{} is not a combination of levels", key.other), remedy),
+                    series.iter().copied(),
+                ));
             }
         }
     }

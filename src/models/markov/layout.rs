@@ -42,37 +42,93 @@ impl Layout {
     fn checked(inputs: &Inputs, years: Option<usize>, findings: &mut Findings) -> Result<Self, Problem> {
         let (cells, bands) = (&inputs.cells, inputs.cells.ages());
         if cells.len() > MOST_CELLS {
-            return Err(Problem::new(format!("a projection takes at most {MOST_CELLS} cells"), "Merge some strata."));
+            return Err(Problem::new(
+                format!("a projection takes at most {MOST_CELLS} cells"),
+                "Merge some strata.",
+            ));
         }
-        let misshapen = || Problem::new("a projection needs the same adjoining, closed age bands for each sex and stratum", "Start from the us-2010 preset, which has 35-44 to 85-94.");
+        let misshapen = || {
+            Problem::new(
+                "a projection needs the same adjoining, closed age bands for each sex and stratum",
+                "Start from the us-2010 preset, which has 35-44 to 85-94.",
+            )
+        };
         let adjoin = bands.windows(2).all(|pair| pair[0].last.checked_add(1) == Some(pair[1].first));
-        let last = bands.last().map(|band| band.last).filter(|&last| adjoin && last != AgeBand::OPEN).ok_or_else(misshapen)?;
-        let first_year = inputs.year(Period::Start).ok_or_else(|| Problem::new("year (start) is missing", "Add the base year of the projection."))?;
-        let years = years.map_or(i64::from(inputs.year(Period::End).unwrap_or(first_year) - first_year + 1), |years| years as i64);
+        let last = bands
+            .last()
+            .map(|band| band.last)
+            .filter(|&last| adjoin && last != AgeBand::OPEN)
+            .ok_or_else(misshapen)?;
+        let first_year = inputs
+            .year(Period::Start)
+            .ok_or_else(|| Problem::new("year (start) is missing", "Add the base year of the projection."))?;
+        let years = years
+            .map_or(i64::from(inputs.year(Period::End).unwrap_or(first_year) - first_year + 1), |years| {
+                years as i64
+            });
         if !(1..=MOST_YEARS as i64).contains(&years) {
-            return Err(Problem::new(format!("the projection would run for {years} years"), format!("Choose 1 to {MOST_YEARS} years.")));
+            return Err(Problem::new(
+                format!("the projection would run for {years} years"),
+                format!("Choose 1 to {MOST_YEARS} years."),
+            ));
         }
-        let age_shares = numbered(inputs, Parameter::AgeShare, "an age in the model", |age| (i32::from(bands[0].first)..=i32::from(last)).contains(&age), findings);
-        let entrants = numbered(inputs, Parameter::Entrants, "a calendar year", |year| (1800..=2300).contains(&year), findings);
+        let age_shares = numbered(
+            inputs,
+            Parameter::AgeShare,
+            "an age in the model",
+            |age| (i32::from(bands[0].first)..=i32::from(last)).contains(&age),
+            findings,
+        );
+        let entrants = numbered(
+            inputs,
+            Parameter::Entrants,
+            "a calendar year",
+            |year| (1800..=2300).contains(&year),
+            findings,
+        );
         let chain = |youngest: &Scope| {
-            let cells = bands.iter().map(|&band| cells.position(&Scope { age: Some(band), ..youngest.clone() })).collect::<Option<Vec<_>>>()?;
-            let in_year = |year: i32| entrants.iter().rfind(|(given, series)| *given <= year && series.has(cells[0])).map(|(_, series)| series.at(&inputs.values, cells[0]));
+            let cells = bands
+                .iter()
+                .map(|&band| cells.position(&Scope { age: Some(band), ..youngest.clone() }))
+                .collect::<Option<Vec<_>>>()?;
+            let in_year = |year: i32| {
+                entrants
+                    .iter()
+                    .rfind(|(given, series)| *given <= year && series.has(cells[0]))
+                    .map(|(_, series)| series.at(&inputs.values, cells[0]))
+            };
             Some(Chain {
-                age_shares: bands.iter().zip(&cells).map(|(&band, &cell)| shares_by_age(inputs, &age_shares, band, cell)).collect(),
+                age_shares: bands
+                    .iter()
+                    .zip(&cells)
+                    .map(|(&band, &cell)| shares_by_age(inputs, &age_shares, band, cell))
+                    .collect(),
                 entrants: (1..=years as i32).map(|year| in_year(first_year + year)).collect(),
                 cells,
             })
         };
-        let chains: Vec<_> = cells.iter().filter(|cell| cell.age == Some(bands[0])).map(chain).collect::<Option<_>>().ok_or_else(misshapen)?;
+        let chains: Vec<_> = cells
+            .iter()
+            .filter(|cell| cell.age == Some(bands[0]))
+            .map(chain)
+            .collect::<Option<_>>()
+            .ok_or_else(misshapen)?;
         if chains.len() * bands.len() != cells.len() {
             return Err(misshapen());
         }
         let indices: Vec<_> = (0..cells.len()).collect();
         let ses: Option<[Name; 2]> = strata::ordered(inputs).and_then(|strata| strata.try_into().ok());
-        let higher = |cell: &Scope| ses.as_ref().filter(|[_, low]| cell.stratum == *low).and_then(|[higher, _]| cells.position(&Scope { stratum: higher.clone(), ..cell.clone() }));
+        let higher = |cell: &Scope| {
+            ses.as_ref()
+                .filter(|[_, low]| cell.stratum == *low)
+                .and_then(|[higher, _]| cells.position(&Scope { stratum: higher.clone(), ..cell.clone() }))
+        };
         let end = if bands[0].first < COHORT_END { COHORT_END.min(last + 1) } else { last + 1 };
         Ok(Self {
-            peers: indices.chunk_by(|&a, &b| (cells[a].sex, cells[a].age) == (cells[b].sex, cells[b].age)).map(<[usize]>::to_vec).collect(),
+            peers: indices
+                .chunk_by(|&a, &b| (cells[a].sex, cells[a].age) == (cells[b].sex, cells[b].age))
+                .map(<[usize]>::to_vec)
+                .collect(),
             higher: cells.iter().map(higher).collect(),
             cohort_years: usize::from(end - bands[0].first),
             years: years as usize,
@@ -85,12 +141,21 @@ impl Layout {
 }
 
 /// The series of a parameter whose `other` column holds a number, in rising order.
-fn numbered(inputs: &Inputs, parameter: Parameter, what: &str, is_valid: impl Fn(i32) -> bool, findings: &mut Findings) -> Vec<(i32, Series)> {
+fn numbered(
+    inputs: &Inputs,
+    parameter: Parameter,
+    what: &str,
+    is_valid: impl Fn(i32) -> bool,
+    findings: &mut Findings,
+) -> Vec<(i32, Series)> {
     let mut numbered = Vec::new();
     for (key, series) in inputs.series_of(parameter) {
         match key.other.as_str().parse().ok().filter(|&number| is_valid(number)) {
             Some(number) => numbered.push((number, series.clone())),
-            None => findings.problems.push(inputs.blame(Problem::new(format!("{} is not {what}", key.other), "Correct the other column."), series.iter().copied())),
+            None => findings.problems.push(inputs.blame(
+                Problem::new(format!("{} is not {what}", key.other), "Correct the other column."),
+                series.iter().copied(),
+            )),
         }
     }
     numbered.sort_by_key(|(number, _)| *number);
@@ -99,8 +164,16 @@ fn numbered(inputs: &Inputs, parameter: Parameter, what: &str, is_valid: impl Fn
 
 /// Equal shares where the table gives none.
 fn shares_by_age(inputs: &Inputs, weights: &[(i32, Series)], band: AgeBand, cell: usize) -> Vec<f64> {
-    let weight = |age: u8| weights.iter().find(|(given, _)| *given == i32::from(age)).map_or(0.0, |(_, series)| series.at(&inputs.values, cell));
+    let weight = |age: u8| {
+        weights
+            .iter()
+            .find(|(given, _)| *given == i32::from(age))
+            .map_or(0.0, |(_, series)| series.at(&inputs.values, cell))
+    };
     let weights: Vec<_> = (band.first..=band.last).map(weight).collect();
     let total: f64 = weights.iter().sum();
-    weights.iter().map(|weight| if total > 0.0 { weight / total } else { 1.0 / weights.len() as f64 }).collect()
+    weights
+        .iter()
+        .map(|weight| if total > 0.0 { weight / total } else { 1.0 / weights.len() as f64 })
+        .collect()
 }

@@ -70,7 +70,13 @@ pub struct Markov {
 }
 
 impl Markov {
-    pub fn new(inputs: &Inputs, years: Option<usize>, entry: Entry, extent: Extent, findings: &mut Findings) -> Option<Self> {
+    pub fn new(
+        inputs: &Inputs,
+        years: Option<usize>,
+        entry: Entry,
+        extent: Extent,
+        findings: &mut Findings,
+    ) -> Option<Self> {
         let layout = Layout::new(inputs, years, findings)?;
         let sources = Sources::new(inputs, findings);
         let interventions = Intervention::all(inputs, &layout, extent, findings).into();
@@ -144,7 +150,8 @@ impl Markov {
     }
 
     fn project(&mut self, values: &[f64], table: &mut [f64]) {
-        let (width, scenario_width, cohort_column) = (self.width(), self.scenario_width(), self.cohort_size_column(0));
+        let (width, scenario_width, cohort_column) =
+            (self.width(), self.scenario_width(), self.cohort_size_column(0));
         let [before, after] = &mut self.regimes;
         for chain in &self.layout.chains {
             Regime::set_baselines(before, &chain.cells, &self.cells, &self.fitted);
@@ -154,28 +161,49 @@ impl Markov {
                 let mut from_year = usize::MAX;
                 if let Some(intervention) = intervention {
                     if !intervention.reaches(chain) {
-                        chain.cells.iter().for_each(|cell| table[cell * width..].copy_within(..scenario_width, first));
+                        chain
+                            .cells
+                            .iter()
+                            .for_each(|cell| table[cell * width..].copy_within(..scenario_width, first));
                         continue;
                     }
                     from_year = intervention.from_year;
                     for ((regime, baseline), &cell) in after.iter_mut().zip(before.iter()).zip(&chain.cells) {
-                        let change = intervention.change(values, cell, &self.layout, &self.cells, &self.fitted);
+                        let change =
+                            intervention.change(values, cell, &self.layout, &self.cells, &self.fitted);
                         regime.set_changed(baseline, &self.cells[cell], &self.fitted[cell], &change);
                     }
                 }
                 let regimes = |year: usize| if year < from_year { &before[..] } else { &after[..] };
-                self.population.settle(chain, Cohort::Everyone(self.entry), self.layout.years, &self.cells, &self.fitted);
+                self.population.settle(
+                    chain,
+                    Cohort::Everyone(self.entry),
+                    self.layout.years,
+                    &self.cells,
+                    &self.fitted,
+                );
                 for year in 0..self.layout.years {
                     self.population.advance(chain, regimes(year), &self.fitted, |band, counts| {
-                        table[chain.cells[band] * width + first + year * Count::ALL.len()..][..Count::ALL.len()].copy_from_slice(&counts.0);
+                        table[chain.cells[band] * width + first + year * Count::ALL.len()..]
+                            [..Count::ALL.len()]
+                            .copy_from_slice(&counts.0);
                     });
                 }
-                let cohort = &mut table[chain.cells[0] * width + first + cohort_column..][..=self.layout.cohort_years];
-                self.population.settle(chain, Cohort::Youngest, self.layout.cohort_years, &self.cells, &self.fitted);
+                let cohort =
+                    &mut table[chain.cells[0] * width + first + cohort_column..][..=self.layout.cohort_years];
+                self.population.settle(
+                    chain,
+                    Cohort::Youngest,
+                    self.layout.cohort_years,
+                    &self.cells,
+                    &self.fitted,
+                );
                 cohort[0] = self.population.free_of_chd();
                 let mut events = 0.0;
                 for (year, cumulative) in cohort[1..].iter_mut().enumerate() {
-                    self.population.advance(chain, regimes(year), &self.fitted, |_, counts| events += counts[Count::FirstChd]);
+                    self.population.advance(chain, regimes(year), &self.fitted, |_, counts| {
+                        events += counts[Count::FirstChd]
+                    });
                     *cumulative = events;
                 }
             }

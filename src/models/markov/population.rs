@@ -47,11 +47,22 @@ impl Parcel {
         for members in &mut self.members {
             add_scaled(&mut prior, 1.0, &members.prior);
             let mut survivors = of_healthy.survivors.map(|share| share * members.weight);
-            members.prior.iter().zip(&regime.pathways.prior).for_each(|(people, each)| add_scaled(&mut survivors, *people, &each.survivors));
+            members
+                .prior
+                .iter()
+                .zip(&regime.pathways.prior)
+                .for_each(|(people, each)| add_scaled(&mut survivors, *people, &each.survivors));
             members.prior = survivors;
         }
-        add_scaled(&mut counts.0, self.members.iter().map(|members| members.weight).sum(), &of_healthy.counts.0);
-        prior.iter().zip(&regime.pathways.prior).for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
+        add_scaled(
+            &mut counts.0,
+            self.members.iter().map(|members| members.weight).sum(),
+            &of_healthy.counts.0,
+        );
+        prior
+            .iter()
+            .zip(&regime.pathways.prior)
+            .for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
         counts[Count::People] += prior.iter().sum::<f64>();
         counts[Count::Prevalent] += prior.iter().sum::<f64>();
     }
@@ -67,9 +78,15 @@ struct Band {
 impl Band {
     fn admit(&mut self, healthy: &Grid, arrivals: Members, year: usize, years: usize) {
         let last_year = if year + self.width > years { usize::MAX } else { year + self.width - 1 };
-        let is_shared = |parcel: &Parcel| matches!(parcel.members[..], [members] if members.last_year == last_year);
-        let index = self.parcels.iter().position(is_shared).or(self.parcels.iter().position(|parcel| parcel.members.is_empty()));
-        let parcel = &mut self.parcels[index.expect("a band has a parcel for each of its ages, and one to spare")];
+        let is_shared =
+            |parcel: &Parcel| matches!(parcel.members[..], [members] if members.last_year == last_year);
+        let index = self
+            .parcels
+            .iter()
+            .position(is_shared)
+            .or(self.parcels.iter().position(|parcel| parcel.members.is_empty()));
+        let parcel =
+            &mut self.parcels[index.expect("a band has a parcel for each of its ages, and one to spare")];
         if parcel.members.is_empty() {
             parcel.healthy = Grid::default();
             parcel.members.push(Members { weight: 1.0, prior: [0.0; STATES], last_year });
@@ -101,20 +118,44 @@ impl Population {
     }
 
     fn with_widths(widths: impl Iterator<Item = usize>) -> Self {
-        let band = |width| Band { width, parcels: (0..=width).map(|_| Parcel { healthy: Grid::default(), members: Vec::with_capacity(width) }).collect() };
-        Self { bands: widths.map(band).collect(), cohort: Cohort::Youngest, year: 0, years: 0, entrant: Default::default() }
+        let band = |width| Band {
+            width,
+            parcels: (0..=width)
+                .map(|_| Parcel { healthy: Grid::default(), members: Vec::with_capacity(width) })
+                .collect(),
+        };
+        Self {
+            bands: widths.map(band).collect(),
+            cohort: Cohort::Youngest,
+            year: 0,
+            years: 0,
+            entrant: Default::default(),
+        }
     }
 
     /// Puts people where they are at the start of the first year.
-    pub fn settle(&mut self, chain: &Chain, cohort: Cohort, years: usize, cells: &[CellInputs], fitted: &[Fitted]) {
+    pub fn settle(
+        &mut self,
+        chain: &Chain,
+        cohort: Cohort,
+        years: usize,
+        cells: &[CellInputs],
+        fitted: &[Fitted],
+    ) {
         (self.cohort, self.year, self.years) = (cohort, 0, years);
         for (index, band) in self.bands.iter_mut().enumerate() {
             band.parcels.iter_mut().for_each(|parcel| parcel.members.clear());
             let (cell, founders) = (&cells[chain.cells[index]], &mut band.parcels[0]);
             founders.healthy.clone_from(&fitted[chain.cells[index]].joint);
-            for (offset, (share, prevalence)) in chain.age_shares[index].iter().zip(prevalence_by_age(chain, index, cells)).enumerate() {
+            for (offset, (share, prevalence)) in
+                chain.age_shares[index].iter().zip(prevalence_by_age(chain, index, cells)).enumerate()
+            {
                 let people = cell.rates.population * share;
-                let one = Members { weight: 1.0 - prevalence.iter().sum::<f64>(), prior: prevalence, last_year: band.width - 1 - offset };
+                let one = Members {
+                    weight: 1.0 - prevalence.iter().sum::<f64>(),
+                    prior: prevalence,
+                    last_year: band.width - 1 - offset,
+                };
                 if (index, offset) == (0, 0) {
                     self.entrant = (one, people);
                 } else if cohort == Cohort::Youngest {
@@ -132,17 +173,29 @@ impl Population {
     }
 
     /// Runs one year, and reports each band's counts.
-    pub fn advance(&mut self, chain: &Chain, regimes: &[Regime], fitted: &[Fitted], mut report: impl FnMut(usize, &Counts)) {
+    pub fn advance(
+        &mut self,
+        chain: &Chain,
+        regimes: &[Regime],
+        fitted: &[Fitted],
+        mut report: impl FnMut(usize, &Counts),
+    ) {
         let (year, has_next) = (self.year, self.year + 1 < self.years);
         // The oldest band first, so that nobody lives the same year twice.
         for (index, regime) in regimes.iter().enumerate().rev() {
-            let (band, older) = self.bands[index..].split_first_mut().expect("there is a band for each regime");
+            let (band, older) =
+                self.bands[index..].split_first_mut().expect("there is a band for each regime");
             let mut counts = Counts::default();
             for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
                 parcel.live_a_year(regime, &mut counts);
-                let Some(leavers) = parcel.members.pop_if(|members| members.last_year == year) else { continue };
+                let Some(leavers) = parcel.members.pop_if(|members| members.last_year == year) else {
+                    continue;
+                };
                 match older.first_mut() {
-                    None => counts[Count::AgedOut] += leavers.weight * parcel.healthy.total() + leavers.prior.iter().sum::<f64>(),
+                    None => {
+                        counts[Count::AgedOut] +=
+                            leavers.weight * parcel.healthy.total() + leavers.prior.iter().sum::<f64>()
+                    }
                     Some(next) if has_next => {
                         let mut healthy = parcel.healthy.clone();
                         healthy.apply(&regime.ageing);
@@ -155,7 +208,12 @@ impl Population {
         }
         if has_next && self.cohort == Cohort::Everyone(Entry::Open) {
             let (one, at_first) = self.entrant;
-            self.bands[0].admit(&fitted[chain.cells[0]].joint, one.times(chain.entrants[year].unwrap_or(at_first)), year + 1, self.years);
+            self.bands[0].admit(
+                &fitted[chain.cells[0]].joint,
+                one.times(chain.entrants[year].unwrap_or(at_first)),
+                year + 1,
+                self.years,
+            );
         }
         self.year += 1;
     }
@@ -179,13 +237,23 @@ impl Members {
 
 /// Prevalence at each single age of a band. It follows the exponential trend between the bands on
 /// either side, and keeps the band's total.
-pub fn prevalence_by_age(chain: &Chain, band: usize, cells: &[CellInputs]) -> impl Iterator<Item = [f64; STATES]> + use<> {
+pub fn prevalence_by_age(
+    chain: &Chain,
+    band: usize,
+    cells: &[CellInputs],
+) -> impl Iterator<Item = [f64; STATES]> + use<> {
     let total = |band: usize| 1.0 - cells[chain.cells[band]].healthy_share();
     let (younger, older) = (band.saturating_sub(1), (band + 1).min(chain.cells.len() - 1));
-    let span: f64 = chain.age_shares[younger..=older].windows(2).map(|pair| (pair[0].len() + pair[1].len()) as f64 / 2.0).sum();
-    let slope = Some(log(total(older) / total(younger)) / span).filter(|slope| slope.is_finite()).unwrap_or(0.0);
+    let span: f64 = chain.age_shares[younger..=older]
+        .windows(2)
+        .map(|pair| (pair[0].len() + pair[1].len()) as f64 / 2.0)
+        .sum();
+    let slope =
+        Some(log(total(older) / total(younger)) / span).filter(|slope| slope.is_finite()).unwrap_or(0.0);
     let shares = &chain.age_shares[band];
     let mean: f64 = shares.iter().enumerate().map(|(offset, share)| share * exp(slope * offset as f64)).sum();
     let (prevalence, ceiling) = (cells[chain.cells[band]].rates.prevalence, total(band).recip());
-    (0..shares.len()).map(move |offset| (exp(slope * offset as f64) / mean).min(ceiling)).map(move |scale| prevalence.map(|share| share * scale))
+    (0..shares.len())
+        .map(move |offset| (exp(slope * offset as f64) / mean).min(ceiling))
+        .map(move |scale| prevalence.map(|share| share * scale))
 }

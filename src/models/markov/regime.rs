@@ -34,7 +34,8 @@ impl Regime {
             regime.set_risks(cell, fitted, &fitted.exposure, &fitted.odds);
             let spared = Grid(from_fn(|index| fitted.joint.0[index] * regime.spared.0[index]));
             let next = chain.get(band + 1).map_or(cell, |&next| &cells[next]);
-            regime.staying = Moves::between(&from_fn(|factor| normalised(spared.margin(factor))), &cell.profile.shares);
+            regime.staying =
+                Moves::between(&from_fn(|factor| normalised(spared.margin(factor))), &cell.profile.shares);
             regime.ageing = Moves::between(&cell.profile.shares, &next.profile.shares);
         }
     }
@@ -43,8 +44,12 @@ impl Regime {
     /// acts on the onset of diabetes.
     pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposure: &Exposure) {
         self.set_risks(cell, fitted, exposure, &from_fn(|risk| fitted.relative_odds(cell, exposure, risk)));
-        let hazards = bmi_changes(cell, &exposure.profile).map(|change| exp(cell.rates.bmi_effects[DIABETES] * change));
-        let adjusted = |moves: &Moves| Moves { onset: from_fn(|level| (moves.onset[level] * hazards[level]).min(1.0)), ..moves.clone() };
+        let hazards =
+            bmi_changes(cell, &exposure.profile).map(|change| exp(cell.rates.bmi_effects[DIABETES] * change));
+        let adjusted = |moves: &Moves| Moves {
+            onset: from_fn(|level| (moves.onset[level] * hazards[level]).min(1.0)),
+            ..moves.clone()
+        };
         (self.staying, self.ageing) = (adjusted(&baseline.staying), adjusted(&baseline.ageing));
     }
 
@@ -73,11 +78,19 @@ impl Regime {
                 let present = people.0[index];
                 let coronary = present * self.chd.0[index];
                 people.0[index] = present * self.spared.0[index];
-                let parts = [present, coronary, present * self.stroke.0[index], coronary * self.stroke.0[index], people.0[index]];
+                let parts = [
+                    present,
+                    coronary,
+                    present * self.stroke.0[index],
+                    coronary * self.stroke.0[index],
+                    people.0[index],
+                ];
                 sums = from_fn(|part| sums[part] + parts[part]);
             }
             let [present, coronary, strokes, both, spared] = sums.map(lanes_sum);
-            for (people, [angina, attack]) in [coronary - both, both].into_iter().zip(&self.pathways.first_chd) {
+            for (people, [angina, attack]) in
+                [coronary - both, both].into_iter().zip(&self.pathways.first_chd)
+            {
                 outcome.add_scaled(people * (1.0 - hard), angina);
                 outcome.add_scaled(people * hard, attack);
             }

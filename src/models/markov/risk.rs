@@ -50,15 +50,26 @@ impl Fitted {
     }
 
     pub fn faults(&self, cell: &CellInputs) -> impl Iterator<Item = (String, &'static str)> {
-        let unfitted = (!self.meets_margins).then(|| ("the joint distribution cannot be fitted to the level shares".to_owned(), "Raise joint_smoothing."));
-        unfitted.into_iter().chain(bridge::faults(cell, &self.prior_risks(cell, &self.exposure), &self.exposure))
+        let unfitted = (!self.meets_margins).then(|| {
+            (
+                "the joint distribution cannot be fitted to the level shares".to_owned(),
+                "Raise joint_smoothing.",
+            )
+        });
+        unfitted.into_iter().chain(bridge::faults(
+            cell,
+            &self.prior_risks(cell, &self.exposure),
+            &self.exposure,
+        ))
     }
 
     /// The odds of each combination relative to the reference, when people who are at the cell's
     /// levels are given `exposure`.
     pub fn relative_odds(&self, cell: &CellInputs, exposure: &Exposure, risk: usize) -> Grid {
         let (betas, to) = (&cell.rates.betas[risk], &exposure.profile);
-        let odds = |factor: usize, means: Levels| moved(cell, to, factor, means.map(|mean| exp(betas[factor] * (mean - self.reference[factor]))));
+        let odds = |factor: usize, means: Levels| {
+            moved(cell, to, factor, means.map(|mean| exp(betas[factor] * (mean - self.reference[factor]))))
+        };
         let mut terms: [Levels; DIABETES] = from_fn(|factor| odds(factor, to.means[factor]));
         if risk == CHD {
             terms[SMOKING] = moved(cell, to, SMOKING, smoke_risks(cell, to).0);
@@ -79,16 +90,23 @@ impl Fitted {
         let mut profile = exposure.profile;
         profile.means[LDL] = profile.means[LDL].map(|mean| mean.min(exposure.high_risk_ldl.unwrap_or(mean)));
         from_fn(|risk| {
-            let direct: f64 = (0..FACTORS).map(|factor| cell.rates.betas[risk][factor] * (profile.mean(factor) - self.reference[factor])).sum();
-            let passive = if risk == CHD { profile.shares[SMOKING][1] * log(cell.rates.passive_smoke_rr) } else { 0.0 };
-            self.prior_scales[risk] * exp(direct + passive + bmi_beta(cell, risk) * (profile.mean(BMI) - cell.profile.mean(BMI)))
+            let direct: f64 = (0..FACTORS)
+                .map(|factor| {
+                    cell.rates.betas[risk][factor] * (profile.mean(factor) - self.reference[factor])
+                })
+                .sum();
+            let passive =
+                if risk == CHD { profile.shares[SMOKING][1] * log(cell.rates.passive_smoke_rr) } else { 0.0 };
+            self.prior_scales[risk]
+                * exp(direct + passive + bmi_beta(cell, risk) * (profile.mean(BMI) - cell.profile.mean(BMI)))
         })
     }
 }
 
 /// For people now at each level, the mean of a quantity at the levels that `to` sends them to.
 pub fn moved(cell: &CellInputs, to: &Profile, factor: usize, quantity: Levels) -> Levels {
-    coupling(&cell.profile.shares[factor], &to.shares[factor]).map(|shares| shares.iter().zip(quantity).map(|(share, value)| share * value).sum())
+    coupling(&cell.profile.shares[factor], &to.shares[factor])
+        .map(|shares| shares.iter().zip(quantity).map(|(share, value)| share * value).sum())
 }
 
 pub fn bmi_changes(cell: &CellInputs, to: &Profile) -> Levels {
@@ -98,18 +116,25 @@ pub fn bmi_changes(cell: &CellInputs, to: &Profile) -> Levels {
 
 /// BMI has no beta of its own: a change in it acts through blood pressure and lipids.
 fn bmi_beta(cell: &CellInputs, risk: usize) -> f64 {
-    [SBP, HDL, LDL].into_iter().map(|factor| cell.rates.betas[risk][factor] * cell.rates.bmi_effects[factor]).sum()
+    [SBP, HDL, LDL]
+        .into_iter()
+        .map(|factor| cell.rates.betas[risk][factor] * cell.rates.bmi_effects[factor])
+        .sum()
 }
 
 /// By level of smoking: the relative risk of any coronary event, and of a heart attack or arrest.
 pub fn smoke_risks(cell: &CellInputs, profile: &Profile) -> (Levels, Levels) {
     let (rates, hard) = (&cell.rates, cell.hard_share());
-    let [none, passive, active] = profile.means[SMOKING].map(|cigarettes| exp(rates.betas[CHD][SMOKING] * cigarettes));
+    let [none, passive, active] =
+        profile.means[SMOKING].map(|cigarettes| exp(rates.betas[CHD][SMOKING] * cigarettes));
     // Smokers' angina carries only part of the excess risk, so their other events carry more of it.
     let active_hard = 1.0 + (active - 1.0) / (hard + (1.0 - hard) * rates.smoking_angina_share);
     // Passive smoke does not act on angina at all.
     let passive_any = passive * (1.0 + hard * (rates.passive_smoke_rr - 1.0));
-    ([none, passive_any, active], [none, passive * rates.passive_smoke_rr, active_hard.clamp(0.0, active / hard)])
+    (
+        [none, passive_any, active],
+        [none, passive * rates.passive_smoke_rr, active_hard.clamp(0.0, active / hard)],
+    )
 }
 
 /// Solves the intercepts of one sex and age, so that its strata together have the input rates.
@@ -120,10 +145,16 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
     };
     let healthy = share_of(|cell| cell.rates.population * cell.healthy_share());
     let diseased = share_of(|cell| cell.rates.population * (1.0 - cell.healthy_share()));
-    let reference = from_fn(|factor| peers.iter().map(|&peer| healthy(peer) * cells[peer].profile.mean(factor)).sum());
+    let reference =
+        from_fn(|factor| peers.iter().map(|&peer| healthy(peer) * cells[peer].profile.mean(factor)).sum());
     for &peer in peers {
         let (cell, fitted) = (&cells[peer], &mut fitted[peer]);
-        fitted.exposure = Exposure { profile: cell.profile, high_risk_ldl: None, independent_rr: cell.rates.ses_chd_rr, mi_fatality_rr: cell.rates.ses_mi_fatality_rr };
+        fitted.exposure = Exposure {
+            profile: cell.profile,
+            high_risk_ldl: None,
+            independent_rr: cell.rates.ses_chd_rr,
+            mi_fatality_rr: cell.rates.ses_mi_fatality_rr,
+        };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
         fitted.odds = from_fn(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));
     }
@@ -132,7 +163,9 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
         // Mean risk is concave in the intercept, so Newton's method climbs to the root from zero.
         let mut intercept = 0.0;
         for _ in 0..60 {
-            let parts = peers.iter().map(|&peer| mean_risk(&fitted[peer], risk, intercept).map(|part| part * healthy(peer)));
+            let parts = peers
+                .iter()
+                .map(|&peer| mean_risk(&fitted[peer], risk, intercept).map(|part| part * healthy(peer)));
             let [mean, slope] = parts.fold([0.0; 2], |sum, part| [sum[0] + part[0], sum[1] + part[1]]);
             let step = (rates[risk] - mean) / slope;
             intercept += step;
@@ -143,10 +176,19 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
         }
         intercept
     });
-    let with_ses: f64 = peers.iter().map(|&peer| healthy(peer) * cells[peer].rates.ses_chd_rr * mean_risk(&fitted[peer], CHD, intercepts[CHD])[0]).sum();
+    let with_ses: f64 = peers
+        .iter()
+        .map(|&peer| {
+            healthy(peer) * cells[peer].rates.ses_chd_rr * mean_risk(&fitted[peer], CHD, intercepts[CHD])[0]
+        })
+        .sum();
     let mut prior = [0.0; RISKS];
     for &peer in peers {
-        super::counts::add_scaled(&mut prior, diseased(peer), &fitted[peer].prior_risks(&cells[peer], &fitted[peer].exposure));
+        super::counts::add_scaled(
+            &mut prior,
+            diseased(peer),
+            &fitted[peer].prior_risks(&cells[peer], &fitted[peer].exposure),
+        );
     }
     for &peer in peers {
         fitted[peer].intercepts = intercepts;

@@ -34,10 +34,18 @@ impl Aims {
         }
         let groups = &baseline.care.groups;
         for (group, treatment, uptake) in &plan.uptakes {
-            if !groups.iter().any(|known| known.name == *group && known.treatments.iter().any(|known| known.name == *treatment)) {
-                refuse(Problem::new(format!("the scenario sets {treatment} in {group}, which the model lacks"), "Reset the scenario, or restore the treatment."));
+            if !groups.iter().any(|known| {
+                known.name == *group && known.treatments.iter().any(|known| known.name == *treatment)
+            }) {
+                refuse(Problem::new(
+                    format!("the scenario sets {treatment} in {group}, which the model lacks"),
+                    "Reset the scenario, or restore the treatment.",
+                ));
             } else if !(0.0..=1.0).contains(uptake) {
-                refuse(Problem::new(format!("the target for {treatment} in {group} is {}%", uptake * 100.0), "An uptake must be between 0% and 100%."));
+                refuse(Problem::new(
+                    format!("the target for {treatment} in {group} is {}%", uptake * 100.0),
+                    "An uptake must be between 0% and 100%.",
+                ));
             }
         }
         if plan.benchmark.is_some_and(|benchmark| !(0.0..=1.0).contains(&benchmark)) {
@@ -45,18 +53,31 @@ impl Aims {
         }
         let known = || baseline.factors.iter().map(|factor| &factor.name);
         for (factor, _) in plan.shifts.iter().filter(|(factor, _)| !known().any(|known| known == factor)) {
-            refuse(Problem::new(format!("the scenario moves {factor}, which the model lacks"), suggest(factor.as_str(), known())));
+            refuse(Problem::new(
+                format!("the scenario moves {factor}, which the model lacks"),
+                suggest(factor.as_str(), known()),
+            ));
         }
-        let least_deprived = crate::models::strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
+        let least_deprived =
+            crate::models::strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
         if plan.level_up && least_deprived.is_none() {
-            refuse(Problem::new("levelling up needs strata that have an order", "Name them Q1, Q2 and so on, or give stratum_rank rows."));
+            refuse(Problem::new(
+                "levelling up needs strata that have an order",
+                "Name them Q1, Q2 and so on, or give stratum_rank rows.",
+            ));
         }
-        let reference = |cell: &Scope| inputs.cells.position(&Scope { stratum: least_deprived.clone()?, ..cell.clone() });
-        let means = if plan.uptakes.is_empty() { Vec::new() } else { baseline.mean_uptakes(inputs, &plan.scope) };
+        let reference =
+            |cell: &Scope| inputs.cells.position(&Scope { stratum: least_deprived.clone()?, ..cell.clone() });
+        let means =
+            if plan.uptakes.is_empty() { Vec::new() } else { baseline.mean_uptakes(inputs, &plan.scope) };
         let moves = groups.iter().enumerate().map(|(g, group)| {
             let of_treatment = |(t, treatment): (usize, &Treatment)| {
                 let (target, today) = (plan.uptake(&group.name, &treatment.name)?, means[g][t]);
-                Some(if target < today { Move::Lower(target / today) } else { Move::Raise(if today < 1.0 { (target - today) / (1.0 - today) } else { 0.0 }) })
+                Some(if target < today {
+                    Move::Lower(target / today)
+                } else {
+                    Move::Raise(if today < 1.0 { (target - today) / (1.0 - today) } else { 0.0 })
+                })
             };
             group.treatments.iter().enumerate().map(of_treatment).collect()
         });
@@ -70,7 +91,14 @@ impl Aims {
     }
 
     /// The uptakes aimed at for a group's treatments.
-    pub fn uptakes(&self, baseline: &Baseline, values: &[f64], group: usize, cell: usize, targets: &mut [f64]) {
+    pub fn uptakes(
+        &self,
+        baseline: &Baseline,
+        values: &[f64],
+        group: usize,
+        cell: usize,
+        targets: &mut [f64],
+    ) {
         let treatments = &baseline.care.groups[group].treatments;
         let uses_targets = self.applies[cell] && !self.plan.ignores_targets;
         for (treatment, target) in treatments.iter().zip(targets.iter_mut()) {
@@ -83,19 +111,38 @@ impl Aims {
             let members = || set.iter().map(|&member| (member, &treatments[member]));
             if let Some(reference) = self.references[cell] {
                 // Settled at the best estimates: the better of two noisy draws would always gain.
-                let benefit = |cell| members().map(|(_, treatment)| treatment.end.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)).sum::<f64>();
-                let aimed: f64 = members().map(|(_, treatment)| if uses_targets { &treatment.target } else { &treatment.end }.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)).sum();
+                let benefit = |cell| {
+                    members()
+                        .map(|(_, treatment)| {
+                            treatment.end.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)
+                        })
+                        .sum::<f64>()
+                };
+                let aimed: f64 = members()
+                    .map(|(_, treatment)| {
+                        if uses_targets { &treatment.target } else { &treatment.end }.at(&baseline.best, cell)
+                            * treatment.effect(&baseline.best, cell)
+                    })
+                    .sum();
                 if benefit(reference) > aimed {
-                    members().for_each(|(member, treatment)| targets[member] = treatment.end.at(values, reference));
+                    members().for_each(|(member, treatment)| {
+                        targets[member] = treatment.end.at(values, reference)
+                    });
                 }
             }
             if let Some(benchmark) = self.plan.benchmark {
-                raise_to_benchmark(benchmark, members().map(|(member, treatment)| (member, treatment.indicated_share.at(values, cell))), targets);
+                raise_to_benchmark(
+                    benchmark,
+                    members().map(|(member, treatment)| (member, treatment.indicated_share.at(values, cell))),
+                    targets,
+                );
             }
         };
         let rivals = || baseline.blocks(group, cell).iter().flat_map(|block| &block.rivals);
         rivals().for_each(|set| raise(set));
-        (0..treatments.len()).filter(|member| !rivals().any(|set| set.contains(member))).for_each(|member| raise(&[member]));
+        (0..treatments.len())
+            .filter(|member| !rivals().any(|set| set.contains(member)))
+            .for_each(|member| raise(&[member]));
         for ((treatment, target), step) in treatments.iter().zip(targets).zip(&self.moves[group]) {
             let today = treatment.end.at(values, cell);
             match step {
@@ -111,8 +158,17 @@ impl Aims {
         let factor = &baseline.factors[index];
         let today = factor.own_level(values, cell);
         let has_target = !self.plan.ignores_targets && factor.target[cell] != factor.end[cell];
-        let in_table = |values: &[f64]| if has_target { factor.target.at(values, cell) } else { factor.own_level(values, cell) };
-        let is_better = |reference: &usize| factor.share_avoided(&baseline.best, cell, in_table(&baseline.best), factor.own_level(&baseline.best, *reference)) > 0.0;
+        let in_table = |values: &[f64]| {
+            if has_target { factor.target.at(values, cell) } else { factor.own_level(values, cell) }
+        };
+        let is_better = |reference: &usize| {
+            factor.share_avoided(
+                &baseline.best,
+                cell,
+                in_table(&baseline.best),
+                factor.own_level(&baseline.best, *reference),
+            ) > 0.0
+        };
         let target = match (self.shifts[index], self.references[cell].filter(is_better)) {
             _ if !self.applies[cell] => today,
             (Some(share), _) if factor.is_binary => today * (1.0 + share),
@@ -126,13 +182,20 @@ impl Aims {
 
 /// Raises treatments that exclude one another, or a single one, until together they reach the
 /// benchmark. Each is given with its indicated share. They keep their proportions, and none falls.
-fn raise_to_benchmark(benchmark: f64, members: impl Iterator<Item = (usize, f64)> + Clone, targets: &mut [f64]) {
+fn raise_to_benchmark(
+    benchmark: f64,
+    members: impl Iterator<Item = (usize, f64)> + Clone,
+    targets: &mut [f64],
+) {
     let wanted = benchmark * members.clone().map(|(_, indicated)| indicated).sum::<f64>().min(1.0);
     let gap = wanted - members.clone().map(|(member, _)| targets[member]).sum::<f64>();
     if gap <= 0.0 {
         return;
     }
     let rising = members.filter(|(_, indicated)| *indicated > 0.0);
-    let (count, total) = rising.clone().fold((0.0, 0.0), |(count, total), (member, _)| (count + 1.0, total + targets[member]));
-    rising.for_each(|(member, _)| targets[member] += gap * if total > 0.0 { targets[member] / total } else { 1.0 / count });
+    let (count, total) =
+        rising.clone().fold((0.0, 0.0), |(count, total), (member, _)| (count + 1.0, total + targets[member]));
+    rising.for_each(|(member, _)| {
+        targets[member] += gap * if total > 0.0 { targets[member] / total } else { 1.0 / count }
+    });
 }

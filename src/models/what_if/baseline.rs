@@ -29,7 +29,9 @@ impl Baseline {
         }
         let blocks_of = |group: &Group| {
             let moments = [Period::End, Period::Target].map(|period| Moments::of(inputs, group, period));
-            let blocks = (0..inputs.cells.len()).map(|cell| Block::all(inputs, group, &moments, cell)).collect::<Result<_, _>>();
+            let blocks = (0..inputs.cells.len())
+                .map(|cell| Block::all(inputs, group, &moments, cell))
+                .collect::<Result<_, _>>();
             blocks.unwrap_or_else(|problem| {
                 findings.problems.push(problem);
                 Vec::new()
@@ -44,9 +46,22 @@ impl Baseline {
     }
 
     /// The mean relative risk in a group's pool. A treatment outside the pool has an effect of 0.
-    pub(super) fn mean_risk(&self, blocks: &[Block], uptakes: &[f64], effects: &[f64], uses_targets: bool, shares: &mut [f64]) -> f64 {
+    pub(super) fn mean_risk(
+        &self,
+        blocks: &[Block],
+        uptakes: &[f64],
+        effects: &[f64],
+        uses_targets: bool,
+        shares: &mut [f64],
+    ) -> f64 {
         let is_free = |(member, _): &(usize, _)| !blocks.iter().any(|block| block.members.contains(member));
-        let free = uptakes.iter().copied().zip(effects.iter().copied()).enumerate().filter(is_free).map(|(_, treatment)| treatment);
+        let free = uptakes
+            .iter()
+            .copied()
+            .zip(effects.iter().copied())
+            .enumerate()
+            .filter(is_free)
+            .map(|(_, treatment)| treatment);
         let in_block = |block: &Block| {
             block.refit(uptakes, uses_targets, shares);
             block.mean_risk(shares, effects)
@@ -77,12 +92,19 @@ impl Baseline {
 /// The deaths that the standard method acts on, and those that the impact fraction acts on.
 /// Without a treatment, they are those of the group's pool.
 #[inline]
-pub fn deaths_at_stake(group: &Group, treatment: Option<&Treatment>, values: &[f64], cell: usize, net_patients: f64) -> (f64, f64) {
+pub fn deaths_at_stake(
+    group: &Group,
+    treatment: Option<&Treatment>,
+    values: &[f64],
+    cell: usize,
+    net_patients: f64,
+) -> (f64, f64) {
     if let Some(treatment) = treatment.filter(|treatment| !treatment.is_pooled(cell)) {
         let deaths = treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
         return (deaths, deaths);
     }
-    let modelled = (group.patients.has(cell) && group.case_fatality.has(cell)).then(|| net_patients * group.case_fatality.at(values, cell));
+    let modelled = (group.patients.has(cell) && group.case_fatality.has(cell))
+        .then(|| net_patients * group.case_fatality.at(values, cell));
     let observed = group.deaths.has(cell).then(|| group.deaths.at(values, cell));
     (modelled.or(observed).unwrap_or(0.0), observed.or(modelled).unwrap_or(0.0))
 }

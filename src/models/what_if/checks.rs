@@ -6,12 +6,19 @@ use crate::params::Inputs;
 use crate::problem::{Problem, list};
 
 /// Treatments that lower a risk factor, besides those that a medication overlap names.
-const DRUGS: [(&str, &str); 4] = [("statin", "cholesterol"), ("gemfibrozil", "cholesterol"), ("niacin", "cholesterol"), ("antihypertensive", "sbp")];
+const DRUGS: [(&str, &str); 4] = [
+    ("statin", "cholesterol"),
+    ("gemfibrozil", "cholesterol"),
+    ("niacin", "cholesterol"),
+    ("antihypertensive", "sbp"),
+];
 
 impl WhatIf {
     pub(super) fn check(&mut self, inputs: &Inputs, findings: &mut Findings) {
         for plan in 0..self.aims.len() {
-            if let Some(problem) = (0..inputs.cells.len()).find_map(|cell| self.impossible_aim(inputs, plan, cell)) {
+            if let Some(problem) =
+                (0..inputs.cells.len()).find_map(|cell| self.impossible_aim(inputs, plan, cell))
+            {
                 findings.problems.push(problem);
             }
         }
@@ -24,7 +31,10 @@ impl WhatIf {
         for (cell, scope) in inputs.cells.iter().enumerate() {
             self.cell(&inputs.values, cell, &mut row);
             is_moved.iter_mut().zip(&row).for_each(|(is_moved, dpp)| *is_moved |= *dpp != 0.0);
-            if self.baseline.deaths.has(cell) && row[column::TREATMENTS + column::PIF].max(row[column::COMBINED]) > row[column::DEATHS] + 1e-9 {
+            if self.baseline.deaths.has(cell)
+                && row[column::TREATMENTS + column::PIF].max(row[column::COMBINED])
+                    > row[column::DEATHS] + 1e-9
+            {
                 overdrawn.push(scope);
             }
         }
@@ -35,7 +45,10 @@ impl WhatIf {
             ));
         }
         if !is_moved[column::COMBINED..].contains(&true) {
-            findings.note("Nothing changes yet: set a benchmark, or a target for an uptake or a risk factor.".to_owned());
+            findings.note(
+                "Nothing changes yet: set a benchmark, or a target for an uptake or a risk factor."
+                    .to_owned(),
+            );
         }
         self.warn_of_double_counting(&is_moved, findings);
     }
@@ -46,30 +59,64 @@ impl WhatIf {
         for (index, group) in baseline.care.groups.iter().enumerate() {
             for block in baseline.blocks(index, cell) {
                 aims.uptakes(baseline, &inputs.values, index, cell, &mut self.targets);
-                if !block.refit(&self.targets, aims.applies[cell] && !aims.plan.ignores_targets, &mut self.shares) {
-                    let members = || block.members.iter().map(|&member| (&group.treatments[member], self.targets[member]));
-                    let targets = list(members().map(|(treatment, target)| format!("{} {:.1}%", treatment.name, target * 100.0)));
-                    let cause = format!("the targets{of_plan} in {} ({scope}) are impossible together: {targets}", group.name);
-                    let problem = Problem::new(cause, "Treatments that exclude each other cannot add up to more than 100%. Lower one of them.");
-                    let rows = members().map(|(treatment, _)| treatment.target[cell]).chain(block.rows.iter().copied());
-                    return Some(if aims.plan.uptakes.is_empty() { inputs.blame(problem, rows) } else { problem });
+                if !block.refit(
+                    &self.targets,
+                    aims.applies[cell] && !aims.plan.ignores_targets,
+                    &mut self.shares,
+                ) {
+                    let members = || {
+                        block.members.iter().map(|&member| (&group.treatments[member], self.targets[member]))
+                    };
+                    let targets = list(
+                        members()
+                            .map(|(treatment, target)| format!("{} {:.1}%", treatment.name, target * 100.0)),
+                    );
+                    let cause = format!(
+                        "the targets{of_plan} in {} ({scope}) are impossible together: {targets}",
+                        group.name
+                    );
+                    let problem = Problem::new(
+                        cause,
+                        "Treatments that exclude each other cannot add up to more than 100%. Lower one of them.",
+                    );
+                    let rows = members()
+                        .map(|(treatment, _)| treatment.target[cell])
+                        .chain(block.rows.iter().copied());
+                    return Some(if aims.plan.uptakes.is_empty() {
+                        inputs.blame(problem, rows)
+                    } else {
+                        problem
+                    });
                 }
             }
         }
         baseline.factors.iter().enumerate().find_map(|(index, factor)| {
             let (_, target) = aims.levels(baseline, &inputs.values, index, cell);
-            let rule = if factor.is_binary { "A prevalence must stay between 0% and 100%." } else { "A mean cannot go below 0." };
+            let rule = if factor.is_binary {
+                "A prevalence must stay between 0% and 100%."
+            } else {
+                "A mean cannot go below 0."
+            };
             let is_possible = target >= 0.0 && target.is_finite() && !(factor.is_binary && target > 1.0);
-            (!is_possible).then(|| Problem::new(format!("the target{of_plan} takes {} to {target:.3} for {scope}", factor.name), rule))
+            (!is_possible).then(|| {
+                Problem::new(
+                    format!("the target{of_plan} takes {} to {target:.3} for {scope}", factor.name),
+                    rule,
+                )
+            })
         })
     }
 
     fn warn_of_double_counting(&self, is_moved: &[bool], findings: &mut Findings) {
-        for (_, factor) in self.baseline.factors.iter().enumerate().filter(|(index, _)| is_moved[self.factor_column(*index)]) {
+        for (_, factor) in
+            self.baseline.factors.iter().enumerate().filter(|(index, _)| is_moved[self.factor_column(*index)])
+        {
             for (index, group) in self.baseline.care.groups.iter().enumerate() {
                 let overlaps = factor.medication.iter().any(|(other, _)| *other == index);
                 for (position, treatment) in group.treatments.iter().enumerate() {
-                    if is_moved[self.treatment_column(index, position)] && (overlaps || DRUGS.contains(&(treatment.name.folded(), factor.name.folded()))) {
+                    if is_moved[self.treatment_column(index, position)]
+                        && (overlaps || DRUGS.contains(&(treatment.name.folded(), factor.name.folded())))
+                    {
                         let (drug, factor) = (treatment.name.label(), factor.name.label().to_lowercase());
                         findings.note(format!("Warning: {drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
                     }

@@ -50,7 +50,10 @@ impl WhatIf {
         let baseline = Baseline::new(inputs, clustering, findings);
         let groups = &baseline.care.groups;
         let mut group_columns = vec![column::TREATMENTS + METHODS];
-        groups.iter().for_each(|group| group_columns.push(group_columns[group_columns.len() - 1] + METHODS * (1 + group.treatments.len())));
+        groups.iter().for_each(|group| {
+            group_columns
+                .push(group_columns[group_columns.len() - 1] + METHODS * (1 + group.treatments.len()))
+        });
         let most = groups.iter().map(|group| group.treatments.len()).max().unwrap_or(0);
         let mut model = Self {
             aims: plans.iter().map(|plan| Aims::new(inputs, &baseline, plan, findings)).collect(),
@@ -96,11 +99,18 @@ impl WhatIf {
         for (plan, row) in row.chunks_exact_mut(self.plan_width()).enumerate() {
             row[column::DEATHS] = self.baseline.deaths.at(values, cell);
             for group in 0..self.net_patients.len() {
-                self.group(values, plan, group, cell, &mut row[self.group_columns[group]..self.group_columns[group + 1]]);
+                self.group(
+                    values,
+                    plan,
+                    group,
+                    cell,
+                    &mut row[self.group_columns[group]..self.group_columns[group + 1]],
+                );
             }
             for (index, factor) in self.baseline.factors.iter().enumerate() {
                 let (today, target) = self.aims[plan].levels(&self.baseline, values, index, cell);
-                row[self.factor_column(index)] = row[column::DEATHS] * factor.share_avoided(values, cell, today, target);
+                row[self.factor_column(index)] =
+                    row[column::DEATHS] * factor.share_avoided(values, cell, today, target);
             }
         }
         self.add_up(row);
@@ -110,12 +120,16 @@ impl WhatIf {
         let (baseline, aims) = (&*self.baseline, &self.aims[plan]);
         let group = &baseline.care.groups[index];
         let count = group.treatments.len();
-        let (today, targets, effects) = (&mut self.today[..count], &mut self.targets[..count], &mut self.effects[..count]);
+        let (today, targets, effects) =
+            (&mut self.today[..count], &mut self.targets[..count], &mut self.effects[..count]);
         aims.uptakes(baseline, values, index, cell, targets);
         columns.fill(0.0);
         let (total, lines) = columns.split_at_mut(METHODS);
-        for ((position, treatment), line) in group.treatments.iter().enumerate().zip(lines.chunks_exact_mut(METHODS)) {
-            let (modelled, observed) = deaths_at_stake(group, Some(treatment), values, cell, self.net_patients[index]);
+        for ((position, treatment), line) in
+            group.treatments.iter().enumerate().zip(lines.chunks_exact_mut(METHODS))
+        {
+            let (modelled, observed) =
+                deaths_at_stake(group, Some(treatment), values, cell, self.net_patients[index]);
             let effect = treatment.effect(values, cell);
             today[position] = treatment.end.at(values, cell);
             let risks = [today[position], targets[position]].map(|uptake| 1.0 - uptake * effect);
@@ -130,7 +144,9 @@ impl WhatIf {
         let blocks = baseline.blocks(index, cell);
         if today != targets || !blocks.is_empty() {
             let uses_targets = aims.applies[cell] && !aims.plan.ignores_targets;
-            let risks = [(today, false), (targets, uses_targets)].map(|(uptakes, uses_targets)| baseline.mean_risk(blocks, uptakes, effects, uses_targets, &mut self.shares));
+            let risks = [(today, false), (targets, uses_targets)].map(|(uptakes, uses_targets)| {
+                baseline.mean_risk(blocks, uptakes, effects, uses_targets, &mut self.shares)
+            });
             let (modelled, observed) = deaths_at_stake(group, None, values, cell, self.net_patients[index]);
             let (standard, pif) = prevented(modelled, observed, risks);
             total[column::STANDARD] += standard;
@@ -143,38 +159,67 @@ impl WhatIf {
         for row in row.chunks_exact_mut(self.plan_width()) {
             row[column::TREATMENTS..][..METHODS].fill(0.0);
             for bounds in self.group_columns.windows(2) {
-                row[bounds[0] + column::ADDITIVE] = row[bounds[0]..bounds[1]].iter().step_by(METHODS).skip(1).sum();
+                row[bounds[0] + column::ADDITIVE] =
+                    row[bounds[0]..bounds[1]].iter().step_by(METHODS).skip(1).sum();
                 (0..METHODS).for_each(|method| row[column::TREATMENTS + method] += row[bounds[0] + method]);
             }
             let (deaths, factors) = (row[column::DEATHS], &row[self.factor_column(0)..]);
             // Each risk factor acts on the deaths that the treatments and the factors before it leave.
-            let in_turn = |combined: f64, dpp: &f64| if deaths > 0.0 { combined + dpp * (1.0 - combined / deaths) } else { combined };
-            (row[column::COMBINED], row[column::RISK_FACTORS]) = (factors.iter().fold(row[column::TREATMENTS + column::PIF], in_turn), factors.iter().sum());
+            let in_turn = |combined: f64, dpp: &f64| {
+                if deaths > 0.0 { combined + dpp * (1.0 - combined / deaths) } else { combined }
+            };
+            (row[column::COMBINED], row[column::RISK_FACTORS]) =
+                (factors.iter().fold(row[column::TREATMENTS + column::PIF], in_turn), factors.iter().sum());
         }
     }
 
     /// The lines of one cell, for the analysis of extremes.
     pub fn lines(&self, inputs: &Inputs, cell: usize) -> Vec<Line> {
-        let in_each_plan = |first: usize, count: usize| (0..self.aims.len()).flat_map(|plan| (first..first + count).map(move |column| column + plan * self.plan_width())).collect();
+        let in_each_plan = |first: usize, count: usize| {
+            (0..self.aims.len())
+                .flat_map(|plan| (first..first + count).map(move |column| column + plan * self.plan_width()))
+                .collect()
+        };
         let care = &self.baseline.care;
         let mut lines = Vec::new();
         for (index, group) in care.groups.iter().enumerate() {
             let levers = |treatments: &[Treatment], deaths: Vec<Lever>| {
-                let slots = |series: fn(&Treatment) -> &Series| treatments.iter().map(move |treatment| series(treatment)[cell]);
-                let targets = slots(|treatment| &treatment.target).chain(slots(|treatment| &treatment.indicated_share));
+                let slots = |series: fn(&Treatment) -> &Series| {
+                    treatments.iter().map(move |treatment| series(treatment)[cell])
+                };
+                let targets =
+                    slots(|treatment| &treatment.target).chain(slots(|treatment| &treatment.indicated_share));
                 let rise = Lever::of(inputs, targets).against(inputs, slots(|treatment| &treatment.end));
-                vec![deaths.into_iter().collect(), rise, Lever::of(inputs, slots(|treatment| &treatment.compliance)), Lever::of(inputs, slots(|treatment| &treatment.rrr))]
+                vec![
+                    deaths.into_iter().collect(),
+                    rise,
+                    Lever::of(inputs, slots(|treatment| &treatment.compliance)),
+                    Lever::of(inputs, slots(|treatment| &treatment.rrr)),
+                ]
             };
             let deaths = |treatment| care.deaths_lever(inputs, group, Some(treatment), cell);
-            lines.push(Line { columns: in_each_plan(self.group_column(index), METHODS), levers: levers(&group.treatments, group.treatments.iter().map(deaths).collect()) });
+            lines.push(Line {
+                columns: in_each_plan(self.group_column(index), METHODS),
+                levers: levers(&group.treatments, group.treatments.iter().map(deaths).collect()),
+            });
             for (position, treatment) in group.treatments.iter().enumerate() {
                 let levers = levers(std::slice::from_ref(treatment), vec![deaths(treatment)]);
-                lines.push(Line { columns: in_each_plan(self.treatment_column(index, position), METHODS), levers });
+                lines.push(Line {
+                    columns: in_each_plan(self.treatment_column(index, position), METHODS),
+                    levers,
+                });
             }
         }
         for (index, factor) in self.baseline.factors.iter().enumerate() {
-            let change = if factor.target[cell] == factor.end[cell] { Lever::default() } else { Lever::of_change(inputs, factor.end[cell], factor.target[cell]) };
-            lines.push(Line { columns: in_each_plan(self.factor_column(index), 1), levers: vec![change, Lever::of(inputs, [factor.strength[cell]])] });
+            let change = if factor.target[cell] == factor.end[cell] {
+                Lever::default()
+            } else {
+                Lever::of_change(inputs, factor.end[cell], factor.target[cell])
+            };
+            lines.push(Line {
+                columns: in_each_plan(self.factor_column(index), 1),
+                levers: vec![change, Lever::of(inputs, [factor.strength[cell]])],
+            });
         }
         lines
     }

@@ -52,7 +52,10 @@ impl Plan {
         if has_ordered_strata {
             plans.push(Self { level_up: true, ..Self::named("Level up to the least deprived") });
         }
-        let shifts = shifts.into_iter().map(|(name, factor, shift)| Self { shifts: vec![(Name::new(factor), shift)], ..Self::named(name) });
+        let shifts = shifts.into_iter().map(|(name, factor, shift)| Self {
+            shifts: vec![(Name::new(factor), shift)],
+            ..Self::named(name)
+        });
         plans.extend(shifts.filter(|plan| factors.contains(&plan.shifts[0].0)));
         plans
     }
