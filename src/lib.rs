@@ -32,6 +32,9 @@ mod report;
 mod scenario;
 mod study;
 mod uncertainty;
+#[cfg(all(target_arch = "wasm32", feature = "web"))]
+#[doc(hidden)]
+pub mod web;
 
 pub use problem::{Problem, Problems};
 pub use scenario::Scenario;

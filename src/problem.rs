@@ -73,6 +73,11 @@ impl Problems {
         if self.is_empty() { Ok(value) } else { Err(self.sorted()) }
     }
 
+    /// For text that was typed into a form, where a file and a line would mean nothing.
+    pub(crate) fn without_places(self) -> Self {
+        Self(self.0.into_iter().map(|problem| problem.at("", 0)).collect())
+    }
+
     pub(crate) fn sorted(mut self) -> Self {
         self.0.sort();
         self.0.dedup();

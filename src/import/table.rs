@@ -83,6 +83,9 @@ pub(super) fn read_grids(name: &str, grids: &[Grid], decimal: Option<Decimal>) -
         let file = if tables.len() > 1 { format!("{name} [{}]", grid.sheet) } else { name.to_owned() };
         Table::new(grid, header, &file, decimal, &mut read).read_into(&mut read);
     }
+    if read.layer.rows.is_empty() && read.problems.is_empty() {
+        read.notes.push(format!("Warning: {name} has no rows with values, so it changes nothing."));
+    }
     read
 }
 

@@ -32,7 +32,9 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let mut detector = chardetng::EncodingDetector::new();
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
-    lines.take(2000).for_each(|line| drop(detector.feed(&line[..line.len().min(2000)], false)));
+    for line in lines.take(2000) {
+        detector.feed(&line[..line.len().min(2000)], false);
+    }
     detector.feed(b"", true);
     detector.guess(None, false)
 }

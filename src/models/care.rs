@@ -101,12 +101,17 @@ impl Group {
         }
     }
 
+    /// The share of its patients that the group keeps, and the number then deducted.
+    #[inline]
+    pub fn overlaps(&self, values: &[f64], cell: usize, net: &[f64]) -> (f64, f64) {
+        let kept = self.left_out.iter().map(|share| 1.0 - share.at(values, cell)).product();
+        (kept, self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum())
+    }
+
     /// Patients after overlaps, which can be negative.
     #[inline]
     fn remaining(&self, values: &[f64], cell: usize, net: &[f64]) -> f64 {
-        let kept: f64 = self.left_out.iter().map(|share| 1.0 - share.at(values, cell)).product();
-        let deducted: f64 =
-            self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum();
+        let (kept, deducted) = self.overlaps(values, cell, net);
         self.patients.at(values, cell) * kept - deducted
     }
 

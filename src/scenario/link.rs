@@ -42,6 +42,8 @@ struct Stored {
     #[serde(skip_serializing_if = "is_default")]
     draws: Option<usize>,
     #[serde(skip_serializing_if = "is_default")]
+    extremes: bool,
+    #[serde(skip_serializing_if = "is_default")]
     view: String,
 }
 
@@ -134,6 +136,7 @@ impl Scenario {
             compared: self.compared.clone(),
             seed: self.seed,
             draws: self.draws,
+extremes: self.extremes,
             view: self.view.clone(),
         };
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
@@ -187,6 +190,7 @@ impl Scenario {
             compared: stored.compared,
             seed: stored.seed,
             draws: stored.draws,
+extremes: stored.extremes,
             view: stored.view,
         })
     }

@@ -1,5 +1,6 @@
 //! A preset, overrides, settings and a seed as one value, which can be a link or a file.
 
+mod edit;
 mod link;
 mod own;
 mod preset;
@@ -7,6 +8,7 @@ mod settings;
 
 use std::sync::Arc;
 
+pub use edit::{Addition, typed_rows};
 pub use link::LONGEST_SHARED_LINK;
 pub use own::{Own, Shape, Step};
 pub use preset::{PRESETS, Preset};
@@ -33,6 +35,8 @@ pub struct Scenario {
     pub(crate) seed: u64,
     /// How many draws the page makes, if not its usual number.
     pub(crate) draws: Option<usize>,
+    /// Whether the page shows the analysis of extremes in place of draws.
+    pub(crate) extremes: bool,
     /// Where the page opens.
     pub(crate) view: String,
 }
@@ -49,6 +53,7 @@ impl Default for Scenario {
             compared: Vec::new(),
             seed: DEFAULT_SEED,
             draws: None,
+            extremes: false,
             view: String::new(),
         }
     }

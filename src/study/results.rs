@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Figure, Measure, Scale, Study};
 use crate::uncertainty::{Interval, Summary};
 
@@ -16,7 +18,7 @@ pub struct Estimate {
 }
 
 /// Where intervals come from.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Ranges {
     None,
     Draws(usize),

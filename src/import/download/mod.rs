@@ -227,6 +227,8 @@ impl Import {
                 .unwrap_or_default()
         });
         let read: Vec<_> = read.collect();
+        let read = problems.or(read)?;
+        let mut problems = Problems::default();
         let mut sources = Vec::new();
         for ((sheet, _), observations) in chosen.iter().zip(&read) {
             let mut source = Source { file: &sheet.name, observations: Vec::new() };

@@ -310,7 +310,7 @@ fn unnamed_quantity(sheet: &Sheet, values: &[&Column], notes: &mut Vec<String>) 
         .find(|line| Quantity::recognise(line).is_some());
     let file_name = sheet.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let named = title.map_or(file_name, String::as_str);
-    let heading = &values[0].heading;
+    let heading = &values.iter().find(|column| column.role == Role::Value(None)).unwrap_or(&values[0]).heading;
     let quantity = Quantity::recognise(named)
         .or_else(|| is_shaped_like_a_population(sheet, values[0]).then_some(Quantity::Population));
     let remedy =

@@ -82,6 +82,7 @@ impl<'a> Sheet<'a> {
             .enumerate()
             .map(|(index, heading)| sheet.column(index, heading))
             .collect();
+        sheet.drop_other_measurements();
         sheet.drop_twins();
         for column in &mut sheet.columns {
             let Some((_, role)) = options.roles.iter().rfind(|(name, _)| column.answers_to(name)) else {
@@ -164,6 +165,16 @@ impl<'a> Sheet<'a> {
         Column { index, heading, role, keys, unit, values: Vec::new(), codes: Vec::new() }
     }
 
+    /// Beside a known quantity, a heading such as "Mean diastolic pressure" names one that no model uses.
+    fn drop_other_measurements(&mut self) {
+        let has_known = self.columns.iter().any(|column| matches!(column.role, Role::Value(Some(_))));
+        for column in self.columns.iter_mut().filter(|column| has_known && column.role == Role::Value(None)) {
+            if column.keys.is_empty() && Words::of(&column.heading).iter().count() > 1 {
+                column.role = Role::Ignore;
+            }
+        }
+    }
+
     /// Ignores a column of codes that stands beside its labels, and limits that belong to nothing.
     fn drop_twins(&mut self) {
         let stem = |heading: &str| {
@@ -197,20 +208,20 @@ impl<'a> Sheet<'a> {
 
     /// A blank label repeats the one above, as under a merged cell, except in a row of totals.
     fn list_values(&mut self, index: usize) {
+        let is_note = |other: &usize| self.columns[*other].role == Role::Ignore;
+        let marking: Vec<_> = (0..self.columns.len()).filter(|other| *other < index || is_note(other)).collect();
         let (grid, column) = (self.grid, &mut self.columns[index]);
+        let is_total = |row: usize| {
+            let marks = marking.iter().map(|&other| grid.cell(row, other).text).chain(grid.filled(row).take(1));
+            marks.map(Words::of).any(|words| words.is("total|totals|grand total|sum|subtotal"))
+        };
         let mut codes: HashMap<&str, u32> = HashMap::new();
         let mut above = Cell::default();
         for &row in &self.rows {
             let mut cell = grid.cell(row, index);
             if !cell.text.is_empty() {
                 above = cell;
-            } else if column.role.is_label()
-                && !grid
-                    .texts(row)
-                    .take(index.max(1))
-                    .chain(grid.filled(row).take(1))
-                    .any(|text| Words::of(text).is("total|totals|grand total|sum|subtotal"))
-            {
+            } else if column.role.is_label() && !is_total(row) {
                 cell = above;
             }
             column.codes.push(*codes.entry(cell.text).or_insert_with(|| {

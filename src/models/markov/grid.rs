@@ -70,7 +70,7 @@ impl Grid {
 
     /// Factors that are independent of each other.
     pub fn independent(shares: &[Levels; FACTORS]) -> Self {
-        let diabetes = f64x2::new([shares[DIABETES][0], shares[DIABETES][1]]);
+        let diabetes = f64x2::from_array([shares[DIABETES][0], shares[DIABETES][1]]);
         Self::product(&std::array::from_fn(|factor| {
             shares[factor].map(|share| if factor == BMI { diabetes * share } else { f64x2::splat(share) })
         }))
@@ -101,7 +101,7 @@ impl Grid {
                     );
                 miss = (0..3).fold(miss, |miss, level| miss.max((found[level] - wanted[level]).abs()));
                 let scales = if factor == DIABETES {
-                    [f64x2::new([scales[0], scales[1]]); 3]
+                    [f64x2::from_array([scales[0], scales[1]]); 3]
                 } else {
                     scales.map(f64x2::splat)
                 };
@@ -123,12 +123,12 @@ impl Grid {
         for (factor, transfer) in moves.transfers.iter().enumerate() {
             along!(factor, transfer_levels(&mut self.0, transfer));
         }
-        let leaving = moves.onset.map(|onset| f64x2::new([onset, moves.remission]));
+        let leaving = moves.onset.map(|onset| f64x2::from_array([onset, moves.remission]));
         for by_bmi in self.0.as_chunks_mut::<3>().0 {
             for (people, leaving) in by_bmi.iter_mut().zip(leaving) {
                 let movers = *people * leaving;
                 let [new_cases, recoveries] = movers.to_array();
-                *people += f64x2::new([recoveries, new_cases]) - movers;
+                *people += f64x2::from_array([recoveries, new_cases]) - movers;
             }
         }
     }

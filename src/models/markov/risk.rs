@@ -39,7 +39,7 @@ pub struct Fitted {
 impl Fitted {
     /// Smooths the surveyed combinations towards independence, and fits them to the cell's margins.
     pub fn fit_joint(&mut self, cell: &CellInputs, surveyed: impl Fn(usize) -> f64) {
-        let survey = Grid(from_fn(|index| f64x2::new([surveyed(2 * index), surveyed(2 * index + 1)])));
+        let survey = Grid(from_fn(|index| f64x2::from_array([surveyed(2 * index), surveyed(2 * index + 1)])));
         let total = survey.total();
         self.joint = Grid::independent(&cell.profile.shares);
         if total > 0.0 {
@@ -78,10 +78,10 @@ impl Fitted {
         let mut terms = terms.map(|levels| levels.map(f64x2::splat));
         if let Some(cap) = exposure.high_risk_ldl {
             let capped = odds(LDL, to.means[LDL].map(|mean| mean.min(cap)));
-            terms[LDL] = from_fn(|level| f64x2::new([terms[LDL][level].to_array()[0], capped[level]]));
+            terms[LDL] = from_fn(|level| f64x2::from_array([terms[LDL][level].to_array()[0], capped[level]]));
         }
         let [without, with, _] = odds(DIABETES, to.means[DIABETES]);
-        terms[BMI] = terms[BMI].map(|term| term * f64x2::new([without, with]));
+        terms[BMI] = terms[BMI].map(|term| term * f64x2::from_array([without, with]));
         Grid::product(&terms)
     }
 

@@ -1,5 +1,6 @@
 //! Today's care and risk, from which every plan starts.
 
+use super::Aims;
 use super::joint::{Block, Moments, clustered_risk};
 use crate::models::Findings;
 use crate::models::care::{Care, DeathsFrom, Group, Treatment};
@@ -69,18 +70,22 @@ impl Baseline {
         clustered_risk(free, self.clustering) * blocks.iter().map(in_block).product::<f64>()
     }
 
-    /// Each treatment's uptake among the eligible patients of a scope, by group.
-    pub fn mean_uptakes(&self, inputs: &Inputs, scope: &Scope) -> Vec<Vec<f64>> {
+    /// Each treatment's uptake among the eligible patients of a scope, by group: today's, or as aimed at.
+    pub fn mean_uptakes(&self, inputs: &Inputs, scope: &Scope, aims: Option<&Aims>) -> Vec<Vec<f64>> {
         let (values, groups) = (&inputs.values, &self.care.groups);
         let mut net = vec![0.0; groups.len()];
         let mut sums: Vec<_> = groups.iter().map(|group| vec![(0.0, 0.0); group.treatments.len()]).collect();
         for cell in inputs.cells.within(scope).unwrap_or_default() {
             self.care.net_patients(values, cell, &mut net);
-            for ((group, sums), &net) in groups.iter().zip(&mut sums).zip(&net) {
-                let size = if group.patients.has(cell) { net } else { group.deaths.at(values, cell) };
-                for (treatment, (treated, eligible)) in group.treatments.iter().zip(sums) {
+            for (index, (group, sums)) in groups.iter().zip(&mut sums).enumerate() {
+                let size = if group.patients.has(cell) { net[index] } else { group.deaths.at(values, cell) };
+                let mut uptakes: Vec<_> = group.treatments.iter().map(|treatment| treatment.end.at(values, cell)).collect();
+                if let Some(aims) = aims {
+                    aims.uptakes(self, values, index, cell, &mut uptakes);
+                }
+                for ((treatment, uptake), (treated, eligible)) in group.treatments.iter().zip(uptakes).zip(sums) {
                     *eligible += treatment.eligible(values, cell, size);
-                    *treated += treatment.eligible(values, cell, size) * treatment.end.at(values, cell);
+                    *treated += treatment.eligible(values, cell, size) * uptake;
                 }
             }
         }

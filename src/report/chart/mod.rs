@@ -1,0 +1,36 @@
+//! Charts. Each is laid out for a width as a [`Drawing`], which any plotters back end can paint.
+
+mod axis;
+mod bars;
+mod drawing;
+mod paint;
+mod plot;
+mod states;
+mod text;
+
+pub use bars::{Bar, Bars};
+pub use drawing::{Drawing, Spot, Swatch, Tone};
+pub use paint::Palette;
+pub use plot::{Plot, Point, Series, Style};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Chart {
+    Bars(Bars),
+    Plot(Plot),
+    /// The states of the CVD Policy Model.
+    States,
+}
+
+impl Chart {
+    /// Lays the chart out, under its title and subtitle if it is to stand alone.
+    pub fn layout(&self, width: f64, heading: Option<[&str; 2]>) -> Drawing {
+        let mut drawing = Drawing::new(width.max(240.0), heading);
+        match self {
+            Self::Bars(bars) => bars.draw(&mut drawing),
+            Self::Plot(plot) => plot.draw(&mut drawing),
+            Self::States => states::draw(&mut drawing),
+        }
+        drawing.height += drawing.left.max(4.0);
+        drawing
+    }
+}
