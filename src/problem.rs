@@ -73,6 +73,10 @@ impl Problems {
         if self.is_empty() { Ok(value) } else { Err(self.sorted()) }
     }
 
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self(self.0.into_iter().map(|problem| problem.in_file(file)).collect())
+    }
+
     /// For text that was typed into a form, where a file and a line would mean nothing.
     pub(crate) fn without_places(self) -> Self {
         Self(self.0.into_iter().map(|problem| problem.at("", 0)).collect())

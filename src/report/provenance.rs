@@ -21,16 +21,29 @@ fn rows(inputs: &Inputs) -> impl Iterator<Item = &Row> {
 /// What the model is, and how much of it is assumed.
 pub fn basis(scenario: &Scenario, inputs: &Inputs) -> String {
     let origin = match (scenario.preset, &scenario.own) {
-        (Some(preset), _) => format!("This is a reconstruction of {} from published tables and public statistics, and differs from the authors' results. ", preset.paper),
+        (Some(preset), _) => format!(
+            "This is a reconstruction of {} from published tables and public statistics, and differs from the authors' results. ",
+            preset.paper
+        ),
         (_, Some(own)) => {
-            let borrowed = if own.borrows_case_fatality { ", and case fatality from that population" } else { "" };
-            format!("This is your own model, with trial effects and relative risks from {}{borrowed}. ", own.evidence.paper)
+            let borrowed =
+                if own.borrows_case_fatality { ", and case fatality from that population" } else { "" };
+            format!(
+                "This is your own model, with trial effects and relative risks from {}{borrowed}. ",
+                own.evidence.paper
+            )
         }
         (None, None) => String::new(),
     };
     let count = |basis: Basis| {
         let count = rows(inputs).filter(|row| row.basis == basis).count();
-        (count > 0).then(|| format!("{} {}", fixed(count as f64, 0), if basis == Basis::User { "from you" } else { basis.name() }))
+        (count > 0).then(|| {
+            format!(
+                "{} {}",
+                fixed(count as f64, 0),
+                if basis == Basis::User { "from you" } else { basis.name() }
+            )
+        })
     };
     format!("{origin}Inputs: {}.", Basis::ALL.into_iter().filter_map(count).collect::<Vec<_>>().join(", "))
 }
@@ -39,29 +52,47 @@ pub fn basis(scenario: &Scenario, inputs: &Inputs) -> String {
 pub fn fixed_inputs(inputs: &Inputs) -> Option<String> {
     use Parameter::*;
     let is_estimate = |row: &&Row| {
-        let is_structure = matches!(row.key.parameter, StandardPopulation | StratumRank | AgeShare | Shift | Cap | RecurrentShare);
-        !is_structure && !matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year) && row.value != 0.0 && row.value != 1.0
+        let is_structure = matches!(
+            row.key.parameter,
+            StandardPopulation | StratumRank | AgeShare | Shift | Cap | RecurrentShare
+        );
+        !is_structure
+            && !matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year)
+            && row.value != 0.0
+            && row.value != 1.0
     };
     let mut counts: BTreeMap<Parameter, [usize; 2]> = BTreeMap::new();
-    rows(inputs).filter(is_estimate).for_each(|row| counts.entry(row.key.parameter).or_default()[usize::from(Distribution::of(row).is_some())] += 1);
+    rows(inputs).filter(is_estimate).for_each(|row| {
+        counts.entry(row.key.parameter).or_default()[usize::from(Distribution::of(row).is_some())] += 1
+    });
     let name = |(parameter, [fixed, drawn]): (Parameter, [usize; 2])| {
         (fixed > 0).then(|| format!("{}{}", parameter.name(), if drawn > 0 { " (some rows)" } else { "" }))
     };
     let names: Vec<_> = counts.into_iter().filter_map(name).collect();
-    (!names.is_empty()).then(|| format!("These inputs carry no uncertainty, which makes the intervals too narrow: {}.", names.join(", ")))
+    (!names.is_empty()).then(|| {
+        format!(
+            "These inputs carry no uncertainty, which makes the intervals too narrow: {}.",
+            names.join(", ")
+        )
+    })
 }
 
 /// Each source, with the number of inputs that it gives.
 pub fn sources(inputs: &Inputs) -> Table {
     let mut sources: BTreeMap<(Basis, &str), (BTreeSet<&str>, f64)> = BTreeMap::new();
     for row in rows(inputs) {
-        let (parameters, count) = sources.entry((row.basis, if row.source.is_empty() { "Not stated" } else { &row.source })).or_default();
+        let (parameters, count) = sources
+            .entry((row.basis, if row.source.is_empty() { "Not stated" } else { &row.source }))
+            .or_default();
         parameters.insert(row.key.parameter.name());
         *count += 1.0;
     }
     let mut table = Table::new(["Source", "Basis", "Parameters", "Inputs"]);
     for ((basis, source), (parameters, count)) in sources {
-        table.line(source, [basis.name().into(), Cell::Text(Vec::from_iter(parameters).join(", ")), count.into()]);
+        table.line(
+            source,
+            [basis.name().into(), Cell::Text(Vec::from_iter(parameters).join(", ")), count.into()],
+        );
     }
     table
 }
@@ -70,7 +101,10 @@ pub fn sources(inputs: &Inputs) -> Table {
 pub fn input_table<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Table {
     let mut table = Table::new(["Input", "Value", "Uncertainty", "Basis", "Source"]);
     for row in rows {
-        table.line(row.label(), [row.value.into(), Cell::Text(uncertainty(row)), row.basis.name().into(), (*row.source).into()]);
+        table.line(
+            row.label(),
+            [row.value.into(), Cell::Text(uncertainty(row)), row.basis.name().into(), (*row.source).into()],
+        );
     }
     table
 }
@@ -81,7 +115,9 @@ pub fn uncertainty(row: &Row) -> String {
         (Some(Distribution::Poisson { .. }), ..) => "Poisson".to_owned(),
         (Some(Distribution::Beta { .. }), Some(n), ..) => format!("n {}", plain(n)),
         (_, _, Some(se), _) => format!("se {}", plain(se)),
-        (_, _, _, limits) => limits.map(|(low, high)| format!("{} to {}", plain(low), plain(high))).unwrap_or_default(),
+        (_, _, _, limits) => {
+            limits.map(|(low, high)| format!("{} to {}", plain(low), plain(high))).unwrap_or_default()
+        }
     }
 }
 
@@ -106,10 +142,21 @@ pub fn changes(inputs: &Inputs, layer: usize) -> Table {
 pub fn aims(plan: &Plan) -> String {
     let percent = |share: f64| plain(share * 100.0) + "%";
     let mut aims = Vec::new();
-    aims.extend(plan.benchmark.map(|benchmark| format!("uptake of {} among those for whom each treatment is indicated", percent(benchmark))));
-    aims.extend(plan.level_up.then(|| "the uptakes and levels of the least deprived, wherever they are better".to_owned()));
-    aims.extend(plan.uptakes.iter().map(|(group, treatment, uptake)| format!("{} ({}) at {}", treatment.label(), group.label(), percent(*uptake))));
-    aims.extend(plan.shifts.iter().map(|(factor, shift)| format!("a change of {} in {}", plain(*shift), factor.label())));
+    aims.extend(plan.benchmark.map(|benchmark| {
+        format!("uptake of {} among those for whom each treatment is indicated", percent(benchmark))
+    }));
+    aims.extend(
+        plan.level_up
+            .then(|| "the uptakes and levels of the least deprived, wherever they are better".to_owned()),
+    );
+    aims.extend(plan.uptakes.iter().map(|(group, treatment, uptake)| {
+        format!("{} ({}) at {}", treatment.label(), group.label(), percent(*uptake))
+    }));
+    aims.extend(
+        plan.shifts
+            .iter()
+            .map(|(factor, shift)| format!("a change of {} in {}", plain(*shift), factor.label())),
+    );
     aims.extend((!plan.ignores_targets).then(|| "any targets in the input table".to_owned()));
     let whom = if plan.scope == Scope::ALL { String::new() } else { format!(", for {}", plan.scope) };
     if aims.is_empty() { "no change".to_owned() } else { aims.join("; ") + &whom }
@@ -120,15 +167,25 @@ pub fn methods(results: &Results) -> String {
     let study = &results.study;
     let (scenario, inputs) = (&study.scenario, &study.inputs);
     let (place, cells) = (scenario.title(), inputs.cells.len());
-    let years = inputs.year(Period::Start).zip(inputs.year(Period::End)).map(|(start, end)| format!(" between {start} and {end}")).unwrap_or_default();
+    let years = inputs
+        .year(Period::Start)
+        .zip(inputs.year(Period::End))
+        .map(|(start, end)| format!(" between {start} and {end}"))
+        .unwrap_or_default();
     let model = match &study.model {
         Model::Explain(model) => {
             let polypharmacy = match model.polypharmacy {
                 Polypharmacy::Ratio => "adjusted for polypharmacy by the Mant and Hicks ratio",
-                Polypharmacy::Exact => "combined multiplicatively within each patient group and shared out by Shapley value",
+                Polypharmacy::Exact => {
+                    "combined multiplicatively within each patient group and shared out by Shapley value"
+                }
                 Polypharmacy::None => "not adjusted for polypharmacy",
             };
-            let combination = if model.combination == Combination::Additive { "added" } else { "adjusted for their cumulative effect" };
+            let combination = if model.combination == Combination::Additive {
+                "added"
+            } else {
+                "adjusted for their cumulative effect"
+            };
             format!(
                 "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} cells of sex, age and stratum. \
                  Treatment effects were patients × case fatality × change in uptake × compliance × relative risk reduction, {polypharmacy}. \
@@ -137,7 +194,13 @@ pub fn methods(results: &Results) -> String {
             )
         }
         Model::WhatIf(model) => {
-            let compared: String = scenario.compared.iter().map(|plan| format!(" It was compared, on shared draws, with “{}”: {}.", plan.name, aims(plan))).collect();
+            let compared: String = scenario
+                .compared
+                .iter()
+                .map(|plan| {
+                    format!(" It was compared, on shared draws, with “{}”: {}.", plan.name, aims(plan))
+                })
+                .collect();
             format!(
                 "We estimated deaths prevented or postponed in {place} by the potential impact fraction (Mitsakakis et al. 2013), in {cells} cells of sex, age and stratum, \
                  with uptakes clustered at {} on a scale from 0 (independent) to 1. The scenario was: {}. A change in a prevalence is a share of that prevalence.{compared}",
@@ -154,9 +217,16 @@ pub fn methods(results: &Results) -> String {
             model.interventions.len()
         ),
     };
-    let preset = scenario.preset.map(|preset| format!(" Inputs came from the preset {} (revision {}).", preset.id, preset.revision)).unwrap_or_default();
+    let preset = scenario
+        .preset
+        .map(|preset| format!(" Inputs came from the preset {} (revision {}).", preset.id, preset.revision))
+        .unwrap_or_default();
     let names: BTreeSet<_> = scenario.overrides.iter().map(|layer| &layer.name).collect();
-    let overrides = if names.is_empty() { String::new() } else { format!(" These tables were laid over the inputs: {}.", crate::problem::list(names)) };
+    let overrides = if names.is_empty() {
+        String::new()
+    } else {
+        format!(" These tables were laid over the inputs: {}.", crate::problem::list(names))
+    };
     let ranges = match results.ranges {
         Ranges::None => "No intervals were computed.".to_owned(),
         Ranges::Draws(draws) => format!(
@@ -165,7 +235,13 @@ pub fn methods(results: &Results) -> String {
             scenario.seed,
             fixed_inputs(inputs).unwrap_or_default()
         ),
-        Ranges::Extremes => "Ranges come from an analysis of extremes, with each input at its limits or at ±20%.".to_owned(),
+        Ranges::Extremes => {
+            "Ranges come from an analysis of extremes, with each input at its limits or at ±20%.".to_owned()
+        }
     };
-    format!("{model}{preset}{overrides} {} {} Calculations were made with CHD Impact {VERSION}, an independent implementation.", basis(scenario, inputs), ranges.trim_end())
+    format!(
+        "{model}{preset}{overrides} {} {} Calculations were made with CHD Impact {VERSION}, an independent implementation.",
+        basis(scenario, inputs),
+        ranges.trim_end()
+    )
 }

@@ -29,7 +29,9 @@ impl Cell {
     fn field(&self) -> Field {
         match self {
             Self::Text(text) => text.as_str().into(),
-            Self::Plain(value) | Self::Scaled(value, _) | Self::Estimate(Estimate { value, .. }) => Some(*value).into(),
+            Self::Plain(value) | Self::Scaled(value, _) | Self::Estimate(Estimate { value, .. }) => {
+                Some(*value).into()
+            }
         }
     }
 
@@ -89,8 +91,17 @@ impl Table {
         Self { header: header.into_iter().map(|heading| heading.to_string()).collect(), lines: Vec::new() }
     }
 
-    pub fn add<C: Into<Cell>>(&mut self, rank: Rank, label: impl ToString, cells: impl IntoIterator<Item = C>) {
-        self.lines.push(Line { rank, label: label.to_string(), cells: cells.into_iter().map(Into::into).collect() });
+    pub fn add<C: Into<Cell>>(
+        &mut self,
+        rank: Rank,
+        label: impl ToString,
+        cells: impl IntoIterator<Item = C>,
+    ) {
+        self.lines.push(Line {
+            rank,
+            label: label.to_string(),
+            cells: cells.into_iter().map(Into::into).collect(),
+        });
     }
 
     pub fn line<C: Into<Cell>>(&mut self, label: impl ToString, cells: impl IntoIterator<Item = C>) {
@@ -113,11 +124,14 @@ impl Table {
         let mut header: Vec<_> = self.header.iter().take(1).cloned().collect();
         for (heading, &has_interval) in self.header.iter().skip(1).zip(&has_intervals) {
             header.push(heading.clone());
-            header.extend(["low", "high"].iter().filter(|_| has_interval).map(|end| format!("{heading}, {end}")));
+            header.extend(
+                ["low", "high"].iter().filter(|_| has_interval).map(|end| format!("{heading}, {end}")),
+            );
         }
         let mut whole = "";
         let record = |line: &'_ Line, whole: &str| {
-            let label = if line.rank == Rank::Part { format!("{whole}: {}", line.label) } else { line.label.clone() };
+            let label =
+                if line.rank == Rank::Part { format!("{whole}: {}", line.label) } else { line.label.clone() };
             let mut record = vec![Field::from(label)];
             for (cell, &has_interval) in line.cells.iter().zip(&has_intervals) {
                 let (low, high) = cell.interval().unzip();

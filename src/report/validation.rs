@@ -32,7 +32,12 @@ impl Comparison {
     }
 
     fn add_figure(&mut self, results: &Results, figure: &Figure, published: f64, kind: &str) {
-        self.add(figure.label(), published, results.get(figure).map_or(f64::NAN, |estimate| estimate.value), kind);
+        self.add(
+            figure.label(),
+            published,
+            results.get(figure).map_or(f64::NAN, |estimate| estimate.value),
+            kind,
+        );
     }
 }
 
@@ -48,10 +53,13 @@ fn england() -> Option<Panel> {
         table.add_figure(&results, &Explained.of(&Scope { sex: Some(sex), ..Scope::ALL }), published, REAL);
     }
     let cells = &results.study.inputs.cells;
-    for (age, published) in cells.ages().into_iter().zip([36.0, 148.0, 515.0, 2_437.0, 7_346.0, 12_693.0, 9_595.0]) {
+    for (age, published) in
+        cells.ages().into_iter().zip([36.0, 148.0, 515.0, 2_437.0, 7_346.0, 12_693.0, 9_595.0])
+    {
         table.add_figure(&results, &Explained.of(&Scope { age: Some(age), ..Scope::ALL }), published, REAL);
     }
-    for (stratum, published) in cells.strata().into_iter().zip([5_777.0, 6_746.0, 7_011.0, 6_870.0, 6_367.0]) {
+    for (stratum, published) in cells.strata().into_iter().zip([5_777.0, 6_746.0, 7_011.0, 6_870.0, 6_367.0])
+    {
         table.add_figure(&results, &Explained.of(&Scope { stratum, ..Scope::ALL }), published, REAL);
     }
     let adjustments = (0..cells.len()).map(|cell| results.study.row(cell)[column::CUMULATIVE_FACTOR]);
@@ -63,7 +71,14 @@ fn england() -> Option<Panel> {
 fn united_states() -> Option<Panel> {
     let (results, mut table) = (run("us-1980-2000", Analysis::Explain)?, Comparison::new());
     table.add_figure(&results, &Fall.total(), 341_745.0, BUILT_IN);
-    let factors = [("sbp", 68_880.0), ("cholesterol", 82_830.0), ("smoking", 39_925.0), ("inactivity", 17_445.0), ("bmi", -25_905.0), ("diabetes", -33_465.0)];
+    let factors = [
+        ("sbp", 68_880.0),
+        ("cholesterol", 82_830.0),
+        ("smoking", 39_925.0),
+        ("inactivity", 17_445.0),
+        ("bmi", -25_905.0),
+        ("diabetes", -33_465.0),
+    ];
     for (factor, published) in factors.map(|(factor, published)| (Name::new(factor), published)) {
         table.add(factor.label(), published, results.get(&RiskFactorDpp.total().item(&factor))?.value, REAL);
     }
@@ -82,7 +97,12 @@ fn ontario() -> Option<Panel> {
 /// The calibration of `us-2010`, from which the socioeconomic model takes its rates.
 pub fn national_calibration() -> Option<&'static Panel> {
     static PANEL: OnceLock<Option<Panel>> = OnceLock::new();
-    let compute = || Some(Panel { title: "Calibration of the national model".to_owned(), ..calibration(&run("us-2010", Analysis::Project)?.study)? });
+    let compute = || {
+        Some(Panel {
+            title: "Calibration of the national model".to_owned(),
+            ..calibration(&run("us-2010", Analysis::Project)?.study)?
+        })
+    };
     PANEL.get_or_init(compute).as_ref()
 }
 
@@ -90,11 +110,22 @@ pub fn national_calibration() -> Option<&'static Panel> {
 pub fn calibration(study: &Study) -> Option<Panel> {
     let (Model::Project(model), inputs) = (&study.model, &study.inputs) else { return None };
     let names = ["Heart attacks", "Strokes", "Coronary deaths", "Stroke deaths", "All deaths"];
-    let mut table = Table::new(["Cell".to_owned()].into_iter().chain(names.iter().flat_map(|name| [format!("{name}: target"), "Model".to_owned()])));
+    let mut table = Table::new(
+        ["Cell".to_owned()]
+            .into_iter()
+            .chain(names.iter().flat_map(|name| [format!("{name}: target"), "Model".to_owned()])),
+    );
     let targets = TARGETS.map(|(parameter, count)| (inputs.series(&Key::of(parameter)), count));
     let mut worst: f64 = 0.0;
-    for (cell, scope) in inputs.cells.iter().enumerate().filter(|(cell, _)| targets.iter().all(|(series, _)| series.has(*cell))) {
-        let pairs = targets.each_ref().map(|(series, count)| [series.at(&inputs.values, cell), study.row(cell)[model.column(0, 0, *count)]]);
+    for (cell, scope) in inputs
+        .cells
+        .iter()
+        .enumerate()
+        .filter(|(cell, _)| targets.iter().all(|(series, _)| series.has(*cell)))
+    {
+        let pairs = targets.each_ref().map(|(series, count)| {
+            [series.at(&inputs.values, cell), study.row(cell)[model.column(0, 0, *count)]]
+        });
         worst = pairs.iter().fold(worst, |worst, [target, found]| worst.max((found / target - 1.0).abs()));
         table.line(scope, pairs.into_iter().flatten().map(|count| Cell::Scaled(count, Scale::Count)));
     }

@@ -136,7 +136,7 @@ impl Scenario {
             compared: self.compared.clone(),
             seed: self.seed,
             draws: self.draws,
-extremes: self.extremes,
+            extremes: self.extremes,
             view: self.view.clone(),
         };
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
@@ -190,7 +190,7 @@ extremes: self.extremes,
             compared: stored.compared,
             seed: stored.seed,
             draws: stored.draws,
-extremes: stored.extremes,
+            extremes: stored.extremes,
             view: stored.view,
         })
     }

@@ -1,5 +1,7 @@
 //! A model of the user's own population, which keeps a preset's evidence and none of its counts.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::Preset;
@@ -26,6 +28,31 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// The cells that some imported rows have a population for, or failing that anything.
+    pub fn of_rows(rows: &[Row]) -> Self {
+        let has_population = rows.iter().any(|row| row.key.parameter == Parameter::Population);
+        let scopes = || {
+            rows.iter()
+                .filter(|row| !has_population || row.key.parameter == Parameter::Population)
+                .map(|row| &row.scope)
+        };
+        let strata = scopes().map(|scope| scope.stratum.clone()).filter(|stratum| !stratum.is_blank());
+        Self {
+            by_sex: scopes().any(|scope| scope.sex.is_some()),
+            ages: scopes().filter_map(|scope| scope.age).collect::<BTreeSet<_>>().into_iter().collect(),
+            strata: strata.collect::<BTreeSet<_>>().into_iter().collect(),
+        }
+    }
+
+    /// Removes the rows for ages that the model does not reach, and returns those ages.
+    pub fn trim(&self, rows: &mut Vec<Row>) -> BTreeSet<AgeBand> {
+        let is_beyond =
+            |age: AgeBand| !self.ages.is_empty() && self.ages.iter().all(|own| own.overlap(age).is_none());
+        rows.extract_if(.., |row| row.scope.age.is_some_and(is_beyond))
+            .filter_map(|row| row.scope.age)
+            .collect()
+    }
+
     pub fn cells(&self) -> Result<Cells, Problem> {
         let sexes = if self.by_sex { Sex::BOTH.map(Some).to_vec() } else { vec![None] };
         let ages: Vec<_> =

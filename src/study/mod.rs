@@ -87,7 +87,7 @@ pub fn check_draws(draws: usize) -> Result<(), Problem> {
 pub struct Study {
     pub scenario: Scenario,
     pub analysis: Analysis,
-    pub inputs: Inputs,
+    pub inputs: Arc<Inputs>,
     pub model: Model,
     pub notes: Vec<String>,
     /// Each figure at the best estimates.
@@ -167,7 +167,7 @@ impl Study {
         Ok(Self {
             scenario: scenario.clone(),
             analysis,
-            inputs,
+            inputs: Arc::new(inputs),
             model,
             notes: findings.notes,
             best,

@@ -121,7 +121,7 @@ fn sum((quantity, is_rate, period, scope): &Place, parts: &[(&str, &Observation)
             let cause = format!("{key} for {scope} is also on line {} of {file}", earlier.line);
             return Err(Problem::new(
                 cause,
-                "Choose between them with --where, or correct the role of the column that tells them apart.",
+                "Keep only one of them (--where, on the command line), or correct the role of the column that tells them apart.",
             )
             .at(other_file, observation.line));
         }

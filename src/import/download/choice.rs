@@ -95,7 +95,10 @@ pub fn choose(sheet: &Sheet, options: &Options, notes: &mut Vec<String>) -> Resu
                 problems.push(
                     Problem::new(
                         cause,
-                        format!("Choose one, as with --where \"{}={}\".", column.heading, present[0]),
+                        format!(
+                            "Choose one (--where \"{}={}\", on the command line).",
+                            column.heading, present[0]
+                        ),
                     )
                     .in_file(&sheet.name),
                 );

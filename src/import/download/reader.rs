@@ -109,7 +109,7 @@ pub fn read(
     if values.is_empty() {
         return Err(Problem::new(
             "no column of deaths, population or risk factor levels was recognised",
-            "Say which it is, as with --column \"NAME=deaths\".",
+            "Say which it is (--column \"NAME=deaths\", on the command line).",
         )
         .in_file(name)
         .into());
@@ -310,11 +310,13 @@ fn unnamed_quantity(sheet: &Sheet, values: &[&Column], notes: &mut Vec<String>) 
         .find(|line| Quantity::recognise(line).is_some());
     let file_name = sheet.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let named = title.map_or(file_name, String::as_str);
-    let heading = &values.iter().find(|column| column.role == Role::Value(None)).unwrap_or(&values[0]).heading;
+    let heading =
+        &values.iter().find(|column| column.role == Role::Value(None)).unwrap_or(&values[0]).heading;
     let quantity = Quantity::recognise(named)
         .or_else(|| is_shaped_like_a_population(sheet, values[0]).then_some(Quantity::Population));
-    let remedy =
-        format!("Say which, as with --column \"{heading}=deaths\", or name it in a title above the table.");
+    let remedy = format!(
+        "Say which (--column \"{heading}=deaths\", on the command line), or name it in a title above the table."
+    );
     let quantity = quantity.ok_or_else(|| {
         Problem::new(
             format!("nothing says whether the column {heading} holds deaths, population or a risk factor"),

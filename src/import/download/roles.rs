@@ -170,6 +170,20 @@ impl Role {
         matches!(self, Self::Place | Self::Cause | Self::Risk | Self::Choose)
     }
 
+    /// The role in people's words.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Ignore => "Not used".to_owned(),
+            Self::Choose => "A label: keep one value".to_owned(),
+            Self::Sum => "Parts to add up".to_owned(),
+            Self::Low => "Lower limit".to_owned(),
+            Self::High => "Upper limit".to_owned(),
+            Self::Se => "Standard error".to_owned(),
+            Self::Value(Some(Quantity::Mean(name) | Quantity::Prevalence(name))) => name.label(),
+            _ => Name::new(&self.to_string()).label(),
+        }
+    }
+
     /// The roles to offer a user.
     pub fn choices() -> impl Iterator<Item = Self> {
         let means = ["sbp", "cholesterol", "bmi", "fruit_veg"].map(|name| Quantity::Mean(Name::new(name)));

@@ -209,10 +209,12 @@ impl<'a> Sheet<'a> {
     /// A blank label repeats the one above, as under a merged cell, except in a row of totals.
     fn list_values(&mut self, index: usize) {
         let is_note = |other: &usize| self.columns[*other].role == Role::Ignore;
-        let marking: Vec<_> = (0..self.columns.len()).filter(|other| *other < index || is_note(other)).collect();
+        let marking: Vec<_> =
+            (0..self.columns.len()).filter(|other| *other < index || is_note(other)).collect();
         let (grid, column) = (self.grid, &mut self.columns[index]);
         let is_total = |row: usize| {
-            let marks = marking.iter().map(|&other| grid.cell(row, other).text).chain(grid.filled(row).take(1));
+            let marks =
+                marking.iter().map(|&other| grid.cell(row, other).text).chain(grid.filled(row).take(1));
             marks.map(Words::of).any(|words| words.is("total|totals|grand total|sum|subtotal"))
         };
         let mut codes: HashMap<&str, u32> = HashMap::new();

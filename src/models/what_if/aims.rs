@@ -68,8 +68,11 @@ impl Aims {
         }
         let reference =
             |cell: &Scope| inputs.cells.position(&Scope { stratum: least_deprived.clone()?, ..cell.clone() });
-        let means =
-            if plan.uptakes.is_empty() { Vec::new() } else { baseline.mean_uptakes(inputs, &plan.scope, None) };
+        let means = if plan.uptakes.is_empty() {
+            Vec::new()
+        } else {
+            baseline.mean_uptakes(inputs, &plan.scope, None)
+        };
         let moves = groups.iter().enumerate().map(|(g, group)| {
             let of_treatment = |(t, treatment): (usize, &Treatment)| {
                 let (target, today) = (plan.uptake(&group.name, &treatment.name)?, means[g][t]);

@@ -79,11 +79,14 @@ impl Baseline {
             self.care.net_patients(values, cell, &mut net);
             for (index, (group, sums)) in groups.iter().zip(&mut sums).enumerate() {
                 let size = if group.patients.has(cell) { net[index] } else { group.deaths.at(values, cell) };
-                let mut uptakes: Vec<_> = group.treatments.iter().map(|treatment| treatment.end.at(values, cell)).collect();
+                let mut uptakes: Vec<_> =
+                    group.treatments.iter().map(|treatment| treatment.end.at(values, cell)).collect();
                 if let Some(aims) = aims {
                     aims.uptakes(self, values, index, cell, &mut uptakes);
                 }
-                for ((treatment, uptake), (treated, eligible)) in group.treatments.iter().zip(uptakes).zip(sums) {
+                for ((treatment, uptake), (treated, eligible)) in
+                    group.treatments.iter().zip(uptakes).zip(sums)
+                {
                     *eligible += treatment.eligible(values, cell, size);
                     *treated += treatment.eligible(values, cell, size) * uptake;
                 }

@@ -62,18 +62,30 @@ impl Bars {
     pub fn new(bars: Vec<Bar>, legend: &[(Swatch, &str)]) -> Self {
         let is_used = |swatch: Swatch| match swatch {
             Swatch::Diamond(_) => bars.iter().any(|bar| bar.marker.is_some()),
-            _ => bars.iter().flat_map(|bar| &bar.segments).any(|&(from, to, tone)| tone == swatch.tone() && from != to),
+            _ => bars
+                .iter()
+                .flat_map(|bar| &bar.segments)
+                .any(|&(from, to, tone)| tone == swatch.tone() && from != to),
         };
-        let legend = legend.iter().filter(|(swatch, _)| is_used(*swatch)).map(|&(swatch, label)| (swatch, label.to_owned())).collect();
+        let legend = legend
+            .iter()
+            .filter(|(swatch, _)| is_used(*swatch))
+            .map(|&(swatch, label)| (swatch, label.to_owned()))
+            .collect();
         Self { bars, legend, ..Self::default() }
     }
 
     pub(super) fn draw(&self, drawing: &mut Drawing) {
         drawing.legend(&self.legend);
         let (left, right) = (drawing.left, drawing.right);
-        let widest = |text: fn(&Bar) -> &str| self.bars.iter().map(|bar| text::width(text(bar), SIZE)).fold(0.0, f64::max);
+        let widest = |text: fn(&Bar) -> &str| {
+            self.bars.iter().map(|bar| text::width(text(bar), SIZE)).fold(0.0, f64::max)
+        };
         let is_narrow = right - left < NARROW;
-        let (labels, texts) = (widest(|bar| &bar.label).min(0.34 * (right - left)), widest(|bar| &bar.text).min(0.32 * (right - left)));
+        let (labels, texts) = (
+            widest(|bar| &bar.label).min(0.34 * (right - left)),
+            widest(|bar| &bar.text).min(0.32 * (right - left)),
+        );
         let notation = if self.is_percent { Notation::Percent } else { Notation::Number };
         let mut axis = Axis::over(self.bars.iter().flat_map(Bar::values).chain([self.origin]), notation);
         axis.pixels = if is_narrow {
@@ -90,14 +102,20 @@ impl Bars {
             } else {
                 text::wrap(&bar.label, SIZE, labels, 3)
             };
-            drawing.height += lines.len().max(1) as f64 * LINE_HEIGHT + if is_narrow { THICKNESS + 12.0 } else { 12.0 };
-            let middle = if is_narrow { drawing.height - 9.0 - THICKNESS / 2.0 } else { (top + drawing.height) / 2.0 };
+            drawing.height +=
+                lines.len().max(1) as f64 * LINE_HEIGHT + if is_narrow { THICKNESS + 12.0 } else { 12.0 };
+            let middle =
+                if is_narrow { drawing.height - 9.0 - THICKNESS / 2.0 } else { (top + drawing.height) / 2.0 };
             Lane { lines, top, middle, bottom: drawing.height }
         };
         let lanes: Vec<_> = self.bars.iter().map(&mut lane).collect();
         let bottom = drawing.height;
         // Rules stop short of labels that run across the chart.
-        let spans: Vec<_> = if is_narrow { lanes.iter().map(|lane| [lane.middle - 10.0, lane.middle + 11.0]).collect() } else { vec![[top, bottom]] };
+        let spans: Vec<_> = if is_narrow {
+            lanes.iter().map(|lane| [lane.middle - 10.0, lane.middle + 11.0]).collect()
+        } else {
+            vec![[top, bottom]]
+        };
         let rule = |drawing: &mut Drawing, value: f64, tone| {
             spans.iter().for_each(|span| drawing.line(span.map(|y| (axis.at(value), y)), tone, 1));
         };
@@ -111,11 +129,20 @@ impl Bars {
                 drawing.paragraph((left, y), &lane.lines, Anchor::Left, Tone::Ink);
             } else {
                 drawing.paragraph((left + labels, lane.middle), &lane.lines, Anchor::Right, Tone::Ink);
-                drawing.paragraph((right, lane.middle), &text::wrap(&bar.text, SIZE, texts, 1), Anchor::Right, Tone::Ink);
+                drawing.paragraph(
+                    (right, lane.middle),
+                    &text::wrap(&bar.text, SIZE, texts, 1),
+                    Anchor::Right,
+                    Tone::Ink,
+                );
             }
             draw_bar(drawing, bar, &axis, lane.middle);
             let corners = [(left, lane.top), (right, lane.bottom)];
-            drawing.spots.push(Spot { corners, text: format!("{}: {}", bar.label, bar.text), figure: bar.figure });
+            drawing.spots.push(Spot {
+                corners,
+                text: format!("{}: {}", bar.label, bar.text),
+                figure: bar.figure,
+            });
         }
         rule(drawing, self.origin, Tone::Muted);
         drawing.height += 20.0;
@@ -125,11 +152,19 @@ impl Bars {
 fn draw_bar(drawing: &mut Drawing, bar: &Bar, axis: &Axis, y: f64) {
     for &(from, to, tone) in bar.segments.iter().filter(|(from, to, _)| from != to && !(to - from).is_nan()) {
         let (start, end) = (axis.at(from.min(to)), axis.at(from.max(to)));
-        drawing.rectangle([(start, y - THICKNESS / 2.0), (end.max(start + 1.0), y + THICKNESS / 2.0)], tone, 1.0);
+        drawing.rectangle(
+            [(start, y - THICKNESS / 2.0), (end.max(start + 1.0), y + THICKNESS / 2.0)],
+            tone,
+            1.0,
+        );
     }
     if let Some((low, high)) = bar.interval {
         let [low, high] = [low, high].map(|value| axis.at(value));
-        drawing.line([(low, y - 4.0), (low, y + 4.0), (low, y), (high, y), (high, y - 4.0), (high, y + 4.0)], Tone::Ink, 1);
+        drawing.line(
+            [(low, y - 4.0), (low, y + 4.0), (low, y), (high, y), (high, y - 4.0), (high, y + 4.0)],
+            Tone::Ink,
+            1,
+        );
     }
     if let Some(marker) = bar.marker {
         drawing.symbol((axis.at(marker), y), Swatch::Diamond(Tone::Paper), 8.0);

@@ -27,10 +27,24 @@ pub enum Anchor {
 
 #[derive(Clone, Debug)]
 pub enum Mark {
-    Area { corners: Vec<Xy>, tone: Tone, opacity: f64 },
-    Line { points: Vec<Xy>, tone: Tone, weight: u32 },
+    Area {
+        corners: Vec<Xy>,
+        tone: Tone,
+        opacity: f64,
+    },
+    Line {
+        points: Vec<Xy>,
+        tone: Tone,
+        weight: u32,
+    },
     /// Centred on its height.
-    Text { at: Xy, text: String, anchor: Anchor, tone: Tone, size: f64 },
+    Text {
+        at: Xy,
+        text: String,
+        anchor: Anchor,
+        tone: Tone,
+        size: f64,
+    },
 }
 
 /// A symbol, whose shape tells series apart where colour cannot.
@@ -76,8 +90,17 @@ pub struct Drawing {
 impl Drawing {
     pub(super) fn new(width: f64, heading: Option<[&str; 2]>) -> Self {
         let margin = if heading.is_some() { 20.0 } else { 1.0 };
-        let mut drawing = Self { width, height: margin, left: margin, right: width - margin, marks: Vec::new(), spots: Vec::new() };
-        for (paragraph, (size, tone)) in heading.into_iter().flatten().zip([(18.0, Tone::Ink), (SIZE, Tone::Muted)]) {
+        let mut drawing = Self {
+            width,
+            height: margin,
+            left: margin,
+            right: width - margin,
+            marks: Vec::new(),
+            spots: Vec::new(),
+        };
+        for (paragraph, (size, tone)) in
+            heading.into_iter().flatten().zip([(18.0, Tone::Ink), (SIZE, Tone::Muted)])
+        {
             for text in text::wrap(paragraph, size, width - 2.0 * margin, 4) {
                 let at = (margin, drawing.height + size * 0.7);
                 drawing.marks.push(Mark::Text { at, text, anchor: Anchor::Left, tone, size });
@@ -90,8 +113,12 @@ impl Drawing {
 
     /// Of the spots under a point, the one whose middle is nearest.
     pub fn spot_at(&self, (x, y): Xy) -> Option<&Spot> {
-        let distance = |Spot { corners: [from, to], .. }: &Spot| (from.0 + to.0 - 2.0 * x).hypot(from.1 + to.1 - 2.0 * y);
-        let under = self.spots.iter().filter(|Spot { corners: [from, to], .. }| (from.0..=to.0).contains(&x) && (from.1..=to.1).contains(&y));
+        let distance = |Spot { corners: [from, to], .. }: &Spot| {
+            (from.0 + to.0 - 2.0 * x).hypot(from.1 + to.1 - 2.0 * y)
+        };
+        let under = self.spots.iter().filter(|Spot { corners: [from, to], .. }| {
+            (from.0..=to.0).contains(&x) && (from.1..=to.1).contains(&y)
+        });
         under.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
@@ -102,7 +129,12 @@ impl Drawing {
     /// Lines of text, centred together on a height.
     pub(super) fn paragraph(&mut self, (x, y): Xy, lines: &[String], anchor: Anchor, tone: Tone) {
         for (index, line) in lines.iter().enumerate() {
-            self.text((x, y + (index as f64 - (lines.len() - 1) as f64 / 2.0) * LINE_HEIGHT), line, anchor, tone);
+            self.text(
+                (x, y + (index as f64 - (lines.len() - 1) as f64 / 2.0) * LINE_HEIGHT),
+                line,
+                anchor,
+                tone,
+            );
         }
     }
 
@@ -125,8 +157,11 @@ impl Drawing {
             Swatch::Triangle(_) => (3, 0.0),
             Swatch::Dot(_) => (8, 0.5),
         };
-        let angles = (0..sides).map(|side| (f64::from(side) + turn) * std::f64::consts::TAU / f64::from(sides));
-        let corners: Vec<_> = angles.map(|angle| (x.round() + radius * angle.sin(), y.round() - radius * angle.cos())).collect();
+        let angles =
+            (0..sides).map(|side| (f64::from(side) + turn) * std::f64::consts::TAU / f64::from(sides));
+        let corners: Vec<_> = angles
+            .map(|angle| (x.round() + radius * angle.sin(), y.round() - radius * angle.cos()))
+            .collect();
         self.area(corners, swatch.tone(), 1.0);
     }
 

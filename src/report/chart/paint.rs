@@ -13,8 +13,10 @@ const SVG_FONT_SCALE: f64 = 1.24;
 pub struct Palette([u32; 9]);
 
 impl Palette {
-    pub const LIGHT: Self = Self([0x1d2733, 0x55616e, 0xdfe3e8, 0xffffff, 0xa9b2bc, 0x2b7bba, 0xf0b341, 0x8a2f63, 0x2a9d7c]);
-    pub const DARK: Self = Self([0xe8ecf0, 0xa5b0bc, 0x333c47, 0x14181d, 0x66717e, 0x3f8fd0, 0xd9a236, 0xc76aa0, 0x4fbf9c]);
+    pub const LIGHT: Self =
+        Self([0x1d2733, 0x55616e, 0xdfe3e8, 0xffffff, 0xa9b2bc, 0x2b7bba, 0xf0b341, 0x8a2f63, 0x2a9d7c]);
+    pub const DARK: Self =
+        Self([0xe8ecf0, 0xa5b0bc, 0x333c47, 0x14181d, 0x66717e, 0x3f8fd0, 0xd9a236, 0xc76aa0, 0x4fbf9c]);
 
     fn colour(&self, tone: Tone) -> RGBColor {
         let [_, red, green, blue] = self.0[tone as usize].to_be_bytes();
@@ -23,16 +25,26 @@ impl Palette {
 }
 
 impl Drawing {
-    pub fn paint<B: DrawingBackend>(&self, mut backend: B, palette: &Palette, font_scale: f64) -> Result<(), String> {
+    pub fn paint<B: DrawingBackend>(
+        &self,
+        mut backend: B,
+        palette: &Palette,
+        font_scale: f64,
+    ) -> Result<(), String> {
         let pixel = |(x, y): &Xy| (x.round() as i32, y.round() as i32);
         let corners = vec![(0.0, 0.0), (self.width, 0.0), (self.width, self.height), (0.0, self.height)];
         let paper = Mark::Area { corners, tone: Tone::Paper, opacity: 1.0 };
         let mut marks = [&paper].into_iter().chain(&self.marks);
         let painted = marks.try_for_each(|mark| match mark {
-            Mark::Area { corners, tone, opacity } => backend.fill_polygon(corners.iter().map(pixel), &palette.colour(*tone).mix(*opacity).filled()),
-            Mark::Line { points, tone, weight } => backend.draw_path(points.iter().map(pixel), &palette.colour(*tone).stroke_width(*weight)),
+            Mark::Area { corners, tone, opacity } => {
+                backend.fill_polygon(corners.iter().map(pixel), &palette.colour(*tone).mix(*opacity).filled())
+            }
+            Mark::Line { points, tone, weight } => {
+                backend.draw_path(points.iter().map(pixel), &palette.colour(*tone).stroke_width(*weight))
+            }
             Mark::Text { at, text, anchor, tone, size } => {
-                let position = Pos::new([HPos::Left, HPos::Center, HPos::Right][*anchor as usize], VPos::Center);
+                let position =
+                    Pos::new([HPos::Left, HPos::Center, HPos::Right][*anchor as usize], VPos::Center);
                 let style = (FONT, size * font_scale).into_font().color(&palette.colour(*tone)).pos(position);
                 backend.draw_text(text, &style, pixel(at))
             }

@@ -35,7 +35,11 @@ pub struct Series {
 
 impl Series {
     pub fn guide(ends: [(f64, f64); 2]) -> Self {
-        Self { name: String::new(), style: Style::Guide, points: ends.map(|(x, y)| Point { x, y, ..Point::default() }).into() }
+        Self {
+            name: String::new(),
+            style: Style::Guide,
+            points: ends.map(|(x, y)| Point { x, y, ..Point::default() }).into(),
+        }
     }
 }
 
@@ -50,22 +54,29 @@ pub struct Plot {
 impl Plot {
     pub(super) fn draw(&self, drawing: &mut Drawing) {
         let named = self.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty());
-        drawing.legend(&named.map(|(index, series)| (Swatch::nth(index), series.name.clone())).collect::<Vec<_>>());
+        drawing.legend(
+            &named.map(|(index, series)| (Swatch::nth(index), series.name.clone())).collect::<Vec<_>>(),
+        );
         let (left, right) = (drawing.left, drawing.right);
-        let points = || self.series.iter().flat_map(|series| series.points.iter().map(|point| (series.style, point)));
+        let points =
+            || self.series.iter().flat_map(|series| series.points.iter().map(|point| (series.style, point)));
         let is_trend = self.series.iter().all(|series| series.style == Style::Trend);
         let reach = |style| if let Style::Columns(width) = style { width / 2.0 } else { 0.0 };
         let xs = points().flat_map(|(style, point)| [point.x - reach(style), point.x + reach(style)]);
-        let ys = points().flat_map(|(_, point)| [point.y, point.interval.map_or(0.0, |(_, high)| high)]).map(|y| y * 1.05);
+        let ys = points()
+            .flat_map(|(_, point)| [point.y, point.interval.map_or(0.0, |(_, high)| high)])
+            .map(|y| y * 1.05);
         let mut x = Axis::over(xs, if is_trend { Notation::Whole } else { Notation::Number });
-        let mut y = Axis::over(ys.chain([0.0]), if self.is_percent { Notation::Percent } else { Notation::Number });
+        let mut y =
+            Axis::over(ys.chain([0.0]), if self.is_percent { Notation::Percent } else { Notation::Number });
 
         let title = |title: &str| text::wrap(title, SIZE, right - left, 1);
         drawing.paragraph((left, drawing.height + 9.0), &title(&self.y_title), Anchor::Left, Tone::Muted);
         let top = drawing.height + 30.0;
         let bottom = top + ((right - left) * 0.4).clamp(180.0, 260.0);
         let ticks = y.ticks(7);
-        let gutter = ticks.iter().map(|(_, label)| text::width(label, SIZE) + 10.0).fold(x.overhang(), f64::max);
+        let gutter =
+            ticks.iter().map(|(_, label)| text::width(label, SIZE) + 10.0).fold(x.overhang(), f64::max);
         (x.pixels, y.pixels) = ([left + gutter, right - x.overhang()], [bottom, top]);
         for (value, label) in ticks {
             let tone = if value == 0.0 { Tone::Muted } else { Tone::Rule };
@@ -76,7 +87,12 @@ impl Plot {
             drawing.line([(x.at(value), bottom), (x.at(value), bottom + 5.0)], Tone::Muted, 1);
             drawing.text((x.at(value), bottom + 16.0), &label, Anchor::Centre, Tone::Muted);
         }
-        drawing.paragraph(((left + right) / 2.0, bottom + 36.0), &title(&self.x_title), Anchor::Centre, Tone::Muted);
+        drawing.paragraph(
+            ((left + right) / 2.0, bottom + 36.0),
+            &title(&self.x_title),
+            Anchor::Centre,
+            Tone::Muted,
+        );
         for (index, series) in self.series.iter().enumerate() {
             draw_series(drawing, series, Swatch::nth(index), [&x, &y]);
         }
@@ -87,7 +103,9 @@ impl Plot {
 fn draw_series(drawing: &mut Drawing, series: &Series, swatch: Swatch, [x, y]: [&Axis; 2]) {
     let points: Vec<_> = series.points.iter().filter(|point| point.y.is_finite()).collect();
     let path: Vec<_> = points.iter().map(|point| (x.at(point.x), y.at(point.y))).collect();
-    let limits = points.iter().filter_map(|point| point.interval.map(|(low, high)| [low, high].map(|end| (x.at(point.x), y.at(end)))));
+    let limits = points.iter().filter_map(|point| {
+        point.interval.map(|(low, high)| [low, high].map(|end| (x.at(point.x), y.at(end))))
+    });
     let band: Vec<_> = limits.clone().map(|[low, _]| low).chain(limits.rev().map(|[_, high]| high)).collect();
     if !band.is_empty() {
         drawing.area(band, swatch.tone(), 0.22);

@@ -12,11 +12,22 @@ const STAGES: [(&str, Tone, &[&str]); 3] = [
         Tone::Blue,
         &["Smoking", "Blood pressure", "HDL", "LDL", "Body mass", "Diabetes"],
     ),
-    ("The first 30 days, with procedures and recurrence", Tone::Amber, &["Angina", "Heart attack", "Cardiac arrest", "Stroke"]),
+    (
+        "The first 30 days, with procedures and recurrence",
+        Tone::Amber,
+        &["Angina", "Heart attack", "Cardiac arrest", "Stroke"],
+    ),
     (
         "Living with disease",
         Tone::Green,
-        &["Angina", "Angina, with a procedure", "Heart attack", "Heart attack, with a procedure", "Stroke", "Coronary disease and stroke"],
+        &[
+            "Angina",
+            "Angina, with a procedure",
+            "Heart attack",
+            "Heart attack, with a procedure",
+            "Stroke",
+            "Coronary disease and stroke",
+        ],
     ),
 ];
 
@@ -24,7 +35,8 @@ pub(super) fn draw(drawing: &mut Drawing) {
     let death = [drawing.right - ((drawing.right - drawing.left) * 0.14).max(48.0), drawing.right];
     let (left, right) = (drawing.left, death[0] - 22.0);
     let mut first_top = None;
-    for (index, (stage, entry)) in STAGES.iter().zip(["People enter", "First event", "Survival"]).enumerate() {
+    for (index, (stage, entry)) in STAGES.iter().zip(["People enter", "First event", "Survival"]).enumerate()
+    {
         let (from, x) = (drawing.height, left + 14.0);
         arrow(drawing, (x, from), (x, from + ARROW));
         drawing.text((x + 10.0, from + ARROW / 2.0), entry, Anchor::Left, Tone::Muted);

@@ -21,12 +21,21 @@ fn element(tag: &str, text: &str) -> String {
 fn table(table: &Table) -> String {
     let is_numeric = table.numeric_columns();
     let row = |tag: &str, label: &str, texts: &mut dyn Iterator<Item = String>| {
-        let cell = |(text, is_numeric): (String, &bool)| format!("<{tag}{}>{}</{tag}>", if *is_numeric { " class=\"number\"" } else { "" }, escape(&text));
+        let cell = |(text, is_numeric): (String, &bool)| {
+            format!("<{tag}{}>{}</{tag}>", if *is_numeric { " class=\"number\"" } else { "" }, escape(&text))
+        };
         element("th", label) + &texts.zip(&is_numeric).map(cell).collect::<String>()
     };
-    let mut html = format!("<table><thead><tr>{}</tr></thead><tbody>", row("th", &table.header[0], &mut table.header[1..].iter().cloned()));
+    let mut html = format!(
+        "<table><thead><tr>{}</tr></thead><tbody>",
+        row("th", &table.header[0], &mut table.header[1..].iter().cloned())
+    );
     for line in &table.lines {
-        html += &format!("<tr class=\"{}\">{}</tr>\n", line.rank.class(), row("td", &line.label, &mut line.cells.iter().map(|cell| cell.text())));
+        html += &format!(
+            "<tr class=\"{}\">{}</tr>\n",
+            line.rank.class(),
+            row("td", &line.label, &mut line.cells.iter().map(|cell| cell.text()))
+        );
     }
     html + "</tbody></table>\n"
 }
@@ -41,7 +50,9 @@ pub fn report(results: &Results, link: Option<&str>) -> String {
     body += &element("p", &format!("CHD Impact {VERSION}. Seed {}.", study.scenario.seed));
     body += &match link.map(escape) {
         Some(link) => format!("<p>The scenario: <a href=\"{link}\">{link}</a></p>\n"),
-        None => element("p", "The scenario is too large for a link. Keep its scenario file with this report."),
+        None => {
+            element("p", "The scenario is too large for a link. Keep its scenario file with this report.")
+        }
     };
     for panel in results.panels() {
         body += &(element("h2", &panel.title) + &element("p", &panel.subtitle));

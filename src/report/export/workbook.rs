@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
-use crate::params::{COLUMNS, Field, Row, fields};
+use crate::params::{COLUMNS, Field, fields, unguard_text};
 use crate::problem::Problem;
 use crate::report::provenance::{self, VERSION};
 use crate::report::working::Working;
@@ -11,19 +11,32 @@ use crate::study::{Analysis, Results};
 
 const LONGEST_TEXT: usize = 32_000;
 
-/// A parameter table, which can be filled in and uploaded again.
-pub fn template(rows: &[Row]) -> Result<Vec<u8>, Problem> {
-    build(|workbook| add_sheet(workbook, "Inputs", &COLUMNS, rows.iter().map(fields).collect(), false))
+/// A parameter table that this program wrote as CSV, to be filled in and uploaded again.
+pub fn template(csv: &str) -> Result<Vec<u8>, Problem> {
+    let field = |(column, text): (&str, &str)| match text.parse() {
+        Ok(number) if ["value", "low", "high", "se", "n"].contains(&column) => Field::Number(number),
+        _ => unguard_text(text).into(),
+    };
+    let records = csv::Reader::from_reader(csv.as_bytes()).into_records().flatten();
+    let records = records.map(|record| COLUMNS.into_iter().zip(&record).map(field).collect()).collect();
+    build(|workbook| add_sheet(workbook, "Inputs", &COLUMNS, records, false))
 }
 
 pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Problem> {
     let study = &results.study;
     let worked: &[_] = match study.analysis {
-        Analysis::Explain => &[("deaths", Fall), ("treatments", TreatmentDpp), ("risk factors", RiskFactorDpp)],
-        Analysis::WhatIf => &[("treatments", DppPif), ("risk factors", RiskFactorDpp), ("all together", DppCombined)],
+        Analysis::Explain => {
+            &[("deaths", Fall), ("treatments", TreatmentDpp), ("risk factors", RiskFactorDpp)]
+        }
+        Analysis::WhatIf => {
+            &[("treatments", DppPif), ("risk factors", RiskFactorDpp), ("all together", DppCombined)]
+        }
         Analysis::Project => &[("events", Mi), ("cohort", CumulativeChd)],
     };
-    let workings: Vec<_> = worked.iter().map(|(name, measure)| (format!("Working, {name}"), Working::of(study, &measure.total()))).collect();
+    let workings: Vec<_> = worked
+        .iter()
+        .map(|(name, measure)| (format!("Working, {name}"), Working::of(study, &measure.total())))
+        .collect();
     let mut about = vec![
         ("Result", results.headline()),
         ("Methods", provenance::methods(results)),
@@ -39,7 +52,13 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
         let about = about.iter().map(|(topic, text)| vec![(*topic).into(), text.as_str().into()]).collect();
         add_sheet(workbook, "About", &["CHD Impact", study.analysis.title()], about, false)?;
         add_sheet(workbook, "Results", &results.header(), results.records().collect(), true)?;
-        add_sheet(workbook, "Inputs", &COLUMNS, study.inputs.flatten().iter().map(|(row, _)| fields(row)).collect(), false)?;
+        add_sheet(
+            workbook,
+            "Inputs",
+            &COLUMNS,
+            study.inputs.flatten().iter().map(|(row, _)| fields(row)).collect(),
+            false,
+        )?;
         workings.iter().try_for_each(|(name, working)| {
             let (header, records) = working.steps.records();
             add_sheet(workbook, name, &header, records, true)
@@ -50,16 +69,27 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
 fn build(fill: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>) -> Result<Vec<u8>, Problem> {
     let mut workbook = Workbook::new();
     let bytes = fill(&mut workbook).and_then(|()| workbook.save_to_buffer());
-    bytes.map_err(|error| Problem::new(format!("the workbook cannot be written ({error})"), "Export CSV instead."))
+    bytes.map_err(|error| {
+        Problem::new(format!("the workbook cannot be written ({error})"), "Export CSV instead.")
+    })
 }
 
 /// `is_rounded` shortens how numbers are shown. Their values always keep full precision.
-fn add_sheet(workbook: &mut Workbook, name: &str, header: &[impl AsRef<str>], records: Vec<Vec<Field>>, is_rounded: bool) -> Result<(), XlsxError> {
+fn add_sheet(
+    workbook: &mut Workbook,
+    name: &str,
+    header: &[impl AsRef<str>],
+    records: Vec<Vec<Field>>,
+    is_rounded: bool,
+) -> Result<(), XlsxError> {
     let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
-    let heading = Format::new().set_bold().set_background_color(0x00E8_EEF4).set_border_bottom(FormatBorder::Thin);
+    let heading =
+        Format::new().set_bold().set_background_color(0x00E8_EEF4).set_border_bottom(FormatBorder::Thin);
     // The text format keeps a spreadsheet from turning an edited age band into a date.
-    let (text, prose) = (Format::new().set_num_format("@"), Format::new().set_text_wrap().set_align(FormatAlign::Top));
-    let [general, large, small] = ["General", "#,##0.0", "0.0000"].map(|pattern| Format::new().set_num_format(pattern));
+    let (text, prose) =
+        (Format::new().set_num_format("@"), Format::new().set_text_wrap().set_align(FormatAlign::Top));
+    let [general, large, small] =
+        ["General", "#,##0.0", "0.0000"].map(|pattern| Format::new().set_num_format(pattern));
     let mut widths: Vec<_> = header.iter().map(|title| title.as_ref().len().max(10)).collect();
     for (column, title) in (0..).zip(header) {
         sheet.write_string_with_format(0, column, title.as_ref(), &heading)?;
@@ -71,12 +101,26 @@ fn add_sheet(workbook: &mut Workbook, name: &str, header: &[impl AsRef<str>], re
                 Field::Text(words) => {
                     *width = words.len().max(*width);
                     let words: String = words.chars().take(LONGEST_TEXT).collect();
-                    sheet.write_string_with_format(row, column, &words, if words.len() > 90 { &prose } else { &text })?
+                    sheet.write_string_with_format(
+                        row,
+                        column,
+                        &words,
+                        if words.len() > 90 { &prose } else { &text },
+                    )?
                 }
-                Field::Number(number) if !is_rounded || number.fract() == 0.0 => sheet.write_number_with_format(row, column, *number, &general)?,
-                Field::Number(number) => sheet.write_number_with_format(row, column, *number, if number.abs() < 10.0 { &small } else { &large })?,
+                Field::Number(number) if !is_rounded || number.fract() == 0.0 => {
+                    sheet.write_number_with_format(row, column, *number, &general)?
+                }
+                Field::Number(number) => sheet.write_number_with_format(
+                    row,
+                    column,
+                    *number,
+                    if number.abs() < 10.0 { &small } else { &large },
+                )?,
             };
         }
     }
-    (0..).zip(widths).try_for_each(|(column, width)| sheet.set_column_width(column, width.min(100) as f64 + 2.0).map(drop))
+    (0..)
+        .zip(widths)
+        .try_for_each(|(column, width)| sheet.set_column_width(column, width.min(100) as f64 + 2.0).map(drop))
 }

@@ -14,8 +14,9 @@ use crate::study::{Estimate, Results, Scale};
 const MOST_DOTS: usize = 1000;
 
 fn years(results: &Results) -> [String; 2] {
-    [(Period::Start, "the start year"), (Period::End, "the end year")]
-        .map(|(period, unknown)| results.study.inputs.year(period).map_or(unknown.to_owned(), |year| year.to_string()))
+    [(Period::Start, "the start year"), (Period::End, "the end year")].map(|(period, unknown)| {
+        results.study.inputs.year(period).map_or(unknown.to_owned(), |year| year.to_string())
+    })
 }
 
 fn has_risen(results: &Results) -> bool {
@@ -31,18 +32,28 @@ pub fn headline(results: &Results, model: &Explain) -> String {
     let has_treatments = model.care.groups.iter().any(|group| !group.treatments.is_empty());
     let parts = [
         total(TreatmentDpp).filter(|_| has_treatments).map(|estimate| part("changes in treatment", estimate)),
-        total(RiskFactorDpp).filter(|_| !model.factors.is_empty()).map(|estimate| part("changes in risk factors", estimate)),
+        total(RiskFactorDpp)
+            .filter(|_| !model.factors.is_empty())
+            .map(|estimate| part("changes in risk factors", estimate)),
     ];
     let parts = parts.into_iter().flatten().collect::<Vec<_>>().join(", and ");
     let (Some(fall), Some(fit)) = (total(Fall), total(Fit)) else { return parts + "." };
     let ([start, end], place) = (years(results), results.study.scenario.title());
-    let change = if has_risen(results) { format!("{} more", fall.negated().value_text()) } else { format!("{} fewer", fall.value_text()) };
+    let change = if has_risen(results) {
+        format!("{} more", fall.negated().value_text())
+    } else {
+        format!("{} fewer", fall.value_text())
+    };
     let change = format!("{place} had {change} coronary deaths in {end} than at the death rates of {start}");
     match () {
         () if parts.is_empty() => format!("{change}. Add treatments or risk factors to see why."),
         () if !fit.value.is_finite() => format!("{change}: {parts}."),
         () if fit.value < 0.0 => format!("{change}: {parts}, which points the other way."),
-        () => format!("{change}: {parts}, which explains {} of the {}.", fit.text(), if has_risen(results) { "rise" } else { "fall" }),
+        () => format!(
+            "{change}: {parts}, which explains {} of the {}.",
+            fit.text(),
+            if has_risen(results) { "rise" } else { "fall" }
+        ),
     }
 }
 
@@ -62,8 +73,14 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let ([start, end], expected, observed) = (years(results), total(ExpectedDeaths)?, total(ObservedDeaths)?);
     let mut steps = vec![("Treatments".to_owned(), total(TreatmentDpp)?, TREATMENT)];
     steps.retain(|(_, treatments, _)| treatments.value != 0.0);
-    let factors: Vec<_> = itemised(results, RiskFactorDpp).map(|(figure, estimate)| (figure.item.label(), estimate, RISK_FACTOR)).collect();
-    let mut factors = if factors.len() > MOST_BARS { vec![("Risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)] } else { factors };
+    let factors: Vec<_> = itemised(results, RiskFactorDpp)
+        .map(|(figure, estimate)| (figure.item.label(), estimate, RISK_FACTOR))
+        .collect();
+    let mut factors = if factors.len() > MOST_BARS {
+        vec![("Risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)]
+    } else {
+        factors
+    };
     factors.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
     steps.extend(factors);
     steps.push(("Unexplained".to_owned(), total(Unexplained)?, Tone::Neutral));
@@ -72,7 +89,8 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let mut bars = Vec::new();
     let mut add = |rank, label: String, estimate: Estimate, from: f64, tone| {
         let sign = if rank == Rank::Line && estimate.value > 0.0 { "+" } else { "" };
-        let (segments, text) = (vec![(from, from + estimate.value, tone)], format!("{sign}{}", estimate.text()));
+        let (segments, text) =
+            (vec![(from, from + estimate.value, tone)], format!("{sign}{}", estimate.text()));
         bars.push(Bar { segments, text, interval: None, ..Bar::of(&label, estimate, tone) });
         table.add(rank, label, [Some(estimate)]);
     };
@@ -86,18 +104,31 @@ fn waterfall(results: &Results) -> Option<Panel> {
     add(Rank::Total, format!("Observed in {end}"), observed, 0.0, Tone::Muted);
     let legend = [KINDS[0], KINDS[1], (Swatch::Square(Tone::Plum), "Added deaths")];
     let subtitle = format!("Coronary deaths in {end}.{}", results.ranges_remark());
-    Some(Panel::new("waterfall", "From expected to observed deaths", subtitle, table).with(Chart::Bars(Bars::new(bars, &legend))))
+    Some(
+        Panel::new("waterfall", "From expected to observed deaths", subtitle, table)
+            .with(Chart::Bars(Bars::new(bars, &legend))),
+    )
 }
 
 fn contributions(results: &Results) -> Panel {
     let fall = results.get(&Fall.total()).map(|fall| fall.value);
     let share = if has_risen(results) { "Share of the rise" } else { "Share of the fall" };
-    let mut table = Table::new(["Cause of the change", "Deaths prevented or postponed"].into_iter().chain(fall.map(|_| share)));
+    let mut table = Table::new(
+        ["Cause of the change", "Deaths prevented or postponed"].into_iter().chain(fall.map(|_| share)),
+    );
     let mut add = |rank, label: String, estimate: Estimate| {
-        table.add(rank, label, [Cell::Estimate(estimate)].into_iter().chain(fall.map(|fall| Cell::Scaled(estimate.value / fall, Scale::Percent))));
+        table.add(
+            rank,
+            label,
+            [Cell::Estimate(estimate)]
+                .into_iter()
+                .chain(fall.map(|fall| Cell::Scaled(estimate.value / fall, Scale::Percent))),
+        );
     };
     let mut bars = Vec::new();
-    for (measure, title, tone) in [(TreatmentDpp, "All treatments", TREATMENT), (RiskFactorDpp, "All risk factors", RISK_FACTOR)] {
+    for (measure, title, tone) in
+        [(TreatmentDpp, "All treatments", TREATMENT), (RiskFactorDpp, "All risk factors", RISK_FACTOR)]
+    {
         if let (Some(total), Some(_)) = (results.get(&measure.total()), itemised(results, measure).next()) {
             add(Rank::Total, title.to_owned(), total);
         }
@@ -107,33 +138,62 @@ fn contributions(results: &Results) -> Panel {
             add(rank, label, estimate);
         }
     }
-    let subtitle = format!("Deaths prevented or postponed, by patient group and risk factor. Below zero is harm. The table has each treatment.{}", results.ranges_remark());
-    Panel::new("contributions", "What made the difference", subtitle, table).with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
+    let subtitle = format!(
+        "Deaths prevented or postponed, by patient group and risk factor. Below zero is harm. The table has each treatment.{}",
+        results.ranges_remark()
+    );
+    Panel::new("contributions", "What made the difference", subtitle, table)
+        .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
 }
 
 fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
-    let columns = [("Fall in deaths", Fall), ("Treatments", TreatmentDpp), ("Risk factors", RiskFactorDpp), ("Explained", Explained), ("Share explained", Fit)];
+    let columns = [
+        ("Fall in deaths", Fall),
+        ("Treatments", TreatmentDpp),
+        ("Risk factors", RiskFactorDpp),
+        ("Explained", Explained),
+        ("Share explained", Fit),
+    ];
     let bar = |scope: &Scope| {
         let get = |measure: Measure| results.get(&measure.of(scope));
         let (treatments, factors) = (get(TreatmentDpp)?.value, get(RiskFactorDpp)?.value);
         // Parts of opposite sign each start from zero, so that neither hides the other.
         let from = if treatments * factors > 0.0 { treatments } else { 0.0 };
         let segments = vec![(0.0, treatments, TREATMENT), (from, from + factors, RISK_FACTOR)];
-        Some(Bar { segments, marker: get(Fall).map(|fall| fall.value), ..Bar::of(scope, get(Explained)?, TREATMENT) })
+        Some(Bar {
+            segments,
+            marker: get(Fall).map(|fall| fall.value),
+            ..Bar::of(scope, get(Explained)?, TREATMENT)
+        })
     };
     let bars = breakdown.scopes.iter().take(MOST_BARS).filter_map(bar).collect();
     let legend = [KINDS[0], KINDS[1], (Swatch::Diamond(Tone::Ink), "Actual fall in deaths")];
-    let subtitle = format!("Deaths prevented or postponed that the model explains.{}", results.ranges_remark());
+    let subtitle =
+        format!("Deaths prevented or postponed that the model explains.{}", results.ranges_remark());
     let table = shared::by_scope(results, &breakdown.scopes, &columns);
-    Panel::new(breakdown.id, format!("By {}", breakdown.name), subtitle, table).with(Chart::Bars(Bars::new(bars, &legend)))
+    Panel::new(breakdown.id, format!("By {}", breakdown.name), subtitle, table)
+        .with(Chart::Bars(Bars::new(bars, &legend)))
 }
 
 fn rates(results: &Results) -> Option<Panel> {
     results.get(&CrudeRateEnd.total())?;
     let [start, end] = years(results);
-    let headings = [format!("Crude, {start}"), format!("Crude, {end}"), format!("Standardised, {start}"), format!("Standardised, {end}"), "Fall a year".to_owned()];
-    let columns: Vec<_> = headings.iter().map(String::as_str).zip([CrudeRateStart, CrudeRateEnd, StandardisedRateStart, StandardisedRateEnd, AnnualFall]).collect();
-    let scopes: Vec<_> = shared::breakdowns(results).flat_map(|breakdown| breakdown.scopes).filter(|scope| scope.age.is_none()).collect();
+    let headings = [
+        format!("Crude, {start}"),
+        format!("Crude, {end}"),
+        format!("Standardised, {start}"),
+        format!("Standardised, {end}"),
+        "Fall a year".to_owned(),
+    ];
+    let columns: Vec<_> = headings
+        .iter()
+        .map(String::as_str)
+        .zip([CrudeRateStart, CrudeRateEnd, StandardisedRateStart, StandardisedRateEnd, AnnualFall])
+        .collect();
+    let scopes: Vec<_> = shared::breakdowns(results)
+        .flat_map(|breakdown| breakdown.scopes)
+        .filter(|scope| scope.age.is_none())
+        .collect();
     let subtitle = "Coronary deaths per 100,000, crude and directly age-standardised.";
     Some(Panel::new("rates", "Death rates", subtitle, shared::by_scope(results, &scopes, &columns)))
 }
@@ -153,17 +213,29 @@ fn fit(results: &Results) -> Panel {
     dots.sort_by(|a, b| b.0.total_cmp(&a.0));
     dots.truncate(MOST_DOTS);
     let point = |&(_, scope, x, y): &(f64, &Scope, f64, f64)| {
-        let text = format!("{scope}: fall {}, explained {}", number(x, Scale::Count), number(y, Scale::Count));
+        let text =
+            format!("{scope}: fall {}, explained {}", number(x, Scale::Count), number(y, Scale::Count));
         Point { x, y, text, ..Point::default() }
     };
     let of_sex = |sex| {
         let points: Vec<_> = dots.iter().filter(|(_, scope, ..)| scope.sex == sex).map(point).collect();
-        (!points.is_empty()).then(|| Series { name: Scope { sex, ..Scope::ALL }.to_string(), style: Style::Dots, points })
+        (!points.is_empty()).then(|| Series {
+            name: Scope { sex, ..Scope::ALL }.to_string(),
+            style: Style::Dots,
+            points,
+        })
     };
-    let mut series: Vec<_> = study.inputs.cells.sexes().into_iter().map(Some).chain([None]).filter_map(of_sex).collect();
-    let (least, greatest) = dots.iter().fold((0.0, 0.0), |(least, greatest), dot| (dot.2.min(least), dot.2.max(greatest)));
+    let mut series: Vec<_> =
+        study.inputs.cells.sexes().into_iter().map(Some).chain([None]).filter_map(of_sex).collect();
+    let (least, greatest) =
+        dots.iter().fold((0.0, 0.0), |(least, greatest), dot| (dot.2.min(least), dot.2.max(greatest)));
     series.push(Series::guide([(least, least), (greatest, greatest)]));
-    let plot = Plot { x_title: "Actual fall in deaths".to_owned(), y_title: "Explained by the model".to_owned(), is_percent: false, series };
+    let plot = Plot {
+        x_title: "Actual fall in deaths".to_owned(),
+        y_title: "Explained by the model".to_owned(),
+        is_percent: false,
+        series,
+    };
     let subtitle = "Each mark is one cell of sex, age and stratum. On the line, the model explains the whole change; below it, less.";
     Panel::new("fit", "How well the model fits", subtitle, table).with(Chart::Plot(plot))
 }

@@ -11,7 +11,8 @@ use crate::uncertainty::sensitivity::Sensitivity;
 
 pub const TREATMENT: Tone = Tone::Blue;
 pub const RISK_FACTOR: Tone = Tone::Amber;
-pub const KINDS: [(Swatch, &str); 2] = [(Swatch::Square(TREATMENT), "Treatments"), (Swatch::Square(RISK_FACTOR), "Risk factors")];
+pub const KINDS: [(Swatch, &str); 2] =
+    [(Swatch::Square(TREATMENT), "Treatments"), (Swatch::Square(RISK_FACTOR), "Risk factors")];
 
 /// One way of dividing the population.
 pub struct Breakdown {
@@ -30,7 +31,11 @@ pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     [
         Breakdown { id: "by-sex", name: "sex", scopes: sexes.collect() },
         Breakdown { id: "by-age", name: "age", scopes: ages.collect() },
-        Breakdown { id: "by-stratum", name, scopes: strata.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect() },
+        Breakdown {
+            id: "by-stratum",
+            name,
+            scopes: strata.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect(),
+        },
     ]
     .into_iter()
     .filter(|breakdown| breakdown.scopes.len() > 1)
@@ -38,7 +43,8 @@ pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
 
 /// A line for each scope and one for everyone, with a column for each measure that the study has.
 pub fn by_scope(results: &Results, scopes: &[Scope], columns: &[(&str, Measure)]) -> Table {
-    let columns: Vec<_> = columns.iter().filter(|(_, measure)| results.get(&measure.total()).is_some()).collect();
+    let columns: Vec<_> =
+        columns.iter().filter(|(_, measure)| results.get(&measure.total()).is_some()).collect();
     let mut table = Table::new(["Group"].into_iter().chain(columns.iter().map(|(heading, _)| *heading)));
     for (rank, scope) in scopes.iter().map(|scope| (Rank::Line, scope)).chain([(Rank::Total, &Scope::ALL)]) {
         table.add(rank, scope, columns.iter().map(|(_, measure)| results.get(&measure.of(scope))));
@@ -57,13 +63,25 @@ pub fn ranked(mut bars: Vec<Bar>) -> Vec<Bar> {
 
 /// The whole population's figures of one measure that name an item.
 pub fn itemised(results: &Results, measure: Measure) -> impl Iterator<Item = (&Figure, Estimate)> {
-    let is_wanted = move |figure: &Figure| figure.measure == measure && figure.scope == Scope::ALL && !figure.item.is_blank();
-    results.study.figures().iter().enumerate().filter(move |(_, figure)| is_wanted(figure)).map(|(index, figure)| (figure, results.at(index)))
+    let is_wanted = move |figure: &Figure| {
+        figure.measure == measure && figure.scope == Scope::ALL && !figure.item.is_blank()
+    };
+    results
+        .study
+        .figures()
+        .iter()
+        .enumerate()
+        .filter(move |(_, figure)| is_wanted(figure))
+        .map(|(index, figure)| (figure, results.at(index)))
 }
 
 /// A group or risk factor is a line, and a treatment is a part of its group.
 pub fn rank_and_label(figure: &Figure) -> (Rank, String) {
-    if figure.treatment == Name::BLANK { (Rank::Line, figure.item.label()) } else { (Rank::Part, figure.treatment.label()) }
+    if figure.treatment == Name::BLANK {
+        (Rank::Line, figure.item.label())
+    } else {
+        (Rank::Part, figure.treatment.label())
+    }
 }
 
 pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<Panel>> {
@@ -74,12 +92,16 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
     let mut indices = Table::new(["Index", before, after, "Change"]);
     indices.line("Slope index: deaths per 100,000", [SiiBefore, SiiAfter, SiiChange].map(total));
     indices.line("Relative index: ratio", [RiiBefore, RiiAfter, RiiChange].map(total));
-    let mut table = Table::new(["Treatment or risk factor", "Change in the slope index", "Change in the relative index"]);
+    let mut table =
+        Table::new(["Treatment or risk factor", "Change in the slope index", "Change in the relative index"]);
     let mut bars = Vec::new();
     for (figure, slope) in itemised(results, SiiChange).filter(|(_, slope)| slope.value != 0.0) {
         let (rank, label) = rank_and_label(figure);
         let is_factor = results.study.inputs.catalogue.factors.position(&figure.item).is_some();
-        bars.extend((rank == Rank::Line).then(|| Bar::of(&label, slope, if is_factor { RISK_FACTOR } else { TREATMENT })));
+        bars.extend(
+            (rank == Rank::Line)
+                .then(|| Bar::of(&label, slope, if is_factor { RISK_FACTOR } else { TREATMENT })),
+        );
         table.add(rank, label, [Some(slope), results.get(&Figure { measure: RiiChange, ..figure.clone() })]);
     }
     let bars = ranked(bars).into_iter().rev().collect();
@@ -87,14 +109,18 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
     let change = "Change in the slope index, in deaths per 100,000. Below zero narrows the gap, and above zero widens it.";
     vec![
         Some(Panel::new("inequality", "Inequality", format!("{gap}{}", results.ranges_remark()), indices)),
-        Some(Panel::new("inequality-change", "What narrows or widens the gap", change, table).with(Chart::Bars(Bars::new(bars, &KINDS)))),
+        Some(
+            Panel::new("inequality-change", "What narrows or widens the gap", change, table)
+                .with(Chart::Bars(Bars::new(bars, &KINDS))),
+        ),
     ]
 }
 
 pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Panel> {
     const BINS: usize = 36;
     let (Ranges::Draws(count), estimate) = (results.ranges, results.get(figure)?) else { return None };
-    let draws = || results.draws_of(estimate.index).into_iter().flatten().copied().filter(|draw| draw.is_finite());
+    let draws =
+        || results.draws_of(estimate.index).into_iter().flatten().copied().filter(|draw| draw.is_finite());
     let (limits, least, greatest) = (estimate.range()?, draws().reduce(f64::min)?, draws().reduce(f64::max)?);
     let width = (greatest - least) / BINS as f64;
     let mut counts = [0.0; BINS];
@@ -104,12 +130,21 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
     for (bin, &y) in counts.iter().enumerate() {
         let [from, to] = [bin, bin + 1].map(|edge| least + width * edge as f64);
         table.line(bin + 1, [from, to, y]);
-        points.push(Point { x: (from + to) / 2.0, y, text: format!("{} to {}: {} draws", plain(from), plain(to), plain(y)), ..Point::default() });
+        points.push(Point {
+            x: (from + to) / 2.0,
+            y,
+            text: format!("{} to {}: {} draws", plain(from), plain(to), plain(y)),
+            ..Point::default()
+        });
     }
     let tallest = counts.into_iter().fold(0.0, f64::max);
     let mut series = vec![Series { name: String::new(), style: Style::Columns(width), points }];
     series.extend([limits.0, estimate.value, limits.1].map(|x| Series::guide([(x, 0.0), (x, tallest)])));
-    let subtitle = format!("{} draws of the inputs. The lines mark the estimate and its interval: {}.", fixed(count as f64, 0), estimate.text());
+    let subtitle = format!(
+        "{} draws of the inputs. The lines mark the estimate and its interval: {}.",
+        fixed(count as f64, 0),
+        estimate.text()
+    );
     let plot = Plot { x_title: axis.to_owned(), y_title: "Draws".to_owned(), is_percent: false, series };
     Some(Panel::new("draws", "How sure is it?", subtitle, table).with(Chart::Plot(plot)))
 }
@@ -117,16 +152,37 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
 /// A tornado, and the shares of the variance.
 pub fn sensitivity(figure: &Figure, sensitivity: &Sensitivity) -> [Panel; 2] {
     let (best, scale) = (sensitivity.best, figure.measure.scale());
-    let mut swings = Table::new(["Input", "Its low end", "Its high end", "Result at the low end", "Result at the high end"]);
+    let mut swings = Table::new([
+        "Input",
+        "Its low end",
+        "Its high end",
+        "Result at the low end",
+        "Result at the high end",
+    ]);
     let mut bars = Vec::new();
     for swing in &sensitivity.swings {
         let [low, high] = swing.figure_ends;
-        swings.line(&swing.input, swing.input_ends.map(Cell::Plain).into_iter().chain([low, high].map(|end| Cell::Scaled(end, scale))));
+        swings.line(
+            &swing.input,
+            swing
+                .input_ends
+                .map(Cell::Plain)
+                .into_iter()
+                .chain([low, high].map(|end| Cell::Scaled(end, scale))),
+        );
         let [left, right] = if low <= high { [0, 1] } else { [1, 0] }.map(|end| plain(swing.input_ends[end]));
         let segments = vec![(best, low, Tone::Blue), (best, high, Tone::Amber)];
-        bars.push(Bar { label: swing.input.clone(), segments, text: format!("{left} ↔ {right}"), ..Bar::default() });
+        bars.push(Bar {
+            label: swing.input.clone(),
+            segments,
+            text: format!("{left} ↔ {right}"),
+            ..Bar::default()
+        });
     }
-    let legend = [(Swatch::Square(Tone::Blue), "Input at its low end"), (Swatch::Square(Tone::Amber), "Input at its high end")];
+    let legend = [
+        (Swatch::Square(Tone::Blue), "Input at its low end"),
+        (Swatch::Square(Tone::Amber), "Input at its high end"),
+    ];
     let tornado = Bars { origin: best, is_percent: scale == Scale::Percent, ..Bars::new(bars, &legend) };
     let subtitle = format!(
         "{}, estimated at {}, as each input goes to the ends of its 95% interval. The numbers are the input's values at the two ends of its bar.",
@@ -137,14 +193,27 @@ pub fn sensitivity(figure: &Figure, sensitivity: &Sensitivity) -> [Panel; 2] {
     let mut shares = Table::new(["Input", "Share of the variance"]);
     let together = ("Inputs acting together".to_owned(), sensitivity.interaction);
     let mut bars = Vec::new();
-    for (input, share) in sensitivity.shares.iter().chain([&together].into_iter().filter(|_| !sensitivity.shares.is_empty())) {
+    for (input, share) in
+        sensitivity.shares.iter().chain([&together].into_iter().filter(|_| !sensitivity.shares.is_empty()))
+    {
         shares.line(input, [Cell::Scaled(*share, Scale::Percent)]);
-        let bar = Bar { label: input.clone(), segments: vec![(0.0, *share, Tone::Blue)], text: number(*share, Scale::Percent), ..Bar::default() };
+        let bar = Bar {
+            label: input.clone(),
+            segments: vec![(0.0, *share, Tone::Blue)],
+            text: number(*share, Scale::Percent),
+            ..Bar::default()
+        };
         bars.push(bar);
     }
     let bars = Bars { is_percent: true, ..Bars::new(ranked(bars).into_iter().take(10).collect(), &[]) };
     [
         Panel::new("tornado", "Which inputs move it most", subtitle, swings).with(Chart::Bars(tornado)),
-        Panel::new("variance", "Which data to improve first", "Each input's share of the result's variance.", shares).with(Chart::Bars(bars)),
+        Panel::new(
+            "variance",
+            "Which data to improve first",
+            "Each input's share of the result's variance.",
+            shares,
+        )
+        .with(Chart::Bars(bars)),
     ]
 }

@@ -44,12 +44,20 @@ impl<'a> Steps<'a> {
 
     fn step(&mut self, scope: &Scope, names: &[&Name], numbers: &[f64]) {
         let names = names.iter().map(|name| Cell::Text(name.label()));
-        self.table.line(scope, names.chain(numbers.iter().map(|number| if number.is_nan() { Cell::BLANK } else { Cell::Plain(*number) })));
+        self.table.line(
+            scope,
+            names.chain(
+                numbers.iter().map(|number| if number.is_nan() { Cell::BLANK } else { Cell::Plain(*number) }),
+            ),
+        );
     }
 
     fn reads(&self, key: &Key) -> bool {
-        let is_own = includes(&self.figure.item, &key.item) && (key.treatment.is_blank() || includes(&self.figure.treatment, &key.treatment));
-        self.parameters.is_empty() || (self.parameters.contains(&key.parameter) && (key.item.is_blank() || is_own || self.related.contains(&key.item)))
+        let is_own = includes(&self.figure.item, &key.item)
+            && (key.treatment.is_blank() || includes(&self.figure.treatment, &key.treatment));
+        self.parameters.is_empty()
+            || (self.parameters.contains(&key.parameter)
+                && (key.item.is_blank() || is_own || self.related.contains(&key.item)))
     }
 }
 
@@ -60,15 +68,30 @@ fn includes(wanted: &Name, name: &Name) -> bool {
 
 impl Working {
     pub fn of(study: &Study, figure: &Figure) -> Self {
-        let mut steps = Steps { study, figure, table: Table::default(), notes: Vec::new(), parameters: &[], related: Vec::new() };
+        let mut steps = Steps {
+            study,
+            figure,
+            table: Table::default(),
+            notes: Vec::new(),
+            parameters: &[],
+            related: Vec::new(),
+        };
         match &study.model {
             Model::Explain(model) => explain::write(&mut steps, model),
             Model::WhatIf(model) => what_if::write(&mut steps, model),
             Model::Project(model) => project::write(&mut steps, model),
         }
         let read = study.inputs.all_series().filter(|(key, _)| steps.reads(key));
-        let slots: BTreeSet<_> = read.flat_map(|(_, series)| steps.cells().map(|(cell, _)| series[cell])).collect();
-        let inputs = input_table(slots.into_iter().filter_map(|slot| study.inputs.variable(slot)).map(|variable| &variable.row));
-        Self { formula: formulas::of(figure.measure, study.analysis), notes: steps.notes, steps: steps.table, inputs }
+        let slots: BTreeSet<_> =
+            read.flat_map(|(_, series)| steps.cells().map(|(cell, _)| series[cell])).collect();
+        let inputs = input_table(
+            slots.into_iter().filter_map(|slot| study.inputs.variable(slot)).map(|variable| &variable.row),
+        );
+        Self {
+            formula: formulas::of(figure.measure, study.analysis),
+            notes: steps.notes,
+            steps: steps.table,
+            inputs,
+        }
     }
 }

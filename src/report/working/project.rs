@@ -7,7 +7,8 @@ use crate::study::{EXCESSES, Measure};
 
 pub(super) fn write(steps: &mut Steps, model: &Markov) {
     let (study, figure, layout) = (steps.study, steps.figure, &model.layout);
-    let is_split = EXCESSES.contains(&figure.item.as_str()) || matches!(figure.measure, Measure::MiTraditionalShare | Measure::ChdDeathTraditionalShare);
+    let is_split = EXCESSES.contains(&figure.item.as_str())
+        || matches!(figure.measure, Measure::MiTraditionalShare | Measure::ChdDeathTraditionalShare);
     let name = if is_split { Name::new(CLOSE_GAP) } else { figure.item.clone() };
     let changed = model.interventions.iter().position(|intervention| intervention.name == name);
     let scenarios = [(0, Name::new("Baseline"))].into_iter().chain(changed.map(|index| (index + 1, name)));
@@ -18,21 +19,42 @@ pub(super) fn write(steps: &mut Steps, model: &Markov) {
     if figure.measure == Measure::CumulativeChd {
         steps.start(&[], &["Scenario", "Cohort", "First coronary events"]);
         for (scenario, name) in scenarios {
-            let columns = [model.cohort_size_column(scenario), model.cohort_column(scenario, year.unwrap_or(layout.cohort_years - 1))];
+            let columns = [
+                model.cohort_size_column(scenario),
+                model.cohort_column(scenario, year.unwrap_or(layout.cohort_years - 1)),
+            ];
             for (cell, scope) in steps.cells().filter(|(_, scope)| scope.age == Some(layout.bands[0])) {
                 steps.step(scope, &[&name], &columns.map(|column| study.row(cell)[column]));
             }
         }
         return;
     }
-    steps.start(&[], &["Scenario", "Person-years", "Heart attacks", "Strokes", "Coronary deaths", "Stroke deaths", "All deaths"]);
+    steps.start(
+        &[],
+        &[
+            "Scenario",
+            "Person-years",
+            "Heart attacks",
+            "Strokes",
+            "Coronary deaths",
+            "Stroke deaths",
+            "All deaths",
+        ],
+    );
     let years = year.map_or(0..layout.years, |year| year..year + 1);
     steps.notes.push(format!("Years summed in the counts: {}.", years.len()));
     for (scenario, name) in scenarios {
         for (cell, scope) in steps.cells() {
-            let total = |count| years.clone().map(|year| study.row(cell)[model.column(scenario, year, count)]).sum::<f64>();
-            let events = [Count::Mi, Count::Stroke, Count::ChdDeaths, Count::StrokeDeaths, Count::AllDeaths].map(total);
-            steps.step(scope, &[&name], &[&[total(Count::People) - total(Count::AllDeaths) / 2.0][..], &events].concat());
+            let total = |count| {
+                years.clone().map(|year| study.row(cell)[model.column(scenario, year, count)]).sum::<f64>()
+            };
+            let events = [Count::Mi, Count::Stroke, Count::ChdDeaths, Count::StrokeDeaths, Count::AllDeaths]
+                .map(total);
+            steps.step(
+                scope,
+                &[&name],
+                &[&[total(Count::People) - total(Count::AllDeaths) / 2.0][..], &events].concat(),
+            );
         }
     }
 }

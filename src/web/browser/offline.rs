@@ -1,0 +1,45 @@
+//! The service worker, which keeps the site for use without a network.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{EventTarget, ServiceWorker, ServiceWorkerRegistration};
+
+pub fn listen(target: &EventTarget, event: &str, handler: impl Fn() + 'static) {
+    let handler = Closure::<dyn Fn()>::new(handler).into_js_value();
+    drop(target.add_event_listener_with_callback(event, handler.unchecked_ref()));
+}
+
+/// Installs the site, and sets `update` when a newer version has been fetched and waits.
+pub async fn install(update: RwSignal<Option<ServiceWorker>, LocalStorage>) -> Option<()> {
+    let is_site = document().query_selector("link[rel=manifest]").ok().flatten().is_some();
+    let container = Some(window().navigator().service_worker())
+        .filter(|container| is_site && !container.is_undefined())?;
+    let was_installed = std::cell::Cell::new(container.controller().is_some());
+    // Every tab reloads, because the old version's files are gone. Its scenario is in its history entry.
+    listen(&container, "controllerchange", move || {
+        if was_installed.replace(true) {
+            drop(window().location().reload());
+        }
+    });
+    let registration: ServiceWorkerRegistration =
+        JsFuture::from(container.register("service-worker.js")).await.ok()?.unchecked_into();
+    let offer = {
+        let registration = registration.clone();
+        move || update.set(registration.waiting().filter(|_| container.controller().is_some()))
+    };
+    offer();
+    let watch = {
+        let registration = registration.clone();
+        move || {
+            registration.installing().iter().for_each(|worker| listen(worker, "statechange", offer.clone()))
+        }
+    };
+    watch();
+    listen(&registration, "updatefound", watch);
+    Some(())
+}
+
+pub fn activate(update: &ServiceWorker) {
+    drop(update.post_message(&"activate".into()));
+}
