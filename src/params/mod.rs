@@ -16,7 +16,7 @@ mod vocabulary;
 mod write;
 
 pub use age::AgeBand;
-pub use cells::{Cells, MOST_CELLS, Scope, Sex};
+pub use cells::{Cells, Scope, Sex};
 pub use inputs::{Inputs, Series, Slot, Variable};
 pub use name::{Name, fold};
 pub use resolve::resolve;

@@ -83,14 +83,6 @@ impl Summary {
     pub fn kept(&self) -> &[(usize, Vec<f64>)] {
         &self.kept
     }
-
-    pub fn draws(&self, figure: usize) -> Option<&[f64]> {
-        self.kept.iter().find(|(kept, _)| *kept == figure).map(|(_, draws)| &draws[..])
-    }
-
-    pub fn mean(&self, figure: usize) -> Option<f64> {
-        Some(self.draws(figure)?.iter().filter(|draw| draw.is_finite()).sum::<f64>() / self.done as f64)
-    }
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use counts::{Count, Counts};
+pub use counts::Count;
 pub use intervention::{CLOSE_GAP, Intervention};
 pub use layout::Layout;
 use serde::{Deserialize, Serialize};

@@ -40,7 +40,7 @@ pub fn ChartView(chart: Memo<Option<Chart>>, #[prop(into)] label: Signal<String>
     let canvas = NodeRef::<Canvas>::new();
     let drawing = StoredValue::new(None::<Drawing>);
     let hovered = RwSignal::new(None::<(Spot, i32, i32)>);
-    Effect::new(move || {
+    Effect::new(move |_| {
         app.restyled.track();
         let (canvas, chart) = (canvas.get()?, chart.get()?);
         let laid_out = chart.layout(canvas.client_width().into(), None);

@@ -1,6 +1,7 @@
 //! A slider with a number field.
 
 use leptos::prelude::*;
+use leptos::reactive::traits::Track as _;
 
 use crate::import::parse_typed;
 use crate::web::browser::history::Entry;

@@ -13,7 +13,7 @@ use crate::web::state::App;
 pub fn WorkingDialog() -> impl IntoView {
     let app = App::get();
     let dialog = NodeRef::<Dialog>::new();
-    Effect::new(move || {
+    Effect::new(move |_| {
         let dialog = dialog.get()?;
         match app.working.read().is_some() {
             true => dialog.show_modal().ok()?,

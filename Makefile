@@ -1,0 +1,54 @@
+# Tools that the machine lacks are installed into this cache, outside the checkout.
+TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/chd-impact
+PORT ?= 8080
+
+export PATH := $(TOOLS)/bin:$(PATH)
+PYTHON := $(TOOLS)/venv/bin/python
+WEB := --target wasm32-unknown-unknown --features web
+
+.PHONY: run dist test lint bench command rust web-tools browser python-tools
+
+run: dist
+	@echo "CHD Impact is at http://localhost:$(PORT)/"
+	python3 -m http.server $(PORT) --bind 127.0.0.1 --directory dist
+
+dist: web-tools
+	trunk build
+
+test: dist command browser
+	cargo test --locked
+	node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.js
+
+lint: rust node_modules python-tools
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked $(WEB) --lib --bin app --bin worker -- -D warnings
+	npx eslint .
+	npx tsc -p public
+	npx tsc -p bench
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy --strict scripts bench
+
+bench: dist command browser python-tools
+	$(PYTHON) bench/run.py
+
+command: rust
+	cargo build --locked --release --bin chd-impact
+
+rust:
+	@scripts/install.sh rust
+
+web-tools: rust
+	@scripts/install.sh web "$(TOOLS)"
+
+browser: node_modules
+	@scripts/install.sh browser
+
+python-tools:
+	@scripts/install.sh python "$(TOOLS)"
+
+node_modules: package-lock.json
+	@scripts/install.sh node
+	npm ci --no-audit --no-fund
+	@touch $@
