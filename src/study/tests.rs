@@ -1,1 +1,101 @@
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
 
+use super::*;
+use crate::params::{Parameter, Row};
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every call is passed on to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn study(scenario: &Scenario, analysis: Analysis) -> Study {
+    Study::new(scenario, analysis, Detail::Page).unwrap()
+}
+
+#[test]
+fn nothing_is_allocated_inside_a_draw() {
+    for (preset, analysis) in [
+        ("england-2000-2007", Analysis::Explain),
+        ("england-2000-2007", Analysis::WhatIf),
+        ("us-ses-2015", Analysis::Project),
+    ] {
+        let scenario = Scenario { plan: Plan::everyone_at_90(), ..Scenario::from_preset(preset).unwrap() };
+        let mut simulation = study(&scenario, analysis).simulation();
+        let before = ALLOCATIONS.get();
+        simulation.run(0..3);
+        assert_eq!(ALLOCATIONS.get() - before, 1, "only the batch's own results, in {preset}");
+    }
+}
+
+#[test]
+fn variance_shares_match_a_sum_of_poisson_counts() {
+    // The result is 0.5 A + 0.1 B, so the variances are 0.25 × 1000 and 0.01 × 75,000: a quarter and three quarters.
+    let mut scenario = Scenario::default();
+    let table = "parameter,item,treatment,period,value\npatients,a,,,1000\npatients,b,,,75000\ncase_fatality,,,,1\nuptake,,x,end,1\nrrr,a,x,,0.5\nrrr,b,x,,0.1";
+    scenario.add_table("", table.as_bytes()).unwrap();
+    let study = study(&scenario, Analysis::Explain);
+    let found = study.sensitivity(study.position(&Measure::Explained.total()).unwrap());
+    let shares: Vec<_> = found.shares.iter().map(|(input, share)| format!("{input} {share:.6}")).collect();
+    assert_eq!(shares, ["Patients: B 0.750000", "Patients: A 0.250000"]);
+    let swing = &found.swings[0];
+    assert!((swing.input_ends[1] - (75_000.0 + 1.96 * 75_000_f64.sqrt())).abs() < 40.0);
+    assert!((swing.figure_ends[1] - (500.0 + 0.1 * swing.input_ends[1])).abs() < 1e-6);
+}
+
+#[test]
+fn a_slider_reaches_its_mean_uptake_and_only_its_scope() {
+    let (group, treatment) = (Name::new("post_mi"), Name::new("statin"));
+    let scope = Scope { sex: Some(crate::params::Sex::Female), ..Scope::ALL };
+    let plan = Plan {
+        scope: scope.clone(),
+        uptakes: vec![(group.clone(), treatment.clone(), 0.95)],
+        ..Plan::default()
+    };
+    let study =
+        study(&Scenario { plan, ..Scenario::from_preset("england-2000-2007").unwrap() }, Analysis::WhatIf);
+    let Model::WhatIf(model) = &study.model else { unreachable!() };
+    let catalogue = &study.inputs.catalogue;
+    let position = catalogue.treatments(&group).iter().position(|name| *name == treatment).unwrap();
+    let reached = model.baseline.mean_uptakes(&study.inputs, &scope, model.aims.first())
+        [catalogue.groups.position(&group).unwrap()][position];
+    let prevented = |scope: &Scope| study.best[study.position(&Measure::DppCombined.of(scope)).unwrap()];
+    assert!(
+        (reached - 0.95).abs() < 1e-12
+            && prevented(&scope) > 0.0
+            && prevented(&scope) == prevented(&Scope::ALL)
+    );
+}
+
+#[test]
+fn an_edit_leaves_narrower_rows_in_force_and_can_be_reset() {
+    let mut scenario = Scenario::from_preset("us-2010").unwrap();
+    let in_force = |scenario: &Scenario| {
+        let rows = scenario.inputs().0.unwrap().flatten().into_iter().map(|(row, _)| row);
+        rows.filter(|row| row.key.parameter == Parameter::StateDeathRr).collect::<Vec<_>>()
+    };
+    let rows = in_force(&scenario);
+    let edited = Row { value: 1.7, ..rows[0].clone() };
+    scenario.edit(edited.clone(), rows.iter());
+    let inputs = scenario.inputs().0.unwrap();
+    let of_state = |state| inputs.series(&edited.key.clone().item(&Name::new(state))).at(&inputs.values, 0);
+    assert_eq!([of_state("angina"), of_state("chd_stroke")], [1.7, 2.0]);
+    scenario.reset(&edited, 0);
+    assert!(scenario.overrides.is_empty());
+}

@@ -1,1 +1,158 @@
+mod plain;
 
+use super::bridge::Pathways;
+use super::grid::{FACTORS, Grid, normalised};
+use super::inputs::CHD;
+use super::*;
+use crate::scenario::Scenario;
+
+const YEARS: usize = 12;
+
+struct Run {
+    inputs: Inputs,
+    model: Markov,
+    table: Vec<f64>,
+}
+
+impl Run {
+    fn new(preset: &str, entry: Entry, overrides: &str) -> Self {
+        let mut scenario = Scenario::from_preset(preset).unwrap();
+        scenario.add_table("", format!("parameter,item,treatment,value\n{overrides}").as_bytes()).unwrap();
+        let inputs = scenario.inputs().0.unwrap();
+        let mut model =
+            Markov::new(&inputs, Some(YEARS), entry, Extent::None, &mut Findings::default()).unwrap();
+        let mut table = vec![0.0; inputs.cells.len() * model.width()];
+        model.fill(&inputs.values, &mut table);
+        Self { inputs, model, table }
+    }
+
+    fn count(&self, cell: usize, scenario: usize, year: usize, count: Count) -> f64 {
+        self.table[cell * self.model.width() + self.model.column(scenario, year, count)]
+    }
+}
+
+#[track_caller]
+fn near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
+
+#[test]
+fn the_kernel_agrees_with_a_grid_for_every_age() {
+    for (preset, entry) in
+        [("us-2010", Entry::Open), ("us-ses-2015", Entry::Open), ("us-ses-2015", Entry::Closed)]
+    {
+        let run = Run::new(preset, entry, "shift,sbp,salt,-4\nfrom_year,,salt,2018");
+        for (scenario, shift) in [(0, 0.0), (1, -4.0)] {
+            for chain in &run.model.layout.chains {
+                let years = plain::project(
+                    &run.model,
+                    &run.inputs.values,
+                    chain,
+                    shift,
+                    run.model.interventions[0].from_year,
+                );
+                for (year, bands) in years.iter().enumerate() {
+                    for (&cell, counts) in chain.cells.iter().zip(bands) {
+                        Count::ALL.into_iter().for_each(|count| {
+                            near(run.count(cell, scenario, year, count), counts[count], 1e-6 * counts[count])
+                        });
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn people_are_conserved() {
+    for entry in [Entry::Open, Entry::Closed] {
+        let run = Run::new("us-2010", entry, "shift,bmi,diet,-2\ncap,smoking,diet,0.1");
+        for (chain, scenario) in run.model.layout.chains.iter().flat_map(|chain| [(chain, 0), (chain, 1)]) {
+            let total = |year, count| {
+                chain.cells.iter().map(|&cell| run.count(cell, scenario, year, count)).sum::<f64>()
+            };
+            for year in 0..YEARS - 1 {
+                let entrants = if entry == Entry::Open { chain.entrants[year].unwrap() } else { 0.0 };
+                let left =
+                    total(year, Count::People) - total(year, Count::AllDeaths) - total(year, Count::AgedOut);
+                near(total(year + 1, Count::People), left + entrants, 1e-5);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_joint_distributions_meet_their_margins_and_etable_2() {
+    let Run { model, inputs, .. } = Run::new("us-ses-2015", Entry::Open, "");
+    for (cell, fitted) in model.cells.iter().zip(&model.fitted) {
+        (0..FACTORS).for_each(|factor| {
+            fitted
+                .joint
+                .margin(factor)
+                .into_iter()
+                .zip(cell.profile.shares[factor])
+                .for_each(|(found, share)| near(found, share, 1e-7))
+        });
+    }
+    let cell = inputs.cells.iter().position(|cell| cell.to_string() == "Men 35-44 Low").unwrap();
+    near(model.fitted[cell].joint.margin(grid::SMOKING)[2], 0.36, 1e-7);
+    near(model.cells[cell].profile.mean(grid::SBP), 122.9, 1e-9);
+}
+
+#[test]
+fn risk_distributions_hold_steady() {
+    let Run { mut model, .. } = Run::new("us-2010", Entry::Open, "");
+    for chain in &model.layout.chains {
+        Regime::set_baselines(&mut model.regimes[0], &chain.cells, &model.cells, &model.fitted);
+        model.population.settle(chain, Cohort::Everyone(Entry::Open), 31, &model.cells, &model.fitted);
+        (0..30).for_each(|_| model.population.advance(chain, &model.regimes[0], &model.fitted, |_, _| {}));
+        for (band, &cell) in chain.cells.iter().enumerate() {
+            let healthy: Grid = model.population.healthy(band);
+            for (factor, shares) in model.cells[cell].profile.shares.iter().enumerate() {
+                normalised(healthy.margin(factor))
+                    .into_iter()
+                    .zip(shares)
+                    .for_each(|(found, share)| near(found, *share, 0.005));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_two_strata_add_up_to_national_incidence() {
+    let (Run { mut model, .. }, national) =
+        (Run::new("us-ses-2015", Entry::Open, ""), Run::new("us-2010", Entry::Open, ""));
+    for (index, peers) in model.layout.peers.iter().enumerate() {
+        let (mut events, mut people) = (0.0, 0.0);
+        for &peer in peers {
+            Regime::set_baselines(&mut model.regimes[0][..1], &[peer], &model.cells, &model.fitted);
+            let healthy = model.cells[peer].rates.population * model.cells[peer].healthy_share();
+            events += healthy
+                * model.regimes[0][0].live_a_year(&mut model.fitted[peer].joint.clone()).counts
+                    [Count::FirstChd];
+            people += healthy;
+        }
+        near(events / people, national.model.cells[index / 3 * 6 + index % 3].rates.incidence[CHD], 1e-12);
+        near(
+            model.fitted[peers[1]].exposure.independent_rr / model.fitted[peers[0]].exposure.independent_rr,
+            1.58,
+            1e-12,
+        );
+    }
+}
+
+#[test]
+fn the_bridge_follows_a_hand_calculation() {
+    let mut cell = CellInputs::default();
+    let rates = &mut cell.rates;
+    (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
+        (0.25, 0.9, 0.1, [0.05, 0.0]);
+    (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
+    let exposure = risk::Exposure { mi_fatality_rr: 1.0, ..Default::default() };
+    let outcome = Pathways::new(&cell, &[1.0; 3], &exposure).first_chd[0][1];
+    // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
+    let survivors = 1.0 - 0.08 - 0.0036 - 0.18;
+    near(outcome.counts[Count::Mi], 0.836, 1e-12);
+    near(outcome.counts[Count::ChdDeaths], 1.0 - survivors + survivors * 0.5 * 0.02, 1e-12);
+    near(outcome.survivors[bridge::State::MiRevascularised as usize], survivors * 0.5 * 0.98, 1e-12);
+}

@@ -1,0 +1,10 @@
+//! Tests of the command line, and through it of the models. Expected values come from the papers or from hand calculation.
+
+mod explain;
+mod formats;
+mod papers;
+mod project;
+mod refusals;
+mod support;
+mod uncertainty;
+mod what_if;
