@@ -138,7 +138,9 @@ impl<'a> Table<'a> {
     }
 
     fn text(&self, row: usize, name: &str) -> &'a str {
-        unguard_text(self.cell(row, name).text)
+        let text = self.cell(row, name).text;
+        // A workbook marks its text cells as such, so only delimited text is ever guarded.
+        if self.grid.separator.is_some() { unguard_text(text) } else { text }
     }
 
     fn parameter(&self, row: usize) -> Option<Parameter> {

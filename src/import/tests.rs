@@ -204,8 +204,8 @@ fn long_and_wide_layouts_are_recognised() {
             WIDE,
             &[
                 "deaths (end) Men 55-59 Q1 = 10",
-                "deaths (end) Men 55-59 Q5 = 30",
                 "deaths (end) Men 60-64 Q1 = 20",
+                "deaths (end) Men 55-59 Q5 = 30",
                 "deaths (end) Men 60-64 Q5 = 40",
             ],
         ),

@@ -144,7 +144,7 @@ parameters! {
         Rrr "rrr" RiskReduction [Group, Treatment, Nothing], TIMELESS, "Relative risk reduction", "proportion";
         IndicatedShare "indicated_share" Proportion [Group, Treatment, Nothing], TIMELESS, "Share for whom it is indicated", "proportion";
         JointUptake "joint_uptake" Proportion [Group, Treatments, Nothing], UPTAKES, "Joint uptake", "proportion";
-        OverlapOwn "overlap_own" Proportion [Group, Nothing, Label], TIMELESS, "Share left out", "proportion";
+        OverlapOwn "overlap_own" Proportion [Group, Nothing, Label], TIMELESS, "Share left out for an overlap", "proportion";
         OverlapOther "overlap_other" Proportion [Group, Nothing, Group], TIMELESS, "Share of another group deducted", "proportion";
         Mean "mean" NonNegative item(Continuous), LEVEL_PERIODS, "Mean level", "the factor's unit";
         Beta "beta" Real item(Continuous), TIMELESS, "Beta", "log hazard per unit rise";

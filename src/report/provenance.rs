@@ -66,13 +66,16 @@ pub fn fixed_inputs(inputs: &Inputs) -> Option<String> {
         counts.entry(row.key.parameter).or_default()[usize::from(Distribution::of(row).is_some())] += 1
     });
     let name = |(parameter, [fixed, drawn]): (Parameter, [usize; 2])| {
-        (fixed > 0).then(|| format!("{}{}", parameter.name(), if drawn > 0 { " (some rows)" } else { "" }))
+        let (initial, rest) = parameter.spec().label.split_at(1);
+        (fixed > 0).then(|| {
+            format!("{}{rest}{}", initial.to_lowercase(), if drawn > 0 { " (some rows)" } else { "" })
+        })
     };
     let names: Vec<_> = counts.into_iter().filter_map(name).collect();
     (!names.is_empty()).then(|| {
         format!(
             "These inputs carry no uncertainty, which makes the intervals too narrow: {}.",
-            names.join(", ")
+            names.join("; ")
         )
     })
 }
@@ -97,13 +100,22 @@ pub fn sources(inputs: &Inputs) -> Table {
     table
 }
 
+fn value(row: &Row, value: f64) -> Cell {
+    if row.key.parameter.kind() == Kind::Year { Cell::Year(value) } else { Cell::Plain(value) }
+}
+
 /// Input rows with their numbers, basis and source.
 pub fn input_table<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Table {
     let mut table = Table::new(["Input", "Value", "Uncertainty", "Basis", "Source"]);
     for row in rows {
         table.line(
             row.label(),
-            [row.value.into(), Cell::Text(uncertainty(row)), row.basis.name().into(), (*row.source).into()],
+            [
+                value(row, row.value),
+                Cell::Text(uncertainty(row)),
+                row.basis.name().into(),
+                (*row.source).into(),
+            ],
         );
     }
     table
@@ -130,10 +142,10 @@ pub fn changes(inputs: &Inputs, layer: usize) -> Table {
         let row = &inputs.layers[layer].rows[change.origin.1];
         let before = match change.before {
             None => "not set".into(),
-            Some((least, greatest)) if least == greatest => least.into(),
+            Some((least, greatest)) if least == greatest => value(row, least),
             Some((least, greatest)) => Cell::Text(format!("{} to {}", plain(least), plain(greatest))),
         };
-        table.line(row.label(), [before, row.value.into()]);
+        table.line(row.label(), [before, value(row, row.value)]);
     }
     table
 }

@@ -9,6 +9,7 @@ pub enum Cell {
     Text(String),
     /// An input, or a step of the working.
     Plain(f64),
+    Year(f64),
     /// A result that has no interval and no working of its own.
     Scaled(f64, Scale),
     Estimate(Estimate),
@@ -21,6 +22,7 @@ impl Cell {
         match self {
             Self::Text(text) => text.clone(),
             Self::Plain(value) => plain(*value),
+            Self::Year(year) => year.to_string(),
             Self::Scaled(value, scale) => number(*value, *scale),
             Self::Estimate(estimate) => estimate.text(),
         }
@@ -29,9 +31,10 @@ impl Cell {
     fn field(&self) -> Field {
         match self {
             Self::Text(text) => text.as_str().into(),
-            Self::Plain(value) | Self::Scaled(value, _) | Self::Estimate(Estimate { value, .. }) => {
-                Some(*value).into()
-            }
+            Self::Plain(value)
+            | Self::Year(value)
+            | Self::Scaled(value, _)
+            | Self::Estimate(Estimate { value, .. }) => Some(*value).into(),
         }
     }
 

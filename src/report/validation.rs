@@ -113,7 +113,7 @@ pub fn calibration(study: &Study) -> Option<Panel> {
     let mut table = Table::new(
         ["Cell".to_owned()]
             .into_iter()
-            .chain(names.iter().flat_map(|name| [format!("{name}: target"), "Model".to_owned()])),
+            .chain(names.iter().flat_map(|name| [format!("{name}: target"), format!("{name}: model")])),
     );
     let targets = TARGETS.map(|(parameter, count)| (inputs.series(&Key::of(parameter)), count));
     let mut worst: f64 = 0.0;

@@ -104,8 +104,8 @@ fn risk_distributions_hold_steady() {
     let Run { mut model, .. } = Run::new("us-2010", Entry::Open, "");
     for chain in &model.layout.chains {
         Regime::set_baselines(&mut model.regimes[0], &chain.cells, &model.cells, &model.fitted);
-        model.population.settle(chain, Cohort::Everyone(Entry::Open), 31, &model.cells, &model.fitted);
-        (0..30).for_each(|_| model.population.advance(chain, &model.regimes[0], &model.fitted, |_, _| {}));
+        model.population.settle(chain, Cohort::Everyone(Entry::Open), YEARS, &model.cells, &model.fitted);
+        (1..YEARS).for_each(|_| model.population.advance(chain, &model.regimes[0], &model.fitted, |_, _| {}));
         for (band, &cell) in chain.cells.iter().enumerate() {
             let healthy: Grid = model.population.healthy(band);
             for (factor, shares) in model.cells[cell].profile.shares.iter().enumerate() {

@@ -3,7 +3,7 @@
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
 use super::{MOST_BARS, Panel};
 use crate::models::explain::{Explain, column};
-use crate::params::{Period, Scope};
+use crate::params::{Name, Parameter, Period, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Plot, Point, Series, Style, Swatch, Tone};
 use crate::report::format::number;
 use crate::report::table::{Cell, Rank, Table};
@@ -19,24 +19,36 @@ fn years(results: &Results) -> [String; 2] {
     })
 }
 
+/// A risk factor that fell can still show harm once its drugs' part is taken off, so the label says so.
+fn label(results: &Results, item: &Name) -> String {
+    let mut overlaps = results.study.inputs.series_of(Parameter::MedicationOverlap);
+    item.label() + if overlaps.any(|(key, _)| key.item == *item) { ", net of drugs" } else { "" }
+}
+
 fn has_risen(results: &Results) -> bool {
     results.get(&Fall.total()).is_some_and(|fall| fall.value < 0.0)
 }
 
 pub fn headline(results: &Results, model: &Explain) -> String {
     let total = |measure: Measure| results.get(&measure.total());
-    let part = |subject: &str, estimate: Estimate| match estimate.value < 0.0 {
-        true => format!("{subject} added {} deaths", estimate.negated().text()),
-        false => format!("{subject} prevented or postponed {} deaths", estimate.text()),
-    };
     let has_treatments = model.care.groups.iter().any(|group| !group.treatments.is_empty());
     let parts = [
-        total(TreatmentDpp).filter(|_| has_treatments).map(|estimate| part("changes in treatment", estimate)),
-        total(RiskFactorDpp)
-            .filter(|_| !model.factors.is_empty())
-            .map(|estimate| part("changes in risk factors", estimate)),
+        total(TreatmentDpp).filter(|_| has_treatments).map(|estimate| ("treatment", estimate)),
+        total(RiskFactorDpp).filter(|_| !model.factors.is_empty()).map(|estimate| ("risk factors", estimate)),
     ];
-    let parts = parts.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+    let mut last_verb = "";
+    let part = |(subject, estimate): (&str, Estimate)| {
+        let (verb, size) = if estimate.value < 0.0 {
+            ("added", estimate.negated())
+        } else {
+            ("prevented or postponed", estimate)
+        };
+        match std::mem::replace(&mut last_verb, verb) == verb {
+            true => format!("changes in {subject} {}", size.text()),
+            false => format!("changes in {subject} {verb} {} deaths", size.text()),
+        }
+    };
+    let parts = parts.into_iter().flatten().map(part).collect::<Vec<_>>().join(" and ");
     let (Some(fall), Some(fit)) = (total(Fall), total(Fit)) else { return parts + "." };
     let ([start, end], place) = (years(results), results.study.scenario.title());
     let change = if has_risen(results) {
@@ -74,7 +86,7 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let mut steps = vec![("Treatments".to_owned(), total(TreatmentDpp)?, TREATMENT)];
     steps.retain(|(_, treatments, _)| treatments.value != 0.0);
     let factors: Vec<_> = itemised(results, RiskFactorDpp)
-        .map(|(figure, estimate)| (figure.item.label(), estimate, RISK_FACTOR))
+        .map(|(figure, estimate)| (label(results, &figure.item), estimate, RISK_FACTOR))
         .collect();
     let mut factors = if factors.len() > MOST_BARS {
         vec![("Risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)]
@@ -133,7 +145,8 @@ fn contributions(results: &Results) -> Panel {
             add(Rank::Total, title.to_owned(), total);
         }
         for (figure, estimate) in itemised(results, measure) {
-            let (rank, label) = shared::rank_and_label(figure);
+            let (rank, part) = shared::rank_and_label(figure);
+            let label = if rank == Rank::Line { label(results, &figure.item) } else { part };
             bars.extend((rank == Rank::Line).then(|| Bar::of(&label, estimate, tone)));
             add(rank, label, estimate);
         }

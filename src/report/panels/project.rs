@@ -58,7 +58,7 @@ pub fn headline(results: &Results, model: &Markov) -> String {
             } else {
                 format!("prevent {}", prevented.text())
             };
-            Some(format!(" “{}” would {effect} coronary deaths in all.", intervention.label))
+            Some(format!(" “{}” would {effect} coronary deaths over the period.", intervention.label))
         },
     );
     gap.unwrap_or_else(totals) + &own.collect::<String>()

@@ -122,17 +122,17 @@ fn comparison(results: &Results, model: &WhatIf) -> [Panel; 2] {
     for name in model.aims[1..].iter().map(|aims| &aims.plan.name) {
         let [total, best] =
             [ScenarioDpp, ScenarioBest].map(|measure| results.get(&measure.total().item(&Name::new(name))));
-        table.line(name, [total, best.filter(|best| best.value.is_finite())]);
-        bars.extend(total.map(|total| Bar::of(name, total, Tone::Green)));
+        let best = best.filter(|best| best.value.is_finite());
+        table.line(name, [total, best]);
+        let label =
+            best.map_or_else(|| name.clone(), |best| format!("{name} (best in {} of draws)", best.text()));
+        bars.extend(total.map(|total| Bar::of(label, total, Tone::Green)));
     }
     let mut differences = Table::new(["Scenarios", "Difference in deaths prevented or postponed"]);
     for (figure, difference) in itemised(results, ScenarioDifference) {
-        differences.line(format!("{} less {}", figure.item, figure.treatment), [Some(difference)]);
+        differences.line(format!("“{}” less “{}”", figure.item, figure.treatment), [Some(difference)]);
     }
-    let subtitle = format!(
-        "Deaths prevented or postponed a year. The table says how often each comes out best.{}",
-        results.ranges_remark()
-    );
+    let subtitle = format!("Deaths prevented or postponed a year.{}", results.ranges_remark());
     let shared = "The scenarios share their draws, so each difference has an interval of its own.";
     [
         Panel::new("comparison", "Scenarios compared", subtitle, table)
