@@ -24,7 +24,7 @@ lint: rust node_modules python-tools
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked $(WEB) --lib --bin app --bin worker -- -D warnings
 	npx eslint .
-	npx tsc -p public
+	npx tsc -p scripts/tsconfig.worker.json
 	npx tsc -p bench
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .

@@ -1,0 +1,78 @@
+"""A preset as arrays, for the NumPy baselines. It shares no code with the product."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Row = dict[str, str]
+ROOT = Path(__file__).parent.parent
+KEYS = ("item", "treatment", "other", "period", "sex", "age", "stratum")
+RATIOS = ("rrr", "relative_risk", "ses_chd_rr", "ses_mi_fatality_rr")
+NORMALS = ("mean", "beta", "risk_mean", "chd_beta")
+
+
+def covers(row: Row, wanted: Row) -> bool:
+    def spans(band: str, age: str) -> bool:
+        return int(band[:2]) <= int(age[:2]) <= (200 if band.endswith("+") else int(band[3:]))
+
+    # A group's own patients and case fatality never stand for a treatment's.
+    if row["parameter"] in ("patients", "case_fatality") and row["treatment"] != wanted["treatment"]:
+        return False
+    return all(not row[k] or row[k] == wanted[k] or (k == "age" and spans(row[k], wanted[k])) for k in KEYS)
+
+
+class Preset:
+    def __init__(self, name: str) -> None:
+        with (ROOT / "public/presets" / f"{name}.csv").open(encoding="utf-8") as file:
+            self.rows = list(csv.DictReader(file))
+        cells = {(r["sex"] == "female", r["stratum"], r["age"]) for r in self.rows if r["parameter"] == "population"}
+        self.cells = [("female" if is_female else "male", age, stratum) for is_female, stratum, age in sorted(cells)]
+        # The last two slots are the defaults, 0 and 1.
+        self.best = np.array([float(row["value"]) for row in self.rows] + [0.0, 1.0])
+        self.slots = cache(self._slots)
+
+        def column(name: str) -> Array:
+            return np.array([float(row[name] or "nan") for row in self.rows] + [np.nan] * 2)
+
+        parameter, se = np.array([row["parameter"] for row in self.rows] + ["", ""]), column("se")
+        self.sd = np.where(np.isnan(se), np.log(column("high") / column("low")) / 3.92, se)
+        with np.errstate(all="ignore"):
+            self.n = np.where(parameter == "risk_prevalence", self.best * (1 - self.best) / se**2 - 1, column("n"))
+        self.poisson = (parameter == "patients") & (se != 0)
+        self.beta = (self.n > 0) & (self.best > 0) & (self.best < 1)
+        self.normal = np.isin(parameter, NORMALS) & (self.sd > 0)
+        self.lognormal = np.isin(parameter, RATIOS) & (self.sd > 0)
+        self.ceiling = np.where(parameter == "rrr", 0.999, np.inf)[self.lognormal, None]
+
+    def _slots(
+        self, parameter: str, item: str = "", treatment: str = "", other: str = "", period: str = "", default: int = 0
+    ) -> NDArray[np.intp]:
+        """For each cell, the most specific row that covers it."""
+        rows = [(i, row) for i, row in enumerate(self.rows) if row["parameter"] == parameter]
+        rows = [(i, row) for i, row in rows if row["item"] in ("", item) and row["other"] in ("", other)]
+        rows.sort(key=lambda pair: -sum(bool(pair[1][key]) for key in KEYS))
+        wanted = [dict(zip(KEYS, (item, treatment, other, period, *cell), strict=True)) for cell in self.cells]
+        return np.array([next((i for i, row in rows if covers(row, keys)), default - 2) for keys in wanted])
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        """Every row's value in each of `count` draws."""
+
+        def of(values: Array, kind: NDArray[np.bool_]) -> Array:
+            return values[kind, None]
+
+        def size(kind: NDArray[np.bool_]) -> tuple[int, int]:
+            return int(kind.sum()), count
+
+        values = np.repeat(self.best[:, None], count, axis=1)
+        values[self.poisson] = rng.poisson(of(self.best, self.poisson), size(self.poisson))
+        p, n = of(self.best, self.beta), of(self.n, self.beta)
+        values[self.beta] = rng.beta(n * p, n * (1 - p), size(self.beta))
+        values[self.normal] += of(self.sd, self.normal) * rng.standard_normal(size(self.normal))
+        s = of(self.sd, self.lognormal)
+        scaled = values[self.lognormal] * np.exp(s * rng.standard_normal(size(self.lognormal)) - s * s / 2)
+        values[self.lognormal] = np.minimum(scaled, self.ceiling)
+        return values

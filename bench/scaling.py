@@ -1,0 +1,57 @@
+"""Time and memory of the command line as models and downloads grow tenfold."""
+
+import itertools
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from preset import ROOT
+
+COMMAND = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/chd-impact"
+CELLS = list(itertools.product(("male", "female"), ("25-34", "35-44", "45-54", "55-64", "65-74", "75-84", "85+")))
+
+
+def model(cells: int) -> Iterator[str]:
+    yield "parameter,item,treatment,period,sex,age,stratum,value,se\n"
+    yield "case_fatality,post_mi,,,,,,0.05,0.005\nrrr,post_mi,statin,,,,,0.24,0.2\nbeta,sbp,,,,,,0.03,0.003\n"
+    rows = {"population,,,start": 5000, "population,,,end": 5500, "deaths,,,start": 50, "deaths,,,end": 30}
+    rows |= {"patients,post_mi,,": 300, "mean,sbp,,start": 135, "mean,sbp,,end": 130}
+    for area, (sex, age) in itertools.product(range(cells // len(CELLS)), CELLS):
+        yield from (f"{keys},{sex},{age},area {area},{value + area % 7},\n" for keys, value in rows.items())
+        yield f"uptake,post_mi,statin,end,{sex},{age},area {area},0.7,0.02\n"
+
+
+def download(megabytes: int) -> Iterator[str]:
+    yield "location,year,sex,age,cause,deaths,population\n"
+    keys = ((place, year, cell) for place in itertools.count() for year in range(2000, 2020) for cell in CELLS)
+    for place, year, (sex, age) in itertools.islice(keys, megabytes * 1_000_000 // 62):
+        yield f"Place {place:05},{year},{sex},{age},Ischaemic heart disease,{100 + year % 50},125000\n"
+
+
+def measure(label: str, lines: Iterator[str], arguments: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "table.csv"
+        with path.open("w") as file:
+            file.writelines(lines)
+        started, peak = time.perf_counter(), 0
+        process = subprocess.Popen([COMMAND, *arguments, path], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        # A child's resource usage starts from its parent's size, so the peak is read from the kernel as it runs.
+        while process.poll() is None:
+            status = Path(f"/proc/{process.pid}/status")
+            fields = dict(line.split(":", 1) for line in status.read_text().splitlines()) if status.exists() else {}
+            peak = int(fields.get("VmHWM", f"{peak} kB").split()[0])
+            time.sleep(0.001)
+        if process.returncode:
+            raise SystemExit(f"{label}: the command failed")
+        seconds, size = time.perf_counter() - started, path.stat().st_size / 1e6
+        print(f"{label} ({size:.1f} MB): {seconds:.2f} s, {peak / 1000:.0f} MB of memory")
+
+
+def main() -> None:
+    for cells in (700, 7000):
+        measure(f"{cells} cells, 1000 draws", model(cells), ["explain", "--draws", "1000", "--workers", "2"])
+    for megabytes in (4, 40):
+        measure("download", download(megabytes), ["import", "--where", "location=Place 00007"])

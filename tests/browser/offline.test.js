@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { unzipSync } from "fflate";
+import { open, site, STATINS, upload } from "./session.js";
+import { DIST, press, saved, serve, settled } from "./support.js";
+
+const installed = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test("the zip works from a sub-path, and after one visit with the server stopped", async (t) => {
+  const files = unzipSync(await readFile(path.join(DIST, "chd-impact.zip")));
+  const server = await serve(async (name) => files[name]);
+  t.after(server.stop);
+  const page = await open(t, server.url);
+  const headline = await settled(page);
+  await installed(page);
+  const session = await page.context().newCDPSession(page);
+  const { installabilityErrors } = await session.send("Page.getInstallabilityErrors");
+  assert.deepEqual(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito"), []);
+  server.stop();
+  await page.reload();
+  assert.equal(await settled(page), headline);
+  await page.getByLabel("Model").selectOption("us-2010");
+  assert.match(await settled(page), /549,631 heart attacks/);
+});
+
+test("an update is offered, and keeps the scenario", async (t) => {
+  let isNew = false;
+  const server = await serve(async (name) => {
+    const bytes = await readFile(path.join(DIST, name));
+    if (!isNew || !/^(index.html|service-worker.js)$/.test(name)) return bytes;
+    return String(bytes).replace('VERSION = "', 'VERSION = "next').replace("<body>", '<body id="next">');
+  });
+  t.after(server.stop);
+  const page = await open(t, server.url);
+  await upload(page, STATINS);
+  await page.getByText("Added mine.csv").waitFor();
+  const headline = await settled(page);
+  await installed(page);
+  isNew = true;
+  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+  await press(page, "Update now");
+  await page.locator("body#next").waitFor();
+  assert.equal(await settled(page), headline);
+  assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});
+
+test("the single file runs from disk, draws and spreadsheets included", async (t) => {
+  const page = await open(t, pathToFileURL(path.join(DIST, "chd-impact.html")).href, { offline: true });
+  assert.equal(await settled(page), await settled(await open(t, site.url)));
+  await press(page, "Inputs");
+  await upload(page, await saved(page, "Template as xlsx"), "inputs.xlsx");
+  await page.getByText("holds the same numbers").waitFor();
+});
+
+test("the security policy blocks other origins", async (t) => {
+  let requests = 0;
+  const other = await serve(async () => String(++requests));
+  t.after(other.stop);
+  const browser = (await open(t, site.url)).context().browser();
+  for (const url of [site.url, pathToFileURL(path.join(DIST, "chd-impact.html")).href]) {
+    const page = await browser.newPage();
+    await page.goto(url);
+    assert.equal(await page.evaluate((url) => fetch(url, { mode: "no-cors" }).then(() => "fetched", () => "blocked"), other.url), "blocked");
+    await page.close();
+  }
+  assert.equal(requests, 0);
+});
+
+test("the first answer needs at most 1 MB gzipped", async (t) => {
+  const sizes = [];
+  const server = await serve(async (name) => {
+    // The worker never arrives, so the answer cannot depend on it.
+    if (name.startsWith("worker")) return new Promise(() => {});
+    const bytes = await readFile(path.join(DIST, name));
+    sizes.push(gzipSync(bytes).length);
+    return bytes;
+  });
+  t.after(server.stop);
+  const page = await open(t, server.url, { serviceWorkers: "block" });
+  await page.getByText("England had").waitFor();
+  const total = sizes.reduce((sum, size) => sum + size);
+  t.diagnostic(`${total} bytes gzipped`);
+  assert.ok(total <= 1_000_000);
+});
