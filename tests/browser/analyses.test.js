@@ -42,7 +42,7 @@ test("a faulty file lists all its problems and changes nothing", async (t) => {
 
 test("a dropped file is added, and the working shows it with its source", async (t) => {
   const page = await open(t, site.url);
-  await page.getByLabel("Model").selectOption("us-1980-2000");
+  await page.getByRole("combobox", { name: "Model" }).selectOption("us-1980-2000");
   assert.match(await settled(page), /^The United States had 34\d,\d00 fewer/);
   await page.evaluate(() => {
     const dataTransfer = new DataTransfer();
@@ -142,7 +142,7 @@ test("a crashed worker is reported and restarted, and no draw is lost", async (t
       throw new Error("crashed on purpose");
     };
   });
-  await page.getByLabel("Model").selectOption("us-1980-2000");
+  await page.getByRole("combobox", { name: "Model" }).selectOption("us-1980-2000");
   await page.getByText("A background worker crashed and was restarted").waitFor();
   assert.equal(await settled(page), await settled(await open(t, page.url())));
 });

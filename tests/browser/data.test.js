@@ -14,9 +14,9 @@ test("a WONDER download becomes an explained fall in deaths for a new population
   await press(page, "Your data");
   await importDownload(page, "wonder.txt");
   await page.getByText("summed over Race").waitFor();
-  await page.getByRole("group", { name: "Race" }).getByLabel("Keep").selectOption("White");
+  await page.getByRole("group", { name: "Race" }).getByRole("combobox", { name: "Keep" }).selectOption("White");
   await page.getByRole("row", { name: "Population (start) · Men 45-54 120,000" }).waitFor();
-  await page.getByRole("group", { name: "Race" }).getByLabel("Keep").selectOption("");
+  await page.getByRole("group", { name: "Race" }).getByRole("combobox", { name: "Keep" }).selectOption("");
   await page.getByRole("row", { name: "Population (start) · Men 45-54 160,000" }).waitFor();
   await page.locator("#import").getByLabel("Name of the population").fill("Exampleland");
   await press(page, "Start a new model with them");

@@ -23,7 +23,7 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   server.stop();
   await page.reload();
   assert.equal(await settled(page), headline);
-  await page.getByLabel("Model").selectOption("us-2010");
+  await page.getByRole("combobox", { name: "Model" }).selectOption("us-2010");
   assert.match(await settled(page), /549,631 heart attacks/);
 });
 
