@@ -6,7 +6,8 @@ import numpy as np
 from preset import Array, Preset
 
 PRESET = Preset("england-2000-2007")
-BATCH = 500
+# The fastest size tried.
+BATCH = 2000
 
 
 def names(parameter: str, column: str, item: str = "") -> list[str]:

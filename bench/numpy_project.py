@@ -11,7 +11,8 @@ import numpy as np
 from preset import Array, Preset
 
 PRESET = Preset("us-ses-2015")
-BATCH = 10
+# The fastest size tried.
+BATCH = 5
 YEARS = 10
 FACTORS = ("smoking", "sbp", "hdl", "ldl", "bmi", "diabetes")
 STATES = ("angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke")

@@ -15,33 +15,40 @@ from preset import ROOT, Array
 ROUNDS = 3
 
 
-def simulate(baseline: ModuleType, draws: int) -> dict[str, Array]:
+def simulate(baseline: ModuleType, draws: int) -> tuple[Array, Array]:
+    """Every figure's draws, and its interval."""
     rng = np.random.default_rng(1)
     batches = [baseline.figures(baseline.PRESET.draw(rng, baseline.BATCH), rng) for _ in range(draws // baseline.BATCH)]
     figures = np.hstack([np.array(list(batch.values())) for batch in batches])
-    return dict(zip(batches[0], np.percentile(figures, [2.5, 97.5], axis=1).T, strict=True))
+    return figures, np.percentile(figures, [2.5, 97.5], axis=1)
 
 
-def check(best: dict[str, Array], limits: dict[str, Array], table: str, draws: int) -> None:
-    """Estimates must match to six figures. The two use different random numbers, so limits match to sampling error."""
+def check(best: dict[str, Array], figures: Array, table: str) -> None:
+    """Estimates must match to six figures. The random numbers differ, so limits must match to sampling error."""
     page = {",".join(row[:6]): row[6:9] for row in csv.reader(table.splitlines()) if not any(row[9:])}
-    for name, (low, high) in limits.items():
-        value, *interval = map(float, page[name])
-        allowed = 9 / draws**0.5 * (high - low) + 1e-9
-        if not np.isclose(value, best[name][0], rtol=1e-6) or np.abs(np.array(interval) - [low, high]).max() > allowed:
-            raise SystemExit(f"{name}: the page gives {page[name]}, and NumPy {best[name][0]}, {low}, {high}")
+    allowed = 5 * np.sqrt(2 * 0.025 * 0.975 / figures.shape[1])
+    for (name, estimate), draws in zip(best.items(), figures, strict=True):
+        value, low, high = map(float, page[name])
+        is_placed = all(
+            np.mean(draws < limit - 1e-9) - allowed <= rank <= np.mean(draws <= limit + 1e-9) + allowed
+            for limit, rank in ((low, 0.025), (high, 0.975))
+        )
+        if not (is_placed and np.isclose(value, estimate[0], rtol=1e-6)):
+            limits = np.percentile(draws, [2.5, 97.5])
+            raise SystemExit(f"{name}: the page gives {page[name]}, and NumPy {estimate[0]} with {limits}")
 
 
 def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: dict[str, str]) -> None:
     best = baseline.figures(baseline.PRESET.best[:, None], None)
     command = ["node", str(ROOT / "bench/page.js"), preset, json.dumps({"draws": draws, "settings": settings})]
     runs, seconds = [], []
+    simulate(baseline, baseline.BATCH)
     for _ in range(ROUNDS):
         runs.append(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
         started = time.perf_counter()
-        limits = simulate(baseline, draws)
+        figures, _ = simulate(baseline, draws)
         seconds.append(time.perf_counter() - started)
-        check(best, limits, runs[-1]["csv"], draws)
+        check(best, figures, runs[-1]["csv"])
     page, numpy = np.median([run["seconds"] for run in runs]), np.median(seconds)
     print(f"{name}: {draws} draws take {page:.2f} s on two workers and {numpy:.2f} s in one NumPy process")
     print(f"{name}: {len(best)} figures agree")

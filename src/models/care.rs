@@ -53,9 +53,13 @@ impl Treatment {
         if self.patients.has(cell) { self.patients.at(values, cell) } else { net_patients }
     }
 
+    pub fn fatality_series<'a>(&'a self, group: &'a Group, cell: usize) -> &'a Series {
+        if self.case_fatality.has(cell) { &self.case_fatality } else { &group.case_fatality }
+    }
+
     #[inline]
     pub fn fatality(&self, group: &Group, values: &[f64], cell: usize) -> f64 {
-        if self.case_fatality.has(cell) { &self.case_fatality } else { &group.case_fatality }.at(values, cell)
+        self.fatality_series(group, cell).at(values, cell)
     }
 
     fn slots(&self) -> Vec<Slot> {

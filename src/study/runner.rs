@@ -65,6 +65,7 @@ pub struct Runner {
     model: Model,
     sheet: Arc<Sheet>,
     pub(super) table: Vec<f64>,
+    totals: Vec<f64>,
     results: Vec<f64>,
 }
 
@@ -72,6 +73,7 @@ impl Runner {
     pub(super) fn new(model: &Model, sheet: Arc<Sheet>, cells: usize) -> Self {
         Self {
             table: vec![0.0; cells * model.width()],
+            totals: vec![0.0; model.width()],
             results: vec![0.0; sheet.step_count()],
             model: model.clone(),
             sheet,
@@ -109,7 +111,7 @@ impl Evaluate for Runner {
                 .enumerate()
                 .for_each(|(cell, row)| model.compute(values, cell, row));
         }
-        self.sheet.evaluate(&self.table, width, &mut self.results, figures);
+        self.sheet.evaluate(&self.table, &mut self.totals, &mut self.results, figures);
     }
 
     fn reevaluate(&mut self, values: &[f64], cells: &[usize], figures: &mut [f64]) {

@@ -29,15 +29,53 @@ enum Step {
     Best(Term, Vec<Term>),
 }
 
+/// The sums over one set of cells: each one's step and column.
+#[derive(Clone)]
+struct Block {
+    cells: Weights,
+    sums: Vec<(usize, usize)>,
+}
+
+impl Block {
+    /// Where many columns are wanted, adding up whole rows is faster, and gives the very same numbers.
+    fn add_up(&self, table: &[f64], totals: &mut [f64], results: &mut [f64]) {
+        let width = totals.len();
+        if 5 * self.sums.len() < width {
+            for &(step, column) in &self.sums {
+                results[step] =
+                    self.cells.iter().map(|(cell, weight)| weight * table[cell * width + column]).sum();
+            }
+            return;
+        }
+        totals.fill(0.0);
+        for (cell, weight) in self.cells.iter() {
+            totals
+                .iter_mut()
+                .zip(&table[cell * width..])
+                .for_each(|(total, number)| *total += weight * number);
+        }
+        self.sums.iter().for_each(|&(step, column)| results[step] = totals[column]);
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Sheet {
     steps: Vec<Step>,
+    /// The sums of single columns, by their cells.
+    blocks: Vec<Block>,
     pub figures: Vec<Figure>,
     terms: Vec<Term>,
 }
 
 impl Sheet {
     fn push(&mut self, step: Step) -> Term {
+        if let Step::Sum { cells, first, count: 1, .. } = &step {
+            let sum = (self.steps.len(), *first);
+            match self.blocks.iter_mut().rev().take(8).find(|block| Arc::ptr_eq(&block.cells, cells)) {
+                Some(block) => block.sums.push(sum),
+                None => self.blocks.push(Block { cells: cells.clone(), sums: vec![sum] }),
+            }
+        }
         self.steps.push(step);
         Term(self.steps.len() - 1)
     }
@@ -87,19 +125,17 @@ impl Sheet {
         self.steps.len()
     }
 
-    pub fn evaluate(&self, table: &[f64], width: usize, results: &mut [f64], figures: &mut [f64]) {
+    /// `totals` is scratch space for one row of the table.
+    pub fn evaluate(&self, table: &[f64], totals: &mut [f64], results: &mut [f64], figures: &mut [f64]) {
+        self.blocks.iter().for_each(|block| block.add_up(table, totals, results));
         for (step, result) in self.steps.iter().zip(results.iter_mut()) {
-            match *step {
-                Step::Sum { ref cells, first, count: 1, .. } => {
-                    *result = cells.iter().map(|(cell, weight)| weight * table[cell * width + first]).sum()
-                }
-                Step::Sum { ref cells, first, stride, count } => {
-                    *result = cells
-                        .iter()
-                        .map(|(cell, weight)| weight * across(&table[cell * width..], first, stride, count))
-                        .sum();
-                }
-                _ => {}
+            if let Step::Sum { ref cells, first, stride, count: count @ 2.. } = *step {
+                *result = cells
+                    .iter()
+                    .map(|(cell, weight)| {
+                        weight * across(&table[cell * totals.len()..], first, stride, count)
+                    })
+                    .sum();
             }
         }
         self.finish(results, figures);

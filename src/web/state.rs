@@ -35,6 +35,7 @@ pub struct App {
     pub results: RwSignal<Option<Arc<Results>>>,
     pub progress: RwSignal<Progress>,
     pub notice: RwSignal<Option<Notice>>,
+    pub is_saved: RwSignal<bool>,
     /// The figure whose working is open.
     pub working: RwSignal<Option<Figure>>,
     /// The files that are being imported.
@@ -56,6 +57,7 @@ impl App {
             results: RwSignal::default(),
             progress: RwSignal::default(),
             notice: RwSignal::default(),
+            is_saved: RwSignal::new(true),
             working: RwSignal::default(),
             downloads: RwSignal::new_local(Vec::new()),
             undo: RwSignal::default(),
@@ -140,9 +142,7 @@ impl App {
         }
         let file = scenario.to_file();
         history::record(&file, entry);
-        if let Err(problem) = storage::save(&scenario, &file) {
-            self.refuse("Your work is not being saved in this browser.", &problem.into());
-        }
+        self.is_saved.set(storage::save(&scenario, &file));
         let is_same = self
             .study
             .with_untracked(|shown| matches!((shown, &outcome), (Ok(a), Ok(b)) if Arc::ptr_eq(a, b)));
@@ -191,7 +191,7 @@ impl App {
     fn open_at(self, mut scenario: Scenario, entry: Entry) {
         self.notice.set(None);
         self.remember();
-        if storage::shelve_before(&scenario) {
+        if storage::shelve_before(&scenario) == storage::Shelved::Work {
             self.tell("Your earlier work is kept, under “Open”.", Vec::new());
         }
         let mut outcome = any_study(&scenario);

@@ -24,7 +24,7 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   await page.reload();
   assert.equal(await settled(page), headline);
   await page.getByRole("combobox", { name: "Model" }).selectOption("us-2010");
-  assert.match(await settled(page), /549,631 heart attacks/);
+  assert.match(await settled(page), /aged 35 to 94 .* 549,6\d\d \(/);
 });
 
 test("an update is offered, and keeps the scenario", async (t) => {

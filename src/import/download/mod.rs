@@ -263,7 +263,10 @@ impl Import {
                 "Chosen on import",
             )
         };
-        Ok(periods.iter().map(year).chain(assemble::assemble(&sources, &mut self.notes)?).collect())
+        let rows = assemble::assemble(&sources, &mut self.notes)?;
+        // A survey of a nearby year may stand in for a model's year, but must not rename it.
+        let has_counts = rows.iter().any(|row| row.key.parameter.kind().is_count());
+        Ok(periods.iter().filter(|_| has_counts).map(year).chain(rows).collect())
     }
 
     fn remark_on(&mut self, sheet: &Sheet, source: &Source, periods: &[(Period, i32)], options: &Options) {

@@ -1,10 +1,14 @@
 //! Explain the past: IMPACT (Ford 2007) and IMPACT-SEC (Bajekal 2012).
 
+mod dose;
 mod polypharmacy;
+
+use std::sync::Arc;
 
 pub use polypharmacy::Polypharmacy;
 use serde::{Deserialize, Serialize};
 
+use self::dose::Dose;
 use super::care::{Care, DeathsFrom};
 use super::factors::{Factor, attributable_fraction, impact_fraction, regression_fraction};
 use super::{Findings, cumulative_factor};
@@ -44,6 +48,8 @@ pub struct Explain {
     start_deaths: Series,
     /// Each group's total, which its treatments follow; last, the first risk factor.
     group_columns: Vec<usize>,
+    /// For each cell, every group's treatments in turn.
+    doses: Arc<[Vec<Dose>]>,
     scratch: Vec<f64>,
 }
 
@@ -83,7 +89,16 @@ impl Explain {
         });
         let scratch =
             vec![0.0; care.groups.iter().map(|group| group.treatments.len()).fold(factors.len(), usize::max)];
+        let doses_in = |cell| {
+            let groups = care.groups.iter();
+            groups
+                .flat_map(|group| {
+                    group.treatments.iter().map(move |treatment| Dose::new(group, treatment, cell))
+                })
+                .collect()
+        };
         Self {
+            doses: (0..inputs.cells.len()).map(doses_in).collect(),
             care,
             factors,
             has_deaths,
@@ -128,16 +143,14 @@ impl Explain {
     }
 
     fn treatments(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
-        for (index, group) in self.care.groups.iter().enumerate() {
+        let mut rest = &self.doses[cell][..];
+        for (index, bounds) in self.group_columns.windows(2).enumerate() {
             let net_patients = row[column::FIXED + index];
-            let dpps = &mut row[self.group_columns[index] + 1..];
-            for (treatment, dpp) in group.treatments.iter().zip(dpps.iter_mut()) {
-                let deaths =
-                    treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
-                let rise = treatment.end.at(values, cell) - treatment.start.at(values, cell);
-                *dpp = deaths * rise * treatment.effect(values, cell);
-            }
-            self.polypharmacy.adjust(&group.treatments, values, cell, dpps, &mut self.scratch);
+            let dpps = &mut row[bounds[0] + 1..bounds[1]];
+            let doses;
+            (doses, rest) = rest.split_at(dpps.len());
+            dpps.iter_mut().zip(doses).for_each(|(dpp, dose)| *dpp = dose.prevented(values, net_patients));
+            self.polypharmacy.adjust(doses, values, dpps, &mut self.scratch);
         }
     }
 

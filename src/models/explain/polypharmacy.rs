@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::models::care::Treatment;
+use super::dose::Dose;
 use crate::models::cumulative_factor;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,31 +19,21 @@ pub enum Polypharmacy {
 impl Polypharmacy {
     /// Scales the DPPs of the treatments in a group's pool.
     #[inline]
-    pub(super) fn adjust(
-        self,
-        treatments: &[Treatment],
-        values: &[f64],
-        cell: usize,
-        dpps: &mut [f64],
-        scratch: &mut [f64],
-    ) {
-        let pool = || treatments.iter().enumerate().filter(|(_, treatment)| treatment.is_pooled(cell));
+    pub(super) fn adjust(self, doses: &[Dose], values: &[f64], dpps: &mut [f64], scratch: &mut [f64]) {
+        let pool = || doses.iter().enumerate().filter(|(_, dose)| dose.is_pooled);
         match self {
             Self::None => {}
             Self::Ratio => {
-                let factor =
-                    cumulative_factor(pool().map(|(_, treatment)| {
-                        treatment.end.at(values, cell) * treatment.rrr.at(values, cell)
-                    }));
+                let factor = cumulative_factor(pool().map(|(_, dose)| dose.benefit(values)));
                 pool().for_each(|(index, _)| dpps[index] *= factor);
             }
             Self::Exact => {
                 for (index, _) in pool() {
-                    let others = pool().filter(|(other, _)| *other != index).map(|(_, treatment)| {
-                        [&treatment.start, &treatment.end]
-                            .map(|uptake| 1.0 - uptake.at(values, cell) * treatment.effect(values, cell))
-                    });
-                    dpps[index] *= mean_product(others, scratch);
+                    let others = pool().filter(|(other, _)| *other != index);
+                    dpps[index] *= mean_product(
+                        others.map(|(_, dose)| dose.effects(values).map(|effect| 1.0 - effect)),
+                        scratch,
+                    );
                 }
             }
         }

@@ -9,7 +9,6 @@ use leptos::prelude::window;
 use web_sys::Storage;
 
 use crate::params::Family;
-use crate::problem::Problem;
 use crate::scenario::Scenario;
 
 const SHELF: &str = "chd-impact.shelf";
@@ -47,37 +46,46 @@ pub fn resume(family: Family) -> Option<Scenario> {
     Some(scenario)
 }
 
-pub fn save(scenario: &Scenario, file: &str) -> Result<(), Problem> {
+/// Stores a scenario, and says whether its work is safe.
+pub fn save(scenario: &Scenario, file: &str) -> bool {
     let key = key(scenario.family());
-    if KNOWN.with_borrow(|known| known.get(key).cloned()) != read(key) {
-        shelve_before(scenario);
-    }
-    if write(key, file) && write(LAST, key) {
+    let is_known = KNOWN.with_borrow(|known| known.get(key).cloned()) == read(key);
+    let is_saved = (is_known || shelve_before(scenario) != Shelved::NoRoom) && write(key, file);
+    if is_saved {
+        write(LAST, key);
         KNOWN.with_borrow_mut(|known| known.insert(key, file.to_owned()));
-    } else if scenario.has_work() {
-        return Err(Problem::new(
-            "its storage is full or switched off",
-            "Save a scenario file, under “Export”.",
-        ));
     }
-    Ok(())
+    is_saved || !scenario.has_work()
 }
 
-/// Keeps the stored work that a scenario is about to replace, and says whether there was any.
-pub fn shelve_before(next: &Scenario) -> bool {
-    let Some(file) = read(key(next.family())) else { return false };
-    // What cannot be read may come from a newer version, so it is kept too.
+#[derive(PartialEq)]
+pub enum Shelved {
+    Nothing,
+    Work,
+    NoRoom,
+}
+
+/// Keeps any stored work that a scenario is about to replace.
+pub fn shelve_before(next: &Scenario) -> Shelved {
+    let key = key(next.family());
     let is_work =
         |stored: Scenario| stored.has_work() && *next != Scenario { view: next.view.clone(), ..stored };
-    if !Scenario::from_file(file.as_bytes()).map_or(true, is_work) {
-        return false;
-    }
+    // What cannot be read may come from a newer version, so it is kept too.
+    let Some(file) = read(key).filter(|file| Scenario::from_file(file.as_bytes()).map_or(true, is_work))
+    else {
+        return Shelved::Nothing;
+    };
     let mut files = shelf();
     files.retain(|kept| *kept != file);
     files.insert(0, file);
-    // Moving it, and not copying it, leaves room where storage is nearly full.
-    let removed = storage().is_some_and(|storage| storage.remove_item(key(next.family())).is_ok());
-    removed && set_shelf(&files)
+    // Moving it, and not copying it, needs no more room than it has.
+    KNOWN.with_borrow_mut(|known| known.remove(key));
+    drop(storage().map(|storage| storage.remove_item(key)));
+    if set_shelf(&files) {
+        return Shelved::Work;
+    }
+    write(key, &files[0]);
+    Shelved::NoRoom
 }
 
 /// Scenario files, the latest first.

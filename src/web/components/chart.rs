@@ -1,5 +1,7 @@
 //! A chart on a canvas, with its values under the pointer.
 
+use std::time::Duration;
+
 use leptos::ev::MouseEvent;
 use leptos::html::Canvas;
 use leptos::prelude::*;
@@ -40,9 +42,8 @@ pub fn ChartView(chart: Memo<Option<Chart>>, #[prop(into)] label: Signal<String>
     let canvas = NodeRef::<Canvas>::new();
     let drawing = StoredValue::new(None::<Drawing>);
     let hovered = RwSignal::new(None::<(Spot, i32, i32)>);
-    Effect::new(move |_| {
-        app.restyled.track();
-        let (canvas, chart) = (canvas.get()?, chart.get()?);
+    let repaint = move || {
+        let (canvas, chart) = (canvas.try_get_untracked()??, chart.try_get_untracked()??);
         let laid_out = chart.layout(canvas.client_width().into(), None);
         let palette =
             if dark_scheme().is_some_and(|scheme| scheme.matches()) { Palette::DARK } else { Palette::LIGHT };
@@ -50,6 +51,17 @@ pub fn ChartView(chart: Memo<Option<Chart>>, #[prop(into)] label: Signal<String>
         drawing.set_value(Some(laid_out));
         hovered.set(None);
         Some(())
+    };
+    Effect::new(move |_| {
+        app.restyled.track();
+        chart.with(|_| ());
+        let place = canvas.get()?.get_bounding_client_rect();
+        if place.bottom() >= 0.0 && place.top() <= window().inner_height().ok()?.as_f64()? {
+            return repaint();
+        }
+        // A chart out of sight gets a task of its own, so that the page is never held up for long.
+        set_timeout(move || _ = repaint(), Duration::ZERO);
+        None
     });
     let spot_under = move |event: &MouseEvent| {
         let (x, y) = (event.offset_x(), event.offset_y());

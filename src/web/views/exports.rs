@@ -40,7 +40,7 @@ pub fn exports() -> impl IntoView {
     let is_running = move || matches!(app.progress.get(), Progress::Running { .. });
     let export = move |label: &'static str, needs_draws: bool, act: fn(App, Arc<Results>)| {
         let results = move || {
-            app.results.get().filter(|results| !is_running() && !(needs_draws && results.draws.is_empty()))
+            app.results.get().filter(|results| !(is_running() || (needs_draws && results.draws.is_empty())))
         };
         view! { <button disabled=move || results().is_none() on:click=move |_| results().into_iter().for_each(|results| act(app, results))>{label}</button> }
     };

@@ -10,7 +10,7 @@ use crate::import::{Decimal, parse_typed, read_own_layer};
 use crate::params::{Period, Row};
 use crate::problem::{Problem, Problems, list};
 use crate::report::provenance::input_table;
-use crate::scenario::Shape;
+use crate::scenario::{Scenario, Shape};
 use crate::web::browser::history::Entry;
 use crate::web::components::{
     FilePicker, Form, FormValues, PasteBox, TableView, live_choice, live_field, options,
@@ -72,6 +72,12 @@ pub fn ImportFlow() -> impl IntoView {
             .map(|text| (if text.starts_with("Warning") { "note warning" } else { "note" }, text));
         problems.chain(notes).map(|(class, text)| view! { <p class=class>{text}</p> }).collect_view()
     };
+    let has_other_years = move || {
+        let (model, chosen) = (usual_choices(app), choices.read());
+        [(model.start, chosen.start), (model.end, chosen.end)]
+            .into_iter()
+            .any(|(a, b)| a.zip(b).is_some_and(|(a, b)| a != b))
+    };
     let rows = Memo::new(move |_| {
         read_own_layer("", &import.read().table).map(|layer| layer.rows).unwrap_or_default()
     });
@@ -90,6 +96,9 @@ pub fn ImportFlow() -> impl IntoView {
                 <div class="columns">{move || columns.get().into_iter().filter(|column| !column.values.is_empty()).map(|summary| column(summary, choices)).collect_view()}</div>
                 <h3>"Years and ages"</h3>
                 {settings(app, choices, import)}
+                <p class="note warning" hidden=move || !has_other_years()>
+                    "Warning: these are not the years of your model. They will stand for its start and end."
+                </p>
                 {messages}
                 <Show when=move || !rows.read().is_empty()>
                     <fieldset disabled=is_busy>{destinations(app, rows)}</fieldset>
@@ -236,7 +245,7 @@ fn destinations(app: App, rows: Memo<Vec<Row>>) -> impl IntoView {
     };
     let add = move |_| {
         let (rows, notes) = fitted(app.current().own.and_then(|own| own.shape).as_ref());
-        let add = |scenario: &mut crate::Scenario| -> Result<(), Problems> {
+        let add = |scenario: &mut Scenario| -> Result<(), Problems> {
             scenario.add_rows(&name(), rows);
             Ok(())
         };

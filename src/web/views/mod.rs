@@ -58,6 +58,10 @@ pub fn Page() -> impl IntoView {
         </header>
         <main>
             <UpdateOffer />
+            <p class="note warning" role="status" hidden=app.is_saved>
+                "This browser's storage is full or switched off, so your work is not being kept. "
+                "Save a scenario file, under “Export”."
+            </p>
             <Show when=move || route.get() != Route::Methods><toolbar::Toolbar /></Show>
             {content}
             <WorkingDialog />

@@ -25,6 +25,7 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
         let note = |note: &String| view! { <p class="note" class:warning=note.starts_with("Warning")>{note.clone()}</p> };
         app.study().map(|study| study.notes.iter().map(note).collect_view())
     };
+    let fixed_inputs = move || app.study().and_then(|study| provenance::fixed_inputs(&study.inputs));
     let is_ready = Memo::new(move |_| app.study.read().is_ok());
     view! {
         <Show when=move || is_ready.get() fallback=move || move || app.study.get().err().map(|problems| unfinished(app, &problems))>
@@ -34,6 +35,10 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
                 {controls.map(|controls| view! { <section class="controls" aria-label="Controls">{controls()}</section> })}
                 <div class="panels">
                     <p class="subtitle">{move || app.study().map(|study| provenance::basis(&study.scenario, &study.inputs))}</p>
+                    <details hidden=move || fixed_inputs().is_none()>
+                        <summary>"Some inputs are held fixed, so the intervals are too narrow"</summary>
+                        <p class="subtitle">{fixed_inputs}</p>
+                    </details>
                     <Changes />
                     {notes}
                     <Panels panels />
@@ -145,8 +150,8 @@ fn Sensitivity() -> impl IntoView {
     view! {
         <section class="panel" id="sensitivity">
             <h2>"Sensitivity"</h2>
-            <p class="subtitle">{move || app.study().and_then(|study| provenance::fixed_inputs(&study.inputs))}</p>
-            {live_choice("Result (any other, from its working)", state, move |label| chosen.set(label))}
+            <p class="subtitle">"Which inputs a result depends on most. For any other result, open its working."</p>
+            {live_choice("Result", state, move |label| chosen.set(label))}
             <SensitivityOf figure />
         </section>
     }

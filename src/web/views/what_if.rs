@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
+use crate::models::factors::Factor;
 use crate::models::what_if::{Plan, WhatIf};
-use crate::params::{AgeBand, Name, Scope, Sex};
+use crate::params::{AgeBand, Name, Period, Scope, Sex};
 use crate::problem::Problem;
-use crate::report::format::plain;
 use crate::report::provenance;
 use crate::scenario::MOST_COMPARED;
 use crate::study::{Model, Study};
@@ -37,8 +37,7 @@ fn adjust(app: App, entry: Entry, change: impl FnOnce(&mut Plan)) -> bool {
 pub fn controls() -> AnyView {
     let app = App::get();
     let plans = of_model(app, |study, _| {
-        let has_targets =
-            study.inputs.all_series().any(|(key, _)| key.period == Some(crate::params::Period::Target));
+        let has_targets = study.inputs.all_series().any(|(key, _)| key.period == Some(Period::Target));
         let in_table = has_targets.then(|| ("The targets in the table".to_owned(), Plan::default()));
         let ready_made = study.ready_made().into_iter().map(|plan| (plan.name.clone(), plan));
         in_table
@@ -84,14 +83,17 @@ pub fn controls() -> AnyView {
     .into_any()
 }
 
+/// A key's label, and how to set it.
+type ScopeKey = (&'static str, fn(&mut Scope, &str));
+
 fn whom(app: App) -> impl IntoView {
     let choices = of_model(app, |study, _| scope_options(&study.inputs.cells));
-    let keys: [(&str, fn(&mut Scope, &str)); 3] = [
+    let keys: [ScopeKey; 3] = [
         ("Sex", |scope, text| scope.sex = Sex::parse(text)),
         ("Age", |scope, text| scope.age = AgeBand::parse(text)),
         ("Stratum", |scope, text| scope.stratum = Name::new(text)),
     ];
-    let menu = move |(index, (label, set)): (usize, (&'static str, fn(&mut Scope, &str)))| {
+    let menu = move |(index, (label, set)): (usize, ScopeKey)| {
         let state =
             move || (choices.read()[index].clone(), app.scenario.read().plan.scope.fields()[index].clone());
         live_choice(label, state, move |text| _ = app.change(|scenario| set(&mut scenario.plan.scope, &text)))
@@ -156,7 +158,7 @@ fn risk_factors(app: App) -> impl IntoView {
     // A mean moves by up to a fifth of its level, and a prevalence by a share of itself.
     let factors = of_model(app, |study, model| {
         let cells = study.inputs.cells.len();
-        let track = |factor: &crate::models::factors::Factor| {
+        let track = |factor: &Factor| {
             let level =
                 (0..cells).map(|cell| factor.end.at(&study.inputs.values, cell)).sum::<f64>() / cells as f64;
             let step = 10_f64.powf((level.max(0.1) / 100.0).log10().floor());
@@ -210,7 +212,7 @@ fn comparison(app: App) -> impl IntoView {
             scenario.compared.push(scenario.plan.clone());
             if scenario.compared.len() > MOST_COMPARED {
                 return Err(Problem::new(
-                    format!("at most {} scenarios can be compared", plain(MOST_COMPARED as f64)),
+                    format!("at most {} scenarios can be compared", MOST_COMPARED),
                     "Remove one first.",
                 )
                 .into());

@@ -41,14 +41,19 @@ impl Worker {
         worker.reply().await.map(|_| worker)
     }
 
-    pub async fn ask(&mut self, request: &Request, files: &[File]) -> Result<(Reply, JsValue), Crash> {
+    /// Replies come in the order of their requests.
+    pub fn send(&self, request: &Request, files: &[File]) -> Result<(), Crash> {
         self.worker
             .post_message(&pack(request, &files.iter().collect::<Array>()))
-            .map_err(|_| "it could not be reached")?;
+            .map_err(|_| "it could not be reached".to_owned())
+    }
+
+    pub async fn ask(&mut self, request: &Request, files: &[File]) -> Result<(Reply, JsValue), Crash> {
+        self.send(request, files)?;
         self.reply().await
     }
 
-    async fn reply(&mut self) -> Result<(Reply, JsValue), Crash> {
+    pub async fn reply(&mut self) -> Result<(Reply, JsValue), Crash> {
         let event = self.events.next().await.ok_or("it has gone")?;
         let message = event.dyn_ref::<MessageEvent>().ok_or_else(|| {
             let message =

@@ -1,6 +1,7 @@
 //! Monte Carlo on a pool of workers. One run is in flight; a burst of edits becomes one follow-up.
 
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ use crate::web::state::App;
 const MOST_WORKERS: usize = 8;
 const MOST_CRASHES: usize = 3;
 /// A busy worker reads no messages, so batches are kept this short, in milliseconds.
-const BATCH_TIME: f64 = 40.0;
+const BATCH_TIME: f64 = 30.0;
 /// The page adds each batch to the summary, which must not hold it up.
 const MOST_NUMBERS_IN_BATCH: usize = 250_000;
 /// With fewer draws than this, a 2.5th percentile means nothing.
@@ -152,41 +153,57 @@ impl Run {
         }
     }
 
-    /// Feeds one worker until no draws are left. A batch that crashes it is given to a new one.
+    /// Feeds one worker until no draws are left. If it crashes, a new one takes over its batches.
     async fn work(&self, mut worker: Option<Worker>) -> Option<Worker> {
-        let (mut is_prepared, mut size) = (false, 4);
-        while self.is_wanted() && self.next.get() < self.planned {
-            let draws = self.next.get()..self.planned.min(self.next.get() + size);
-            self.next.set(draws.end);
-            let started = now();
-            while let Err(crash) = self.draw(&mut worker, &mut is_prepared, draws.clone()).await {
-                (worker, is_prepared) = (None, false);
+        let mut batches = VecDeque::new();
+        while !batches.is_empty() || self.has_more() {
+            if let Err(crash) = self.feed(&mut worker, &mut batches).await {
+                worker = None;
                 self.report(&crash)?;
             }
-            let in_time = (draws.len() as f64 * BATCH_TIME / (now() - started).max(1.0)) as usize;
-            size = in_time.min(8 * size).min(MOST_NUMBERS_IN_BATCH / self.study.best.len()).max(1);
         }
         worker
     }
 
-    async fn draw(
+    fn has_more(&self) -> bool {
+        self.is_wanted() && self.next.get() < self.planned
+    }
+
+    /// `batches` are those sent and not yet answered.
+    async fn feed(
         &self,
         worker: &mut Option<Worker>,
-        is_prepared: &mut bool,
-        draws: Range<usize>,
+        batches: &mut VecDeque<Range<usize>>,
     ) -> Result<(), Crash> {
         let worker = match worker {
             Some(worker) => worker,
             None => worker.insert(Worker::start().await?),
         };
-        if !std::mem::replace(is_prepared, true)
-            && let (Reply::Refused(problems), _) =
-                worker.ask(&Request::Prepare(self.job.clone()), &[]).await?
-        {
+        if let (Reply::Refused(problems), _) = worker.ask(&Request::Prepare(self.job.clone()), &[]).await? {
             return Err(problems.to_string());
         }
-        let (_, figures) = worker.ask(&Request::Draws(draws.clone()), &[]).await?;
-        self.summary.borrow_mut().add(draws.start, &figures.unchecked_into::<Float64Array>().to_vec());
+        batches.iter().try_for_each(|draws| worker.send(&Request::Draws(draws.clone()), &[]))?;
+        let (started, mut made, mut size) = (now(), 0, 4);
+        loop {
+            // A second batch keeps the worker busy while the page takes in the first.
+            while batches.len() < 2 && self.has_more() {
+                let draws = self.next.get()..self.planned.min(self.next.get() + size);
+                self.next.set(draws.end);
+                batches.push_back(draws.clone());
+                worker.send(&Request::Draws(draws), &[])?;
+            }
+            let Some(draws) = batches.front().cloned() else { return Ok(()) };
+            let (_, figures) = worker.reply().await?;
+            batches.pop_front();
+            self.take_in(draws.start, &figures.unchecked_into::<Float64Array>().to_vec());
+            made += draws.len();
+            let in_time = (made as f64 * BATCH_TIME / (now() - started).max(1.0)) as usize;
+            size = in_time.min(MOST_NUMBERS_IN_BATCH / self.study.best.len()).max(1);
+        }
+    }
+
+    fn take_in(&self, first: usize, figures: &[f64]) {
+        self.summary.borrow_mut().add(first, figures);
         if self.is_wanted() {
             self.app
                 .progress
@@ -195,7 +212,6 @@ impl Run {
                 self.show();
             }
         }
-        Ok(())
     }
 
     /// Returns `None` once it is time to give up.
