@@ -7,7 +7,7 @@ from preset import Array, Preset
 
 PRESET = Preset("england-2000-2007")
 # The fastest size tried.
-BATCH = 2000
+BATCH = 500
 
 
 def names(parameter: str, column: str, item: str = "") -> list[str]:

@@ -136,7 +136,7 @@ impl Shape {
         Some(Self { gamma: Gamma::new(if power.is_some() { shape + 1.0 } else { shape }, 1.0).ok()?, power })
     }
 
-    #[inline]
+    #[inline(always)]
     fn sample(&self, rng: &mut impl Rng) -> f64 {
         let gamma = self.gamma.sample(rng);
         self.power.map_or(gamma, |power| gamma * pow(rng.random(), power))

@@ -71,19 +71,29 @@ pub fn ChartView(chart: Memo<Option<Chart>>, #[prop(into)] label: Signal<String>
     };
     let tip = move || {
         let (spot, x, y) = hovered.get()?;
-        Some(
-            view! { <div class="tip" style:left=format!("{x}px") style:top=format!("{}px", y + 18)>{spot.text}</div> },
-        )
+        Some(view! {
+            <div class="tip" style:left=format!("{x}px") style:top=format!("{}px", y + 18)>
+                {spot.text}
+            </div>
+        })
     };
     view! {
-        <div class="chart" class:clickable=move || hovered.read().as_ref().is_some_and(|(spot, ..)| spot.figure.is_some())>
+        <div
+            class="chart"
+            class:clickable=move || hovered.read().as_ref().is_some_and(|(spot, ..)| spot.figure.is_some())
+        >
             <canvas
                 node_ref=canvas
                 role="img"
                 aria-label=move || format!("Chart: {}. Its table follows.", label.get())
                 on:mousemove=move |event| hovered.set(spot_under(&event))
                 on:mouseleave=move |_| hovered.set(None)
-                on:click=move |event| spot_under(&event).and_then(|(spot, ..)| spot.figure).into_iter().for_each(|figure| open_working(app, figure))
+                on:click=move |event| {
+                    spot_under(&event)
+                        .and_then(|(spot, ..)| spot.figure)
+                        .into_iter()
+                        .for_each(|figure| open_working(app, figure))
+                }
             ></canvas>
             {tip}
         </div>

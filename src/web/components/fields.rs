@@ -54,16 +54,34 @@ pub fn Form(
 }
 
 pub fn field(label: &'static str, name: &'static str, value: impl ToString) -> AnyView {
-    view! { <label class=format!("field {name}")><span>{label}</span><input name=name value=value.to_string() /></label> }.into_any()
+    view! {
+        <label class=format!("field {name}")>
+            <span>{label}</span>
+            <input name=name value=value.to_string() />
+        </label>
+    }
+    .into_any()
 }
 
 fn option_list(options: Options, selected: &str) -> AnyView {
-    let option = |(value, label): (String, String)| view! { <option prop:selected=value == selected value=value.clone()>{label}</option> };
+    let option = |(value, label): (String, String)| {
+        view! {
+            <option prop:selected=value == selected value=value.clone()>
+                {label}
+            </option>
+        }
+    };
     options.into_iter().map(option).collect_view().into_any()
 }
 
 pub fn choice(label: &'static str, name: &'static str, options: Options, selected: &str) -> AnyView {
-    view! { <label class="field"><span>{label}</span><select name=name>{option_list(options, selected)}</select></label> }.into_any()
+    view! {
+        <label class="field">
+            <span>{label}</span>
+            <select name=name>{option_list(options, selected)}</select>
+        </label>
+    }
+    .into_any()
 }
 
 /// A field that acts as soon as it is left, and otherwise shows `value`.
@@ -78,8 +96,13 @@ pub fn live_field(
         value()
     };
     let change = move |event| on_change(event_target_value(&event).trim().to_owned());
-    view! { <label class="field"><span>{label}</span><input prop:value=value on:change=change /></label> }
-        .into_any()
+    view! {
+        <label class="field">
+            <span>{label}</span>
+            <input prop:value=value on:change=change />
+        </label>
+    }
+    .into_any()
 }
 
 /// `state` gives the choices and the chosen value.
@@ -95,7 +118,13 @@ pub fn live_choice(
         option_list(options, &selected)
     };
     let change = move |event| on_change(event_target_value(&event));
-    view! { <label class="field"><span>{label.to_string()}</span><select on:change=change>{list}</select></label> }.into_any()
+    view! {
+        <label class="field">
+            <span>{label.to_string()}</span>
+            <select on:change=change>{list}</select>
+        </label>
+    }
+    .into_any()
 }
 
 #[component]
@@ -124,7 +153,10 @@ pub fn PasteBox(on_files: impl Fn(Vec<File>) + 'static) -> impl IntoView {
         <details>
             <summary>"Paste cells from a spreadsheet"</summary>
             <Form action="Read the cells" on_submit=read>
-                <label class="field wide"><span>"Cells, with their headings"</span><textarea name="cells" rows="6"></textarea></label>
+                <label class="field wide">
+                    <span>"Cells, with their headings"</span>
+                    <textarea name="cells" rows="6"></textarea>
+                </label>
             </Form>
         </details>
     }

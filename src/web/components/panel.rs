@@ -13,7 +13,9 @@ use crate::web::browser::download::{save, save_csv, save_url};
 pub fn Disclosure(#[prop(into)] summary: Signal<String>, children: ChildrenFn) -> impl IntoView {
     let is_open = RwSignal::new(false);
     view! {
-        <details on:toggle=move |event: web_sys::Event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+        <details on:toggle=move |event: web_sys::Event| {
+            is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
+        }>
             <summary>{summary}</summary>
             <Show when=move || is_open.get()>{children()}</Show>
         </details>
@@ -37,7 +39,15 @@ fn panel(id: &'static str, panels: Memo<Vec<Panel>>) -> impl IntoView {
     let table = Memo::new(move |_| part(id, panels, |panel| panel.table.clone()));
     let alone = move || Some(chart.get()?.layout(CHART_WIDTH, Some([&title.get(), &subtitle.get()])));
     let export = move |format: &'static str, save: Box<dyn Fn()>| {
-        view! { <button class="quiet" aria-label=move || format!("{format} of {}", title.get()) on:click=move |_| save()>{format}</button> }
+        view! {
+            <button
+                class="quiet"
+                aria-label=move || format!("{format} of {}", title.get())
+                on:click=move |_| save()
+            >
+                {format}
+            </button>
+        }
     };
     let png = move || {
         alone()
@@ -50,7 +60,9 @@ fn panel(id: &'static str, panels: Memo<Vec<Panel>>) -> impl IntoView {
     let body = if has_chart {
         view! {
             <ChartView chart label=title />
-            <Disclosure summary="Table"><TableView table label=title /></Disclosure>
+            <Disclosure summary="Table">
+                <TableView table label=title />
+            </Disclosure>
         }
         .into_any()
     } else {

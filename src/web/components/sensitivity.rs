@@ -54,7 +54,10 @@ pub fn SensitivityOf(#[prop(into)] figure: Signal<Option<Figure>>) -> impl IntoV
         _ => String::new(),
     };
     view! {
-        <p class="row"><button on:click=ask>"Find the inputs that matter most"</button><span role="status">{status}</span></p>
+        <p class="row">
+            <button on:click=ask>"Find the inputs that matter most"</button>
+            <span role="status">{status}</span>
+        </p>
         <Panels panels />
     }
 }

@@ -16,20 +16,24 @@ pub fn open_working(app: App, figure: usize) {
 pub fn TableView(#[prop(into)] table: Signal<Table>, #[prop(into)] label: Signal<String>) -> impl IntoView {
     let app = App::get();
     let shown = RwSignal::new(FIRST_LINES);
-    let cell = move |cell: &Cell| {
-        match cell {
+    let cell = move |cell: &Cell| match cell {
         Cell::Text(text) => view! { <td>{text.clone()}</td> }.into_any(),
         &Cell::Estimate(estimate) => view! {
             <td class="number">
-                <button class="figure" title="Show the working" on:click=move |_| open_working(app, estimate.index)>
+                <button
+                    class="figure"
+                    title="Show the working"
+                    on:click=move |_| open_working(app, estimate.index)
+                >
                     {estimate.value_text()}
                 </button>
-                <span class="interval">{estimate.interval_text().map(|interval| format!(" ({interval})"))}</span>
+                <span class="interval">
+                    {estimate.interval_text().map(|interval| format!(" ({interval})"))}
+                </span>
             </td>
         }
         .into_any(),
         _ => view! { <td class="number">{cell.text()}</td> }.into_any(),
-    }
     };
     let line = move |line: &Line| {
         view! {
@@ -42,13 +46,23 @@ pub fn TableView(#[prop(into)] table: Signal<Table>, #[prop(into)] label: Signal
     let header = move || {
         let table = table.read();
         let headings = table.header.iter().zip([false].into_iter().chain(table.numeric_columns()));
-        headings.map(|(heading, is_numeric)| view! { <th scope="col" class:number=is_numeric>{heading.clone()}</th> }).collect_view()
+        headings
+            .map(|(heading, is_numeric)| {
+                view! {
+                    <th scope="col" class:number=is_numeric>
+                        {heading.clone()}
+                    </th>
+                }
+            })
+            .collect_view()
     };
     let hidden = move || table.read().lines.len().saturating_sub(shown.get());
     view! {
         <div class="scroller" tabindex="0" role="group" aria-label=label>
             <table>
-                <thead><tr>{header}</tr></thead>
+                <thead>
+                    <tr>{header}</tr>
+                </thead>
                 <tbody>{move || table.read().lines.iter().take(shown.get()).map(line).collect_view()}</tbody>
             </table>
         </div>

@@ -22,7 +22,11 @@ pub fn WorkingDialog() -> impl IntoView {
         Some(())
     });
     view! {
-        <dialog node_ref=dialog aria-labelledby="working-title" on:close=move |_: web_sys::Event| app.working.set(None)>
+        <dialog
+            node_ref=dialog
+            aria-labelledby="working-title"
+            on:close=move |_: web_sys::Event| app.working.set(None)
+        >
             <header>
                 <h2 id="working-title">{move || app.working.read().as_ref().map(Figure::label)}</h2>
                 <button on:click=move |_| app.working.set(None)>"Close"</button>
@@ -49,7 +53,13 @@ fn content(app: App, figure: Figure) -> Option<impl IntoView> {
         <SensitivityOf figure=Some(figure) />
         <header>
             <h3>"Cell by cell"</h3>
-            <button class="quiet" aria-label="CSV of the working" on:click=move |_| save_csv("working", &steps.read().to_csv())>"CSV"</button>
+            <button
+                class="quiet"
+                aria-label="CSV of the working"
+                on:click=move |_| save_csv("working", &steps.read().to_csv())
+            >
+                "CSV"
+            </button>
         </header>
         <TableView table=steps label="The working, cell by cell" />
         <h3>"Inputs and their sources"</h3>

@@ -31,8 +31,14 @@ pub fn Changes() -> impl IntoView {
         let table = Signal::stored(table);
         view! {
             <li>
-                <Disclosure summary><TableView table label="Changed inputs" /></Disclosure>
-                <button class="quiet" aria-label=format!("Remove {name}") on:click=move |_| app.withdraw(|scenario| drop(scenario.overrides.remove(index)))>
+                <Disclosure summary>
+                    <TableView table label="Changed inputs" />
+                </Disclosure>
+                <button
+                    class="quiet"
+                    aria-label=format!("Remove {name}")
+                    on:click=move |_| app.withdraw(|scenario| drop(scenario.overrides.remove(index)))
+                >
                     "Remove"
                 </button>
             </li>
@@ -43,11 +49,20 @@ pub fn Changes() -> impl IntoView {
             <section class="changes" aria-label="Your changes">
                 <header>
                     <strong>"Your changes"</strong>
-                    <button class="quiet" on:click=move |_| app.withdraw(|scenario| scenario.overrides.clear())>"Reset all"</button>
+                    <button
+                        class="quiet"
+                        on:click=move |_| app.withdraw(|scenario| scenario.overrides.clear())
+                    >
+                        "Reset all"
+                    </button>
                 </header>
-                <ul class="plain">{move || layers.get().into_iter().enumerate().map(layer).collect_view()}</ul>
+                <ul class="plain">
+                    {move || layers.get().into_iter().enumerate().map(layer).collect_view()}
+                </ul>
                 <Show when=move || history::link(&app.scenario.read()).is_none()>
-                    <small>"This scenario is too large for a link. Share it as a scenario file, under “Export”."</small>
+                    <small>
+                        "This scenario is too large for a link. Share it as a scenario file, under “Export”."
+                    </small>
                 </Show>
             </section>
         </Show>

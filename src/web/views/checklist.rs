@@ -35,10 +35,19 @@ pub fn Checklist() -> impl IntoView {
             <h2>{move || format!("Checklist for {}", app.scenario.read().title())}</h2>
             {move || app.results.get().map(|results| view! { <p class="answer">{results.headline()}</p> })}
             <p class="row">
-                <button class="primary" disabled=move || app.study.read().is_err() on:click=move |_| app.go(Route::EXPLAIN)>"See the result"</button>
+                <button
+                    class="primary"
+                    disabled=move || app.study.read().is_err()
+                    on:click=move |_| app.go(Route::EXPLAIN)
+                >
+                    "See the result"
+                </button>
                 <button on:click=move |_| app.go(Route::Inputs)>"Type numbers in"</button>
                 {template_buttons(move || steps.get().into_iter().flat_map(|step| step.missing).collect())}
-                <FilePicker label="Add a filled template" on_files=move |files| uploads::add(app, files, None) />
+                <FilePicker
+                    label="Add a filled template"
+                    on_files=move |files| uploads::add(app, files, None)
+                />
             </p>
             <TableView table label="Checklist" />
         </section>

@@ -31,7 +31,11 @@ pub fn template_buttons(rows: impl Fn() -> Vec<Row> + Copy + 'static) -> impl In
     let app = App::get();
     view! {
         <button on:click=move |_| save_csv("inputs", &write_rows(&rows()))>"Template as CSV"</button>
-        <button on:click=move |_| save_workbook(app, "inputs.xlsx", Request::Template(write_rows(&rows())))>"Template as xlsx"</button>
+        <button on:click=move |_| save_workbook(
+            app,
+            "inputs.xlsx",
+            Request::Template(write_rows(&rows())),
+        )>"Template as xlsx"</button>
     }
 }
 
@@ -42,7 +46,14 @@ pub fn exports() -> impl IntoView {
         let results = move || {
             app.results.get().filter(|results| !(is_running() || (needs_draws && results.draws.is_empty())))
         };
-        view! { <button disabled=move || results().is_none() on:click=move |_| results().into_iter().for_each(|results| act(app, results))>{label}</button> }
+        view! {
+            <button
+                disabled=move || results().is_none()
+                on:click=move |_| results().into_iter().for_each(|results| act(app, results))
+            >
+                {label}
+            </button>
+        }
     };
     let workbook = |app: App, results: Arc<Results>| {
         let (job, link) = (Job::of(&results.study), history::link(&app.current()));
@@ -60,8 +71,14 @@ pub fn exports() -> impl IntoView {
             {export("Results as CSV", false, |_, results| save_csv("results", &results.to_csv()))}
             {export("Draws as CSV", true, |_, results| save_csv("draws", &results.draws_csv()))}
             {export("Workbook", false, workbook)}
-            {export("Printable report", false, |app, results| save("report.html", export::report(&results, history::link(&app.current()).as_deref())))}
-            <button on:click=move |_| save_scenario(app)>"Scenario file"</button>
+            {export(
+                "Printable report",
+                false,
+                |app, results| save(
+                    "report.html",
+                    export::report(&results, history::link(&app.current()).as_deref()),
+                ),
+            )} <button on:click=move |_| save_scenario(app)>"Scenario file"</button>
         </div>
         <p class="subtitle">
             {move || is_running().then_some("Results can be exported once the draws have finished. ")}

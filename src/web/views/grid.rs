@@ -71,21 +71,35 @@ pub fn Grid(rows: Memo<Vec<Listed>>) -> impl IntoView {
         <div class="fields">
             <label class="field link">
                 <span>"Search"</span>
-                <input type="search" placeholder="such as: statin uptake Q5" on:input=move |event| search.set(event_target_value(&event)) />
+                <input
+                    type="search"
+                    placeholder="such as: statin uptake Q5"
+                    on:input=move |event| search.set(event_target_value(&event))
+                />
             </label>
             {live_choice("Show", move || (options(filters), filter.get()), move |value| filter.set(value))}
-            <span class="subtitle" role="status">{move || format!("Rows: {}", fixed(found.read().len() as f64, 0))}</span>
+            <span class="subtitle" role="status">
+                {move || format!("Rows: {}", fixed(found.read().len() as f64, 0))}
+            </span>
         </div>
         <div class="scroller" tabindex="0" role="group" aria-label="Inputs">
             <table class="grid">
-                <thead><tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> })}</tr></thead>
+                <thead>
+                    <tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> })}</tr>
+                </thead>
                 <tbody>
-                    <For each=move || { found.read().iter().take(shown.get()).cloned().collect::<Vec<_>>() } key=Clone::clone children=move |id| line(rows, id) />
+                    <For
+                        each=move || { found.read().iter().take(shown.get()).cloned().collect::<Vec<_>>() }
+                        key=Clone::clone
+                        children=move |id| line(rows, id)
+                    />
                 </tbody>
             </table>
         </div>
         <Show when=move || { found.read().len() > shown.get() }>
-            <button class="quiet" on:click=move |_| shown.update(|shown| *shown += 2 * PAGE)>"Show more"</button>
+            <button class="quiet" on:click=move |_| shown.update(|shown| *shown += 2 * PAGE)>
+                "Show more"
+            </button>
         </Show>
     }
 }
@@ -116,26 +130,49 @@ fn line(rows: Memo<Vec<Listed>>, (key, scope): (Key, Scope)) -> impl IntoView {
         }
     };
     let details = move || {
-        listed
-            .get()
-            .filter(|_| is_open.get())
-            .map(|(row, _)| view! { <tr><td colspan="7">{form(app, rows, row, is_open)}</td></tr> })
+        listed.get().filter(|_| is_open.get()).map(|(row, _)| {
+            view! {
+                <tr>
+                    <td colspan="7">{form(app, rows, row, is_open)}</td>
+                </tr>
+            }
+        })
     };
     let [value_label, edit_label, reset_label] =
         ["Value of", "Edit", "Reset"].map(|action| format!("{action} {label}"));
     view! {
         <tr class:changed=is_changed>
-            <th scope="row">{label}{move || is_changed().then(|| view! { " "<mark>"changed"</mark> })}</th>
-            <td><input aria-label=value_label prop:value=value on:change=retype /></td>
+            <th scope="row">
+                {label}
+                {move || {
+                    is_changed()
+                        .then(|| {
+                            view! {
+                                " "
+                                <mark>"changed"</mark>
+                            }
+                        })
+                }}
+            </th>
+            <td>
+                <input aria-label=value_label prop:value=value on:change=retype />
+            </td>
             <td>{unit}</td>
             <td>{of_row(|row| if row.value.is_nan() { String::new() } else { uncertainty(row) })}</td>
             <td>{of_row(|row| row.basis.name().to_owned())}</td>
             <td>{of_row(|row| row.source.to_string())}</td>
             <td class="actions">
-                <button class="quiet" aria-label=edit_label aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|is_open| *is_open ^= true)>
+                <button
+                    class="quiet"
+                    aria-label=edit_label
+                    aria-expanded=move || is_open.get().to_string()
+                    on:click=move |_| is_open.update(|is_open| *is_open ^= true)
+                >
                     "Edit"
                 </button>
-                <button class="quiet" aria-label=reset_label hidden=move || !is_changed() on:click=reset>"Reset"</button>
+                <button class="quiet" aria-label=reset_label hidden=move || !is_changed() on:click=reset>
+                    "Reset"
+                </button>
             </td>
         </tr>
         {details}
@@ -167,5 +204,11 @@ fn form(app: App, rows: Memo<Vec<Listed>>, row: Row, is_open: RwSignal<bool>) ->
             is_open.set(false);
         }
     };
-    view! { <Form action="Save" on_submit=save>{numbers}{choice("Basis", "basis", bases, "user")}{source}</Form> }
+    view! {
+        <Form action="Save" on_submit=save>
+            {numbers}
+            {choice("Basis", "basis", bases, "user")}
+            {source}
+        </Form>
+    }
 }

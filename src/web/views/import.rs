@@ -84,16 +84,33 @@ pub fn ImportFlow() -> impl IntoView {
     view! {
         <section class="panel" id="import" aria-busy=move || is_busy.get().to_string()>
             <h2>"Import downloads"</h2>
-            <p class="subtitle">"Deaths, populations and risk factor levels by sex, age and year, from CDC WONDER, GBD, WHO, Eurostat or your own office. CSV, TSV, xlsx, xls or ods."</p>
+            <p class="subtitle">
+                "Deaths, populations and risk factor levels by sex, age and year, from CDC WONDER, GBD, WHO, Eurostat or your own office. CSV, TSV, xlsx, xls or ods."
+            </p>
             <p class="row">
                 <FilePicker label="Choose downloads" on_files=add />
-                <span role="status">{move || if is_busy.get() { format!("Reading {}…", names()) } else { names() }}</span>
-                <Show when=move || has_files.get()><button class="quiet" on:click=move |_| app.downloads.set(Vec::new())>"Clear"</button></Show>
+                <span role="status">
+                    {move || if is_busy.get() { format!("Reading {}…", names()) } else { names() }}
+                </span>
+                <Show when=move || has_files.get()>
+                    <button class="quiet" on:click=move |_| app.downloads.set(Vec::new())>
+                        "Clear"
+                    </button>
+                </Show>
             </p>
             <PasteBox on_files=add />
             <Show when=move || has_files.get()>
                 <h3>"What each column was taken for"</h3>
-                <div class="columns">{move || columns.get().into_iter().filter(|column| !column.values.is_empty()).map(|summary| column(summary, choices)).collect_view()}</div>
+                <div class="columns">
+                    {move || {
+                        columns
+                            .get()
+                            .into_iter()
+                            .filter(|column| !column.values.is_empty())
+                            .map(|summary| column(summary, choices))
+                            .collect_view()
+                    }}
+                </div>
                 <h3>"Years and ages"</h3>
                 {settings(app, choices, import)}
                 <p class="note warning" hidden=move || !has_other_years()>
@@ -103,7 +120,10 @@ pub fn ImportFlow() -> impl IntoView {
                 <Show when=move || !rows.read().is_empty()>
                     <fieldset disabled=is_busy>{destinations(app, rows)}</fieldset>
                     <h3>"The numbers that were read"</h3>
-                    <TableView table=Signal::derive(move || input_table(rows.read().iter())) label="The numbers that were read" />
+                    <TableView
+                        table=Signal::derive(move || input_table(rows.read().iter()))
+                        label="The numbers that were read"
+                    />
                 </Show>
             </Show>
         </section>
@@ -146,7 +166,14 @@ fn column(
             <small>{examples}</small>
             {
                 let role = role.clone();
-                live_choice("Is", move || (options(Role::choices().map(|role| (role.to_string(), role.label()))), role.to_string()), set_role)
+                live_choice(
+                    "Is",
+                    move || (
+                        options(Role::choices().map(|role| (role.to_string(), role.label()))),
+                        role.to_string(),
+                    ),
+                    set_role,
+                )
             }
             {has_filter.then(|| live_choice("Keep", filter, set_filter))}
         </fieldset>
@@ -207,9 +234,14 @@ fn settings(app: App, choices: RwSignal<Options>, import: RwSignal<Import>) -> i
     view! {
         <div class="fields">
             {[year("From", true), year("To", false)]}
-            <span class="ages">{live_field("Regroup to these ages (blank for the file's own)", ages, set_ages)}</span>
-            {live_choice("Decimal mark", marks, set_mark)}
-            {live_field("Assume for each suppressed cell", move || list(choices.read().suppressed), set_suppressed)}
+            <span class="ages">
+                {live_field("Regroup to these ages (blank for the file's own)", ages, set_ages)}
+            </span> {live_choice("Decimal mark", marks, set_mark)}
+            {live_field(
+                "Assume for each suppressed cell",
+                move || list(choices.read().suppressed),
+                set_suppressed,
+            )}
         </div>
     }
 }
@@ -257,9 +289,15 @@ fn destinations(app: App, rows: Memo<Vec<Row>>) -> impl IntoView {
     view! {
         <h3>"Use these numbers"</h3>
         <p class="row">
-            <button class:primary=is_own on:click=add>{move || format!("Add them to the model of {}", app.scenario.read().title())}</button>
-            <small hidden=is_own>"Only for newer numbers on that same population: all its other counts stay."</small>
+            <button class:primary=is_own on:click=add>
+                {move || format!("Add them to the model of {}", app.scenario.read().title())}
+            </button>
+            <small hidden=is_own>
+                "Only for newer numbers on that same population: all its other counts stay."
+            </small>
         </p>
-        <Form action="Start a new model with them" on_submit=start>{evidence_fields()}</Form>
+        <Form action="Start a new model with them" on_submit=start>
+            {evidence_fields()}
+        </Form>
     }
 }

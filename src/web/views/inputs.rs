@@ -100,19 +100,41 @@ fn additions(app: App) -> impl IntoView {
         <details>
             <summary>"Add a treatment or a patient group"</summary>
             <Form action="Add the treatment" on_submit=add_treatment>
-                <label class="field name"><span>"Patient group, old or new"</span><input name="group" list="groups" /></label>
+                <label class="field name">
+                    <span>"Patient group, old or new"</span>
+                    <input name="group" list="groups" />
+                </label>
                 <datalist id="groups">{groups}</datalist>
-                {[field("Treatment", "name", ""), field("Start uptake", "start", "0%"), field("End uptake", "end", "")]}
+                {[
+                    field("Treatment", "name", ""),
+                    field("Start uptake", "start", "0%"),
+                    field("End uptake", "end", ""),
+                ]}
                 {[field("Relative risk reduction", "rrr", ""), field("Compliance", "compliance", "100%")]}
-                {[field("Patients, if the group is new", "patients", ""), field("Case fatality, if it is new", "fatality", "")]}
+                {[
+                    field("Patients, if the group is new", "patients", ""),
+                    field("Case fatality, if it is new", "fatality", ""),
+                ]}
             </Form>
         </details>
         <details>
             <summary>"Add a risk factor"</summary>
             <Form action="Add the risk factor" on_submit=add_factor>
                 {field("Risk factor", "name", "")}
-                {choice("Measured as", "kind", options([("mean", "A mean, with a beta"), ("prevalence", "A prevalence, with a relative risk")]), "mean")}
-                {[field("Start level", "start", ""), field("End level", "end", ""), field("Beta or relative risk", "strength", "")]}
+                {choice(
+                    "Measured as",
+                    "kind",
+                    options([
+                        ("mean", "A mean, with a beta"),
+                        ("prevalence", "A prevalence, with a relative risk"),
+                    ]),
+                    "mean",
+                )}
+                {[
+                    field("Start level", "start", ""),
+                    field("End level", "end", ""),
+                    field("Beta or relative risk", "strength", ""),
+                ]}
             </Form>
         </details>
     }

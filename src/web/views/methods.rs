@@ -20,7 +20,11 @@ pub fn MethodsView() -> impl IntoView {
         document().get_element_by_id("validation").into_iter().for_each(|heading| heading.scroll_into_view())
     };
     view! {
-        <p><button class="quiet" on:click=jump>"Skip to the validation"</button></p>
+        <p>
+            <button class="quiet" on:click=jump>
+                "Skip to the validation"
+            </button>
+        </p>
         <article class="prose" inner_html=methods></article>
         <h1 id="validation">"Validation"</h1>
         <p class="subtitle">

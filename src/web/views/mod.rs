@@ -37,7 +37,11 @@ pub fn Page() -> impl IntoView {
         .iter()
         .for_each(|scheme| offline::listen(scheme, "change", move || app.restyled.notify()));
     let tab = move |tab: Route| {
-        view! { <button aria-current=move || (route.get() == tab).then_some("page") on:click=move |_| app.go(tab)>{tab.title()}</button> }
+        view! {
+            <button aria-current=move || (route.get() == tab).then_some("page") on:click=move |_| app.go(tab)>
+                {tab.title()}
+            </button>
+        }
     };
     let content = move || match route.get() {
         Route::Analysis(Analysis::Explain) => view! { <results::ResultsView /> }.into_any(),
@@ -62,14 +66,19 @@ pub fn Page() -> impl IntoView {
                 "This browser's storage is full or switched off, so your work is not being kept. "
                 "Save a scenario file, under “Export”."
             </p>
-            <Show when=move || route.get() != Route::Methods><toolbar::Toolbar /></Show>
+            <Show when=move || route.get() != Route::Methods>
+                <toolbar::Toolbar />
+            </Show>
             {content}
             <WorkingDialog />
             <uploads::DropTarget />
-            <div class="notices" aria-live="polite">{move || app.notice.get().map(|content| notice(app, content))}</div>
+            <div class="notices" aria-live="polite">
+                {move || app.notice.get().map(|content| notice(app, content))}
+            </div>
         </main>
         <footer>
-            "CHD Impact "{VERSION}" is an independent implementation of published models. It is not their authors' software. "
+            "CHD Impact "{VERSION}
+            " is an independent implementation of published models. It is not their authors' software. "
             "It describes populations, and is no patient's risk score. Everything is computed on this device."
         </footer>
     }
@@ -78,9 +87,22 @@ pub fn Page() -> impl IntoView {
 fn notice(app: App, Notice { is_error, title, lines, remedies }: Notice) -> impl IntoView {
     view! {
         <div class="notice" class:error=is_error role=is_error.then_some("alert") tabindex="0">
-            <header><strong>{title}</strong><button on:click=move |_| app.notice.set(None)>"Dismiss"</button></header>
-            {(!lines.is_empty()).then(|| view! { <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> })}
-            <div class="row">{remedies.into_iter().map(|(label, act)| view! { <button on:click=move |_| act()>{label}</button> }).collect_view()}</div>
+            <header>
+                <strong>{title}</strong>
+                <button on:click=move |_| app.notice.set(None)>"Dismiss"</button>
+            </header>
+            {(!lines.is_empty())
+                .then(|| {
+                    view! {
+                        <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
+                    }
+                })}
+            <div class="row">
+                {remedies
+                    .into_iter()
+                    .map(|(label, act)| view! { <button on:click=move |_| act()>{label}</button> })
+                    .collect_view()}
+            </div>
         </div>
     }
 }
@@ -97,7 +119,9 @@ fn UpdateOffer() -> impl IntoView {
         <Show when=move || update.read().is_some()>
             <p class="note row" role="status">
                 "A new version of CHD Impact is ready. Your scenario will be kept."
-                <button on:click=move |_| update.read().iter().for_each(offline::activate)>"Update now"</button>
+                <button on:click=move |_| {
+                    update.read().iter().for_each(offline::activate)
+                }>"Update now"</button>
             </p>
         </Show>
     }

@@ -44,9 +44,16 @@ pub fn open() -> impl IntoView {
         view! {
             <li class="row">
                 <span>{describe(&file.get_value())}</span>
-                <button on:click=move |_| open_or_refuse(app, Scenario::from_file(file.get_value().as_bytes()))>"Restore"</button>
-                <button class="quiet" on:click=move |_| download::save("scenario.json", file.get_value())>"Save as a file"</button>
-                <button class="quiet" on:click=discard>"Delete"</button>
+                <button on:click=move |_| open_or_refuse(
+                    app,
+                    Scenario::from_file(file.get_value().as_bytes()),
+                )>"Restore"</button>
+                <button class="quiet" on:click=move |_| download::save("scenario.json", file.get_value())>
+                    "Save as a file"
+                </button>
+                <button class="quiet" on:click=discard>
+                    "Delete"
+                </button>
             </li>
         }
     };
@@ -54,14 +61,21 @@ pub fn open() -> impl IntoView {
         discarded.track();
         app.scenario.track();
         let files = Some(storage::shelf()).filter(|files| !files.is_empty())?;
-        Some(
-            view! { <h2>"Earlier work in this browser"</h2><ul class="plain">{files.into_iter().map(kept).collect_view()}</ul> },
-        )
+        Some(view! {
+            <h2>"Earlier work in this browser"</h2>
+            <ul class="plain">{files.into_iter().map(kept).collect_view()}</ul>
+        })
     };
     view! {
         <div class="fields">
             <FilePicker label="Open a scenario file" on_files=move |files| uploads::add(app, files, None) />
-            <Form action="Open the link" on_submit=move |values: FormValues| open_or_refuse(app, Scenario::from_link(&values.get("link")))>
+            <Form
+                action="Open the link"
+                on_submit=move |values: FormValues| open_or_refuse(
+                    app,
+                    Scenario::from_link(&values.get("link")),
+                )
+            >
                 {field("A link that you were sent", "link", "")}
             </Form>
         </div>

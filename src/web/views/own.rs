@@ -24,15 +24,25 @@ pub fn DataView() -> impl IntoView {
             "Deaths and population for two years give the fall. Each risk factor and treatment that you add explains more of it. "
             "Your files stay on this device, and no other country's counts are carried over."
         </p>
-        <Show when=move || app.scenario.read().own.is_some()><Checklist /><Changes /></Show>
+        <Show when=move || app.scenario.read().own.is_some()>
+            <Checklist />
+            <Changes />
+        </Show>
         <ImportFlow />
         <section class="panel">
             <h2>"Or start with an empty model"</h2>
-            <p class="subtitle">"Choose its cells, and then import, type or upload the numbers. List any strata from least to most deprived."</p>
+            <p class="subtitle">
+                "Choose its cells, and then import, type or upload the numbers. List any strata from least to most deprived."
+            </p>
             <Form action="Start my own model" on_submit=start>
                 {evidence_fields()}
                 {[field("Start year", "start", 2000), field("End year", "end", 2020)]}
-                {choice("Sexes", "sexes", options([("apart", "Men and women"), ("together", "Together")]), "apart")}
+                {choice(
+                    "Sexes",
+                    "sexes",
+                    options([("apart", "Men and women"), ("together", "Together")]),
+                    "apart",
+                )}
                 {[field("Age bands", "ages", USUAL_AGES), field("Strata, if any", "strata", "")]}
             </Form>
         </section>

@@ -30,18 +30,38 @@ pub fn controls() -> AnyView {
     view! {
         <h2>"Projection"</h2>
         <div class="fields">
-            {live_field("Years", years, move |text| _ = app.try_change(Entry::Push, |scenario| scenario.set("years", &text)))}
-            {setting("Population", "cohort", cohorts, |scenario| scenario.settings.cohort.unwrap_or_default())}
-            <Show when=move || layout().is_some_and(|layout| layout.ses.is_some())>
-                {setting("The socioeconomic study", "study", extents, |scenario| scenario.settings.study.unwrap_or_default())}
+            {live_field(
+                "Years",
+                years,
+                move |text| _ = app.try_change(Entry::Push, |scenario| scenario.set("years", &text)),
+            )}
+            {setting(
+                "Population",
+                "cohort",
+                cohorts,
+                |scenario| scenario.settings.cohort.unwrap_or_default(),
+            )}
+            <Show when=move || {
+                layout().is_some_and(|layout| layout.ses.is_some())
+            }>
+                {setting(
+                    "The socioeconomic study",
+                    "study",
+                    extents,
+                    |scenario| scenario.settings.study.unwrap_or_default(),
+                )}
             </Show>
         </div>
         <h2>"Your intervention"</h2>
-        <p class="subtitle">"A shift adds to a level, and a cap limits it. Write shares of people as -5%. Use a name again to add to that intervention."</p>
+        <p class="subtitle">
+            "A shift adds to a level, and a cap limits it. Write shares of people as -5%. Use a name again to add to that intervention."
+        </p>
         {move || shape.get().map(|(scopes, year)| intervention(app, scopes, year))}
         <Show when=has_targets>
             <h2>"Calibration"</h2>
-            <p class="subtitle">"After changing a target or a fixed rate under Inputs, solve the free rates again."</p>
+            <p class="subtitle">
+                "After changing a target or a fixed rate under Inputs, solve the free rates again."
+            </p>
             <button on:click=move |_| calibrate(app)>"Calibrate"</button>
         </Show>
     }
@@ -79,10 +99,15 @@ fn intervention(
             {choice("Risk factor", "item", markov_names::LEVERS.iter().map(lever).collect(), "sbp")}
             <div class="fields tight">
                 {choice("Action", "parameter", options([("shift", "Shift by"), ("cap", "Cap at")]), "shift")}
-                {field("Amount", "value", -5)}
-                {field("From", "year", first_year)}
+                {field("Amount", "value", -5)} {field("From", "year", first_year)}
             </div>
-            <div class="fields tight">{[choice("Sex", "sex", sexes, ""), choice("Age", "age", ages, ""), choice("Stratum", "stratum", strata, "")]}</div>
+            <div class="fields tight">
+                {[
+                    choice("Sex", "sex", sexes, ""),
+                    choice("Age", "age", ages, ""),
+                    choice("Stratum", "stratum", strata, ""),
+                ]}
+            </div>
         </Form>
     }
 }

@@ -22,19 +22,37 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
     let app = App::get();
     let panels = Memo::new(move |_| app.results.get().map(|results| results.panels()).unwrap_or_default());
     let notes = move || {
-        let note = |note: &String| view! { <p class="note" class:warning=note.starts_with("Warning")>{note.clone()}</p> };
+        let note = |note: &String| {
+            view! {
+                <p class="note" class:warning=note.starts_with("Warning")>
+                    {note.clone()}
+                </p>
+            }
+        };
         app.study().map(|study| study.notes.iter().map(note).collect_view())
     };
     let fixed_inputs = move || app.study().and_then(|study| provenance::fixed_inputs(&study.inputs));
     let is_ready = Memo::new(move |_| app.study.read().is_ok());
     view! {
-        <Show when=move || is_ready.get() fallback=move || move || app.study.get().err().map(|problems| unfinished(app, &problems))>
+        <Show
+            when=move || is_ready.get()
+            fallback=move || move || app.study.get().err().map(|problems| unfinished(app, &problems))
+        >
             <h1 class="headline">{move || app.results.get().map(|results| results.headline())}</h1>
             <ProgressLine />
             <div class="analysis" class:with-controls=controls.is_some()>
-                {controls.map(|controls| view! { <section class="controls" aria-label="Controls">{controls()}</section> })}
+                {controls
+                    .map(|controls| {
+                        view! {
+                            <section class="controls" aria-label="Controls">
+                                {controls()}
+                            </section>
+                        }
+                    })}
                 <div class="panels">
-                    <p class="subtitle">{move || app.study().map(|study| provenance::basis(&study.scenario, &study.inputs))}</p>
+                    <p class="subtitle">
+                        {move || app.study().map(|study| provenance::basis(&study.scenario, &study.inputs))}
+                    </p>
                     <details hidden=move || fixed_inputs().is_none()>
                         <summary>"Some inputs are held fixed, so the intervals are too narrow"</summary>
                         <p class="subtitle">{fixed_inputs}</p>
@@ -57,9 +75,24 @@ fn unfinished(app: App, problems: &Problems) -> impl IntoView + use<> {
         <h1>"This model cannot answer that question yet"</h1>
         <ul>{problems.messages().into_iter().map(|message| view! { <li>{message}</li> }).collect_view()}</ul>
         <p class="row">
-            {is_own.then(|| view! { <button class="primary" on:click=move |_| app.go(Route::Data)>"See what is missing"</button> })}
-            {(app.route() == Route::EXPLAIN && !is_own).then(|| view! { <button class="primary" on:click=move |_| app.go(Route::WHAT_IF)>"Go to What if"</button> })}
-            {(app.route() == Route::WHAT_IF).then(|| view! { <button on:click=clear_plans>"Reset the what-if scenarios"</button> })}
+            {is_own
+                .then(|| {
+                    view! {
+                        <button class="primary" on:click=move |_| app.go(Route::Data)>
+                            "See what is missing"
+                        </button>
+                    }
+                })}
+            {(app.route() == Route::EXPLAIN && !is_own)
+                .then(|| {
+                    view! {
+                        <button class="primary" on:click=move |_| app.go(Route::WHAT_IF)>
+                            "Go to What if"
+                        </button>
+                    }
+                })}
+            {(app.route() == Route::WHAT_IF)
+                .then(|| view! { <button on:click=clear_plans>"Reset the what-if scenarios"</button> })}
         </p>
         <Changes />
     }
@@ -100,7 +133,9 @@ fn ProgressLine() -> impl IntoView {
                 <progress aria-label="Draws made" max=move || counts().1 value=move || counts().0></progress>
             </Show>
             <Show when=move || state.get() != "finished">
-                <button class="quiet" on:click=act>{move || if state.get() == "running" { "Cancel" } else { "Run again" }}</button>
+                <button class="quiet" on:click=act>
+                    {move || if state.get() == "running" { "Cancel" } else { "Run again" }}
+                </button>
             </Show>
         </p>
     }
@@ -150,7 +185,9 @@ fn Sensitivity() -> impl IntoView {
     view! {
         <section class="panel" id="sensitivity">
             <h2>"Sensitivity"</h2>
-            <p class="subtitle">"Which inputs a result depends on most. For any other result, open its working."</p>
+            <p class="subtitle">
+                "Which inputs a result depends on most. For any other result, open its working."
+            </p>
             {live_choice("Result", state, move |label| chosen.set(label))}
             <SensitivityOf figure />
         </section>

@@ -64,10 +64,26 @@ pub fn settings() -> impl IntoView {
         &[("ratio", "Ratio, as Bajekal"), ("exact", "Exact, by Shapley value"), ("none", "No adjustment")];
     view! {
         <div class="fields">
-            <Show when=move || app.scenario.read().family() == Family::Impact>
-                {setting("Several treatments together", "polypharmacy", polypharmacy, |scenario| scenario.settings.polypharmacy.unwrap_or_default())}
-                {setting("Several risk factors together", "risk_factors", &[("cumulative", "Cumulative"), ("additive", "Additive")], Scenario::combination)}
-                {live_choice("Ranges", ranges, move |value| _ = app.change(|scenario| scenario.extremes = value == "true"))}
+            <Show when=move || {
+                app.scenario.read().family() == Family::Impact
+            }>
+                {setting(
+                    "Several treatments together",
+                    "polypharmacy",
+                    polypharmacy,
+                    |scenario| scenario.settings.polypharmacy.unwrap_or_default(),
+                )}
+                {setting(
+                    "Several risk factors together",
+                    "risk_factors",
+                    &[("cumulative", "Cumulative"), ("additive", "Additive")],
+                    Scenario::combination,
+                )}
+                {live_choice(
+                    "Ranges",
+                    ranges,
+                    move |value| _ = app.change(|scenario| scenario.extremes = value == "true"),
+                )}
             </Show>
             {live_field("Draws", move || planned_draws(&app.scenario.read()).to_string(), set_draws)}
             {live_field("Seed", move || app.scenario.read().seed.to_string(), set_seed)}

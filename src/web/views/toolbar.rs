@@ -34,7 +34,11 @@ pub fn Toolbar() -> impl IntoView {
     let handle = move |which: Drawer, label: &'static str| {
         let is_open = move || drawer.get() == Some(which);
         view! {
-            <button class="opener" aria-expanded=move || is_open().to_string() on:click=move |_| drawer.set((!is_open()).then_some(which))>
+            <button
+                class="opener"
+                aria-expanded=move || is_open().to_string()
+                on:click=move |_| drawer.set((!is_open()).then_some(which))
+            >
                 {label}
             </button>
         }
@@ -46,13 +50,16 @@ pub fn Toolbar() -> impl IntoView {
     };
     view! {
         <div class="toolbar">
-            {live_choice("Model", models, choose)}
-            <Show when=move || app.route() != Route::Data>
+            {live_choice("Model", models, choose)} <Show when=move || app.route() != Route::Data>
                 <FilePicker label="Add your numbers" on_files=move |files| uploads::add(app, files, None) />
-            </Show>
-            <button disabled=move || app.undo.read().is_empty() on:click=move |_| app.undo()>"Undo"</button>
-            {[handle(Drawer::Settings, "Settings"), handle(Drawer::Open, "Open"), handle(Drawer::Export, "Export")]}
-            <span class="share">
+            </Show> <button disabled=move || app.undo.read().is_empty() on:click=move |_| app.undo()>
+                "Undo"
+            </button>
+            {[
+                handle(Drawer::Settings, "Settings"),
+                handle(Drawer::Open, "Open"),
+                handle(Drawer::Export, "Export"),
+            ]} <span class="share">
                 <button on:click=move |_| share(app)>"Copy link"</button>
                 <small>"The link contains your numbers."</small>
             </span>

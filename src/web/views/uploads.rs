@@ -117,5 +117,9 @@ pub fn DropTarget() -> impl IntoView {
             add(app, files, None);
         }
     });
-    view! { <Show when=move || is_over.get()><div class="drop">"Drop the file to add it"</div></Show> }
+    view! {
+        <Show when=move || is_over.get()>
+            <div class="drop">"Drop the file to add it"</div>
+        </Show>
+    }
 }

@@ -49,7 +49,14 @@ pub fn controls() -> AnyView {
     let chip = move |(label, plan): (String, Plan)| {
         let plan = StoredValue::new(plan);
         let is_chosen = move || (app.scenario.read().plan == *plan.read_value()).to_string();
-        view! { <button aria-pressed=is_chosen on:click=move |_| _ = app.change(|scenario| scenario.plan = plan.get_value())>{label}</button> }
+        view! {
+            <button
+                aria-pressed=is_chosen
+                on:click=move |_| _ = app.change(|scenario| scenario.plan = plan.get_value())
+            >
+                {label}
+            </button>
+        }
     };
     let set_clustering = move |percent: f64, entry| {
         app.try_change(entry, |scenario| scenario.set("clustering", &format!("{percent}%")))
@@ -66,7 +73,11 @@ pub fn controls() -> AnyView {
             track=Track::PERCENT
             value=Signal::derive(move || app.scenario.read().plan.benchmark.unwrap_or(0.0) * 100.0)
             remark="where indicated; lowers none"
-            on_change=move |percent, entry| adjust(app, entry, |plan| plan.benchmark = (percent != 0.0).then_some(percent / 100.0))
+            on_change=move |percent, entry| adjust(
+                app,
+                entry,
+                |plan| plan.benchmark = (percent != 0.0).then_some(percent / 100.0),
+            )
         />
         {treatments(app)}
         <Slider
@@ -145,8 +156,13 @@ fn treatments(app: App) -> impl IntoView {
     let group = move |(index, (group, treatments)): (usize, (Name, Vec<Name>))| {
         (!treatments.is_empty()).then(|| {
             view! {
-                <Disclosure summary=group.label()>
-                    {treatments.iter().enumerate().map(|treatment| slider((index, &group), treatment)).collect_view()}
+                <Disclosure summary=group
+                    .label()>
+                    {treatments
+                        .iter()
+                        .enumerate()
+                        .map(|treatment| slider((index, &group), treatment))
+                        .collect_view()}
                 </Disclosure>
             }
         })
@@ -190,9 +206,12 @@ fn risk_factors(app: App) -> impl IntoView {
         view! { <Slider label=label.clone() name=label track value remark on_change=set /> }
     };
     move || {
-        Some(factors.get())
-            .filter(|factors| !factors.is_empty())
-            .map(|factors| view! { <h2>"Risk factors"</h2>{factors.into_iter().map(slider).collect_view()} })
+        Some(factors.get()).filter(|factors| !factors.is_empty()).map(|factors| {
+            view! {
+                <h2>"Risk factors"</h2>
+                {factors.into_iter().map(slider).collect_view()}
+            }
+        })
     }
 }
 
@@ -226,14 +245,28 @@ fn comparison(app: App) -> impl IntoView {
         view! {
             <li class="row">
                 <span title=aims>{name.clone()}</span>
-                <button class="quiet" aria-label=format!("Show {name}") on:click=move |_| _ = app.change(|scenario| scenario.plan = plan.clone())>"Show"</button>
-                <button class="quiet" aria-label=format!("Remove {name}") on:click=move |_| app.withdraw(|scenario| drop(scenario.compared.remove(index)))>"Remove"</button>
+                <button
+                    class="quiet"
+                    aria-label=format!("Show {name}")
+                    on:click=move |_| _ = app.change(|scenario| scenario.plan = plan.clone())
+                >
+                    "Show"
+                </button>
+                <button
+                    class="quiet"
+                    aria-label=format!("Remove {name}")
+                    on:click=move |_| app.withdraw(|scenario| drop(scenario.compared.remove(index)))
+                >
+                    "Remove"
+                </button>
             </li>
         }
     };
     view! {
         <h2>"Compare"</h2>
-        <Form action="Add to the comparison" on_submit=add>{field("Name for this scenario", "name", "")}</Form>
+        <Form action="Add to the comparison" on_submit=add>
+            {field("Name for this scenario", "name", "")}
+        </Form>
         <ul class="plain">{move || compared.get().into_iter().enumerate().map(entry).collect_view()}</ul>
     }
 }

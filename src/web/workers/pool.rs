@@ -28,7 +28,9 @@ const BATCH_TIME: f64 = 30.0;
 const MOST_NUMBERS_IN_BATCH: usize = 250_000;
 /// With fewer draws than this, a 2.5th percentile means nothing.
 const LEAST_DRAWS_SHOWN: usize = 80;
-const MILLISECONDS_BETWEEN_UPDATES: f64 = 700.0;
+/// Each repaint takes processor time from the workers, so progress and intervals are shown only this often.
+const PROGRESS_TIME: f64 = 250.0;
+const INTERVALS_TIME: f64 = 1000.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Progress {
@@ -91,6 +93,7 @@ struct Run {
     next: Cell<usize>,
     summary: RefCell<Summary>,
     crashes: Cell<usize>,
+    reported_at: Cell<f64>,
     shown_at: Cell<f64>,
 }
 
@@ -107,6 +110,7 @@ impl Run {
             next: 0.into(),
             summary,
             crashes: 0.into(),
+            reported_at: now().into(),
             shown_at: now().into(),
         }
     }
@@ -204,11 +208,12 @@ impl Run {
 
     fn take_in(&self, first: usize, figures: &[f64]) {
         self.summary.borrow_mut().add(first, figures);
-        if self.is_wanted() {
+        if self.is_wanted() && now() - self.reported_at.get() > PROGRESS_TIME {
+            self.reported_at.set(now());
             self.app
                 .progress
                 .set(Progress::Running { done: self.summary.borrow().done(), planned: self.planned });
-            if now() - self.shown_at.get() > MILLISECONDS_BETWEEN_UPDATES {
+            if now() - self.shown_at.get() > INTERVALS_TIME {
                 self.show();
             }
         }
