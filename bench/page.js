@@ -6,26 +6,34 @@ const [browser, server] = await Promise.all([launch(), serve()]);
 const context = await browser.newContext({ serviceWorkers: "block" });
 await useWorkers(context, 2);
 const page = await context.newPage();
-// The first run starts the workers, as NumPy is imported before it is timed. A new seed starts the second.
+// The first run starts the workers, as NumPy is imported before it is timed. A new seed starts another.
 await page.goto(server.url + link(preset, { ...JSON.parse(fields), seed: 0 }));
 await settled(page);
 await press(page, "Settings");
-await page.getByLabel("Seed", { exact: true }).fill("1");
 
-const timing = await page.evaluate(async () => {
-  const last = (/** @type {string} */ name) => performance.getEntriesByName(name).at(-1)?.startTime ?? NaN;
-  const ended = last("draws ended");
-  document.querySelector(":focus")?.dispatchEvent(new Event("change", { bubbles: true }));
-  // The longest gap between timer ticks is the longest task, give or take the timer's 4 ms.
-  let [tick, longest, finished] = [performance.now(), 0, Infinity];
-  while (tick < finished + 200) {
-    await new Promise((resolve) => setTimeout(resolve, 4));
-    longest = tick > last("draws started") && last("draws started") > ended ? Math.max(longest, performance.now() - tick - 4) : longest;
-    tick = performance.now();
-    finished = last("draws ended") > ended ? last("draws ended") : Infinity;
-  }
-  return { seconds: (finished - last("draws started")) / 1000, longest };
-});
+/**
+ * Runs the draws again, and returns how many seconds they took.
+ * @param {number} seed
+ */
+async function run(seed) {
+  await page.evaluate(() => performance.clearMarks());
+  await page.getByLabel("Seed", { exact: true }).fill(String(seed));
+  await page.keyboard.press("Enter");
+  return page.evaluate(async () => {
+    while (!performance.getEntriesByName("draws ended").length) await new Promise((resolve) => setTimeout(resolve, 250));
+    return performance.measure("draws", "draws started", "draws ended").duration / 1000;
+  });
+}
+
+// Tracing slows the page, so the main thread's tasks are measured in a run of their own.
+await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"] });
+await run(2);
+await page.waitForTimeout(300);
+/** @type {{name: string, ts: number, dur?: number, pid: number, tid: number}[]} */
+const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+const [start] = events.filter(({ name }) => name === "draws started");
+const tasks = events.filter(({ name, pid, tid, ts }) => name === "RunTask" && pid === start.pid && tid === start.tid && ts >= start.ts);
+const timing = { longest: Math.max(...tasks.map(({ dur }) => dur ?? 0)) / 1000, seconds: await run(1) };
 
 const memories = await Promise.all(page.workers().map((worker) => worker.evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)")));
 await press(page, "Export");

@@ -48,11 +48,20 @@ impl Block {
             return;
         }
         totals.fill(0.0);
-        for (cell, weight) in self.cells.iter() {
-            totals
-                .iter_mut()
-                .zip(&table[cell * width..])
-                .for_each(|(total, number)| *total += weight * number);
+        let row = |cell: usize| &table[cell * width..][..width];
+        let (fours, rest) = self.cells.as_chunks::<4>();
+        for four in fours {
+            let ([a, b, c, d], weights) = (four.map(|(cell, _)| row(cell)), four.map(|(_, weight)| weight));
+            for (column, total) in totals.iter_mut().enumerate() {
+                *total = *total
+                    + weights[0] * a[column]
+                    + weights[1] * b[column]
+                    + weights[2] * c[column]
+                    + weights[3] * d[column];
+            }
+        }
+        for &(cell, weight) in rest {
+            totals.iter_mut().zip(row(cell)).for_each(|(total, number)| *total += weight * number);
         }
         self.sums.iter().for_each(|&(step, column)| results[step] = totals[column]);
     }

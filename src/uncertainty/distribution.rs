@@ -2,10 +2,11 @@
 //!
 //! Logarithms and powers come from `libm`, so that every platform draws the same numbers.
 
-use libm::{exp, log, pow};
-use rand::{Rng, RngExt};
-use rand_distr::{Distribution as _, Gamma, Poisson, StandardNormal};
+use libm::{exp, log};
+use rand::Rng;
+use rand_distr::{Distribution as _, Poisson, StandardNormal};
 
+use super::gamma::Gamma;
 use crate::params::{Kind, Row};
 
 /// The width of a 95% interval in standard errors.
@@ -28,7 +29,7 @@ pub enum Distribution {
     Beta {
         mean: f64,
         n: f64,
-        shapes: [Shape; 2],
+        shapes: [Gamma; 2],
     },
     Poisson {
         mean: f64,
@@ -81,12 +82,10 @@ impl Distribution {
 
     fn beta(mean: f64, n: f64) -> Option<Self> {
         let is_random = mean > 0.0 && mean < 1.0 && n.is_finite();
-        is_random.then(|| {
-            Some(Self::Beta { mean, n, shapes: [Shape::new(n * mean)?, Shape::new(n * (1.0 - mean))?] })
-        })?
+        is_random.then(|| Self::Beta { mean, n, shapes: [n * mean, n * (1.0 - mean)].map(Gamma::new) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sample(&self, rng: &mut impl Rng) -> f64 {
         match self {
             Self::Normal { .. } | Self::LogNormal { .. } => self.at_score(StandardNormal.sample(rng)),
@@ -118,27 +117,5 @@ impl Distribution {
             Self::Beta { mean, n, .. } => (mean * (1.0 - mean) / (n + 1.0)).sqrt(),
             Self::Poisson { mean, .. } => mean.sqrt(),
         }
-    }
-}
-
-/// A Gamma variable. Two of them make a Beta faster than `rand_distr::Beta`, and one whose draws
-/// move smoothly with its mean.
-#[derive(Clone, Debug)]
-pub struct Shape {
-    gamma: Gamma<f64>,
-    /// For a shape a of 1 or less, Gamma(a) = Gamma(a + 1) × U^(1 ÷ a).
-    power: Option<f64>,
-}
-
-impl Shape {
-    fn new(shape: f64) -> Option<Self> {
-        let power = (shape <= 1.0).then_some(1.0 / shape);
-        Some(Self { gamma: Gamma::new(if power.is_some() { shape + 1.0 } else { shape }, 1.0).ok()?, power })
-    }
-
-    #[inline(always)]
-    fn sample(&self, rng: &mut impl Rng) -> f64 {
-        let gamma = self.gamma.sample(rng);
-        self.power.map_or(gamma, |power| gamma * pow(rng.random(), power))
     }
 }

@@ -4,6 +4,7 @@
 
 mod distribution;
 pub mod extremes;
+mod gamma;
 mod sampler;
 pub mod sensitivity;
 mod summary;

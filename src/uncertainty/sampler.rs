@@ -16,9 +16,9 @@ pub struct RandomInput {
 
 impl RandomInput {
     /// Depends on the seed, the row's keys and the draw's index, and on nothing else.
-    #[inline]
-    fn draw(&self, index: u64) -> f64 {
-        self.distribution.sample(&mut SplitMix64::seed_from_u64(scramble(self.stream.wrapping_add(index))))
+    #[inline(always)]
+    fn draw(&self, scrambled_index: u64) -> f64 {
+        self.distribution.sample(&mut SplitMix64::seed_from_u64(self.stream.wrapping_add(scrambled_index)))
     }
 
     /// The 2.5th and 97.5th percentiles.
@@ -27,7 +27,7 @@ impl RandomInput {
             let [a, b] = [-1.96, 1.96].map(|z| self.distribution.at_score(z));
             return (a.min(b), a.max(b));
         }
-        let mut draws: Vec<f64> = (0..4000).map(|index| self.draw(index)).collect();
+        let mut draws: Vec<f64> = (0..4000).map(|index| self.draw(scramble(index))).collect();
         let count = draws.len();
         let low = summary::lower_limit(&mut draws, count);
         draws.iter_mut().for_each(|draw| *draw = -*draw);
@@ -59,8 +59,9 @@ impl Sampler {
     }
 
     pub fn draw(&mut self, index: usize) -> &[f64] {
+        let index = scramble(index as u64);
         for input in &self.inputs {
-            self.values[input.slot.index()] = input.draw(index as u64);
+            self.values[input.slot.index()] = input.draw(index);
         }
         &self.values
     }
