@@ -29,19 +29,19 @@ fn version_1_links_and_files_open_whole() {
 #[test]
 fn version_1_keeps_its_random_streams() {
     let [low, high] = run(&format!("what-if {LINK} --draws 200"), &[]).limits("scenario_dpp,Everyone at 90%");
-    near(low, 0.111, 1e-6);
-    near(high, 0.222, 1e-6);
+    near(low, 28_273.715, 1e-3);
+    near(high, 44_092.876, 1e-3);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
 #[test]
 fn released_presets_never_change() {
     let released: [(&str, u64); 5] = [
-        ("england-2000-2007", 0x1111),
-        ("us-1980-2000", 0x2222),
-        ("ontario-2005", 0x3333),
-        ("us-2010", 0x4444),
-        ("us-ses-2015", 0x5555),
+        ("england-2000-2007", 0xac82_ae8c_3621_fafa),
+        ("us-1980-2000", 0x3e8e_a382_6013_5dc5),
+        ("ontario-2005", 0x179d_3fca_04b2_bb0f),
+        ("us-2010", 0xd781_2c73_67c5_814f),
+        ("us-ses-2015", 0xeba5_3cff_edaf_f13d),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;

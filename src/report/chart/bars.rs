@@ -98,7 +98,13 @@ impl Bars {
         let mut lane = |bar: &Bar| {
             let top = drawing.height;
             let lines = if is_narrow {
-                text::wrap(&format!("{}: {}", bar.label, bar.text), SIZE, right - left, 4)
+                let whole = format!("{}: {}", bar.label, bar.text);
+                let parts = if text::width(&whole, SIZE) <= right - left {
+                    vec![&whole]
+                } else {
+                    vec![&bar.label, &bar.text]
+                };
+                parts.into_iter().flat_map(|part| text::wrap(part, SIZE, right - left, 3)).collect()
             } else {
                 text::wrap(&bar.label, SIZE, labels, 3)
             };
