@@ -28,7 +28,10 @@ PARTS = [",,"] + [
     for value in sorted({cell[key] for cell in PRESET.cells})
 ]
 SUMS = np.array(
-    [[all(a in ("", b) for a, b in zip(part.split(","), cell, strict=True)) for cell in PRESET.cells] for part in PARTS],
+    [
+        [all(a in ("", b) for a, b in zip(part.split(","), cell, strict=True)) for cell in PRESET.cells]
+        for part in PARTS
+    ],
     dtype=float,
 )
 
@@ -70,7 +73,9 @@ def figures(values: Array, rng: np.random.Generator | None) -> dict[str, Array]:
                 deaths = patients * (at("case_fatality", group, name) if has_fatality else fatality)
             else:
                 deaths, pool[name] = pooled_deaths, end * rrr
-            dpps[name] = deaths * (end - at("uptake", group, name, period="start")) * at("compliance", group, name) * rrr
+            dpps[name] = (
+                deaths * (end - at("uptake", group, name, period="start")) * at("compliance", group, name) * rrr
+            )
         if dpps:
             adjustment = np.nan_to_num(cumulative(list(pool.values())), nan=1) if len(pool) > 1 else 1
             dpps = {name: dpp * adjustment if name in pool else dpp for name, dpp in dpps.items()}
@@ -80,7 +85,9 @@ def figures(values: Array, rng: np.random.Generator | None) -> dict[str, Array]:
     factors, reductions = {}, []
     for factor in CONTINUOUS + BINARY:
         level = "mean" if factor in CONTINUOUS else "prevalence"
-        start, end, pooled, national = (at(level, factor, period=p) for p in ("start", "end", "pooled", "pooled_national"))
+        start, end, pooled, national = (
+            at(level, factor, period=p) for p in ("start", "end", "pooled", "pooled_national")
+        )
         if factor in CONTINUOUS:
             share = reduction = -np.expm1(at("beta", factor) * (end - start) * pooled / national)
         else:

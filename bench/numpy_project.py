@@ -176,7 +176,9 @@ class Model:
         chd = np.minimum((1 - spared[0]) * independent[..., None], 1)
         self.spared = (1 - chd) * spared[1] * spared[2]
         both = chd * (1 - spared[1])
-        events = np.stack([chd - both, both, 1 - spared[1] - both, (1 - chd) * spared[1] * (1 - spared[2]), self.spared])
+        events = np.stack(
+            [chd - both, both, 1 - spared[1] - both, (1 - chd) * spared[1] * (1 - spared[2]), self.spared]
+        )
 
         prior = np.exp((betas * (overall - reference)).sum(-1))
         prior[0] *= passive ** shares[..., 0, 1]
@@ -198,7 +200,9 @@ class Model:
             shares[..., index, :] = normalised(np.stack([self.at("level_share", factor, k) for k in "123"], -1))
             means[..., index, :] = np.stack([self.at("level_mean", factor, k) for k in "123"], -1)
             if index:
-                means[..., index, :] += (self.at("risk_mean", factor) - (shares * means)[..., index, :].sum(-1))[..., None]
+                means[..., index, :] += (self.at("risk_mean", factor) - (shares * means)[..., index, :].sum(-1))[
+                    ..., None
+                ]
         smokers, diabetes = (self.at("risk_prevalence", factor) for factor in ("smoking", "diabetes"))
         shares[..., 0, :2] = normalised(shares[..., 0, :2]) * (1 - smokers[..., None])
         shares[..., 0, 2], shares[..., 5, 0], shares[..., 5, 1], means[..., 5, 1] = smokers, 1 - diabetes, diabetes, 1
@@ -278,5 +282,8 @@ def figures(values: Array, _rng: np.random.Generator | None) -> dict[str, Array]
     for measure, runs in (measures | {"cumulative_chd": model.cumulative_incidence()}).items():
         higher, low, closed = runs.T
         found |= {f"{measure},,,,,higher": higher, f"{measure},,,,,low": low, f"{measure},excess,,,,": low - higher}
-        found |= {f"{measure},excess_traditional,,,,": closed - higher, f"{measure},excess_independent,,,,": low - closed}
+        found |= {
+            f"{measure},excess_traditional,,,,": closed - higher,
+            f"{measure},excess_independent,,,,": low - closed,
+        }
     return found

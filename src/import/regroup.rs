@@ -142,41 +142,30 @@ fn finest<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
 }
 
 /// People at each single age, spread evenly over each band of the population rows.
-struct Weights<'a>(Runs<'a>);
+struct Weights<'a>(BTreeMap<&'a Name, Vec<&'a Row>>);
 
 impl<'a> Weights<'a> {
     fn of(rows: &'a [Row]) -> Self {
-        let mut runs = runs(rows);
-        runs.retain(|(key, _, _), _| key.parameter == Parameter::Population);
-        runs.values_mut().for_each(|run| {
-            *run = finest(
-                &run.iter()
-                    .copied()
-                    .filter(|row| row.scope.age.is_some() && !row.value.is_nan())
-                    .collect::<Vec<_>>(),
-            )
-        });
-        Self(runs)
+        let mut by_stratum: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for ((key, _, stratum), mut run) in runs(rows) {
+            if key.parameter == Parameter::Population {
+                run.retain(|row| row.scope.age.is_some() && !row.value.is_nan());
+                by_stratum.entry(stratum).or_default().extend(finest(&run));
+            }
+        }
+        Self(by_stratum)
     }
 
     fn people(&self, of: &Row, ages: AgeBand) -> Option<f64> {
-        let is_match = |sex: Option<Sex>, stratum: &Name| {
-            Scope { age: None, ..of.scope.clone() }.overlaps(&Scope {
-                sex,
-                age: None,
-                stratum: stratum.clone(),
-            })
+        let rows: Vec<&Row> = match self.0.get(&of.scope.stratum).or(self.0.get(&Name::BLANK)) {
+            Some(rows) => rows.clone(),
+            None if of.scope.stratum.is_blank() => self.0.values().flatten().copied().collect(),
+            None => return None,
         };
-        let period = self
-            .0
-            .keys()
-            .map(|(key, _, _)| key.period)
-            .max_by_key(|period| (*period == of.key.period, *period))?;
-        let rows = self
-            .0
-            .iter()
-            .filter(|((key, sex, stratum), _)| key.period == period && is_match(*sex, stratum))
-            .flat_map(|(_, rows)| rows);
+        let period =
+            rows.iter().map(|row| row.key.period).max_by_key(|period| (*period == of.key.period, *period))?;
+        let is_same_sex = |row: &Row| row.scope.sex.zip(of.scope.sex).is_none_or(|(a, b)| a == b);
+        let rows = rows.into_iter().filter(|row| row.key.period == period && is_same_sex(row));
         let rows: Vec<_> = rows.filter_map(|row| Some((row, band(row).overlap(ages)?))).collect();
         let is_covered =
             years(ages).all(|age| rows.iter().any(|(_, shared)| shared.contains(AgeBand::new(age, age))));

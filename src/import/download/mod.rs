@@ -24,7 +24,7 @@ use super::{Decimal, table};
 use crate::params::{AgeBand, Basis, Key, Parameter, Period, Row, Scope, write_rows};
 use crate::problem::{Problem, Problems, list, suggest};
 
-const MOST_VALUES_SHOWN: usize = 400;
+const MOST_VALUES_SHOWN: usize = 5000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
@@ -291,16 +291,31 @@ impl Import {
                 .filter(|column| column.role == Role::Sum && !is_filtered(column))
                 .map(|column| &column.heading),
         );
-        let remarks = [
-            has(&|(_, observation)| observation.quantity == roles::Quantity::Deaths).then(|| choice::remark_on_cause(sheet)).flatten(),
-            (!with_role(Role::Ignore).is_empty()).then(|| format!("{name}: did not use the columns {}.", with_role(Role::Ignore))),
-            (!summed.is_empty()).then(|| format!("{name}: summed over {summed}.")),
-            has(&|(_, observation)| observation.is_assumed).then(|| format!("Warning: suppressed deaths in {name} are assumed to be {} each.", list(options.suppressed))),
-            sheet.remarks.iter().any(|line| line.starts_with("Show Suppressed: False") && !summed.is_empty()).then(|| format!("Warning: {name} omits its suppressed rows, so its sums may be too low.")),
-            (has(&|(_, observation)| !observation.quantity.is_count()) && !has(&|(_, observation)| observation.scope.age.is_some()))
-                .then(|| format!("Warning: the levels in {name} are not by age (they may be age-standardised), so one value serves all ages.")),
-        ];
-        self.notes.extend(remarks.into_iter().flatten());
+        let mut remarks = Vec::new();
+        if has(&|(_, observation)| observation.quantity == roles::Quantity::Deaths) {
+            remarks.extend(choice::remark_on_cause(sheet));
+        }
+        if !with_role(Role::Ignore).is_empty() {
+            remarks.push(format!("{name}: did not use the columns {}.", with_role(Role::Ignore)));
+        }
+        if !summed.is_empty() {
+            remarks.push(format!("{name}: summed over {summed}."));
+            if sheet.remarks.iter().any(|line| line.starts_with("Show Suppressed: False")) {
+                remarks
+                    .push(format!("Warning: {name} omits its suppressed rows, so its sums may be too low."));
+            }
+        }
+        if let (true, Some(deaths)) = (has(&|(_, observation)| observation.is_assumed), options.suppressed) {
+            remarks.push(format!("Warning: suppressed deaths in {name} are assumed to be {deaths} each."));
+        }
+        let has_levels = has(&|(_, observation)| !observation.quantity.is_count());
+        if has_levels && !has(&|(_, observation)| observation.scope.age.is_some()) {
+            remarks.push(format!(
+                "Warning: the levels in {name} are not by age (they may be age-standardised), \
+                 so one value serves all ages."
+            ));
+        }
+        self.notes.extend(remarks);
         let absent = periods.iter().filter(|(period, _)| !has(&|(found, _)| found == period));
         self.notes.extend(absent.map(|(_, year)| format!("Warning: {name} has nothing for {year}.")));
     }
@@ -311,7 +326,11 @@ impl Import {
         let mut by_key: BTreeMap<&Key, Vec<&Scope>> = BTreeMap::new();
         unknown.iter().for_each(|row| by_key.entry(&row.key).or_default().push(&row.scope));
         for (key, scopes) in by_key {
-            self.notes.push(format!("Warning: {key} is unknown for {}: the file has suppressed or missing cells there. Those rows are left out.", list(scopes)));
+            self.notes.push(format!(
+                "Warning: {key} is unknown for {}, where cells are suppressed or missing, so those rows are left out. \
+                 Download coarser groups, or assume a number for suppressed deaths.",
+                list(scopes)
+            ));
         }
         if known.iter().all(|row| row.key.parameter == Parameter::Year) {
             return Err(Problem::new(

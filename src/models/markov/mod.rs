@@ -78,6 +78,12 @@ impl Markov {
         findings: &mut Findings,
     ) -> Option<Self> {
         let layout = Layout::new(inputs, years, findings)?;
+        if entry == Entry::Closed && layout.years > layout.chains[0].age_shares[0].len() {
+            findings.note(
+                "Once a closed cohort has left an age band, that year has no age-standardised rate."
+                    .to_owned(),
+            );
+        }
         let sources = Sources::new(inputs, findings);
         let interventions = Intervention::all(inputs, &layout, extent, findings).into();
         let regimes = vec![Regime::default(); layout.bands.len()];
