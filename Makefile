@@ -13,6 +13,7 @@ run: dist
 	python3 -m http.server $(PORT) --bind 127.0.0.1 --directory dist
 
 dist: web-tools
+	cargo fetch --locked
 	trunk build
 
 test: dist command browser

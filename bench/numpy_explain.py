@@ -61,7 +61,8 @@ def figures(values: Array, rng: np.random.Generator | None) -> dict[str, Array]:
 
     expected = at("deaths", period="start") / at("population", period="start") * at("population", period="end")
     expected = rng.poisson(expected).astype(float) if rng else expected
-    lines, treated = {}, {}
+    lines: dict[str, Array] = {}
+    treated: dict[str, Array] = {}
     for group, treatments in GROUPS.items():
         fatality, pool, dpps = at("case_fatality", group), {}, {}
         pooled_deaths = net(group) * fatality

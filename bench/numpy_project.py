@@ -26,7 +26,7 @@ MEMBERSHIP = (COMBINATIONS[:, :, None] == np.arange(3)).reshape(486, 18).astype(
 
 def fixed(parameter: str, others: list[str]) -> Array:
     slots = np.array([PRESET.slots(parameter, other=other) for other in others])
-    return PRESET.best[slots.T].reshape(2, 2, 3, -1)
+    return np.reshape(PRESET.best[slots.T], (2, 2, 3, -1))
 
 
 SURVEY = fixed("joint_share", ["".join(map(str, levels + 1)) for levels in COMBINATIONS])
@@ -255,7 +255,7 @@ class Model:
             weights[..., oldest], prior[..., oldest, :] = 0, 0
             grids[:, :, :, 0, 1] += self.joint[:, :, :, 0] * entrants * (1 - entrant.sum(-1, keepdims=True))
             prior[:, :, :, 0, 10] += entrants * entrant
-        return counts.sum(1)
+        return np.asarray(counts.sum(1))
 
     def cumulative_incidence(self) -> Array:
         people = (self.population[..., 0] * AGE_SHARES[..., 0, 0])[:, :, RUNS, None, None, None]
