@@ -20,22 +20,31 @@ async function run(seed) {
   await page.getByLabel("Seed", { exact: true }).fill(String(seed));
   await page.keyboard.press("Enter");
   return page.evaluate(async () => {
-    while (!performance.getEntriesByName("draws ended").length) await new Promise((resolve) => setTimeout(resolve, 250));
+    while (!performance.getEntriesByName("draws ended").length)
+      await new Promise((resolve) => setTimeout(resolve, 250));
     return performance.measure("draws", "draws started", "draws ended").duration / 1000;
   });
 }
 
 // Tracing slows the page, so the main thread's tasks are measured in a run of their own.
-await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"] });
+await browser.startTracing(page, {
+  categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"],
+});
 await run(2);
 await page.waitForTimeout(300);
 /** @type {{name: string, ts: number, dur?: number, pid: number, tid: number}[]} */
 const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
 const [start] = events.filter(({ name }) => name === "draws started");
-const tasks = events.filter(({ name, pid, tid, ts }) => name === "RunTask" && pid === start.pid && tid === start.tid && ts >= start.ts);
+const tasks = events.filter(
+  ({ name, pid, tid, ts }) => name === "RunTask" && pid === start.pid && tid === start.tid && ts >= start.ts,
+);
 const timing = { longest: Math.max(...tasks.map(({ dur }) => dur ?? 0)) / 1000, seconds: await run(1) };
 
-const memories = await Promise.all(page.workers().map((worker) => worker.evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)")));
+const memories = await Promise.all(
+  page
+    .workers()
+    .map((worker) => worker.evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)")),
+);
 await press(page, "Export");
 const csv = String(await saved(page, "Results as CSV"));
 console.log(JSON.stringify({ ...timing, memory: Math.max(...memories.map(Number)), csv }));

@@ -12,7 +12,7 @@ import numpy_project
 import scaling
 from preset import ROOT, Array
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 def simulate(baseline: ModuleType, draws: int) -> tuple[Array, Array]:

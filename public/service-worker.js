@@ -16,8 +16,15 @@ worker.addEventListener("install", (event) => {
 worker.addEventListener("activate", (event) => {
   /** @param {string[]} names */
   const dropOld = (names) =>
-    Promise.all(names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
-  event.waitUntil(caches.keys().then(dropOld).then(() => worker.clients.claim()));
+    Promise.all(
+      names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)),
+    );
+  event.waitUntil(
+    caches
+      .keys()
+      .then(dropOld)
+      .then(() => worker.clients.claim()),
+  );
 });
 
 // The page sends this when the user accepts an update.

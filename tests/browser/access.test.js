@@ -9,26 +9,50 @@ async function check(page, where) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
   const grave = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-  assert.deepEqual(grave.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], where);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth), `${where} fits the width`);
+  assert.deepEqual(
+    grave.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+    where,
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth),
+    `${where} fits the width`,
+  );
 }
 
-for (const [width, colorScheme] of [[1280, "light"], [360, "dark"]]) {
+for (const [width, colorScheme] of [
+  [1280, "light"],
+  [360, "dark"],
+]) {
   test(`every view is accessible at ${width} px, ${colorScheme}`, async (t) => {
-    const page = await open(t, site.url + link("england-2000-2007", { draws: 100 }), { viewport: { width, height: 800 }, colorScheme });
+    const page = await open(t, site.url + link("england-2000-2007", { draws: 100 }), {
+      viewport: { width, height: 800 },
+      colorScheme,
+    });
     await settled(page);
     await page.locator("#inequality .figure").first().click();
     await check(page, "the working");
     await press(page, "Close");
-    const views = { "Explain the past": "Settings", "What if": "Export", Inputs: "Open", "Your data": "", "Methods and validation": "", "Project forward": "" };
+    const views = {
+      "Explain the past": "Settings",
+      "What if": "Export",
+      Inputs: "Open",
+      "Your data": "",
+      "Methods and validation": "",
+      "Project forward": "",
+    };
     for (const [view, drawer] of Object.entries(views)) {
       await press(page, view);
       if (drawer) await press(page, drawer);
       if (view === "Your data") {
-        await page.getByLabel("Choose downloads").setInputFiles(path.join(ROOT, "tests/fixtures/downloads/wonder.txt"));
+        await page
+          .getByLabel("Choose downloads")
+          .setInputFiles(path.join(ROOT, "tests/fixtures/downloads/wonder.txt"));
         await page.getByText("The numbers that were read").waitFor();
       }
-      await page.evaluate(() => [...document.querySelectorAll("details")].slice(0, 3).forEach((details) => (details.open = true)));
+      await page.evaluate(() =>
+        [...document.querySelectorAll("details")].slice(0, 3).forEach((details) => (details.open = true)),
+      );
       await check(page, view);
     }
   });
@@ -38,7 +62,8 @@ test("the working opens and closes by keyboard alone", async (t) => {
   const page = await open(t, site.url);
   await settled(page);
   const tabTo = async (selector) => {
-    for (let presses = 0; presses < 40 && !(await page.locator(`${selector}:focus`).count()); presses++) await page.keyboard.press("Tab");
+    for (let presses = 0; presses < 40 && !(await page.locator(`${selector}:focus`).count()); presses++)
+      await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
   };
   await tabTo("#waterfall summary");

@@ -31,8 +31,14 @@ test("an override changes the answer, and its link gives the same figures elsewh
 test("a faulty file lists all its problems and changes nothing", async (t) => {
   const page = await open(t, site.url);
   const before = await settled(page);
-  await upload(page, "parameter,item,treatment,period,value\n\nuptake,post_mi,statin,end,78.1\nrrr,post_m,statin,,0.2\n");
-  assert.match(await page.getByRole("alert").innerText(), /line 3: uptake is 78.1.*write 78.1%[^]*line 4: .*Did you mean post_mi/);
+  await upload(
+    page,
+    "parameter,item,treatment,period,value\n\nuptake,post_mi,statin,end,78.1\nrrr,post_m,statin,,0.2\n",
+  );
+  assert.match(
+    await page.getByRole("alert").innerText(),
+    /line 3: uptake is 78.1.*write 78.1%[^]*line 4: .*Did you mean post_mi/,
+  );
   await upload(page, "parameter;item;value\nrelative_risk;smoking;1,234\n");
   await page.getByText("1,234 is ambiguous").waitFor();
   assert.equal(await settled(page), before);
@@ -46,14 +52,19 @@ test("a dropped file is added, and the working shows it with its source", async 
   assert.match(await settled(page), /^The United States had 34\d,\d00 fewer/);
   await page.evaluate(() => {
     const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File(["parameter,item,value,source\nbeta,sbp,0.0123,Our cohort"], "dropped.csv"));
+    dataTransfer.items.add(
+      new File(["parameter,item,value,source\nbeta,sbp,0.0123,Our cohort"], "dropped.csv"),
+    );
     window.dispatchEvent(new DragEvent("drop", { dataTransfer }));
   });
   await page.getByText("Added dropped.csv").waitFor();
   await page.locator("#contributions summary").click();
   await page.locator("#contributions tr", { hasText: "Systolic" }).getByRole("button").click();
   const working = page.getByRole("dialog");
-  assert.match(await working.innerText(), /1 − exp\(beta[^]*Beta: Systolic blood pressure\s+0\.0123.*Our cohort/);
+  assert.match(
+    await working.innerText(),
+    /1 − exp\(beta[^]*Beta: Systolic blood pressure\s+0\.0123.*Our cohort/,
+  );
   await working.getByRole("button", { name: "Find the inputs that matter most" }).click();
   await working.getByText("Which data to improve first").waitFor();
 });
@@ -67,7 +78,9 @@ for (const [analysis, preset, fields] of [
     const fragment = link(preset, { ...fields, seed: 11, draws: 300, view: analysis });
     const expected = figures(command([analysis, fragment, "--draws", "300", "--format", "csv"]));
     for (const workers of [1, 3]) {
-      const found = await exported(await open(t, site.url + fragment, { prepare: (context) => useWorkers(context, workers) }));
+      const found = await exported(
+        await open(t, site.url + fragment, { prepare: (context) => useWorkers(context, workers) }),
+      );
       assert.ok(expected.size > 20);
       expected.forEach((numbers, keys) => assert.deepEqual(found.get(keys), numbers, keys));
     }
@@ -106,7 +119,8 @@ test("the socioeconomic study can be cancelled half way, and run again with a ch
   const page = await open(t, site.url, { prepare: (context) => useWorkers(context, 1) });
   await press(page, "Project forward");
   await page.waitForFunction(() => {
-    const cancel = document.querySelector("progress")?.value >= 400 && document.querySelector(".progress button");
+    const cancel =
+      document.querySelector("progress")?.value >= 400 && document.querySelector(".progress button");
     return cancel && (cancel.click() ?? true);
   });
   await page.getByText(/Stopped\. Brackets hold 95% intervals from \d{2,3} draws/).waitFor();
@@ -117,7 +131,10 @@ test("the socioeconomic study can be cancelled half way, and run again with a ch
   assert.ok(share(await settled(page)) > share(before));
   await page.getByText("from 1,000 draws").waitFor();
   await press(page, "Add the intervention");
-  assert.match(await page.locator(".headline").innerText(), /“My intervention” would prevent [\d,]+ coronary deaths/);
+  assert.match(
+    await page.locator(".headline").innerText(),
+    /“My intervention” would prevent [\d,]+ coronary deaths/,
+  );
 });
 
 test("calibration can be run on the page", async (t) => {
@@ -131,7 +148,10 @@ test("calibration can be run on the page", async (t) => {
 test("the analysis of extremes replaces the intervals", async (t) => {
   const fragment = link("us-1980-2000", { extremes: true });
   const found = await exported(await open(t, site.url + fragment));
-  assert.deepEqual(found.get("explained"), figures(command(["explain", fragment, "--extremes", "--format", "csv"])).get("explained"));
+  assert.deepEqual(
+    found.get("explained"),
+    figures(command(["explain", fragment, "--extremes", "--format", "csv"])).get("explained"),
+  );
 });
 
 test("a crashed worker is reported and restarted, and no draw is lost", async (t) => {

@@ -14,7 +14,10 @@ test("a WONDER download becomes an explained fall in deaths for a new population
   await press(page, "Your data");
   await importDownload(page, "wonder.txt");
   await page.getByText("summed over Race").waitFor();
-  await page.getByRole("group", { name: "Race" }).getByRole("combobox", { name: "Keep" }).selectOption("White");
+  await page
+    .getByRole("group", { name: "Race" })
+    .getByRole("combobox", { name: "Keep" })
+    .selectOption("White");
   await page.getByRole("row", { name: "Population (start) · Men 45-54 120,000" }).waitFor();
   await page.getByRole("group", { name: "Race" }).getByRole("combobox", { name: "Keep" }).selectOption("");
   await page.getByRole("row", { name: "Population (start) · Men 45-54 160,000" }).waitFor();
@@ -27,9 +30,14 @@ test("a WONDER download becomes an explained fall in deaths for a new population
   await page.getByRole("row", { name: "Systolic blood pressure ✓ Complete" }).waitFor();
   await press(page, "See the result");
   // 400, 800, 1200 and 1600 men and half as many women, with Bajekal's betas for a fall of 5 mmHg.
-  const prevented = (deaths, betas) => betas.reduce((sum, beta, band) => sum + deaths * (band + 1) * (1 - Math.exp(-5 * beta)), 0);
-  const expected = prevented(400, [0.035, 0.032, 0.027, 0.0212]) + prevented(200, [0.046, 0.035, 0.032, 0.026]);
-  assert.match(await settled(page), new RegExp(`risk factors prevented or postponed ${Math.round(expected)} `));
+  const prevented = (deaths, betas) =>
+    betas.reduce((sum, beta, band) => sum + deaths * (band + 1) * (1 - Math.exp(-5 * beta)), 0);
+  const expected =
+    prevented(400, [0.035, 0.032, 0.027, 0.0212]) + prevented(200, [0.046, 0.035, 0.032, 0.026]);
+  assert.match(
+    await settled(page),
+    new RegExp(`risk factors prevented or postponed ${Math.round(expected)} `),
+  );
 });
 
 test("an empty model is filled in from its template, and a failed import changes nothing", async (t) => {
@@ -38,11 +46,19 @@ test("an empty model is filled in from its template, and a failed import changes
   await page.getByLabel("Age bands").fill("55-64");
   await press(page, "Start my own model");
   const template = String(await saved(page, "Template as CSV"));
-  const filled = template.replace(/^(population,.*?55-64,,)/gm, "$1100000").replace(/^(deaths,,,,start,.*?55-64,,)/gm, "$1300").replace(/^(deaths,,,,end,.*?55-64,,)/gm, "$1200");
+  const filled = template
+    .replace(/^(population,.*?55-64,,)/gm, "$1100000")
+    .replace(/^(deaths,,,,start,.*?55-64,,)/gm, "$1300")
+    .replace(/^(deaths,,,,end,.*?55-64,,)/gm, "$1200");
   await upload(page, filled, "filled.csv", "Add a filled template");
   await page.getByText("had 200 fewer coronary deaths").waitFor();
   const address = page.url();
-  await upload(page, "measure,sex,age,metric,year,val\n1,1,25,1,2017,5\n1,2,25,1,2017,6\n", "codes.csv", "Choose downloads");
+  await upload(
+    page,
+    "measure,sex,age,metric,year,val\n1,1,25,1,2017,5\n1,2,25,1,2017,6\n",
+    "codes.csv",
+    "Choose downloads",
+  );
   await page.getByText("ID codes in place of names").waitFor();
   assert.equal(page.url(), address);
 });

@@ -19,7 +19,10 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   await installed(page);
   const session = await page.context().newCDPSession(page);
   const { installabilityErrors } = await session.send("Page.getInstallabilityErrors");
-  assert.deepEqual(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito"), []);
+  assert.deepEqual(
+    installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito"),
+    [],
+  );
   server.stop();
   await page.reload();
   assert.equal(await settled(page), headline);
@@ -64,7 +67,17 @@ test("the security policy blocks other origins", async (t) => {
   for (const url of [site.url, pathToFileURL(path.join(DIST, "chd-impact.html")).href]) {
     const page = await browser.newPage();
     await page.goto(url);
-    assert.equal(await page.evaluate((url) => fetch(url, { mode: "no-cors" }).then(() => "fetched", () => "blocked"), other.url), "blocked");
+    assert.equal(
+      await page.evaluate(
+        (url) =>
+          fetch(url, { mode: "no-cors" }).then(
+            () => "fetched",
+            () => "blocked",
+          ),
+        other.url,
+      ),
+      "blocked",
+    );
     await page.close();
   }
   assert.equal(requests, 0);

@@ -28,7 +28,10 @@ export async function open(t, url, { prepare, ...options } = {}) {
   });
   t.after(async () => {
     await context.close();
-    assert.deepEqual(faults.filter((fault) => !fault.includes("on purpose")), []);
+    assert.deepEqual(
+      faults.filter((fault) => !fault.includes("on purpose")),
+      [],
+    );
   });
   await prepare?.(context);
   const page = await context.newPage();
@@ -42,8 +45,14 @@ export function upload(page, content, name = "mine.csv", label = "Add your numbe
 
 /** The rows of a result table, by their keys. */
 export function figures(csv) {
-  const rows = String(csv).trim().split("\n").slice(1).map((line) => line.split(","));
-  return new Map(rows.map((row) => [[...row.slice(0, 6), row[9] ?? ""].join().replace(/,+$/, ""), row.slice(6, 9)]));
+  const rows = String(csv)
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(","));
+  return new Map(
+    rows.map((row) => [[...row.slice(0, 6), row[9] ?? ""].join().replace(/,+$/, ""), row.slice(6, 9)]),
+  );
 }
 
 export const STATINS = "parameter,item,treatment,period,value\nuptake,post_mi,statin,end,95%\n";

@@ -49,7 +49,10 @@ test("opening a link keeps unsaved work, in the same tab or another", async (t) 
 test("a damaged or newer link gets a message, and the work stays", async (t) => {
   const [page, work] = await withWork(t);
   const good = link("us-1980-2000");
-  for (const [fragment, message] of [[good.slice(0, -9), "cut short or damaged"], [good.replace("#v1", "#v9"), "newer version"]]) {
+  for (const [fragment, message] of [
+    [good.slice(0, -9), "cut short or damaged"],
+    [good.replace("#v1", "#v9"), "newer version"],
+  ]) {
     const other = await page.context().newPage();
     await other.goto(site.url + fragment);
     await other.getByRole("alert").getByText(message).waitFor();
@@ -58,21 +61,34 @@ test("a damaged or newer link gets a message, and the work stays", async (t) => 
 });
 
 test("links, files and browser storage of version 1 open", async (t) => {
-  const [stored, shelf] = [await fixture("own-model.json"), JSON.stringify([await fixture("projection.json")])];
-  const localStorage = Object.entries({ "chd-impact.impact": stored, "chd-impact.shelf": shelf }).map(([name, value]) => ({ name, value }));
-  const page = await open(t, site.url, { storageState: { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] } });
+  const [stored, shelf] = [
+    await fixture("own-model.json"),
+    JSON.stringify([await fixture("projection.json")]),
+  ];
+  const localStorage = Object.entries({ "chd-impact.impact": stored, "chd-impact.shelf": shelf }).map(
+    ([name, value]) => ({ name, value }),
+  );
+  const page = await open(t, site.url, {
+    storageState: { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] },
+  });
   await page.getByText("Exampleland had 400 fewer").waitFor();
   await press(page, "Open");
   await press(page, "Restore");
   await page.getByText("“Less salt” would prevent").waitFor();
   await upload(page, await fixture("what-if.json"), "scenario.json", "Open a scenario file");
   await page.getByText("for Men 65-74 Q5").waitFor();
-  assert.equal(await settled(await open(t, site.url + (await fixture("what-if.link")).trim())), await settled(page));
+  assert.equal(
+    await settled(await open(t, site.url + (await fixture("what-if.link")).trim())),
+    await settled(page),
+  );
 });
 
 test("a scenario too large for a link is saved as a file, and still survives a reload", async (t) => {
   const page = await open(t, site.url);
-  const table = command(["presets", "england-2000-2007"]).replace(/^((?:patients|population),(?:[^,]*,){7})([\d.]+)/gm, (_, keys, count) => keys + count * Math.E);
+  const table = command(["presets", "england-2000-2007"]).replace(
+    /^((?:patients|population),(?:[^,]*,){7})([\d.]+)/gm,
+    (_, keys, count) => keys + count * Math.E,
+  );
   await upload(page, table);
   await page.getByText("This scenario is too large for a link").waitFor();
   const headline = await settled(page);
@@ -90,7 +106,10 @@ test("every export opens, and holds the result", async (t) => {
   await press(page, "Export");
   const [value, low] = figures(await saved(page, "Results as CSV")).get("explained");
 
-  const [header, ...draws] = String(await saved(page, "Draws as CSV")).trim().split("\n").map((line) => line.split(","));
+  const [header, ...draws] = String(await saved(page, "Draws as CSV"))
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
   const sorted = draws.map((row) => Number(row[header.indexOf("explained")])).sort((a, b) => a - b);
   assert.ok(draws.length === 2000 && sorted[49] <= Number(low) && Number(low) <= sorted[50]);
   assert.ok(String(await saved(page, "CSV of By sex")).includes(`,${value},${low},`));
@@ -98,27 +117,43 @@ test("every export opens, and holds the result", async (t) => {
   const workbook = await saved(page, "Workbook");
   const part = (name) => strFromU8(unzipSync(workbook)[`xl/${name}.xml`]);
   assert.match(part("workbook"), /"About".*"Results".*"Inputs".*"Working, treatments"/);
-  assert.ok(part("worksheets/sheet2").includes(`<v>${value}</v>`) && part("worksheets/sheet2").includes(`<v>${low}</v>`));
+  assert.ok(
+    part("worksheets/sheet2").includes(`<v>${value}</v>`) &&
+      part("worksheets/sheet2").includes(`<v>${low}</v>`),
+  );
   const again = command(["explain", "-", "--format", "csv"], workbook);
   assert.ok(Math.abs(figures(again).get("explained")[0] - value) < 1e-6);
 
   const viewer = await page.context().newPage();
   await viewer.setContent(String(await saved(page, "Printable report")));
   const report = await viewer.locator("body").innerText();
-  for (const text of [headline, "2,000 Monte Carlo draws with seed 1", "CHD Impact 0.", page.url(), "Bajekal 2012 Table H"]) assert.ok(report.includes(text), text);
+  for (const text of [
+    headline,
+    "2,000 Monte Carlo draws with seed 1",
+    "CHD Impact 0.",
+    page.url(),
+    "Bajekal 2012 Table H",
+  ])
+    assert.ok(report.includes(text), text);
   assert.ok((await viewer.locator("svg").count()) >= 7);
 
   const images = await page.context().newPage();
-  for (const [format, type, width] of [["PNG", "png", 2580], ["SVG", "svg+xml", 860]]) {
+  for (const [format, type, width] of [
+    ["PNG", "png", 2580],
+    ["SVG", "svg+xml", 860],
+  ]) {
     const bytes = await saved(page, `${format} of From expected to observed deaths`);
-    const seen = await images.evaluate(async (src) => {
-      const image = Object.assign(new Image(), { src });
-      await image.decode();
-      const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-      context.drawImage(image, 0, 0);
-      const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
-      return [image.width, pixels.includes(0xffba7b2b)];
-    }, `data:image/${type};base64,${bytes.toString("base64")}`);
+    const seen = await images.evaluate(
+      async (src) => {
+        const image = Object.assign(new Image(), { src });
+        await image.decode();
+        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        context.drawImage(image, 0, 0);
+        const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
+        return [image.width, pixels.includes(0xffba7b2b)];
+      },
+      `data:image/${type};base64,${bytes.toString("base64")}`,
+    );
     assert.deepEqual(seen, [width, true], `${format} has its width, and the blue of the treatments' bar`);
   }
 });

@@ -31,7 +31,9 @@ export async function serve(read = (name) => readFile(path.join(DIST, name))) {
     const { pathname } = new URL(request.url ?? "/", "http://localhost");
     const name = pathname.slice(PREFIX.length) || "index.html";
     const body = pathname.startsWith(PREFIX) ? await read(name).catch(() => undefined) : undefined;
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[path.extname(name)] ?? "text/plain" }).end(body);
+    response
+      .writeHead(body ? 200 : 404, { "content-type": TYPES[path.extname(name)] ?? "text/plain" })
+      .end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
@@ -44,7 +46,9 @@ export async function serve(read = (name) => readFile(path.join(DIST, name))) {
 
 export function launch() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => path.join(folder, name)));
+  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((folder) => path.join(folder, name)),
+  );
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? candidates.find((candidate) => existsSync(candidate)),
     // Chromium will not start its sandbox as root.
@@ -75,7 +79,9 @@ export function link(preset, fields = {}) {
  * @param {number} count
  */
 export function useWorkers(context, count) {
-  return context.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${count} })`);
+  return context.addInitScript(
+    `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${count} })`,
+  );
 }
 
 /**

@@ -154,21 +154,36 @@ fn scale_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], scales: [f64x2
     }
 }
 
-/// Works from what crosses the two boundaries between levels, so that nobody is lost to rounding.
 #[inline]
 fn transfer_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &Transfer) {
     let [[_, up, far_up], [down, _, further], [far_down, back, _]] =
         transfer.map(|row| row.map(f64x2::splat));
-    let (leaves_first, leaves_last) = (up + far_up, back + far_down);
-    for block in grid.chunks_exact_mut(3 * STRIDE) {
-        for offset in 0..STRIDE {
-            let [first, second, third] = [0, 1, 2].map(|level| block[level * STRIDE + offset]);
-            let out_of_first = first * leaves_first - second * down - third * far_down;
-            let into_third = first * far_up + second * further - third * leaves_last;
-            block[offset] = first - out_of_first;
-            block[STRIDE + offset] = second + (out_of_first - into_third);
-            block[2 * STRIDE + offset] = third + into_third;
-        }
+    // Nearly always, people move by one level at most, which takes a third less arithmetic.
+    if transfer[0][2] == 0.0 && transfer[2][0] == 0.0 {
+        return flow::<STRIDE>(grid, |[first, second, third]| {
+            [first * up - second * down, second * further - third * back]
+        });
+    }
+    flow::<STRIDE>(grid, |[first, second, third]| {
+        let across_both = first * far_up - third * far_down;
+        [first * up - second * down + across_both, second * further - third * back + across_both]
+    });
+}
+
+/// Works from what crosses the two boundaries between levels, so that nobody is lost to rounding.
+#[inline(always)]
+fn flow<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], upwards: impl Fn([f64x2; 3]) -> [f64x2; 2]) {
+    let mut step = |triple: usize| {
+        let at = triple / STRIDE * 3 * STRIDE + triple % STRIDE;
+        let [first, second, third] = [grid[at], grid[at + STRIDE], grid[at + 2 * STRIDE]];
+        let [out_of_first, into_third] = upwards([first, second, third]);
+        grid[at] = first - out_of_first;
+        grid[at + STRIDE] = second + (out_of_first - into_third);
+        grid[at + 2 * STRIDE] = third + into_third;
+    };
+    // The compiler unrolls the short inner loop.
+    for nine in 0..VECTORS / 27 {
+        (0..9).for_each(|offset| step(9 * nine + offset));
     }
 }
 

@@ -188,6 +188,9 @@ impl Population {
             let mut counts = Counts::default();
             for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
                 parcel.live_a_year(regime, &mut counts);
+                if has_next {
+                    parcel.healthy.apply(&regime.staying);
+                }
                 let Some(leavers) = parcel.members.pop_if(|members| members.last_year == year) else {
                     continue;
                 };

@@ -98,7 +98,6 @@ impl Regime {
             outcome.counts[Count::AllDeaths] += present - (coronary + strokes - both) - spared;
             outcome.counts[Count::People] += present;
         }
-        people.apply(&self.staying);
         outcome
     }
 }

@@ -2,6 +2,8 @@
 
 pub const SIZE: f64 = 13.0;
 pub const LINE_HEIGHT: f64 = 17.0;
+/// Keeps rounding from breaking a line that was measured to fit exactly.
+const SLACK: f64 = 0.01;
 
 pub fn width(text: &str, size: f64) -> f64 {
     let ems = |c: char| match c {
@@ -21,7 +23,9 @@ pub fn wrap(text: &str, size: f64, room: f64, most: usize) -> Vec<String> {
     for word in text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()) {
         let is_last = lines.len() == most;
         match lines.last_mut() {
-            Some(line) if is_last || width(line, size) + width(word, size) + width(" ", size) <= room => {
+            Some(line)
+                if is_last || width(line, size) + width(word, size) + width(" ", size) <= room + SLACK =>
+            {
                 line.push(' ');
                 line.push_str(word);
             }
@@ -32,7 +36,7 @@ pub fn wrap(text: &str, size: f64, room: f64, most: usize) -> Vec<String> {
 }
 
 fn shortened(line: String, size: f64, room: f64) -> String {
-    if width(&line, size) <= room + 0.01 {
+    if width(&line, size) <= room + SLACK {
         return line;
     }
     let mut used = width("…", size);
