@@ -23,6 +23,7 @@ use crate::study::{Analysis, By, Detail, Results, Study, check_draws};
 const REFUSED: u8 = 2;
 
 pub fn main() -> ExitCode {
+    hide_workbook_panics();
     let output = match run(Arguments::parse().command) {
         Ok(output) => output,
         Err(problems) => {
@@ -37,6 +38,19 @@ pub fn main() -> ExitCode {
         }
         _ => ExitCode::SUCCESS,
     }
+}
+
+/// A damaged workbook can make its parser panic. That is caught, and becomes an ordinary refusal.
+fn hide_workbook_panics() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic
+            .location()
+            .is_some_and(|place| ["calamine", "cfb"].iter().any(|name| place.file().contains(name)))
+        {
+            usual(panic);
+        }
+    }));
 }
 
 /// Writes to standard error, which may be closed. Control characters in users' text are made harmless.

@@ -55,6 +55,7 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
         (b"parameter,item,value\nbeta,sbp,0,035", "more cells than the header"),
         (b"parameter,item,value\nbeta,\"sbp,0.035\nbeta,bmi,0.01\n", "never closed"),
         (b"parameter,item,quintile,value\nbeta,sbp,Q1,0.035", "no column called quintile"),
+        (include_bytes!("../../tests/fixtures/workbooks/repeated-cells.ods"), "100 MB"),
         (&vec![b'a'; MOST_BYTES + 1], "100 MB"),
     ] {
         let message = rows(bytes).unwrap_err();

@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Reader, Sheets, open_workbook_auto_from_rs};
+use quick_xml::events::Event;
 
 use super::grid::{Grid, Stored};
 use super::{MOST_BYTES, too_large};
@@ -37,7 +38,50 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Problem> {
         };
         room = room.checked_sub(size).ok_or_else(too_large)?;
     }
-    Ok(())
+    let in_memory = archive.by_name("content.xml").ok().and_then(spelled_out_size);
+    if in_memory.is_some_and(|size| size > 4.0 * MOST_BYTES as f64) { Err(too_large()) } else { Ok(()) }
+}
+
+/// An ods file can repeat one cell millions of times in a few bytes, and the parser makes a copy of
+/// each, and of every blank between them. This is the memory that would take.
+fn spelled_out_size(content: impl Read) -> Option<f64> {
+    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(io::BufReader::new(content)), Vec::new());
+    let (mut row, mut column, mut rows, mut copies) = (0.0, 0.0, 1.0, 0.0);
+    let (mut size, mut width, mut area) = (0.0, 0.0, 0.0);
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).ok()? {
+            Event::Eof => return Some(size + area * size_of::<Data>() as f64),
+            Event::Text(text) => size += copies * text.len() as f64,
+            Event::Start(tag) | Event::Empty(tag) => {
+                let attribute = |name: &str| tag.try_get_attribute(name).ok().flatten();
+                let repeats = |name| {
+                    attribute(name).and_then(|found| found.value.parse::<u64>().ok()).unwrap_or(1) as f64
+                };
+                match tag.name().as_ref() {
+                    "table:table" => {
+                        (size, row, width, area) = (size + area * size_of::<Data>() as f64, 0.0, 0.0, 0.0)
+                    }
+                    "table:table-row" => {
+                        rows = repeats("table:number-rows-repeated");
+                        (row, column) = (row + rows, 0.0);
+                    }
+                    "table:table-cell" | "table:covered-table-cell" => {
+                        let columns = repeats("table:number-columns-repeated");
+                        let is_filled =
+                            tag.attributes().flatten().any(|found| found.key.as_ref().starts_with("office:"));
+                        (column, copies) = (column + columns, if is_filled { rows * columns } else { 0.0 });
+                        if is_filled {
+                            width = f64::max(width, column);
+                            area = row * width;
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 fn sheets(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
