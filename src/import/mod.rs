@@ -14,7 +14,7 @@ mod tests;
 mod text;
 mod workbook;
 
-pub use number::{Decimal, parse_typed};
+pub use number::{Decimal, parse_count, parse_typed};
 pub use regroup::regroup;
 pub use table::{read_layer, read_own_layer};
 

@@ -77,6 +77,13 @@ pub fn parse_typed(text: &str) -> Result<f64, Problem> {
         .map(|number| number.value)
 }
 
+/// Reads a typed count, in which 1,234 is grouped as the page groups it, and 1.234 is ambiguous.
+pub fn parse_count(text: &str) -> Result<f64, Problem> {
+    let convention =
+        Convention { chosen: text.contains(',').then_some(Decimal::Point), ..Convention::default() };
+    convention.read(Cell { text: text.trim(), stored: Stored::Text }, true).map(|number| number.value)
+}
+
 /// What a file's numbers say about how to read the likes of 1,234.
 #[derive(Default)]
 pub struct Convention {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Scenario;
-use crate::import::{parse_typed, read_own_layer};
-use crate::params::{Basis, Field, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, write_csv};
+use crate::import::read_own_layer;
+use crate::params::{Field, Layer, Parameter, Row, write_csv};
 use crate::problem::{Problem, Problems};
 
 const EDIT: &str = "Edit";
@@ -104,98 +104,4 @@ impl Scenario {
         Arc::make_mut(layer).rows.retain(|row| changed.iter().any(|other| compete(row, other)));
         self.overrides.retain(|layer| !layer.rows.is_empty());
     }
-}
-
-/// Something new for a model, as it was typed.
-pub enum Addition {
-    /// A group that the model lacks also needs its patients and case fatality.
-    Treatment {
-        group: String,
-        name: String,
-        uptakes: [String; 2],
-        rrr: String,
-        compliance: String,
-        patients: String,
-        case_fatality: String,
-    },
-    RiskFactor {
-        name: String,
-        is_binary: bool,
-        levels: [String; 2],
-        strength: String,
-    },
-}
-
-impl Addition {
-    pub fn rows(&self, inputs: &Inputs) -> Result<Vec<Row>, Problems> {
-        let row = |parameter: Parameter, [item, treatment]: [&str; 2], period: &str, value: &str| {
-            let fields = [
-                ("parameter", parameter.name()),
-                ("item", item),
-                ("treatment", treatment),
-                ("period", period),
-                ("value", value),
-                ("source", "Entered on the page"),
-            ];
-            fields.map(|(column, text)| (column, text.trim().to_owned())).to_vec()
-        };
-        let both_years = |parameter, names, [start, end]: &[String; 2]| {
-            vec![row(parameter, names, "start", start), row(parameter, names, "end", end)]
-        };
-        let (Self::Treatment { group: item, name, .. } | Self::RiskFactor { name: item @ name, .. }) = self;
-        if Name::new(item).is_blank() || Name::new(name).is_blank() {
-            return Err(Problem::new("a name is missing", "Fill it in.").into());
-        }
-        match self {
-            Self::RiskFactor { is_binary, levels, strength, .. } => {
-                let (level, effect) = if *is_binary {
-                    (Parameter::Prevalence, Parameter::RelativeRisk)
-                } else {
-                    (Parameter::Mean, Parameter::Beta)
-                };
-                typed_rows(
-                    &[both_years(level, [name, ""], levels), vec![row(effect, [name, ""], "", strength)]]
-                        .concat(),
-                )
-            }
-            Self::Treatment { uptakes, rrr, compliance, patients, case_fatality, .. } => {
-                let is_new = inputs.catalogue.groups.position(&Name::new(item)).is_none();
-                let mut rows = both_years(Parameter::Uptake, [item, name], uptakes);
-                rows.extend([
-                    row(Parameter::Rrr, [item, name], "", rrr),
-                    row(Parameter::Compliance, [item, name], "", compliance),
-                ]);
-                rows.extend(is_new.then(|| row(Parameter::CaseFatality, [item, ""], "", case_fatality)));
-                let patients =
-                    if is_new { spread_patients(inputs, &Name::new(item), patients)? } else { Vec::new() };
-                Ok([patients, typed_rows(&rows)?].concat())
-            }
-        }
-    }
-}
-
-/// A new group's patients, shared among the cells as coronary deaths are.
-fn spread_patients(inputs: &Inputs, group: &Name, total: &str) -> Result<Vec<Row>, Problem> {
-    let total = parse_typed(&total.replace(',', "")).ok().filter(|total| (0.0..1e12).contains(total));
-    let total =
-        total.ok_or_else(|| Problem::new("a new group needs its number of patients", "Fill it in."))?;
-    let deaths = inputs.in_period(Parameter::Deaths, Period::End);
-    let at = |cell| if inputs.cells.len() == 1 { 1.0 } else { deaths.at(&inputs.values, cell) };
-    let all: f64 = (0..inputs.cells.len()).map(at).sum();
-    if all == 0.0 {
-        return Err(Problem::new(
-            "the patients cannot be shared among the cells before the model has deaths",
-            "Add the deaths first.",
-        ));
-    }
-    let row = |(cell, scope): (usize, &Scope)| {
-        Row::new(
-            Key::of(Parameter::Patients).item(group),
-            scope.clone(),
-            total * at(cell) / all,
-            Basis::Assumed,
-            "Your total, shared out as coronary deaths",
-        )
-    };
-    Ok(inputs.cells.iter().enumerate().map(row).collect())
 }

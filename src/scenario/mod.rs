@@ -1,5 +1,6 @@
 //! A preset, overrides, settings and a seed as one value, which can be a link or a file.
 
+mod addition;
 mod edit;
 mod link;
 mod own;
@@ -8,7 +9,8 @@ mod settings;
 
 use std::sync::Arc;
 
-pub use edit::{Addition, typed_rows};
+pub use addition::Addition;
+pub use edit::typed_rows;
 pub use link::LONGEST_SHARED_LINK;
 pub use own::{Own, Shape, Step};
 pub use preset::{PRESETS, Preset};

@@ -1,7 +1,8 @@
 //! A report as one HTML file, for printing.
 
 use super::CHART_WIDTH;
-use crate::report::provenance::{self, VERSION};
+use crate::report::methods::{self, VERSION};
+use crate::report::provenance;
 use crate::report::table::Table;
 use crate::study::Results;
 
@@ -46,7 +47,7 @@ pub fn report(results: &Results, link: Option<&str>) -> String {
     let title = format!("{}: {}", study.analysis.title(), study.scenario.title());
     let mut body = element("h1", &title) + &element("p", &results.headline());
     body.extend(results.notes().iter().map(|note| element("p", note)));
-    body += &(element("h2", "Methods") + &element("p", &provenance::methods(results)));
+    body += &(element("h2", "Methods") + &element("p", &methods::paragraph(results)));
     body += &element("p", &format!("CHD Impact {VERSION}. Seed {}.", study.scenario.seed));
     body += &match link.map(escape) {
         Some(link) => format!("<p>The scenario: <a href=\"{link}\">{link}</a></p>\n"),

@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
 use crate::params::{COLUMNS, Field, fields, unguard_text};
 use crate::problem::Problem;
-use crate::report::provenance::{self, VERSION};
+use crate::report::methods::{self, VERSION};
 use crate::report::working::Working;
 use crate::study::Measure::*;
 use crate::study::{Analysis, Results};
@@ -39,7 +39,7 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
         .collect();
     let mut about = vec![
         ("Result", results.headline()),
-        ("Methods", provenance::methods(results)),
+        ("Methods", methods::paragraph(results)),
         ("Version", VERSION.to_owned()),
         ("Seed", study.scenario.seed.to_string()),
         ("Link", link.unwrap_or("Too large for a link: keep the scenario file.").to_owned()),

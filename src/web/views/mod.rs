@@ -24,7 +24,7 @@ use super::browser::{self, offline};
 use super::components::WorkingDialog;
 use super::route::Route;
 use super::state::{App, Notice};
-use crate::report::provenance::VERSION;
+use crate::report::methods::VERSION;
 use crate::study::Analysis;
 
 #[component]

@@ -31,7 +31,7 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
         };
         app.study().map(|study| study.notes.iter().map(note).collect_view())
     };
-    let fixed_inputs = move || app.study().and_then(|study| provenance::fixed_inputs(&study.inputs));
+    let fixed_inputs = move || app.study().and_then(|study| provenance::fixed_inputs(&study));
     let is_ready = Memo::new(move |_| app.study.read().is_ok());
     view! {
         <Show

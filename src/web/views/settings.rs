@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::import::parse_typed;
+use crate::import::parse_count;
 use crate::params::Family;
 use crate::problem::Problem;
 use crate::scenario::Scenario;
@@ -33,9 +33,7 @@ pub fn settings() -> impl IntoView {
     let app = App::get();
     let set_draws = move |text: String| {
         app.try_change(Entry::Push, |scenario| {
-            let draws = parse_typed(&text.replace(',', ""))
-                .ok()
-                .filter(|draws| *draws >= 0.0 && draws.fract() == 0.0);
+            let draws = parse_count(&text).ok().filter(|draws| *draws >= 0.0 && draws.fract() == 0.0);
             let draws = draws.ok_or_else(|| {
                 Problem::new(format!("{text} is not a number of draws"), "Write a whole number.")
             })? as usize;

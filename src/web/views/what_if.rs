@@ -6,7 +6,7 @@ use crate::models::factors::Factor;
 use crate::models::what_if::{Plan, WhatIf};
 use crate::params::{AgeBand, Name, Period, Scope, Sex};
 use crate::problem::Problem;
-use crate::report::provenance;
+use crate::report::methods;
 use crate::scenario::MOST_COMPARED;
 use crate::study::{Model, Study};
 use crate::web::browser::history::Entry;
@@ -241,7 +241,7 @@ fn comparison(app: App) -> impl IntoView {
     };
     let compared = Memo::new(move |_| app.scenario.read().compared.clone());
     let entry = move |(index, plan): (usize, Plan)| {
-        let (name, aims) = (plan.name.clone(), provenance::aims(&plan));
+        let (name, aims) = (plan.name.clone(), methods::aims(&plan));
         view! {
             <li class="row">
                 <span title=aims>{name.clone()}</span>
