@@ -7,11 +7,11 @@ use super::grid::{Cell, Grid};
 use super::labels::{self, Words};
 use super::number::{Convention, Decimal, is_number};
 use crate::params::{
-    Basis, COLUMNS, Key, Kind, Layer, Name, Parameter, Period, Row, Scope, Spread, fold, unguard_text,
+    Basis, COLUMNS, Key, Kind, Layer, NUMBERS, Name, Parameter, Period, Row, Scope, Spread, fold,
+    unguard_text,
 };
 use crate::problem::{Problem, Problems, list, nearest, suggest};
 
-const NUMBERS: [&str; 5] = ["value", "low", "high", "se", "n"];
 const ALIASES: [(&str, &str); 9] = [
     ("gender", "sex"),
     ("age_group", "age"),

@@ -213,6 +213,15 @@ impl Cells {
         self.distinct(|cell| (!cell.stratum.is_blank()).then(|| cell.stratum.clone()))
     }
 
+    /// Each sex, each age band and each stratum by itself.
+    pub fn margins(&self) -> [Vec<Scope>; 3] {
+        [
+            self.sexes().into_iter().map(|sex| Scope { sex: Some(sex), ..Scope::ALL }).collect(),
+            self.ages().into_iter().map(|age| Scope { age: Some(age), ..Scope::ALL }).collect(),
+            self.strata().into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect(),
+        ]
+    }
+
     pub fn position(&self, cell: &Scope) -> Option<usize> {
         self.cells.binary_search(cell).ok()
     }

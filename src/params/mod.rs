@@ -22,4 +22,4 @@ pub use name::{Name, fold};
 pub use resolve::resolve;
 pub use row::{Basis, Key, Layer, Row, Spread};
 pub use schema::{Family, Kind, Parameter, Period, markov_names};
-pub use write::{COLUMNS, Field, fields, unguard_text, write_csv, write_filled_columns, write_rows};
+pub use write::{COLUMNS, Field, NUMBERS, fields, unguard_text, write_csv, write_filled_columns, write_rows};

@@ -24,6 +24,9 @@ pub const COLUMNS: [&str; 15] = [
     "source",
 ];
 
+/// The columns that hold numbers.
+pub const NUMBERS: [&str; 5] = ["value", "low", "high", "se", "n"];
+
 /// One cell of an exported table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Field {

@@ -72,6 +72,16 @@ pub fn import(files: &[(String, Vec<u8>)], options: &Options) -> Import {
 }
 
 impl Import {
+    /// The start and end years: those chosen, or with neither chosen the files' first and last.
+    pub fn years_in_force(&self, options: &Options) -> [Option<i32>; 2] {
+        match [options.start, options.end] {
+            [None, None] => {
+                [self.years.first().copied().filter(|_| self.years.len() > 1), self.years.last().copied()]
+            }
+            chosen => chosen,
+        }
+    }
+
     fn rows(&mut self, files: &[(String, Vec<u8>)], options: &Options) -> Result<Vec<Row>, Problems> {
         let mut problems = Problems::default();
         let mut rows = Vec::new();
@@ -186,12 +196,7 @@ impl Import {
 
     /// The years of the start and end periods.
     fn periods(&mut self, options: &Options) -> Result<Vec<(Period, i32)>, Problem> {
-        let (start, end) = match (options.start, options.end) {
-            (None, None) => {
-                (self.years.first().copied().filter(|_| self.years.len() > 1), self.years.last().copied())
-            }
-            chosen => chosen,
-        };
+        let [start, end] = self.years_in_force(options);
         if self.years.len() > 2 {
             self.notes.push(format!(
                 "Took {} from the years {} to {}.",

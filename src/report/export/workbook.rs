@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
-use crate::params::{COLUMNS, Field, fields, unguard_text};
+use crate::params::{COLUMNS, Field, NUMBERS, fields, unguard_text};
 use crate::problem::Problem;
 use crate::report::methods::{self, VERSION};
 use crate::report::working::Working;
@@ -14,7 +14,7 @@ const LONGEST_TEXT: usize = 32_000;
 /// A parameter table that this program wrote as CSV, to be filled in and uploaded again.
 pub fn template(csv: &str) -> Result<Vec<u8>, Problem> {
     let field = |(column, text): (&str, &str)| match text.parse() {
-        Ok(number) if ["value", "low", "high", "se", "n"].contains(&column) => Field::Number(number),
+        Ok(number) if NUMBERS.contains(&column) => Field::Number(number),
         _ => unguard_text(text).into(),
     };
     let records = csv::Reader::from_reader(csv.as_bytes()).into_records().flatten();

@@ -25,17 +25,13 @@ pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
     let ordered = crate::models::strata::ordered(inputs);
     let name = if ordered.is_some() { "deprivation, from least to most" } else { "stratum" };
-    let strata = ordered.unwrap_or_else(|| inputs.cells.strata());
-    let sexes = inputs.cells.sexes().into_iter().map(|sex| Scope { sex: Some(sex), ..Scope::ALL });
-    let ages = inputs.cells.ages().into_iter().map(|age| Scope { age: Some(age), ..Scope::ALL });
+    let [sexes, ages, strata] = inputs.cells.margins();
+    let strata = ordered
+        .map_or(strata, |names| names.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect());
     [
-        Breakdown { id: "by-sex", name: "sex", scopes: sexes.collect() },
-        Breakdown { id: "by-age", name: "age", scopes: ages.collect() },
-        Breakdown {
-            id: "by-stratum",
-            name,
-            scopes: strata.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect(),
-        },
+        Breakdown { id: "by-sex", name: "sex", scopes: sexes },
+        Breakdown { id: "by-age", name: "age", scopes: ages },
+        Breakdown { id: "by-stratum", name, scopes: strata },
     ]
     .into_iter()
     .filter(|breakdown| breakdown.scopes.len() > 1)

@@ -16,14 +16,11 @@ pub fn options<A: ToString, B: ToString>(pairs: impl IntoIterator<Item = (A, B)>
 
 /// The choices of sex, age and stratum, each starting with all.
 pub fn scope_options(cells: &Cells) -> [Options; 3] {
-    let sexes = cells.sexes().into_iter().map(|sex| Scope { sex: Some(sex), ..Scope::ALL });
-    let ages = cells.ages().into_iter().map(|age| Scope { age: Some(age), ..Scope::ALL });
-    let strata = cells.strata().into_iter().map(|stratum| Scope { stratum, ..Scope::ALL });
     let choices = |scopes: Vec<Scope>| {
         [options([("", "All")]), options(scopes.iter().map(|scope| (scope.fields().concat(), scope)))]
             .concat()
     };
-    [sexes.collect(), ages.collect(), strata.collect()].map(choices)
+    cells.margins().map(choices)
 }
 
 pub struct FormValues(Option<FormData>);

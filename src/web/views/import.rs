@@ -66,8 +66,9 @@ pub fn ImportFlow() -> impl IntoView {
     let messages = move || {
         let problems = import.read().problems.messages().into_iter().map(|text| ("note problem", text));
         let notes = import
-            .get()
+            .read()
             .notes
+            .clone()
             .into_iter()
             .map(|text| (if text.starts_with("Warning") { "note warning" } else { "note" }, text));
         problems.chain(notes).map(|(class, text)| view! { <p class=class>{text}</p> }).collect_view()
@@ -189,12 +190,7 @@ fn settings(app: App, choices: RwSignal<Options>, import: RwSignal<Import>) -> i
         );
     };
     let year = move |label, is_start: bool| {
-        let in_force = move || match (choices.read().start, choices.read().end, &import.read().years) {
-            (None, None, years) => {
-                [years.first().copied().filter(|_| years.len() > 1), years.last().copied()]
-            }
-            (start, end, _) => [start, end],
-        };
+        let in_force = move || import.read().years_in_force(&choices.read());
         let state = move || {
             let chosen = in_force()[usize::from(!is_start)];
             let years: std::collections::BTreeSet<_> =

@@ -31,7 +31,7 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
         };
         app.study().map(|study| study.notes.iter().map(note).collect_view())
     };
-    let fixed_inputs = move || app.study().and_then(|study| provenance::fixed_inputs(&study));
+    let fixed_inputs = Memo::new(move |_| app.study().and_then(|study| provenance::fixed_inputs(&study)));
     let is_ready = Memo::new(move |_| app.study.read().is_ok());
     view! {
         <Show
@@ -53,7 +53,7 @@ pub fn ResultsView(#[prop(optional)] controls: Option<fn() -> AnyView>) -> impl 
                     <p class="subtitle">
                         {move || app.study().map(|study| provenance::basis(&study.scenario, &study.inputs))}
                     </p>
-                    <details hidden=move || fixed_inputs().is_none()>
+                    <details hidden=move || fixed_inputs.read().is_none()>
                         <summary>"Some inputs are held fixed, so the intervals are too narrow"</summary>
                         <p class="subtitle">{fixed_inputs}</p>
                     </details>
