@@ -4,9 +4,10 @@ PORT ?= 8080
 
 export PATH := $(TOOLS)/bin:$(PATH)
 PYTHON := $(TOOLS)/venv/bin/python
+COMMAND := $(or $(CARGO_TARGET_DIR),target)/release/chd-impact
 WEB := --target wasm32-unknown-unknown --features web
 
-.PHONY: run dist test lint bench command rust web-tools browser python-tools
+.PHONY: run dist test lint bench presets command rust web-tools browser python-tools
 
 run: dist
 	@echo "CHD Impact is at http://localhost:$(PORT)/"
@@ -16,7 +17,8 @@ dist: web-tools
 	cargo fetch --locked
 	trunk build
 
-test: dist command browser
+test: dist command browser python-tools
+	$(PYTHON) presets/build.py $(COMMAND) --check
 	cargo test --locked
 	node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.js
 
@@ -29,10 +31,13 @@ lint: rust node_modules python-tools
 	npx tsc -p bench
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
-	$(PYTHON) -m mypy --strict scripts bench
+	$(PYTHON) -m mypy --strict scripts bench presets
 
 bench: dist command browser python-tools
 	$(PYTHON) bench/run.py
+
+presets: command python-tools
+	$(PYTHON) presets/build.py $(COMMAND)
 
 command: rust
 	cargo build --locked --release --bin chd-impact
