@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Row = dict[str, str]
 ROOT = Path(__file__).parent.parent
+REVISION = 2
 KEYS = ("item", "treatment", "other", "period", "sex", "age", "stratum")
-RATIOS = ("rrr", "relative_risk", "ses_chd_rr", "ses_mi_fatality_rr")
-NORMALS = ("mean", "beta", "risk_mean", "chd_beta")
+RATIOS = ("rrr", "relative_risk", "ses_chd_rr", "ses_mi_fatality_rr", "passive_smoke_rr")
+NORMALS = ("mean", "beta", "risk_mean", "chd_beta", "stroke_beta", "death_beta")
+EFFECTS = ("rrr", "relative_risk", "beta", "chd_beta", "stroke_beta", "death_beta")
 
 
 def covers(row: Row, wanted: Row) -> bool:
@@ -25,9 +27,15 @@ def covers(row: Row, wanted: Row) -> bool:
     return all(not row[k] or row[k] == wanted[k] or (k == "age" and spans(row[k], wanted[k])) for k in KEYS)
 
 
+def evidence(index: int, row: Row) -> str:
+    if row["parameter"] not in EFFECTS:
+        return str(index)
+    return f"{row['parameter']} {row['treatment'] or row['item']} {row['source']}"
+
+
 class Preset:
     def __init__(self, name: str) -> None:
-        with (ROOT / "public/presets" / f"{name}.csv").open(encoding="utf-8") as file:
+        with (ROOT / "public/presets" / f"{name}.r{REVISION}.csv").open(encoding="utf-8") as file:
             self.rows = list(csv.DictReader(file))
         cells = {(r["sex"] == "female", r["stratum"], r["age"]) for r in self.rows if r["parameter"] == "population"}
         self.cells = [("female" if is_female else "male", age, stratum) for is_female, stratum, age in sorted(cells)]
@@ -39,7 +47,7 @@ class Preset:
             return np.array([float(row[name] or "nan") for row in self.rows] + [np.nan] * 2)
 
         parameter, se = np.array([row["parameter"] for row in self.rows] + ["", ""]), column("se")
-        self.sd = np.where(np.isnan(se), np.log(column("high") / column("low")) / 3.92, se)
+        self.sd = se
         with np.errstate(all="ignore"):
             self.n = np.where(parameter == "risk_prevalence", self.best * (1 - self.best) / se**2 - 1, column("n"))
         self.poisson = (parameter == "patients") & (se != 0)
@@ -47,6 +55,17 @@ class Preset:
         self.normal = np.isin(parameter, NORMALS) & (self.sd > 0)
         self.lognormal = np.isin(parameter, RATIOS) & (self.sd > 0)
         self.ceiling = np.where(parameter == "rrr", 0.999, np.inf)[self.lognormal, None]
+        # Rows with limits: a normal with two spreads, on the scale of the logarithm, the logit or the value.
+        self.limited = np.isnan(se) & ~np.isnan(column("low")) & (parameter != "coronary_share")
+        self.is_log = np.isin(parameter, RATIOS)[self.limited]
+        self.is_logit = (parameter == "smoking_angina_share")[self.limited]
+        self.positions = np.array([values[self.limited] for values in (column("low"), self.best, column("high"))])
+        self.positions[:, self.is_logit] /= 1 - self.positions[:, self.is_logit]
+        self.positions[:, self.is_log | self.is_logit] = np.log(self.positions[:, self.is_log | self.is_logit])
+        # Each piece of evidence has one normal score.
+        is_scored = self.normal | self.lognormal | self.limited
+        names = [evidence(index, row) if is_scored[index] else "" for index, row in enumerate(self.rows)]
+        self.evidence = np.unique([*names, "", ""], return_inverse=True)[1]
 
     def _slots(
         self, parameter: str, item: str = "", treatment: str = "", other: str = "", period: str = "", default: int = 0
@@ -71,8 +90,14 @@ class Preset:
         values[self.poisson] = rng.poisson(of(self.best, self.poisson), size(self.poisson))
         p, n = of(self.best, self.beta), of(self.n, self.beta)
         values[self.beta] = rng.beta(n * p, n * (1 - p), size(self.beta))
-        values[self.normal] += of(self.sd, self.normal) * rng.standard_normal(size(self.normal))
+        scores = rng.standard_normal((int(self.evidence.max()) + 1, count))
+        values[self.normal] += of(self.sd, self.normal) * scores[self.evidence[self.normal]]
         s = of(self.sd, self.lognormal)
-        scaled = values[self.lognormal] * np.exp(s * rng.standard_normal(size(self.lognormal)) - s * s / 2)
+        scaled = values[self.lognormal] * np.exp(s * scores[self.evidence[self.lognormal]] - s * s / 2)
         values[self.lognormal] = np.minimum(scaled, self.ceiling)
+        z, (low, median, high) = scores[self.evidence[self.limited]], self.positions[..., None]
+        drawn = median + z * np.where(z > 0, high - median, median - low) / 1.96
+        drawn[self.is_log] = np.exp(drawn[self.is_log])
+        drawn[self.is_logit] = 1 / (1 + np.exp(-drawn[self.is_logit]))
+        values[self.limited] = drawn
         return values

@@ -43,7 +43,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// Start from a bundled model
+    /// Start from a bundled model: its newest revision, or ID@N for revision N
     #[arg(long, value_name = "ID")]
     pub preset: Option<String>,
     /// Keep only a preset's trial effects, betas and relative risks, for your own population

@@ -17,7 +17,7 @@ use crate::models::explain::Combination;
 use crate::models::markov::calibration::calibrate;
 use crate::params::{Family, write_rows};
 use crate::problem::{Problem, Problems};
-use crate::scenario::{LONGEST_SHARED_LINK, PRESETS, Preset};
+use crate::scenario::{LONGEST_SHARED_LINK, Preset};
 use crate::study::{Analysis, By, Detail, Results, Study, check_draws};
 
 const REFUSED: u8 = 2;
@@ -92,14 +92,14 @@ fn run(command: Command) -> Result<String, Problems> {
             }
             Ok(if file { scenario.to_file() } else { link } + "\n")
         }
-        Command::Presets { id: None } => Ok(PRESETS
-            .iter()
+        Command::Presets { id: None } => Ok(Preset::all()
             .map(|preset| format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper))
             .collect()),
         Command::Presets { id: Some(id) } => {
-            let preset = Preset::latest(&id)?;
-            if preset.risk_factors == Combination::Additive {
-                tell("This preset also sets risk_factors=additive.");
+            let preset = Preset::named(&id)?;
+            if preset.family == Family::Impact && preset.risk_factors != Combination::default() {
+                let method = format!("{:?}", preset.risk_factors).to_lowercase();
+                tell(format!("This preset also sets risk_factors={method}."));
             }
             Ok(preset.csv.to_owned())
         }
@@ -116,6 +116,9 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<String, Probl
         study = Study::new(&scenario, analysis, detail)?;
     }
     study.notes.iter().for_each(tell);
+    if let Some(newer) = scenario.newer_revision() {
+        tell(format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
+    }
     let study = Arc::new(study);
     let results = match arguments.draws {
         _ if arguments.extremes => Results::of_extremes(study.clone(), study.extremes()),

@@ -34,7 +34,7 @@ pub fn read(source: &Source) -> (Scenario, Problems) {
     starts.extend(source.evidence.iter().map(|id| {
         let own = Own {
             name: String::new(),
-            evidence: Preset::latest(id)?,
+            evidence: Preset::named(id)?,
             shape: None,
             borrows_case_fatality: false,
         };

@@ -76,6 +76,7 @@ pub struct Group {
     pub patients: Series,
     pub case_fatality: Series,
     pub deaths: Series,
+    pub coronary_share: Series,
     pub left_out: Vec<Series>,
     /// Shares of other groups' net patients to deduct.
     pub deducted: Vec<(usize, Series)>,
@@ -94,6 +95,7 @@ impl Group {
             patients: series(Parameter::Patients),
             case_fatality: series(Parameter::CaseFatality),
             deaths: series(Parameter::GroupDeaths),
+            coronary_share: series(Parameter::CoronaryShare).or_one(),
             left_out: overlaps(Parameter::OverlapOwn).map(|(_, share)| share.clone()).collect(),
             deducted: overlaps(Parameter::OverlapOther).filter_map(deduction).collect(),
             treatments: inputs

@@ -1,6 +1,6 @@
 //! Risk factors, which Explain and What if share.
 
-use libm::expm1;
+use libm::{expm1, log};
 
 use super::{Findings, adjustment};
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series};
@@ -166,15 +166,33 @@ impl Factor {
         }
     }
 
-    /// The cell's own end level: for a prevalence, the one with the graded attributable fraction.
+    /// The cell's own end level.
     pub fn own_level(&self, values: &[f64], cell: usize) -> f64 {
-        let (end, gradient, relative_risk) =
-            (self.end.at(values, cell), self.gradient(values, cell), self.strength.at(values, cell));
+        self.graded(&self.end, values, cell)
+    }
+
+    /// A level after the cell's gradient: for a prevalence, the one with the graded attributable fraction.
+    #[inline]
+    fn graded(&self, levels: &Series, values: &[f64], cell: usize) -> f64 {
+        let (level, gradient) = (levels.at(values, cell), self.gradient(values, cell));
         if !self.is_binary || gradient == 1.0 {
-            return end * gradient;
+            return level * gradient;
         }
-        let fraction = gradient * attributable_fraction(end, relative_risk);
+        let relative_risk = self.strength.at(values, cell);
+        let fraction = gradient * attributable_fraction(level, relative_risk);
         if fraction >= 1.0 { 1.0 } else { (fraction / ((1.0 - fraction) * (relative_risk - 1.0))).min(1.0) }
+    }
+
+    /// The logarithm of what the change from start to end multiplies the cell's deaths by.
+    #[inline]
+    pub fn log_ratio(&self, values: &[f64], cell: usize) -> f64 {
+        let [start, end] = [&self.start, &self.end].map(|levels| self.graded(levels, values, cell));
+        let strength = self.strength.at(values, cell);
+        if self.is_binary {
+            log((1.0 + end * (strength - 1.0)) / (1.0 + start * (strength - 1.0)))
+        } else {
+            strength * (end - start)
+        }
     }
 
     /// Share of deaths avoided when the cell's level moves.

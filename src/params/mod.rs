@@ -12,6 +12,7 @@ mod name;
 mod resolve;
 mod row;
 mod schema;
+mod streams;
 mod vocabulary;
 mod write;
 

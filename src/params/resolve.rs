@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::catalogue::Catalogue;
 use super::inputs::Change;
-use super::{Basis, Cells, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Series, Slot, Variable};
+use super::streams::{self, Streams};
+use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
 use crate::problem::{Problem, Problems, list};
 
 /// Settles every cell's inputs. The inputs hold whatever could be settled in spite of the problems.
@@ -16,7 +17,7 @@ pub fn resolve(layers: Vec<Arc<Layer>>, cells: Cells) -> (Inputs, Problems) {
         resolver.apply(index, layer);
     }
     resolver.compute_expected_deaths();
-    let State { series, variables, changes, notes, problems } = resolver.state;
+    let State { series, variables, changes, notes, problems, .. } = resolver.state;
     let (series, variables) = without_overridden(series, variables);
     let values =
         Slot::DEFAULTS.into_iter().chain(variables.iter().map(|variable| variable.row.value)).collect();
@@ -31,6 +32,7 @@ struct State {
     changes: Vec<Change>,
     notes: Vec<String>,
     problems: Problems,
+    streams: Streams,
 }
 
 struct Resolver<'a> {
@@ -43,6 +45,7 @@ struct Resolver<'a> {
 struct Claim<'a> {
     origin: (usize, usize),
     row: &'a Row,
+    stream: u64,
     keys: Vec<Key>,
     cells: Arc<[usize]>,
 }
@@ -52,13 +55,14 @@ type Winners = HashMap<Key, HashMap<usize, usize>>;
 
 impl Resolver<'_> {
     fn apply(&mut self, index: usize, layer: &Layer) {
+        let people_before = self.start_population();
         let mut claims = self.claims(index, layer);
         // The stream breaks ties between rows that agree, so that row order never matters.
         claims.sort_by_cached_key(|claim| {
             (
                 std::cmp::Reverse(claim.row.keys_filled()),
                 claim.cells.len(),
-                stream(&claim.row.key, &claim.row.scope),
+                streams::of_keys(&claim.row.key, &claim.row.scope),
             )
         });
         let mut winners = Winners::new();
@@ -104,18 +108,22 @@ impl Resolver<'_> {
             }
         }
         self.discard_stale_expected_deaths(index, layer, &winners);
+        self.scale_entrants(index, layer, &people_before);
     }
 
     fn claims<'a>(&mut self, index: usize, layer: &'a Layer) -> Vec<Claim<'a>> {
         let mut covered: HashMap<&Scope, Result<Arc<[usize]>, Problem>> = HashMap::new();
         let mut claims = Vec::new();
-        for (position, row) in layer.rows.iter().enumerate() {
+        let streams = self.state.streams.of_layer(layer);
+        for (position, (row, stream)) in layer.rows.iter().zip(streams).enumerate() {
             let cells = covered
                 .entry(&row.scope)
                 .or_insert_with(|| self.cells.within(&row.scope).map(Arc::from))
                 .clone();
             match (self.catalogue.expand(&row.key), cells) {
-                (Ok(keys), Ok(cells)) => claims.push(Claim { origin: (index, position), row, keys, cells }),
+                (Ok(keys), Ok(cells)) => {
+                    claims.push(Claim { origin: (index, position), row, stream, keys, cells })
+                }
                 _ if layer.is_evidence => {}
                 (Err(_), Ok(_))
                     if self.catalogue.is_awaited(&row.key.item)
@@ -197,7 +205,7 @@ impl Resolver<'_> {
             None => {
                 let mut variable = Variable {
                     row: row.clone(),
-                    stream: stream(&row.key, &row.scope),
+                    stream: claim.stream,
                     origin: claim.origin,
                     is_computed: false,
                 };
@@ -276,7 +284,7 @@ impl Resolver<'_> {
             };
             let row = Row { key: key.clone(), scope: self.cells[cell].clone(), value, spread, ..row.clone() };
             let slot = self.add(Variable {
-                stream: stream(key, &row.scope),
+                stream: streams::of_keys(key, &row.scope),
                 row,
                 origin: claim.origin,
                 is_computed: false,
@@ -310,6 +318,40 @@ impl Resolver<'_> {
         }
     }
 
+    fn start_population(&self) -> Vec<Option<f64>> {
+        let key = Key::of(Parameter::Population).period(Period::Start);
+        (0..self.cells.len()).map(|cell| self.value(&key, cell)).collect()
+    }
+
+    /// Entrants belong to their population: where a layer changes it and not them, they follow it.
+    fn scale_entrants(&mut self, index: usize, layer: &Layer, people_before: &[Option<f64>]) {
+        let keys: Vec<Key> =
+            self.state.series.keys().filter(|key| key.parameter == Parameter::Entrants).cloned().collect();
+        let mut ratios = Vec::new();
+        for (cell, (now, before)) in self.start_population().into_iter().zip(people_before).enumerate() {
+            let ratio = now.zip(*before).map(|(now, before)| now / before);
+            let Some(ratio) = ratio.filter(|ratio| ratio.is_finite() && *ratio != 1.0) else { continue };
+            for key in &keys {
+                let earlier = self.variable(key, cell).filter(|variable| variable.origin.0 < index);
+                let Some(mut variable) = earlier.cloned() else { continue };
+                variable.row.value *= ratio;
+                variable.row.basis = Basis::Derived;
+                variable.row.source = format!("Scaled with the population of {}", layer.name).into();
+                let slot = self.add(variable);
+                self.assign(key, cell, slot);
+                ratios.push(format!("{ratio:.4} for {}", self.cells[cell]));
+            }
+        }
+        ratios.dedup();
+        if !ratios.is_empty() {
+            self.note(format!(
+                "{} changes the population and not its entrants, so they follow the youngest age band: times {}.",
+                layer.name,
+                list(ratios)
+            ));
+        }
+    }
+
     /// Start rate × end population, wherever no row gives the expected deaths.
     fn compute_expected_deaths(&mut self) {
         let expected = Key::of(Parameter::ExpectedDeaths);
@@ -334,7 +376,7 @@ impl Resolver<'_> {
                 );
                 row.line = deaths.row.line;
                 let slot = self.add(Variable {
-                    stream: stream(&expected, &row.scope),
+                    stream: streams::of_keys(&expected, &row.scope),
                     row,
                     origin: deaths.origin,
                     is_computed: true,
@@ -371,24 +413,6 @@ fn disagree(claim: &Claim, rival: &Claim) -> bool {
         || a.spread != b.spread
         || (a.key.parameter.kind().is_count() && claim.cells != rival.cells);
     a.keys_filled() == b.keys_filled() && differ && !is_nested && !a.value.is_nan() && !b.value.is_nan()
-}
-
-/// FNV-1a of the keys as text. Saved links depend on it for their intervals, so it must not change.
-fn stream(key: &Key, scope: &Scope) -> u64 {
-    let [sex, age, _] = scope.fields();
-    let [item, treatment, other] = key.names().map(Name::folded);
-    let parts = [
-        key.parameter.name(),
-        item,
-        treatment,
-        other,
-        key.period.map_or("", Period::name),
-        &sex,
-        &age,
-        scope.stratum.folded(),
-    ];
-    let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0]));
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
 
 /// Drops the variables that hold in no cell, and puts the rest in the order of their rows.

@@ -139,6 +139,7 @@ parameters! {
         Patients "patients" Count [Group, OwnOrTreatment, Nothing], TIMELESS, "Patients", "people";
         GroupDeaths "group_deaths" Count item(Group), TIMELESS, "Deaths in the group", "deaths";
         CaseFatality "case_fatality" Proportion [Group, OwnOrTreatment, Nothing], TIMELESS, "Case fatality", "proportion";
+        CoronaryShare "coronary_share" Proportion item(Group), TIMELESS, "Share of deaths that are coronary", "proportion";
         Uptake "uptake" Proportion [Group, Treatment, Nothing], UPTAKES, "Uptake", "proportion";
         Compliance "compliance" Proportion [Group, Treatment, Nothing], TIMELESS, "Compliance", "proportion";
         Rrr "rrr" RiskReduction [Group, Treatment, Nothing], TIMELESS, "Relative risk reduction", "proportion";
@@ -188,11 +189,13 @@ parameters! {
         StateDeathRr "state_death_rr" Ratio item(OneOf(STATES)), TIMELESS, "Other deaths, against no disease", "ratio";
         SesChdRr "ses_chd_rr" Ratio NONE, TIMELESS, "Independent relative risk of coronary disease", "ratio";
         SesMiFatalityRr "ses_mi_fatality_rr" Ratio NONE, TIMELESS, "Heart attack fatality, against the nation", "ratio";
+        LifeExpectancy "life_expectancy" NonNegative NONE, TIMELESS, "Life expectancy on leaving the oldest age", "years";
         TargetMi "target_mi" Census NONE, TIMELESS, "Target: heart attacks", "events";
         TargetStroke "target_stroke" Census NONE, TIMELESS, "Target: strokes", "events";
         TargetChdDeaths "target_chd_deaths" Census NONE, TIMELESS, "Target: coronary deaths", "deaths";
         TargetStrokeDeaths "target_stroke_deaths" Census NONE, TIMELESS, "Target: stroke deaths", "deaths";
         TargetAllDeaths "target_all_deaths" Census NONE, TIMELESS, "Target: all deaths", "deaths";
+        TargetSmokingRr "target_smoking_rr" Ratio NONE, TIMELESS, "Target: smokers' relative risk of a heart attack", "ratio";
         RecurrentShare "recurrent_share" Proportion item(OneOf(RECURRING)), TIMELESS, "Target: share of events that recur", "proportion";
         Shift "shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: shift", "the factor's unit";
         Cap "cap" NonNegative [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: cap", "the factor's unit";
@@ -224,6 +227,7 @@ impl Parameter {
             Self::Year | Self::FromYear => [false; 3],
             Self::StandardPopulation => [false, true, false],
             Self::StratumRank => [false, false, true],
+            Self::LifeExpectancy => [true, false, true],
             // The intercepts that these set are shared by all strata.
             Self::ChdIncidence | Self::StrokeIncidence | Self::OtherDeathRate => [true, true, false],
             _ => [true; 3],

@@ -55,10 +55,10 @@ pub fn paragraph(results: &Results) -> String {
                 }
                 Polypharmacy::None => "not adjusted for polypharmacy",
             };
-            let combination = if model.combination == Combination::Additive {
-                "added"
-            } else {
-                "adjusted for their cumulative effect"
+            let combination = match model.combination {
+                Combination::Multiplicative => "combined by multiplying their risk ratios",
+                Combination::Cumulative => "adjusted for their cumulative effect",
+                Combination::Additive => "added",
             };
             format!(
                 "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} cells of sex, age and stratum. \

@@ -49,7 +49,7 @@ pub fn fixed_inputs(study: &Study) -> Option<String> {
     let is_estimate = |row: &&Row| {
         let is_structure = matches!(
             row.key.parameter,
-            StandardPopulation | StratumRank | AgeShare | Shift | Cap | RecurrentShare
+            StandardPopulation | StratumRank | AgeShare | Shift | Cap | RecurrentShare | TargetSmokingRr
         );
         let is_unread = row.key.parameter == IndicatedShare && study.analysis == Analysis::Explain;
         let is_counted = matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year);

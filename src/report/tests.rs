@@ -109,7 +109,7 @@ fn a_rise_in_deaths_reads_as_one() {
     assert_eq!(
         Results::new(study).headline(),
         "Your population had 100 more coronary deaths in the end year than at the death rates of the start year: \
-         changes in risk factors added 50 deaths, which explains 50.0% of the rise."
+         changes in risk factors added 100 deaths, which explains 100.0% of the rise."
     );
 }
 

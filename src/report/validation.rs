@@ -8,7 +8,7 @@ use crate::models::explain::column;
 use crate::models::markov::calibration::TARGETS;
 use crate::params::{Key, Name, Scope, Sex};
 use crate::scenario::Scenario;
-use crate::study::Measure::*;
+use crate::study::Measure::{self, *};
 use crate::study::{Analysis, Detail, Figure, Model, Results, Scale, Study};
 
 const BUILT_IN: &str = "By construction";
@@ -42,7 +42,72 @@ impl Comparison {
 }
 
 pub fn panels() -> Vec<Panel> {
-    [england(), united_states(), ontario(), national_calibration().cloned()].into_iter().flatten().collect()
+    [yardsticks(), england(), united_states(), ontario(), national_calibration().cloned()]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+const YARDSTICK_CHANGES: &str = "parameter,item,treatment,value
+shift,sbp,pressure,-10
+shift,ldl,ldl,-38.67
+cap,smoking,smoking,0
+cap,passive_smoke,passive,0";
+
+/// A change, what it prevents, out of what, and what the trials found.
+const YARDSTICKS: [(&str, &str, Measure, Measure, &str); 6] = [
+    (
+        "10 mmHg lower: heart attacks",
+        "pressure",
+        MiPrevented,
+        Mi,
+        "17% (12% to 22%), Ettehad 2016; 22% (17% to 27%), Law 2009",
+    ),
+    (
+        "10 mmHg lower: strokes",
+        "pressure",
+        StrokePrevented,
+        Stroke,
+        "27% (23% to 32%), Ettehad 2016; 41% (33% to 48%), Law 2009",
+    ),
+    (
+        "LDL 1 mmol/L lower: heart attacks",
+        "ldl",
+        MiPrevented,
+        Mi,
+        "24% (21% to 27%), Cholesterol Treatment Trialists; an input from age 65",
+    ),
+    (
+        "LDL 1 mmol/L lower: strokes",
+        "ldl",
+        StrokePrevented,
+        Stroke,
+        "15% (11% to 20%), Cholesterol Treatment Trialists; an input",
+    ),
+    (
+        "No smoking: coronary deaths",
+        "smoking",
+        ChdDeathsPrevented,
+        ChdDeaths,
+        "No trial. It should exceed the next line",
+    ),
+    ("No passive smoke: coronary deaths", "passive", ChdDeathsPrevented, ChdDeaths, "No trial"),
+];
+
+fn yardsticks() -> Option<Panel> {
+    const YEARS: usize = 5;
+    let mut scenario = Scenario::from_preset("us-2010").ok()?;
+    scenario.add_table("", YARDSTICK_CHANGES.as_bytes()).ok()?;
+    scenario.settings.years = Some(YEARS);
+    let results = scenario.run(Analysis::Project, 0).ok()?;
+    let mut table = Table::new(["Change and outcome", "Share prevented", "What the trials found"]);
+    for (label, change, prevented, yearly, trials) in YARDSTICKS {
+        let prevented = results.get(&prevented.total().item(&Name::new(change)))?.value;
+        let share = prevented / (YEARS as f64 * results.get(&yearly.total())?.value);
+        table.line(label, [Cell::Scaled(share, Scale::Percent), trials.into()]);
+    }
+    let subtitle = "Five years of the projection for the United States from 2010, with each change made for everyone at once.";
+    Some(Panel::new("validation-trials", "The projection beside the trials", subtitle, table))
 }
 
 fn england() -> Option<Panel> {
@@ -63,7 +128,12 @@ fn england() -> Option<Panel> {
         table.add_figure(&results, &Explained.of(&Scope { stratum, ..Scope::ALL }), published, REAL);
     }
     let adjustments = (0..cells.len()).map(|cell| results.study.row(cell)[column::CUMULATIVE_FACTOR]);
-    table.add("Mean cumulative adjustment", 0.9029, adjustments.sum::<f64>() / cells.len() as f64, REAL);
+    table.add(
+        "Mean cumulative adjustment",
+        0.9029,
+        adjustments.sum::<f64>() / cells.len() as f64,
+        "Its pattern by age is an input",
+    );
     let subtitle = "Against Bajekal et al. 2012, Tables D, L.2 and L.4. The paper's interval for the explained total is 24,681 to 40,861.";
     Some(Panel::new("validation-england", "England, 2000 to 2007", subtitle, table.0))
 }

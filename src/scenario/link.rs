@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{MOST_COMPARED, Own, Preset, Scenario, Settings, Shape};
 use crate::import::read_own_layer;
+use crate::models::explain::Combination;
 use crate::models::what_if::Plan;
 use crate::params::write_filled_columns;
 use crate::problem::{Problem, Problems};
@@ -131,7 +132,7 @@ impl Scenario {
                 .iter()
                 .map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows)))
                 .collect(),
-            settings: self.settings.clone(),
+            settings: self.stored_settings(),
             plan: self.plan.clone(),
             compared: self.compared.clone(),
             seed: self.seed,
@@ -140,6 +141,16 @@ impl Scenario {
             view: self.view.clone(),
         };
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
+    }
+
+    /// Where there is no preset, the format's own default is `cumulative`, so today's is written out.
+    fn stored_settings(&self) -> Settings {
+        let mut settings = self.settings.clone();
+        if self.preset.is_none() {
+            settings.risk_factors =
+                Some(self.combination()).filter(|chosen| *chosen != Combination::Cumulative);
+        }
+        settings
     }
 
     /// Whether some bytes are meant as a scenario file, and not as a table.
@@ -177,6 +188,11 @@ impl Scenario {
                 borrows_case_fatality: own.borrows_case_fatality,
             })
         };
+        let mut settings = stored.settings;
+        if stored.preset.is_none() {
+            let meant = settings.risk_factors.unwrap_or(Combination::Cumulative);
+            settings.risk_factors = Some(meant).filter(|meant| *meant != Combination::default());
+        }
         Ok(Self {
             preset: stored.preset.map(preset).transpose()?,
             own: stored.own.map(own).transpose()?,
@@ -185,7 +201,7 @@ impl Scenario {
                 .iter()
                 .map(|(name, csv)| read_own_layer(name, csv).map(Arc::new))
                 .collect::<Result<_, _>>()?,
-            settings: stored.settings,
+            settings,
             plan: stored.plan,
             compared: stored.compared,
             seed: stored.seed,

@@ -13,7 +13,7 @@ pub use addition::Addition;
 pub use edit::typed_rows;
 pub use link::LONGEST_SHARED_LINK;
 pub use own::{Own, Shape, Step};
-pub use preset::{PRESETS, Preset};
+pub use preset::Preset;
 pub use settings::Settings;
 
 use crate::import::{Decimal, read_layer};
@@ -62,9 +62,10 @@ impl Default for Scenario {
 }
 
 impl Scenario {
-    /// Starts from a bundled model, such as `england-2000-2007`.
+    /// Starts from the newest revision of a bundled model, such as `england-2000-2007`, or from an
+    /// earlier one, such as `england-2000-2007@1`.
     pub fn from_preset(id: &str) -> Result<Self, Problems> {
-        Ok(Self::of(Preset::latest(id)?))
+        Ok(Self::of(Preset::named(id)?))
     }
 
     pub(crate) fn of(preset: &'static Preset) -> Self {
@@ -87,6 +88,18 @@ impl Scenario {
             (Some(preset), _) => preset.place.to_owned(),
             (None, Some(own)) if !own.name.is_empty() => own.name.clone(),
             _ => "your population".to_owned(),
+        }
+    }
+
+    /// The newest revision of the preset or evidence, if the scenario rests on an older one.
+    pub(crate) fn newer_revision(&self) -> Option<&'static Preset> {
+        self.preset.or(self.own.as_ref().map(|own| own.evidence))?.newer()
+    }
+
+    /// Moves to the newest revision, and keeps everything that is laid over it.
+    pub(crate) fn update_revision(&mut self) {
+        for preset in self.preset.iter_mut().chain(self.own.as_mut().map(|own| &mut own.evidence)) {
+            *preset = preset.newer().unwrap_or(preset);
         }
     }
 

@@ -83,7 +83,8 @@ impl Own {
     pub(super) fn evidence(&self, cells: &Cells) -> Layer {
         use Parameter::*;
         let travels = |row: &&Row| match row.key.parameter {
-            Rrr | Beta | RelativeRisk | Compliance | MedicationOverlap | StandardPopulation => true,
+            Rrr | Beta | RelativeRisk | Compliance | CoronaryShare | MedicationOverlap
+            | StandardPopulation => true,
             // These say what a treatment is: an absolute reduction, a procedure, an alternative to another.
             CaseFatality => self.borrows_case_fatality || row.value == 1.0,
             IndicatedShare | JointUptake => row.value == 0.0,

@@ -17,61 +17,52 @@ pub struct Preset {
     pub paper: &'static str,
     pub family: Family,
     pub risk_factors: Combination,
+    /// What this revision corrects in the one before, in a line.
+    pub corrects: &'static str,
     pub csv: &'static str,
     layer: OnceLock<Arc<Layer>>,
 }
 
-macro_rules! preset {
-    ($id:literal, $title:literal, $place:literal, $paper:literal, $family:ident, $risk_factors:ident) => {
-        Preset {
+macro_rules! presets {
+    ($($id:literal $title:literal $place:literal $paper:literal $family:ident $risk_factors:ident {
+        $($revision:literal $corrects:literal)*
+    })*) => {
+        [$($(Preset {
             id: $id,
-            revision: 1,
+            revision: $revision,
             title: $title,
             place: $place,
             paper: $paper,
             family: Family::$family,
             risk_factors: Combination::$risk_factors,
-            csv: include_str!(concat!("../../public/presets/", $id, ".csv")),
+            corrects: $corrects,
+            csv: include_str!(concat!("../../public/presets/", $id, ".r", $revision, ".csv")),
             layer: OnceLock::new(),
-        }
+        },)*)*]
     };
 }
 
-pub static PRESETS: [Preset; 5] = [
-    preset!(
-        "england-2000-2007",
-        "England, 2000 to 2007",
-        "England",
-        "Bajekal et al. 2012",
-        Impact,
-        Cumulative
-    ),
-    preset!(
-        "us-1980-2000",
-        "United States, 1980 to 2000",
-        "the United States",
-        "Ford et al. 2007",
-        Impact,
-        Additive
-    ),
-    preset!("ontario-2005", "Ontario, 2005", "Ontario", "Mitsakakis et al. 2013", Impact, Cumulative),
-    preset!(
-        "us-2010",
-        "United States, national, 2010",
-        "the United States",
-        "Hamad et al. 2020",
-        Markov,
-        Cumulative
-    ),
-    preset!(
-        "us-ses-2015",
-        "United States by socioeconomic status, 2015",
-        "the United States",
-        "Hamad et al. 2020",
-        Markov,
-        Cumulative
-    ),
-];
+static PRESETS: [Preset; 9] = presets! {
+    "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" Impact Cumulative {
+        1 ""
+        2 "It mends the ages at which risk factors changed and the share of patients who are women, and says which deaths are coronary."
+    }
+    "us-1980-2000" "United States, 1980 to 2000" "the United States" "Ford et al. 2007" Impact Additive {
+        1 ""
+        2 "It follows Ford's printed blood pressure, diabetes and case fatality after a heart attack, and says which deaths are coronary."
+    }
+    "ontario-2005" "Ontario, 2005" "Ontario" "Mitsakakis et al. 2013" Impact Cumulative {
+        1 ""
+    }
+    "us-2010" "United States, national, 2010" "the United States" "Hamad et al. 2020" Markov Cumulative {
+        1 ""
+        2 "It gives smoking, blood pressure and LDL effects as large as the evidence, with their uncertainty."
+    }
+    "us-ses-2015" "United States by socioeconomic status, 2015" "the United States" "Hamad et al. 2020" Markov Cumulative {
+        1 ""
+        2 "It gives smoking its full effect, LDL an effect on strokes, and every beta its uncertainty."
+    }
+};
 
 impl PartialEq for Preset {
     fn eq(&self, other: &Self) -> bool {
@@ -80,14 +71,32 @@ impl PartialEq for Preset {
 }
 
 impl Preset {
-    pub fn latest(id: &str) -> Result<&'static Self, Problem> {
-        let unknown = || {
+    /// The newest revision of each preset.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        PRESETS.iter().filter(|preset| preset.newer().is_none())
+    }
+
+    /// The newest revision, if this is not it.
+    pub fn newer(&self) -> Option<&'static Self> {
+        PRESETS.iter().rfind(|other| other.id == self.id && other.revision > self.revision)
+    }
+
+    /// `ID` is the newest revision, and `ID@N` is revision N.
+    pub fn named(name: &str) -> Result<&'static Self, Problem> {
+        let (id, revision) = name.split_once('@').map_or((name, None), |(id, revision)| (id, Some(revision)));
+        let newest = Self::all().find(|preset| preset.id.eq_ignore_ascii_case(id)).ok_or_else(|| {
             Problem::new(
                 format!("there is no preset called {id}"),
-                suggest(id, PRESETS.iter().map(|preset| preset.id)),
+                suggest(id, Self::all().map(|preset| preset.id)),
             )
-        };
-        PRESETS.iter().rfind(|preset| preset.id.eq_ignore_ascii_case(id)).ok_or_else(unknown)
+        })?;
+        let Some(revision) = revision else { return Ok(newest) };
+        revision.parse().ok().and_then(|revision| Self::at_revision(newest.id, revision).ok()).ok_or_else(
+            || {
+                let remedy = format!("The newest is {id}@{}. Leave out the @ to get it.", newest.revision);
+                Problem::new(format!("the preset {id} has no revision {revision}"), remedy)
+            },
+        )
     }
 
     pub fn at_revision(id: &str, revision: u32) -> Result<&'static Self, Problem> {

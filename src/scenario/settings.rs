@@ -49,8 +49,9 @@ impl Scenario {
                     Some(word(value).ok_or_else(|| refuse("Choose ratio, exact or none."))?)
             }
             "risk_factors" => {
-                settings.risk_factors =
-                    Some(word(value).ok_or_else(|| refuse("Choose cumulative or additive."))?)
+                settings.risk_factors = Some(
+                    word(value).ok_or_else(|| refuse("Choose multiplicative, cumulative or additive."))?,
+                )
             }
             "cohort" => settings.cohort = Some(word(value).ok_or_else(|| refuse("Choose open or closed."))?),
             "study" => {

@@ -68,6 +68,7 @@ measures! {
     ChdDeathsPrevented "chd_deaths_prevented" Count "Coronary deaths prevented";
     DeathsPrevented "deaths_prevented" Count "Deaths prevented, any cause";
     LifeYearsGained "life_years_gained" Count "Life-years gained";
+    LifeYearsWithinHorizon "life_years_within_horizon" Count "Life-years within the horizon";
 }
 
 impl Measure {

@@ -165,7 +165,10 @@ impl Builder<'_> {
                 terms.push((measure, self.sheet.difference(without, with)));
             }
             let (with, without) = (self.person_years(part), self.person_years(baseline));
-            terms.push((LifeYearsGained, self.sheet.difference(with, without)));
+            let within = self.sheet.difference(with, without);
+            let [with, without] = [part, baseline].map(|part| self.total(part, Count::YearsBeyond));
+            let lifetime = self.sheet.linear([(with, 1.0), (without, -1.0), (within, 1.0)]);
+            terms.extend([(LifeYearsGained, lifetime), (LifeYearsWithinHorizon, within)]);
         }
         for (measure, term) in terms {
             self.sheet.publish(figure(measure), term);

@@ -3,6 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
+use super::distribution::LIMIT_SCORE;
 use super::{Distribution, Evaluate, summary};
 use crate::params::{Inputs, Slot};
 
@@ -23,8 +24,8 @@ impl RandomInput {
 
     /// The 2.5th and 97.5th percentiles.
     pub fn limits(&self) -> (f64, f64) {
-        if let Distribution::Normal { .. } | Distribution::LogNormal { .. } = self.distribution {
-            let [a, b] = [-1.96, 1.96].map(|z| self.distribution.at_score(z));
+        if self.distribution.follows_a_score() {
+            let [a, b] = [-LIMIT_SCORE, LIMIT_SCORE].map(|z| self.distribution.at_score(z));
             return (a.min(b), a.max(b));
         }
         let mut draws: Vec<f64> = (0..4000).map(|index| self.draw(scramble(index))).collect();

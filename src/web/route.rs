@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::models::what_if::Plan;
 use crate::params::{Family, Period};
 use crate::problem::Problems;
-use crate::scenario::{PRESETS, Scenario};
+use crate::scenario::Scenario;
 use crate::study::{Analysis, Detail, Study};
 
 pub type Outcome = Result<Arc<Study>, Problems>;
@@ -80,7 +80,7 @@ fn has_targets(scenario: &Scenario) -> bool {
 }
 
 pub fn default_scenario(family: Family) -> Scenario {
-    let id = if family == Family::Markov { "us-ses-2015" } else { PRESETS[0].id };
+    let id = if family == Family::Markov { "us-ses-2015" } else { "england-2000-2007" };
     Scenario::from_preset(id).expect("the preset is bundled")
 }
 

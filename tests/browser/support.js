@@ -71,7 +71,8 @@ export function command(args, input = "") {
  * @param {object} fields
  */
 export function link(preset, fields = {}) {
-  return command(["link", "-"], JSON.stringify({ chd_impact: 1, preset: [preset, 1], seed: 1, ...fields }));
+  const start = JSON.parse(command(["link", "--file", "--preset", preset]));
+  return command(["link", "-"], JSON.stringify({ ...start, view: "", ...fields }));
 }
 
 /**

@@ -155,7 +155,7 @@ fn medication_comes_off_before_the_cumulative_adjustment() {
          patients g =10000; case_fatality g =0.1; uptake g x end =1; rrr g x =0.1; medication_overlap sbp other=g =1",
         std::f64::consts::LN_2
     );
-    let figures = run("explain", &[&with_deaths(1000.0, &lines)]);
+    let figures = run("explain --set risk_factors=cumulative", &[&with_deaths(1000.0, &lines)]);
     near(figures.value("risk_factor_dpp,sbp"), 400.0 * 0.625 / 0.75, 1e-9);
     near(figures.value("risk_factor_dpp,smoking"), 1000.0 * (0.5 - 1.0 / 3.0) * 0.625 / 0.75, 1e-9);
 }
@@ -207,4 +207,21 @@ fn an_own_model_keeps_the_evidence_and_none_of_the_counts() {
         &[&deaths, &table("mean sbp start =135; mean sbp end =130")],
     );
     near(with_pressure.value("explained"), 1000.0 * (1.0 - f64::exp(-0.032 * 5.0)), 1e-9);
+}
+
+#[test]
+fn two_risks_that_each_rise_by_half_add_one_and_a_quarter() {
+    let rises = "prevalence a start =0; prevalence a end =0.5; prevalence b start =0; prevalence b end =0.5; relative_risk =2";
+    let figures = run("explain", &[&with_deaths(1000.0, rises)]);
+    near(figures.value("risk_factor_dpp"), -1250.0, 1e-9);
+    near(figures.value("risk_factor_dpp,a"), -625.0, 1e-9);
+}
+
+#[test]
+fn risks_that_cancel_keep_their_parts_and_medication_comes_off_last() {
+    let lines = "mean a start =1; mean a end =0; mean b start =0; mean b end =1; beta =0.2;
+        patients g =100; case_fatality g =1; uptake g x end =1; rrr g x =0.3; medication_overlap a other=g =1";
+    let figures = run("explain", &[&with_deaths(1000.0, lines)]);
+    near(figures.value("risk_factor_dpp,a"), 200.0 - 30.0, 1e-9);
+    near(figures.value("risk_factor_dpp,b"), -200.0, 1e-9);
 }

@@ -25,23 +25,44 @@ fn version_1_links_and_files_open_whole() {
     assert_eq!(json(&command("link --file", &[projection]).out), json(projection));
 }
 
-/// A saved link must give the same interval in every release, so this is pinned, not derived.
+#[test]
+fn a_version_1_model_of_ones_own_keeps_its_method() {
+    let lines = "population,,,1000000\\ndeaths,,start,1000\\ndeaths,,end,600\\nprevalence,a,start,0\\nprevalence,a,end,0.5\\nrelative_risk,a,,3";
+    let old =
+        format!(r#"{{"chd_impact":1,"tables":[["t","parameter,item,period,value\n{lines}"]],"seed":1}}"#);
+    near(run("explain", &[&old]).value("risk_factor_dpp"), -500.0, 1e-9);
+    let table = format!("parameter,item,period,value\n{}", lines.replace("\\n", "\n"));
+    near(
+        run(&format!("explain {}", command("link", &[&table]).out), &[]).value("risk_factor_dpp"),
+        -1000.0,
+        1e-9,
+    );
+}
+
+/// A saved link must give the same interval in every release. These are the first release's.
 #[test]
 fn version_1_keeps_its_random_streams() {
-    let [low, high] = run(&format!("what-if {LINK} --draws 200"), &[]).limits("scenario_dpp,Everyone at 90%");
-    near(low, 28_273.715, 1e-3);
-    near(high, 44_092.876, 1e-3);
+    let figures = run(&format!("explain {LINK} --draws 200"), &[]);
+    for (keys, first) in
+        [("fall", [37_369.025, 38_743.075]), ("treatment_dpp,hypertension", [848.6466, 3293.0083])]
+    {
+        figures.limits(keys).into_iter().zip(first).for_each(|(limit, first)| near(limit, first, 1e-3));
+    }
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
 #[test]
 fn released_presets_never_change() {
-    let released: [(&str, u64); 5] = [
-        ("england-2000-2007", 0xac82_ae8c_3621_fafa),
-        ("us-1980-2000", 0x3e8e_a382_6013_5dc5),
-        ("ontario-2005", 0x179d_3fca_04b2_bb0f),
-        ("us-2010", 0xd781_2c73_67c5_814f),
-        ("us-ses-2015", 0xeba5_3cff_edaf_f13d),
+    let released: [(&str, u64); _] = [
+        ("england-2000-2007@1", 0xac82_ae8c_3621_fafa),
+        ("us-1980-2000@1", 0x3e8e_a382_6013_5dc5),
+        ("ontario-2005@1", 0x179d_3fca_04b2_bb0f),
+        ("us-2010@1", 0xd781_2c73_67c5_814f),
+        ("us-ses-2015@1", 0xeba5_3cff_edaf_f13d),
+        ("england-2000-2007@2", 0xa822_e3e8_8674_cced),
+        ("us-1980-2000@2", 0x5597_6d00_c3dd_afdf),
+        ("us-2010@2", 0x7cda_1096_a487_a28d),
+        ("us-ses-2015@2", 0xe803_fc5e_f1be_a835),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;
@@ -62,7 +83,7 @@ fn released_presets_never_change() {
 #[test]
 fn a_printed_preset_is_the_same_model() {
     for (analysis, id) in [
-        ("explain", "england-2000-2007"),
+        ("explain --set risk_factors=cumulative", "england-2000-2007"),
         ("what-if", "ontario-2005"),
         ("project --set study=none", "us-ses-2015"),
     ] {

@@ -3,8 +3,11 @@
 mod explain;
 mod formats;
 mod papers;
+mod presets;
 mod project;
+mod properties;
 mod refusals;
 mod support;
 mod uncertainty;
 mod what_if;
+mod yardsticks;

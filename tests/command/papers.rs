@@ -3,7 +3,7 @@
 use crate::support::*;
 
 fn explained(table: &str, keys: &str) -> f64 {
-    run("explain", &[table]).value(keys)
+    run("explain --set risk_factors=cumulative", &[table]).value(keys)
 }
 
 const US_ASPIRIN: &str = "patients ami =102280; case_fatality ami =0.054; uptake ami aspirin end =0.84; rrr ami aspirin =0.15 low=0.11 high=0.19";

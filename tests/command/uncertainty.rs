@@ -11,17 +11,55 @@ fn bajekals_aspirin_interval_matches_ten_million_numpy_draws() {
 }
 
 #[test]
-fn a_risk_reduction_may_have_a_limit_below_zero() {
-    // 1 − rrr is lognormal with mean 0.96, and s = ln(1.08 ÷ 0.85) ÷ 3.92.
-    let model = table(
-        "patients g =1000 se=0; case_fatality g =1; uptake g a end =1; rrr g a =0.04 low=-0.08 high=0.15",
+fn draws_meet_their_limits_however_lopsided() {
+    for (keys, value, low, high) in [
+        ("rrr g a", 0.05, 0.04, 0.153),
+        ("rrr g a", 0.04, -0.08, 0.15),
+        ("rrr g a", 0.33, 0.1, 0.36),
+        ("uptake g a end", 0.84, 0.672, 0.99),
+        ("compliance g a", 0.1, 0.0, 0.7),
+        ("patients g", 1.0, 0.9, 4.0),
+    ] {
+        let model = table("patients g =1 se=0; case_fatality g =1; uptake g a end =1; rrr g a =1");
+        let row = table(&format!("{keys} ={value} low={low} high={high}"));
+        let limits = run("explain --draws 100000", &[&model, &row]).limits("treatment_dpp");
+        limits
+            .into_iter()
+            .zip([low, high])
+            .for_each(|(found, stated)| near(found, stated, 0.012 * (high - low)));
+    }
+}
+
+/// The interval of two equal groups together, over that of one: 2 if they move as one, and √2 if apart.
+fn widening(effects: &str) -> f64 {
+    let model = format!(
+        "parameter,item,treatment,period,value,se,source
+patients,a,,,1000,0,\npatients,b,,,1000,0,\ncase_fatality,,,,1,,\nuptake,,,end,1,,\n{effects}"
     );
-    let (s, limits) =
-        (f64::ln(1.08 / 0.85) / 3.92, run("explain --draws 100000", &[&model]).limits("treatment_dpp"));
-    limits
-        .into_iter()
-        .zip([1.96, -1.96])
-        .for_each(|(limit, z)| near(limit, 1000.0 * (1.0 - 0.96 * f64::exp(z * s - s * s / 2.0)), 2.0));
+    let figures = run("explain --draws 20000", &[&model]);
+    let [both, one] =
+        ["treatment_dpp", "treatment_dpp,a"].map(|keys| figures.limits(keys)).map(|[low, high]| high - low);
+    both / one
+}
+
+#[test]
+fn one_trial_is_one_variable_in_however_many_groups() {
+    near(widening("rrr,a,x,,0.2,0.05,\nrrr,b,x,,0.2,0.05,"), 2.0, 1e-9);
+    near(widening("rrr,a,x,,0.2,0.05,Pitt\nrrr,b,x,,0.2001,0.05,Pitt"), 2.0, 0.01);
+    near(widening("rrr,a,x,,0.2,0.05,Pitt\nrrr,b,x,,0.2001,0.05,Wilt"), 2_f64.sqrt(), 0.04);
+    near(widening("rrr,a,x,,0.2,0.05,Table 3\nrrr,b,y,,0.2,0.05,Table 3"), 2_f64.sqrt(), 0.04);
+}
+
+#[test]
+fn one_standard_error_is_one_variable_in_however_many_bands() {
+    let band = |age| {
+        format!(
+            "population age={age} =1e9; expected_deaths age={age} =1000 se=0; deaths end age={age} =900; beta sbp age={age} =0.03 se=0.005;"
+        )
+    };
+    let model = table(&format!("{} {} mean sbp start =130; mean sbp end =125", band("55-64"), band("65+")));
+    let figures = run("explain --draws 500 --by age", &[&model]);
+    near(figures.limits("explained")[0], 2.0 * figures.limits("explained,,,,65+")[0], 1e-9);
 }
 
 #[test]

@@ -139,3 +139,19 @@ fn scenarios_share_their_draws() {
     near(low, 0.01 - alone[1], 0.01);
     near(high, 0.01 - alone[0], 0.01);
 }
+
+#[test]
+fn the_impact_fraction_takes_a_share_of_coronary_deaths_that_occurred() {
+    // The groups hold 1000 × 0.5 + 4000 × 0.1 = 900 coronary deaths. A drug halves those of the first.
+    let model = |deaths: u32| {
+        table(&format!(
+            "population end =1e6; deaths end ={deaths}; patients a =10000; patients b =40000; case_fatality =0.1;
+            coronary_share a =0.5; coronary_share b =0.1; rrr a x =0.5; rrr b x =0.5; uptake treatment=x end =0; uptake a x target =1"
+        ))
+    };
+    for (deaths, prevented) in [(2000, 250.0), (450, 125.0)] {
+        let figures = run("what-if", &[&model(deaths)]);
+        near(figures.value("dpp_pif"), prevented, 1e-9);
+        near(figures.value("dpp_standard"), 500.0, 1e-9);
+    }
+}

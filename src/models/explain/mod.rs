@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use self::dose::Dose;
 use super::care::{Care, DeathsFrom};
 use super::factors::{Factor, attributable_fraction, impact_fraction, regression_fraction};
-use super::{Findings, cumulative_factor};
+use super::{Findings, adjustment, cumulative_factor};
 use crate::params::{Inputs, Key, Parameter, Period, Series};
 use crate::uncertainty::extremes::{Lever, Line};
 
@@ -19,8 +19,12 @@ use crate::uncertainty::extremes::{Lever, Line};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Combination {
+    /// Exact for risks that multiply, whether they rose or fell.
     #[default]
+    Multiplicative,
+    /// Bajekal's approximation.
     Cumulative,
+    /// Ford's.
     Additive,
 }
 
@@ -155,24 +159,35 @@ impl Explain {
     }
 
     fn risk_factors(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
-        let first = self.factor_column(0);
+        let (first, expected) = (self.factor_column(0), row[column::EXPECTED]);
+        let (count, mut sum_of_shares) = (self.factors.len(), 0.0);
         for (index, factor) in self.factors.iter().enumerate() {
-            let (share, reduction) = share_explained(factor, values, cell);
-            let medication: f64 = factor
-                .medication
-                .iter()
-                .map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]])
-                .sum();
-            row[first + index] = row[column::EXPECTED] * share - medication;
-            self.scratch[index] = reduction.abs().min(1.0);
+            let (share, reduction) = self.combination.share(factor, values, cell);
+            (row[first + index], self.scratch[index]) = (expected * share, reduction.abs().min(1.0));
+            sum_of_shares += share;
         }
-        let adjustment = match self.combination {
-            Combination::Cumulative => cumulative_factor(self.scratch[..self.factors.len()].iter().copied()),
+        let joint = match self.combination {
+            // (1 − ∏r) ÷ −Σ ln r, which tends to 1 as the sum goes to 0.
+            Combination::Multiplicative => adjustment(-libm::expm1(-sum_of_shares), sum_of_shares),
+            Combination::Cumulative => cumulative_factor(self.scratch[..count].iter().copied()),
             Combination::Additive => 1.0,
         };
-        row[column::CUMULATIVE_FACTOR] = adjustment;
-        row[first..].iter_mut().for_each(|dpp| *dpp *= adjustment);
+        for index in 0..count {
+            let (gross, medication) = (row[first + index], self.medication(index, values, cell, row));
+            row[first + index] = match self.combination {
+                Combination::Multiplicative => gross * joint - medication,
+                Combination::Cumulative | Combination::Additive => (gross - medication) * joint,
+            };
+        }
+        row[column::CUMULATIVE_FACTOR] = joint;
         row[column::RISK_FACTORS] = row[first..].iter().sum();
+    }
+
+    /// The deaths that a risk factor's drugs are credited with.
+    #[inline]
+    pub fn medication(&self, factor: usize, values: &[f64], cell: usize, row: &[f64]) -> f64 {
+        let overlaps = self.factors[factor].medication.iter();
+        overlaps.map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]]).sum()
     }
 
     /// Sets a row's totals from its lines.
@@ -212,17 +227,22 @@ impl Explain {
     }
 }
 
-/// The share of expected deaths that a factor's change accounts for, and the relative reduction that
-/// stands for it in the cumulative adjustment (Bajekal 2012, section 1.3).
-#[inline]
-pub fn share_explained(factor: &Factor, values: &[f64], cell: usize) -> (f64, f64) {
-    let (start, end) = (factor.start.at(values, cell), factor.end.at(values, cell));
-    let (strength, gradient) = (factor.strength.at(values, cell), factor.gradient(values, cell));
-    if factor.is_binary {
-        let fall = attributable_fraction(start, strength) - attributable_fraction(end, strength);
-        (gradient * fall, gradient * impact_fraction(start, end, strength))
-    } else {
-        let share = regression_fraction(strength, (end - start) * gradient);
-        (share, share)
+impl Combination {
+    /// A factor's share of expected deaths before the factors are combined, and the relative reduction
+    /// that stands for it in the cumulative adjustment (Bajekal 2012, section 1.3).
+    #[inline]
+    pub fn share(self, factor: &Factor, values: &[f64], cell: usize) -> (f64, f64) {
+        if self == Self::Multiplicative {
+            return (-factor.log_ratio(values, cell), 0.0);
+        }
+        let (start, end) = (factor.start.at(values, cell), factor.end.at(values, cell));
+        let (strength, gradient) = (factor.strength.at(values, cell), factor.gradient(values, cell));
+        if factor.is_binary {
+            let fall = attributable_fraction(start, strength) - attributable_fraction(end, strength);
+            (gradient * fall, gradient * impact_fraction(start, end, strength))
+        } else {
+            let share = regression_fraction(strength, (end - start) * gradient);
+            (share, share)
+        }
     }
 }

@@ -1,10 +1,13 @@
 //! Solves the free rates of each sex and age so that the base year meets its targets.
 
 use super::counts::{Count, Counts};
-use super::inputs::{CHD, DEATH, Rates, STROKE};
+use super::grid::SMOKING;
+use super::inputs::{CHD, CellInputs, DEATH, Rates, STROKE};
+use super::regime::Regime;
+use super::risk::Fitted;
 use super::{Entry, Extent, Markov};
 use crate::models::Findings;
-use crate::params::{Basis, Inputs, Key, Name, Parameter, Row};
+use crate::params::{Basis, Inputs, Key, Kind, Name, Parameter, Row, Scope};
 use crate::problem::{Problem, Problems};
 
 pub const TARGETS: [(Parameter, Count); 5] = [
@@ -80,6 +83,32 @@ const FREE_RATES: [FreeRate; 7] = [
     },
 ];
 
+/// How many times as likely a first heart attack or arrest is if everyone smokes as if nobody does.
+fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
+    let [none, all] = [0.0, 1.0].map(|prevalence| {
+        let (mut regime, mut exposure) = (Regime::default(), fitted.exposure);
+        exposure.profile.set_smokers(prevalence);
+        regime.set_changed(&Regime::default(), cell, fitted, &exposure);
+        regime.live_a_year(&mut fitted.joint.clone()).counts[Count::Mi]
+    });
+    all / none
+}
+
+/// Moves the beta of smoking towards a relative risk, and returns whether it was met already.
+fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
+    let miss = libm::log(wanted / smokers_relative_risk(cell, fitted));
+    let is_met = miss.abs() <= TOLERANCE;
+    if !is_met {
+        cell.rates.betas[CHD][SMOKING] += miss / cell.profile.means[SMOKING][2];
+    }
+    is_met
+}
+
+fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
+    let six_digits = format!("{value:.5e}").parse().unwrap_or(f64::NAN);
+    Row::new(key, Scope { stratum: Name::BLANK, ..scope.clone() }, six_digits, Basis::Calibrated, source)
+}
+
 /// The solved rates, as rows labelled `calibrated`.
 pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     if inputs.cells.strata().len() > 1 {
@@ -96,6 +125,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     let Some(mut model) = model else { return Err(findings.problems.sorted()) };
     model.interventions = [].into();
     let width = model.width();
+    let smoking = inputs.series(&Key::of(Parameter::TargetSmokingRr));
     let mut table = vec![0.0; inputs.cells.len() * width];
     let mut misses = Problems::default();
     for round in 1..=MOST_ROUNDS {
@@ -130,6 +160,17 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
                 }
             }
         }
+        for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
+            let wanted = smoking.at(&inputs.values, index);
+            if model.cells[index].profile.means[SMOKING][2] == 0.0
+                || !adjust_smoking(&mut model.cells[index], &model.fitted[index], wanted)
+            {
+                misses.push(Problem::new(
+                    format!("for {scope}, smokers' relative risk of {wanted} cannot be met"),
+                    "Check target_smoking_rr, and that smokers have a level_mean of cigarettes above 0.",
+                ));
+            }
+        }
         if misses.is_empty() {
             break;
         }
@@ -137,16 +178,18 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     let mut rows = Vec::new();
     for free in &FREE_RATES {
         for (cell, scope) in model.cells.iter_mut().zip(inputs.cells.iter()) {
-            let six_digits = format!("{:.5e}", (free.rate)(&mut cell.rates)).parse().unwrap_or(f64::NAN);
-            let scope = crate::params::Scope { stratum: Name::BLANK, ..scope.clone() };
-            rows.push(Row::new(
-                Key::of(free.parameter),
-                scope,
-                six_digits,
-                Basis::Calibrated,
-                &format!("Solved to the base year's {}", free.what),
-            ));
+            let source = format!("Solved to the base year's {}", free.what);
+            rows.push(solved(Key::of(free.parameter), scope, *(free.rate)(&mut cell.rates), &source));
         }
+    }
+    let key = Key::of(Parameter::ChdBeta).item(&Name::new("smoking"));
+    let betas = inputs.series(&key);
+    for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
+        let beta = model.cells[index].rates.betas[CHD][SMOKING];
+        let row = solved(key.clone(), scope, beta, "Solved to smokers' relative risk of a heart attack");
+        let spread =
+            inputs.spread(betas[index]).carried(Kind::Real, betas.at(&inputs.values, index), row.value);
+        rows.push(Row { spread, ..row });
     }
     misses.or(rows)
 }

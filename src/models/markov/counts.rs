@@ -18,12 +18,14 @@ pub enum Count {
     People,
     /// With cardiovascular disease, at the start of the year.
     Prevalent,
-    /// Alive at the end of the year, and too old for the model.
+    /// Alive at the end of a year before the last, and too old for the model.
     AgedOut,
+    /// The life expectancy of those who age out, and in the last year of everyone still alive.
+    YearsBeyond,
 }
 
 impl Count {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Mi,
         Self::Stroke,
         Self::ChdDeaths,
@@ -36,6 +38,7 @@ impl Count {
         Self::People,
         Self::Prevalent,
         Self::AgedOut,
+        Self::YearsBeyond,
     ];
 }
 

@@ -110,6 +110,7 @@ pub struct Sources {
     /// The mean or the prevalence that each factor's levels are fitted to.
     overall: [Series; FACTORS],
     joint: Vec<Series>,
+    life_expectancy: Series,
 }
 
 impl Sources {
@@ -169,6 +170,7 @@ impl Sources {
             level_means: by_level(LevelMean),
             overall,
             joint: joint_series(inputs, findings),
+            life_expectancy: inputs.series(&Key::of(LifeExpectancy)),
         };
         for cause in missing.into_inner() {
             findings.problems.push(Problem::new(cause, "Add it, or start from the us-2010 preset."));
@@ -222,6 +224,10 @@ impl Sources {
         profile.set_diabetes(at(&self.overall[DIABETES]));
         profile.means[DIABETES] = [0.0, 1.0, 0.0];
         CellInputs { rates, profile }
+    }
+
+    pub fn life_expectancy(&self, values: &[f64], cell: usize) -> Option<f64> {
+        self.life_expectancy.has(cell).then(|| self.life_expectancy.at(values, cell))
     }
 
     pub fn joint_shares(&self, values: &[f64], cell: usize) -> impl Fn(usize) -> f64 {

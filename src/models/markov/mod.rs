@@ -7,11 +7,13 @@
 
 mod bridge;
 pub mod calibration;
+mod checks;
 mod counts;
 mod grid;
 mod inputs;
 mod intervention;
 mod layout;
+mod outlook;
 mod population;
 mod regime;
 mod risk;
@@ -26,6 +28,7 @@ pub use layout::Layout;
 use serde::{Deserialize, Serialize};
 
 use self::inputs::{CellInputs, Sources};
+use self::outlook::Outlook;
 use self::population::{Cohort, Population};
 use self::regime::Regime;
 use self::risk::Fitted;
@@ -66,6 +69,7 @@ pub struct Markov {
     fitted: Vec<Fitted>,
     /// For each age band of one sex and stratum: without the intervention, and with it.
     regimes: [Vec<Regime>; 2],
+    outlooks: Vec<Outlook>,
     population: Population,
 }
 
@@ -94,11 +98,16 @@ impl Markov {
             cells: vec![CellInputs::default(); inputs.cells.len()],
             fitted: vec![Fitted::default(); inputs.cells.len()],
             regimes: [regimes.clone(), regimes],
+            outlooks: vec![Outlook::default(); layout.bands.len()],
             population: Population::new(&layout),
             layout: Arc::new(layout),
         };
         if findings.problems.is_empty() {
             model.check(inputs, findings);
+            checks::check(inputs, &model.layout, entry == Entry::Open, findings);
+            if !model.interventions.is_empty() {
+                findings.note(checks::life_years_note(inputs, &model.layout));
+            }
         }
         Some(model)
     }
@@ -161,6 +170,16 @@ impl Markov {
         let [before, after] = &mut self.regimes;
         for chain in &self.layout.chains {
             Regime::set_baselines(before, &chain.cells, &self.cells, &self.fitted);
+            let (oldest, ages) = (chain.cells[before.len() - 1], self.layout.bands[before.len() - 1]);
+            let at_exit = self.sources.life_expectancy(values, oldest).unwrap_or_else(|| {
+                let risk = outlook::risk_of_death(
+                    &self.cells[oldest],
+                    &before[before.len() - 1],
+                    &self.fitted[oldest],
+                );
+                outlook::extrapolated_life_expectancy(risk, ages.first, ages.last)
+            });
+            Outlook::set_all(&mut self.outlooks, chain, before, &self.fitted, at_exit);
             for scenario in 0..=self.interventions.len() {
                 let first = scenario * scenario_width;
                 let intervention = scenario.checked_sub(1).map(|index| &self.interventions[index]);
@@ -189,7 +208,13 @@ impl Markov {
                     &self.fitted,
                 );
                 for year in 0..self.layout.years {
-                    self.population.advance(chain, regimes(year), &self.fitted, |band, counts| {
+                    let is_last = year + 1 == self.layout.years;
+                    self.population.advance(chain, regimes(year), &self.fitted, |band, counts, parcels| {
+                        counts[Count::YearsBeyond] = counts[Count::AgedOut] * at_exit;
+                        if is_last {
+                            let (healthy, prior) = parcels.survivors();
+                            counts[Count::YearsBeyond] += self.outlooks[band].years(healthy, &prior);
+                        }
                         table[chain.cells[band] * width + first + year * Count::ALL.len()..]
                             [..Count::ALL.len()]
                             .copy_from_slice(&counts.0);
@@ -207,7 +232,7 @@ impl Markov {
                 cohort[0] = self.population.free_of_chd();
                 let mut events = 0.0;
                 for (year, cumulative) in cohort[1..].iter_mut().enumerate() {
-                    self.population.advance(chain, regimes(year), &self.fitted, |_, counts| {
+                    self.population.advance(chain, regimes(year), &self.fitted, |_, counts, _| {
                         events += counts[Count::FirstChd]
                     });
                     *cumulative = events;

@@ -70,12 +70,23 @@ impl Parcel {
 
 /// A parcel without members is free for reuse.
 #[derive(Clone)]
-struct Band {
+pub struct Band {
     width: usize,
     parcels: Vec<Parcel>,
 }
 
 impl Band {
+    /// Those without disease, and those in each state.
+    pub fn survivors(&self) -> (f64, [f64; STATES]) {
+        let (mut healthy, mut prior) = (0.0, [0.0; STATES]);
+        for parcel in self.parcels.iter().filter(|parcel| !parcel.members.is_empty()) {
+            healthy +=
+                parcel.healthy.total() * parcel.members.iter().map(|members| members.weight).sum::<f64>();
+            parcel.members.iter().for_each(|members| add_scaled(&mut prior, 1.0, &members.prior));
+        }
+        (healthy, prior)
+    }
+
     fn admit(&mut self, healthy: &Grid, arrivals: Members, year: usize, years: usize) {
         let last_year = if year + self.width > years { usize::MAX } else { year + self.width - 1 };
         let is_shared =
@@ -172,13 +183,13 @@ impl Population {
         people * (one.weight + one.prior[State::Stroke as usize])
     }
 
-    /// Runs one year, and reports each band's counts.
+    /// Runs one year, and reports each band with its counts. After the last year nobody moves on.
     pub fn advance(
         &mut self,
         chain: &Chain,
         regimes: &[Regime],
         fitted: &[Fitted],
-        mut report: impl FnMut(usize, &Counts),
+        mut report: impl FnMut(usize, &mut Counts, &Band),
     ) {
         let (year, has_next) = (self.year, self.year + 1 < self.years);
         // The oldest band first, so that nobody lives the same year twice.
@@ -191,7 +202,8 @@ impl Population {
                 if has_next {
                     parcel.healthy.apply(&regime.staying);
                 }
-                let Some(leavers) = parcel.members.pop_if(|members| members.last_year == year) else {
+                let is_leaving = |members: &mut Members| has_next && members.last_year == year;
+                let Some(leavers) = parcel.members.pop_if(is_leaving) else {
                     continue;
                 };
                 match older.first_mut() {
@@ -199,15 +211,14 @@ impl Population {
                         counts[Count::AgedOut] +=
                             leavers.weight * parcel.healthy.total() + leavers.prior.iter().sum::<f64>()
                     }
-                    Some(next) if has_next => {
+                    Some(next) => {
                         let mut healthy = parcel.healthy.clone();
                         healthy.apply(&regime.ageing);
                         next.admit(&healthy, leavers, year + 1, self.years);
                     }
-                    Some(_) => {}
                 }
             }
-            report(index, &counts);
+            report(index, &mut counts, band);
         }
         if has_next && self.cohort == Cohort::Everyone(Entry::Open) {
             let (one, at_first) = self.entrant;

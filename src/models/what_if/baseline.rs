@@ -2,8 +2,9 @@
 
 use super::Aims;
 use super::joint::{Block, Moments, clustered_risk};
+use super::stakes::Limit;
 use crate::models::Findings;
-use crate::models::care::{Care, DeathsFrom, Group, Treatment};
+use crate::models::care::{Care, DeathsFrom, Group};
 use crate::models::factors::Factor;
 use crate::params::{Inputs, Key, Parameter, Period, Scope, Series};
 
@@ -40,6 +41,13 @@ impl Baseline {
         };
         let blocks = care.groups.iter().map(blocks_of).collect();
         Self { care, factors, deaths, clustering, best: inputs.values.clone(), blocks }
+    }
+
+    /// Fills in the groups' net patients, and returns the limit on their deaths.
+    pub fn limit(&self, values: &[f64], cell: usize, net: &mut [f64]) -> Limit {
+        self.care.net_patients(values, cell, net);
+        let deaths = self.deaths.has(cell).then(|| self.deaths.at(values, cell));
+        Limit::of_cell(&self.care, values, cell, net, deaths)
     }
 
     pub fn blocks(&self, group: usize, cell: usize) -> &[Block] {
@@ -95,24 +103,4 @@ impl Baseline {
         let mean = |(treated, eligible): (f64, f64)| if eligible > 0.0 { treated / eligible } else { 0.0 };
         sums.into_iter().map(|sums| sums.into_iter().map(mean).collect()).collect()
     }
-}
-
-/// The deaths that the standard method acts on, and those that the impact fraction acts on.
-/// Without a treatment, they are those of the group's pool.
-#[inline]
-pub fn deaths_at_stake(
-    group: &Group,
-    treatment: Option<&Treatment>,
-    values: &[f64],
-    cell: usize,
-    net_patients: f64,
-) -> (f64, f64) {
-    if let Some(treatment) = treatment.filter(|treatment| !treatment.is_pooled(cell)) {
-        let deaths = treatment.eligible(values, cell, net_patients) * treatment.fatality(group, values, cell);
-        return (deaths, deaths);
-    }
-    let modelled = (group.patients.has(cell) && group.case_fatality.has(cell))
-        .then(|| net_patients * group.case_fatality.at(values, cell));
-    let observed = group.deaths.has(cell).then(|| group.deaths.at(values, cell));
-    (modelled.or(observed).unwrap_or(0.0), observed.or(modelled).unwrap_or(0.0))
 }

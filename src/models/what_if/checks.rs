@@ -27,23 +27,11 @@ impl WhatIf {
         }
         let mut row = vec![0.0; self.width()];
         let mut is_moved = vec![false; self.plan_width()];
-        let mut overdrawn = Vec::new();
-        for (cell, scope) in inputs.cells.iter().enumerate() {
+        for cell in 0..inputs.cells.len() {
             self.cell(&inputs.values, cell, &mut row);
             is_moved.iter_mut().zip(&row).for_each(|(is_moved, dpp)| *is_moved |= *dpp != 0.0);
-            if self.baseline.deaths.has(cell)
-                && row[column::TREATMENTS + column::PIF].max(row[column::COMBINED])
-                    > row[column::DEATHS] + 1e-9
-            {
-                overdrawn.push(scope);
-            }
         }
-        if !overdrawn.is_empty() {
-            findings.note(format!(
-                "Warning: more deaths are prevented than occur for {}. Case fatality counts deaths from any cause; check it, and indicated_share.",
-                list(overdrawn)
-            ));
-        }
+        self.remark_on_limits(inputs, findings);
         if !is_moved[column::COMBINED..].contains(&true) {
             findings.note(
                 "Nothing changes yet: set a benchmark, or a target for an uptake or a risk factor."
@@ -51,6 +39,34 @@ impl WhatIf {
             );
         }
         self.warn_of_double_counting(&is_moved, findings);
+    }
+
+    fn remark_on_limits(&mut self, inputs: &Inputs, findings: &mut Findings) {
+        let (mut scaled, mut overfull) = (0, Vec::new());
+        let has_observed = self.baseline.care.groups.iter().any(|group| group.deaths.is_given());
+        let has_modelled = self
+            .baseline
+            .care
+            .groups
+            .iter()
+            .any(|group| !group.deaths.is_given() && !group.treatments.is_empty());
+        for (cell, scope) in inputs.cells.iter().enumerate() {
+            let limit = self.baseline.limit(&inputs.values, cell, &mut self.net_patients);
+            scaled += usize::from(has_modelled && limit.modelled < 1.0);
+            overfull.extend((has_observed && limit.overall < 1.0).then_some(scope));
+        }
+        if scaled > 0 {
+            findings.note(format!(
+"Treatments act only on coronary deaths that occurred: in {scaled} of {} cells, the patient groups' deaths were scaled down together to that number.",
+inputs.cells.len()
+));
+        }
+        if !overfull.is_empty() {
+            findings.note(format!(
+"Warning: group_deaths are far above the coronary deaths of {}, so they were scaled down. Check both.",
+list(overfull)
+));
+        }
     }
 
     fn impossible_aim(&mut self, inputs: &Inputs, plan: usize, cell: usize) -> Option<Problem> {

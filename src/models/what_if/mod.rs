@@ -5,13 +5,15 @@ mod baseline;
 mod checks;
 mod joint;
 mod plan;
+mod stakes;
 
 use std::sync::Arc;
 
 pub use aims::Aims;
-pub use baseline::{Baseline, deaths_at_stake};
+pub use baseline::Baseline;
 pub use plan::Plan;
 
+use self::stakes::{Limit, Stake};
 use super::Findings;
 use super::care::Treatment;
 use crate::params::{Inputs, Series};
@@ -95,7 +97,7 @@ impl WhatIf {
     }
 
     pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
-        self.baseline.care.net_patients(values, cell, &mut self.net_patients);
+        let limit = self.baseline.limit(values, cell, &mut self.net_patients);
         for (plan, row) in row.chunks_exact_mut(self.plan_width()).enumerate() {
             row[column::DEATHS] = self.baseline.deaths.at(values, cell);
             for group in 0..self.net_patients.len() {
@@ -104,6 +106,7 @@ impl WhatIf {
                     plan,
                     group,
                     cell,
+                    limit,
                     &mut row[self.group_columns[group]..self.group_columns[group + 1]],
                 );
             }
@@ -116,7 +119,15 @@ impl WhatIf {
         self.add_up(row);
     }
 
-    fn group(&mut self, values: &[f64], plan: usize, index: usize, cell: usize, columns: &mut [f64]) {
+    fn group(
+        &mut self,
+        values: &[f64],
+        plan: usize,
+        index: usize,
+        cell: usize,
+        limit: Limit,
+        columns: &mut [f64],
+    ) {
         let (baseline, aims) = (&*self.baseline, &self.aims[plan]);
         let group = &baseline.care.groups[index];
         let count = group.treatments.len();
@@ -128,12 +139,11 @@ impl WhatIf {
         for ((position, treatment), line) in
             group.treatments.iter().enumerate().zip(lines.chunks_exact_mut(METHODS))
         {
-            let (modelled, observed) =
-                deaths_at_stake(group, Some(treatment), values, cell, self.net_patients[index]);
+            let stake = limit.stake(group, Some(treatment), values, cell, self.net_patients[index]);
             let effect = treatment.effect(values, cell);
             today[position] = treatment.end.at(values, cell);
             let risks = [today[position], targets[position]].map(|uptake| 1.0 - uptake * effect);
-            let (standard, pif) = prevented(modelled, observed, risks);
+            let (standard, pif) = prevented(stake, risks);
             line.copy_from_slice(&[standard, standard, pif]);
             effects[position] = if treatment.is_pooled(cell) { effect } else { 0.0 };
             if !treatment.is_pooled(cell) {
@@ -147,8 +157,8 @@ impl WhatIf {
             let risks = [(today, false), (targets, uses_targets)].map(|(uptakes, uses_targets)| {
                 baseline.mean_risk(blocks, uptakes, effects, uses_targets, &mut self.shares)
             });
-            let (modelled, observed) = deaths_at_stake(group, None, values, cell, self.net_patients[index]);
-            let (standard, pif) = prevented(modelled, observed, risks);
+            let stake = limit.stake(group, None, values, cell, self.net_patients[index]);
+            let (standard, pif) = prevented(stake, risks);
             total[column::STANDARD] += standard;
             total[column::PIF] += pif;
         }
@@ -228,6 +238,9 @@ impl WhatIf {
 /// Deaths prevented when the mean relative risk falls: by the standard method (equation 9), which
 /// takes its deaths as untreated, and by the impact fraction (equations 11 and 13), which does not.
 #[inline]
-fn prevented(modelled: f64, observed: f64, [today, target]: [f64; 2]) -> (f64, f64) {
-    (modelled * (today - target), if today > 0.0 { observed * (today - target) / today } else { 0.0 })
+fn prevented(stake: Stake, [today, target]: [f64; 2]) -> (f64, f64) {
+    (
+        stake.any_cause * (today - target),
+        if today > 0.0 { stake.coronary * (today - target) / today } else { 0.0 },
+    )
 }

@@ -191,7 +191,11 @@ fn excess(results: &Results) -> Option<Panel> {
 }
 
 fn interventions(results: &Results, model: &Markov) -> Panel {
-    let measures: Vec<_> = PREVENTED.iter().map(|(measure, _)| *measure).chain([LifeYearsGained]).collect();
+    let measures: Vec<_> = PREVENTED
+        .iter()
+        .map(|(measure, _)| *measure)
+        .chain([LifeYearsGained, LifeYearsWithinHorizon])
+        .collect();
     let get = |measure: Measure, name: &Name| results.get(&measure.total().item(name));
     let mut ranked: Vec<_> = model
         .interventions

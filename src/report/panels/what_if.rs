@@ -81,7 +81,8 @@ fn options(results: &Results) -> Panel {
 
 fn methods(results: &Results) -> Panel {
     let measures = [DppAdditive, DppStandard, DppPif];
-    let mut table = Table::new(["Treatment"].into_iter().chain(measures.map(Measure::label)));
+    let mut table =
+        Table::new(["Treatment", "Additive, any cause", "Standard, any cause", "Impact fraction"]);
     for (figure, _) in itemised(results, DppPif).filter(|(_, estimate)| estimate.value != 0.0) {
         let (rank, label) = shared::rank_and_label(figure);
         table.add(rank, label, measures.map(|measure| results.get(&Figure { measure, ..figure.clone() })));
@@ -89,17 +90,15 @@ fn methods(results: &Results) -> Panel {
     if !table.lines.is_empty() {
         table.add(Rank::Total, "All treatments", measures.map(|measure| results.get(&measure.total())));
     }
-    let subtitle = "Deaths prevented or postponed a year. The standard method treats today's deaths as if nobody were treated yet, so it understates \
-                    the gain; the impact fraction corrects that, and is the headline. The additive method also counts a patient on two treatments twice.";
+    let subtitle = "Deaths prevented or postponed a year. The impact fraction is the headline: a share of the coronary deaths that occurred under today's care. \
+        The other two are as the papers have them. They count deaths from any cause, as if nobody were treated yet, and the additive method counts a patient on two treatments twice.";
     Panel::new("methods", "Three methods side by side", subtitle, table)
 }
 
 fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
     let columns = [
-        ("Additive", DppAdditive),
-        ("Standard", DppStandard),
-        ("Impact fraction", DppPif),
-        ("Risk factors", RiskFactorDpp),
+        ("Treatments", DppPif),
+        ("Risk factors, each alone", RiskFactorDpp),
         ("All together", DppCombined),
         ("Deaths avoided", MortalityReduction),
     ];

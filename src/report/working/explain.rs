@@ -1,7 +1,7 @@
 //! The steps of Explain the past.
 
 use super::{Steps, includes};
-use crate::models::explain::{Explain, column, share_explained};
+use crate::models::explain::{Explain, column};
 use crate::params::Parameter::{self, *};
 use crate::params::Period;
 use crate::study::Measure;
@@ -100,13 +100,9 @@ fn risk_factors(steps: &mut Steps, model: &Explain) {
             let row = study.row(cell);
             let [start, end, strength] =
                 [&factor.start, &factor.end, &factor.strength].map(|series| series.at(values, cell));
-            let medication = factor
-                .medication
-                .iter()
-                .map(|(group, share)| share.at(values, cell) * row[model.group_column(*group)])
-                .sum();
+            let medication = model.medication(index, values, cell, row);
             let (gradient, (share, _)) =
-                (factor.gradient(values, cell), share_explained(factor, values, cell));
+                (factor.gradient(values, cell), model.combination.share(factor, values, cell));
             let numbers = [
                 row[column::EXPECTED],
                 start,

@@ -1,10 +1,15 @@
 //! Each measure's formula in words.
 
+use crate::models::explain::Combination;
 use crate::study::Analysis;
 use crate::study::Measure::{self, *};
 
-pub fn of(measure: Measure, analysis: Analysis) -> &'static str {
+pub fn of(measure: Measure, analysis: Analysis, combination: Combination) -> &'static str {
     match measure {
+        RiskFactorDpp if analysis == Analysis::Explain && combination == Combination::Multiplicative => {
+            "Deaths prevented or postponed = expected deaths × share × adjustment − medication overlap. Share = −ln r, where r = exp(beta × (end − start)) for a mean, \
+and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at the cell's own levels. Adjustment = (1 − the product of every r) ÷ the sum of the shares."
+        }
         ExpectedDeaths => {
             "Expected deaths = start deaths ÷ start population × end population, unless a row gives them."
         }
@@ -45,7 +50,7 @@ pub fn of(measure: Measure, analysis: Analysis) -> &'static str {
             "Standard method = deaths × (risk today − risk at the target). A treatment's risk is 1 − uptake × compliance × relative risk reduction; a group's is the mean over all combinations of its treatments."
         }
         DppPif => {
-            "Impact fraction = observed deaths × (risk today − risk at the target) ÷ risk today. A treatment's risk is 1 − uptake × compliance × relative risk reduction; a group's is the mean over all combinations of its treatments."
+            "Impact fraction = coronary deaths in the group × (risk today − risk at the target) ÷ risk today. A treatment's risk is 1 − uptake × compliance × relative risk reduction; a group's is the mean over all combinations of its treatments."
         }
         DppCombined | ScenarioDpp => {
             "All together = deaths × (1 − the product of (1 − share)), over the treatments' share of deaths, by the impact fraction, and each risk factor's."
@@ -75,6 +80,9 @@ pub fn of(measure: Measure, analysis: Analysis) -> &'static str {
             "Events without the intervention less events with it, over all the years."
         }
         LifeYearsGained => {
+            "Life-years within the horizon, plus the life expectancy of those who outlive it or the oldest age, with the intervention less without it, undiscounted."
+        }
+        LifeYearsWithinHorizon => {
             "Person-years with the intervention less those without it, within the model's ages and years, undiscounted."
         }
     }

@@ -88,7 +88,7 @@ impl Working {
             slots.into_iter().filter_map(|slot| study.inputs.variable(slot)).map(|variable| &variable.row),
         );
         Self {
-            formula: formulas::of(figure.measure, study.analysis),
+            formula: formulas::of(figure.measure, study.analysis, study.scenario.combination()),
             notes: steps.notes,
             steps: steps.table,
             inputs,

@@ -39,6 +39,7 @@ pub(super) fn write(steps: &mut Steps, model: &Markov) {
             "Coronary deaths",
             "Stroke deaths",
             "All deaths",
+            "Life-years credited beyond",
         ],
     );
     let years = year.map_or(0..layout.years, |year| year..year + 1);
@@ -48,8 +49,15 @@ pub(super) fn write(steps: &mut Steps, model: &Markov) {
             let total = |count| {
                 years.clone().map(|year| study.row(cell)[model.column(scenario, year, count)]).sum::<f64>()
             };
-            let events = [Count::Mi, Count::Stroke, Count::ChdDeaths, Count::StrokeDeaths, Count::AllDeaths]
-                .map(total);
+            let events = [
+                Count::Mi,
+                Count::Stroke,
+                Count::ChdDeaths,
+                Count::StrokeDeaths,
+                Count::AllDeaths,
+                Count::YearsBeyond,
+            ]
+            .map(total);
             steps.step(
                 scope,
                 &[&name],

@@ -1,7 +1,7 @@
 //! The steps of What if.
 
 use super::{Steps, includes};
-use crate::models::what_if::{WhatIf, column, deaths_at_stake};
+use crate::models::what_if::{WhatIf, column};
 use crate::params::Name;
 use crate::params::Parameter::{self, *};
 use crate::problem::list;
@@ -28,7 +28,8 @@ pub(super) fn write(steps: &mut Steps, model: &WhatIf) {
     if !unobserved.is_empty() {
         steps.notes.push(format!(
             "No observed deaths are given for these groups, so their deaths are patients × case fatality: {unobserved}. \
-             The impact fraction reads them as deaths under today's care, and overstates the gain if the case fatality is really that of untreated patients."
+             Where the model has coronary deaths, the impact fraction takes their coronary share, scaled down if a cell's groups hold more than died. \
+             It reads them as deaths under today's care, and overstates the gain if the case fatality is really that of untreated patients."
         ));
     }
 }
@@ -38,6 +39,8 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
         Patients,
         GroupDeaths,
         CaseFatality,
+        CoronaryShare,
+        Deaths,
         Uptake,
         Compliance,
         Rrr,
@@ -49,8 +52,8 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
     let headings = [
         "Group",
         "Treatment",
-        "Deaths",
-        "Observed deaths",
+        "Deaths, any cause",
+        "Coronary deaths",
         "Uptake today",
         "Target",
         "Compliance",
@@ -67,7 +70,7 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
     {
         let mut targets = vec![0.0; group.treatments.len()];
         for (cell, scope) in steps.cells() {
-            baseline.care.net_patients(values, cell, &mut net);
+            let limit = baseline.limit(values, cell, &mut net);
             model.aims[0].uptakes(baseline, values, index, cell, &mut targets);
             let results =
                 |first: usize| [column::STANDARD, column::PIF].map(|method| study.row(cell)[first + method]);
@@ -77,25 +80,32 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
                 .enumerate()
                 .filter(|(_, treatment)| includes(&figure.treatment, &treatment.name))
             {
-                let (modelled, observed) = deaths_at_stake(group, Some(treatment), values, cell, net[index]);
+                let stake = limit.stake(group, Some(treatment), values, cell, net[index]);
                 let [today, compliance, rrr] = [&treatment.end, &treatment.compliance, &treatment.rrr]
                     .map(|series| series.at(values, cell));
                 let [standard, pif] = results(model.treatment_column(index, position));
                 steps.step(
                     scope,
                     &[&group.name, &treatment.name],
-                    &[modelled, observed, today, targets[position], compliance, rrr, standard, pif],
+                    &[
+                        stake.any_cause,
+                        stake.coronary,
+                        today,
+                        targets[position],
+                        compliance,
+                        rrr,
+                        standard,
+                        pif,
+                    ],
                 );
             }
             if figure.treatment.is_blank() && group.treatments.len() > 1 {
-                let ((modelled, observed), [standard, pif]) = (
-                    deaths_at_stake(group, None, values, cell, net[index]),
-                    results(model.group_column(index)),
-                );
+                let (stake, [standard, pif]) =
+                    (limit.stake(group, None, values, cell, net[index]), results(model.group_column(index)));
                 steps.step(
                     scope,
                     &[&group.name, &together],
-                    &[&[modelled, observed][..], &[f64::NAN; 4], &[standard, pif]].concat(),
+                    &[&[stake.any_cause, stake.coronary][..], &[f64::NAN; 4], &[standard, pif]].concat(),
                 );
             }
         }

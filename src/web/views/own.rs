@@ -66,7 +66,7 @@ pub fn evidence_fields() -> impl IntoView {
 
 /// An empty model, from a form that has the [`evidence_fields`].
 pub fn empty_model(values: &FormValues, shape: Shape) -> Result<Scenario, Problems> {
-    let evidence = Preset::latest(&values.get("evidence"))?;
+    let evidence = Preset::named(&values.get("evidence"))?;
     let own = Own {
         name: values.get("name"),
         evidence,

@@ -74,7 +74,7 @@ pub fn settings() -> impl IntoView {
                 {setting(
                     "Several risk factors together",
                     "risk_factors",
-                    &[("cumulative", "Cumulative"), ("additive", "Additive")],
+                    &[("multiplicative", "Multiplied, which is exact"), ("cumulative", "Cumulative, as Bajekal"), ("additive", "Added, as Ford")],
                     Scenario::combination,
                 )}
                 {live_choice(

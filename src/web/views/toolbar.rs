@@ -5,7 +5,7 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 
 use super::{exports, open, settings, uploads};
-use crate::scenario::{PRESETS, Preset, Scenario};
+use crate::scenario::{Preset, Scenario};
 use crate::web::browser::history;
 use crate::web::components::{FilePicker, live_choice, options};
 use crate::web::route::Route;
@@ -25,11 +25,11 @@ pub fn Toolbar() -> impl IntoView {
     let models = move || {
         let scenario = app.scenario.read();
         let own = scenario.preset.is_none().then(|| ("", format!("Own model: {}", scenario.title())));
-        let presets = PRESETS.iter().map(|preset| (preset.id, preset.title.to_owned()));
+        let presets = Preset::all().map(|preset| (preset.id, preset.title.to_owned()));
         (options(own.into_iter().chain(presets)), scenario.preset.map_or("", |preset| preset.id).to_owned())
     };
     let choose = move |id: String| {
-        Preset::latest(&id).into_iter().for_each(|preset| app.open(app.route().open(Scenario::of(preset))))
+        Preset::named(&id).into_iter().for_each(|preset| app.open(app.route().open(Scenario::of(preset))))
     };
     let handle = move |which: Drawer, label: &'static str| {
         let is_open = move || drawer.get() == Some(which);
@@ -65,6 +65,20 @@ pub fn Toolbar() -> impl IntoView {
             </span>
         </div>
         {move || drawer.get().map(|which| view! { <div class="drawer">{content(which)}</div> })}
+        {move || app.scenario.read().newer_revision().map(|newer| offer(app, newer))}
+    }
+}
+
+fn offer(app: App, newer: &'static Preset) -> impl IntoView {
+    view! {
+        <p class="note row" id="revision">
+            <span>
+                {format!("This scenario uses older figures. Revision {} is out. {}", newer.revision, newer.corrects)}
+            </span>
+            <button on:click=move |_| _ = app.change(Scenario::update_revision)>
+                {format!("Use revision {}", newer.revision)}
+            </button>
+        </p>
     }
 }
 

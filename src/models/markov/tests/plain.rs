@@ -171,7 +171,9 @@ pub fn project(
             move_levels(healthy, &bands[band].after_events, &cell(band).profile.shares);
             match (age % 10, band + 1 < bands.len()) {
                 (9, true) => move_levels(healthy, &cell(band).profile.shares, &cell(band + 1).profile.shares),
-                (9, false) => outcome.counts[Count::AgedOut] = healthy.iter().chain(&*prior).sum(),
+                (9, false) if year + 1 < model.layout.years => {
+                    outcome.counts[Count::AgedOut] = healthy.iter().chain(&*prior).sum()
+                }
                 _ => {}
             }
             counts[band].add_scaled(1.0, &outcome);

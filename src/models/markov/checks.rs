@@ -1,0 +1,97 @@
+//! Inputs that the projection can run on, but that the user should hear about.
+
+use std::collections::BTreeMap;
+
+use super::layout::Layout;
+use super::outlook::DOUBLING_TIME;
+use crate::models::Findings;
+use crate::params::{Inputs, Key, Name, Parameter, Period, Scope};
+use crate::problem::{Problem, list};
+
+/// How far a set of shares may be from 1 through rounding.
+const ROUNDING: f64 = 0.02;
+/// No real population's birth cohorts differ by more than this from one year to the next.
+const GREATEST_JUMP: f64 = 5.0;
+
+pub(super) fn check(inputs: &Inputs, layout: &Layout, is_open: bool, findings: &mut Findings) {
+    for parameter in [Parameter::LevelShare, Parameter::JointShare, Parameter::AgeShare] {
+        shares(inputs, parameter, findings);
+    }
+    empty_cells(inputs, findings);
+    if is_open && layout.years > 1 {
+        entrants(inputs, layout, findings);
+    }
+}
+
+fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
+    let mut sums: BTreeMap<&Name, Vec<f64>> = BTreeMap::new();
+    for (key, series) in inputs.series_of(parameter) {
+        let sums = sums.entry(&key.item).or_insert_with(|| vec![0.0; inputs.cells.len()]);
+        sums.iter_mut().enumerate().for_each(|(cell, sum)| *sum += series.at(&inputs.values, cell));
+    }
+    for (item, sums) in sums {
+        let off = sums
+            .iter()
+            .zip(inputs.cells.iter())
+            .filter(|(sum, _)| **sum > 0.0 && (*sum - 1.0).abs() > ROUNDING);
+        let off = list(off.map(|(sum, scope)| format!("{sum:.2} for {scope}")));
+        if !off.is_empty() {
+            let key = Key::of(parameter).item(item);
+            findings.note(format!("Warning: {key} adds up to {off}. The shares were scaled to add up to 1."));
+        }
+    }
+}
+
+fn empty_cells(inputs: &Inputs, findings: &mut Findings) {
+    let population = inputs.in_period(Parameter::Population, Period::Start);
+    let is_empty = |(cell, _): &(usize, &Scope)| population.at(&inputs.values, *cell) == 0.0;
+    let empty: Vec<_> = inputs.cells.iter().enumerate().filter(is_empty).map(|(_, scope)| scope).collect();
+    if !empty.is_empty() {
+        findings.note(format!(
+            "Warning: the population is 0 for {}. A rate that needs those people is left blank.",
+            list(empty)
+        ));
+    }
+}
+
+fn entrants(inputs: &Inputs, layout: &Layout, findings: &mut Findings) {
+    let population = inputs.in_period(Parameter::Population, Period::Start);
+    let last_year = layout.first_year + layout.years as i32 - 1;
+    for chain in &layout.chains {
+        let (cell, scope) = (chain.cells[0], &inputs.cells[chain.cells[0]]);
+        let one_age = population.at(&inputs.values, cell) / chain.age_shares[0].len() as f64;
+        if let Some(first) =
+            chain.entrants[0].filter(|&first| one_age > 0.0 && first > GREATEST_JUMP * one_age)
+        {
+            let cause = format!(
+                "{first:.0} entrants a year are far too many for {scope}, who number {one_age:.0} at each age"
+            );
+            let problem = Problem::new(cause, "Give this population's own entrants, or remove those rows.");
+            findings.problems.push(inputs.blame(problem, [population[cell]]));
+        }
+        let given = inputs.series_of(Parameter::Entrants).filter(|(_, series)| series.has(cell));
+        match given.filter_map(|(key, _)| key.other.as_str().parse::<i32>().ok()).max() {
+            None => findings.note(
+                "Where no entrants are given, as many enter each year as start at the youngest age."
+                    .to_owned(),
+            ),
+            Some(last) if last < last_year => findings.note(format!(
+                "The entrants end in {last}. That year's number is repeated up to {last_year}."
+            )),
+            Some(_) => {}
+        }
+    }
+}
+
+/// How the years of life beyond the projection are counted.
+pub fn life_years_note(inputs: &Inputs, layout: &Layout) -> String {
+    let exit = layout.bands[layout.bands.len() - 1].last + 1;
+    let source = if inputs.series(&Key::of(Parameter::LifeExpectancy)).is_given() {
+        "comes from a life table".to_owned()
+    } else {
+        format!("assumes that death rates go on doubling every {DOUBLING_TIME} years")
+    };
+    format!(
+        "Life-years gained credit everyone alive at the end with their life expectancy at the baseline's rates. From age {exit} it {source}."
+    )
+}

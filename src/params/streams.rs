@@ -1,0 +1,110 @@
+//! The random stream of each row. Rows that state one piece of evidence share a stream, because
+//! drawn apart their errors would cancel.
+
+use std::collections::HashMap;
+
+use super::{Key, Layer, Name, Parameter, Period, Row, Scope};
+
+/// FNV-1a of the keys as text. Saved links depend on it for their intervals, so it must not change.
+pub fn of_keys(key: &Key, scope: &Scope) -> u64 {
+    let [sex, age, _] = scope.fields();
+    let [item, treatment, other] = key.names().map(Name::folded);
+    let period = key.period.map_or("", Period::name);
+    let parts = [key.parameter.name(), item, treatment, other, period, &sex, &age, scope.stratum.folded()];
+    let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0]));
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// Something that two rows have in common only if they state the same evidence.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Likeness {
+    /// The same effect of the same treatment or risk factor, with the same uncertainty.
+    Numbers(Parameter, Name, [Option<u64>; 4]),
+    /// One standard error, written for several ages or sexes.
+    Error(Key, u64),
+    /// One source for several ages or sexes.
+    Source(Key, String),
+    /// A source that is cited for nothing but one treatment's effect, and so names its trial.
+    Trial(String),
+}
+
+/// Whether a row's uncertainty is that of outside evidence or of a judgement, and not of a local sample.
+fn is_evidence(row: &Row) -> bool {
+    use Parameter::*;
+    let has_limits = row.spread.limits.is_some();
+    match row.key.parameter {
+        Rrr | Beta | RelativeRisk | ChdBeta | StrokeBeta | DeathBeta | BmiEffect | PassiveSmokeRr
+        | SesChdRr => has_limits || row.spread.se.is_some(),
+        CaseFatality | Compliance | CoronaryShare => {
+            has_limits && row.spread.se.is_none() && row.spread.n.is_none()
+        }
+        _ => false,
+    }
+}
+
+fn likenesses(row: &Row, names_one_trial: bool) -> Vec<Likeness> {
+    let Row { key, spread, source, .. } = row;
+    let (low, high) = spread.limits.unzip();
+    let subject = match key.parameter {
+        Parameter::Rrr => &key.treatment,
+        Parameter::Compliance | Parameter::CoronaryShare => &Name::BLANK,
+        _ => &key.item,
+    };
+    let numbers = [Some(row.value), low, high, spread.se].map(|number| number.map(f64::to_bits));
+    let mut likenesses = vec![Likeness::Numbers(key.parameter, subject.clone(), numbers)];
+    likenesses.extend(spread.se.map(|se| Likeness::Error(key.clone(), se.to_bits())));
+    if !source.is_empty() {
+        likenesses.push(Likeness::Source(key.clone(), source.to_string()));
+        likenesses.extend(names_one_trial.then(|| Likeness::Trial(source.to_string())));
+    }
+    likenesses
+}
+
+/// Each source's treatment, if every row that cites it is an effect of that one treatment.
+fn sole_treatments(layer: &Layer) -> HashMap<&str, Option<&Name>> {
+    let mut sole = HashMap::new();
+    for row in &layer.rows {
+        let treatment = (row.key.parameter == Parameter::Rrr).then_some(&row.key.treatment);
+        let known = sole.entry(&*row.source).or_insert(treatment);
+        *known = known.filter(|_| *known == treatment);
+    }
+    sole
+}
+
+/// The evidence of the layers so far.
+#[derive(Default)]
+pub struct Streams(HashMap<Likeness, u64>);
+
+impl Streams {
+    /// The stream of each row of the next layer. Alike rows take the stream of an earlier layer's, or
+    /// else the least of their own, so that neither row order nor a later edit moves their draws.
+    pub fn of_layer(&mut self, layer: &Layer) -> Vec<u64> {
+        let sole = sole_treatments(layer);
+        let of_row = |row: &Row| {
+            if is_evidence(row) { likenesses(row, sole[&*row.source].is_some()) } else { Vec::new() }
+        };
+        let likenesses: Vec<_> = layer.rows.iter().map(of_row).collect();
+        // An earlier stream sorts first.
+        let mut streams: Vec<_> =
+            layer.rows.iter().map(|row| (true, of_keys(&row.key, &row.scope))).collect();
+        let mut least: HashMap<&Likeness, (bool, u64)> = HashMap::new();
+        for likeness in likenesses.iter().flatten() {
+            least.extend(self.0.get(likeness).map(|&earlier| (likeness, (false, earlier))));
+        }
+        let mut is_settled = false;
+        while !std::mem::replace(&mut is_settled, true) {
+            for (stream, likenesses) in streams.iter_mut().zip(&likenesses) {
+                for likeness in likenesses {
+                    let shared = least.entry(likeness).or_insert(*stream);
+                    is_settled &= shared == stream;
+                    *shared = (*shared).min(*stream);
+                    *stream = *shared;
+                }
+            }
+        }
+        for (likeness, (_, stream)) in least {
+            self.0.entry(likeness.clone()).or_insert(stream);
+        }
+        streams.into_iter().map(|(_, stream)| stream).collect()
+    }
+}
