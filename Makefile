@@ -25,7 +25,8 @@ test: dist command browser python-tools
 lint: rust node_modules python-tools
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked $(WEB) --lib --bin app --bin worker -- -D warnings
+	cargo clippy --locked $(WEB) --lib --bin app --bin first --bin files --bin worker -- -D warnings
+	$(PYTHON) scripts/check_structure.py
 	npx eslint .
 	npx tsc -p scripts/tsconfig.worker.json
 	npx tsc -p bench
@@ -49,6 +50,7 @@ web-tools: rust
 	@scripts/install.sh web "$(TOOLS)"
 
 browser: node_modules
+	@scripts/install.sh node
 	@scripts/install.sh browser
 
 python-tools:

@@ -1,10 +1,11 @@
-// Times a Monte Carlo run of the built page on two workers: node page.js PRESET FIELDS_AS_JSON
+// Times a Monte Carlo run of the built page on some workers: node page.js PRESET FIELDS_AS_JSON WORKERS
 import { launch, link, press, saved, serve, settled, useWorkers } from "../tests/browser/support.js";
+import { longestTask } from "./tasks.js";
 
-const [preset, fields] = process.argv.slice(2);
+const [preset, fields, workers] = process.argv.slice(2);
 const [browser, server] = await Promise.all([launch(), serve()]);
 const context = await browser.newContext({ serviceWorkers: "block" });
-await useWorkers(context, 2);
+await useWorkers(context, Number(workers));
 const page = await context.newPage();
 // The first run starts the workers, as NumPy is imported before it is timed. A new seed starts another.
 await page.goto(server.url + link(preset, { ...JSON.parse(fields), seed: 0 }));
@@ -27,18 +28,7 @@ async function run(seed) {
 }
 
 // Tracing slows the page, so the main thread's tasks are measured in a run of their own.
-await browser.startTracing(page, {
-  categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"],
-});
-await run(2);
-await page.waitForTimeout(300);
-/** @type {{name: string, ts: number, dur?: number, pid: number, tid: number}[]} */
-const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
-const [start] = events.filter(({ name }) => name === "draws started");
-const tasks = events.filter(
-  ({ name, pid, tid, ts }) => name === "RunTask" && pid === start.pid && tid === start.tid && ts >= start.ts,
-);
-const timing = { longest: Math.max(...tasks.map(({ dur }) => dur ?? 0)) / 1000, seconds: await run(1) };
+const timing = { longest: await longestTask(page, () => run(2)), seconds: await run(1) };
 
 const memories = await Promise.all(
   page

@@ -2,9 +2,11 @@
 
 import csv
 import json
+import os
 import subprocess
 import time
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 import numpy_explain
@@ -12,7 +14,7 @@ import numpy_project
 import scaling
 from preset import ROOT, Array
 
-ROUNDS = 5
+ROUNDS = int(os.environ.get("ROUNDS", 5))
 
 
 def simulate(baseline: ModuleType, draws: int) -> tuple[Array, Array]:
@@ -40,21 +42,26 @@ def check(best: dict[str, Array], figures: Array, table: str) -> None:
 
 def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: dict[str, str]) -> None:
     best = baseline.figures(baseline.PRESET.best[:, None], None)
-    command = ["node", str(ROOT / "bench/page.js"), preset, json.dumps({"draws": draws, "settings": settings})]
-    runs, seconds = [], []
+    fields = json.dumps({"draws": draws, "settings": settings | {"sampler": "quick"}})
+    runs: dict[int, list[dict[str, Any]]] = {1: [], 2: []}
+    seconds = []
     simulate(baseline, baseline.BATCH)
     for _ in range(ROUNDS):
-        runs.append(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
         started = time.perf_counter()
         figures, _ = simulate(baseline, draws)
         seconds.append(time.perf_counter() - started)
-        check(best, figures, runs[-1]["csv"])
-    page, numpy = np.median([run["seconds"] for run in runs]), np.median(seconds)
-    print(f"{name}: {draws} draws take {page:.2f} s on two workers and {numpy:.2f} s in one NumPy process")
+        for workers, done in runs.items():
+            command = ["node", str(ROOT / "bench/page.js"), preset, fields, str(workers)]
+            done.append(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
+            check(best, figures, done[-1]["csv"])
+    one, two = (np.median([run["seconds"] for run in done]) for done in runs.values())
+    numpy = np.median(seconds)
+    print(f"{name}: {draws} draws take {two:.2f} s on two workers, {one:.2f} s on one, {numpy:.2f} s in NumPy")
     print(f"{name}: {len(best)} figures agree")
-    print(f"{name}: longest main-thread task {np.median([run['longest'] for run in runs]):.0f} ms")
-    print(f"{name}: {max(run['memory'] for run in runs) / 1e6:.0f} MB for each worker")
-    print(f"{name} ratio {numpy / page:.2f}")
+    print(f"{name}: longest main-thread task {np.median([run['longest'] for run in runs[2]]):.0f} ms")
+    print(f"{name}: {max(run['memory'] for run in runs[2]) / 1e6:.0f} MB for each worker")
+    print(f"{name} ratio {numpy / two:.2f}")
+    print(f"{name} core ratio {numpy / one:.2f}")
 
 
 if __name__ == "__main__":

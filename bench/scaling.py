@@ -1,6 +1,7 @@
 """Time and memory of the command line as models and downloads grow tenfold."""
 
 import itertools
+import json
 import os
 import subprocess
 import tempfile
@@ -50,7 +51,19 @@ def measure(label: str, lines: Iterator[str], arguments: list[str]) -> None:
         print(f"{label} ({size:.1f} MB): {seconds:.2f} s, {peak / 1000:.0f} MB of memory")
 
 
+def edit(arguments: list[str], table: str, fields: dict[str, object], field: str, text: str) -> dict[str, float]:
+    """The seconds that an edit on the page takes to reach its estimate, and its longest main-thread task."""
+    made = subprocess.run([COMMAND, "link", "--file", *arguments], input=table, text=True, capture_output=True, check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "scenario.json"
+        path.write_text(json.dumps(json.loads(made.stdout) | fields))
+        command = ["node", str(ROOT / "bench/edit.js"), str(path), field, text]
+        return dict(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
+
+
 def main() -> None:
+    timing = edit(["-"], "".join(model(7000)), {"draws": 200}, "Seed", "5")
+    print(f"an edit of 7000 cells: {timing['seconds']:.2f} s, longest main-thread task {timing['longest']:.0f} ms")
     for cells in (700, 7000):
         measure(f"{cells} cells, 1000 draws", model(cells), ["explain", "--draws", "1000", "--workers", "2"])
     for megabytes in (4, 40):

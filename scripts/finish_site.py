@@ -1,4 +1,4 @@
-"""Trunk's post-build hook: the worker, the security policy, the offline cache, one file and a zip."""
+"""Trunk's post-build hook: the workers, the security policy, the offline cache, one file and a zip."""
 
 import base64
 import gzip
@@ -11,6 +11,7 @@ from pathlib import Path
 
 SITE = Path(os.environ["TRUNK_STAGING_DIR"])
 SCRIPT = re.compile(r"<script[^>]*>(.*?)</script>", re.DOTALL)
+WORKERS = ("first", "worker", "files")
 LOCKED = "default-src 'none'; base-uri 'none'; form-action 'none'"
 
 # A failure is thrown again outside the promise, so that it reaches the page as an error event.
@@ -20,6 +21,21 @@ wasm_bindgen({ module_or_path: %s }).catch((error) => setTimeout(() => { throw e
 UNPACK = """
 const unpack = (text) => new Response(new Blob([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))])
   .stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+"""
+# The page asks for each part by name: a worker's address, or a bundled table's text.
+FETCH_PARTS = """
+const workers = %s;
+globalThis.loadPart = async (name) => {
+  if (workers[name]) return workers[name];
+  const response = await fetch(`presets/${name}`);
+  return response.ok ? response.text() : undefined;
+};
+"""
+UNPACK_PARTS = """
+const [workers, tables, addresses] = [%s, %s, {}];
+globalThis.loadPart = async (name) => workers[name]
+  ? (addresses[name] ??= URL.createObjectURL(new Blob([workers[name]], { type: "text/javascript" })))
+  : new TextDecoder().decode(await unpack(tables[name]));
 """
 
 
@@ -35,50 +51,54 @@ def text(pattern: str) -> str:
     return "".join(path.read_text("utf-8") for path in sorted(SITE.glob(pattern)))
 
 
+def packed(path: Path) -> str:
+    return base64.b64encode(gzip.compress(path.read_bytes(), mtime=0)).decode()
+
+
 def embedded(pattern: str) -> str:
     (path,) = SITE.glob(pattern)
-    return f'unpack("{base64.b64encode(gzip.compress(path.read_bytes(), mtime=0)).decode()}")'
+    return f'unpack("{packed(path)}")'
 
 
 def single_file(page: str) -> str:
-    worker = text("worker.js") + UNPACK + START_WORKER % embedded("worker_bg.wasm")
-    script = f"""{text("app-*.js")}{UNPACK}
-const workerSource = new Blob([{json.dumps(worker)}], {{ type: "text/javascript" }});
-document.querySelector("meta[name=worker]").content = URL.createObjectURL(workerSource);
-await __wbg_init({{ module_or_path: {embedded("app-*.wasm")} }});
-"""
+    workers = {name: text(f"{name}.js") + UNPACK + START_WORKER % embedded(f"{name}_bg.wasm") for name in WORKERS}
+    tables = {path.name: packed(path) for path in sorted(SITE.glob("presets/*"))}
+    parts = UNPACK_PARTS % (json.dumps(workers), json.dumps(tables))
+    script = f"{text('app-*.js')}{UNPACK}{parts}await __wbg_init({{ module_or_path: {embedded('app-*.wasm')} }});"
     style = text("*.css")
     icon = base64.b64encode(text("icon.svg").encode()).decode()
     policy = (
         f"{LOCKED}; script-src {allowed(script)} 'wasm-unsafe-eval'; "
         f"style-src {allowed(style)}; worker-src blob:; img-src data:"
     )
-    page = re.sub(r"<link[^>]*>", "", SCRIPT.sub("", page)).replace("{{policy}}", policy).replace("{{worker}}", "")
+    page = re.sub(r"<link[^>]*>", "", SCRIPT.sub("", page)).replace("{{policy}}", policy)
     head = f'<link rel="icon" href="data:image/svg+xml;base64,{icon}"><style>{style}</style></head>'
     return page.replace("</head>", head).replace("</body>", f'<script type="module">{script}</script></body>')
 
 
-def name_worker() -> str:
-    """Names the worker by its content, so that a page can never meet another build's."""
-    glue, module = SITE / "worker.js", SITE / "worker_bg.wasm"
-    name = f"worker-{fingerprint(glue.read_bytes(), module.read_bytes())}"
-    (SITE / f"{name}.js").write_text(text("worker.js") + START_WORKER % f'"{name}.wasm"', "utf-8")
+def name_worker(worker: str) -> str:
+    """Names a worker by its content, so that a page can never meet another build's."""
+    glue, module = SITE / f"{worker}.js", SITE / f"{worker}_bg.wasm"
+    name = f"{worker}-{fingerprint(glue.read_bytes(), module.read_bytes())}"
+    (SITE / f"{name}.js").write_text(text(glue.name) + START_WORKER % f'"{name}.wasm"', "utf-8")
     module.rename(SITE / f"{name}.wasm")
     glue.unlink()
     return f"{name}.js"
 
 
-def hosted(page: str, worker: str) -> str:
+def hosted(page: str) -> str:
+    parts = FETCH_PARTS % json.dumps({worker: name_worker(worker) for worker in WORKERS})
+    page = page.replace("</head>", f"<script>{parts}</script></head>")
     scripts = " ".join(allowed(script) for script in SCRIPT.findall(page))
     own = "; ".join(f"{kind}-src 'self'" for kind in ("style", "img", "connect", "worker", "manifest"))
     policy = f"{LOCKED}; script-src 'self' {scripts} 'wasm-unsafe-eval'; {own}"
-    return page.replace("{{policy}}", policy).replace("{{worker}}", worker)
+    return page.replace("{{policy}}", policy)
 
 
 def main() -> None:
     page = text("index.html")
     alone = single_file(page)
-    (SITE / "index.html").write_text(hosted(page, name_worker()), "utf-8")
+    (SITE / "index.html").write_text(hosted(page), "utf-8")
 
     files = sorted(path for path in SITE.rglob("*") if path.is_file())
     service_worker = SITE / "service-worker.js"

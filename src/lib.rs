@@ -21,9 +21,11 @@
 // The page uses much more of the crate than the command line does, so dead code is judged on its build.
 #![cfg_attr(not(all(target_arch = "wasm32", feature = "web")), allow(dead_code, unused_imports))]
 
+mod assets;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+mod engine;
 mod import;
 mod models;
 mod params;
@@ -35,6 +37,9 @@ mod uncertainty;
 #[cfg(all(target_arch = "wasm32", feature = "web"))]
 #[doc(hidden)]
 pub mod web;
+#[cfg(all(target_arch = "wasm32", feature = "worker"))]
+#[doc(hidden)]
+pub mod worker;
 
 pub use problem::{Problem, Problems};
 pub use scenario::Scenario;
@@ -43,6 +48,6 @@ pub use study::{Analysis, Results};
 /// Solves the projection's free rates so that its base year meets the scenario's targets, and
 /// returns them as a parameter table to lay over it.
 pub fn calibrate(scenario: &Scenario) -> Result<String, Problems> {
-    let study = study::Study::new(scenario, Analysis::Project, study::Detail::Crossed(study::By::default()))?;
-    Ok(params::write_rows(&models::markov::calibration::calibrate(&study.inputs)?))
+    let focus = study::Focus::new(Analysis::Project, study::Detail::Crossed(study::By::default()));
+    Ok(params::write_rows(&study::Study::new(scenario, focus)?.calibration()?))
 }

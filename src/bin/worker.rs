@@ -1,4 +1,6 @@
+//! The worker that answers every question, built for speed.
+
 fn main() {
     #[cfg(target_arch = "wasm32")]
-    chd_impact::web::start_worker();
+    chd_impact::worker::serve_analyses();
 }

@@ -4,10 +4,10 @@ use std::num::NonZeroUsize;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::engine::By;
 use crate::import::Decimal;
 use crate::import::download::Role;
 use crate::params::AgeBand;
-use crate::study::By;
 
 /// Why coronary deaths fell, and what would save the most lives next.
 #[derive(Parser)]
@@ -28,11 +28,11 @@ pub enum Command {
     /// Turn statistical offices' downloads into a parameter table
     Import(ImportArguments),
     /// Solve the projection's free rates to its targets, and print them as a parameter table
-    Calibrate(Source),
+    Calibrate(ScenarioArguments),
     /// Print the URL fragment that opens a scenario on the page
     Link {
         #[command(flatten)]
-        source: Source,
+        source: ScenarioArguments,
         /// Print a scenario file instead, which has no limit on its size
         #[arg(long)]
         file: bool,
@@ -42,7 +42,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Source {
+pub struct ScenarioArguments {
     /// Start from a bundled model: its newest revision, or ID@N for revision N
     #[arg(long, value_name = "ID")]
     pub preset: Option<String>,
@@ -52,7 +52,7 @@ pub struct Source {
     /// Parameter tables, later ones winning, after at most one link or scenario file; - is standard input
     #[arg(value_name = "FILE|LINK")]
     pub files: Vec<String>,
-    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort or study
+    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort, study or sampler
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// Seed of the draws [default: the link's, or 1]
@@ -64,7 +64,7 @@ pub struct Source {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Breakdown {
+enum BreakdownKey {
     Sex,
     Age,
     Stratum,
@@ -81,10 +81,10 @@ pub enum Format {
 #[derive(Args)]
 pub struct RunArguments {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ScenarioArguments,
     /// Add the breakdown by these keys, crossed
     #[arg(long, value_delimiter = ',', value_name = "KEYS")]
-    by: Vec<Breakdown>,
+    by: Vec<BreakdownKey>,
     /// Monte Carlo draws for 95% intervals, up to 100,000
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub draws: usize,
@@ -105,10 +105,10 @@ impl RunArguments {
     pub fn by(&self) -> By {
         let has = |key| self.by.contains(&key);
         By {
-            sex: has(Breakdown::Sex),
-            age: has(Breakdown::Age),
-            stratum: has(Breakdown::Stratum),
-            year: has(Breakdown::Year),
+            sex: has(BreakdownKey::Sex),
+            age: has(BreakdownKey::Age),
+            stratum: has(BreakdownKey::Stratum),
+            year: has(BreakdownKey::Year),
         }
     }
 }

@@ -3,36 +3,48 @@
 mod arguments;
 mod output;
 mod sources;
+mod terminal;
 mod threads;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command, ImportArguments, RunArguments};
-use crate::import::download::{self, Options};
-use crate::models::explain::Combination;
-use crate::models::markov::calibration::calibrate;
-use crate::params::{Family, write_rows};
+use self::arguments::{Arguments, Command, ImportArguments, RunArguments, ScenarioArguments};
+use self::output::Instalment;
+use self::terminal::tell;
+use crate::engine::{Analysis, Detail, Focus, Question, Ranged, Reply, Runner};
+use crate::import::download::{self, Choices};
+use crate::params::Family;
 use crate::problem::{Problem, Problems};
-use crate::scenario::{LONGEST_SHARED_LINK, Preset};
-use crate::study::{Analysis, By, Detail, Results, Study, check_draws};
+use crate::scenario::{Combination, Preset, Scenario};
 
 const REFUSED: u8 = 2;
 
+enum Failure {
+    Refused(Problems),
+    Unwritten(io::Error),
+}
+
+impl<T: Into<Problems>> From<T> for Failure {
+    fn from(problems: T) -> Self {
+        Self::Refused(problems.into())
+    }
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    io::stdout().write_all(text.as_bytes()).map_err(Failure::Unwritten)
+}
+
 pub fn main() -> ExitCode {
     hide_workbook_panics();
-    let output = match run(Arguments::parse().command) {
-        Ok(output) => output,
-        Err(problems) => {
+    match run(Arguments::parse().command) {
+        Err(Failure::Refused(problems)) => {
             tell(problems);
-            return ExitCode::from(REFUSED);
+            ExitCode::from(REFUSED)
         }
-    };
-    match io::stdout().write_all(output.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+        Err(Failure::Unwritten(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
             tell(format!("The result could not be written: {error}."));
             ExitCode::FAILURE
         }
@@ -53,79 +65,101 @@ fn hide_workbook_panics() {
     }));
 }
 
-/// Writes to standard error, which may be closed. Control characters in users' text are made harmless.
-fn tell(message: impl ToString) {
-    let message = message.to_string().replace(|c: char| c.is_control() && c != '\n', " ");
-    let _ = writeln!(io::stderr(), "{message}");
-}
-
-fn run(command: Command) -> Result<String, Problems> {
-    let totals = Detail::Crossed(By::default());
+fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Explain(arguments) => analyse(Analysis::Explain, &arguments),
         Command::WhatIf(arguments) => analyse(Analysis::WhatIf, &arguments),
         Command::Project(arguments) => analyse(Analysis::Project, &arguments),
-        Command::Import(arguments) => import(arguments),
+        Command::Import(arguments) => print(&import(arguments)?),
         Command::Calibrate(source) => {
-            let (scenario, problems) = sources::read(&source);
-            Ok(write_rows(&calibrate(
-                &Study::with_problems(&scenario, Analysis::Project, totals, problems)?.inputs,
-            )?))
-        }
-        Command::Link { source, file } => {
-            let (mut scenario, problems) = sources::read(&source);
-            let first =
-                if scenario.family() == Family::Markov { Analysis::Project } else { Analysis::Explain };
-            let check = |analysis| Study::with_problems(&scenario, analysis, totals, problems.clone());
-            let analysis =
-                check(first).or_else(|refusal| check(Analysis::WhatIf).map_err(|_| refusal))?.analysis;
-            if scenario.view.is_empty() && analysis != Analysis::Explain {
-                scenario.view = analysis.name().to_owned();
+            match runner(&source, Some(Analysis::Project))?.answer(Question::Calibration)? {
+                Reply::Text(table) => print(&table),
+                _ => unreachable!("a calibration is text"),
             }
-            let link = scenario.to_link();
-            if !file && link.len() > LONGEST_SHARED_LINK {
-                return Err(Problem::new(
-                    format!("the scenario is too large for a link, at {} characters", link.len()),
-                    "Add --file, and send the scenario file instead.",
-                )
-                .into());
-            }
-            Ok(if file { scenario.to_file() } else { link } + "\n")
         }
-        Command::Presets { id: None } => Ok(Preset::all()
-            .map(|preset| format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper))
-            .collect()),
+        Command::Link { source, file } => print(&(link(&source, file)? + "\n")),
+        Command::Presets { id: None } => Preset::all().try_for_each(|preset| {
+            print(&format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper))
+        }),
         Command::Presets { id: Some(id) } => {
             let preset = Preset::named(&id)?;
             if preset.family == Family::Impact && preset.risk_factors != Combination::default() {
                 let method = format!("{:?}", preset.risk_factors).to_lowercase();
                 tell(format!("This preset also sets risk_factors={method}."));
             }
-            Ok(preset.csv.to_owned())
+            print(preset.csv()?)
         }
     }
 }
 
-fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<String, Problems> {
-    check_draws(arguments.draws)?;
-    let (mut scenario, problems) = sources::read(&arguments.source);
-    let detail = Detail::Crossed(arguments.by());
-    let mut study = Study::with_problems(&scenario, analysis, detail, problems)?;
-    if arguments.ready_made {
-        scenario.compared = study.ready_made();
-        study = Study::new(&scenario, analysis, detail)?;
+fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<Runner, Problems> {
+    let (scenario, problems) = sources::read(source);
+    let analysis = analysis.unwrap_or(scenario.first_analysis());
+    let runner = Runner::new(scenario);
+    runner.check_on(analysis, problems).map(|()| runner)
+}
+
+fn link(source: &ScenarioArguments, is_file: bool) -> Result<String, Problems> {
+    let mut runner = runner(source, None)?;
+    let (analysis, mut scenario) = (runner.opening_analysis()?, runner.scenario().clone());
+    if scenario.view.is_empty() && analysis != Analysis::Explain {
+        scenario.view = analysis.name().to_owned();
     }
-    study.notes.iter().for_each(tell);
-    if let Some(newer) = scenario.newer_revision() {
-        tell(format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
-    }
-    let study = Arc::new(study);
-    let results = match arguments.draws {
-        _ if arguments.extremes => Results::of_extremes(study.clone(), study.extremes()),
-        0 => Results::new(study),
-        draws => Results::of_draws(study.clone(), &mut threads::simulate(&study, draws, arguments.workers)),
+    let too_large = || {
+        Problem::new(
+            "the scenario is too large for a link",
+            "Add --file, and send the scenario file instead.",
+        )
+        .into()
     };
-    Ok(output::render(&results, arguments.format))
+    if is_file {
+        Ok(scenario.to_file())
+    } else {
+        Scenario::shared_link(&scenario.to_file()).ok_or_else(too_large)
+    }
+}
+
+fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> {
+    let mut runner = runner(&arguments.source, Some(analysis))?;
+    if arguments.ready_made && analysis == Analysis::WhatIf {
+        runner.compare_ready_made()?;
+    }
+    let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
+    loop {
+        let part = next_part(&mut runner, focus, arguments)?;
+        let is_last = part.is_last;
+        print(&part.render(arguments.format))?;
+        if is_last {
+            return Ok(());
+        }
+        focus.part += 1;
+    }
+}
+
+fn next_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<Instalment, Problems> {
+    let Reply::Estimate(run, notes) = runner.answer(Question::Estimate(focus))? else {
+        unreachable!("an estimate was asked for")
+    };
+    if focus.part == 0 {
+        notes.iter().for_each(tell);
+        if let Some(newer) = runner.scenario().newer_revision() {
+            tell(format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
+        }
+    }
+    let ranged = if arguments.extremes
+        && let Reply::Extremes(ranges) = runner.answer(Question::Extremes(focus))?
+    {
+        Ranged::of_extremes(ranges)
+    } else if focus.draws > 0 {
+        threads::simulate(runner, &run, arguments.workers)
+    } else {
+        Ranged::default()
+    };
+    runner.take_intervals(run.key, ranged.into());
+    let Reply::Records { header, rows } = runner.answer(Question::Records(focus))? else {
+        unreachable!("records were asked for")
+    };
+    Ok(Instalment { header, rows, is_first: focus.part == 0, is_last: focus.part + 1 >= run.parts })
 }
 
 fn import(arguments: ImportArguments) -> Result<String, Problems> {
@@ -141,7 +175,7 @@ fn import(arguments: ImportArguments) -> Result<String, Problems> {
     let ImportArguments { filters, roles, start, end, ages, decimal, suppressed, .. } = arguments;
     let import = download::import(
         &files,
-        &Options {
+        &Choices {
             filters,
             roles,
             start,

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::arguments::Source;
-use super::tell;
+use super::arguments::ScenarioArguments;
+use super::terminal::tell;
 use crate::import::{MOST_BYTES, read_layer, too_large};
 use crate::problem::{Problem, Problems};
 use crate::scenario::{Own, Preset, Scenario};
@@ -26,7 +26,7 @@ pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
 }
 
 /// The scenario as far as it can be read, and everything that is wrong with it so far.
-pub fn read(source: &Source) -> (Scenario, Problems) {
+pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
     let mut scenario = Scenario::default();
     let mut problems = Problems::default();
     let mut starts = Vec::new();

@@ -12,7 +12,7 @@ pub enum Stored {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Cell<'a> {
+pub struct RawCell<'a> {
     pub text: &'a str,
     pub stored: Stored,
 }
@@ -72,13 +72,13 @@ impl Grid {
         self.rows.get(row + 1).map_or(self.ends.len(), |&(next, _)| next as usize) - self.rows[row].0 as usize
     }
 
-    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+    pub fn cell(&self, row: usize, column: usize) -> RawCell<'_> {
         if column >= self.width(row) {
-            return Cell::default();
+            return RawCell::default();
         }
         let index = self.rows[row].0 as usize + column;
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        Cell { text: &self.text[start as usize..self.ends[index] as usize], stored: self.stored[index] }
+        RawCell { text: &self.text[start as usize..self.ends[index] as usize], stored: self.stored[index] }
     }
 
     pub fn texts(&self, row: usize) -> impl Iterator<Item = &str> + Clone {

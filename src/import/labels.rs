@@ -1,6 +1,6 @@
 //! The words that tables use for sexes, ages, totals and units.
 
-use super::grid::{Cell, Stored};
+use super::grid::{RawCell, Stored};
 use crate::params::{AgeBand, Name, Sex};
 use crate::problem::Problem;
 
@@ -67,7 +67,7 @@ pub fn sex(text: &str) -> Result<Option<Sex>, Problem> {
 }
 
 /// `None` stands for all ages.
-pub fn age(cell: Cell) -> Result<Option<AgeBand>, Problem> {
+pub fn age(cell: RawCell) -> Result<Option<AgeBand>, Problem> {
     let (text, words) = (cell.text, Words::of(cell.text));
     let is_date = cell.stored == Stored::Date
         || words.has("jan*|feb*|mar*|apr*|may|mai|jun*|jul*|aug*|sep*|oct*|okt*|nov*|dec*|dez*")

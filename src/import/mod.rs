@@ -6,6 +6,7 @@
 pub mod download;
 mod grid;
 mod labels;
+mod limits;
 mod number;
 mod regroup;
 mod table;
@@ -14,21 +15,13 @@ mod tests;
 mod text;
 mod workbook;
 
+pub use limits::{MOST_BYTES, too_large};
 pub use number::{Decimal, parse_count, parse_typed};
 pub use regroup::regroup;
 pub use table::{read_layer, read_own_layer};
 
 use self::grid::Grid;
 use crate::problem::Problem;
-
-pub const MOST_BYTES: usize = 100_000_000;
-
-pub fn too_large() -> Problem {
-    Problem::new(
-        "the file holds more than 100 MB, which is the limit",
-        "Download or save only the places, causes and years that you need.",
-    )
-}
 
 /// One grid for a text file, or one for each sheet of a workbook.
 fn read_grids(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Problem> {

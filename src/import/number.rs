@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::grid::{Cell, Stored};
-use crate::problem::Problem;
+use super::grid::{RawCell, Stored};
+use crate::problem::{Problem, ProblemKind};
 
 /// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,7 +56,7 @@ fn parse(text: &str, decimal: Decimal) -> Option<Number> {
     value.is_finite().then_some(Number { value, is_percent })
 }
 
-fn readings(cell: Cell) -> [Option<Number>; 2] {
+fn readings(cell: RawCell) -> [Option<Number>; 2] {
     let is_plain = cell.stored == Stored::Number
         || (cell.text.len() < 16 && cell.text.bytes().all(|byte| byte.is_ascii_digit()));
     match cell.text.parse::<f64>() {
@@ -66,14 +66,14 @@ fn readings(cell: Cell) -> [Option<Number>; 2] {
     }
 }
 
-pub fn is_number(cell: Cell) -> bool {
+pub fn is_number(cell: RawCell) -> bool {
     readings(cell) != [None; 2]
 }
 
 /// Reads one number typed into a field.
 pub fn parse_typed(text: &str) -> Result<f64, Problem> {
     Convention::default()
-        .read(Cell { text: text.trim(), stored: Stored::Text }, false)
+        .read(RawCell { text: text.trim(), stored: Stored::Text }, false)
         .map(|number| number.value)
 }
 
@@ -81,7 +81,7 @@ pub fn parse_typed(text: &str) -> Result<f64, Problem> {
 pub fn parse_count(text: &str) -> Result<f64, Problem> {
     let convention =
         Convention { chosen: text.contains(',').then_some(Decimal::Point), ..Convention::default() };
-    convention.read(Cell { text: text.trim(), stored: Stored::Text }, true).map(|number| number.value)
+    convention.read(RawCell { text: text.trim(), stored: Stored::Text }, true).map(|number| number.value)
 }
 
 /// What a file's numbers say about how to read the likes of 1,234.
@@ -99,7 +99,7 @@ pub struct Convention {
 impl Convention {
     /// Each cell comes with whether it counts people.
     pub fn of<'a>(
-        cells: impl Iterator<Item = (Cell<'a>, bool)>,
+        cells: impl Iterator<Item = (RawCell<'a>, bool)>,
         separator: Option<u8>,
         chosen: Option<Decimal>,
     ) -> Self {
@@ -136,15 +136,14 @@ impl Convention {
         })
     }
 
-    pub fn read(&self, cell: Cell, is_count: bool) -> Result<Number, Problem> {
+    pub fn read(&self, cell: RawCell, is_count: bool) -> Result<Number, Problem> {
         let text = cell.text;
         match readings(cell) {
             [Some(point), Some(comma)] if point != comma => match self.settled(text, is_count) {
                 Some(decimal) => Ok(if decimal == Decimal::Point { point } else { comma }),
                 None => Err(Problem::new(
                     format!("{text} is ambiguous: it could be {} or {}", point.value, comma.value),
-                    "Write it without a thousands separator, or say which is the decimal mark (--decimal point or comma).",
-                )),
+                    "Write it without a thousands separator, or say which is the decimal mark (--decimal point or comma).").of_kind(ProblemKind::AmbiguousNumber)),
             },
             [Some(number), _] | [_, Some(number)] => Ok(number),
             _ if cell.stored == Stored::Date => Err(Problem::new(

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::params::{AgeBand, Basis, Key, Name, Parameter, Row, Scope, Sex, Spread};
-use crate::problem::{Problem, Problems, list};
+use crate::problem::{Notes, Problem, Problems, list};
 
 /// The European Standard Population of 1976, by five years of age, as in Bajekal 2012, Table J.2.
 const EUROPEAN_STANDARD: [f64; 18] = [8., 7., 7., 7., 7., 7., 7., 7., 7., 7., 7., 6., 5., 4., 3., 2., 1., 1.];
@@ -52,8 +52,8 @@ pub fn common_bands(rows: &[Row]) -> Vec<AgeBand> {
     bands.filter(|band| by_key.values().flatten().any(|given| band.contains(*given))).collect()
 }
 
-pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Vec<String>) -> Result<Vec<Row>, Problems> {
-    let weights = Weights::of(rows);
+pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Notes) -> Result<Vec<Row>, Problems> {
+    let weights = PeopleByAge::of(rows);
     let (mut regrouped, mut problems) = (Vec::new(), Problems::default());
     let mut remarks: BTreeMap<(&Key, &str), BTreeSet<AgeBand>> = BTreeMap::new();
     for ((key, _, _), run) in runs(rows) {
@@ -80,7 +80,9 @@ pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Vec<String>) -> Resu
             }
         }
     }
-    notes.extend(remarks.into_iter().map(|((key, what), bands)| format!("{key} {what} {}.", list(bands))));
+    remarks
+        .into_iter()
+        .for_each(|((key, what), bands)| notes.remark(format!("{key} {what} {}.", list(bands))));
     problems.or(regrouped)
 }
 
@@ -142,9 +144,9 @@ fn finest<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
 }
 
 /// People at each single age, spread evenly over each band of the population rows.
-struct Weights<'a>(BTreeMap<&'a Name, Vec<&'a Row>>);
+struct PeopleByAge<'a>(BTreeMap<&'a Name, Vec<&'a Row>>);
 
-impl<'a> Weights<'a> {
+impl<'a> PeopleByAge<'a> {
     fn of(rows: &'a [Row]) -> Self {
         let mut by_stratum: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((key, _, stratum), mut run) in runs(rows) {

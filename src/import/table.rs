@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::grid::{Cell, Grid};
+use super::grid::{Grid, RawCell};
 use super::labels::{self, Words};
 use super::number::{Convention, Decimal, is_number};
 use crate::params::{
     Basis, COLUMNS, Key, Kind, Layer, NUMBERS, Name, Parameter, Period, Row, Scope, Spread, fold,
     unguard_text,
 };
-use crate::problem::{Problem, Problems, list, nearest, suggest};
+use crate::problem::{Notes, Problem, ProblemKind, Problems, list, nearest, suggest};
 
 const ALIASES: [(&str, &str); 9] = [
     ("gender", "sex"),
@@ -31,7 +31,7 @@ pub struct Read {
     /// It holds the faulty rows too where their keys are sound, so that they can be checked further.
     pub layer: Layer,
     pub problems: Problems,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 pub fn read_layer(name: &str, bytes: &[u8], decimal: Option<Decimal>) -> Read {
@@ -48,7 +48,11 @@ pub fn read_own_layer(name: &str, csv: &str) -> Result<Layer, Problems> {
 }
 
 fn refused(name: &str, problem: Problem) -> Read {
-    Read { layer: Layer::new(name, Vec::new()), problems: problem.in_file(name).into(), notes: Vec::new() }
+    Read {
+        layer: Layer::new(name, Vec::new()),
+        problems: problem.in_file(name).into(),
+        notes: Notes::default(),
+    }
 }
 
 pub(super) fn header_row(grid: &Grid) -> Option<usize> {
@@ -73,23 +77,22 @@ pub(super) fn read_grids(name: &str, grids: &[Grid], decimal: Option<Decimal>) -
             name,
             Problem::new(
                 cause,
-                "Start from a template. For a statistical office's download, use import (Your data, on the page).",
-            ),
+                "Start from a template. For a statistical office's download, use import (Your data, on the page).").of_kind(ProblemKind::NotAParameterTable),
         );
     }
     let mut read =
-        Read { layer: Layer::new(name, Vec::new()), problems: Problems::default(), notes: Vec::new() };
+        Read { layer: Layer::new(name, Vec::new()), problems: Problems::default(), notes: Notes::default() };
     for &(grid, header) in &tables {
         let file = if tables.len() > 1 { format!("{name} [{}]", grid.sheet) } else { name.to_owned() };
-        Table::new(grid, header, &file, decimal, &mut read).read_into(&mut read);
+        TableReader::new(grid, header, &file, decimal, &mut read).read_into(&mut read);
     }
     if read.layer.rows.is_empty() && read.problems.is_empty() {
-        read.notes.push(format!("Warning: {name} has no rows with values, so it changes nothing."));
+        read.notes.warn(format!("{name} has no rows with values, so it changes nothing."));
     }
     read
 }
 
-struct Table<'a> {
+struct TableReader<'a> {
     grid: &'a Grid,
     file: &'a str,
     header: usize,
@@ -98,7 +101,7 @@ struct Table<'a> {
     sources: HashSet<Arc<str>>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> TableReader<'a> {
     fn new(grid: &'a Grid, header: usize, file: &'a str, decimal: Option<Decimal>, read: &mut Read) -> Self {
         let names: Vec<_> = grid.texts(header).map(column_name).collect();
         let known: Vec<String> = COLUMNS.into_iter().chain(["unit"]).map(str::to_owned).collect();
@@ -114,7 +117,7 @@ impl<'a> Table<'a> {
             } else if is_slip || Words::of(name).has(KEY_LIKE) {
                 Some(Problem::new(format!("there is no column called {name}"), suggest(name, &known)))
             } else {
-                read.notes.push(format!("{file}: the column {name} is not used."));
+                read.notes.remark(format!("{file}: the column {name} is not used."));
                 None
             };
             problem.into_iter().for_each(|problem| read.problems.push(problem.at(file, grid.line(header))));
@@ -129,7 +132,7 @@ impl<'a> Table<'a> {
         table
     }
 
-    fn cell(&self, row: usize, name: &str) -> Cell<'a> {
+    fn cell(&self, row: usize, name: &str) -> RawCell<'a> {
         self.names
             .iter()
             .position(|known| known == name)
@@ -171,7 +174,7 @@ impl<'a> Table<'a> {
             problems.into_iter().for_each(|problem| read.problems.push(problem.at(self.file, line)));
         }
         if !skipped.is_empty() {
-            read.notes.push(format!(
+            read.notes.remark(format!(
                 "{}: titles, notes or totals were passed over on line {}.",
                 self.file,
                 list(skipped)

@@ -1,7 +1,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::download::{self, Import, Options};
+use super::download::{self, Choices, Import};
 use super::*;
 use crate::params::{AgeBand, Basis, Key, Name, Parameter, Row, Scope, Spread, write_rows};
 
@@ -131,7 +131,7 @@ fn no_bytes_make_a_reader_panic() {
             }
         }
         let is_read = rows(&bytes).is_ok()
-            | download::import(&[("file".to_owned(), bytes)], &Options::default()).problems.is_empty();
+            | download::import(&[("file".to_owned(), bytes)], &Choices::default()).problems.is_empty();
         *(if is_read { &mut read } else { &mut refused }) += 1;
     }
     assert!(read > 100 && refused > 100, "the changes should give both outcomes: {read} and {refused}");
@@ -145,14 +145,14 @@ Deaths,Utopia,Male,55 to 59,Ischemic heart disease,Percent,2009,0.2,0.3,0.1
 Deaths,Utopia,Male,55 to 59,All causes,Number,2009,1000,1100,900
 Prevalence,Utopia,Male,55 to 59,Ischemic heart disease,Number,2009,5000,6000,4000";
 
-fn import(text: &str, options: &Options) -> Import {
-    download::import(&[("file".to_owned(), text.into())], options)
+fn import(text: &str, choices: &Choices) -> Import {
+    download::import(&[("file".to_owned(), text.into())], choices)
 }
 
 /// The rows but for the years, each as "parameter item period sex age stratum value".
 #[track_caller]
-fn imported(text: &str, options: &Options) -> Vec<String> {
-    let import = import(text, options);
+fn imported(text: &str, choices: &Choices) -> Vec<String> {
+    let import = import(text, choices);
     assert!(import.problems.is_empty(), "{}", import.problems);
     let rows = read_own_layer("", &import.table)
         .unwrap()
@@ -162,8 +162,8 @@ fn imported(text: &str, options: &Options) -> Vec<String> {
     rows.map(|row| format!("{} {} = {}", row.key, row.scope, (row.value * 1e4).round() / 1e4)).collect()
 }
 
-fn ages(bands: &str) -> Options {
-    Options { ages: AgeBand::parse_list(bands).unwrap(), ..Options::default() }
+fn ages(bands: &str) -> Choices {
+    Choices { ages: AgeBand::parse_list(bands).unwrap(), ..Choices::default() }
 }
 
 #[test]
@@ -189,10 +189,10 @@ fn a_suppressed_cell_makes_its_sum_unknown() {
         import(&text, &ages("45-64"))
             .notes
             .iter()
-            .any(|note| note.contains("deaths (start) is unknown for Women 45-64"))
+            .any(|note| note.text.contains("deaths (start) is unknown for Women 45-64"))
     );
     assert!(
-        imported(&text, &Options { suppressed: Some(5.0), ..ages("45-64") })
+        imported(&text, &Choices { suppressed: Some(5.0), ..ages("45-64") })
             .contains(&"deaths (start) Women 45-64 = 455".to_owned())
     );
 }
@@ -238,31 +238,31 @@ fn long_and_wide_layouts_are_recognised() {
     ];
     cases
         .into_iter()
-        .for_each(|(text, expected)| assert_eq!(imported(text, &Options::default()), expected, "{text}"));
+        .for_each(|(text, expected)| assert_eq!(imported(text, &Choices::default()), expected, "{text}"));
 }
 
 #[test]
 fn causes_risks_places_and_split_bands_are_never_summed() {
     let head = "measure,sex,age,year,val";
-    for (text, options, cause) in [
+    for (text, choices, cause) in [
         (
             format!("{head},cause\nDeaths,Male,55-59,2019,5,Stroke\nDeaths,Male,55-59,2019,6,Cancer"),
-            Options::default(),
+            Choices::default(),
             "never summed",
         ),
         (
             format!("{head},country\nDeaths,Male,55-59,2019,5,A\nDeaths,Male,55-59,2019,6,B"),
-            Options::default(),
+            Choices::default(),
             "never summed",
         ),
         (
             format!("{head},rei\nDeaths,Male,55-59,2019,5,Smoking\nDeaths,Male,55-59,2019,6,Diet"),
-            Options::default(),
+            Choices::default(),
             "attributable",
         ),
         (
             format!("{head},metric\n1,1,25,2019,5,1\n1,2,25,2019,6,1"),
-            Options::default(),
+            Choices::default(),
             "Download it again with names",
         ),
         (
@@ -271,7 +271,7 @@ fn causes_risks_places_and_split_bands_are_never_summed() {
             "a count is never split",
         ),
     ] {
-        let import = import(&text, &options);
+        let import = import(&text, &choices);
         assert!(
             import.problems.to_string().contains(cause) && import.table.is_empty(),
             "{text}: {}",
@@ -283,9 +283,12 @@ fn causes_risks_places_and_split_bands_are_never_summed() {
 #[test]
 fn relative_risks_regroup_as_in_bajekal_table_j2() {
     let text = "parameter,item,age,value\nrelative_risk,smoking,45-59,3.04\nrelative_risk,smoking,60-69,1.88\nrelative_risk,smoking,70-79,1.44\nrelative_risk,smoking,80+,1.05";
-    let regrouped =
-        regroup(&rows(text.as_bytes()).unwrap(), &ages("45-54,55-64,65-74,75-84,85+").ages, &mut Vec::new())
-            .unwrap();
+    let regrouped = regroup(
+        &rows(text.as_bytes()).unwrap(),
+        &ages("45-54,55-64,65-74,75-84,85+").ages,
+        &mut Default::default(),
+    )
+    .unwrap();
     assert_eq!(
         Vec::from_iter(regrouped.iter().map(|row| (row.value * 100.0).round() / 100.0)),
         [3.04, 2.51, 1.69, 1.31, 1.05]

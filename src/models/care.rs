@@ -1,6 +1,6 @@
 //! Patient groups, their overlaps and their treatments, which Explain and What if share.
 
-use super::Findings;
+use super::{Findings, Recorder, Stage, Trace};
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, Slot};
 use crate::problem::{Problem, list, nearest};
 use crate::uncertainty::extremes::Lever;
@@ -34,6 +34,11 @@ impl Treatment {
             rrr: series(Parameter::Rrr),
             indicated_share: series(Parameter::IndicatedShare).or_one(),
         }
+    }
+
+    /// The table's target, or today's uptake.
+    pub fn uptake(&self, is_target: bool) -> &Series {
+        if is_target { &self.target } else { &self.end }
     }
 
     /// Whether it acts on the same patients and deaths as the group's other treatments.
@@ -109,7 +114,7 @@ impl Group {
 
     /// The share of its patients that the group keeps, and the number then deducted.
     #[inline]
-    pub fn overlaps(&self, values: &[f64], cell: usize, net: &[f64]) -> (f64, f64) {
+    fn overlaps(&self, values: &[f64], cell: usize, net: &[f64]) -> (f64, f64) {
         let kept = self.left_out.iter().map(|share| 1.0 - share.at(values, cell)).product();
         (kept, self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum())
     }
@@ -183,7 +188,7 @@ impl Care {
             let has_patients = group.patients.is_given()
                 || group.treatments.iter().any(|treatment| treatment.patients.is_given());
             if basis == DeathsFrom::Patients && !has_patients {
-                findings.note(format!(
+                findings.notes.remark(format!(
                     "{} is left out: it has group_deaths, but Explain needs its patients.",
                     group.name.label()
                 ));
@@ -193,7 +198,7 @@ impl Care {
                     group.patients.is_given() && !group.deaths.has(cell)
                 })
             {
-                findings.note(format!("{cause}, so those cells count as having none."));
+                findings.notes.remark(format!("{cause}, so those cells count as having none."));
             }
             group.keep_complete_treatments(inputs, basis, findings);
         }
@@ -203,9 +208,18 @@ impl Care {
     }
 
     #[inline]
-    pub fn net_patients(&self, values: &[f64], cell: usize, net: &mut [f64]) {
-        for &group in &self.order {
-            net[group] = self.groups[group].remaining(values, cell, net).max(0.0);
+    pub fn net_patients(&self, values: &[f64], cell: usize, net: &mut [f64], recorder: &mut impl Recorder) {
+        for &item in &self.order {
+            let group = &self.groups[item];
+            let (patients, (kept, deducted)) =
+                (group.patients.at(values, cell), group.overlaps(values, cell, net));
+            net[item] = (patients * kept - deducted).max(0.0);
+            recorder.record(|| Trace {
+                stage: Stage::Overlaps,
+                item,
+                treatment: None,
+                numbers: vec![patients, kept, deducted, net[item]],
+            });
         }
     }
 
@@ -213,13 +227,13 @@ impl Care {
         let mut net = vec![0.0; self.groups.len()];
         let mut emptied = vec![Vec::new(); self.groups.len()];
         for (cell, scope) in inputs.cells.iter().enumerate() {
-            self.net_patients(&inputs.values, cell, &mut net);
+            self.net_patients(&inputs.values, cell, &mut net, &mut ());
             let is_negative = |(_, group): &(_, &Group)| group.remaining(&inputs.values, cell, &net) < -1e-9;
             emptied.iter_mut().zip(&self.groups).filter(is_negative).for_each(|(cells, _)| cells.push(scope));
         }
         for (group, cells) in self.groups.iter().zip(emptied).filter(|(_, cells)| !cells.is_empty()) {
-            findings.note(format!(
-                "Warning: overlaps take {} below zero patients for {}. Zero is used.",
+            findings.notes.warn(format!(
+                "overlaps take {} below zero patients for {}. Zero is used.",
                 group.name,
                 list(cells)
             ));

@@ -125,8 +125,8 @@ impl Factor {
                 .map(|(_, scope)| scope)
                 .collect();
             if !cells.is_empty() {
-                findings.note(format!(
-                    "Warning: {} {what}, so its gradient is 1 for {}.",
+                findings.notes.warn(format!(
+                    "{} {what}, so its gradient is 1 for {}.",
                     self.name,
                     list(cells)
                 ));
@@ -212,7 +212,7 @@ impl Factor {
         let log_ratio = |cell| self.strength.at(values, cell) * (to.at(values, cell) - from.at(values, cell));
         if !self.is_binary && (0..inputs.cells.len()).any(|cell| log_ratio(cell).abs() > 2.0) {
             let unit = self.name.unit().map(|unit| format!(" The presets use {unit}.")).unwrap_or_default();
-            findings.note(format!("Warning: the change in {} alters risk more than sevenfold. Check that its levels and its beta share a unit.{unit}", self.name));
+            findings.notes.warn(format!("the change in {} alters risk more than sevenfold. Check that its levels and its beta share a unit.{unit}", self.name));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::catalogue::Catalogue;
 use super::{Cells, Key, Layer, Parameter, Period, Row, Scope, Spread};
-use crate::problem::{Problem, list};
+use crate::problem::{Notes, Problem, list};
 
 /// An index into the vector of input values that a model reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -106,7 +106,7 @@ pub struct Inputs {
     /// The best estimates, by slot.
     pub values: Vec<f64>,
     pub changes: Vec<Change>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     pub(super) series: BTreeMap<Key, Series>,
     pub(super) absent: Series,
 }

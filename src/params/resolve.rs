@@ -7,30 +7,51 @@ use super::catalogue::Catalogue;
 use super::inputs::Change;
 use super::streams::{self, Streams};
 use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
-use crate::problem::{Problem, Problems, list};
+use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
+
+const MOST_INPUTS: usize = 20_000_000;
 
 /// Settles every cell's inputs. The inputs hold whatever could be settled in spite of the problems.
-pub fn resolve(layers: Vec<Arc<Layer>>, cells: Cells) -> (Inputs, Problems) {
+pub fn resolve(layers: Vec<Arc<Layer>>, cells: Cells) -> Result<(Inputs, Problems), Problems> {
     let catalogue = Catalogue::of_layers(&layers.iter().map(Arc::as_ref).collect::<Vec<_>>());
-    let mut resolver = Resolver { cells: &cells, catalogue: &catalogue, state: State::default() };
+    check_size(&layers, &catalogue, &cells)?;
+    let mut resolver = Resolver { cells: &cells, catalogue: &catalogue, state: Settled::default() };
     for (index, layer) in layers.iter().enumerate() {
         resolver.apply(index, layer);
     }
     resolver.compute_expected_deaths();
-    let State { series, variables, changes, notes, problems, .. } = resolver.state;
+    let Settled { series, variables, changes, notes, problems, .. } = resolver.state;
     let (series, variables) = without_overridden(series, variables);
     let values =
         Slot::DEFAULTS.into_iter().chain(variables.iter().map(|variable| variable.row.value)).collect();
     let absent = Series(vec![Slot::ZERO; cells.len()].into());
-    (Inputs { layers, cells, catalogue, variables, values, changes, notes, series, absent }, problems)
+    Ok((Inputs { layers, cells, catalogue, variables, values, changes, notes, series, absent }, problems))
+}
+
+/// A few rows with blank keys can stand for a great many numbers, so they are counted before any is set.
+fn check_size(layers: &[Arc<Layer>], catalogue: &Catalogue, cells: &Cells) -> Result<(), Problem> {
+    let (mut written, mut keys) = (HashSet::new(), HashSet::new());
+    for row in layers.iter().flat_map(|layer| &layer.rows).filter(|row| written.insert(&row.key)) {
+        keys.extend(catalogue.expand(&row.key).unwrap_or_default());
+        if keys.len() * cells.len().max(10) > MOST_INPUTS {
+            let cause = format!(
+                "{} kinds of input in {} cells are more than the limit of 20 million numbers",
+                keys.len(),
+                cells.len()
+            );
+            return Err(Problem::new(cause, "Merge some strata, or leave out some treatments.")
+                .of_kind(ProblemKind::TooLarge));
+        }
+    }
+    Ok(())
 }
 
 #[derive(Default)]
-struct State {
+struct Settled {
     series: BTreeMap<Key, Vec<Slot>>,
     variables: Vec<Variable>,
     changes: Vec<Change>,
-    notes: Vec<String>,
+    notes: Notes,
     problems: Problems,
     streams: Streams,
 }
@@ -38,7 +59,7 @@ struct State {
 struct Resolver<'a> {
     cells: &'a Cells,
     catalogue: &'a Catalogue,
-    state: State,
+    state: Settled,
 }
 
 /// A row, the keys it stands for and the cells it covers.
@@ -133,7 +154,7 @@ impl Resolver<'_> {
                         "{} is left out until its patients or levels are given.",
                         row.key.item.label()
                     );
-                    self.note(note);
+                    self.state.notes.remark(note);
                 }
                 (keys, cells) => {
                     keys.err()
@@ -144,12 +165,6 @@ impl Resolver<'_> {
             }
         }
         claims
-    }
-
-    fn note(&mut self, note: String) {
-        if !self.state.notes.contains(&note) {
-            self.state.notes.push(note);
-        }
     }
 
     fn slot(&self, key: &Key, cell: usize) -> Slot {
@@ -237,7 +252,7 @@ impl Resolver<'_> {
         if won.is_empty() {
             if !is_whole(remainder) && !remainder.is_nan() {
                 let sum = total(lost);
-                self.note(format!("{file} line {}: the total {} for {key} is not used, because more specific rows give {sum}.", row.line, row.value));
+                self.state.notes.remark(format!("{file} line {}: the total {} for {key} is not used, because more specific rows give {sum}.", row.line, row.value));
             }
             return Ok(None);
         }
@@ -314,7 +329,7 @@ impl Resolver<'_> {
                 .any(|cell| is_new(&population, cell) == Some(true) && is_new(&expected, cell) == Some(false))
         };
         if is_stale(Period::Start) || is_stale(Period::End) {
-            self.note(format!("{} changes the population, but expected_deaths is given directly and does not follow. Set start deaths too, to have it computed.", layer.name));
+            self.state.notes.remark(format!("{} changes the population, but expected_deaths is given directly and does not follow. Set start deaths too, to have it computed.", layer.name));
         }
     }
 
@@ -344,7 +359,7 @@ impl Resolver<'_> {
         }
         ratios.dedup();
         if !ratios.is_empty() {
-            self.note(format!(
+            self.state.notes.remark(format!(
                 "{} changes the population and not its entrants, so they follow the youngest age band: times {}.",
                 layer.name,
                 list(ratios)

@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use super::format::{fixed, plain};
 use super::provenance::{basis, fixed_inputs};
-use crate::models::explain::{Combination, Polypharmacy};
-use crate::models::markov::Entry;
-use crate::models::what_if::Plan;
 use crate::params::{Period, Scope};
-use crate::study::{Model, Ranges, Results};
+use crate::scenario::{Combination, Plan, Polypharmacy};
+use crate::study::{Outline, Ranges, Results};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -46,16 +44,16 @@ pub fn paragraph(results: &Results) -> String {
         .zip(inputs.year(Period::End))
         .map(|(start, end)| format!(" between {start} and {end}"))
         .unwrap_or_default();
-    let model = match &study.model {
-        Model::Explain(model) => {
-            let polypharmacy = match model.polypharmacy {
+    let model = match study.outline() {
+        Outline::Explain(model) => {
+            let polypharmacy = match scenario.settings.polypharmacy.unwrap_or_default() {
                 Polypharmacy::Ratio => "adjusted for polypharmacy by the Mant and Hicks ratio",
                 Polypharmacy::Exact => {
                     "combined multiplicatively within each patient group and shared out by Shapley value"
                 }
                 Polypharmacy::None => "not adjusted for polypharmacy",
             };
-            let combination = match model.combination {
+            let combination = match scenario.combination() {
                 Combination::Multiplicative => "combined by multiplying their risk ratios",
                 Combination::Cumulative => "adjusted for their cumulative effect",
                 Combination::Additive => "added",
@@ -64,10 +62,10 @@ pub fn paragraph(results: &Results) -> String {
                 "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} cells of sex, age and stratum. \
                  Treatment effects were patients × case fatality × change in uptake × compliance × relative risk reduction, {polypharmacy}. \
                  The effects of {} risk factors came from regression coefficients or attributable fractions, and were {combination}.",
-                model.factors.len()
+                model.factors
             )
         }
-        Model::WhatIf(model) => {
+        Outline::WhatIf(_) => {
             let compared: String = scenario
                 .compared
                 .iter()
@@ -78,16 +76,16 @@ pub fn paragraph(results: &Results) -> String {
             format!(
                 "We estimated deaths prevented or postponed in {place} by the potential impact fraction (Mitsakakis et al. 2013), in {cells} cells of sex, age and stratum, \
                  with uptakes clustered at {} on a scale from 0 (independent) to 1. The scenario was: {}. A change in a prevalence is a share of that prevalence.{compared}",
-                plain(model.baseline.clustering),
+                plain(scenario.settings.clustering.unwrap_or(0.0)),
                 aims(&scenario.plan)
             )
         }
-        Model::Project(model) => format!(
+        Outline::Project(model) => format!(
             "We projected cardiovascular events in {place} for {} years from {}, as {}, with an implementation of the CVD Policy Model (Hamad et al. 2020): a yearly Markov model \
              with 486 combinations of risk factors at each age and sex, a 30-day bridge after each event, and six states of prior disease. Interventions simulated: {}.",
-            model.layout.years,
-            model.layout.first_year,
-            if model.entry == Entry::Open { "an open population" } else { "a closed cohort" },
+            model.years,
+            model.first_year,
+            if model.is_open { "an open population" } else { "a closed cohort" },
             model.interventions.len()
         ),
     };
@@ -101,7 +99,7 @@ pub fn paragraph(results: &Results) -> String {
     } else {
         format!(" These tables were laid over the inputs: {}.", crate::problem::list(names))
     };
-    let ranges = match results.ranges {
+    let ranges = match results.ranged.ranges {
         Ranges::None => "No intervals were computed.".to_owned(),
         Ranges::Draws(draws) => format!(
             "Intervals are the 2.5th and 97.5th percentiles of {} Monte Carlo draws with seed {}. {}",

@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod export;
 pub mod format;
+mod formulas;
 pub mod methods;
 pub mod panels;
 pub mod provenance;

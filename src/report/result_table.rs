@@ -46,16 +46,18 @@ impl Results {
                 .collect::<Vec<_>>()
                 .join(":")
         };
-        let header: Vec<_> =
-            ["draw".to_owned()].into_iter().chain(self.draws.iter().map(|(index, _)| name(*index))).collect();
-        let made = (0..self.draws.first().map_or(0, |(_, draws)| draws.len()))
-            .filter(|&draw| self.draws.iter().any(|(_, draws)| !draws[draw].is_nan()));
+        let header: Vec<_> = ["draw".to_owned()]
+            .into_iter()
+            .chain(self.ranged.draws.iter().map(|(index, _)| name(*index)))
+            .collect();
+        let made = (0..self.ranged.draws.first().map_or(0, |(_, draws)| draws.len()))
+            .filter(|&draw| self.ranged.draws.iter().any(|(_, draws)| !draws[draw].is_nan()));
         write_csv(
             &header,
             made.map(|draw| {
                 [draw as f64 + 1.0]
                     .into_iter()
-                    .chain(self.draws.iter().map(|(_, draws)| draws[draw]))
+                    .chain(self.ranged.draws.iter().map(|(_, draws)| draws[draw]))
                     .map(|number| Some(number).into())
                     .collect()
             }),

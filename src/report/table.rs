@@ -1,10 +1,12 @@
 //! A table of text and numbers, which can be shown or exported.
 
+use serde::{Deserialize, Serialize};
+
 use super::format::{number, plain};
 use crate::params::{Field, write_csv};
 use crate::study::{Estimate, Scale};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Cell {
     Text(String),
     /// An input, or a step of the working.
@@ -61,10 +63,10 @@ impl From<Option<Estimate>> for Cell {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Rank {
     Total,
-    Line,
+    Item,
     /// A part of the line above it.
     Part,
 }
@@ -75,23 +77,25 @@ impl Rank {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Line {
     pub rank: Rank,
     pub label: String,
     pub cells: Vec<Cell>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     /// The first heading is that of the labels.
     pub header: Vec<String>,
     pub lines: Vec<Line>,
+    /// The number of lines that were cut from its end.
+    pub omitted: usize,
 }
 
 impl Table {
     pub fn new<S: ToString>(header: impl IntoIterator<Item = S>) -> Self {
-        Self { header: header.into_iter().map(|heading| heading.to_string()).collect(), lines: Vec::new() }
+        Self { header: header.into_iter().map(|heading| heading.to_string()).collect(), ..Self::default() }
     }
 
     pub fn add<C: Into<Cell>>(
@@ -108,7 +112,15 @@ impl Table {
     }
 
     pub fn line<C: Into<Cell>>(&mut self, label: impl ToString, cells: impl IntoIterator<Item = C>) {
-        self.add(Rank::Line, label, cells);
+        self.add(Rank::Item, label, cells);
+    }
+
+    /// Keeps a table short enough to send to the page.
+    pub fn shortened(mut self) -> Self {
+        const MOST_LINES: usize = 2000;
+        self.omitted = self.lines.len().saturating_sub(MOST_LINES);
+        self.lines.truncate(MOST_LINES);
+        self
     }
 
     /// Whether each column after the labels holds numbers.

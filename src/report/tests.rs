@@ -3,19 +3,18 @@ use std::sync::Arc;
 use super::export;
 use super::table::Cell;
 use super::working::Working;
-use crate::models::what_if::Plan;
-use crate::scenario::Scenario;
-use crate::study::{Analysis, Detail, Measure, Results, Study};
+use crate::scenario::{Plan, Scenario};
+use crate::study::{Analysis, Detail, Focus, Measure, Ranged, Results, Study};
 
 const RISE: &str = "parameter,item,period,value\npopulation,,,100000\ndeaths,,start,100\ndeaths,,end,200\n\
     prevalence,<b>fog</b> & a very long name that goes on and on and on and on and on and on,start,0\n\
     prevalence,<b>fog</b> & a very long name that goes on and on and on and on and on and on,end,0.5\nrelative_risk,,,3";
 
 fn results(scenario: &Scenario, analysis: Analysis) -> Results {
-    let study = Arc::new(Study::new(scenario, analysis, Detail::Page).unwrap());
+    let study = Arc::new(Study::new(scenario, Focus::new(analysis, Detail::Page)).unwrap());
     let mut summary = study.summary(12);
     summary.add(0, &study.simulation().run(0..12));
-    Results::of_draws(study, &mut summary)
+    Results::new(study, Ranged::of_draws(&mut summary).into())
 }
 
 fn of_table(table: &str) -> Results {
@@ -107,7 +106,7 @@ fn the_working_adds_up_to_its_figure() {
 fn a_rise_in_deaths_reads_as_one() {
     let study = of_table(RISE).study;
     assert_eq!(
-        Results::new(study).headline(),
+        Results::new(study, Arc::default()).headline(),
         "Your population had 100 more coronary deaths in the end year than at the death rates of the start year: \
          changes in risk factors added 100 deaths, which explains 100.0% of the rise."
     );

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Scenario;
+use super::{Scenario, Settings};
 use crate::import::read_own_layer;
 use crate::params::{Field, Layer, Parameter, Row, write_csv};
 use crate::problem::{Problem, Problems};
@@ -10,9 +10,11 @@ use crate::problem::{Problem, Problems};
 const EDIT: &str = "Edit";
 
 /// Reads rows typed into a form, each as columns and their text, with all the checks of a file.
-pub fn typed_rows(rows: &[Vec<(&str, String)>]) -> Result<Vec<Row>, Problems> {
-    let text = |row: &Vec<(&str, String)>, column: &&str| {
-        row.iter().rfind(|(name, _)| name == column).map_or("".into(), |(_, text)| Field::from(text.as_str()))
+pub fn typed_rows<S: AsRef<str>>(rows: &[Vec<(S, String)>]) -> Result<Vec<Row>, Problems> {
+    let text = |row: &Vec<(S, String)>, column: &&str| {
+        row.iter()
+            .rfind(|(name, _)| name.as_ref() == *column)
+            .map_or("".into(), |(_, text)| Field::from(text.as_str()))
     };
     let columns = crate::params::COLUMNS;
     let csv =
@@ -50,7 +52,7 @@ impl Scenario {
             || self.own.is_some()
             || !self.compared.is_empty()
             || is_adjusted
-            || self.settings != Default::default()
+            || Settings { sampler: None, ..self.settings.clone() } != Settings::default()
     }
 
     /// Changes one of the rows in force. Narrower rows are repeated beside it, so that they still win.

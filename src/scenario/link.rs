@@ -17,14 +17,16 @@ use crate::uncertainty::MOST_DRAWS;
 
 const VERSION: u32 = 1;
 /// Mail and chat programs cut links that are much longer.
-pub const LONGEST_SHARED_LINK: usize = 8_000;
+const LONGEST_SHARED_LINK: usize = 8_000;
+/// No scenario longer than this packs into a link, so none is tried.
+const LONGEST_PACKED_FILE: usize = 1_000_000;
 const LONGEST_LINK: usize = 100_000;
 const MOST_UNPACKED: usize = 10_000_000;
 
 /// Version 1 of the format. It must stay readable for ever: add fields, and change none.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Stored {
+struct StoredScenario {
     chd_impact: u32,
     #[serde(skip_serializing_if = "is_default")]
     preset: Option<(String, u32)>,
@@ -81,7 +83,14 @@ impl Scenario {
         Self::pack(&self.to_file())
     }
 
-    pub(crate) fn pack(file: &str) -> String {
+    /// The link to a scenario file, unless it would be too long to share.
+    pub(crate) fn shared_link(file: &str) -> Option<String> {
+        (file.len() <= LONGEST_PACKED_FILE)
+            .then(|| Self::pack(file))
+            .filter(|link| link.len() <= LONGEST_SHARED_LINK)
+    }
+
+    fn pack(file: &str) -> String {
         format!(
             "#v{VERSION}.{}",
             URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 7))
@@ -123,7 +132,7 @@ impl Scenario {
             shape: own.shape.clone(),
             borrows_case_fatality: own.borrows_case_fatality,
         };
-        let stored = Stored {
+        let stored = StoredScenario {
             chd_impact: VERSION,
             preset: self.preset.map(name),
             own: self.own.as_ref().map(own),
@@ -170,9 +179,9 @@ impl Scenario {
         if serde_json::from_slice::<Version>(json).map_err(|_| damaged(what))?.chd_impact > VERSION {
             return Err(newer(what).into());
         }
-        let stored: Stored = serde_json::from_slice(json).map_err(|error| {
-            if error.to_string().starts_with("unknown") { newer(what) } else { damaged(what) }
-        })?;
+        let stored: StoredScenario = serde_json::from_slice(json).map_err(|error| {
+Problem::new(format!("the {what} holds something that this version does not know ({error})"), "If it comes from a newer version of CHD Impact, update this one. If it was edited, correct it.")
+})?;
         let is_sound = stored.settings.clustering.is_none_or(|clustering| (0.0..=1.0).contains(&clustering))
             && stored.draws.is_none_or(|draws| draws <= MOST_DRAWS)
             && stored.compared.len() <= MOST_COMPARED;

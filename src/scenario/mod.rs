@@ -1,6 +1,7 @@
 //! A preset, overrides, settings and a seed as one value, which can be a link or a file.
 
 mod addition;
+mod checklist;
 mod edit;
 mod link;
 mod own;
@@ -10,14 +11,15 @@ mod settings;
 use std::sync::Arc;
 
 pub use addition::Addition;
+pub use checklist::ChecklistItem;
 pub use edit::typed_rows;
-pub use link::LONGEST_SHARED_LINK;
-pub use own::{Own, Shape, Step};
+pub use own::{Own, Shape};
 pub use preset::Preset;
 pub use settings::Settings;
 
 use crate::import::{Decimal, read_layer};
-use crate::models::what_if::Plan;
+pub use crate::models::explain::{Combination, Polypharmacy};
+pub use crate::models::what_if::Plan;
 use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, resolve};
 use crate::problem::{Problem, Problems};
 
@@ -50,7 +52,7 @@ impl Default for Scenario {
             preset: None,
             own: None,
             overrides: Vec::new(),
-            settings: Settings::default(),
+            settings: Settings::of_today(),
             plan: Plan::default(),
             compared: Vec::new(),
             seed: DEFAULT_SEED,
@@ -65,7 +67,12 @@ impl Scenario {
     /// Starts from the newest revision of a bundled model, such as `england-2000-2007`, or from an
     /// earlier one, such as `england-2000-2007@1`.
     pub fn from_preset(id: &str) -> Result<Self, Problems> {
-        Ok(Self::of(Preset::named(id)?))
+        let mut scenario = Self::of(Preset::named(id)?);
+        // Asking for a first revision by number repeats a first release's run, draws and all.
+        if id.ends_with("@1") {
+            scenario.settings.sampler = None;
+        }
+        Ok(scenario)
     }
 
     pub(crate) fn of(preset: &'static Preset) -> Self {
@@ -103,6 +110,16 @@ impl Scenario {
         }
     }
 
+    /// The scenario without what leaves its draws as they are.
+    pub(crate) fn as_computed(&self) -> Self {
+        Self { view: String::new(), ..self.clone() }
+    }
+
+    /// Whether it has inputs for a family of models.
+    pub(crate) fn suits(&self, family: Family) -> bool {
+        self.family() == family
+    }
+
     /// The models that the scenario is for.
     pub(crate) fn family(&self) -> Family {
         let is_markov = |layer: &Arc<Layer>| {
@@ -120,30 +137,42 @@ impl Scenario {
 
     /// The inputs as far as they can be settled, and what is wrong with them.
     pub(crate) fn inputs(&self) -> (Option<Inputs>, Problems) {
-        let base = self.preset.map(Preset::layer);
-        let defining: Vec<&Layer> = match &base {
-            Some(layer) => vec![layer],
-            None => self.overrides.iter().map(Arc::as_ref).collect(),
+        let (inputs, mut problems) = match self.layers().and_then(|(layers, cells)| resolve(layers, cells)) {
+            Ok(resolved) => resolved,
+            Err(problems) => return (None, problems),
+        };
+        self.check_family(&mut problems);
+        check_populations(&inputs, &mut problems);
+        (Some(inputs), problems)
+    }
+
+    /// The preset or the evidence, then the overrides; and the cells that they define.
+    fn layers(&self) -> Result<(Vec<Arc<Layer>>, Cells), Problems> {
+        let mut base = self.preset.map(Preset::layer).transpose()?;
+        let defining: Vec<&Layer> = if base.is_some() {
+            base.iter().map(Arc::as_ref).collect()
+        } else {
+            self.overrides.iter().map(Arc::as_ref).collect()
         };
         let cells = match self.own.as_ref().and_then(|own| own.shape.as_ref()) {
-            Some(shape) => shape.cells(),
-            None => Cells::of_layers(&defining),
+            Some(shape) => shape.cells()?,
+            None => Cells::of_layers(&defining)?,
         };
-        let cells = match cells {
-            Ok(cells) => cells,
-            Err(problem) => return (None, problem.into()),
-        };
-        let base = base.or_else(|| Some(Arc::new(self.own.as_ref()?.evidence(&cells))));
-        let (inputs, mut problems) =
-            resolve(base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells);
+        if let (None, Some(own)) = (&base, &self.own) {
+            base = Some(Arc::new(own.evidence(&cells)?));
+        }
+        Ok((base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells))
+    }
+
+    fn check_family(&self, problems: &mut Problems) {
         let family = self.family();
+        let owner = if family == Family::Markov { "Explain and What if" } else { "Project forward" };
         for layer in &self.overrides {
             for row in layer
                 .rows
                 .iter()
                 .filter(|row| ![family, Family::Common].contains(&row.key.parameter.spec().family))
             {
-                let owner = if family == Family::Markov { "Explain and What if" } else { "Project forward" };
                 let cause = format!(
                     "{} belongs to {owner}, and changes nothing in this model",
                     row.key.parameter.name()
@@ -154,8 +183,6 @@ impl Scenario {
                 );
             }
         }
-        check_populations(&inputs, &mut problems);
-        (Some(inputs), problems)
     }
 }
 

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Preset;
 use crate::import::regroup;
-use crate::params::{AgeBand, Basis, Cells, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex};
-use crate::problem::Problem;
+use crate::params::{AgeBand, Basis, Cells, Layer, Name, Parameter, Row, Scope, Sex};
+use crate::problem::{Problem, Problems};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Own {
@@ -69,18 +69,8 @@ impl Shape {
     }
 }
 
-/// One item of the checklist.
-#[derive(Clone, PartialEq)]
-pub struct Step {
-    pub title: String,
-    pub gains: &'static str,
-    /// Rows without values, for everything that is still missing.
-    pub missing: Vec<Row>,
-    pub is_started: bool,
-}
-
 impl Own {
-    pub(super) fn evidence(&self, cells: &Cells) -> Layer {
+    pub(super) fn evidence(&self, cells: &Cells) -> Result<Layer, Problems> {
         use Parameter::*;
         let travels = |row: &&Row| match row.key.parameter {
             Rrr | Beta | RelativeRisk | Compliance | CoronaryShare | MedicationOverlap
@@ -90,7 +80,7 @@ impl Own {
             IndicatedShare | JointUptake => row.value == 0.0,
             _ => false,
         };
-        let preset = self.evidence.layer();
+        let preset = self.evidence.layer()?;
         let (weights, rows): (Vec<Row>, Vec<Row>) = preset
             .rows
             .iter()
@@ -98,90 +88,13 @@ impl Own {
             .cloned()
             .partition(|row| row.key.parameter == StandardPopulation);
         // A band that the evidence does not reach stays missing, and the checklist shows it.
-        let regrouped = |rows: &[Row]| regroup(rows, &cells.ages(), &mut Vec::new()).unwrap_or_default();
+        let regrouped =
+            |rows: &[Row]| regroup(rows, &cells.ages(), &mut Default::default()).unwrap_or_default();
         let mut rows = [regrouped(&rows), regrouped(&weights)].concat();
         if cells.sexes().is_empty() {
             rows = rows.iter().filter_map(|row| for_both_sexes(row, &rows)).collect();
         }
-        Layer { name: format!("Evidence from {}", self.evidence.id), rows, is_evidence: true }
-    }
-
-    /// What the model has and lacks, in the order in which it is most useful.
-    pub fn checklist(&self, inputs: &Inputs) -> Vec<Step> {
-        let step = |title: String, gains, keys: Vec<Key>| {
-            let todo = |key: &Key| {
-                let series = inputs.series(key);
-                let missing = inputs
-                    .cells
-                    .iter()
-                    .enumerate()
-                    .filter(|(cell, _)| !series.has(*cell))
-                    .map(|(_, scope)| scope.clone());
-                let is_shared = !series.is_given() && key.parameter == Parameter::Uptake;
-                let scopes: Vec<_> = if is_shared { vec![Scope::ALL] } else { missing.collect() };
-                scopes
-                    .into_iter()
-                    .map(|scope| Row::new(key.clone(), scope, f64::NAN, Basis::Todo, ""))
-                    .collect::<Vec<_>>()
-            };
-            let is_local = |key: &Key| {
-                inputs
-                    .series(key)
-                    .iter()
-                    .any(|&slot| inputs.variable(slot).is_some_and(|variable| variable.origin.0 > 0))
-            };
-            Step {
-                title,
-                gains,
-                missing: keys.iter().flat_map(todo).collect(),
-                is_started: keys.iter().any(is_local),
-            }
-        };
-        let both_years = |key: Key| vec![key.clone().period(Period::Start), key.period(Period::End)];
-        let mut steps = vec![
-            step(
-                "Population".to_owned(),
-                "Needed for everything.",
-                both_years(Key::of(Parameter::Population)),
-            ),
-            step(
-                "Coronary deaths".to_owned(),
-                "With the population, gives the fall.",
-                both_years(Key::of(Parameter::Deaths)),
-            ),
-        ];
-        let preset = self.evidence.layer();
-        let mut keys: Vec<&Key> = Vec::new();
-        preset.rows.iter().for_each(|row| keys.extend(Some(&row.key).filter(|key| !keys.contains(key))));
-        for key in
-            keys.iter().filter(|key| matches!(key.parameter, Parameter::Beta | Parameter::RelativeRisk))
-        {
-            let level =
-                if key.parameter == Parameter::Beta { Parameter::Mean } else { Parameter::Prevalence };
-            steps.push(step(
-                key.item.label(),
-                "Its level in both years explains its part.",
-                [both_years(Key::of(level).item(&key.item)), vec![(*key).clone()]].concat(),
-            ));
-        }
-        for key in keys.iter().filter(|key| key.parameter == Parameter::Patients && key.treatment.is_blank())
-        {
-            let treatments =
-                keys.iter().filter(|other| other.parameter == Parameter::Rrr && other.item == key.item);
-            let uptakes = treatments.flat_map(|rrr| {
-                both_years(Key::of(Parameter::Uptake).item(&key.item).treatment(&rrr.treatment))
-            });
-            let keys = [(*key).clone(), Key::of(Parameter::CaseFatality).item(&key.item)]
-                .into_iter()
-                .chain(uptakes)
-                .collect();
-            steps.push(step(
-                key.item.label(),
-                "Patients net of overlaps, case fatality and uptakes explain its treatments.",
-                keys,
-            ));
-        }
-        steps
+        Ok(Layer { name: format!("Evidence from {}", self.evidence.id), rows, is_evidence: true })
     }
 }
 

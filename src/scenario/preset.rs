@@ -3,10 +3,11 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::assets;
 use crate::import::read_own_layer;
 use crate::models::explain::Combination;
 use crate::params::{Family, Layer};
-use crate::problem::{Problem, suggest};
+use crate::problem::{Problem, Problems, suggest};
 
 #[derive(Debug)]
 pub struct Preset {
@@ -19,7 +20,7 @@ pub struct Preset {
     pub risk_factors: Combination,
     /// What this revision corrects in the one before, in a line.
     pub corrects: &'static str,
-    pub csv: &'static str,
+
     layer: OnceLock<Arc<Layer>>,
 }
 
@@ -36,7 +37,7 @@ macro_rules! presets {
             family: Family::$family,
             risk_factors: Combination::$risk_factors,
             corrects: $corrects,
-            csv: include_str!(concat!("../../public/presets/", $id, ".r", $revision, ".csv")),
+
             layer: OnceLock::new(),
         },)*)*]
     };
@@ -111,14 +112,15 @@ impl Preset {
         PRESETS.iter().find(|preset| (preset.id, preset.revision) == (id, revision)).ok_or_else(unknown)
     }
 
-    pub fn layer(&self) -> Arc<Layer> {
-        self.layer
-            .get_or_init(|| {
-                Arc::new(
-                    read_own_layer(self.id, self.csv)
-                        .unwrap_or_else(|problems| panic!("a bundled preset is faulty: {problems}")),
-                )
-            })
-            .clone()
+    pub fn csv(&self) -> Result<&'static str, Problem> {
+        assets::text(&format!("{}.r{}.csv", self.id, self.revision))
+    }
+
+    pub fn layer(&self) -> Result<Arc<Layer>, Problems> {
+        if let Some(layer) = self.layer.get() {
+            return Ok(layer.clone());
+        }
+        let layer = read_own_layer(self.id, self.csv()?)?;
+        Ok(self.layer.get_or_init(|| Arc::new(layer)).clone())
     }
 }

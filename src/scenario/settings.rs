@@ -6,11 +6,21 @@ use serde::{Deserialize, Serialize};
 use super::Scenario;
 use crate::import::parse_typed;
 use crate::models::explain::{Combination, Polypharmacy};
-use crate::models::markov::{Entry, Extent, MOST_YEARS};
+use crate::models::markov::{Extent, Intake, MOST_YEARS};
 use crate::problem::{Problem, Problems, suggest};
+use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 8] =
-    ["polypharmacy", "risk_factors", "benchmark", "clustering", "level_up", "years", "cohort", "study"];
+const KEYS: [&str; 9] = [
+    "polypharmacy",
+    "risk_factors",
+    "benchmark",
+    "clustering",
+    "level_up",
+    "years",
+    "cohort",
+    "study",
+    "sampler",
+];
 
 /// `None` leaves the choice to the preset.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,9 +35,19 @@ pub struct Settings {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub years: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub cohort: Option<Entry>,
+    pub cohort: Option<Intake>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<Extent>,
+    /// `None` is `exact`, with which the first scenarios were saved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sampler: Option<Sampling>,
+}
+
+impl Settings {
+    /// What a new scenario starts with.
+    pub fn of_today() -> Self {
+        Self { sampler: Some(Sampling::Quick), ..Self::default() }
+    }
 }
 
 impl Scenario {
@@ -56,6 +76,9 @@ impl Scenario {
             "cohort" => settings.cohort = Some(word(value).ok_or_else(|| refuse("Choose open or closed."))?),
             "study" => {
                 settings.study = Some(word(value).ok_or_else(|| refuse("Choose full, comparison or none."))?)
+            }
+            "sampler" => {
+                settings.sampler = Some(word(value).ok_or_else(|| refuse("Choose quick or exact."))?)
             }
             "clustering" => settings.clustering = Some(share()?),
             "benchmark" => self.plan.benchmark = Some(share()?),

@@ -2,15 +2,15 @@
 
 use super::Measure::{self, *};
 use super::inequality::Gap;
-use super::sheet::Sheet;
-use super::slices::{Depth, Rates, Slice};
+use super::ledger::Ledger;
+use super::slices::{Depth, RateWeights, Slice};
 use crate::models::explain::{Explain, column};
 use crate::params::{Inputs, Name, Parameter, Period};
 
 /// A group, treatment or risk factor, and the column of its deaths prevented.
-pub type Line<'a> = (Measure, &'a Name, &'a Name, usize);
+pub type Contribution<'a> = (Measure, &'a Name, &'a Name, usize);
 
-pub fn lines(model: &Explain, depth: Depth) -> Vec<Line<'_>> {
+pub fn lines(model: &Explain, depth: Depth) -> Vec<Contribution<'_>> {
     static BLANK: Name = Name::BLANK;
     let mut lines = Vec::new();
     for (index, group) in model
@@ -33,55 +33,55 @@ pub fn lines(model: &Explain, depth: Depth) -> Vec<Line<'_>> {
     lines
 }
 
-pub fn sheet(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Sheet {
-    let mut sheet = Sheet::default();
-    let rates = Rates::new(inputs);
+pub fn ledger(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Ledger {
+    let mut ledger = Ledger::default();
+    let rates = RateWeights::new(inputs);
     for slice in slices {
         let (scope, cells) = (&slice.scope, &slice.cells);
         let fall = model.has_deaths.then(|| {
-            let expected = sheet.publish_sum(ExpectedDeaths.of(scope), cells, column::EXPECTED);
-            let observed = sheet.publish_sum(ObservedDeaths.of(scope), cells, column::OBSERVED);
-            let fall = sheet.difference(expected, observed);
-            sheet.publish(Fall.of(scope), fall)
+            let expected = ledger.publish_sum(ExpectedDeaths.of(scope), cells, column::EXPECTED);
+            let observed = ledger.publish_sum(ObservedDeaths.of(scope), cells, column::OBSERVED);
+            let fall = ledger.difference(expected, observed);
+            ledger.publish(Fall.of(scope), fall)
         });
-        let treatments = sheet.publish_sum(TreatmentDpp.of(scope), cells, column::TREATMENTS);
-        let risk_factors = sheet.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
-        let explained = sheet.linear([(treatments, 1.0), (risk_factors, 1.0)]);
-        sheet.publish(Explained.of(scope), explained);
+        let treatments = ledger.publish_sum(TreatmentDpp.of(scope), cells, column::TREATMENTS);
+        let risk_factors = ledger.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
+        let explained = ledger.linear([(treatments, 1.0), (risk_factors, 1.0)]);
+        ledger.publish(Explained.of(scope), explained);
         if let Some(fall) = fall {
-            let (unexplained, fit) = (sheet.difference(fall, explained), sheet.ratio(explained, fall));
-            sheet.publish(Unexplained.of(scope), unexplained);
-            sheet.publish(Fit.of(scope), fit);
+            let (unexplained, fit) = (ledger.difference(fall, explained), ledger.ratio(explained, fall));
+            ledger.publish(Unexplained.of(scope), unexplained);
+            ledger.publish(Fit.of(scope), fit);
         }
         let lines = lines(model, slice.depth);
         for &(measure, item, treatment, column) in &lines {
-            sheet.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
+            ledger.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
         }
         for (index, group) in
             model.care.groups.iter().enumerate().filter(|_| slice.depth == Depth::Treatments)
         {
-            sheet.publish_sum(
+            ledger.publish_sum(
                 NetPatients.of(scope).item(&group.name),
                 cells,
                 model.net_patients_column(index),
             );
         }
         if model.has_deaths {
-            publish_rates(&mut sheet, inputs, &rates, slice);
+            publish_rates(&mut ledger, inputs, &rates, slice);
         }
         let gap = (model.has_deaths && slice.depth == Depth::Treatments)
-            .then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::EXPECTED));
+            .then(|| Gap::new(&mut ledger, inputs, &rates, slice, column::EXPECTED));
         if let Some(gap) = gap.flatten() {
-            gap.publish_after(&mut sheet, column::OBSERVED, false);
+            gap.publish_after(&mut ledger, column::OBSERVED, false);
             lines.iter().for_each(|&(_, item, treatment, column)| {
-                gap.publish_change(&mut sheet, item, treatment, column)
+                gap.publish_change(&mut ledger, item, treatment, column)
             });
         }
     }
-    sheet
+    ledger
 }
 
-fn publish_rates(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slice) {
+fn publish_rates(ledger: &mut Ledger, inputs: &Inputs, rates: &RateWeights, slice: &Slice) {
     let periods = [
         (Period::Start, column::START_DEATHS, CrudeRateStart, StandardisedRateStart),
         (Period::End, column::OBSERVED, CrudeRateEnd, StandardisedRateEnd),
@@ -90,8 +90,8 @@ fn publish_rates(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slic
         let deaths = inputs.in_period(Parameter::Deaths, period);
         let weights =
             rates.crude(slice.members(), period).filter(|_| slice.members().all(|cell| deaths.has(cell)))?;
-        sheet.publish_sum(crude.of(&slice.scope), &weights, column);
-        Some(sheet.publish_sum(
+        ledger.publish_sum(crude.of(&slice.scope), &weights, column);
+        Some(ledger.publish_sum(
             standardised.of(&slice.scope),
             &rates.standardised(slice.members(), period)?,
             column,
@@ -99,7 +99,7 @@ fn publish_rates(sheet: &mut Sheet, inputs: &Inputs, rates: &Rates, slice: &Slic
     });
     let years = inputs.year(Period::End).zip(inputs.year(Period::Start)).map(|(end, start)| end - start);
     if let ([Some(start), Some(end)], Some(years @ 1..)) = (standardised, years) {
-        let fall = sheet.annual_fall(start, end, years.into());
-        sheet.publish(AnnualFall.of(&slice.scope), fall);
+        let fall = ledger.annual_fall(start, end, years.into());
+        ledger.publish(AnnualFall.of(&slice.scope), fall);
     }
 }

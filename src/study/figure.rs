@@ -3,7 +3,7 @@
 use crate::params::{Name, Scope};
 
 /// How a measure is shown to people.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Scale {
     Count,
     Rate,

@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::sheet::{Sheet, Term, Weights};
-use super::slices::{Rates, Slice};
+use super::ledger::{Ledger, Term, Weights};
+use super::slices::{RateWeights, Slice};
 use super::{Figure, Measure};
-use crate::models::strata;
+use crate::params::strata;
 use crate::params::{Inputs, Name, Period, Scope};
 
 /// The fitted rate for the least, and for the most, deprived person.
@@ -24,9 +24,9 @@ pub struct Gap {
 impl Gap {
     /// Publishes the indices for the deaths in a column, if the slice spans ordered strata.
     pub fn new(
-        sheet: &mut Sheet,
+        ledger: &mut Ledger,
         inputs: &Inputs,
-        rates: &Rates,
+        rates: &RateWeights,
         slice: &Slice,
         column: usize,
     ) -> Option<Self> {
@@ -61,51 +61,54 @@ impl Gap {
             weights.sort_by_key(|(cell, _)| *cell);
             Weights::from(weights)
         });
-        let before = weights.each_ref().map(|weights| sheet.sum(weights, column));
+        let before = weights.each_ref().map(|weights| ledger.sum(weights, column));
         let rii_before = publish(
-            sheet,
+            ledger,
             before,
             [Measure::SiiBefore, Measure::RiiBefore].map(|measure| measure.of(&slice.scope)),
         );
         Some(Self { scope: slice.scope.clone(), weights, before, rii_before })
     }
 
-    fn ends(&self, sheet: &mut Sheet, column: usize) -> Ends {
-        self.weights.each_ref().map(|weights| sheet.sum(weights, column))
+    fn ends(&self, ledger: &mut Ledger, column: usize) -> Ends {
+        self.weights.each_ref().map(|weights| ledger.sum(weights, column))
     }
 
     /// Publishes the indices for the deaths that remain: those of a column, or those before less a column's.
-    pub fn publish_after(&self, sheet: &mut Sheet, column: usize, is_prevented: bool) {
-        let ends = self.ends(sheet, column);
-        let ends =
-            if is_prevented { [0, 1].map(|end| sheet.difference(self.before[end], ends[end])) } else { ends };
+    pub fn publish_after(&self, ledger: &mut Ledger, column: usize, is_prevented: bool) {
+        let ends = self.ends(ledger, column);
+        let ends = if is_prevented {
+            [0, 1].map(|end| ledger.difference(self.before[end], ends[end]))
+        } else {
+            ends
+        };
         let rii = publish(
-            sheet,
+            ledger,
             ends,
             [Measure::SiiAfter, Measure::RiiAfter].map(|measure| measure.of(&self.scope)),
         );
         let change =
-            sheet.linear([(ends[1], 1.0), (ends[0], -1.0), (self.before[1], -1.0), (self.before[0], 1.0)]);
-        sheet.publish(Measure::SiiChange.of(&self.scope), change);
-        let change = sheet.difference(rii, self.rii_before);
-        sheet.publish(Measure::RiiChange.of(&self.scope), change);
+            ledger.linear([(ends[1], 1.0), (ends[0], -1.0), (self.before[1], -1.0), (self.before[0], 1.0)]);
+        ledger.publish(Measure::SiiChange.of(&self.scope), change);
+        let change = ledger.difference(rii, self.rii_before);
+        ledger.publish(Measure::RiiChange.of(&self.scope), change);
     }
 
     /// Publishes what preventing one column's deaths, and nothing else, does to the indices.
-    pub fn publish_change(&self, sheet: &mut Sheet, item: &Name, treatment: &Name, column: usize) {
+    pub fn publish_change(&self, ledger: &mut Ledger, item: &Name, treatment: &Name, column: usize) {
         let figure = |measure: Measure| measure.of(&self.scope).item(item).treatment(treatment);
-        let prevented = self.ends(sheet, column);
-        let slope = sheet.difference(prevented[0], prevented[1]);
-        sheet.publish(figure(Measure::SiiChange), slope);
-        let [least, most] = [0, 1].map(|end| sheet.difference(self.before[end], prevented[end]));
-        let rii = sheet.ratio(most, least);
-        let change = sheet.difference(rii, self.rii_before);
-        sheet.publish(figure(Measure::RiiChange), change);
+        let prevented = self.ends(ledger, column);
+        let slope = ledger.difference(prevented[0], prevented[1]);
+        ledger.publish(figure(Measure::SiiChange), slope);
+        let [least, most] = [0, 1].map(|end| ledger.difference(self.before[end], prevented[end]));
+        let rii = ledger.ratio(most, least);
+        let change = ledger.difference(rii, self.rii_before);
+        ledger.publish(figure(Measure::RiiChange), change);
     }
 }
 
-fn publish(sheet: &mut Sheet, [least, most]: Ends, [sii, rii]: [Figure; 2]) -> Term {
-    let (slope, ratio) = (sheet.difference(most, least), sheet.ratio(most, least));
-    sheet.publish(sii, slope);
-    sheet.publish(rii, ratio)
+fn publish(ledger: &mut Ledger, [least, most]: Ends, [sii, rii]: [Figure; 2]) -> Term {
+    let (slope, ratio) = (ledger.difference(most, least), ledger.ratio(most, least));
+    ledger.publish(sii, slope);
+    ledger.publish(rii, ratio)
 }

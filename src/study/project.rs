@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::Figure;
 use super::Measure::{self, *};
-use super::sheet::{Sheet, Term, Weights};
+use super::ledger::{Ledger, Term, Weights};
 use super::slices::{Detail, Slice};
 use crate::models::markov::{CLOSE_GAP, Count, Markov};
-use crate::models::strata;
+use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Scope};
 
 pub const YEARLY_COUNTS: [(Measure, Count); 8] = [
@@ -27,10 +27,12 @@ pub const PREVENTED: [(Measure, Count); 4] = [
     (DeathsPrevented, Count::AllDeaths),
 ];
 pub const EXCESSES: [&str; 3] = ["excess", "excess_traditional", "excess_independent"];
+/// The page follows each stratum year by year only where they are few enough to draw.
+pub const MOST_STRATA_OVER_TIME: usize = 3;
 const PER: f64 = 10_000.0;
 
 struct Builder<'a> {
-    sheet: Sheet,
+    ledger: Ledger,
     model: &'a Markov,
     inputs: &'a Inputs,
     standard: Option<HashMap<Option<AgeBand>, f64>>,
@@ -44,14 +46,15 @@ struct Part<'a> {
     year: Option<usize>,
 }
 
-pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) -> Sheet {
+pub fn ledger(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) -> Ledger {
     let mut builder =
-        Builder { sheet: Sheet::default(), model, inputs, standard: strata::standard_weights(inputs) };
+        Builder { ledger: Ledger::default(), model, inputs, standard: strata::standard_weights(inputs) };
+    let has_few_strata = inputs.cells.strata().len() <= MOST_STRATA_OVER_TIME;
     for slice in slices {
         let is_whole = slice.scope.sex.is_none() && slice.scope.age.is_none();
         let by_year = match detail {
             Detail::Crossed(by) => by.year,
-            Detail::Page => is_whole,
+            Detail::Page => is_whole && (slice.scope.stratum.is_blank() || has_few_strata),
         };
         for scenario in 0..=model.interventions.len() {
             let is_on_page = scenario == 0 || (is_whole && model.interventions[scenario - 1].is_users());
@@ -66,13 +69,13 @@ pub fn sheet(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail) 
         }
         builder.publish_excess(slice);
     }
-    builder.sheet
+    builder.ledger
 }
 
 impl Builder<'_> {
     fn total(&mut self, part: Part, count: Count) -> Term {
         let years = if part.year.is_some() { 1 } else { self.model.layout.years };
-        self.sheet.sum_across(
+        self.ledger.sum_across(
             part.cells,
             self.model.column(part.scenario, part.year.unwrap_or(0), count),
             Count::ALL.len(),
@@ -83,7 +86,7 @@ impl Builder<'_> {
     /// Those who die in a year live half of it.
     fn person_years(&mut self, part: Part) -> Term {
         let terms = [(self.total(part, Count::People), 1.0), (self.total(part, Count::AllDeaths), -0.5)];
-        self.sheet.linear(terms)
+        self.ledger.linear(terms)
     }
 
     fn within(&self, cells: &Weights, scope: Scope) -> Weights {
@@ -112,19 +115,19 @@ impl Builder<'_> {
         for (cells, weight) in &bands {
             let (events, time) =
                 (self.total(Part { cells, ..part }, count), self.person_years(Part { cells, ..part }));
-            terms.push((self.sheet.ratio(events, time), PER * weight / total));
+            terms.push((self.ledger.ratio(events, time), PER * weight / total));
         }
-        self.sheet.linear(terms)
+        self.ledger.linear(terms)
     }
 
     fn cumulative(&mut self, part: Part) -> Term {
         let cells = self.within(part.cells, Scope { age: Some(self.model.layout.bands[0]), ..Scope::ALL });
-        let events = self.sheet.sum(
+        let events = self.ledger.sum(
             &cells,
             self.model.cohort_column(part.scenario, part.year.unwrap_or(self.model.layout.cohort_years - 1)),
         );
-        let people = self.sheet.sum(&cells, self.model.cohort_size_column(part.scenario));
-        self.sheet.ratio(events, people)
+        let people = self.ledger.sum(&cells, self.model.cohort_size_column(part.scenario));
+        self.ledger.ratio(events, people)
     }
 
     fn publish(&mut self, scope: &Scope, part: Part) {
@@ -138,7 +141,7 @@ impl Builder<'_> {
         };
         if scope.age.is_none() && part.year.is_none_or(|year| year < layout.cohort_years) {
             let cumulative = self.cumulative(part);
-            self.sheet.publish(figure(CumulativeChd), cumulative);
+            self.ledger.publish(figure(CumulativeChd), cumulative);
         }
         if part.year.is_some_and(|year| year >= layout.years) {
             return;
@@ -148,13 +151,13 @@ impl Builder<'_> {
             let total = self.total(part, count);
             terms.push((
                 measure,
-                self.sheet
+                self.ledger
                     .linear([(total, if part.year.is_some() { 1.0 } else { 1.0 / layout.years as f64 })]),
             ));
         }
         let (prevalent, people) = (self.total(part, Count::Prevalent), self.total(part, Count::People));
         terms.extend([
-            (CvdPrevalence, self.sheet.ratio(prevalent, people)),
+            (CvdPrevalence, self.ledger.ratio(prevalent, people)),
             (MiRate, self.rate(part, Count::Mi)),
             (ChdDeathRate, self.rate(part, Count::ChdDeaths)),
         ]);
@@ -162,16 +165,16 @@ impl Builder<'_> {
             let baseline = Part { scenario: 0, ..part };
             for (measure, count) in PREVENTED {
                 let (without, with) = (self.total(baseline, count), self.total(part, count));
-                terms.push((measure, self.sheet.difference(without, with)));
+                terms.push((measure, self.ledger.difference(without, with)));
             }
             let (with, without) = (self.person_years(part), self.person_years(baseline));
-            let within = self.sheet.difference(with, without);
+            let within = self.ledger.difference(with, without);
             let [with, without] = [part, baseline].map(|part| self.total(part, Count::YearsBeyond));
-            let lifetime = self.sheet.linear([(with, 1.0), (without, -1.0), (within, 1.0)]);
+            let lifetime = self.ledger.linear([(with, 1.0), (without, -1.0), (within, 1.0)]);
             terms.extend([(LifeYearsGained, lifetime), (LifeYearsWithinHorizon, within)]);
         }
         for (measure, term) in terms {
-            self.sheet.publish(figure(measure), term);
+            self.ledger.publish(figure(measure), term);
         }
     }
 
@@ -203,13 +206,13 @@ impl Builder<'_> {
         }
         for (measure, share, [higher, low, closed]) in measures {
             let excesses = [(low, higher), (closed, higher), (low, closed)]
-                .map(|(from, less)| self.sheet.difference(from, less));
+                .map(|(from, less)| self.ledger.difference(from, less));
             for (name, term) in EXCESSES.into_iter().zip(excesses) {
-                self.sheet.publish(measure.of(&slice.scope).item(&Name::new(name)), term);
+                self.ledger.publish(measure.of(&slice.scope).item(&Name::new(name)), term);
             }
             if let Some(share) = share {
-                let ratio = self.sheet.ratio(excesses[1], excesses[0]);
-                self.sheet.publish(share.of(&slice.scope), ratio);
+                let ratio = self.ledger.ratio(excesses[1], excesses[0]);
+                self.ledger.publish(share.of(&slice.scope), ratio);
             }
         }
     }

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Figure, Measure, Scale, Study};
+use super::{Analysis, By, Detail, Figure, Focus, Measure, Scale, Study};
+use crate::problem::Problems;
+use crate::scenario::Scenario;
 use crate::uncertainty::{Interval, Summary};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Estimate {
     /// The figure's position in its study.
     pub index: usize,
@@ -18,44 +20,69 @@ pub struct Estimate {
 }
 
 /// Where intervals come from.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Ranges {
+    #[default]
     None,
     Draws(usize),
     Extremes,
 }
 
-/// The outcome of an analysis.
-#[derive(Clone)]
-pub struct Results {
-    pub(crate) study: Arc<Study>,
-    pub(crate) ranges: Ranges,
-    pub(crate) intervals: Vec<Option<Interval>>,
+/// The intervals of a study's figures.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Ranged {
+    pub ranges: Ranges,
+    pub intervals: Vec<Option<Interval>>,
     /// Every draw of the main figures.
-    pub(crate) draws: Vec<(usize, Vec<f64>)>,
+    pub draws: Vec<(usize, Vec<f64>)>,
 }
 
-impl Results {
-    pub(crate) fn new(study: Arc<Study>) -> Self {
-        Self { study, ranges: Ranges::None, intervals: Vec::new(), draws: Vec::new() }
-    }
-
-    pub(crate) fn of_draws(study: Arc<Study>, summary: &mut Summary) -> Self {
+impl Ranged {
+    pub fn of_draws(summary: &mut Summary) -> Self {
         Self {
-            study,
             ranges: Ranges::Draws(summary.done()),
             intervals: summary.intervals(),
             draws: summary.kept().to_vec(),
         }
     }
 
-    pub(crate) fn of_extremes(study: Arc<Study>, intervals: Vec<Option<Interval>>) -> Self {
-        Self { ranges: Ranges::Extremes, intervals, ..Self::new(study) }
+    pub fn of_extremes(intervals: Vec<Option<Interval>>) -> Self {
+        Self { ranges: Ranges::Extremes, intervals, draws: Vec::new() }
+    }
+}
+
+/// The outcome of an analysis.
+#[derive(Clone)]
+pub struct Results {
+    pub(crate) study: Arc<Study>,
+    pub(crate) ranged: Arc<Ranged>,
+    notes: Vec<String>,
+}
+
+impl Scenario {
+    /// Runs an analysis for the whole population. With no draws it gives no intervals.
+    pub fn run(&self, analysis: Analysis, draws: usize) -> Result<Results, Problems> {
+        let study = Arc::new(Study::new(
+            self,
+            Focus { draws, ..Focus::new(analysis, Detail::Crossed(By::default())) },
+        )?);
+        if draws == 0 {
+            return Ok(Results::new(study, Arc::default()));
+        }
+        let (mut summary, mut simulation) = (study.summary(draws), study.simulation());
+        (0..draws).for_each(|draw| summary.add(draw, &simulation.run(draw..draw + 1)));
+        Ok(Results::new(study, Ranged::of_draws(&mut summary).into()))
+    }
+}
+
+impl Results {
+    pub(crate) fn new(study: Arc<Study>, ranged: Arc<Ranged>) -> Self {
+        Self { notes: study.notes.messages(), study, ranged }
     }
 
     /// Warnings and remarks that belong with the figures.
     pub fn notes(&self) -> &[String] {
-        &self.study.notes
+        &self.notes
     }
 
     pub(crate) fn at(&self, index: usize) -> Estimate {
@@ -64,7 +91,7 @@ impl Results {
             index,
             scale: measure.scale(),
             value: self.study.best[index],
-            interval: self.intervals.get(index).copied().flatten(),
+            interval: self.ranged.intervals.get(index).copied().flatten(),
         };
         if measure == Measure::ScenarioBest {
             // How often a scenario wins is a mean over the draws, and has no interval.
@@ -85,6 +112,6 @@ impl Results {
     }
 
     pub(crate) fn draws_of(&self, index: usize) -> Option<&[f64]> {
-        self.draws.iter().find(|(kept, _)| *kept == index).map(|(_, draws)| &draws[..])
+        self.ranged.draws.iter().find(|(kept, _)| *kept == index).map(|(_, draws)| &draws[..])
     }
 }

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::sheet::Weights;
-use crate::models::strata;
+use serde::{Deserialize, Serialize};
+
+use super::ledger::Weights;
+use crate::params::strata;
 use crate::params::{AgeBand, Cells, Inputs, Name, Parameter, Period, Scope};
 
 /// Beyond this many parts, the page gives each only its totals.
@@ -11,7 +13,7 @@ const MOST_ITEMISED: usize = 40;
 const PER: f64 = 100_000.0;
 
 /// The keys to break results down by, all crossed with each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct By {
     pub sex: bool,
     pub age: bool,
@@ -19,7 +21,7 @@ pub struct By {
     pub year: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Detail {
     Crossed(By),
     /// What the page shows: each key by itself.
@@ -81,12 +83,12 @@ impl Slice {
 }
 
 /// Turns deaths into rates per 100,000.
-pub struct Rates<'a> {
+pub struct RateWeights<'a> {
     inputs: &'a Inputs,
     standard: HashMap<Option<AgeBand>, f64>,
 }
 
-impl<'a> Rates<'a> {
+impl<'a> RateWeights<'a> {
     /// Without a standard population, the model's own at the end stands in.
     pub fn new(inputs: &'a Inputs) -> Self {
         let mut rates = Self { inputs, standard: HashMap::new() };

@@ -2,7 +2,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use super::*;
-use crate::params::{Parameter, Row};
+use crate::params::{Name, Parameter, Row, Scope};
+use crate::scenario::{Plan, Scenario};
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
@@ -26,7 +27,7 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 fn study(scenario: &Scenario, analysis: Analysis) -> Study {
-    Study::new(scenario, analysis, Detail::Page).unwrap()
+    Study::new(scenario, Focus::new(analysis, Detail::Page)).unwrap()
 }
 
 #[test]
@@ -70,11 +71,13 @@ fn a_slider_reaches_its_mean_uptake_and_only_its_scope() {
     };
     let study =
         study(&Scenario { plan, ..Scenario::from_preset("england-2000-2007").unwrap() }, Analysis::WhatIf);
-    let Model::WhatIf(model) = &study.model else { unreachable!() };
-    let catalogue = &study.inputs.catalogue;
-    let position = catalogue.treatments(&group).iter().position(|name| *name == treatment).unwrap();
-    let reached = model.baseline.mean_uptakes(&study.inputs, &scope, model.aims.first())
-        [catalogue.groups.position(&group).unwrap()][position];
+    let Outline::WhatIf(outline) = study.outline() else { unreachable!() };
+    let reached = outline
+        .uptakes
+        .iter()
+        .find(|uptake| (&uptake.group, &uptake.treatment) == (&group, &treatment))
+        .unwrap()
+        .aimed;
     let prevented = |scope: &Scope| study.best[study.position(&Measure::DppCombined.of(scope)).unwrap()];
     assert!(
         (reached - 0.95).abs() < 1e-12

@@ -2,22 +2,22 @@
 
 use super::Measure::*;
 use super::inequality::Gap;
-use super::sheet::Sheet;
-use super::slices::{Depth, Rates, Slice};
+use super::ledger::Ledger;
+use super::slices::{Depth, RateWeights, Slice};
 use crate::models::what_if::{WhatIf, column};
 use crate::params::{Inputs, Name};
 
-pub fn sheet(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Sheet {
-    let mut sheet = Sheet::default();
-    let (rates, baseline) = (Rates::new(inputs), &model.baseline);
+pub fn ledger(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Ledger {
+    let mut ledger = Ledger::default();
+    let (rates, baseline) = (RateWeights::new(inputs), &model.baseline);
     let has_deaths = baseline.deaths.is_given();
     for slice in slices {
         let (scope, cells) = (&slice.scope, &slice.cells);
-        let combined = sheet.publish_sum(DppCombined.of(scope), cells, column::COMBINED);
+        let combined = ledger.publish_sum(DppCombined.of(scope), cells, column::COMBINED);
         if has_deaths {
-            let deaths = sheet.publish_sum(ObservedDeaths.of(scope), cells, column::DEATHS);
-            let reduction = sheet.ratio(combined, deaths);
-            sheet.publish(MortalityReduction.of(scope), reduction);
+            let deaths = ledger.publish_sum(ObservedDeaths.of(scope), cells, column::DEATHS);
+            let reduction = ledger.ratio(combined, deaths);
+            ledger.publish(MortalityReduction.of(scope), reduction);
         }
         let mut lines = vec![(Name::BLANK, Name::BLANK, column::TREATMENTS)];
         for (index, group) in baseline
@@ -37,38 +37,38 @@ pub fn sheet(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Sheet {
             for (measure, method) in
                 [(DppAdditive, column::ADDITIVE), (DppStandard, column::STANDARD), (DppPif, column::PIF)]
             {
-                sheet.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, first + method);
+                ledger.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, first + method);
             }
         }
-        sheet.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
+        ledger.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
         let factors = || baseline.factors.iter().enumerate().filter(|_| slice.depth > Depth::Totals);
         for (index, factor) in factors() {
-            sheet.publish_sum(RiskFactorDpp.of(scope).item(&factor.name), cells, model.factor_column(index));
+            ledger.publish_sum(RiskFactorDpp.of(scope).item(&factor.name), cells, model.factor_column(index));
         }
         if slice.depth < Depth::Treatments {
             continue;
         }
         if let Some(gap) =
-            has_deaths.then(|| Gap::new(&mut sheet, inputs, &rates, slice, column::DEATHS)).flatten()
+            has_deaths.then(|| Gap::new(&mut ledger, inputs, &rates, slice, column::DEATHS)).flatten()
         {
-            gap.publish_after(&mut sheet, column::COMBINED, true);
+            gap.publish_after(&mut ledger, column::COMBINED, true);
             lines[1..].iter().for_each(|(item, treatment, first)| {
-                gap.publish_change(&mut sheet, item, treatment, first + column::PIF)
+                gap.publish_change(&mut ledger, item, treatment, first + column::PIF)
             });
             factors().for_each(|(index, factor)| {
-                gap.publish_change(&mut sheet, &factor.name, &Name::BLANK, model.factor_column(index))
+                gap.publish_change(&mut ledger, &factor.name, &Name::BLANK, model.factor_column(index))
             });
         }
-        publish_comparison(&mut sheet, model, slice);
+        publish_comparison(&mut ledger, model, slice);
     }
-    sheet
+    ledger
 }
 
 /// The scenarios are columns of one table, so they share each draw.
-fn publish_comparison(sheet: &mut Sheet, model: &WhatIf, slice: &Slice) {
+fn publish_comparison(ledger: &mut Ledger, model: &WhatIf, slice: &Slice) {
     let names: Vec<_> = model.aims[1..].iter().map(|aims| Name::new(&aims.plan.name)).collect();
     let of_plan = |(index, name): (usize, &Name)| {
-        sheet.publish_sum(
+        ledger.publish_sum(
             ScenarioDpp.of(&slice.scope).item(name),
             &slice.cells,
             (index + 1) * model.plan_width() + column::COMBINED,
@@ -76,11 +76,11 @@ fn publish_comparison(sheet: &mut Sheet, model: &WhatIf, slice: &Slice) {
     };
     let totals: Vec<_> = names.iter().enumerate().map(of_plan).collect();
     for (index, (name, &total)) in names.iter().zip(&totals).enumerate() {
-        let best = sheet.best(total, &totals);
-        sheet.publish(ScenarioBest.of(&slice.scope).item(name), best);
+        let best = ledger.best(total, &totals);
+        ledger.publish(ScenarioBest.of(&slice.scope).item(name), best);
         for (other_name, &other) in names.iter().zip(&totals).skip(index + 1) {
-            let difference = sheet.difference(total, other);
-            sheet.publish(ScenarioDifference.of(&slice.scope).item(name).treatment(other_name), difference);
+            let difference = ledger.difference(total, other);
+            ledger.publish(ScenarioDifference.of(&slice.scope).item(name).treatment(other_name), difference);
         }
     }
 }

@@ -17,7 +17,7 @@ pub const LIMIT_SCORE: f64 = WIDTH / 2.0;
 
 /// The scale on which a row's limits are normal on either side of its value.
 #[derive(Clone, Copy, Debug)]
-pub enum Axis {
+pub enum Transform {
     /// Draws are kept between a floor and a ceiling.
     Plain(f64, f64),
     Log,
@@ -26,7 +26,7 @@ pub enum Axis {
     LogRemainder,
 }
 
-impl Axis {
+impl Transform {
     fn of(kind: Kind, (low, high): (f64, f64)) -> Self {
         match kind {
             Kind::Ratio => Self::Log,
@@ -73,7 +73,7 @@ pub enum Distribution {
     },
     /// A normal with one spread below its median and another above, which meets any pair of limits.
     TwoPiece {
-        axis: Axis,
+        transform: Transform,
         median: f64,
         sds: [f64; 2],
     },
@@ -118,10 +118,15 @@ impl Distribution {
     }
 
     fn between(kind: Kind, value: f64, (low, high): (f64, f64)) -> Option<Self> {
-        let axis = Axis::of(kind, (low, high));
-        let median = axis.position(value);
-        let sds = [median - axis.position(low), axis.position(high) - median].map(|half| half / LIMIT_SCORE);
-        (low < high && sds.iter().all(|sd| sd.is_finite())).then_some(Self::TwoPiece { axis, median, sds })
+        let transform = Transform::of(kind, (low, high));
+        let median = transform.position(value);
+        let sds = [median - transform.position(low), transform.position(high) - median]
+            .map(|half| half / LIMIT_SCORE);
+        (low < high && sds.iter().all(|sd| sd.is_finite())).then_some(Self::TwoPiece {
+            transform,
+            median,
+            sds,
+        })
     }
 
     /// Whether a draw is one normal score, so that inputs which share a stream rise and fall together.
@@ -154,7 +159,9 @@ impl Distribution {
         match *self {
             Self::Normal { mean, sd } => mean + sd * z,
             Self::LogNormal { mean, s, ceiling } => (mean * exp(s * z - s * s / 2.0)).min(ceiling),
-            Self::TwoPiece { axis, median, sds } => axis.value(median + sds[usize::from(z > 0.0)] * z),
+            Self::TwoPiece { transform, median, sds } => {
+                transform.value(median + sds[usize::from(z > 0.0)] * z)
+            }
             Self::Beta { mean, .. } => (mean + self.sd() * z).clamp(0.0, 1.0),
             Self::Poisson { mean, .. } => (mean + self.sd() * z).max(0.0),
         }

@@ -57,12 +57,12 @@ fn ends(inputs: &Inputs, slot: Slot) -> Option<[f64; 2]> {
 }
 
 /// Some columns of a cell's results, and the inputs that drive them.
-pub struct Line {
+pub struct Corners {
     pub columns: Vec<usize>,
     pub levers: Vec<Lever>,
 }
 
-impl Line {
+impl Corners {
     /// Widens `low` and `high` to take in every corner. `values` is left as it was.
     pub fn widen(
         &self,

@@ -2,7 +2,9 @@
 //!
 //! A model is anything that can [`Evaluate`] a vector of input values into a vector of figures.
 
+mod bell;
 mod distribution;
+mod evaluate;
 pub mod extremes;
 mod gamma;
 mod sampler;
@@ -10,15 +12,6 @@ pub mod sensitivity;
 mod summary;
 
 pub use distribution::Distribution;
-pub use sampler::{MOST_DRAWS, Sampler};
+pub use evaluate::Evaluate;
+pub use sampler::{MOST_DRAWS, Sampler, Sampling};
 pub use summary::{Interval, Summary};
-
-pub trait Evaluate {
-    /// Computes every figure from the input values, without allocating.
-    fn evaluate(&mut self, values: &[f64], figures: &mut [f64]);
-
-    /// The same, when only inputs of the given cells have changed since the last call.
-    fn reevaluate(&mut self, values: &[f64], _cells: &[usize], figures: &mut [f64]) {
-        self.evaluate(values, figures);
-    }
-}

@@ -1,14 +1,18 @@
 //! Draws of the inputs, each from its own named stream.
 
 use rand::{Rng, SeedableRng};
+use rand_distr::{Distribution as _, StandardNormal};
 use rand_xoshiro::SplitMix64;
+use serde::{Deserialize, Serialize};
 
+use super::bell::Bell;
 use super::distribution::LIMIT_SCORE;
 use super::{Distribution, Evaluate, summary};
 use crate::params::{Inputs, Slot};
 
 pub const MOST_DRAWS: usize = 100_000;
 
+#[derive(Clone)]
 pub struct RandomInput {
     pub slot: Slot,
     pub distribution: Distribution,
@@ -41,27 +45,88 @@ fn scramble(number: u64) -> u64 {
     SplitMix64::seed_from_u64(number).next_u64()
 }
 
+/// How Beta and Poisson inputs are drawn. The distributions are the same, but the numbers differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sampling {
+    #[default]
+    Exact,
+    /// From one normal score wherever that is accurate, which is several times as fast.
+    Quick,
+}
+
+/// An input that is a cubic in one normal score.
+struct BellInput {
+    bell: Bell,
+    range: [f64; 2],
+    stream: u64,
+    slot: usize,
+}
+
+impl BellInput {
+    fn of(input: &RandomInput, sampling: Sampling) -> Option<Self> {
+        let (bell, range) = match (&input.distribution, sampling) {
+            (&Distribution::Normal { mean, sd }, _) => {
+                (Bell::normal(mean, sd), [f64::NEG_INFINITY, f64::INFINITY])
+            }
+            (&Distribution::Poisson { mean, .. }, Sampling::Quick) => {
+                (Bell::poisson(mean)?, [0.0, f64::INFINITY])
+            }
+            (&Distribution::Beta { mean, n, .. }, Sampling::Quick) => (Bell::beta(mean, n)?, [0.0, 1.0]),
+            _ => return None,
+        };
+        Some(Self { bell, range, stream: input.stream, slot: input.slot.index() })
+    }
+
+    #[inline(always)]
+    fn draw(&self, scrambled_index: u64) -> f64 {
+        let z =
+            StandardNormal.sample(&mut SplitMix64::seed_from_u64(self.stream.wrapping_add(scrambled_index)));
+        let (value, [least, greatest]) = (self.bell.at_score(z), self.range);
+        if value < least {
+            least
+        } else if value > greatest {
+            greatest
+        } else {
+            value
+        }
+    }
+}
+
 pub struct Sampler {
     pub inputs: Vec<RandomInput>,
+    /// The same inputs, sorted by how they are drawn.
+    bells: Vec<BellInput>,
+    others: Vec<RandomInput>,
     values: Vec<f64>,
 }
 
 impl Sampler {
-    pub fn new(inputs: &Inputs, seed: u64) -> Self {
-        let random = inputs.variables.iter().enumerate().filter_map(|(index, variable)| {
-            let stream = scramble(variable.stream ^ scramble(seed));
-            Some(RandomInput {
+    pub fn new(inputs: &Inputs, seed: u64, sampling: Sampling) -> Self {
+        let mut sampler =
+            Self { inputs: Vec::new(), bells: Vec::new(), others: Vec::new(), values: inputs.values.clone() };
+        for (index, variable) in inputs.variables.iter().enumerate() {
+            let Some(distribution) = Distribution::of(&variable.row) else { continue };
+            let input = RandomInput {
                 slot: Slot::of_variable(index),
-                distribution: Distribution::of(&variable.row)?,
-                stream,
-            })
-        });
-        Self { inputs: random.collect(), values: inputs.values.clone() }
+                distribution,
+                stream: scramble(variable.stream ^ scramble(seed)),
+            };
+            match BellInput::of(&input, sampling) {
+                Some(bell) => sampler.bells.push(bell),
+                None => sampler.others.push(input.clone()),
+            }
+            sampler.inputs.push(input);
+        }
+        sampler
     }
 
     pub fn draw(&mut self, index: usize) -> &[f64] {
         let index = scramble(index as u64);
-        for input in &self.inputs {
+        for input in &self.bells {
+            self.values[input.slot] = input.draw(index);
+        }
+        for input in &self.others {
             self.values[input.slot.index()] = input.draw(index);
         }
         &self.values

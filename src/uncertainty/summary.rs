@@ -12,6 +12,11 @@ pub(super) fn lower_limit(lowest: &mut [f64], count: usize) -> f64 {
     *below + (next - *below) * rank.fract()
 }
 
+/// How many of the lowest draws settle the 2.5th percentile.
+fn needed(planned: usize) -> usize {
+    (TAIL * planned as f64) as usize + 2
+}
+
 /// The lowest draws seen. Holding only these is exact, and takes a tenth of the memory.
 #[derive(Clone)]
 struct Tail {
@@ -49,9 +54,16 @@ impl Summary {
         Self { planned, done: 0, tails: vec![(tail.clone(), tail, 0); figures], kept }
     }
 
+    /// The most memory that a summary can come to hold, in bytes.
+    pub fn size(figures: usize, kept: usize, planned: usize) -> u64 {
+        // Two tails, each with room for twice what is needed, in a vector that grows by doubling.
+        let tails = if planned == 0 { 0 } else { 2 * (2 * needed(planned)).next_power_of_two() };
+        8 * (figures as u64 * tails as u64 + kept as u64 * planned as u64)
+    }
+
     /// Takes the output of `Sampler::simulate` for the draws from `first` on.
     pub fn add(&mut self, first: usize, batch: &[f64]) {
-        let needed = (TAIL * self.planned as f64) as usize + 2;
+        let needed = needed(self.planned);
         for (offset, figures) in batch.chunks_exact(self.tails.len()).enumerate() {
             for (&draw, (low, high, undefined)) in figures.iter().zip(&mut self.tails) {
                 if draw.is_finite() {

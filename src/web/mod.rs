@@ -1,13 +1,14 @@
-//! The page and its workers. Nothing here knows a formula.
+//! The page. It holds no model and knows no formula: it sends edits to a worker, and draws what comes back.
 
+mod actions;
+mod blocks;
 mod browser;
-mod components;
-mod route;
+mod desk;
+mod draws;
+mod files;
+mod frame;
 mod state;
-mod views;
 mod workers;
-
-pub use workers::serve as start_worker;
 
 pub fn start_page() {
     std::panic::set_hook(Box::new(|panic| {
@@ -16,6 +17,5 @@ pub fn start_page() {
             "The page has stopped because of a fault in CHD Impact. Reload it: your work is saved.",
         );
     }));
-    browser::set_status("");
-    leptos::mount::mount_to_body(views::Page);
+    leptos::mount::mount_to_body(frame::page);
 }

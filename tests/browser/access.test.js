@@ -3,7 +3,7 @@ import path from "node:path";
 import { test } from "node:test";
 import axe from "axe-core";
 import { open, site } from "./session.js";
-import { link, press, ROOT, settled } from "./support.js";
+import { idle, link, press, ROOT, settled } from "./support.js";
 
 async function check(page, where) {
   await page.evaluate(axe.source);
@@ -42,7 +42,9 @@ for (const [width, colorScheme] of [
       "Project forward": "",
     };
     for (const [view, drawer] of Object.entries(views)) {
+      if (view === "Project forward") await page.getByRole("combobox", { name: "Model" }).selectOption("us-ses-2015");
       await press(page, view);
+      await idle(page);
       if (drawer) await press(page, drawer);
       if (view === "Your data") {
         await page

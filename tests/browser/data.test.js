@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
 import { open, site, upload } from "./session.js";
-import { press, ROOT, saved, settled } from "./support.js";
+import { idle, press, ROOT, saved, settled } from "./support.js";
 
 async function importDownload(page, name) {
   await page.getByLabel("Choose downloads").setInputFiles(path.join(ROOT, "tests/fixtures/downloads", name));
@@ -67,18 +67,21 @@ test("the grid marks an edit, refuses a bad one, and can undo and reset", async 
   const page = await open(t, site.url);
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("post_mi statin end Q5");
+  await page.getByText("Rows: 1", { exact: true }).waitFor();
   const value = page.getByLabel(/^Value of/);
-  const type = (text) => value.fill(text).then(() => value.press("Enter"));
+  const type = (text) => value.fill(text).then(() => value.press("Enter")).then(() => idle(page));
   await type("90%");
-  await page.locator("tr.changed").waitFor();
+  await page.locator(".input.changed").waitFor();
   assert.ok(new URL(page.url()).hash.length < 400);
   await type("91");
   assert.match(await page.getByRole("alert").innerText(), /write 91%/);
   assert.equal(await value.inputValue(), "0.9");
   await type("0.85");
   await press(page, "Undo");
+  await idle(page);
   assert.equal(await value.inputValue(), "0.9");
   await page.getByRole("button", { name: /^Reset Uptake/ }).click();
+  await idle(page);
   assert.equal(await value.inputValue(), "0.781");
 });
 

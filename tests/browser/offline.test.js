@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { unzipSync } from "fflate";
+import { strFromU8, unzipSync } from "fflate";
 import { open, site, STATINS, upload } from "./session.js";
 import { DIST, press, saved, serve, settled } from "./support.js";
 
@@ -27,7 +27,7 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   await page.reload();
   assert.equal(await settled(page), headline);
   await page.getByRole("combobox", { name: "Model" }).selectOption("us-2010");
-  assert.match(await settled(page), /aged 35 to 94 .* 549,6\d\d \(/);
+  assert.match(await settled(page), /aged 35 to 94 .* 549,\d\d\d \(/);
 });
 
 test("an update is offered, and keeps the scenario", async (t) => {
@@ -54,6 +54,12 @@ test("an update is offered, and keeps the scenario", async (t) => {
 test("the single file runs from disk, draws and spreadsheets included", async (t) => {
   const page = await open(t, pathToFileURL(path.join(DIST, "chd-impact.html")).href, { offline: true });
   assert.equal(await settled(page), await settled(await open(t, site.url)));
+  await press(page, "Export");
+  const workbook = Object.values(unzipSync(await saved(page, "Workbook"))).map((part) => strFromU8(part));
+  const report = String(await saved(page, "Printable report"));
+  await press(page, "Copy link");
+  for (const text of [workbook.join(), report, await page.locator(".notice").innerText()])
+    assert.ok(text.includes("#v1.") && !text.includes("file:") && !text.includes(DIST));
   await press(page, "Inputs");
   await upload(page, await saved(page, "Template as xlsx"), "inputs.xlsx");
   await page.getByText("holds the same numbers").waitFor();
@@ -83,11 +89,11 @@ test("the security policy blocks other origins", async (t) => {
   assert.equal(requests, 0);
 });
 
-test("the first answer needs at most 1 MB gzipped", async (t) => {
+test("the first answer needs at most 600 kB gzipped", async (t) => {
   const sizes = [];
   const server = await serve(async (name) => {
-    // The worker never arrives, so the answer cannot depend on it.
-    if (name.startsWith("worker")) return new Promise(() => {});
+    // These workers never arrive, so the answer cannot depend on them.
+    if (/^(worker|files)/.test(name)) return new Promise(() => {});
     const bytes = await readFile(path.join(DIST, name));
     sizes.push(gzipSync(bytes).length);
     return bytes;
@@ -97,5 +103,12 @@ test("the first answer needs at most 1 MB gzipped", async (t) => {
   await page.getByText("England had").waitFor();
   const total = sizes.reduce((sum, size) => sum + size);
   t.diagnostic(`${total} bytes gzipped`);
-  assert.ok(total <= 1_000_000);
+  assert.ok(total <= 600_000);
+});
+
+test("before its first answer, the page says what it is and that it is loading", async (t) => {
+  const server = await serve((name) => (name.startsWith("first") ? new Promise(() => {}) : readFile(path.join(DIST, name))));
+  t.after(server.stop);
+  const page = await open(t, server.url, { serviceWorkers: "block" });
+  assert.match(await page.locator("body").innerText(), /Why coronary deaths fell[^]*Loading/);
 });

@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import { figures, open, site, STATINS, upload } from "./session.js";
-import { command, link, press, ROOT, saved, settled } from "./support.js";
+import { command, idle, link, press, ROOT, saved, settled } from "./support.js";
 
 const fixture = (name) => readFile(path.join(ROOT, "tests/fixtures/v1", name), "utf8");
 
@@ -20,17 +20,69 @@ test("work survives a reload and a new visit, and back and forward work", async 
   await page.reload();
   assert.equal(await settled(page), work);
   await press(page, "What if");
-  await page.getByText("“Everyone at 90%” would").waitFor();
+  await page.getByText("Nothing changes yet").waitFor();
   await page.goBack();
   await page.getByText("England had").waitFor();
   assert.equal(await settled(page), work);
   await page.goForward();
-  await page.getByText("“Everyone at 90%” would").waitFor();
+  await page.getByText("Nothing changes yet").waitFor();
   await press(page, "Project forward");
   await press(page, "Explain the past");
+  await idle(page);
   const later = await page.context().newPage();
   await later.goto(site.url);
   assert.equal(await settled(later), work);
+});
+
+test("a slider that is dragged for five seconds is where it was left after a reload", async (t) => {
+  const page = await open(t, site.url + link("ontario-2005", { draws: 0 }));
+  const slider = page.getByRole("slider", { name: "Benchmark for all uptakes" });
+  const answers = await slider.evaluate(async (input) => {
+    const seen = new Set();
+    const move = (value) => {
+      input.value = value;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      seen.add(document.querySelector(".headline").textContent);
+      return new Promise((resolve) => setTimeout(resolve, 4));
+    };
+    for (let step = 0, end = Date.now() + 5000; Date.now() < end; step++) await move(40 + (step % 59));
+    await move(99);
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+    return seen.size;
+  });
+  assert.ok(answers > 5, "the estimate follows the hand");
+  const left = await settled(page);
+  await page.waitForTimeout(1000);
+  assert.equal(await settled(await open(t, page.url())), left);
+  await page.reload();
+  assert.equal(await slider.inputValue(), "99");
+});
+
+test("Back never overwrites saved work", async (t) => {
+  const [page, work] = await withWork(t);
+  await page.goBack();
+  await page.getByText("Your changes").waitFor({ state: "detached" });
+  const later = await page.context().newPage();
+  await later.goto(site.url);
+  assert.equal(await settled(later), work);
+  await later.close();
+  await upload(page, STATINS.replace("95%", "85%"), "other.csv");
+  await page.getByText("Added other.csv").waitFor();
+  await press(page, "Open");
+  await press(page, "Restore");
+  assert.equal(await settled(page), work);
+});
+
+test("a typed field survives a change of view", async (t) => {
+  const page = await open(t, site.url + link("us-2010", { draws: 0 }));
+  await page.getByLabel("Amount").fill("-7");
+  await page.getByLabel("Years").fill("3");
+  await press(page, "Inputs");
+  await page.getByLabel("Search").fill("stroke");
+  await press(page, "Project forward");
+  assert.deepEqual([await page.getByLabel("Amount").inputValue(), await page.getByLabel("Years").inputValue()], ["-7", "3"]);
+  await press(page, "Inputs");
+  assert.equal(await page.getByLabel("Search").inputValue(), "stroke");
 });
 
 test("opening a link keeps unsaved work, in the same tab or another", async (t) => {
@@ -65,15 +117,16 @@ test("links, files and browser storage of version 1 open", async (t) => {
     await fixture("own-model.json"),
     JSON.stringify([await fixture("projection.json")]),
   ];
-  const localStorage = Object.entries({ "chd-impact.impact": stored, "chd-impact.shelf": shelf }).map(
-    ([name, value]) => ({ name, value }),
-  );
+  const markov = (await fixture("projection.json")).replace("Less salt", "Less sugar");
+  const kept = { "chd-impact.impact": stored, "chd-impact.markov": markov, "chd-impact.shelf": shelf };
+  const localStorage = Object.entries(kept).map(([name, value]) => ({ name, value }));
   const page = await open(t, site.url, {
     storageState: { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] },
   });
   await page.getByText("Exampleland had 400 fewer").waitFor();
   await press(page, "Open");
-  await press(page, "Restore");
+  await page.locator("li", { hasText: "Less sugar" }).waitFor();
+  await page.locator("li", { hasText: "Less salt" }).getByRole("button", { name: "Restore" }).click();
   await page.getByText("“Less salt” would prevent").waitFor();
   await upload(page, await fixture("what-if.json"), "scenario.json", "Open a scenario file");
   await page.getByText("for Men 65-74 Q5").waitFor();

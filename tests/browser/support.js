@@ -44,13 +44,17 @@ export async function serve(read = (name) => readFile(path.join(DIST, name))) {
   return { url: `http://127.0.0.1:${port}${PREFIX}`, stop };
 }
 
-export function launch() {
+/** @param {string[]} names */
+export function onPath(names) {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => path.join(folder, name)),
-  );
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
+}
+
+export function launch() {
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? candidates.find((candidate) => existsSync(candidate)),
+    executablePath: process.env.CHROMIUM ?? onPath(["chromium", "chromium-browser", "google-chrome"]),
+    // Users' browsers ration changes to the history, so the tests' does too.
+    ignoreDefaultArgs: ["--disable-ipc-flooding-protection"],
     // Chromium will not start its sandbox as root.
     chromiumSandbox: process.getuid?.() !== 0,
     args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
@@ -110,4 +114,12 @@ export function press(page, name) {
 export async function saved(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   return readFile(await download.path());
+}
+
+/**
+ * Waits until every edit has been answered.
+ * @param {import("playwright-core").Page} page
+ */
+export function idle(page) {
+  return page.locator("main[aria-busy=false]").waitFor();
 }

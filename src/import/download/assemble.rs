@@ -6,7 +6,7 @@ use super::reader::Observation;
 use super::roles::Quantity;
 use crate::import::labels::MG_PER_MMOL;
 use crate::params::{Basis, Name, Period, Row, Scope, Spread};
-use crate::problem::{Problem, Problems};
+use crate::problem::{Notes, Problem, Problems};
 
 /// No population's mean cholesterol is this high in mmol/L, or this low in mg/dL.
 const LEAST_MG_PER_DL: f64 = 30.0;
@@ -19,7 +19,7 @@ pub struct Source<'a> {
     pub observations: Vec<(Period, &'a Observation)>,
 }
 
-pub fn assemble(sources: &[Source], notes: &mut Vec<String>) -> Result<Vec<Row>, Problems> {
+pub fn assemble(sources: &[Source], notes: &mut Notes) -> Result<Vec<Row>, Problems> {
     let mut places: BTreeMap<Place, Vec<(&str, &Observation)>> = BTreeMap::new();
     for source in sources {
         for &(period, observation) in &source.observations {
@@ -50,7 +50,7 @@ pub fn assemble(sources: &[Source], notes: &mut Vec<String>) -> Result<Vec<Row>,
         }
     }
     if !populations.is_empty() {
-        notes.push(
+        notes.remark(
             "No population is given, so it is deaths ÷ their rate. It is only as exact as the rate."
                 .to_owned(),
         );
@@ -59,7 +59,7 @@ pub fn assemble(sources: &[Source], notes: &mut Vec<String>) -> Result<Vec<Row>,
     rows.iter_mut()
         .filter(|row| row.key.item.unit() == Some("mmol/L") && row.value > LEAST_MG_PER_DL)
         .for_each(|row| {
-            notes.push("Cholesterol above 30 was read as mg/dL, and converted to mmol/L.".to_owned());
+            notes.remark("Cholesterol above 30 was read as mg/dL, and converted to mmol/L.".to_owned());
             let limits = row.spread.limits.map(|(low, high)| (low / MG_PER_MMOL, high / MG_PER_MMOL));
             (row.value, row.spread) = (
                 row.value / MG_PER_MMOL,
@@ -73,7 +73,7 @@ pub fn assemble(sources: &[Source], notes: &mut Vec<String>) -> Result<Vec<Row>,
 }
 
 /// Drops the totals of a quantity that also has their parts.
-fn drop_totals<T>(places: &mut BTreeMap<Place, T>, notes: &mut Vec<String>) {
+fn drop_totals<T>(places: &mut BTreeMap<Place, T>, notes: &mut Notes) {
     type Test = fn(&Scope) -> bool;
     let tests: [(&str, Test); 3] = [
         ("both sexes", |scope| scope.sex.is_some()),
@@ -91,7 +91,7 @@ fn drop_totals<T>(places: &mut BTreeMap<Place, T>, notes: &mut Vec<String>) {
             is_part(scope) || !split.contains(&(quantity.clone(), *period))
         });
         if places.len() < before {
-            notes.push(format!(
+            notes.remark(format!(
                 "Left out {} totals for {what}, whose parts are given.",
                 before - places.len()
             ));
@@ -147,14 +147,14 @@ fn sum((quantity, is_rate, period, scope): &Place, parts: &[(&str, &Observation)
 }
 
 /// Deaths by stratum are of no use beside a population without strata, nor the other way round.
-fn merge_unshared_strata(rows: Vec<Row>, notes: &mut Vec<String>) -> Vec<Row> {
+fn merge_unshared_strata(rows: Vec<Row>, notes: &mut Notes) -> Vec<Row> {
     let is_count = |row: &Row| row.key.parameter.kind().is_count();
     let has =
         |is_blank: bool| rows.iter().any(|row| is_count(row) && row.scope.stratum.is_blank() == is_blank);
     if !(has(true) && has(false)) {
         return rows;
     }
-    notes.push("Only some of the counts have strata, so those were summed over them.".to_owned());
+    notes.remark("Only some of the counts have strata, so those were summed over them.".to_owned());
     let (counts, levels): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_count);
     let mut merged = BTreeMap::new();
     for row in counts {

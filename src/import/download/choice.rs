@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::Options;
+use super::Choices;
 use super::roles::Role;
 use super::sheet::{Column, Sheet};
 use crate::import::labels::Words;
 use crate::params::{Name, Sex};
-use crate::problem::{Problem, Problems, list, suggest};
+use crate::problem::{Notes, Problem, Problems, list, suggest};
 
 fn is_coronary(cause: &str) -> bool {
     let words = Words::of(cause);
@@ -26,14 +26,14 @@ pub fn filtered_column<'a>(sheet: &'a Sheet, name: &str) -> Option<&'a Column<'a
 }
 
 /// The positions of the chosen rows among the sheet's data rows.
-pub fn choose(sheet: &Sheet, options: &Options, notes: &mut Vec<String>) -> Result<Vec<usize>, Problems> {
+pub fn choose(sheet: &Sheet, choices: &Choices, notes: &mut Notes) -> Result<Vec<usize>, Problems> {
     let mut kept: Vec<usize> = (0..sheet.rows.len()).collect();
     let mut problems = Problems::default();
     let wanted_in = |column: &Column| {
         let is_for_column = |(name, _): &&(String, String)| {
             filtered_column(sheet, name).is_some_and(|found| found.index == column.index)
         };
-        options.filters.iter().filter(is_for_column).map(|(_, value)| value.as_str()).collect::<Vec<_>>()
+        choices.filters.iter().filter(is_for_column).map(|(_, value)| value.as_str()).collect::<Vec<_>>()
     };
     for column in &sheet.columns {
         let wanted = wanted_in(column);
@@ -106,7 +106,7 @@ pub fn choose(sheet: &Sheet, options: &Options, notes: &mut Vec<String>) -> Resu
             }
         };
         if present.len() > 1 {
-            notes.push(format!(
+            notes.remark(format!(
                 "{}: took {} = {chosen}, and left out {} others.",
                 sheet.name,
                 column.heading,
@@ -114,12 +114,12 @@ pub fn choose(sheet: &Sheet, options: &Options, notes: &mut Vec<String>) -> Resu
             ));
         }
         match column.role {
-            Role::Risk => notes.push(format!(
-                "Warning: {} holds only the deaths attributable to \"{chosen}\", not all deaths.",
+            Role::Risk => notes.warn(format!(
+                "{} holds only the deaths attributable to \"{chosen}\", not all deaths.",
                 sheet.name
             )),
-            Role::Cause if !is_coronary(chosen) => notes.push(format!(
-                "Warning: the cause in {} is \"{chosen}\", which is not coronary heart disease as a whole.",
+            Role::Cause if !is_coronary(chosen) => notes.warn(format!(
+                "the cause in {} is \"{chosen}\", which is not coronary heart disease as a whole.",
                 sheet.name
             )),
             _ => {}
@@ -149,14 +149,14 @@ pub fn remark_on_cause(sheet: &Sheet) -> Option<String> {
         .position(|line| Words::of(line).has("icd 10 codes|icd 9 codes|icd 10 113 cause list|icd codes"));
     Some(match codes.map(|line| &sheet.remarks[line]) {
         Some(line) if is_coronary(line) && line.contains(';') => {
-            format!("Warning: {name} counts more than coronary heart disease. Its footer begins: {line}")
+            format!("{name} counts more than coronary heart disease. Its footer begins: {line}")
         }
         Some(line) if is_coronary(line) => format!("{name}: {line}"),
         Some(line) => {
-            format!("Warning: the cause in {name} is not coronary heart disease. Its footer says: {line}")
+            format!("the cause in {name} is not coronary heart disease. Its footer says: {line}")
         }
         None if sheet.remarks.iter().any(|line| line.starts_with("Query Parameters")) => format!(
-            "Warning: the footer of {name} limits the deaths to no cause, so they are from all causes, not coronary heart disease."
+            "the footer of {name} limits the deaths to no cause, so they are from all causes, not coronary heart disease."
         ),
         None if sheet.remarks.iter().any(|line| is_coronary(line)) => return None,
         None => format!("{name} does not name its cause of death. Check that it is coronary heart disease."),

@@ -22,12 +22,12 @@ use super::grid::Grid;
 use super::regroup::{common_bands, regroup};
 use super::{Decimal, table};
 use crate::params::{AgeBand, Basis, Key, Parameter, Period, Row, Scope, write_rows};
-use crate::problem::{Problem, Problems, list, suggest};
+use crate::problem::{Notes, Problem, Problems, list, suggest};
 
 const MOST_VALUES_SHOWN: usize = 5000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Options {
+pub struct Choices {
     /// Columns and the values to keep in them.
     pub filters: Vec<(String, String)>,
     /// Corrections to what the columns were taken for.
@@ -52,29 +52,30 @@ pub struct ColumnSummary {
 /// What was understood, even where the import is refused.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Import {
+    pub files: Vec<String>,
     pub columns: Vec<ColumnSummary>,
     pub years: BTreeSet<i32>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     pub problems: Problems,
     /// A parameter table as CSV; empty if there are problems.
     pub table: String,
 }
 
-pub fn import(files: &[(String, Vec<u8>)], options: &Options) -> Import {
-    let mut import = Import::default();
-    match import.rows(files, options) {
+pub fn import(files: &[(String, Vec<u8>)], choices: &Choices) -> Import {
+    let mut import =
+        Import { files: files.iter().map(|(name, _)| name.clone()).collect(), ..Import::default() };
+    match import.rows(files, choices) {
         Ok(rows) => import.table = write_rows(&rows),
         Err(problems) => import.problems = problems.sorted(),
     }
-    let mut seen = BTreeSet::new();
-    import.notes.retain(|note| seen.insert(note.clone()));
+
     import
 }
 
 impl Import {
     /// The start and end years: those chosen, or with neither chosen the files' first and last.
-    pub fn years_in_force(&self, options: &Options) -> [Option<i32>; 2] {
-        match [options.start, options.end] {
+    pub fn years_in_force(&self, choices: &Choices) -> [Option<i32>; 2] {
+        match [choices.start, choices.end] {
             [None, None] => {
                 [self.years.first().copied().filter(|_| self.years.len() > 1), self.years.last().copied()]
             }
@@ -82,7 +83,7 @@ impl Import {
         }
     }
 
-    fn rows(&mut self, files: &[(String, Vec<u8>)], options: &Options) -> Result<Vec<Row>, Problems> {
+    fn rows(&mut self, files: &[(String, Vec<u8>)], choices: &Choices) -> Result<Vec<Row>, Problems> {
         let mut problems = Problems::default();
         let mut rows = Vec::new();
         let mut downloads = Vec::new();
@@ -90,21 +91,21 @@ impl Import {
             match super::read_grids(name, bytes) {
                 Err(problem) => problems.push(problem),
                 Ok(grids) if grids.iter().any(|grid| table::header_row(grid).is_some()) => {
-                    let read = table::read_grids(name, &grids, options.decimal);
+                    let read = table::read_grids(name, &grids, choices.decimal);
                     rows.extend(read.layer.rows);
                     problems.append(read.problems);
-                    self.notes.extend(read.notes);
+                    self.notes.append(read.notes);
                 }
                 Ok(grids) => downloads.push((name, grids)),
             }
         }
         let sheets: Vec<_> = downloads
             .iter()
-            .flat_map(|(name, grids)| self.sheets(name, grids, options, &mut problems))
+            .flat_map(|(name, grids)| self.sheets(name, grids, choices, &mut problems))
             .collect();
         let mut chosen = Vec::new();
         for sheet in &sheets {
-            match choice::choose(sheet, options, &mut self.notes) {
+            match choice::choose(sheet, choices, &mut self.notes) {
                 Ok(positions) => chosen.push((sheet, positions)),
                 Err(refusal) => problems.append(refusal),
             }
@@ -112,7 +113,7 @@ impl Import {
         self.years = chosen.iter().flat_map(|(sheet, positions)| reader::years(sheet, positions)).collect();
         let headings = || sheets.iter().flat_map(|sheet| &sheet.columns).map(|column| &column.heading);
         for name in
-            options.filters.iter().map(|(name, _)| name).chain(options.roles.iter().map(|(name, _)| name))
+            choices.filters.iter().map(|(name, _)| name).chain(choices.roles.iter().map(|(name, _)| name))
         {
             if problems.is_empty()
                 && !name.eq_ignore_ascii_case("sheet")
@@ -124,9 +125,9 @@ impl Import {
         }
         problems.or(())?;
         if !chosen.is_empty() {
-            rows.extend(self.read(&chosen, options)?);
+            rows.extend(self.read(&chosen, choices)?);
         }
-        let bands = if options.ages.is_empty() { common_bands(&rows) } else { options.ages.clone() };
+        let bands = if choices.ages.is_empty() { common_bands(&rows) } else { choices.ages.clone() };
         let rows = regroup(&rows, &bands, &mut self.notes)?;
         self.known(rows)
     }
@@ -135,11 +136,11 @@ impl Import {
         &mut self,
         file: &str,
         grids: &'a [Grid],
-        options: &Options,
+        choices: &Choices,
         problems: &mut Problems,
     ) -> Vec<Sheet<'a>> {
         let wanted: Vec<_> =
-            options.filters.iter().filter(|(name, _)| name.eq_ignore_ascii_case("sheet")).collect();
+            choices.filters.iter().filter(|(name, _)| name.eq_ignore_ascii_case("sheet")).collect();
         let is_wanted = |grid: &&Grid| {
             grid.sheet.is_empty()
                 || wanted.is_empty()
@@ -160,7 +161,7 @@ impl Import {
         let mut sheets = Vec::new();
         for (grid, header) in tables {
             let name = if is_alone { file.to_owned() } else { format!("{file} [{}]", grid.sheet) };
-            match Sheet::new(&name, grid, header, options) {
+            match Sheet::new(&name, grid, header, choices) {
                 Ok(sheet) if sheet.is_coded() => {
                     let cause = "the file has ID codes in place of names, and a code such as age 25 does not mean 25 years";
                     problems.push(Problem::new(cause, "Download it again with names.").in_file(&name));
@@ -195,10 +196,10 @@ impl Import {
     }
 
     /// The years of the start and end periods.
-    fn periods(&mut self, options: &Options) -> Result<Vec<(Period, i32)>, Problem> {
-        let [start, end] = self.years_in_force(options);
+    fn periods(&mut self, choices: &Choices) -> Result<Vec<(Period, i32)>, Problem> {
+        let [start, end] = self.years_in_force(choices);
         if self.years.len() > 2 {
-            self.notes.push(format!(
+            self.notes.remark(format!(
                 "Took {} from the years {} to {}.",
                 list(start.into_iter().chain(end)),
                 list(self.years.first()),
@@ -222,12 +223,12 @@ impl Import {
             .collect())
     }
 
-    fn read(&mut self, chosen: &[(&Sheet, Vec<usize>)], options: &Options) -> Result<Vec<Row>, Problems> {
-        let periods = self.periods(options)?;
+    fn read(&mut self, chosen: &[(&Sheet, Vec<usize>)], choices: &Choices) -> Result<Vec<Row>, Problems> {
+        let periods = self.periods(choices)?;
         let years: Vec<_> = periods.iter().map(|(_, year)| *year).collect();
         let mut problems = Problems::default();
         let read = chosen.iter().map(|(sheet, positions)| {
-            reader::read(sheet, positions, &years, options, &mut self.notes)
+            reader::read(sheet, positions, &years, choices, &mut self.notes)
                 .map_err(|refusal| problems.append(refusal))
                 .unwrap_or_default()
         });
@@ -255,7 +256,7 @@ impl Import {
                     ),
                 }
             }
-            self.remark_on(sheet, &source, &periods, options);
+            self.remark_on(sheet, &source, &periods, choices);
             sources.push(source);
         }
         problems.or(())?;
@@ -274,7 +275,7 @@ impl Import {
         Ok(periods.iter().filter(|_| has_counts).map(year).chain(rows).collect())
     }
 
-    fn remark_on(&mut self, sheet: &Sheet, source: &Source, periods: &[(Period, i32)], options: &Options) {
+    fn remark_on(&mut self, sheet: &Sheet, source: &Source, periods: &[(Period, i32)], choices: &Choices) {
         let name = &sheet.name;
         let has =
             |test: &dyn Fn(&(Period, &reader::Observation)) -> bool| source.observations.iter().any(test);
@@ -288,7 +289,7 @@ impl Import {
             )
         };
         let is_filtered =
-            |column: &sheet::Column| options.filters.iter().any(|(name, _)| column.answers_to(name));
+            |column: &sheet::Column| choices.filters.iter().any(|(name, _)| column.answers_to(name));
         let summed = list(
             sheet
                 .columns
@@ -296,33 +297,32 @@ impl Import {
                 .filter(|column| column.role == Role::Sum && !is_filtered(column))
                 .map(|column| &column.heading),
         );
-        let mut remarks = Vec::new();
+        let mut remarks = Notes::default();
         if has(&|(_, observation)| observation.quantity == roles::Quantity::Deaths) {
-            remarks.extend(choice::remark_on_cause(sheet));
+            choice::remark_on_cause(sheet).into_iter().for_each(|text| remarks.warn(text));
         }
         if !with_role(Role::Ignore).is_empty() {
-            remarks.push(format!("{name}: did not use the columns {}.", with_role(Role::Ignore)));
+            remarks.remark(format!("{name}: did not use the columns {}.", with_role(Role::Ignore)));
         }
         if !summed.is_empty() {
-            remarks.push(format!("{name}: summed over {summed}."));
+            remarks.remark(format!("{name}: summed over {summed}."));
             if sheet.remarks.iter().any(|line| line.starts_with("Show Suppressed: False")) {
-                remarks
-                    .push(format!("Warning: {name} omits its suppressed rows, so its sums may be too low."));
+                remarks.warn(format!("{name} omits its suppressed rows, so its sums may be too low."));
             }
         }
-        if let (true, Some(deaths)) = (has(&|(_, observation)| observation.is_assumed), options.suppressed) {
-            remarks.push(format!("Warning: suppressed deaths in {name} are assumed to be {deaths} each."));
+        if let (true, Some(deaths)) = (has(&|(_, observation)| observation.is_assumed), choices.suppressed) {
+            remarks.warn(format!("suppressed deaths in {name} are assumed to be {deaths} each."));
         }
         let has_levels = has(&|(_, observation)| !observation.quantity.is_count());
         if has_levels && !has(&|(_, observation)| observation.scope.age.is_some()) {
-            remarks.push(format!(
-                "Warning: the levels in {name} are not by age (they may be age-standardised), \
+            remarks.warn(format!(
+                "the levels in {name} are not by age (they may be age-standardised), \
                  so one value serves all ages."
             ));
         }
-        self.notes.extend(remarks);
+        self.notes.append(remarks);
         let absent = periods.iter().filter(|(period, _)| !has(&|(found, _)| found == period));
-        self.notes.extend(absent.map(|(_, year)| format!("Warning: {name} has nothing for {year}.")));
+        absent.for_each(|(_, year)| self.notes.warn(format!("{name} has nothing for {year}.")));
     }
 
     /// Suppressed cells are unknown, not zero: their rows are left out, and named.
@@ -331,8 +331,8 @@ impl Import {
         let mut by_key: BTreeMap<&Key, Vec<&Scope>> = BTreeMap::new();
         unknown.iter().for_each(|row| by_key.entry(&row.key).or_default().push(&row.scope));
         for (key, scopes) in by_key {
-            self.notes.push(format!(
-                "Warning: {key} is unknown for {}, where cells are suppressed or missing, so those rows are left out. \
+            self.notes.warn(format!(
+                "{key} is unknown for {}, where cells are suppressed or missing, so those rows are left out. \
                  Download coarser groups, or assume a number for suppressed deaths.",
                 list(scopes)
             ));

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::Options;
+use super::Choices;
 use super::roles::{Quantity, Role, Unit};
 use super::sheet::{Column, Sheet};
-use crate::import::grid::Cell;
+use crate::import::grid::RawCell;
 use crate::import::labels::{self, MG_PER_MMOL, Words};
 use crate::import::number::Convention;
 use crate::params::{AgeBand, Name, Scope, Spread};
-use crate::problem::{Problem, Problems, list};
+use crate::problem::{Notes, Problem, Problems, list};
 
 /// A cell that a publisher left without its number.
 pub fn is_withheld(text: &str) -> bool {
@@ -45,7 +45,7 @@ enum Meaning<T> {
 struct Labels<'a, T>(Option<(&'a Column<'a>, Vec<Meaning<T>>)>);
 
 impl<'a, T: Clone + Default> Labels<'a, T> {
-    fn new(column: Option<&'a Column<'a>>, meaning: impl Fn(Cell, &Words) -> Meaning<T>) -> Self {
+    fn new(column: Option<&'a Column<'a>>, meaning: impl Fn(RawCell, &Words) -> Meaning<T>) -> Self {
         Self(column.map(|column| {
             (column, column.values.iter().map(|cell| meaning(*cell, &Words::of(cell.text))).collect())
         }))
@@ -100,8 +100,8 @@ pub fn read(
     sheet: &Sheet,
     chosen: &[usize],
     wanted_years: &[i32],
-    options: &Options,
-    notes: &mut Vec<String>,
+    choices: &Choices,
+    notes: &mut Notes,
 ) -> Result<Vec<Observation>, Problems> {
     let (name, grid) = (&sheet.name, sheet.grid);
     let values: Vec<&Column> =
@@ -187,7 +187,7 @@ pub fn read(
     let convention = Convention::of(
         numbers.map(|(column, row)| (grid.cell(row, column.index), is_count(column))),
         grid.separator,
-        options.decimal,
+        choices.decimal,
     );
 
     let mut reader = Reader { sheet, left_out: BTreeMap::new(), faults: BTreeMap::new() };
@@ -239,7 +239,7 @@ pub fn read(
                 && text.has("not applicable")
                 && (0..summed.len()).any(|column| kind(column).1))
             .then_some(0.0);
-            let stand_in = options.suppressed.filter(|_| {
+            let stand_in = choices.suppressed.filter(|_| {
                 value.is_none()
                     && quantity == Quantity::Deaths
                     && unit == Unit::Plain
@@ -275,7 +275,7 @@ pub fn read(
         })
         .collect();
     if !left_out.is_empty() {
-        notes.push(format!("{name}: left out the rows with {}.", list(left_out)));
+        notes.remark(format!("{name}: left out the rows with {}.", list(left_out)));
     }
     reader.faults.into_values().for_each(|problem| problems.push(problem));
     problems.or(observations)
@@ -296,7 +296,7 @@ fn scale(quantity: &Quantity, unit: Unit) -> Option<f64> {
 }
 
 /// The quantity of a column called only "Value" or "55-59", from the rest of the file.
-fn unnamed_quantity(sheet: &Sheet, values: &[&Column], notes: &mut Vec<String>) -> Result<Quantity, Problem> {
+fn unnamed_quantity(sheet: &Sheet, values: &[&Column], notes: &mut Notes) -> Result<Quantity, Problem> {
     if sheet.with_role(&Role::Cause).is_some()
         || sheet.columns.iter().any(|column| Words::of(&column.heading).has("death*"))
     {
@@ -335,7 +335,7 @@ fn unnamed_quantity(sheet: &Sheet, values: &[&Column], notes: &mut Vec<String>) 
         )
         .in_file(&sheet.name));
     }
-    notes.push(format!("{}: no heading says what the numbers are, so they were read as {}. Correct the column if that is wrong.", sheet.name, quantity.key()));
+    notes.remark(format!("{}: no heading says what the numbers are, so they were read as {}. Correct the column if that is wrong.", sheet.name, quantity.key()));
     Ok(quantity)
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::Options;
+use super::Choices;
 use super::header::{Header, Keys};
 use super::roles::{Quantity, Role, Unit};
-use crate::import::grid::{Cell, Grid};
+use crate::import::grid::{Grid, RawCell};
 use crate::import::labels::{self, Words};
 use crate::import::number::is_number;
 use crate::params::{AgeBand, Sex, fold};
@@ -18,7 +18,7 @@ pub struct Column<'a> {
     pub keys: Keys,
     pub unit: Unit,
     /// The distinct values, and which of them each data row holds. Empty for a column of numbers.
-    pub values: Vec<Cell<'a>>,
+    pub values: Vec<RawCell<'a>>,
     pub codes: Vec<u32>,
 }
 
@@ -42,7 +42,7 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(name: &str, grid: &'a Grid, header: Header, options: &Options) -> Result<Self, Problem> {
+    pub fn new(name: &str, grid: &'a Grid, header: Header, choices: &Choices) -> Result<Self, Problem> {
         let is_heading = |row: usize| {
             (header.first_row..=header.last_row).any(|heading| grid.texts(row).eq(grid.texts(heading)))
         };
@@ -85,7 +85,7 @@ impl<'a> Sheet<'a> {
         sheet.drop_other_measurements();
         sheet.drop_twins();
         for column in &mut sheet.columns {
-            let Some((_, role)) = options.roles.iter().rfind(|(name, _)| column.answers_to(name)) else {
+            let Some((_, role)) = choices.roles.iter().rfind(|(name, _)| column.answers_to(name)) else {
                 continue;
             };
             if *role == Role::Sum
@@ -103,7 +103,7 @@ impl<'a> Sheet<'a> {
             column.role = role.clone();
         }
         let is_needed = |column: &Column| {
-            column.role.is_label() || options.filters.iter().any(|(name, _)| column.answers_to(name))
+            column.role.is_label() || choices.filters.iter().any(|(name, _)| column.answers_to(name))
         };
         for index in (0..width).filter(|&index| is_needed(&sheet.columns[index])).collect::<Vec<_>>() {
             sheet.list_values(index);
@@ -121,7 +121,7 @@ impl<'a> Sheet<'a> {
             .map(|&row| self.grid.cell(row, index))
             .filter(|cell| !cell.text.is_empty())
             .collect();
-        let mostly = |test: &dyn Fn(Cell) -> bool| {
+        let mostly = |test: &dyn Fn(RawCell) -> bool| {
             sample.iter().filter(|cell| test(**cell)).count() * 2 > sample.len()
         };
         let is_numeric = sample.iter().filter(|cell| is_number(**cell)).count() * 4 > sample.len();
@@ -218,7 +218,7 @@ impl<'a> Sheet<'a> {
             marks.map(Words::of).any(|words| words.is("total|totals|grand total|sum|subtotal"))
         };
         let mut codes: HashMap<&str, u32> = HashMap::new();
-        let mut above = Cell::default();
+        let mut above = RawCell::default();
         for &row in &self.rows {
             let mut cell = grid.cell(row, index);
             if !cell.text.is_empty() {

@@ -36,9 +36,20 @@ impl Dose {
     #[inline]
     pub fn prevented(&self, values: &[f64], net_patients: f64) -> f64 {
         let [start, end] = self.effects(values);
+        self.patients(values, net_patients) * values[self.fatality.index()] * (end - start)
+    }
+
+    /// The numbers of [`Self::prevented`], for the working.
+    pub fn terms(&self, values: &[f64], net_patients: f64) -> [f64; 6] {
+        let [start, end] = self.uptakes;
+        let [fatality, start, end, compliance, rrr] =
+            [self.fatality, start, end, self.compliance, self.rrr].map(|slot| values[slot.index()]);
+        [self.patients(values, net_patients), fatality, start, end, compliance, rrr]
+    }
+
+    #[inline]
+    fn patients(&self, values: &[f64], net_patients: f64) -> f64 {
         self.patients.map_or(net_patients, |own| values[own.index()])
-            * values[self.fatality.index()]
-            * (end - start)
     }
 
     /// What stands for the treatment in Bajekal's ratio, which leaves compliance out.

@@ -1,32 +1,21 @@
 //! Explain the past: IMPACT (Ford 2007) and IMPACT-SEC (Bajekal 2012).
 
+mod combination;
 mod dose;
 mod polypharmacy;
 
 use std::sync::Arc;
 
+pub use combination::Combination;
 pub use polypharmacy::Polypharmacy;
-use serde::{Deserialize, Serialize};
 
 use self::dose::Dose;
 use super::care::{Care, DeathsFrom};
-use super::factors::{Factor, attributable_fraction, impact_fraction, regression_fraction};
-use super::{Findings, adjustment, cumulative_factor};
+use super::factors::Factor;
+use super::{Findings, Recorder, Stage, Trace, adjustment, cumulative_factor};
 use crate::params::{Inputs, Key, Parameter, Period, Series};
-use crate::uncertainty::extremes::{Lever, Line};
-
-/// How the effects of several risk factors combine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Combination {
-    /// Exact for risks that multiply, whether they rose or fell.
-    #[default]
-    Multiplicative,
-    /// Bajekal's approximation.
-    Cumulative,
-    /// Ford's.
-    Additive,
-}
+use crate::problem::{Problem, ProblemKind};
+use crate::uncertainty::extremes::{Corners, Lever};
 
 /// The columns that every Explain table starts with.
 pub mod column {
@@ -74,18 +63,7 @@ impl Explain {
         let has_deaths =
             expected.is_given() || start_deaths.is_given() || !factors.is_empty() || !has_treatments;
         if has_deaths {
-            let remedy = "Explain needs deaths and population for the start and end years. A model of one year can run What if.";
-            let key = |parameter, period| Key::of(parameter).period(period);
-            for key in [
-                key(Parameter::Deaths, Period::Start),
-                key(Parameter::Population, Period::Start),
-                key(Parameter::Population, Period::End),
-            ] {
-                if let Some(cause) = inputs.missing(&key, |cell| !expected.has(cell)) {
-                    findings.problems.push(crate::problem::Problem::new(cause, remedy));
-                }
-            }
-            findings.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
+            require_deaths(inputs, &expected, findings);
         }
         let mut group_columns = vec![column::FIXED + care.groups.len()];
         care.groups.iter().for_each(|group| {
@@ -136,17 +114,17 @@ impl Explain {
         self.factor_column(self.factors.len())
     }
 
-    pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+    pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64], recorder: &mut impl Recorder) {
         row[column::EXPECTED] = self.expected.at(values, cell);
         row[column::OBSERVED] = self.observed.at(values, cell);
         row[column::START_DEATHS] = self.start_deaths.at(values, cell);
-        self.care.net_patients(values, cell, &mut row[column::FIXED..]);
-        self.treatments(values, cell, row);
+        self.care.net_patients(values, cell, &mut row[column::FIXED..], recorder);
+        self.treatments(values, cell, row, recorder);
         self.add_up(row);
-        self.risk_factors(values, cell, row);
+        self.risk_factors(values, cell, row, recorder);
     }
 
-    fn treatments(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+    fn treatments(&mut self, values: &[f64], cell: usize, row: &mut [f64], recorder: &mut impl Recorder) {
         let mut rest = &self.doses[cell][..];
         for (index, bounds) in self.group_columns.windows(2).enumerate() {
             let net_patients = row[column::FIXED + index];
@@ -155,15 +133,22 @@ impl Explain {
             (doses, rest) = rest.split_at(dpps.len());
             dpps.iter_mut().zip(doses).for_each(|(dpp, dose)| *dpp = dose.prevented(values, net_patients));
             self.polypharmacy.adjust(doses, values, dpps, &mut self.scratch);
+            for (position, (dose, &dpp)) in doses.iter().zip(dpps.iter()).enumerate() {
+                recorder.record(|| {
+                    let adjustment = adjustment(dpp, dose.prevented(values, net_patients));
+                    let numbers = [&dose.terms(values, net_patients)[..], &[adjustment, dpp]].concat();
+                    Trace { stage: Stage::Treatment, item: index, treatment: Some(position), numbers }
+                });
+            }
         }
     }
 
-    fn risk_factors(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+    fn risk_factors(&mut self, values: &[f64], cell: usize, row: &mut [f64], recorder: &mut impl Recorder) {
         let (first, expected) = (self.factor_column(0), row[column::EXPECTED]);
         let (count, mut sum_of_shares) = (self.factors.len(), 0.0);
         for (index, factor) in self.factors.iter().enumerate() {
             let (share, reduction) = self.combination.share(factor, values, cell);
-            (row[first + index], self.scratch[index]) = (expected * share, reduction.abs().min(1.0));
+            (row[first + index], self.scratch[index]) = (share, reduction.abs().min(1.0));
             sum_of_shares += share;
         }
         let joint = match self.combination {
@@ -172,12 +157,30 @@ impl Explain {
             Combination::Cumulative => cumulative_factor(self.scratch[..count].iter().copied()),
             Combination::Additive => 1.0,
         };
-        for index in 0..count {
-            let (gross, medication) = (row[first + index], self.medication(index, values, cell, row));
+        for (index, factor) in self.factors.iter().enumerate() {
+            let share = row[first + index];
+            let (gross, medication) = (expected * share, self.medication(factor, values, cell, row));
             row[first + index] = match self.combination {
                 Combination::Multiplicative => gross * joint - medication,
                 Combination::Cumulative | Combination::Additive => (gross - medication) * joint,
             };
+            recorder.record(|| {
+                let [start, end, strength] =
+                    [&factor.start, &factor.end, &factor.strength].map(|series| series.at(values, cell));
+                let gradient = factor.gradient(values, cell);
+                let numbers = vec![
+                    expected,
+                    start,
+                    end,
+                    strength,
+                    gradient,
+                    share,
+                    medication,
+                    joint,
+                    row[first + index],
+                ];
+                Trace { stage: Stage::RiskFactor, item: index, treatment: None, numbers }
+            });
         }
         row[column::CUMULATIVE_FACTOR] = joint;
         row[column::RISK_FACTORS] = row[first..].iter().sum();
@@ -185,8 +188,8 @@ impl Explain {
 
     /// The deaths that a risk factor's drugs are credited with.
     #[inline]
-    pub fn medication(&self, factor: usize, values: &[f64], cell: usize, row: &[f64]) -> f64 {
-        let overlaps = self.factors[factor].medication.iter();
+    fn medication(&self, factor: &Factor, values: &[f64], cell: usize, row: &[f64]) -> f64 {
+        let overlaps = factor.medication.iter();
         overlaps.map(|(group, overlap)| overlap.at(values, cell) * row[self.group_columns[*group]]).sum()
     }
 
@@ -201,17 +204,17 @@ impl Explain {
     }
 
     /// The lines of one cell, for the analysis of extremes.
-    pub fn lines(&self, inputs: &Inputs, cell: usize) -> Vec<Line> {
+    pub fn corners(&self, inputs: &Inputs, cell: usize) -> Vec<Corners> {
         let lever = |series: &Series| Lever::of(inputs, [series[cell]]);
         let mut lines = Vec::new();
         for (index, group) in self.care.groups.iter().enumerate() {
             let levers = vec![self.care.deaths_lever(inputs, group, None, cell)];
-            lines.push(Line { columns: vec![self.net_patients_column(index)], levers });
+            lines.push(Corners { columns: vec![self.net_patients_column(index)], levers });
             for (position, treatment) in group.treatments.iter().enumerate() {
                 let deaths = self.care.deaths_lever(inputs, group, Some(treatment), cell);
                 let rise = lever(&treatment.end).against(inputs, [treatment.start[cell]]);
                 let levers = vec![deaths, rise, lever(&treatment.compliance), lever(&treatment.rrr)];
-                lines.push(Line { columns: vec![self.treatment_column(index, position)], levers });
+                lines.push(Corners { columns: vec![self.treatment_column(index, position)], levers });
             }
         }
         for (index, factor) in self.factors.iter().enumerate() {
@@ -221,28 +224,23 @@ impl Explain {
                 lever(&factor.strength),
                 overlaps,
             ];
-            lines.push(Line { columns: vec![self.factor_column(index)], levers });
+            lines.push(Corners { columns: vec![self.factor_column(index)], levers });
         }
         lines
     }
 }
 
-impl Combination {
-    /// A factor's share of expected deaths before the factors are combined, and the relative reduction
-    /// that stands for it in the cumulative adjustment (Bajekal 2012, section 1.3).
-    #[inline]
-    pub fn share(self, factor: &Factor, values: &[f64], cell: usize) -> (f64, f64) {
-        if self == Self::Multiplicative {
-            return (-factor.log_ratio(values, cell), 0.0);
-        }
-        let (start, end) = (factor.start.at(values, cell), factor.end.at(values, cell));
-        let (strength, gradient) = (factor.strength.at(values, cell), factor.gradient(values, cell));
-        if factor.is_binary {
-            let fall = attributable_fraction(start, strength) - attributable_fraction(end, strength);
-            (gradient * fall, gradient * impact_fraction(start, end, strength))
-        } else {
-            let share = regression_fraction(strength, (end - start) * gradient);
-            (share, share)
+fn require_deaths(inputs: &Inputs, expected: &Series, findings: &mut Findings) {
+    let remedy = "Explain needs deaths and population for the start and end years. A model of one year can run What if.";
+    let key = |parameter, period| Key::of(parameter).period(period);
+    for key in [
+        key(Parameter::Deaths, Period::Start),
+        key(Parameter::Population, Period::Start),
+        key(Parameter::Population, Period::End),
+    ] {
+        if let Some(cause) = inputs.missing(&key, |cell| !expected.has(cell)) {
+            findings.problems.push(Problem::new(cause, remedy).of_kind(ProblemKind::Incomplete));
         }
     }
+    findings.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
 }

@@ -4,31 +4,15 @@
 //! then a multiple of that.
 
 use super::counts::{Count, Counts, add_scaled};
-use super::inputs::{CHD, CellInputs, DEATH, RISKS, Rates, STROKE};
-use super::risk::Exposure;
-use crate::params::markov_names;
+use super::inputs::{CellInputs, Exposure, Rates};
 
-pub const STATES: usize = 6;
-
-/// In the order of [`markov_names::STATES`].
-#[derive(Clone, Copy, PartialEq)]
-pub enum State {
-    Angina,
-    AnginaRevascularised,
-    Mi,
-    MiRevascularised,
-    Stroke,
-    ChdAndStroke,
-}
-
-use State::*;
+use super::names::State::{self, *};
+use super::names::{RISKS, Risk, STATES};
 
 /// `None` is a person without cardiovascular disease.
 type History = Option<State>;
 
 impl State {
-    const ALL: [Self; STATES] = [Angina, AnginaRevascularised, Mi, MiRevascularised, Stroke, ChdAndStroke];
-
     fn has_chd(self) -> bool {
         self != Stroke
     }
@@ -91,7 +75,7 @@ impl Pathways {
             let mut bridge = Bridge {
                 rates,
                 mi_fatality,
-                other_death: rates.incidence[DEATH] * prior_risks[DEATH],
+                other_death: rates.incidence[Risk::OtherDeath] * prior_risks[Risk::OtherDeath],
                 adds_stroke,
                 outcome: Outcome::default(),
             };
@@ -118,15 +102,15 @@ impl Pathways {
 /// The probabilities of a heart attack or arrest, a stroke, and a planned procedure.
 fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposure: &Exposure) -> [f64; 3] {
     let independent = if state.has_chd() { 1.0 } else { exposure.independent_rr };
-    let mi = rates.recurrent_mi_rate * rates.state_mi_rr[state as usize] * risks[CHD] * independent;
+    let mi = rates.recurrent_mi_rate * rates.state_mi_rr[state] * risks[Risk::Chd] * independent;
     let stroke = if state.has_stroke() {
         rates.recurrent_stroke_rate
     } else {
-        rates.incidence[STROKE] * rates.chd_stroke_rr
+        rates.incidence[Risk::Stroke] * rates.chd_stroke_rr
     };
     [
         mi * (1.0 + rates.arrests_per_mi),
-        stroke * risks[STROKE],
+        stroke * risks[Risk::Stroke],
         if state.has_chd() { rates.late_procedure_rate } else { 0.0 },
     ]
 }
@@ -135,12 +119,12 @@ fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposur
 pub fn faults(cell: &CellInputs, risks: &[f64; RISKS], exposure: &Exposure) -> Vec<(String, &'static str)> {
     let fault = |state: State| {
         let events: f64 = yearly_events(&cell.rates, state, risks, exposure).iter().sum();
-        let greatest = events
-            .max(cell.rates.incidence[DEATH] * risks[DEATH] * cell.rates.state_death_rr[state as usize]);
-        let cause = format!(
-            "a yearly probability in the state {} is {greatest:.2}",
-            markov_names::STATES[state as usize]
+        let greatest = events.max(
+            cell.rates.incidence[Risk::OtherDeath]
+                * risks[Risk::OtherDeath]
+                * cell.rates.state_death_rr[state],
         );
+        let cause = format!("a yearly probability in the state {} is {greatest:.2}", state.name());
         (greatest > 1.0)
             .then_some((cause, "Lower its recurrent rates or its relative risks, so that it is at most 1."))
     };
@@ -223,9 +207,8 @@ impl Bridge<'_> {
 
     /// Puts people in a state, where they face other causes of death for part of a year.
     fn settle(&mut self, state: State, people: f64, part_of_year: f64) {
-        let deaths =
-            people * part_of_year * (self.other_death * self.rates.state_death_rr[state as usize]).min(1.0);
+        let deaths = people * part_of_year * (self.other_death * self.rates.state_death_rr[state]).min(1.0);
         self.outcome.counts[Count::AllDeaths] += deaths;
-        self.outcome.survivors[state as usize] += people - deaths;
+        self.outcome.survivors[state] += people - deaths;
     }
 }

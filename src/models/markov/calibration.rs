@@ -1,11 +1,11 @@
 //! Solves the free rates of each sex and age so that the base year meets its targets.
 
 use super::counts::{Count, Counts};
-use super::grid::SMOKING;
-use super::inputs::{CHD, CellInputs, DEATH, Rates, STROKE};
+use super::inputs::{CellInputs, Rates};
+use super::names::{Risk, RiskFactor};
 use super::regime::Regime;
 use super::risk::Fitted;
-use super::{Entry, Extent, Markov};
+use super::{Extent, Intake, Markov};
 use crate::models::Findings;
 use crate::params::{Basis, Inputs, Key, Kind, Name, Parameter, Row, Scope};
 use crate::problem::{Problem, Problems};
@@ -34,7 +34,7 @@ struct FreeRate {
 const FREE_RATES: [FreeRate; 7] = [
     FreeRate {
         parameter: Parameter::ChdIncidence,
-        rate: |rates| &mut rates.incidence[CHD],
+        rate: |rates| &mut rates.incidence[Risk::Chd],
         count: |n| n[Count::Mi] - n[Count::RecurrentMi],
         what: "first heart attacks",
         ceiling: 0.3,
@@ -55,7 +55,7 @@ const FREE_RATES: [FreeRate; 7] = [
     },
     FreeRate {
         parameter: Parameter::StrokeIncidence,
-        rate: |rates| &mut rates.incidence[STROKE],
+        rate: |rates| &mut rates.incidence[Risk::Stroke],
         count: |n| n[Count::Stroke] - n[Count::RecurrentStroke],
         what: "first strokes",
         ceiling: 0.3,
@@ -76,7 +76,7 @@ const FREE_RATES: [FreeRate; 7] = [
     },
     FreeRate {
         parameter: Parameter::OtherDeathRate,
-        rate: |rates| &mut rates.incidence[DEATH],
+        rate: |rates| &mut rates.incidence[Risk::OtherDeath],
         count: |n| n[Count::AllDeaths] - n[Count::ChdDeaths] - n[Count::StrokeDeaths],
         what: "deaths from other causes",
         ceiling: 0.4,
@@ -99,7 +99,7 @@ fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
     let miss = libm::log(wanted / smokers_relative_risk(cell, fitted));
     let is_met = miss.abs() <= TOLERANCE;
     if !is_met {
-        cell.rates.betas[CHD][SMOKING] += miss / cell.profile.means[SMOKING][2];
+        cell.rates.betas[Risk::Chd][RiskFactor::Smoking] += miss / cell.profile.means[RiskFactor::Smoking][2];
     }
     is_met
 }
@@ -120,7 +120,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     }
     let mut findings = Findings::default();
     let targets = targets(inputs, &mut findings);
-    let model = Markov::new(inputs, Some(1), Entry::Closed, Extent::None, &mut findings)
+    let model = Markov::new(inputs, Some(1), Intake::Closed, Extent::None, &mut findings)
         .filter(|_| findings.problems.is_empty());
     let Some(mut model) = model else { return Err(findings.problems.sorted()) };
     model.interventions = [].into();
@@ -162,7 +162,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         }
         for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
             let wanted = smoking.at(&inputs.values, index);
-            if model.cells[index].profile.means[SMOKING][2] == 0.0
+            if model.cells[index].profile.means[RiskFactor::Smoking][2] == 0.0
                 || !adjust_smoking(&mut model.cells[index], &model.fitted[index], wanted)
             {
                 misses.push(Problem::new(
@@ -185,7 +185,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     let key = Key::of(Parameter::ChdBeta).item(&Name::new("smoking"));
     let betas = inputs.series(&key);
     for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
-        let beta = model.cells[index].rates.betas[CHD][SMOKING];
+        let beta = model.cells[index].rates.betas[Risk::Chd][RiskFactor::Smoking];
         let row = solved(key.clone(), scope, beta, "Solved to smokers' relative risk of a heart attack");
         let spread =
             inputs.spread(betas[index]).carried(Kind::Real, betas.at(&inputs.values, index), row.value);

@@ -37,7 +37,7 @@ fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
         let off = list(off.map(|(sum, scope)| format!("{sum:.2} for {scope}")));
         if !off.is_empty() {
             let key = Key::of(parameter).item(item);
-            findings.note(format!("Warning: {key} adds up to {off}. The shares were scaled to add up to 1."));
+            findings.notes.warn(format!("{key} adds up to {off}. The shares were scaled to add up to 1."));
         }
     }
 }
@@ -47,8 +47,8 @@ fn empty_cells(inputs: &Inputs, findings: &mut Findings) {
     let is_empty = |(cell, _): &(usize, &Scope)| population.at(&inputs.values, *cell) == 0.0;
     let empty: Vec<_> = inputs.cells.iter().enumerate().filter(is_empty).map(|(_, scope)| scope).collect();
     if !empty.is_empty() {
-        findings.note(format!(
-            "Warning: the population is 0 for {}. A rate that needs those people is left blank.",
+        findings.notes.warn(format!(
+            "the population is 0 for {}. A rate that needs those people is left blank.",
             list(empty)
         ));
     }
@@ -71,11 +71,11 @@ fn entrants(inputs: &Inputs, layout: &Layout, findings: &mut Findings) {
         }
         let given = inputs.series_of(Parameter::Entrants).filter(|(_, series)| series.has(cell));
         match given.filter_map(|(key, _)| key.other.as_str().parse::<i32>().ok()).max() {
-            None => findings.note(
+            None => findings.notes.remark(
                 "Where no entrants are given, as many enter each year as start at the youngest age."
                     .to_owned(),
             ),
-            Some(last) if last < last_year => findings.note(format!(
+            Some(last) if last < last_year => findings.notes.remark(format!(
                 "The entrants end in {last}. That year's number is repeated up to {last_year}."
             )),
             Some(_) => {}

@@ -2,17 +2,11 @@
 
 use std::array::from_fn;
 
-use super::bridge::STATES;
-use super::grid::{COMBINATIONS, DIABETES, FACTORS, Levels, SMOKING, normalised};
+use super::combinations::{COMBINATIONS, Levels, normalised};
+use super::names::{FACTORS, GRADED, RISKS, RiskFactor, STATES};
 use crate::models::Findings;
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, markov_names as names};
 use crate::problem::Problem;
-
-/// The three risks of someone without cardiovascular disease.
-pub const RISKS: usize = 3;
-pub const CHD: usize = 0;
-pub const STROKE: usize = 1;
-pub const DEATH: usize = 2;
 
 /// The share of people at each level of each risk factor, and the mean at that level.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -22,20 +16,32 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn mean(&self, factor: usize) -> f64 {
+    pub fn mean(&self, factor: RiskFactor) -> f64 {
         self.shares[factor].iter().zip(self.means[factor]).map(|(share, mean)| share * mean).sum()
     }
 
     /// Sets the share who smoke. The others keep their mix of passive exposure and none.
     pub fn set_smokers(&mut self, prevalence: f64) {
-        let passive = normalised([self.shares[SMOKING][0], self.shares[SMOKING][1], 0.0])[1];
-        self.shares[SMOKING] =
+        let passive =
+            normalised([self.shares[RiskFactor::Smoking][0], self.shares[RiskFactor::Smoking][1], 0.0])[1];
+        self.shares[RiskFactor::Smoking] =
             [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
     }
 
     pub fn set_diabetes(&mut self, prevalence: f64) {
-        self.shares[DIABETES] = [1.0 - prevalence, prevalence, 0.0];
+        self.shares[RiskFactor::Diabetes] = [1.0 - prevalence, prevalence, 0.0];
     }
+}
+
+/// A cell's risk factors and independent risk, as they are or as an intervention leaves them.
+#[derive(Clone, Copy, Default)]
+pub struct Exposure {
+    pub profile: Profile,
+    /// The LDL that people with diabetes or prior disease are held to.
+    pub high_risk_ldl: Option<f64>,
+    /// Multiplies first coronary events, apart from the risk factors.
+    pub independent_rr: f64,
+    pub mi_fatality_rr: f64,
 }
 
 /// The inputs in the same shape twice: as series, and as one cell's numbers.
@@ -89,9 +95,9 @@ impl CellInputs {
     }
 
     pub fn faults(&self) -> impl Iterator<Item = (String, &'static str)> {
-        let empty = (0..FACTORS).filter(|&factor| self.profile.shares[factor] == [0.0; 3]);
+        let empty = RiskFactor::ALL.into_iter().filter(|&factor| self.profile.shares[factor] == [0.0; 3]);
         let empty = empty.map(|factor| {
-            (format!("every level_share of {} is 0", names::FACTORS[factor]), "Give some level a share.")
+            (format!("every level_share of {} is 0", factor.name()), "Give some level a share.")
         });
         let overfull = (self.healthy_share() == 0.0).then(|| {
             ("cvd_prevalence adds up to 100% or more".to_owned(), "Lower it: the states do not overlap.")
@@ -105,8 +111,8 @@ impl CellInputs {
 
 pub struct Sources {
     rates: Rates<Series>,
-    level_shares: [[Series; 3]; DIABETES],
-    level_means: [[Series; 3]; DIABETES],
+    level_shares: [[Series; 3]; GRADED],
+    level_means: [[Series; 3]; GRADED],
     /// The mean or the prevalence that each factor's levels are fitted to.
     overall: [Series; FACTORS],
     joint: Vec<Series>,
@@ -124,12 +130,11 @@ impl Sources {
         let key = |parameter, item: &str| Key::of(parameter).item(&Name::new(item));
         let one = |parameter| needed(Key::of(parameter));
         let by_state = |parameter| from_fn(|state| needed(key(parameter, names::STATES[state])));
-        let by_factor = |parameter| from_fn(|factor| inputs.series(&key(parameter, names::FACTORS[factor])));
+        let by_factor =
+            |parameter| RiskFactor::ALL.map(|factor| inputs.series(&key(parameter, factor.name())));
         let by_level = |parameter| {
-            from_fn(|factor| {
-                from_fn(|level| {
-                    needed(key(parameter, names::FACTORS[factor]).other(&Name::new(names::LEVELS[level])))
-                })
+            RiskFactor::GRADED.map(|factor| {
+                from_fn(|level| needed(key(parameter, factor.name()).other(&Name::new(names::LEVELS[level]))))
             })
         };
         let rates = Rates {
@@ -159,10 +164,10 @@ impl Sources {
             ses_chd_rr: inputs.series(&Key::of(SesChdRr)).or_one(),
             ses_mi_fatality_rr: inputs.series(&Key::of(SesMiFatalityRr)).or_one(),
         };
-        let overall = from_fn(|factor| match factor {
-            DIABETES => needed(key(RiskPrevalence, "diabetes")),
-            SMOKING => inputs.series(&key(RiskPrevalence, "smoking")),
-            _ => inputs.series(&key(RiskMean, names::FACTORS[factor])),
+        let overall = RiskFactor::ALL.map(|factor| match factor {
+            RiskFactor::Diabetes => needed(key(RiskPrevalence, "diabetes")),
+            RiskFactor::Smoking => inputs.series(&key(RiskPrevalence, "smoking")),
+            _ => inputs.series(&key(RiskMean, factor.name())),
         });
         let sources = Self {
             rates,
@@ -209,11 +214,11 @@ impl Sources {
             ses_mi_fatality_rr: at(&rates.ses_mi_fatality_rr),
         };
         let mut profile = Profile::default();
-        for factor in 0..DIABETES {
+        for factor in RiskFactor::GRADED {
             profile.shares[factor] = normalised(self.level_shares[factor].each_ref().map(at));
             profile.means[factor] = self.level_means[factor].each_ref().map(at);
             match self.overall[factor].has(cell).then(|| at(&self.overall[factor])) {
-                Some(prevalence) if factor == SMOKING => profile.set_smokers(prevalence),
+                Some(prevalence) if factor == RiskFactor::Smoking => profile.set_smokers(prevalence),
                 Some(mean) => {
                     profile.means[factor] =
                         profile.means[factor].map(|level| level + mean - profile.mean(factor))
@@ -221,8 +226,8 @@ impl Sources {
                 None => {}
             }
         }
-        profile.set_diabetes(at(&self.overall[DIABETES]));
-        profile.means[DIABETES] = [0.0, 1.0, 0.0];
+        profile.set_diabetes(at(&self.overall[RiskFactor::Diabetes]));
+        profile.means[RiskFactor::Diabetes] = [0.0, 1.0, 0.0];
         CellInputs { rates, profile }
     }
 

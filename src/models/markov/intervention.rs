@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::Extent;
-use super::grid::{DIABETES, FACTORS, LDL, SBP, SMOKING};
-use super::inputs::{CellInputs, Profile};
+use super::inputs::{CellInputs, Exposure, Profile};
 use super::layout::{Chain, Layout};
-use super::risk::{Exposure, Fitted};
+use super::names::RiskFactor;
+use super::risk::Fitted;
+use super::settings::Extent;
 use crate::models::Findings;
 use crate::params::{Inputs, Key, Name, Parameter, Series, markov_names as names};
 use crate::problem::{Problem, suggest};
@@ -14,21 +14,22 @@ use crate::problem::{Problem, suggest};
 /// The scenario in which the lower stratum has the higher one's independent risk and case fatality.
 pub const CLOSE_GAP: &str = "close_independent_gap";
 
+const MOST_INTERVENTIONS: usize = 200;
 /// Ideal levels (Hamad 2020, Model Simulations).
 const IDEAL_SBP: f64 = 110.0;
 const IDEAL_LDL: f64 = 100.0;
 const IDEAL_HIGH_RISK_LDL: f64 = 70.0;
 
-enum Action {
+enum Operation {
     CloseGap,
-    MatchHigher(usize),
-    Ideal(usize),
-    Levers(Vec<Lever>),
+    MatchHigher(RiskFactor),
+    Ideal(RiskFactor),
+    Adjust(Vec<Adjustment>),
 }
 
-struct Lever {
+struct Adjustment {
     /// `None` is passive smoke.
-    factor: Option<usize>,
+    factor: Option<RiskFactor>,
     shift: Series,
     cap: Series,
 }
@@ -38,7 +39,7 @@ pub struct Intervention {
     pub label: String,
     /// Counted from the first year of the projection.
     pub from_year: usize,
-    action: Action,
+    action: Operation,
     is_reached: Vec<bool>,
 }
 
@@ -50,13 +51,19 @@ impl Intervention {
         findings: &mut Findings,
     ) -> Vec<Self> {
         let mut all = Self::of_study(layout, extent);
-        let levers = || inputs.series_of(Parameter::Shift).chain(inputs.series_of(Parameter::Cap));
-        let names: BTreeSet<_> = levers().map(|(key, _)| &key.treatment).collect();
+        let adjustments = || inputs.series_of(Parameter::Shift).chain(inputs.series_of(Parameter::Cap));
+        let names: BTreeSet<_> = adjustments().map(|(key, _)| &key.treatment).collect();
+        if names.len() > MOST_INTERVENTIONS {
+            let cause =
+                format!("{} interventions are more than the limit of {MOST_INTERVENTIONS}", names.len());
+            findings.problems.push(Problem::new(cause, "Run them in several parts."));
+            return all;
+        }
         for &name in &names {
             if name.folded().starts_with("excess")
                 || Self::of_study(layout, Extent::Full).iter().any(|known| known.name == *name)
             {
-                let rows = levers()
+                let rows = adjustments()
                     .filter(|(key, _)| key.treatment == *name)
                     .flat_map(|(_, series)| series.iter().copied());
                 findings.problems.push(inputs.blame(
@@ -89,8 +96,8 @@ impl Intervention {
             action,
             is_reached: layout.higher.iter().map(Option::is_some).collect(),
         };
-        let of_factor = |factor: usize, suffix: &str, levels: &str, action| {
-            let name = names::FACTORS[factor];
+        let of_factor = |factor: RiskFactor, suffix: &str, levels: &str, action| {
+            let name = factor.name();
             scenario(
                 format!("{name}_{suffix}"),
                 format!("{}: {levels} levels", Name::new(name).label()),
@@ -102,27 +109,28 @@ impl Intervention {
             all.push(scenario(
                 CLOSE_GAP.to_owned(),
                 "Close the independent gap".to_owned(),
-                Action::CloseGap,
+                Operation::CloseGap,
             ));
         }
         if layout.ses.is_some() && extent == Extent::Full {
             all.extend(
-                (0..FACTORS)
-                    .map(|factor| of_factor(factor, "to_higher", "higher-SES", Action::MatchHigher(factor))),
+                RiskFactor::ALL.into_iter().map(|factor| {
+                    of_factor(factor, "to_higher", "higher-SES", Operation::MatchHigher(factor))
+                }),
             );
             all.extend(
-                [SMOKING, SBP, LDL, DIABETES]
-                    .map(|factor| of_factor(factor, "to_ideal", "ideal", Action::Ideal(factor))),
+                [RiskFactor::Smoking, RiskFactor::Sbp, RiskFactor::Ldl, RiskFactor::Diabetes]
+                    .map(|factor| of_factor(factor, "to_ideal", "ideal", Operation::Ideal(factor))),
             );
         }
         all
     }
 
     fn of_user(inputs: &Inputs, layout: &Layout, name: &Name, findings: &mut Findings) -> Self {
-        let lever = |item: &&str| {
+        let adjustment = |item: &&str| {
             let [shift, cap] = [Parameter::Shift, Parameter::Cap]
                 .map(|parameter| inputs.series(&Key::of(parameter).item(&Name::new(item)).treatment(name)));
-            let factor = names::FACTORS.iter().position(|factor| factor == item);
+            let factor = RiskFactor::ALL.into_iter().find(|factor| factor.name() == *item);
             for &slot in shift.iter().chain(cap.iter()) {
                 let value = inputs.values[slot.index()];
                 let limit = if names::CONTINUOUS.contains(item) { 1000.0 } else { 1.0 };
@@ -138,30 +146,32 @@ impl Intervention {
                     ));
                 }
             }
-            (shift.is_given() || cap.is_given()).then_some(Lever { factor, shift, cap })
+            (shift.is_given() || cap.is_given()).then_some(Adjustment { factor, shift, cap })
         };
-        let levers: Vec<_> = names::LEVERS.iter().filter_map(lever).collect();
+        let adjustments: Vec<_> = names::LEVERS.iter().filter_map(adjustment).collect();
         let from = inputs.series(&Key::of(Parameter::FromYear).treatment(name));
         let from_year = (from.at(&inputs.values, 0) as i32 - layout.first_year).max(0) as usize;
         if from_year >= layout.years {
-            findings.note(format!(
-                "Warning: {name} starts after the projection ends. Lengthen the horizon to see its effect."
+            findings.notes.warn(format!(
+                "{name} starts after the projection ends. Lengthen the horizon to see its effect."
             ));
         }
         let is_reached = (0..inputs.cells.len())
-            .map(|cell| levers.iter().any(|lever| lever.shift.has(cell) || lever.cap.has(cell)))
+            .map(|cell| {
+                adjustments.iter().any(|adjustment| adjustment.shift.has(cell) || adjustment.cap.has(cell))
+            })
             .collect();
         Self {
             name: name.clone(),
             label: name.label(),
             from_year,
-            action: Action::Levers(levers),
+            action: Operation::Adjust(adjustments),
             is_reached,
         }
     }
 
     pub fn is_users(&self) -> bool {
-        matches!(self.action, Action::Levers(_))
+        matches!(self.action, Operation::Adjust(_))
     }
 
     pub(super) fn reaches(&self, chain: &Chain) -> bool {
@@ -180,38 +190,46 @@ impl Intervention {
         let higher = layout.higher[cell].unwrap_or(cell);
         let profile = &mut exposure.profile;
         match self.action {
-            Action::CloseGap => exposure = Exposure { profile: *profile, ..fitted[higher].exposure },
-            Action::MatchHigher(factor) => {
+            Operation::CloseGap => exposure = Exposure { profile: *profile, ..fitted[higher].exposure },
+            Operation::MatchHigher(factor) => {
                 (profile.shares[factor], profile.means[factor]) =
                     (cells[higher].profile.shares[factor], cells[higher].profile.means[factor])
             }
-            Action::Ideal(SMOKING) => profile.shares[SMOKING] = [1.0, 0.0, 0.0],
-            Action::Ideal(DIABETES) => profile.set_diabetes(0.0),
-            Action::Ideal(LDL) => {
-                profile.means[LDL] = profile.means[LDL].map(|mean| mean.min(IDEAL_LDL));
+            Operation::Ideal(RiskFactor::Smoking) => profile.shares[RiskFactor::Smoking] = [1.0, 0.0, 0.0],
+            Operation::Ideal(RiskFactor::Diabetes) => profile.set_diabetes(0.0),
+            Operation::Ideal(RiskFactor::Ldl) => {
+                profile.means[RiskFactor::Ldl] =
+                    profile.means[RiskFactor::Ldl].map(|mean| mean.min(IDEAL_LDL));
                 exposure.high_risk_ldl = Some(IDEAL_HIGH_RISK_LDL);
             }
-            Action::Ideal(_) => profile.means[SBP] = profile.means[SBP].map(|mean| mean.min(IDEAL_SBP)),
-            Action::Levers(ref levers) => levers.iter().for_each(|lever| lever.pull(values, cell, profile)),
+            Operation::Ideal(_) => {
+                profile.means[RiskFactor::Sbp] =
+                    profile.means[RiskFactor::Sbp].map(|mean| mean.min(IDEAL_SBP))
+            }
+            Operation::Adjust(ref adjustments) => {
+                adjustments.iter().for_each(|adjustment| adjustment.apply(values, cell, profile))
+            }
         }
         exposure
     }
 }
 
-impl Lever {
-    fn pull(&self, values: &[f64], cell: usize, profile: &mut Profile) {
+impl Adjustment {
+    fn apply(&self, values: &[f64], cell: usize, profile: &mut Profile) {
         let cap = if self.cap.has(cell) { self.cap.at(values, cell) } else { f64::INFINITY };
         let moved = |level: f64| (level + self.shift.at(values, cell)).min(cap).max(0.0);
-        let [_, passive, smokers] = profile.shares[SMOKING];
+        let [_, passive, smokers] = profile.shares[RiskFactor::Smoking];
         match self.factor {
-            Some(SMOKING) if moved(smokers) == smokers => {}
-            Some(SMOKING) => profile.set_smokers(moved(smokers).min(1.0)),
-            Some(DIABETES) => profile.set_diabetes(moved(profile.shares[DIABETES][1]).min(1.0)),
+            Some(RiskFactor::Smoking) if moved(smokers) == smokers => {}
+            Some(RiskFactor::Smoking) => profile.set_smokers(moved(smokers).min(1.0)),
+            Some(RiskFactor::Diabetes) => {
+                profile.set_diabetes(moved(profile.shares[RiskFactor::Diabetes][1]).min(1.0))
+            }
             Some(factor) => profile.means[factor] = profile.means[factor].map(moved),
             None => {
                 let exposed = moved(passive).min(1.0 - smokers);
-                profile.shares[SMOKING] =
-                    [profile.shares[SMOKING][0] + (passive - exposed), exposed, smokers];
+                profile.shares[RiskFactor::Smoking] =
+                    [profile.shares[RiskFactor::Smoking][0] + (passive - exposed), exposed, smokers];
             }
         }
     }

@@ -1,7 +1,8 @@
 //! How the cells fit together over age and time.
 
-use super::MOST_YEARS;
-use crate::models::{Findings, strata};
+use super::settings::MOST_YEARS;
+use crate::models::Findings;
+use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Parameter, Period, Scope, Series};
 use crate::problem::Problem;
 
@@ -47,31 +48,8 @@ impl Layout {
                 "Merge some strata.",
             ));
         }
-        let misshapen = || {
-            Problem::new(
-                "a projection needs the same adjoining, closed age bands for each sex and stratum",
-                "Start from the us-2010 preset, which has 35-44 to 85-94.",
-            )
-        };
-        let adjoin = bands.windows(2).all(|pair| pair[0].last.checked_add(1) == Some(pair[1].first));
-        let last = bands
-            .last()
-            .map(|band| band.last)
-            .filter(|&last| adjoin && last != AgeBand::OPEN)
-            .ok_or_else(misshapen)?;
-        let first_year = inputs
-            .year(Period::Start)
-            .ok_or_else(|| Problem::new("year (start) is missing", "Add the base year of the projection."))?;
-        let years = years
-            .map_or(i64::from(inputs.year(Period::End).unwrap_or(first_year) - first_year + 1), |years| {
-                years as i64
-            });
-        if !(1..=MOST_YEARS as i64).contains(&years) {
-            return Err(Problem::new(
-                format!("the projection would run for {years} years"),
-                format!("Choose 1 to {MOST_YEARS} years."),
-            ));
-        }
+        let last = oldest_age(&bands)?;
+        let (first_year, years) = horizon(inputs, years)?;
         let age_shares = numbered(
             inputs,
             Parameter::AgeShare,
@@ -131,13 +109,41 @@ impl Layout {
                 .collect(),
             higher: cells.iter().map(higher).collect(),
             cohort_years: usize::from(end - bands[0].first),
-            years: years as usize,
+            years,
             ses,
             bands,
             chains,
             first_year,
         })
     }
+}
+
+fn misshapen() -> Problem {
+    Problem::new(
+        "a projection needs the same adjoining, closed age bands for each sex and stratum",
+        "Start from the us-2010 preset, which has 35-44 to 85-94.",
+    )
+}
+
+fn oldest_age(bands: &[AgeBand]) -> Result<u8, Problem> {
+    let adjoin = bands.windows(2).all(|pair| pair[0].last.checked_add(1) == Some(pair[1].first));
+    bands.last().map(|band| band.last).filter(|&last| adjoin && last != AgeBand::OPEN).ok_or_else(misshapen)
+}
+
+/// The first year, and the number of years.
+fn horizon(inputs: &Inputs, years: Option<usize>) -> Result<(i32, usize), Problem> {
+    let first = inputs
+        .year(Period::Start)
+        .ok_or_else(|| Problem::new("year (start) is missing", "Add the base year of the projection."))?;
+    let years =
+        years.map_or(i64::from(inputs.year(Period::End).unwrap_or(first) - first + 1), |years| years as i64);
+    if !(1..=MOST_YEARS as i64).contains(&years) {
+        return Err(Problem::new(
+            format!("the projection would run for {years} years"),
+            format!("Choose 1 to {MOST_YEARS} years."),
+        ));
+    }
+    Ok((first, years as usize))
 }
 
 /// The series of a parameter whose `other` column holds a number, in rising order.

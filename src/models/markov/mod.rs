@@ -8,15 +8,17 @@
 mod bridge;
 pub mod calibration;
 mod checks;
+mod combinations;
 mod counts;
-mod grid;
 mod inputs;
 mod intervention;
 mod layout;
+mod names;
 mod outlook;
 mod population;
 mod regime;
 mod risk;
+mod settings;
 #[cfg(test)]
 mod tests;
 
@@ -25,9 +27,10 @@ use std::sync::Arc;
 pub use counts::Count;
 pub use intervention::{CLOSE_GAP, Intervention};
 pub use layout::Layout;
-use serde::{Deserialize, Serialize};
+pub use settings::{Extent, Intake, MOST_YEARS};
 
 use self::inputs::{CellInputs, Sources};
+use self::layout::Chain;
 use self::outlook::Outlook;
 use self::population::{Cohort, Population};
 use self::regime::Regime;
@@ -36,40 +39,20 @@ use super::Findings;
 use crate::params::Inputs;
 use crate::problem::Problem;
 
-pub const MOST_YEARS: usize = 60;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Entry {
-    /// People reach the youngest age each year.
-    #[default]
-    Open,
-    Closed,
-}
-
-/// How much of the socioeconomic study to run on a model with two ranked strata.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Extent {
-    #[default]
-    Full,
-    /// The excess and its split, without the interventions on each risk factor.
-    Comparison,
-    None,
-}
-
 #[derive(Clone)]
 pub struct Markov {
     pub layout: Arc<Layout>,
     /// The scenarios after the baseline.
     pub interventions: Arc<[Intervention]>,
-    pub entry: Entry,
+    pub intake: Intake,
     sources: Arc<Sources>,
     cells: Vec<CellInputs>,
     fitted: Vec<Fitted>,
     /// For each age band of one sex and stratum: without the intervention, and with it.
     regimes: [Vec<Regime>; 2],
     outlooks: Vec<Outlook>,
+    /// Life expectancy on leaving the oldest age, in the same sex and stratum.
+    life_at_exit: f64,
     population: Population,
 }
 
@@ -77,13 +60,13 @@ impl Markov {
     pub fn new(
         inputs: &Inputs,
         years: Option<usize>,
-        entry: Entry,
+        intake: Intake,
         extent: Extent,
         findings: &mut Findings,
     ) -> Option<Self> {
         let layout = Layout::new(inputs, years, findings)?;
-        if entry == Entry::Closed && layout.years > layout.chains[0].age_shares[0].len() {
-            findings.note(
+        if intake == Intake::Closed && layout.years > layout.chains[0].age_shares[0].len() {
+            findings.notes.remark(
                 "Once a closed cohort has left an age band, that year has no age-standardised rate."
                     .to_owned(),
             );
@@ -93,20 +76,21 @@ impl Markov {
         let regimes = vec![Regime::default(); layout.bands.len()];
         let mut model = Self {
             interventions,
-            entry,
+            intake,
             sources: Arc::new(sources),
             cells: vec![CellInputs::default(); inputs.cells.len()],
             fitted: vec![Fitted::default(); inputs.cells.len()],
             regimes: [regimes.clone(), regimes],
             outlooks: vec![Outlook::default(); layout.bands.len()],
+            life_at_exit: 0.0,
             population: Population::new(&layout),
             layout: Arc::new(layout),
         };
         if findings.problems.is_empty() {
             model.check(inputs, findings);
-            checks::check(inputs, &model.layout, entry == Entry::Open, findings);
+            checks::check(inputs, &model.layout, intake == Intake::Open, findings);
             if !model.interventions.is_empty() {
-                findings.note(checks::life_years_note(inputs, &model.layout));
+                findings.notes.remark(checks::life_years_note(inputs, &model.layout));
             }
         }
         Some(model)
@@ -165,79 +149,77 @@ impl Markov {
     }
 
     fn project(&mut self, values: &[f64], table: &mut [f64]) {
-        let (width, scenario_width, cohort_column) =
-            (self.width(), self.scenario_width(), self.cohort_size_column(0));
-        let [before, after] = &mut self.regimes;
-        for chain in &self.layout.chains {
-            Regime::set_baselines(before, &chain.cells, &self.cells, &self.fitted);
-            let (oldest, ages) = (chain.cells[before.len() - 1], self.layout.bands[before.len() - 1]);
-            let at_exit = self.sources.life_expectancy(values, oldest).unwrap_or_else(|| {
-                let risk = outlook::risk_of_death(
-                    &self.cells[oldest],
-                    &before[before.len() - 1],
-                    &self.fitted[oldest],
-                );
-                outlook::extrapolated_life_expectancy(risk, ages.first, ages.last)
-            });
-            Outlook::set_all(&mut self.outlooks, chain, before, &self.fitted, at_exit);
-            for scenario in 0..=self.interventions.len() {
-                let first = scenario * scenario_width;
-                let intervention = scenario.checked_sub(1).map(|index| &self.interventions[index]);
-                let mut from_year = usize::MAX;
-                if let Some(intervention) = intervention {
-                    if !intervention.reaches(chain) {
-                        chain
-                            .cells
-                            .iter()
-                            .for_each(|cell| table[cell * width..].copy_within(..scenario_width, first));
-                        continue;
-                    }
-                    from_year = intervention.from_year;
-                    for ((regime, baseline), &cell) in after.iter_mut().zip(before.iter()).zip(&chain.cells) {
-                        let change =
-                            intervention.change(values, cell, &self.layout, &self.cells, &self.fitted);
-                        regime.set_changed(baseline, &self.cells[cell], &self.fitted[cell], &change);
-                    }
-                }
-                let regimes = |year: usize| if year < from_year { &before[..] } else { &after[..] };
-                self.population.settle(
-                    chain,
-                    Cohort::Everyone(self.entry),
-                    self.layout.years,
-                    &self.cells,
-                    &self.fitted,
-                );
-                for year in 0..self.layout.years {
-                    let is_last = year + 1 == self.layout.years;
-                    self.population.advance(chain, regimes(year), &self.fitted, |band, counts, parcels| {
-                        counts[Count::YearsBeyond] = counts[Count::AgedOut] * at_exit;
-                        if is_last {
-                            let (healthy, prior) = parcels.survivors();
-                            counts[Count::YearsBeyond] += self.outlooks[band].years(healthy, &prior);
-                        }
-                        table[chain.cells[band] * width + first + year * Count::ALL.len()..]
-                            [..Count::ALL.len()]
-                            .copy_from_slice(&counts.0);
-                    });
-                }
-                let cohort =
-                    &mut table[chain.cells[0] * width + first + cohort_column..][..=self.layout.cohort_years];
-                self.population.settle(
-                    chain,
-                    Cohort::Youngest,
-                    self.layout.cohort_years,
-                    &self.cells,
-                    &self.fitted,
-                );
-                cohort[0] = self.population.free_of_chd();
-                let mut events = 0.0;
-                for (year, cumulative) in cohort[1..].iter_mut().enumerate() {
-                    self.population.advance(chain, regimes(year), &self.fitted, |_, counts, _| {
-                        events += counts[Count::FirstChd]
-                    });
-                    *cumulative = events;
+        let (layout, interventions) = (self.layout.clone(), self.interventions.clone());
+        for chain in &layout.chains {
+            self.set_baseline(values, chain);
+            self.follow(chain, 0, usize::MAX, table);
+            for (scenario, intervention) in (1..).zip(interventions.iter()) {
+                if intervention.reaches(chain) {
+                    self.set_intervention(values, chain, intervention);
+                    self.follow(chain, scenario, intervention.from_year, table);
+                } else {
+                    self.repeat_baseline(chain, scenario, table);
                 }
             }
+        }
+    }
+
+    fn set_baseline(&mut self, values: &[f64], chain: &Chain) {
+        let (regimes, last) = (&mut self.regimes[0], chain.cells.len() - 1);
+        Regime::set_baselines(regimes, &chain.cells, &self.cells, &self.fitted);
+        let (oldest, ages) = (chain.cells[last], self.layout.bands[last]);
+        self.life_at_exit = self.sources.life_expectancy(values, oldest).unwrap_or_else(|| {
+            let risk = outlook::risk_of_death(&self.cells[oldest], &regimes[last], &self.fitted[oldest]);
+            outlook::extrapolated_life_expectancy(risk, ages.first, ages.last)
+        });
+        Outlook::set_all(&mut self.outlooks, chain, regimes, &self.fitted, self.life_at_exit);
+    }
+
+    fn set_intervention(&mut self, values: &[f64], chain: &Chain, intervention: &Intervention) {
+        let [before, after] = &mut self.regimes;
+        for ((regime, baseline), &cell) in after.iter_mut().zip(before.iter()).zip(&chain.cells) {
+            let change = intervention.change(values, cell, &self.layout, &self.cells, &self.fitted);
+            regime.set_changed(baseline, &self.cells[cell], &self.fitted[cell], &change);
+        }
+    }
+
+    fn repeat_baseline(&self, chain: &Chain, scenario: usize, table: &mut [f64]) {
+        let width = self.scenario_width();
+        for cell in &chain.cells {
+            table[cell * self.width()..].copy_within(..width, scenario * width);
+        }
+    }
+
+    /// Follows one sex and stratum, under the intervention's regimes from some year on.
+    fn follow(&mut self, chain: &Chain, scenario: usize, from_year: usize, table: &mut [f64]) {
+        let (years, width) = (self.layout.years, self.width());
+        self.population.settle(chain, Cohort::Everyone(self.intake), years, &self.cells, &self.fitted);
+        for year in 0..years {
+            let (first, regimes) =
+                (self.column(scenario, year, Count::ALL[0]), &self.regimes[usize::from(year >= from_year)]);
+            self.population.advance(chain, regimes, &self.fitted, |band, counts, people| {
+                counts[Count::YearsBeyond] = counts[Count::AgedOut] * self.life_at_exit;
+                if year + 1 == years {
+                    let (healthy, prior) = people.survivors();
+                    counts[Count::YearsBeyond] += self.outlooks[band].years(healthy, &prior);
+                }
+                table[chain.cells[band] * width + first..][..Count::ALL.len()].copy_from_slice(&counts.0);
+            });
+        }
+        let first = chain.cells[0] * width + self.cohort_size_column(scenario);
+        self.follow_youngest(chain, from_year, &mut table[first..][..=self.layout.cohort_years]);
+    }
+
+    /// Fills in the youngest cohort's size, and then its first coronary events so far in each year.
+    fn follow_youngest(&mut self, chain: &Chain, from_year: usize, columns: &mut [f64]) {
+        self.population.settle(chain, Cohort::Youngest, self.layout.cohort_years, &self.cells, &self.fitted);
+        columns[0] = self.population.free_of_chd();
+        let mut events = 0.0;
+        for (year, so_far) in columns[1..].iter_mut().enumerate() {
+            let regimes = &self.regimes[usize::from(year >= from_year)];
+            self.population
+                .advance(chain, regimes, &self.fitted, |_, counts, _| events += counts[Count::FirstChd]);
+            *so_far = events;
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use libm::exp;
 
-use super::bridge::{Outcome, STATES};
+use super::bridge::Outcome;
 use super::counts::Count;
 use super::inputs::CellInputs;
 use super::layout::Chain;
+use super::names::STATES;
 use super::regime::Regime;
 use super::risk::Fitted;
 

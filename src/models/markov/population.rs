@@ -7,18 +7,18 @@
 
 use libm::{exp, log};
 
-use super::Entry;
-use super::bridge::{STATES, State};
+use super::combinations::Combinations;
 use super::counts::{Count, Counts, add_scaled};
-use super::grid::Grid;
 use super::inputs::CellInputs;
 use super::layout::{Chain, Layout};
+use super::names::{STATES, State};
 use super::regime::Regime;
 use super::risk::Fitted;
+use super::settings::Intake;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cohort {
-    Everyone(Entry),
+    Everyone(Intake),
     /// Only those at the youngest age in the first year.
     Youngest,
 }
@@ -36,7 +36,7 @@ struct Members {
 /// People whose risk factors have one distribution. The oldest members come last.
 #[derive(Clone)]
 struct Parcel {
-    healthy: Grid,
+    healthy: Combinations,
     members: Vec<Members>,
 }
 
@@ -87,7 +87,7 @@ impl Band {
         (healthy, prior)
     }
 
-    fn admit(&mut self, healthy: &Grid, arrivals: Members, year: usize, years: usize) {
+    fn admit(&mut self, healthy: &Combinations, arrivals: Members, year: usize, years: usize) {
         let last_year = if year + self.width > years { usize::MAX } else { year + self.width - 1 };
         let is_shared =
             |parcel: &Parcel| matches!(parcel.members[..], [members] if members.last_year == last_year);
@@ -99,7 +99,7 @@ impl Band {
         let parcel =
             &mut self.parcels[index.expect("a band has a parcel for each of its ages, and one to spare")];
         if parcel.members.is_empty() {
-            parcel.healthy = Grid::default();
+            parcel.healthy = Combinations::default();
             parcel.members.push(Members { weight: 1.0, prior: [0.0; STATES], last_year });
         }
         parcel.healthy.add_scaled(arrivals.weight, healthy);
@@ -132,7 +132,7 @@ impl Population {
         let band = |width| Band {
             width,
             parcels: (0..=width)
-                .map(|_| Parcel { healthy: Grid::default(), members: Vec::with_capacity(width) })
+                .map(|_| Parcel { healthy: Combinations::default(), members: Vec::with_capacity(width) })
                 .collect(),
         };
         Self {
@@ -180,7 +180,7 @@ impl Population {
     /// The youngest cohort's members who start without coronary disease.
     pub fn free_of_chd(&self) -> f64 {
         let (one, people) = &self.entrant;
-        people * (one.weight + one.prior[State::Stroke as usize])
+        people * (one.weight + one.prior[State::Stroke])
     }
 
     /// Runs one year, and reports each band with its counts. After the last year nobody moves on.
@@ -220,7 +220,7 @@ impl Population {
             }
             report(index, &mut counts, band);
         }
-        if has_next && self.cohort == Cohort::Everyone(Entry::Open) {
+        if has_next && self.cohort == Cohort::Everyone(Intake::Open) {
             let (one, at_first) = self.entrant;
             self.bands[0].admit(
                 &fitted[chain.cells[0]].joint,
@@ -234,8 +234,8 @@ impl Population {
 
     /// The people without disease in a band.
     #[cfg(test)]
-    pub fn healthy(&self, band: usize) -> Grid {
-        let mut healthy = Grid::default();
+    pub fn healthy(&self, band: usize) -> Combinations {
+        let mut healthy = Combinations::default();
         for parcel in &self.bands[band].parcels {
             healthy.add_scaled(parcel.members.iter().map(|members| members.weight).sum(), &parcel.healthy);
         }

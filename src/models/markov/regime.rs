@@ -6,17 +6,18 @@ use libm::exp;
 use wide::f64x2;
 
 use super::bridge::{Outcome, Pathways};
+use super::combinations::{Combinations, Levels, Moves, VECTORS, lanes_sum, normalised};
 use super::counts::Count;
-use super::grid::{DIABETES, Grid, Levels, Moves, SMOKING, VECTORS, lanes_sum, normalised};
-use super::inputs::{CHD, CellInputs, DEATH, RISKS, STROKE};
-use super::risk::{Exposure, Fitted, bmi_changes, moved, smoke_risks};
+use super::inputs::{CellInputs, Exposure};
+use super::names::{RISKS, Risk, RiskFactor};
+use super::risk::{Fitted, bmi_changes, moved, smoke_risks};
 
 #[derive(Clone, Default)]
 pub struct Regime {
-    pub chd: Grid,
-    pub stroke: Grid,
+    pub chd: Combinations,
+    pub stroke: Combinations,
     /// The probability of ending the year alive and still free of disease.
-    pub spared: Grid,
+    pub spared: Combinations,
     /// The share of coronary events that are not angina, by level of smoking.
     pub hard_shares: Levels,
     pub pathways: Pathways,
@@ -32,10 +33,12 @@ impl Regime {
         for (band, (regime, &index)) in regimes.iter_mut().zip(chain).enumerate() {
             let (cell, fitted) = (&cells[index], &fitted[index]);
             regime.set_risks(cell, fitted, &fitted.exposure, &fitted.odds);
-            let spared = Grid(from_fn(|index| fitted.joint.0[index] * regime.spared.0[index]));
+            let spared = Combinations(from_fn(|index| fitted.joint.0[index] * regime.spared.0[index]));
             let next = chain.get(band + 1).map_or(cell, |&next| &cells[next]);
-            regime.staying =
-                Moves::between(&from_fn(|factor| normalised(spared.margin(factor))), &cell.profile.shares);
+            regime.staying = Moves::between(
+                &RiskFactor::ALL.map(|factor| normalised(spared.margin(factor))),
+                &cell.profile.shares,
+            );
             regime.ageing = Moves::between(&cell.profile.shares, &next.profile.shares);
         }
     }
@@ -43,9 +46,14 @@ impl Regime {
     /// Sets the regime under an intervention. People keep the baseline's moves, except that BMI
     /// acts on the onset of diabetes.
     pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposure: &Exposure) {
-        self.set_risks(cell, fitted, exposure, &from_fn(|risk| fitted.relative_odds(cell, exposure, risk)));
-        let hazards =
-            bmi_changes(cell, &exposure.profile).map(|change| exp(cell.rates.bmi_effects[DIABETES] * change));
+        self.set_risks(
+            cell,
+            fitted,
+            exposure,
+            &Risk::ALL.map(|risk| fitted.relative_odds(cell, exposure, risk)),
+        );
+        let hazards = bmi_changes(cell, &exposure.profile)
+            .map(|change| exp(cell.rates.bmi_effects[RiskFactor::Diabetes] * change));
         let adjusted = |moves: &Moves| Moves {
             onset: from_fn(|level| (moves.onset[level] * hazards[level]).min(1.0)),
             ..moves.clone()
@@ -53,23 +61,29 @@ impl Regime {
         (self.staying, self.ageing) = (adjusted(&baseline.staying), adjusted(&baseline.ageing));
     }
 
-    fn set_risks(&mut self, cell: &CellInputs, fitted: &Fitted, exposure: &Exposure, odds: &[Grid; RISKS]) {
+    fn set_risks(
+        &mut self,
+        cell: &CellInputs,
+        fitted: &Fitted,
+        exposure: &Exposure,
+        odds: &[Combinations; RISKS],
+    ) {
         let one = f64x2::ONE;
         for index in 0..VECTORS {
-            let spared = |risk: usize| one / (one + odds[risk].0[index] * fitted.intercepts[risk]);
-            let chd = ((one - spared(CHD)) * exposure.independent_rr).fast_min(one);
-            let no_stroke = spared(STROKE);
+            let spared = |risk: Risk| one / (one + odds[risk].0[index] * fitted.intercepts[risk]);
+            let chd = ((one - spared(Risk::Chd)) * exposure.independent_rr).fast_min(one);
+            let no_stroke = spared(Risk::Stroke);
             (self.chd.0[index], self.stroke.0[index]) = (chd, one - no_stroke);
-            self.spared.0[index] = (one - chd) * no_stroke * spared(DEATH);
+            self.spared.0[index] = (one - chd) * no_stroke * spared(Risk::OtherDeath);
         }
         let (any, hard) = smoke_risks(cell, &exposure.profile);
-        let [any, hard] = [any, hard].map(|risks| moved(cell, &exposure.profile, SMOKING, risks));
+        let [any, hard] = [any, hard].map(|risks| moved(cell, &exposure.profile, RiskFactor::Smoking, risks));
         self.hard_shares = from_fn(|level| cell.hard_share() * hard[level] / any[level]);
         self.pathways = Pathways::new(cell, &fitted.prior_risks(cell, exposure), exposure);
     }
 
     /// Takes people without disease through a year. Those who stay so are left in `people`.
-    pub fn live_a_year(&self, people: &mut Grid) -> Outcome {
+    pub fn live_a_year(&self, people: &mut Combinations) -> Outcome {
         const PER_LEVEL: usize = VECTORS / 3;
         let mut outcome = Outcome::default();
         for (level, hard) in self.hard_shares.into_iter().enumerate() {

@@ -6,24 +6,14 @@ use libm::{exp, log};
 use wide::f64x2;
 
 use super::bridge;
-use super::grid::{BMI, DIABETES, FACTORS, Grid, HDL, LDL, Levels, SBP, SMOKING, coupling, lanes_sum};
-use super::inputs::{CHD, CellInputs, Profile, RISKS};
-
-/// A cell's risk factors and independent risk, as they are or as an intervention leaves them.
-#[derive(Clone, Copy, Default)]
-pub struct Exposure {
-    pub profile: Profile,
-    /// The LDL that people with diabetes or prior disease are held to.
-    pub high_risk_ldl: Option<f64>,
-    /// Multiplies first coronary events, apart from the risk factors.
-    pub independent_rr: f64,
-    pub mi_fatality_rr: f64,
-}
+use super::combinations::{Combinations, Levels, coupling, lanes_sum};
+use super::inputs::{CellInputs, Exposure, Profile};
+use super::names::{FACTORS, GRADED, RISKS, Risk, RiskFactor};
 
 #[derive(Clone, Default)]
 pub struct Fitted {
     /// The joint distribution of people without cardiovascular disease.
-    pub joint: Grid,
+    pub joint: Combinations,
     pub exposure: Exposure,
     /// The odds of each risk at the reference levels.
     pub intercepts: [f64; RISKS],
@@ -32,16 +22,17 @@ pub struct Fitted {
     /// Scales the rates of people with prior disease, so that all strata together keep the input rates.
     pub prior_scales: [f64; RISKS],
     /// Relative to the reference, with no intervention.
-    pub odds: [Grid; RISKS],
+    pub odds: [Combinations; RISKS],
     meets_margins: bool,
 }
 
 impl Fitted {
     /// Smooths the surveyed combinations towards independence, and fits them to the cell's margins.
     pub fn fit_joint(&mut self, cell: &CellInputs, surveyed: impl Fn(usize) -> f64) {
-        let survey = Grid(from_fn(|index| f64x2::from_array([surveyed(2 * index), surveyed(2 * index + 1)])));
+        let survey =
+            Combinations(from_fn(|index| f64x2::from_array([surveyed(2 * index), surveyed(2 * index + 1)])));
         let total = survey.total();
-        self.joint = Grid::independent(&cell.profile.shares);
+        self.joint = Combinations::independent(&cell.profile.shares);
         if total > 0.0 {
             self.joint.0.iter_mut().for_each(|share| *share *= f64x2::splat(cell.rates.smoothing));
             self.joint.add_scaled((1.0 - cell.rates.smoothing) / total, &survey);
@@ -65,58 +56,68 @@ impl Fitted {
 
     /// The odds of each combination relative to the reference, when people who are at the cell's
     /// levels are given `exposure`.
-    pub fn relative_odds(&self, cell: &CellInputs, exposure: &Exposure, risk: usize) -> Grid {
+    pub fn relative_odds(&self, cell: &CellInputs, exposure: &Exposure, risk: Risk) -> Combinations {
         let (betas, to) = (&cell.rates.betas[risk], &exposure.profile);
-        let odds = |factor: usize, means: Levels| {
+        let odds = |factor: RiskFactor, means: Levels| {
             moved(cell, to, factor, means.map(|mean| exp(betas[factor] * (mean - self.reference[factor]))))
         };
-        let mut terms: [Levels; DIABETES] = from_fn(|factor| odds(factor, to.means[factor]));
-        if risk == CHD {
-            terms[SMOKING] = moved(cell, to, SMOKING, smoke_risks(cell, to).0);
+        let mut terms: [Levels; GRADED] = RiskFactor::GRADED.map(|factor| odds(factor, to.means[factor]));
+        if risk == Risk::Chd {
+            terms[RiskFactor::Smoking] = moved(cell, to, RiskFactor::Smoking, smoke_risks(cell, to).0);
         }
-        terms[BMI] = bmi_changes(cell, to).map(|change| exp(bmi_beta(cell, risk) * change));
+        terms[RiskFactor::Bmi] = bmi_changes(cell, to).map(|change| exp(bmi_beta(cell, risk) * change));
         let mut terms = terms.map(|levels| levels.map(f64x2::splat));
         if let Some(cap) = exposure.high_risk_ldl {
-            let capped = odds(LDL, to.means[LDL].map(|mean| mean.min(cap)));
-            terms[LDL] = from_fn(|level| f64x2::from_array([terms[LDL][level].to_array()[0], capped[level]]));
+            let capped = odds(RiskFactor::Ldl, to.means[RiskFactor::Ldl].map(|mean| mean.min(cap)));
+            terms[RiskFactor::Ldl] = from_fn(|level| {
+                f64x2::from_array([terms[RiskFactor::Ldl][level].to_array()[0], capped[level]])
+            });
         }
-        let [without, with, _] = odds(DIABETES, to.means[DIABETES]);
-        terms[BMI] = terms[BMI].map(|term| term * f64x2::from_array([without, with]));
-        Grid::product(&terms)
+        let [without, with, _] = odds(RiskFactor::Diabetes, to.means[RiskFactor::Diabetes]);
+        terms[RiskFactor::Bmi] = terms[RiskFactor::Bmi].map(|term| term * f64x2::from_array([without, with]));
+        Combinations::product(&terms)
     }
 
     /// What multiplies each rate of people with prior disease: their group's mean levels, through the same betas.
     pub fn prior_risks(&self, cell: &CellInputs, exposure: &Exposure) -> [f64; RISKS] {
         let mut profile = exposure.profile;
-        profile.means[LDL] = profile.means[LDL].map(|mean| mean.min(exposure.high_risk_ldl.unwrap_or(mean)));
-        from_fn(|risk| {
-            let direct: f64 = (0..FACTORS)
+        profile.means[RiskFactor::Ldl] =
+            profile.means[RiskFactor::Ldl].map(|mean| mean.min(exposure.high_risk_ldl.unwrap_or(mean)));
+        Risk::ALL.map(|risk| {
+            let direct: f64 = RiskFactor::ALL
+                .into_iter()
                 .map(|factor| {
                     cell.rates.betas[risk][factor] * (profile.mean(factor) - self.reference[factor])
                 })
                 .sum();
-            let passive =
-                if risk == CHD { profile.shares[SMOKING][1] * log(cell.rates.passive_smoke_rr) } else { 0.0 };
+            let passive = if risk == Risk::Chd {
+                profile.shares[RiskFactor::Smoking][1] * log(cell.rates.passive_smoke_rr)
+            } else {
+                0.0
+            };
             self.prior_scales[risk]
-                * exp(direct + passive + bmi_beta(cell, risk) * (profile.mean(BMI) - cell.profile.mean(BMI)))
+                * exp(direct
+                    + passive
+                    + bmi_beta(cell, risk)
+                        * (profile.mean(RiskFactor::Bmi) - cell.profile.mean(RiskFactor::Bmi)))
         })
     }
 }
 
 /// For people now at each level, the mean of a quantity at the levels that `to` sends them to.
-pub fn moved(cell: &CellInputs, to: &Profile, factor: usize, quantity: Levels) -> Levels {
+pub fn moved(cell: &CellInputs, to: &Profile, factor: RiskFactor, quantity: Levels) -> Levels {
     coupling(&cell.profile.shares[factor], &to.shares[factor])
         .map(|shares| shares.iter().zip(quantity).map(|(share, value)| share * value).sum())
 }
 
 pub fn bmi_changes(cell: &CellInputs, to: &Profile) -> Levels {
-    let means = moved(cell, to, BMI, to.means[BMI]);
-    from_fn(|level| means[level] - cell.profile.means[BMI][level])
+    let means = moved(cell, to, RiskFactor::Bmi, to.means[RiskFactor::Bmi]);
+    from_fn(|level| means[level] - cell.profile.means[RiskFactor::Bmi][level])
 }
 
 /// BMI has no beta of its own: a change in it acts through blood pressure and lipids.
-fn bmi_beta(cell: &CellInputs, risk: usize) -> f64 {
-    [SBP, HDL, LDL]
+fn bmi_beta(cell: &CellInputs, risk: Risk) -> f64 {
+    [RiskFactor::Sbp, RiskFactor::Hdl, RiskFactor::Ldl]
         .into_iter()
         .map(|factor| cell.rates.betas[risk][factor] * cell.rates.bmi_effects[factor])
         .sum()
@@ -125,8 +126,8 @@ fn bmi_beta(cell: &CellInputs, risk: usize) -> f64 {
 /// By level of smoking: the relative risk of any coronary event, and of a heart attack or arrest.
 pub fn smoke_risks(cell: &CellInputs, profile: &Profile) -> (Levels, Levels) {
     let (rates, hard) = (&cell.rates, cell.hard_share());
-    let [none, passive, active] =
-        profile.means[SMOKING].map(|cigarettes| exp(rates.betas[CHD][SMOKING] * cigarettes));
+    let [none, passive, active] = profile.means[RiskFactor::Smoking]
+        .map(|cigarettes| exp(rates.betas[Risk::Chd][RiskFactor::Smoking] * cigarettes));
     // Smokers' angina carries only part of the excess risk, so their other events carry more of it.
     let active_hard = 1.0 + (active - 1.0) / (hard + (1.0 - hard) * rates.smoking_angina_share);
     // Passive smoke does not act on angina at all.
@@ -145,8 +146,8 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
     };
     let healthy = share_of(|cell| cell.rates.population * cell.healthy_share());
     let diseased = share_of(|cell| cell.rates.population * (1.0 - cell.healthy_share()));
-    let reference =
-        from_fn(|factor| peers.iter().map(|&peer| healthy(peer) * cells[peer].profile.mean(factor)).sum());
+    let reference = RiskFactor::ALL
+        .map(|factor| peers.iter().map(|&peer| healthy(peer) * cells[peer].profile.mean(factor)).sum());
     for &peer in peers {
         let (cell, fitted) = (&cells[peer], &mut fitted[peer]);
         fitted.exposure = Exposure {
@@ -156,10 +157,10 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
             mi_fatality_rr: cell.rates.ses_mi_fatality_rr,
         };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
-        fitted.odds = from_fn(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));
+        fitted.odds = Risk::ALL.map(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));
     }
     let rates = cells[peers[0]].rates.incidence;
-    let intercepts: [f64; RISKS] = from_fn(|risk| {
+    let intercepts: [f64; RISKS] = Risk::ALL.map(|risk| {
         // Mean risk is concave in the intercept, so Newton's method climbs to the root from zero.
         let mut intercept = 0.0;
         for _ in 0..60 {
@@ -179,7 +180,9 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
     let with_ses: f64 = peers
         .iter()
         .map(|&peer| {
-            healthy(peer) * cells[peer].rates.ses_chd_rr * mean_risk(&fitted[peer], CHD, intercepts[CHD])[0]
+            healthy(peer)
+                * cells[peer].rates.ses_chd_rr
+                * mean_risk(&fitted[peer], Risk::Chd, intercepts[Risk::Chd])[0]
         })
         .sum();
     let mut prior = [0.0; RISKS];
@@ -192,13 +195,13 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
     }
     for &peer in peers {
         fitted[peer].intercepts = intercepts;
-        fitted[peer].exposure.independent_rr *= crate::models::adjustment(rates[CHD], with_ses);
+        fitted[peer].exposure.independent_rr *= crate::models::adjustment(rates[Risk::Chd], with_ses);
         fitted[peer].prior_scales = prior.map(f64::recip);
     }
 }
 
 /// The mean logistic risk at an intercept, and its derivative.
-fn mean_risk(fitted: &Fitted, risk: usize, intercept: f64) -> [f64; 2] {
+fn mean_risk(fitted: &Fitted, risk: Risk, intercept: f64) -> [f64; 2] {
     let (mut mean, mut slope) = (f64x2::ZERO, f64x2::ZERO);
     for (&share, &odds) in fitted.joint.0.iter().zip(&fitted.odds[risk].0) {
         let spared = f64x2::ONE / (f64x2::ONE + odds * intercept);

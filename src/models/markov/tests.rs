@@ -1,8 +1,8 @@
 mod plain;
 
 use super::bridge::Pathways;
-use super::grid::{FACTORS, Grid, normalised};
-use super::inputs::CHD;
+use super::combinations::{Combinations, normalised};
+use super::names::{FACTORS, Risk, RiskFactor};
 use super::*;
 use crate::scenario::Scenario;
 
@@ -15,12 +15,12 @@ struct Run {
 }
 
 impl Run {
-    fn new(preset: &str, entry: Entry, overrides: &str) -> Self {
+    fn new(preset: &str, intake: Intake, overrides: &str) -> Self {
         let mut scenario = Scenario::from_preset(preset).unwrap();
         scenario.add_table("", format!("parameter,item,treatment,value\n{overrides}").as_bytes()).unwrap();
         let inputs = scenario.inputs().0.unwrap();
         let mut model =
-            Markov::new(&inputs, Some(YEARS), entry, Extent::None, &mut Findings::default()).unwrap();
+            Markov::new(&inputs, Some(YEARS), intake, Extent::None, &mut Findings::default()).unwrap();
         let mut table = vec![0.0; inputs.cells.len() * model.width()];
         model.fill(&inputs.values, &mut table);
         Self { inputs, model, table }
@@ -38,10 +38,10 @@ fn near(found: f64, expected: f64, tolerance: f64) {
 
 #[test]
 fn the_kernel_agrees_with_a_grid_for_every_age() {
-    for (preset, entry) in
-        [("us-2010", Entry::Open), ("us-ses-2015", Entry::Open), ("us-ses-2015", Entry::Closed)]
+    for (preset, intake) in
+        [("us-2010", Intake::Open), ("us-ses-2015", Intake::Open), ("us-ses-2015", Intake::Closed)]
     {
-        let run = Run::new(preset, entry, "shift,sbp,salt,-4\nfrom_year,,salt,2018");
+        let run = Run::new(preset, intake, "shift,sbp,salt,-4\nfrom_year,,salt,2018");
         for (scenario, shift) in [(0, 0.0), (1, -4.0)] {
             for chain in &run.model.layout.chains {
                 let years = plain::project(
@@ -71,14 +71,14 @@ fn the_kernel_agrees_with_a_grid_for_every_age() {
 
 #[test]
 fn people_are_conserved() {
-    for entry in [Entry::Open, Entry::Closed] {
-        let run = Run::new("us-2010", entry, "shift,bmi,diet,-2\ncap,smoking,diet,0.1");
+    for intake in [Intake::Open, Intake::Closed] {
+        let run = Run::new("us-2010", intake, "shift,bmi,diet,-2\ncap,smoking,diet,0.1");
         for (chain, scenario) in run.model.layout.chains.iter().flat_map(|chain| [(chain, 0), (chain, 1)]) {
             let total = |year, count| {
                 chain.cells.iter().map(|&cell| run.count(cell, scenario, year, count)).sum::<f64>()
             };
             for year in 0..YEARS - 1 {
-                let entrants = if entry == Entry::Open { chain.entrants[year].unwrap() } else { 0.0 };
+                let entrants = if intake == Intake::Open { chain.entrants[year].unwrap() } else { 0.0 };
                 let left =
                     total(year, Count::People) - total(year, Count::AllDeaths) - total(year, Count::AgedOut);
                 near(total(year + 1, Count::People), left + entrants, 1e-5);
@@ -89,9 +89,9 @@ fn people_are_conserved() {
 
 #[test]
 fn the_joint_distributions_meet_their_margins_and_etable_2() {
-    let Run { model, inputs, .. } = Run::new("us-ses-2015", Entry::Open, "");
+    let Run { model, inputs, .. } = Run::new("us-ses-2015", Intake::Open, "");
     for (cell, fitted) in model.cells.iter().zip(&model.fitted) {
-        (0..FACTORS).for_each(|factor| {
+        RiskFactor::ALL.into_iter().for_each(|factor| {
             fitted
                 .joint
                 .margin(factor)
@@ -101,21 +101,21 @@ fn the_joint_distributions_meet_their_margins_and_etable_2() {
         });
     }
     let cell = inputs.cells.iter().position(|cell| cell.to_string() == "Men 35-44 Low").unwrap();
-    near(model.fitted[cell].joint.margin(grid::SMOKING)[2], 0.36, 1e-7);
-    near(model.cells[cell].profile.mean(grid::SBP), 122.9, 1e-9);
+    near(model.fitted[cell].joint.margin(RiskFactor::Smoking)[2], 0.36, 1e-7);
+    near(model.cells[cell].profile.mean(RiskFactor::Sbp), 122.9, 1e-9);
 }
 
 #[test]
 fn risk_distributions_hold_steady() {
-    let Run { mut model, .. } = Run::new("us-2010", Entry::Open, "");
+    let Run { mut model, .. } = Run::new("us-2010", Intake::Open, "");
     for chain in &model.layout.chains {
         Regime::set_baselines(&mut model.regimes[0], &chain.cells, &model.cells, &model.fitted);
-        model.population.settle(chain, Cohort::Everyone(Entry::Open), YEARS, &model.cells, &model.fitted);
+        model.population.settle(chain, Cohort::Everyone(Intake::Open), YEARS, &model.cells, &model.fitted);
         (1..YEARS)
             .for_each(|_| model.population.advance(chain, &model.regimes[0], &model.fitted, |_, _, _| {}));
         for (band, &cell) in chain.cells.iter().enumerate() {
-            let healthy: Grid = model.population.healthy(band);
-            for (factor, shares) in model.cells[cell].profile.shares.iter().enumerate() {
+            let healthy: Combinations = model.population.healthy(band);
+            for (factor, shares) in RiskFactor::ALL.into_iter().zip(&model.cells[cell].profile.shares) {
                 normalised(healthy.margin(factor))
                     .into_iter()
                     .zip(shares)
@@ -128,7 +128,7 @@ fn risk_distributions_hold_steady() {
 #[test]
 fn the_two_strata_add_up_to_national_incidence() {
     let (Run { mut model, .. }, national) =
-        (Run::new("us-ses-2015", Entry::Open, ""), Run::new("us-2010", Entry::Open, ""));
+        (Run::new("us-ses-2015", Intake::Open, ""), Run::new("us-2010", Intake::Open, ""));
     for (index, peers) in model.layout.peers.iter().enumerate() {
         let (mut events, mut people) = (0.0, 0.0);
         for &peer in peers {
@@ -139,7 +139,11 @@ fn the_two_strata_add_up_to_national_incidence() {
                     [Count::FirstChd];
             people += healthy;
         }
-        near(events / people, national.model.cells[index / 3 * 6 + index % 3].rates.incidence[CHD], 1e-12);
+        near(
+            events / people,
+            national.model.cells[index / 3 * 6 + index % 3].rates.incidence[Risk::Chd],
+            1e-12,
+        );
         near(
             model.fitted[peers[1]].exposure.independent_rr / model.fitted[peers[0]].exposure.independent_rr,
             1.58,
@@ -155,11 +159,11 @@ fn the_bridge_follows_a_hand_calculation() {
     (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
         (0.25, 0.9, 0.1, [0.05, 0.0]);
     (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
-    let exposure = risk::Exposure { mi_fatality_rr: 1.0, ..Default::default() };
+    let exposure = inputs::Exposure { mi_fatality_rr: 1.0, ..Default::default() };
     let outcome = Pathways::new(&cell, &[1.0; 3], &exposure).first_chd[0][1];
     // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
     let survivors = 1.0 - 0.08 - 0.0036 - 0.18;
     near(outcome.counts[Count::Mi], 0.836, 1e-12);
     near(outcome.counts[Count::ChdDeaths], 1.0 - survivors + survivors * 0.5 * 0.02, 1e-12);
-    near(outcome.survivors[bridge::State::MiRevascularised as usize], survivors * 0.5 * 0.98, 1e-12);
+    near(outcome.survivors[names::State::MiRevascularised], survivors * 0.5 * 0.98, 1e-12);
 }

@@ -3,7 +3,7 @@
 use super::{Baseline, Plan};
 use crate::models::Findings;
 use crate::models::care::Treatment;
-use crate::params::{Inputs, Scope};
+use crate::params::{Inputs, Parameter, Period, Scope, Series, strata};
 use crate::problem::{Problem, suggest};
 
 /// Moves a treatment's mean uptake without flattening the differences between cells.
@@ -28,50 +28,18 @@ pub struct Aims {
 
 impl Aims {
     pub(super) fn new(inputs: &Inputs, baseline: &Baseline, plan: &Plan, findings: &mut Findings) -> Self {
-        let mut refuse = |problem: Problem| findings.problems.push(problem.in_file(&plan.name));
-        if let Err(problem) = inputs.cells.within(&plan.scope) {
-            refuse(problem);
+        let least_deprived =
+            strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
+        for problem in faults(inputs, baseline, plan, least_deprived.is_some()) {
+            findings.problems.push(problem.in_file(&plan.name));
         }
         let groups = &baseline.care.groups;
-        for (group, treatment, uptake) in &plan.uptakes {
-            if !groups.iter().any(|known| {
-                known.name == *group && known.treatments.iter().any(|known| known.name == *treatment)
-            }) {
-                refuse(Problem::new(
-                    format!("the scenario sets {treatment} in {group}, which the model lacks"),
-                    "Reset the scenario, or restore the treatment.",
-                ));
-            } else if !(0.0..=1.0).contains(uptake) {
-                refuse(Problem::new(
-                    format!("the target for {treatment} in {group} is {}%", uptake * 100.0),
-                    "An uptake must be between 0% and 100%.",
-                ));
-            }
-        }
-        if plan.benchmark.is_some_and(|benchmark| !(0.0..=1.0).contains(&benchmark)) {
-            refuse(Problem::new("the benchmark is not between 0% and 100%", "Correct it."));
-        }
-        let known = || baseline.factors.iter().map(|factor| &factor.name);
-        for (factor, _) in plan.shifts.iter().filter(|(factor, _)| !known().any(|known| known == factor)) {
-            refuse(Problem::new(
-                format!("the scenario moves {factor}, which the model lacks"),
-                suggest(factor.as_str(), known()),
-            ));
-        }
-        let least_deprived =
-            crate::models::strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
-        if plan.level_up && least_deprived.is_none() {
-            refuse(Problem::new(
-                "levelling up needs strata that have an order",
-                "Name them Q1, Q2 and so on, or give stratum_rank rows.",
-            ));
-        }
         let reference =
             |cell: &Scope| inputs.cells.position(&Scope { stratum: least_deprived.clone()?, ..cell.clone() });
         let means = if plan.uptakes.is_empty() {
             Vec::new()
         } else {
-            baseline.mean_uptakes(inputs, &plan.scope, None)
+            mean_uptakes(baseline, inputs, &plan.scope, None)
         };
         let moves = groups.iter().enumerate().map(|(g, group)| {
             let of_treatment = |(t, treatment): (usize, &Treatment)| {
@@ -88,7 +56,7 @@ impl Aims {
             plan: plan.clone(),
             applies: inputs.cells.iter().map(|cell| plan.scope.covers(cell)).collect(),
             moves: moves.collect(),
-            shifts: known().map(|factor| plan.shift(factor)).collect(),
+            shifts: baseline.factors.iter().map(|factor| plan.shift(&factor.name)).collect(),
             references: inputs.cells.iter().map(reference).collect(),
         }
     }
@@ -105,7 +73,7 @@ impl Aims {
         let treatments = &baseline.care.groups[group].treatments;
         let uses_targets = self.applies[cell] && !self.plan.ignores_targets;
         for (treatment, target) in treatments.iter().zip(targets.iter_mut()) {
-            *target = if uses_targets { &treatment.target } else { &treatment.end }.at(values, cell);
+            *target = treatment.uptake(uses_targets).at(values, cell);
         }
         if !self.applies[cell] {
             return;
@@ -114,20 +82,15 @@ impl Aims {
             let members = || set.iter().map(|&member| (member, &treatments[member]));
             if let Some(reference) = self.references[cell] {
                 // Settled at the best estimates: the better of two noisy draws would always gain.
-                let benefit = |cell| {
-                    members()
-                        .map(|(_, treatment)| {
-                            treatment.end.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)
-                        })
-                        .sum::<f64>()
+                let benefit = |uptake: &Series, treatment: &Treatment, cell| {
+                    uptake.at(&baseline.best, cell) * treatment.effect(&baseline.best, cell)
                 };
+                let theirs: f64 =
+                    members().map(|(_, treatment)| benefit(&treatment.end, treatment, reference)).sum();
                 let aimed: f64 = members()
-                    .map(|(_, treatment)| {
-                        if uses_targets { &treatment.target } else { &treatment.end }.at(&baseline.best, cell)
-                            * treatment.effect(&baseline.best, cell)
-                    })
+                    .map(|(_, treatment)| benefit(treatment.uptake(uses_targets), treatment, cell))
                     .sum();
-                if benefit(reference) > aimed {
+                if theirs > aimed {
                     members().for_each(|(member, treatment)| {
                         targets[member] = treatment.end.at(values, reference)
                     });
@@ -154,6 +117,18 @@ impl Aims {
                 None => {}
             }
         }
+    }
+
+    /// A risk factor's mean over the people whom the plan applies to: today, and as aimed at.
+    pub fn mean_levels(&self, baseline: &Baseline, inputs: &Inputs, index: usize) -> [f64; 2] {
+        let population = inputs.in_period(Parameter::Population, Period::End).or_one();
+        let (mut sums, mut people) = ([0.0; 2], 0.0);
+        for cell in (0..inputs.cells.len()).filter(|&cell| self.applies[cell]) {
+            let ((today, aimed), weight) =
+                (self.levels(baseline, &inputs.values, index, cell), population.at(&inputs.values, cell));
+            (sums, people) = ([sums[0] + weight * today, sums[1] + weight * aimed], people + weight);
+        }
+        sums.map(|sum| sum / people)
     }
 
     /// A risk factor's level today, and the level aimed at.
@@ -183,6 +158,34 @@ impl Aims {
     }
 }
 
+/// What a plan asks for that the model cannot give.
+fn faults(inputs: &Inputs, baseline: &Baseline, plan: &Plan, has_order: bool) -> Vec<Problem> {
+    let mut faults = Vec::from_iter(inputs.cells.within(&plan.scope).err());
+    for (group, treatment, uptake) in &plan.uptakes {
+        let known = baseline.care.groups.iter().filter(|known| known.name == *group);
+        if !known.flat_map(|known| &known.treatments).any(|known| known.name == *treatment) {
+            let cause = format!("the scenario sets {treatment} in {group}, which the model lacks");
+            faults.push(Problem::new(cause, "Reset the scenario, or restore the treatment."));
+        } else if !(0.0..=1.0).contains(uptake) {
+            let cause = format!("the target for {treatment} in {group} is {}%", uptake * 100.0);
+            faults.push(Problem::new(cause, "An uptake must be between 0% and 100%."));
+        }
+    }
+    if plan.benchmark.is_some_and(|benchmark| !(0.0..=1.0).contains(&benchmark)) {
+        faults.push(Problem::new("the benchmark is not between 0% and 100%", "Correct it."));
+    }
+    let known = || baseline.factors.iter().map(|factor| &factor.name);
+    for (factor, _) in plan.shifts.iter().filter(|(factor, _)| !known().any(|known| known == factor)) {
+        let cause = format!("the scenario moves {factor}, which the model lacks");
+        faults.push(Problem::new(cause, suggest(factor.as_str(), known())));
+    }
+    if plan.level_up && !has_order {
+        let remedy = "Name them Q1, Q2 and so on, or give stratum_rank rows.";
+        faults.push(Problem::new("levelling up needs strata that have an order", remedy));
+    }
+    faults
+}
+
 /// Raises treatments that exclude one another, or a single one, until together they reach the
 /// benchmark. Each is given with its indicated share. They keep their proportions, and none falls.
 fn raise_to_benchmark(
@@ -201,4 +204,33 @@ fn raise_to_benchmark(
     rising.for_each(|(member, _)| {
         targets[member] += gap * if total > 0.0 { targets[member] / total } else { 1.0 / count }
     });
+}
+
+/// Each treatment's uptake among the eligible patients of a scope, by group: today's, or as aimed at.
+pub fn mean_uptakes(
+    baseline: &Baseline,
+    inputs: &Inputs,
+    scope: &Scope,
+    aims: Option<&Aims>,
+) -> Vec<Vec<f64>> {
+    let (values, groups) = (&inputs.values, &baseline.care.groups);
+    let mut net = vec![0.0; groups.len()];
+    let mut sums: Vec<_> = groups.iter().map(|group| vec![(0.0, 0.0); group.treatments.len()]).collect();
+    for cell in inputs.cells.within(scope).unwrap_or_default() {
+        baseline.care.net_patients(values, cell, &mut net, &mut ());
+        for (index, (group, sums)) in groups.iter().zip(&mut sums).enumerate() {
+            let size = if group.patients.has(cell) { net[index] } else { group.deaths.at(values, cell) };
+            let mut uptakes: Vec<_> =
+                group.treatments.iter().map(|treatment| treatment.end.at(values, cell)).collect();
+            if let Some(aims) = aims {
+                aims.uptakes(baseline, values, index, cell, &mut uptakes);
+            }
+            for ((treatment, uptake), (treated, eligible)) in group.treatments.iter().zip(uptakes).zip(sums) {
+                *eligible += treatment.eligible(values, cell, size);
+                *treated += treatment.eligible(values, cell, size) * uptake;
+            }
+        }
+    }
+    let mean = |(treated, eligible): (f64, f64)| if eligible > 0.0 { treated / eligible } else { 0.0 };
+    sums.into_iter().map(|sums| sums.into_iter().map(mean).collect()).collect()
 }

@@ -1,12 +1,11 @@
 //! Today's care and risk, from which every plan starts.
 
-use super::Aims;
-use super::joint::{Block, Moments, clustered_risk};
+use super::joint::{Cluster, Moments, clustered_risk};
 use super::stakes::Limit;
 use crate::models::Findings;
 use crate::models::care::{Care, DeathsFrom, Group};
 use crate::models::factors::Factor;
-use crate::params::{Inputs, Key, Parameter, Period, Scope, Series};
+use crate::params::{Inputs, Key, Parameter, Period, Series};
 
 pub struct Baseline {
     pub care: Care,
@@ -16,7 +15,7 @@ pub struct Baseline {
     /// The best estimates, for choices that must not change from draw to draw.
     pub(super) best: Vec<f64>,
     /// By group, then by cell.
-    blocks: Vec<Vec<Vec<Block>>>,
+    blocks: Vec<Vec<Vec<Cluster>>>,
 }
 
 impl Baseline {
@@ -32,7 +31,7 @@ impl Baseline {
         let blocks_of = |group: &Group| {
             let moments = [Period::End, Period::Target].map(|period| Moments::of(inputs, group, period));
             let blocks = (0..inputs.cells.len())
-                .map(|cell| Block::all(inputs, group, &moments, cell))
+                .map(|cell| Cluster::all(inputs, group, &moments, cell))
                 .collect::<Result<_, _>>();
             blocks.unwrap_or_else(|problem| {
                 findings.problems.push(problem);
@@ -45,19 +44,19 @@ impl Baseline {
 
     /// Fills in the groups' net patients, and returns the limit on their deaths.
     pub fn limit(&self, values: &[f64], cell: usize, net: &mut [f64]) -> Limit {
-        self.care.net_patients(values, cell, net);
+        self.care.net_patients(values, cell, net, &mut ());
         let deaths = self.deaths.has(cell).then(|| self.deaths.at(values, cell));
         Limit::of_cell(&self.care, values, cell, net, deaths)
     }
 
-    pub fn blocks(&self, group: usize, cell: usize) -> &[Block] {
+    pub fn blocks(&self, group: usize, cell: usize) -> &[Cluster] {
         self.blocks[group].get(cell).map_or(&[], Vec::as_slice)
     }
 
     /// The mean relative risk in a group's pool. A treatment outside the pool has an effect of 0.
     pub(super) fn mean_risk(
         &self,
-        blocks: &[Block],
+        blocks: &[Cluster],
         uptakes: &[f64],
         effects: &[f64],
         uses_targets: bool,
@@ -71,36 +70,10 @@ impl Baseline {
             .enumerate()
             .filter(is_free)
             .map(|(_, treatment)| treatment);
-        let in_block = |block: &Block| {
+        let in_block = |block: &Cluster| {
             block.refit(uptakes, uses_targets, shares);
             block.mean_risk(shares, effects)
         };
         clustered_risk(free, self.clustering) * blocks.iter().map(in_block).product::<f64>()
-    }
-
-    /// Each treatment's uptake among the eligible patients of a scope, by group: today's, or as aimed at.
-    pub fn mean_uptakes(&self, inputs: &Inputs, scope: &Scope, aims: Option<&Aims>) -> Vec<Vec<f64>> {
-        let (values, groups) = (&inputs.values, &self.care.groups);
-        let mut net = vec![0.0; groups.len()];
-        let mut sums: Vec<_> = groups.iter().map(|group| vec![(0.0, 0.0); group.treatments.len()]).collect();
-        for cell in inputs.cells.within(scope).unwrap_or_default() {
-            self.care.net_patients(values, cell, &mut net);
-            for (index, (group, sums)) in groups.iter().zip(&mut sums).enumerate() {
-                let size = if group.patients.has(cell) { net[index] } else { group.deaths.at(values, cell) };
-                let mut uptakes: Vec<_> =
-                    group.treatments.iter().map(|treatment| treatment.end.at(values, cell)).collect();
-                if let Some(aims) = aims {
-                    aims.uptakes(self, values, index, cell, &mut uptakes);
-                }
-                for ((treatment, uptake), (treated, eligible)) in
-                    group.treatments.iter().zip(uptakes).zip(sums)
-                {
-                    *eligible += treatment.eligible(values, cell, size);
-                    *treated += treatment.eligible(values, cell, size) * uptake;
-                }
-            }
-        }
-        let mean = |(treated, eligible): (f64, f64)| if eligible > 0.0 { treated / eligible } else { 0.0 };
-        sums.into_iter().map(|sums| sums.into_iter().map(mean).collect()).collect()
     }
 }

@@ -28,12 +28,12 @@ impl WhatIf {
         let mut row = vec![0.0; self.width()];
         let mut is_moved = vec![false; self.plan_width()];
         for cell in 0..inputs.cells.len() {
-            self.cell(&inputs.values, cell, &mut row);
+            self.cell(&inputs.values, cell, &mut row, &mut ());
             is_moved.iter_mut().zip(&row).for_each(|(is_moved, dpp)| *is_moved |= *dpp != 0.0);
         }
         self.remark_on_limits(inputs, findings);
         if !is_moved[column::COMBINED..].contains(&true) {
-            findings.note(
+            findings.notes.remark(
                 "Nothing changes yet: set a benchmark, or a target for an uptake or a risk factor."
                     .to_owned(),
             );
@@ -56,16 +56,16 @@ impl WhatIf {
             overfull.extend((has_observed && limit.overall < 1.0).then_some(scope));
         }
         if scaled > 0 {
-            findings.note(format!(
+            findings.notes.remark(format!(
 "Treatments act only on coronary deaths that occurred: in {scaled} of {} cells, the patient groups' deaths were scaled down together to that number.",
 inputs.cells.len()
 ));
         }
         if !overfull.is_empty() {
-            findings.note(format!(
-"Warning: group_deaths are far above the coronary deaths of {}, so they were scaled down. Check both.",
-list(overfull)
-));
+            findings.notes.warn(format!(
+                "group_deaths are far above the coronary deaths of {}, so they were scaled down. Check both.",
+                list(overfull)
+            ));
         }
     }
 
@@ -134,7 +134,7 @@ list(overfull)
                         && (overlaps || DRUGS.contains(&(treatment.name.folded(), factor.name.folded())))
                     {
                         let (drug, factor) = (treatment.name.label(), factor.name.label().to_lowercase());
-                        findings.note(format!("Warning: {drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
+                        findings.notes.warn(format!("{drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
                     }
                 }
             }

@@ -11,7 +11,7 @@ const MOST_SWEEPS: usize = 2000;
 
 /// Treatments of one group, in one cell, whose uptakes are linked.
 #[derive(Clone)]
-pub struct Block {
+pub struct Cluster {
     /// Positions among the group's treatments. Bit i of a combination is member i.
     pub members: Vec<usize>,
     /// The share of patients on exactly each combination.
@@ -50,7 +50,7 @@ impl Moments {
     }
 }
 
-impl Block {
+impl Cluster {
     pub fn all(
         inputs: &Inputs,
         group: &Group,

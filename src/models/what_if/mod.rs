@@ -9,15 +9,15 @@ mod stakes;
 
 use std::sync::Arc;
 
-pub use aims::Aims;
+pub use aims::{Aims, mean_uptakes};
 pub use baseline::Baseline;
 pub use plan::Plan;
 
 use self::stakes::{Limit, Stake};
-use super::Findings;
 use super::care::Treatment;
+use super::{Findings, Recorder, Stage, Trace};
 use crate::params::{Inputs, Series};
-use crate::uncertainty::extremes::{Lever, Line};
+use crate::uncertainty::extremes::{Corners, Lever};
 
 /// A table has one run of columns for each plan. These are the columns that each run starts with.
 pub mod column {
@@ -32,6 +32,14 @@ pub mod column {
     pub(super) const METHODS: usize = 3;
 }
 use column::METHODS;
+
+/// One plan in one cell, at some values of the inputs.
+struct Place<'a> {
+    values: &'a [f64],
+    cell: usize,
+    plan: usize,
+    limit: Limit,
+}
 
 #[derive(Clone)]
 pub struct WhatIf {
@@ -96,38 +104,43 @@ impl WhatIf {
         self.aims.iter().all(|aims| !aims.plan.level_up)
     }
 
-    pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
+    /// Only the first plan, the one in hand, is recorded.
+    pub fn cell(&mut self, values: &[f64], cell: usize, row: &mut [f64], recorder: &mut impl Recorder) {
         let limit = self.baseline.limit(values, cell, &mut self.net_patients);
-        for (plan, row) in row.chunks_exact_mut(self.plan_width()).enumerate() {
-            row[column::DEATHS] = self.baseline.deaths.at(values, cell);
-            for group in 0..self.net_patients.len() {
-                self.group(
-                    values,
-                    plan,
-                    group,
-                    cell,
-                    limit,
-                    &mut row[self.group_columns[group]..self.group_columns[group + 1]],
-                );
-            }
-            for (index, factor) in self.baseline.factors.iter().enumerate() {
-                let (today, target) = self.aims[plan].levels(&self.baseline, values, index, cell);
-                row[self.factor_column(index)] =
-                    row[column::DEATHS] * factor.share_avoided(values, cell, today, target);
-            }
+        let (own, compared) = row.split_at_mut(self.plan_width());
+        self.plan(&Place { values, cell, plan: 0, limit }, own, recorder);
+        for (plan, row) in (1..).zip(compared.chunks_exact_mut(self.plan_width())) {
+            self.plan(&Place { values, cell, plan, limit }, row, &mut ());
         }
         self.add_up(row);
     }
 
-    fn group(
-        &mut self,
-        values: &[f64],
-        plan: usize,
-        index: usize,
-        cell: usize,
-        limit: Limit,
-        columns: &mut [f64],
-    ) {
+    fn plan(&mut self, place: &Place, row: &mut [f64], recorder: &mut impl Recorder) {
+        let Place { values, cell, plan, .. } = *place;
+        let deaths = self.baseline.deaths.at(values, cell);
+        row[column::DEATHS] = deaths;
+        for group in 0..self.net_patients.len() {
+            self.group(
+                place,
+                group,
+                &mut row[self.group_columns[group]..self.group_columns[group + 1]],
+                recorder,
+            );
+        }
+        for (item, factor) in self.baseline.factors.iter().enumerate() {
+            let (today, target) = self.aims[plan].levels(&self.baseline, values, item, cell);
+            let share = factor.share_avoided(values, cell, today, target);
+            row[self.factor_column(item)] = deaths * share;
+            recorder.record(|| {
+                let numbers =
+                    vec![deaths, today, target, factor.strength.at(values, cell), share, deaths * share];
+                Trace { stage: Stage::LowerRisk, item, treatment: None, numbers }
+            });
+        }
+    }
+
+    fn group(&mut self, place: &Place, index: usize, columns: &mut [f64], recorder: &mut impl Recorder) {
+        let Place { values, cell, plan, limit } = *place;
         let (baseline, aims) = (&*self.baseline, &self.aims[plan]);
         let group = &baseline.care.groups[index];
         let count = group.treatments.len();
@@ -145,6 +158,21 @@ impl WhatIf {
             let risks = [today[position], targets[position]].map(|uptake| 1.0 - uptake * effect);
             let (standard, pif) = prevented(stake, risks);
             line.copy_from_slice(&[standard, standard, pif]);
+            recorder.record(|| {
+                let [compliance, rrr] =
+                    [&treatment.compliance, &treatment.rrr].map(|series| series.at(values, cell));
+                let numbers = vec![
+                    stake.any_cause,
+                    stake.coronary,
+                    today[position],
+                    targets[position],
+                    compliance,
+                    rrr,
+                    standard,
+                    pif,
+                ];
+                Trace { stage: Stage::HigherUptake, item: index, treatment: Some(position), numbers }
+            });
             effects[position] = if treatment.is_pooled(cell) { effect } else { 0.0 };
             if !treatment.is_pooled(cell) {
                 total[column::STANDARD] += standard;
@@ -161,6 +189,11 @@ impl WhatIf {
             let (standard, pif) = prevented(stake, risks);
             total[column::STANDARD] += standard;
             total[column::PIF] += pif;
+            recorder.record(|| {
+                let numbers =
+                    [&[stake.any_cause, stake.coronary][..], &[f64::NAN; 4], &[standard, pif]].concat();
+                Trace { stage: Stage::HigherUptake, item: index, treatment: None, numbers }
+            });
         }
     }
 
@@ -184,7 +217,7 @@ impl WhatIf {
     }
 
     /// The lines of one cell, for the analysis of extremes.
-    pub fn lines(&self, inputs: &Inputs, cell: usize) -> Vec<Line> {
+    pub fn corners(&self, inputs: &Inputs, cell: usize) -> Vec<Corners> {
         let in_each_plan = |first: usize, count: usize| {
             (0..self.aims.len())
                 .flat_map(|plan| (first..first + count).map(move |column| column + plan * self.plan_width()))
@@ -208,13 +241,13 @@ impl WhatIf {
                 ]
             };
             let deaths = |treatment| care.deaths_lever(inputs, group, Some(treatment), cell);
-            lines.push(Line {
+            lines.push(Corners {
                 columns: in_each_plan(self.group_column(index), METHODS),
                 levers: levers(&group.treatments, group.treatments.iter().map(deaths).collect()),
             });
             for (position, treatment) in group.treatments.iter().enumerate() {
                 let levers = levers(std::slice::from_ref(treatment), vec![deaths(treatment)]);
-                lines.push(Line {
+                lines.push(Corners {
                     columns: in_each_plan(self.treatment_column(index, position), METHODS),
                     levers,
                 });
@@ -226,7 +259,7 @@ impl WhatIf {
             } else {
                 Lever::of_change(inputs, factor.end[cell], factor.target[cell])
             };
-            lines.push(Line {
+            lines.push(Corners {
                 columns: in_each_plan(self.factor_column(index), 1),
                 levers: vec![change, Lever::of(inputs, [factor.strength[cell]])],
             });

@@ -1,5 +1,7 @@
 //! Horizontal bars: rankings, waterfalls and tornadoes.
 
+use serde::{Deserialize, Serialize};
+
 use super::axis::{Axis, Notation};
 use super::drawing::{Anchor, Drawing, Spot, Swatch, Tone};
 use super::text::{self, LINE_HEIGHT, SIZE};
@@ -10,7 +12,7 @@ use crate::uncertainty::Interval;
 const NARROW: f64 = 620.0;
 const THICKNESS: f64 = 16.0;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bar {
     pub label: String,
     /// Each runs from one value to another.
@@ -41,7 +43,7 @@ impl Bar {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bars {
     pub bars: Vec<Bar>,
     pub legend: Vec<(Swatch, String)>,

@@ -1,11 +1,13 @@
 //! Shapes and text at their places, in pixels from the top left.
 
+use serde::{Deserialize, Serialize};
+
 use super::text::{self, LINE_HEIGHT, SIZE};
 
 pub type Xy = (f64, f64);
 
 /// The role of a colour. A [`super::Palette`] gives the colour itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Tone {
     Ink,
     Muted,
@@ -32,7 +34,7 @@ pub enum Mark {
         tone: Tone,
         opacity: f64,
     },
-    Line {
+    Stroke {
         points: Vec<Xy>,
         tone: Tone,
         weight: u32,
@@ -48,7 +50,7 @@ pub enum Mark {
 }
 
 /// A symbol, whose shape tells series apart where colour cannot.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Swatch {
     Square(Tone),
     Diamond(Tone),
@@ -139,7 +141,7 @@ impl Drawing {
     }
 
     pub(super) fn line(&mut self, points: impl Into<Vec<Xy>>, tone: Tone, weight: u32) {
-        self.marks.push(Mark::Line { points: points.into(), tone, weight });
+        self.marks.push(Mark::Stroke { points: points.into(), tone, weight });
     }
 
     pub(super) fn area(&mut self, corners: impl Into<Vec<Xy>>, tone: Tone, opacity: f64) {

@@ -11,9 +11,10 @@ mod text;
 pub use bars::{Bar, Bars};
 pub use drawing::{Drawing, Spot, Swatch, Tone};
 pub use paint::Palette;
-pub use plot::{Plot, Point, Series, Style};
+pub use plot::{Curve, Plot, Point, Style};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Chart {
     Bars(Bars),
     Plot(Plot),

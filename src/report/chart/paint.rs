@@ -39,7 +39,7 @@ impl Drawing {
             Mark::Area { corners, tone, opacity } => {
                 backend.fill_polygon(corners.iter().map(pixel), &palette.colour(*tone).mix(*opacity).filled())
             }
-            Mark::Line { points, tone, weight } => {
+            Mark::Stroke { points, tone, weight } => {
                 backend.draw_path(points.iter().map(pixel), &palette.colour(*tone).stroke_width(*weight))
             }
             Mark::Text { at, text, anchor, tone, size } => {

@@ -1,11 +1,13 @@
 //! Charts with two axes: trends with their bands, scatter plots and histograms.
 
+use serde::{Deserialize, Serialize};
+
 use super::axis::{Axis, Notation};
 use super::drawing::{Anchor, Drawing, Spot, Swatch, Tone};
 use super::text::{self, SIZE};
 use crate::uncertainty::Interval;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Style {
     Trend,
     Dots,
@@ -15,7 +17,7 @@ pub enum Style {
     Guide,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     pub x: f64,
     pub y: f64,
@@ -25,15 +27,15 @@ pub struct Point {
     pub figure: Option<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Series {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Curve {
     /// Empty to keep it out of the legend.
     pub name: String,
     pub style: Style,
     pub points: Vec<Point>,
 }
 
-impl Series {
+impl Curve {
     pub fn guide(ends: [(f64, f64); 2]) -> Self {
         Self {
             name: String::new(),
@@ -43,12 +45,12 @@ impl Series {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plot {
     pub x_title: String,
     pub y_title: String,
     pub is_percent: bool,
-    pub series: Vec<Series>,
+    pub series: Vec<Curve>,
 }
 
 impl Plot {
@@ -100,7 +102,7 @@ impl Plot {
     }
 }
 
-fn draw_series(drawing: &mut Drawing, series: &Series, swatch: Swatch, [x, y]: [&Axis; 2]) {
+fn draw_series(drawing: &mut Drawing, series: &Curve, swatch: Swatch, [x, y]: [&Axis; 2]) {
     let points: Vec<_> = series.points.iter().filter(|point| point.y.is_finite()).collect();
     let path: Vec<_> = points.iter().map(|point| (x.at(point.x), y.at(point.y))).collect();
     let limits = points.iter().filter_map(|point| {

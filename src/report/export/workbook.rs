@@ -46,7 +46,7 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
     ];
     about.extend(results.notes().iter().map(|note| ("Note", note.clone())));
     for (name, working) in &workings {
-        about.push((name, [&[working.formula.to_owned()][..], &working.notes].concat().join(" ")));
+        about.push((name, [&[working.formula.clone()][..], &working.notes].concat().join(" ")));
     }
     build(|workbook| {
         let about = about.iter().map(|(topic, text)| vec![(*topic).into(), text.as_str().into()]).collect();

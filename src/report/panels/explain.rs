@@ -1,14 +1,13 @@
 //! The panels of Explain the past.
 
+use super::panel::{MOST_BARS, Panel};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use super::{MOST_BARS, Panel};
-use crate::models::explain::{Explain, column};
 use crate::params::{Name, Parameter, Period, Scope};
-use crate::report::chart::{Bar, Bars, Chart, Plot, Point, Series, Style, Swatch, Tone};
+use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::number;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Estimate, Results, Scale};
+use crate::study::{Estimate, ExplainOutline, Results, Scale};
 
 /// The scatter plot shows the cells with the most deaths, up to this many.
 const MOST_DOTS: usize = 1000;
@@ -29,12 +28,12 @@ fn has_risen(results: &Results) -> bool {
     results.get(&Fall.total()).is_some_and(|fall| fall.value < 0.0)
 }
 
-pub fn headline(results: &Results, model: &Explain) -> String {
+pub fn headline(results: &Results, model: &ExplainOutline) -> String {
     let total = |measure: Measure| results.get(&measure.total());
-    let has_treatments = model.care.groups.iter().any(|group| !group.treatments.is_empty());
+
     let parts = [
-        total(TreatmentDpp).filter(|_| has_treatments).map(|estimate| ("treatment", estimate)),
-        total(RiskFactorDpp).filter(|_| !model.factors.is_empty()).map(|estimate| ("risk factors", estimate)),
+        total(TreatmentDpp).filter(|_| model.has_treatments).map(|estimate| ("treatment", estimate)),
+        total(RiskFactorDpp).filter(|_| model.factors > 0).map(|estimate| ("risk factors", estimate)),
     ];
     let mut last_verb = "";
     let part = |(subject, estimate): (&str, Estimate)| {
@@ -69,13 +68,14 @@ pub fn headline(results: &Results, model: &Explain) -> String {
     }
 }
 
-pub fn panels(results: &Results, model: &Explain) -> Vec<Option<Panel>> {
+pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
     let [start, end] = years(results);
     let mut panels = vec![waterfall(results), Some(contributions(results))];
     panels.extend(shared::breakdowns(results).map(|breakdown| Some(for_whom(results, &breakdown))));
     panels.extend(shared::inequality(results, [&format!("At the rates of {start}"), &format!("In {end}")]));
     panels.push(rates(results));
-    panels.push((model.has_deaths && model.width() > model.group_column(0)).then(|| fit(results)));
+    panels
+        .push((model.has_deaths && (model.has_treatments || model.factors > 0)).then(|| fit(results, model)));
     panels.push(shared::distribution(results, &Explained.total(), "Deaths explained"));
     panels
 }
@@ -100,7 +100,7 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let mut table = Table::new(["Step", "Deaths"]);
     let mut bars = Vec::new();
     let mut add = |rank, label: String, estimate: Estimate, from: f64, tone| {
-        let sign = if rank == Rank::Line && estimate.value > 0.0 { "+" } else { "" };
+        let sign = if rank == Rank::Item && estimate.value > 0.0 { "+" } else { "" };
         let (segments, text) =
             (vec![(from, from + estimate.value, tone)], format!("{sign}{}", estimate.text()));
         bars.push(Bar { segments, text, interval: None, ..Bar::of(&label, estimate, tone) });
@@ -110,7 +110,7 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let mut level = expected.value;
     for (label, prevented, tone) in steps {
         let tone = if prevented.value < 0.0 && tone != Tone::Neutral { Tone::Plum } else { tone };
-        add(Rank::Line, label, prevented.negated(), level, tone);
+        add(Rank::Item, label, prevented.negated(), level, tone);
         level -= prevented.value;
     }
     add(Rank::Total, format!("Observed in {end}"), observed, 0.0, Tone::Muted);
@@ -146,8 +146,8 @@ fn contributions(results: &Results) -> Panel {
         }
         for (figure, estimate) in itemised(results, measure) {
             let (rank, part) = shared::rank_and_label(figure);
-            let label = if rank == Rank::Line { label(results, &figure.item) } else { part };
-            bars.extend((rank == Rank::Line).then(|| Bar::of(&label, estimate, tone)));
+            let label = if rank == Rank::Item { label(results, &figure.item) } else { part };
+            bars.extend((rank == Rank::Item).then(|| Bar::of(&label, estimate, tone)));
             add(rank, label, estimate);
         }
     }
@@ -211,14 +211,13 @@ fn rates(results: &Results) -> Option<Panel> {
     Some(Panel::new("rates", "Death rates", subtitle, shared::by_scope(results, &scopes, &columns)))
 }
 
-fn fit(results: &Results) -> Panel {
+fn fit(results: &Results, model: &ExplainOutline) -> Panel {
     let study = &results.study;
     let mut table = Table::new(["Cell", "Expected", "Observed", "Fall", "Explained", "Share explained"]);
     let mut dots = Vec::new();
-    for (cell, scope) in study.inputs.cells.iter().enumerate() {
-        let row = study.row(cell);
-        let (expected, observed) = (row[column::EXPECTED], row[column::OBSERVED]);
-        let (fall, explained) = (expected - observed, row[column::TREATMENTS] + row[column::RISK_FACTORS]);
+    for (scope, cell) in study.inputs.cells.iter().zip(&model.cells) {
+        let (expected, observed, explained) = (cell.expected, cell.observed, cell.explained);
+        let fall = expected - observed;
         let counts = [expected, observed, fall, explained].map(|count| Cell::Scaled(count, Scale::Count));
         table.line(scope, counts.into_iter().chain([Cell::Scaled(explained / fall, Scale::Percent)]));
         dots.push((expected, scope, fall, explained));
@@ -232,7 +231,7 @@ fn fit(results: &Results) -> Panel {
     };
     let of_sex = |sex| {
         let points: Vec<_> = dots.iter().filter(|(_, scope, ..)| scope.sex == sex).map(point).collect();
-        (!points.is_empty()).then(|| Series {
+        (!points.is_empty()).then(|| Curve {
             name: Scope { sex, ..Scope::ALL }.to_string(),
             style: Style::Dots,
             points,
@@ -242,7 +241,7 @@ fn fit(results: &Results) -> Panel {
         study.inputs.cells.sexes().into_iter().map(Some).chain([None]).filter_map(of_sex).collect();
     let (least, greatest) =
         dots.iter().fold((0.0, 0.0), |(least, greatest), dot| (dot.2.min(least), dot.2.max(greatest)));
-    series.push(Series::guide([(least, least), (greatest, greatest)]));
+    series.push(Curve::guide([(least, least), (greatest, greatest)]));
     let plot = Plot {
         x_title: "Actual fall in deaths".to_owned(),
         y_title: "Explained by the model".to_owned(),

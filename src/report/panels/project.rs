@@ -1,24 +1,26 @@
 //! The panels of Project forward.
 
-use super::{Panel, shared};
-use crate::models::markov::Markov;
+use super::panel::Panel;
+use super::shared;
 use crate::params::{Name, Scope};
-use crate::report::chart::{Bar, Bars, Chart, Plot, Point, Series, Style, Swatch, Tone};
-use crate::report::table::{Rank, Table};
-use crate::report::validation;
+use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
+use crate::report::table::{Cell, Rank, Table};
+
 use crate::study::Measure::{self, *};
-use crate::study::{EXCESSES, Figure, PREVENTED, Results, YEARLY_COUNTS};
+use crate::study::{
+    EXCESSES, Figure, MOST_STRATA_OVER_TIME, PREVENTED, ProjectOutline, Results, Scale, YEARLY_COUNTS,
+};
 
 /// More lines than this cannot be told apart.
 const MOST_LINES: usize = 6;
 
-fn period(model: &Markov) -> String {
-    let (first, years) = (model.layout.first_year, model.layout.years as i32);
+fn period(model: &ProjectOutline) -> String {
+    let (first, years) = (model.first_year, model.years as i32);
     if years == 1 { format!("in {first}") } else { format!("from {first} to {}", first + years - 1) }
 }
 
-fn ages(model: &Markov) -> String {
-    let bands = &model.layout.bands;
+fn ages(model: &ProjectOutline) -> String {
+    let bands = &model.bands;
     format!("{} to {}", bands[0].first, bands[bands.len() - 1].last)
 }
 
@@ -33,10 +35,10 @@ fn label(scope: &Scope) -> String {
     }
 }
 
-pub fn headline(results: &Results, model: &Markov) -> String {
+pub fn headline(results: &Results, model: &ProjectOutline) -> String {
     let text = |figure: Figure| results.get(&figure).map(|estimate| estimate.text());
     let (ages, place, period) = (ages(model), results.study.scenario.title(), period(model));
-    let gap = model.layout.ses.as_ref().and_then(|[higher, low]| {
+    let gap = model.ses.as_ref().and_then(|[higher, low]| {
         let [low, higher] = [low, higher].map(|stratum| text(ChdDeathRate.of(&of_stratum(stratum))));
         let share = text(ChdDeathTraditionalShare.total()).map(|share| format!(" Traditional risk factors explain {share} of the gap."));
         Some(format!(
@@ -50,7 +52,7 @@ pub fn headline(results: &Results, model: &Markov) -> String {
             "Adults aged {ages} in {place} would have {mi} heart attacks and {deaths} coronary deaths a year {period}."
         )
     };
-    let own = model.interventions.iter().filter(|intervention| intervention.is_users()).take(2).filter_map(
+    let own = model.interventions.iter().filter(|intervention| intervention.is_users).take(2).filter_map(
         |intervention| {
             let prevented = results.get(&ChdDeathsPrevented.total().item(&intervention.name))?;
             let effect = if prevented.value < 0.0 {
@@ -64,8 +66,8 @@ pub fn headline(results: &Results, model: &Markov) -> String {
     gap.unwrap_or_else(totals) + &own.collect::<String>()
 }
 
-pub fn panels(results: &Results, model: &Markov) -> Vec<Option<Panel>> {
-    let has_years = model.layout.years > 1;
+pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
+    let has_years = model.years > 1;
     let subtitle = format!("Adults aged {}, age-standardised.{}", ages(model), results.ranges_remark());
     let rate = |id, title, measure| {
         has_years
@@ -73,8 +75,8 @@ pub fn panels(results: &Results, model: &Markov) -> Vec<Option<Panel>> {
     };
     let cohort = format!(
         "A closed cohort aged {} in {}: angina, heart attack or arrest.{}",
-        model.layout.bands[0].first,
-        model.layout.first_year,
+        model.bands[0].first,
+        model.first_year,
         results.ranges_remark()
     );
     vec![
@@ -94,33 +96,33 @@ pub fn panels(results: &Results, model: &Markov) -> Vec<Option<Panel>> {
             &ChdDeathRate.total().item(&Name::new(EXCESSES[0])),
             "Excess coronary deaths per 10,000 a year",
         ),
-        validation::calibration(&results.study).or_else(|| validation::national_calibration().cloned()),
+        calibration(model),
         Some(states()),
     ]
 }
 
 /// Fills a panel with a line for each stratum, without and with each of the user's interventions.
-fn over_time(results: &Results, model: &Markov, panel: Panel, measure: Measure) -> Panel {
+fn over_time(results: &Results, model: &ProjectOutline, panel: Panel, measure: Measure) -> Panel {
     let strata = results.study.inputs.cells.strata();
-    let scopes: Vec<_> = if (1..=MOST_LINES / 2).contains(&strata.len()) {
+    let scopes: Vec<_> = if (1..=MOST_STRATA_OVER_TIME).contains(&strata.len()) {
         strata.iter().map(of_stratum).collect()
     } else {
         vec![Scope::ALL]
     };
     let mut lines: Vec<_> = scopes.iter().map(|scope| (label(scope), measure.of(scope))).collect();
-    for own in model.interventions.iter().filter(|intervention| intervention.is_users()) {
+    for own in model.interventions.iter().filter(|intervention| intervention.is_users) {
         lines.extend(scopes.iter().map(|scope| {
             (format!("{}, with {}", label(scope), own.label), measure.of(scope).item(&own.name))
         }));
     }
-    let (layout, is_cohort) = (&model.layout, measure == CumulativeChd);
+    let is_cohort = measure == CumulativeChd;
     let (years, first_x) = if is_cohort {
-        (layout.cohort_years, i32::from(layout.bands[0].first) + 1)
+        (model.cohort_years, i32::from(model.bands[0].first) + 1)
     } else {
-        (layout.years, layout.first_year)
+        (model.years, model.first_year)
     };
     let x_title = if is_cohort { "By age" } else { "Year" };
-    let at = |figure: &Figure, year: i32| results.get(&figure.clone().year(Some(layout.first_year + year)));
+    let at = |figure: &Figure, year: i32| results.get(&figure.clone().year(Some(model.first_year + year)));
     let mut table = Table::new([x_title].into_iter().chain(lines.iter().map(|(name, _)| name.as_str())));
     (0..years as i32)
         .for_each(|year| table.line(first_x + year, lines.iter().map(|(_, figure)| at(figure, year))));
@@ -136,7 +138,7 @@ fn over_time(results: &Results, model: &Markov, panel: Panel, measure: Measure) 
                 figure: Some(estimate.index),
             })
         };
-        Series {
+        Curve {
             name: name.clone(),
             style: Style::Trend,
             points: (0..years as i32).filter_map(point).collect(),
@@ -190,7 +192,7 @@ fn excess(results: &Results) -> Option<Panel> {
     )
 }
 
-fn interventions(results: &Results, model: &Markov) -> Panel {
+fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
     let measures: Vec<_> = PREVENTED
         .iter()
         .map(|(measure, _)| *measure)
@@ -211,7 +213,7 @@ fn interventions(results: &Results, model: &Markov) -> Panel {
         bars.push(Bar::of(
             &intervention.label,
             prevented,
-            if intervention.is_users() { Tone::Green } else { Tone::Blue },
+            if intervention.is_users { Tone::Green } else { Tone::Blue },
         ));
     }
     let legend = [
@@ -227,7 +229,7 @@ fn interventions(results: &Results, model: &Markov) -> Panel {
         .with(Chart::Bars(Bars::new(shared::ranked(bars), &legend)))
 }
 
-fn events(results: &Results, model: &Markov) -> Panel {
+fn events(results: &Results, model: &ProjectOutline) -> Panel {
     let columns: Vec<_> = ["Heart attacks", "Strokes", "Coronary deaths", "Stroke deaths", "All deaths"]
         .into_iter()
         .zip(YEARLY_COUNTS.map(|(measure, _)| measure))
@@ -251,7 +253,7 @@ fn states() -> Panel {
             "A heart attack, arrest or stroke; a planned procedure; death from another cause",
         ),
     ] {
-        table.add(Rank::Line, from, [to]);
+        table.add(Rank::Item, from, [to]);
     }
     Panel::new(
         "states",
@@ -260,4 +262,22 @@ fn states() -> Panel {
         table,
     )
     .with(Chart::States)
+}
+
+/// The base year beside its targets, if the model has any.
+pub fn calibration(model: &ProjectOutline) -> Option<Panel> {
+    let names = ["Heart attacks", "Strokes", "Coronary deaths", "Stroke deaths", "All deaths"];
+    let headings = names.iter().flat_map(|name| [format!("{name}: target"), format!("{name}: model")]);
+    let (mut table, mut worst) = (Table::new(["Cell".to_owned()].into_iter().chain(headings)), 0.0);
+    for (scope, pairs) in &model.targets {
+        worst =
+            pairs.iter().fold(worst, |worst: f64, [target, found]| worst.max((found / target - 1.0).abs()));
+        table.line(scope, pairs.iter().flatten().map(|&count| Cell::Scaled(count, Scale::Count)));
+    }
+    let subtitle = format!(
+        "The year {} beside its targets. The largest miss is {:.2}%. The rates are solved to meet the targets, so this is no independent test.",
+        model.first_year,
+        worst * 100.0
+    );
+    (!table.lines.is_empty()).then(|| Panel::new("calibration", "Calibration", subtitle, table))
 }

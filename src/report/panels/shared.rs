@@ -1,8 +1,8 @@
 //! Panels that more than one analysis has.
 
-use super::{MOST_BARS, Panel};
+use super::panel::{MOST_BARS, Panel};
 use crate::params::{Name, Scope};
-use crate::report::chart::{Bar, Bars, Chart, Plot, Point, Series, Style, Swatch, Tone};
+use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{fixed, number, plain};
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
@@ -23,7 +23,7 @@ pub struct Breakdown {
 
 pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
-    let ordered = crate::models::strata::ordered(inputs);
+    let ordered = crate::params::strata::ordered(inputs);
     let name = if ordered.is_some() { "deprivation, from least to most" } else { "stratum" };
     let [sexes, ages, strata] = inputs.cells.margins();
     let strata = ordered
@@ -42,7 +42,7 @@ pub fn by_scope(results: &Results, scopes: &[Scope], columns: &[(&str, Measure)]
     let columns: Vec<_> =
         columns.iter().filter(|(_, measure)| results.get(&measure.total()).is_some()).collect();
     let mut table = Table::new(["Group"].into_iter().chain(columns.iter().map(|(heading, _)| *heading)));
-    for (rank, scope) in scopes.iter().map(|scope| (Rank::Line, scope)).chain([(Rank::Total, &Scope::ALL)]) {
+    for (rank, scope) in scopes.iter().map(|scope| (Rank::Item, scope)).chain([(Rank::Total, &Scope::ALL)]) {
         table.add(rank, scope, columns.iter().map(|(_, measure)| results.get(&measure.of(scope))));
     }
     table
@@ -74,7 +74,7 @@ pub fn itemised(results: &Results, measure: Measure) -> impl Iterator<Item = (&F
 /// A group or risk factor is a line, and a treatment is a part of its group.
 pub fn rank_and_label(figure: &Figure) -> (Rank, String) {
     if figure.treatment == Name::BLANK {
-        (Rank::Line, figure.item.label())
+        (Rank::Item, figure.item.label())
     } else {
         (Rank::Part, figure.treatment.label())
     }
@@ -95,7 +95,7 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
         let (rank, label) = rank_and_label(figure);
         let is_factor = results.study.inputs.catalogue.factors.position(&figure.item).is_some();
         bars.extend(
-            (rank == Rank::Line)
+            (rank == Rank::Item)
                 .then(|| Bar::of(&label, slope, if is_factor { RISK_FACTOR } else { TREATMENT })),
         );
         table.add(rank, label, [Some(slope), results.get(&Figure { measure: RiiChange, ..figure.clone() })]);
@@ -114,7 +114,7 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
 
 pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Panel> {
     const BINS: usize = 36;
-    let (Ranges::Draws(count), estimate) = (results.ranges, results.get(figure)?) else { return None };
+    let (Ranges::Draws(count), estimate) = (results.ranged.ranges, results.get(figure)?) else { return None };
     let draws =
         || results.draws_of(estimate.index).into_iter().flatten().copied().filter(|draw| draw.is_finite());
     let (limits, least, greatest) = (estimate.range()?, draws().reduce(f64::min)?, draws().reduce(f64::max)?);
@@ -134,8 +134,8 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
         });
     }
     let tallest = counts.into_iter().fold(0.0, f64::max);
-    let mut series = vec![Series { name: String::new(), style: Style::Columns(width), points }];
-    series.extend([limits.0, estimate.value, limits.1].map(|x| Series::guide([(x, 0.0), (x, tallest)])));
+    let mut series = vec![Curve { name: String::new(), style: Style::Columns(width), points }];
+    series.extend([limits.0, estimate.value, limits.1].map(|x| Curve::guide([(x, 0.0), (x, tallest)])));
     let subtitle = format!(
         "{} draws of the inputs. The lines mark the estimate and its interval: {}.",
         fixed(count as f64, 0),

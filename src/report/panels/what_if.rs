@@ -1,12 +1,11 @@
 //! The panels of What if.
 
+use super::panel::{MOST_BARS, Panel};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use super::{MOST_BARS, Panel};
-use crate::models::what_if::WhatIf;
 use crate::params::{Name, Period, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Tone};
 use crate::report::table::{Rank, Table};
-use crate::study::Measure::{self, *};
+use crate::study::Measure::*;
 use crate::study::{Figure, Results};
 
 pub fn headline(results: &Results) -> String {
@@ -37,8 +36,8 @@ pub fn headline(results: &Results) -> String {
     )
 }
 
-pub fn panels(results: &Results, model: &WhatIf) -> Vec<Option<Panel>> {
-    let mut panels: Vec<_> = comparison(results, model).map(Some).into();
+pub fn panels(results: &Results) -> Vec<Option<Panel>> {
+    let mut panels: Vec<_> = comparison(results).map(Some).into();
     if itemised(results, DppPif)
         .chain(itemised(results, RiskFactorDpp))
         .any(|(_, estimate)| estimate.value != 0.0)
@@ -115,10 +114,10 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
     .with(Chart::Bars(bars))
 }
 
-fn comparison(results: &Results, model: &WhatIf) -> [Panel; 2] {
+fn comparison(results: &Results) -> [Panel; 2] {
     let mut table = Table::new(["Scenario", "Deaths prevented or postponed", "How often it is best"]);
     let mut bars = Vec::new();
-    for name in model.aims[1..].iter().map(|aims| &aims.plan.name) {
+    for name in results.study.scenario.compared.iter().map(|plan| &plan.name) {
         let [total, best] =
             [ScenarioDpp, ScenarioBest].map(|measure| results.get(&measure.total().item(&Name::new(name))));
         let best = best.filter(|best| best.value.is_finite());

@@ -22,9 +22,3 @@ pub fn save(name: &str, content: impl Into<JsValue>) {
         set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
     }
 }
-
-/// Without a byte-order mark, Excel would misread every accent.
-pub fn save_csv(name: &str, csv: &str) {
-    let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
-    save(&format!("{name}.csv"), format!("{mark}{csv}"));
-}

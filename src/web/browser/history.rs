@@ -1,19 +1,40 @@
 //! The address bar. Each entry also holds its scenario whole, for those too large for a link.
+//!
+//! Browsers silently drop changes to the history that come too fast, so these are rationed here,
+//! and the last one is always made.
 
-use leptos::prelude::window;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::time::Duration;
 
-use crate::problem::Problems;
-use crate::scenario::{LONGEST_SHARED_LINK, Scenario};
+use leptos::prelude::{set_timeout, window};
+use wasm_bindgen::JsValue;
+
+use crate::engine::Opening;
+use crate::problem::Problem;
 
 const TOO_LARGE: &str = "#too-large-for-a-link";
-/// No scenario longer than this packs into a link, so none is tried.
-const LONGEST_PACKED_FILE: usize = 1_000_000;
+/// Safari allows the least: 100 changes in 30 seconds.
+const MILLISECONDS_FOR_CHANGE: f64 = 400.0;
+const MOST_AT_ONCE: f64 = 20.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Entry {
+pub enum Recording {
     Push,
     Replace,
     Keep,
+}
+
+struct Pending {
+    file: Arc<str>,
+    link: Option<String>,
+    is_pushed: bool,
+}
+
+thread_local! {
+    static PENDING: RefCell<Option<Pending>> = const { RefCell::new(None) };
+    /// The time by which the changes so far will have been paid for.
+    static OWED_UNTIL: Cell<f64> = const { Cell::new(0.0) };
 }
 
 fn fragment() -> String {
@@ -24,44 +45,57 @@ pub fn is_bare() -> bool {
     fragment().is_empty()
 }
 
-/// The scenario of the current entry, and whether this page recorded it.
-pub fn current() -> Option<(Result<Scenario, Problems>, bool)> {
+/// The scenario of the current entry, and how opening it is to be recorded.
+pub fn current() -> Result<Option<(Opening, Recording)>, Problem> {
     let state =
         window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
     match (state, fragment().as_str()) {
-        (Some(file), _) => Some((Scenario::from_file(file.as_bytes()), true)),
-        (None, "") => None,
-        (None, TOO_LARGE) => {
-            let problem = crate::Problem::new(
-                "this address holds no scenario, because it was too large for a link",
-                "Ask the sender for a scenario file.",
-            );
-            Some((Err(problem.into()), false))
-        }
-        (None, link) => Some((Scenario::from_link(link), false)),
+        (Some(file), _) => Ok(Some((Opening::File(file), Recording::Keep))),
+        (None, "") => Ok(None),
+        (None, TOO_LARGE) => Err(Problem::new(
+            "this address holds no scenario, because it was too large for a link",
+            "Ask the sender for a scenario file.",
+        )),
+        (None, link) => Ok(Some((Opening::Link(link.to_owned()), Recording::Replace))),
     }
 }
 
-fn packed(file: &str) -> Option<String> {
-    (file.len() <= LONGEST_PACKED_FILE)
-        .then(|| Scenario::pack(file))
-        .filter(|link| link.len() <= LONGEST_SHARED_LINK)
+/// The page's address. A path on the user's own disk is private, and of no use to others.
+pub fn public_address() -> String {
+    let address = window().location().href().unwrap_or_default();
+    address.split('#').next().filter(|address| address.starts_with("http")).unwrap_or_default().to_owned()
 }
 
-/// The whole address that opens a scenario, unless it is too large.
-pub fn link(scenario: &Scenario) -> Option<String> {
-    let address = window().location().href().ok()?;
-    Some(address.split('#').next()?.to_owned() + &packed(&scenario.to_file())?)
+pub fn record(file: Arc<str>, link: Option<String>, recording: Recording) {
+    let earlier = PENDING.take();
+    let is_pushed = recording == Recording::Push || earlier.as_ref().is_some_and(|earlier| earlier.is_pushed);
+    PENDING.set(Some(Pending { file, link, is_pushed }));
+    let wait = OWED_UNTIL.get() - super::now() - MOST_AT_ONCE * MILLISECONDS_FOR_CHANGE;
+    match earlier {
+        Some(_) => {}
+        None if wait <= 0.0 => flush(),
+        None => set_timeout(flush, Duration::from_millis(wait as u64)),
+    }
 }
 
-pub fn record(file: &str, entry: Entry) {
-    let (Ok(history), true) = (window().history(), entry != Entry::Keep) else { return };
-    let link = packed(file);
-    let (state, fragment) = (file.into(), Some(link.as_deref().unwrap_or(TOO_LARGE)));
-    // A browser may refuse very frequent or very large entries. The work is still in storage.
-    drop(if entry == Entry::Push {
-        history.push_state_with_url(&state, "", fragment)
-    } else {
-        history.replace_state_with_url(&state, "", fragment)
-    });
+pub fn flush() {
+    let (Some(Pending { file, link, is_pushed }), Ok(history)) = (PENDING.take(), window().history()) else {
+        return;
+    };
+    OWED_UNTIL.set(OWED_UNTIL.get().max(super::now()) + MILLISECONDS_FOR_CHANGE);
+    let (state, fragment) = ((*file).into(), Some(link.as_deref().unwrap_or(TOO_LARGE)));
+    let write = |state: &JsValue| {
+        if is_pushed {
+            history.push_state_with_url(state, "", fragment)
+        } else {
+            history.replace_state_with_url(state, "", fragment)
+        }
+    };
+    // An entry too large for the browser is made without its scenario, so that no older one is taken for it.
+    drop(write(&state).or_else(|_| write(&JsValue::NULL)));
+}
+
+/// A change that is still waiting belongs to an entry that has been left.
+pub fn forget_pending() {
+    PENDING.take();
 }

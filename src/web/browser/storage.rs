@@ -1,26 +1,25 @@
-//! Work kept in the browser: the latest scenario of each family, and a shelf of displaced ones.
+//! Work kept in the browser: the latest scenario, and a shelf of displaced ones.
 //!
 //! Each is a scenario file, which carries its own version. The keys must never change.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-
+use js_sys::{Array, JSON};
 use leptos::prelude::window;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Storage;
 
-use crate::params::Family;
-use crate::scenario::Scenario;
-
+const CURRENT: &str = "chd-impact.impact";
+/// Says whose work the current scenario is, so that it need not be read to find out.
+const MARK: &str = "chd-impact.work";
 const SHELF: &str = "chd-impact.shelf";
+/// Storage may also hold a projection under a key of its own, and which of the two keys was used last.
+const PROJECTION: &str = "chd-impact.markov";
 const LAST: &str = "chd-impact.last";
 
-thread_local! {
-    /// What this tab last read or wrote under each key. Anything else there is another tab's work.
-    static KNOWN: RefCell<HashMap<&'static str, String>> = RefCell::default();
-}
-
-fn key(family: Family) -> &'static str {
-    if family == Family::Markov { "chd-impact.markov" } else { "chd-impact.impact" }
+#[derive(PartialEq)]
+pub enum Saved {
+    Yes,
+    AfterShelving,
+    No,
 }
 
 fn storage() -> Option<Storage> {
@@ -35,62 +34,60 @@ fn write(key: &str, text: &str) -> bool {
     storage().is_some_and(|storage| storage.set_item(key, text).is_ok())
 }
 
-pub fn last_family() -> Family {
-    if read(LAST).as_deref() == Some(key(Family::Markov)) { Family::Markov } else { Family::Impact }
+fn remove(key: &str) {
+    drop(storage().map(|storage| storage.remove_item(key)));
 }
 
-pub fn resume(family: Family) -> Option<Scenario> {
-    let file = read(key(family))?;
-    let scenario = Scenario::from_file(file.as_bytes()).ok()?;
-    KNOWN.with_borrow_mut(|known| known.insert(key(family), file));
-    Some(scenario)
-}
-
-/// Stores a scenario, and says whether its work is safe.
-pub fn save(scenario: &Scenario, file: &str) -> bool {
-    let key = key(scenario.family());
-    let is_known = KNOWN.with_borrow(|known| known.get(key).cloned()) == read(key);
-    let is_saved = (is_known || shelve_before(scenario) != Shelved::NoRoom) && write(key, file);
-    if is_saved {
-        write(LAST, key);
-        KNOWN.with_borrow_mut(|known| known.insert(key, file.to_owned()));
+/// The latest scenario. If there are two, the other goes on the shelf.
+pub fn resume() -> Option<String> {
+    let Some(projection) = read(PROJECTION) else { return read(CURRENT) };
+    if read(LAST).as_deref() != Some(PROJECTION) && read(CURRENT).is_some() {
+        shelve(PROJECTION);
+        return read(CURRENT);
     }
-    is_saved || !scenario.has_work()
+    if shelve(CURRENT) && write(CURRENT, &projection) {
+        [PROJECTION, LAST].into_iter().for_each(remove);
+    }
+    Some(projection)
 }
 
-#[derive(PartialEq)]
-pub enum Shelved {
-    Nothing,
-    Work,
-    NoRoom,
+fn mark(file: &str, work: Option<u64>) -> String {
+    format!("{} {}", file.len(), work.unwrap_or(0))
 }
 
-/// Keeps any stored work that a scenario is about to replace.
-pub fn shelve_before(next: &Scenario) -> Shelved {
-    let key = key(next.family());
-    let is_work =
-        |stored: Scenario| stored.has_work() && *next != Scenario { view: next.view.clone(), ..stored };
-    // What cannot be read may come from a newer version, so it is kept too.
-    let Some(file) = read(key).filter(|file| Scenario::from_file(file.as_bytes()).map_or(true, is_work))
-    else {
-        return Shelved::Nothing;
+/// Stores a scenario. What it replaces is shelved first, unless that is no work, or the work that it `continues`.
+pub fn save(file: &str, work: Option<u64>, continues: Option<u64>) -> Saved {
+    let is_other_work = |stored: &String| {
+        let marked = read(MARK);
+        stored != file && ![None, work, continues].into_iter().any(|work| marked == Some(mark(stored, work)))
     };
+    let displaces = read(CURRENT).as_ref().is_some_and(is_other_work);
+    if (displaces && !shelve(CURRENT)) || !write(CURRENT, file) {
+        return Saved::No;
+    }
+    write(MARK, &mark(file, work));
+    if displaces { Saved::AfterShelving } else { Saved::Yes }
+}
+
+/// Moves a key's scenario to the shelf, and says whether the key is free.
+fn shelve(key: &str) -> bool {
+    let Some(file) = read(key) else { return true };
     let mut files = shelf();
     files.retain(|kept| *kept != file);
     files.insert(0, file);
     // Moving it, and not copying it, needs no more room than it has.
-    KNOWN.with_borrow_mut(|known| known.remove(key));
-    drop(storage().map(|storage| storage.remove_item(key)));
-    if set_shelf(&files) {
-        return Shelved::Work;
+    remove(key);
+    let is_shelved = set_shelf(&files);
+    if !is_shelved {
+        write(key, &files[0]);
     }
-    write(key, &files[0]);
-    Shelved::NoRoom
+    is_shelved
 }
 
 /// Scenario files, the latest first.
 pub fn shelf() -> Vec<String> {
-    read(SHELF).and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+    let files = read(SHELF).and_then(|json| JSON::parse(&json).ok()?.dyn_into::<Array>().ok());
+    files.iter().flat_map(Array::iter).filter_map(|file| file.as_string()).collect()
 }
 
 pub fn discard(file: &str) {
@@ -98,5 +95,6 @@ pub fn discard(file: &str) {
 }
 
 fn set_shelf(files: &[String]) -> bool {
-    serde_json::to_string(files).is_ok_and(|json| write(SHELF, &json))
+    JSON::stringify(&files.iter().map(JsValue::from).collect::<Array>())
+        .is_ok_and(|json| write(SHELF, &String::from(json)))
 }

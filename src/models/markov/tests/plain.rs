@@ -7,7 +7,7 @@ use super::super::inputs::CellInputs;
 use super::super::layout::Chain;
 use super::super::population::prevalence_by_age;
 use super::super::risk::smoke_risks;
-use super::super::{Entry, Markov};
+use super::super::{Intake, Markov};
 
 const STRIDES: [usize; 6] = [162, 54, 18, 6, 2, 1];
 type Shares = [[f64; 3]; 6];
@@ -178,7 +178,7 @@ pub fn project(
             }
             counts[band].add_scaled(1.0, &outcome);
         }
-        let entrants = if model.entry == Entry::Open { chain.entrants[year].unwrap() } else { 0.0 };
+        let entrants = if model.intake == Intake::Open { chain.entrants[year].unwrap() } else { 0.0 };
         ages.pop();
         ages.insert(0, person(0, entrants, prevalence_by_age(chain, 0, &model.cells).next().unwrap()));
         counts.into_iter().map(|outcome| outcome.counts).collect()

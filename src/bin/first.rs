@@ -1,0 +1,6 @@
+//! The small worker that gives a visit its first answer.
+
+fn main() {
+    #[cfg(target_arch = "wasm32")]
+    chd_impact::worker::serve_first();
+}

@@ -1,0 +1,95 @@
+//! Controls that act as soon as they are changed.
+
+use super::session::Session;
+use crate::engine::edit::{Knob, PlanKnob};
+use crate::engine::studies::Studies;
+use crate::engine::view::View;
+use crate::import::{parse_count, parse_typed};
+use crate::params::{AgeBand, Name, Period, Sex};
+use crate::problem::{Problem, Problems};
+use crate::scenario::{Plan, Preset, Scenario};
+use crate::study::{Outline, Study, check_draws};
+
+impl Session {
+    pub(super) fn set(&mut self, knob: &Knob, text: &str, studies: &mut Studies) -> Result<(), Problems> {
+        match knob {
+            Knob::Preset => self.choose_preset(Preset::named(text)?),
+            Knob::Setting(key) => self.scenario.set(key, text)?,
+            Knob::Draws => self.scenario.draws = Some(draws(text)?),
+            Knob::Seed => {
+                let refusal =
+                    |_| Problem::new(format!("{text} is not a seed"), "Write a whole number, 0 or more.");
+                self.scenario.seed = text.parse().map_err(refusal)?;
+            }
+            Knob::Extremes => self.scenario.extremes = text == "true",
+            Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
+            Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
+            Knob::Input(id) => self.edit_input(id, vec![("value", text.to_owned())], studies)?,
+            Knob::Search => (self.query.search, self.query.more) = (text.to_owned(), 0),
+            Knob::Filter => (self.query.filter, self.query.more) = (text.to_owned(), 0),
+            Knob::Sensitive => self.query.sensitive = text.to_owned(),
+            Knob::Import(knob) => self.choose_for_import(knob, text)?,
+        }
+        Ok(())
+    }
+
+    /// The view stays, unless the preset has nothing for it.
+    fn choose_preset(&mut self, preset: &'static Preset) {
+        let mut scenario = Scenario::of(preset);
+        let is_kept = match View::named(&self.scenario.view) {
+            Some(View::Analysis(analysis)) => {
+                scenario.suits(analysis.family()) && analysis != scenario.first_analysis()
+            }
+            _ => true,
+        };
+        if is_kept {
+            scenario.view.clone_from(&self.scenario.view);
+        }
+        self.open(scenario);
+    }
+}
+
+fn number(text: &str) -> Result<f64, Problem> {
+    parse_typed(text.trim_end_matches('%'))
+}
+
+fn draws(text: &str) -> Result<usize, Problem> {
+    let draws = parse_count(text).ok().filter(|draws| *draws >= 0.0 && draws.fract() == 0.0);
+    let draws = draws
+        .ok_or_else(|| Problem::new(format!("{text} is not a number of draws"), "Write a whole number."))?;
+    check_draws(draws as usize).map(|()| draws as usize)
+}
+
+fn adjust(plan: &mut Plan, knob: &PlanKnob, text: &str) -> Result<(), Problem> {
+    let before = plan.clone();
+    match knob {
+        PlanKnob::Sex => plan.scope.sex = Sex::parse(text),
+        PlanKnob::Age => plan.scope.age = AgeBand::parse(text),
+        PlanKnob::Stratum => plan.scope.stratum = Name::new(text),
+        PlanKnob::Benchmark => plan.benchmark = Some(number(text)? / 100.0).filter(|share| *share != 0.0),
+        PlanKnob::Uptake { group, treatment } => {
+            plan.uptakes.retain(|(of, to, _)| (of, to) != (group, treatment));
+            plan.uptakes.push((group.clone(), treatment.clone(), number(text)? / 100.0));
+        }
+        PlanKnob::Shift { factor, is_percent } => {
+            let shift = number(text)? / if *is_percent { 100.0 } else { 1.0 };
+            plan.shifts.retain(|(name, _)| name != factor);
+            plan.shifts.extend((shift != 0.0).then(|| (factor.clone(), shift)));
+        }
+    }
+    // A plan whose aims are changed is no longer the one that its name stood for.
+    if plan.scope == before.scope && *plan != before {
+        plan.name.clear();
+    }
+    Ok(())
+}
+
+/// The plans that What if offers to start from, each with its label.
+pub fn starting_plans(study: &Study) -> Vec<(String, Plan)> {
+    let Outline::WhatIf(outline) = study.outline() else { return Vec::new() };
+    let has_targets = study.inputs.all_series().any(|(key, _)| key.period == Some(Period::Target));
+    let mut plans = vec![("No change".to_owned(), Plan { ignores_targets: has_targets, ..Plan::default() })];
+    plans.extend(has_targets.then(|| ("The targets in the table".to_owned(), Plan::default())));
+    plans.extend(outline.ready_made.iter().map(|plan| (plan.name.clone(), plan.clone())));
+    plans
+}

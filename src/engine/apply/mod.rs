@@ -1,0 +1,150 @@
+//! Making edits. One that is refused changes nothing.
+
+mod forms;
+mod inputs;
+mod knobs;
+mod own;
+mod session;
+
+pub use inputs::{Listed, input_id, input_text, listed};
+pub use knobs::starting_plans;
+pub use own::USUAL_AGES;
+pub use session::Session;
+
+use super::edit::{Edit, Knob, Opening, Purpose, ReadTable, Withdrawal};
+use super::protocol::Notice;
+use super::studies::{Studies, fingerprint};
+use crate::import::read_own_layer;
+use crate::params::Period;
+use crate::problem::{Problems, list};
+use crate::scenario::Plan;
+use crate::study::Analysis;
+
+const CALIBRATION: &str = "Calibration";
+
+impl Session {
+    /// A burst of edits is checked once, and one by one only if something in it is refused.
+    pub fn edited(mut self, edits: Vec<Edit>, studies: &mut Studies) -> Result<Self, Problems> {
+        if let Some(Ok(edited)) = (edits.len() > 1).then(|| self.attempt(&edits, studies)) {
+            return Ok(edited);
+        }
+        for edit in edits.chunks(1) {
+            match self.attempt(edit, studies) {
+                Ok(edited) => self = edited,
+                Err(problems) if problems.unloaded().is_some() => return Err(problems),
+                Err(problems) => self.notice = Some(Notice::refusal(refusal_title(&edit[0]), &problems)),
+            }
+        }
+        Ok(self)
+    }
+
+    fn attempt(&self, edits: &[Edit], studies: &mut Studies) -> Result<Self, Problems> {
+        let mut next = self.clone();
+        edits.iter().try_for_each(|edit| next.apply(edit, studies))?;
+        if edits.iter().all(is_never_refused) || next.scenario == self.scenario {
+            return Ok(next);
+        }
+        let (focus, Err(problems)) = studies.shown(&next.scenario, &next.query) else { return Ok(next) };
+        // A model that is still being filled in may lack data, but may hold nothing wrong.
+        let is_unfinished = (next.scenario.own.is_some() && focus.analysis == Analysis::Explain)
+            || studies.shown(&self.scenario, &self.query).1.is_err();
+        let only_lacks =
+            !problems.iter().any(|problem| problem.has_line()) && next.scenario.inputs().1.is_empty();
+        if is_unfinished && only_lacks { Ok(next) } else { Err(problems) }
+    }
+
+    fn apply(&mut self, edit: &Edit, studies: &mut Studies) -> Result<(), Problems> {
+        match edit {
+            Edit::Open(opening) => {
+                self.scenario = Self::opened(opening, &self.scenario)?;
+                self.is_opened |= !matches!(opening, Opening::Undone(_));
+            }
+            Edit::View(view) => self.scenario.view = view.name().to_owned(),
+            Edit::Set(knob, text) => self.set(knob, text.trim(), studies)?,
+            Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
+            Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
+            Edit::UpdateRevision => self.scenario.update_revision(),
+            Edit::Calibrate => {
+                let rows = self.study(studies)?.calibration()?;
+                self.scenario.overrides.retain(|layer| layer.name != CALIBRATION);
+                self.scenario.add_rows(CALIBRATION, rows);
+            }
+            Edit::StartFrom(index) => self.take_plan(
+                starting_plans(&*self.study(studies)?).into_iter().nth(*index).map(|(_, plan)| plan),
+            ),
+            Edit::ShowCompared(index) => self.take_plan(self.scenario.compared.get(*index).cloned()),
+            Edit::Withdraw(withdrawal) => self.withdraw(withdrawal, studies)?,
+            Edit::AddTables(tables) => self.add_tables(tables)?,
+            Edit::Imported(import) => self.take_import(import.as_deref()),
+            Edit::AddImport => self.add_import()?,
+            Edit::ListMore => self.query.more += 1,
+            Edit::Unfold(id) => {
+                self.query.unfolded = Some(id.clone()).filter(|id| self.query.unfolded.as_ref() != Some(id))
+            }
+        }
+        Ok(())
+    }
+
+    fn take_plan(&mut self, plan: Option<Plan>) {
+        if let Some(plan) = plan {
+            self.scenario.plan = plan;
+        }
+    }
+
+    fn withdraw(&mut self, withdrawal: &Withdrawal, studies: &mut Studies) -> Result<(), Problems> {
+        let scenario = &mut self.scenario;
+        match *withdrawal {
+            Withdrawal::Layer(index) if index < scenario.overrides.len() => {
+                drop(scenario.overrides.remove(index))
+            }
+            Withdrawal::Compared(index) if index < scenario.compared.len() => {
+                drop(scenario.compared.remove(index))
+            }
+            Withdrawal::Layer(_) | Withdrawal::Compared(_) => {}
+            Withdrawal::Layers => scenario.overrides.clear(),
+            Withdrawal::Plans => (scenario.plan, scenario.compared) = Default::default(),
+            Withdrawal::Input(ref id) => self.reset_input(id, studies)?,
+        }
+        Ok(())
+    }
+
+    fn add_tables(&mut self, tables: &[ReadTable]) -> Result<(), Problems> {
+        let (before, scenario) = (self.scenario.overrides.len(), &mut self.scenario);
+        for table in tables {
+            let mut rows = read_own_layer(&table.name, &table.csv)?.rows;
+            rows.iter_mut().zip(&table.lines).for_each(|(row, line)| row.line = *line);
+            scenario.plan.ignores_targets &= !rows.iter().any(|row| row.key.period == Some(Period::Target));
+            scenario.add_rows(&table.name, rows);
+            scenario.drop_repeats();
+        }
+        let names = list(tables.iter().map(|table| &table.name));
+        let title = if scenario.overrides.len() > before {
+            format!("Added {names}.")
+        } else {
+            format!("{names} holds the same numbers as the model, so nothing changed.")
+        };
+        self.notice = Some(Notice::of(title, tables.iter().flat_map(|table| table.notes.clone()).collect()));
+        Ok(())
+    }
+}
+
+fn is_never_refused(edit: &Edit) -> bool {
+    matches!(
+        edit,
+        Edit::Open(_)
+            | Edit::View(_)
+            | Edit::Withdraw(_)
+            | Edit::Set(Knob::Preset, _)
+            | Edit::Submit(Purpose::OpenLink, _)
+    )
+}
+
+fn refusal_title(edit: &Edit) -> &'static str {
+    match edit {
+        Edit::Open(_) | Edit::Submit(Purpose::OpenLink, _) => {
+            "It could not be opened. Your work is as it was."
+        }
+        Edit::Calibrate => "The targets could not be met. Nothing was changed.",
+        _ => "Nothing was changed.",
+    }
+}

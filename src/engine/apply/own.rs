@@ -1,0 +1,108 @@
+//! Starting a model of the user's own, and reading downloads into it.
+
+use super::session::Session;
+use crate::engine::edit::{FormValues, ImportKnob};
+use crate::engine::protocol::Notice;
+use crate::engine::view::View;
+use crate::import::download::{Choices, Import, Role};
+use crate::import::{Decimal, parse_typed, read_own_layer};
+use crate::params::{AgeBand, Name, Parameter, Period, Row};
+use crate::problem::{Problem, Problems, list};
+use crate::scenario::{Own, Preset, Scenario, Shape, typed_rows};
+
+pub const USUAL_AGES: &str = "25-34, 35-44, 45-54, 55-64, 65-74, 75-84, 85+";
+
+fn age_bands(text: &str) -> Result<Vec<AgeBand>, Problem> {
+    AgeBand::parse_list(text).map_err(|cause| Problem::new(cause, "Write bands such as 55-64, 65-74, 75+."))
+}
+
+fn empty_model(values: &FormValues, shape: Shape) -> Result<Scenario, Problems> {
+    let own = Own {
+        name: values.get("name"),
+        evidence: Preset::named(&values.get("evidence"))?,
+        shape: Some(shape),
+        borrows_case_fatality: values.get("fatality") == "borrow",
+    };
+    Ok(Scenario { own: Some(own), view: View::Data.name().to_owned(), ..Scenario::default() })
+}
+
+impl Session {
+    pub(super) fn start_empty(&mut self, values: &FormValues) -> Result<(), Problems> {
+        let strata: Vec<_> =
+            values.get("strata").split([',', ';']).map(Name::new).filter(|name| !name.is_blank()).collect();
+        let row = |parameter: Parameter, key, of: String, value: String| {
+            vec![("parameter", parameter.name().to_owned()), (key, of), ("value", value)]
+        };
+        let years = ["start", "end"]
+            .map(|period| row(Parameter::Year, "period", period.to_owned(), values.get(period)));
+        let ranks = strata.iter().zip(1..).map(|(stratum, rank): (_, u32)| {
+            row(Parameter::StratumRank, "stratum", stratum.to_string(), rank.to_string())
+        });
+        let rows = typed_rows(&years.into_iter().chain(ranks).collect::<Vec<_>>())?;
+        let shape =
+            Shape { by_sex: values.get("sexes") == "apart", ages: age_bands(&values.get("ages"))?, strata };
+        self.open(empty_model(values, shape)?);
+        self.scenario.add_rows("Years and strata", rows);
+        Ok(())
+    }
+
+    pub(super) fn start_from_import(&mut self, values: &FormValues) -> Result<(), Problems> {
+        self.open(empty_model(values, Shape::of_rows(&self.imported_rows()?))?);
+        self.add_import()
+    }
+
+    pub(super) fn add_import(&mut self) -> Result<(), Problems> {
+        let mut rows = self.imported_rows()?;
+        let shape = self.scenario.own.as_ref().and_then(|own| own.shape.as_ref());
+        let left_out = list(shape.map(|shape| shape.trim(&mut rows)).unwrap_or_default());
+        let note = (!left_out.is_empty())
+            .then(|| format!("The model has no population aged {left_out}, so those rows were left out."));
+        let name = list(self.query.import.take().map(|import| import.files).unwrap_or_default());
+        self.scenario.add_rows(&name, rows);
+        self.notice = Some(Notice::of(format!("Added {name}."), note.into_iter().collect()));
+        Ok(())
+    }
+
+    fn imported_rows(&self) -> Result<Vec<Row>, Problems> {
+        let table = self.query.import.as_ref().map_or("", |import| &import.table);
+        // Lines would be those of the converted table, and mean nothing to the user.
+        Ok(read_own_layer("", table)?.rows.into_iter().map(|row| Row { line: 0, ..row }).collect())
+    }
+
+    /// The first downloads to come are read with the choices that suit the model in hand.
+    pub(super) fn take_import(&mut self, import: Option<&Import>) {
+        if self.query.import.is_none() {
+            let inputs = self.scenario.own.as_ref().and_then(|_| self.scenario.inputs().0);
+            let year = |period| inputs.as_ref()?.year(period);
+            let ages = inputs
+                .as_ref()
+                .map_or_else(|| age_bands(USUAL_AGES).unwrap_or_default(), |inputs| inputs.cells.ages());
+            self.query.choices =
+                Choices { start: year(Period::Start), end: year(Period::End), ages, ..Choices::default() };
+        }
+        self.query.import = import.cloned();
+    }
+
+    pub(super) fn choose_for_import(&mut self, knob: &ImportKnob, text: &str) -> Result<(), Problem> {
+        let (choices, given) = (&mut self.query.choices, Some(text).filter(|text| !text.is_empty()));
+        let [start, end] =
+            self.query.import.as_ref().map(|import| import.years_in_force(choices)).unwrap_or_default();
+        match knob {
+            ImportKnob::Role(column) => {
+                choices.roles.extend(Role::try_from(text.to_owned()).map(|role| (column.clone(), role)))
+            }
+            ImportKnob::Keep(column) => {
+                choices.filters.retain(|(filtered, _)| filtered != column);
+                choices.filters.extend(given.map(|value| (column.clone(), value.to_owned())));
+            }
+            ImportKnob::Start => (choices.start, choices.end) = (text.parse().ok(), end),
+            ImportKnob::End => (choices.start, choices.end) = (start, text.parse().ok()),
+            ImportKnob::Ages => choices.ages = age_bands(text)?,
+            ImportKnob::Decimal => {
+                choices.decimal = given.map(|mark| if mark == "." { Decimal::Point } else { Decimal::Comma })
+            }
+            ImportKnob::Suppressed => choices.suppressed = given.map(parse_typed).transpose()?,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! A scenario while it is being edited.
+
+use std::sync::Arc;
+
+use crate::engine::edit::Opening;
+use crate::engine::protocol::Notice;
+use crate::engine::query::Query;
+use crate::engine::studies::{Attempt, Studies};
+use crate::params::Inputs;
+use crate::problem::Problems;
+use crate::scenario::Scenario;
+
+const FIRST_PRESET: &str = "england-2000-2007";
+
+#[derive(Clone)]
+pub struct Session {
+    pub scenario: Scenario,
+    pub query: Query,
+    pub is_opened: bool,
+    pub notice: Option<Notice>,
+}
+
+impl Session {
+    pub fn new(scenario: Scenario, query: Query) -> Self {
+        Self { scenario, query, is_opened: false, notice: None }
+    }
+
+    pub fn opened(opening: &Opening, current: &Scenario) -> Result<Scenario, Problems> {
+        match opening {
+            Opening::FirstVisit => Scenario::from_preset(FIRST_PRESET),
+            Opening::Link(link) => Scenario::from_link(link),
+            Opening::File(file) => Scenario::from_file(file.as_bytes()),
+            Opening::Undone(file) => {
+                let earlier = Scenario::from_file(file.as_bytes())?;
+                let view =
+                    if earlier.preset == current.preset { &current.view } else { &earlier.view }.clone();
+                Ok(Scenario { view, ..earlier })
+            }
+        }
+    }
+
+    pub(super) fn open(&mut self, scenario: Scenario) {
+        (self.scenario, self.is_opened) = (scenario, true);
+    }
+
+    pub(super) fn study(&self, studies: &mut Studies) -> Attempt {
+        studies.shown(&self.scenario, &self.query).1
+    }
+
+    /// The inputs, even of a model that is not yet complete.
+    pub(super) fn inputs(&self, studies: &mut Studies) -> Result<Arc<Inputs>, Problems> {
+        self.study(studies)
+            .map(|study| study.inputs.clone())
+            .or_else(|problems| self.scenario.inputs().0.map(Arc::new).ok_or(problems))
+    }
+}

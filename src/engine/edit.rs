@@ -1,0 +1,126 @@
+//! Everything that a user can change, as plain data.
+
+use serde::{Deserialize, Serialize};
+
+use super::view::View;
+use crate::import::download::Import;
+use crate::params::Name;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    Open(Opening),
+    View(View),
+    /// A control and its new text.
+    Set(Knob, String),
+    Submit(Purpose, FormValues),
+    NewSeed,
+    UpdateRevision,
+    Calibrate,
+    /// Makes one of the starting plans, or of the compared ones, the plan in hand.
+    StartFrom(usize),
+    ShowCompared(usize),
+    Withdraw(Withdrawal),
+    AddTables(Vec<ReadTable>),
+    /// What the downloads in hand hold, or `None` once they are cleared.
+    Imported(Option<Box<Import>>),
+    AddImport,
+    ListMore,
+    /// Opens or closes the form of an input.
+    Unfold(InputId),
+}
+
+/// Taking something back is never refused, so that any state can be left.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Withdrawal {
+    Layer(usize),
+    Layers,
+    Input(InputId),
+    Compared(usize),
+    Plans,
+}
+
+/// A scenario to show in place of the one in hand.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Opening {
+    FirstVisit,
+    Link(String),
+    File(String),
+    /// An earlier state of the work, which keeps the view where it can.
+    Undone(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Knob {
+    Preset,
+    /// As `Scenario::set` names it.
+    Setting(String),
+    Draws,
+    Seed,
+    Extremes,
+    Clustering,
+    Plan(PlanKnob),
+    Input(InputId),
+    Search,
+    Filter,
+    /// The result whose sensitivity is offered.
+    Sensitive,
+    Import(ImportKnob),
+}
+
+/// Shares are set as percentages.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PlanKnob {
+    Benchmark,
+    Uptake { group: Name, treatment: Name },
+    Shift { factor: Name, is_percent: bool },
+    Sex,
+    Age,
+    Stratum,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ImportKnob {
+    /// Each of these two names its column.
+    Role(String),
+    Keep(String),
+    Start,
+    End,
+    Ages,
+    Decimal,
+    Suppressed,
+}
+
+/// What a form is for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Purpose {
+    OpenLink,
+    Compare,
+    AddIntervention,
+    AddTreatment,
+    AddRiskFactor,
+    EditInput(InputId),
+    StartEmpty,
+    StartFromImport,
+}
+
+/// The key columns of a row of the parameter table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InputId(pub Vec<String>);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FormValues(pub Vec<(String, String)>);
+
+impl FormValues {
+    pub fn get(&self, name: &str) -> String {
+        self.0.iter().find(|(field, _)| field == name).map_or("", |(_, text)| text.trim()).to_owned()
+    }
+}
+
+/// A table that has been read, as clean CSV, with the line of each row in its file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReadTable {
+    pub name: String,
+    pub csv: String,
+    pub lines: Vec<u32>,
+    pub notes: Vec<String>,
+}

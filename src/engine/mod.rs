@@ -1,0 +1,28 @@
+//! The one door to the models: a scenario and a question go in, and a reply comes out.
+//!
+//! The command line holds a [`Runner`] on each thread, and the page one in each worker. Neither sees a
+//! model. The page does not even read the scenario: it sends [`Edit`]s, and draws the [`Block`]s that come back.
+
+mod apply;
+pub mod block;
+mod edit;
+mod errands;
+mod protocol;
+mod query;
+mod runner;
+mod screens;
+mod studies;
+#[cfg(test)]
+mod tests;
+mod view;
+
+pub use block::Block;
+pub use edit::{Edit, FormValues, Opening, Purpose};
+pub use errands::{Errand, run_errand};
+pub use protocol::{Notice, Question, Reply, Run, Screen};
+pub use runner::Runner;
+pub use view::View;
+
+pub use crate::study::Ranged;
+#[cfg(not(target_arch = "wasm32"))]
+pub use crate::study::{Analysis, By, Detail, Focus};

@@ -1,0 +1,22 @@
+//! What the page is looking at. None of it changes a result, so none of it is saved.
+
+use serde::{Deserialize, Serialize};
+
+use super::edit::InputId;
+use crate::import::download::{Choices, Import};
+use crate::study::Analysis;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Query {
+    /// The analysis last shown, whose inputs the other views describe.
+    pub analysis: Option<Analysis>,
+    pub search: String,
+    pub filter: String,
+    /// How many times more inputs were asked for.
+    pub more: usize,
+    pub unfolded: Option<InputId>,
+    pub sensitive: String,
+    /// How the downloads in hand are to be read, and what they gave when they last were.
+    pub choices: Choices,
+    pub import: Option<Import>,
+}

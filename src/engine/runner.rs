@@ -1,0 +1,181 @@
+//! Answers questions about one scenario at a time.
+
+use std::sync::Arc;
+
+use super::apply::Session;
+use super::edit::{Edit, Opening};
+use super::protocol::{Question, Reply, Screen};
+use super::query::Query;
+use super::screens::{self, Context};
+use super::studies::Studies;
+use super::view::View;
+use crate::params::write_rows;
+use crate::problem::{Problem, Problems, list};
+use crate::scenario::Scenario;
+use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
+
+#[derive(Default)]
+pub struct Runner {
+    scenario: Scenario,
+    /// The file that the scenario was read from, or last written as.
+    file: String,
+    /// The latest intervals, with the key of their run.
+    ranged: Option<(u64, Arc<Ranged>)>,
+    studies: Studies,
+    simulation: Option<(Arc<Study>, Simulation)>,
+}
+
+impl Runner {
+    pub fn new(scenario: Scenario) -> Self {
+        Self { scenario, ..Self::default() }
+    }
+
+    pub fn load(&mut self, file: String) -> Result<(), Problems> {
+        if file != self.file {
+            (self.scenario, self.file) = (Scenario::from_file(file.as_bytes())?, file);
+        }
+        Ok(())
+    }
+
+    pub fn take_intervals(&mut self, key: u64, ranged: Arc<Ranged>) {
+        self.ranged = Some((key, ranged));
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    pub fn answer(&mut self, question: Question) -> Result<Reply, Problems> {
+        Ok(match question {
+            Question::Show(query, edits) => Reply::Screen(self.show(*query, edits)?.into()),
+            Question::Estimate(focus) => {
+                let notes = self.study(focus)?.notes.clone();
+                Reply::Estimate(self.studies.run().ok_or_else(out_of_date)?, notes)
+            }
+            Question::Draws(focus, draws) => Reply::Draws(self.simulation(focus)?.run(draws)),
+            Question::Extremes(focus) => Reply::Extremes(self.study(focus)?.extremes()),
+            Question::Records(focus) => {
+                let results = self.results(focus)?;
+                Reply::Records {
+                    header: results.header().into_iter().map(Into::into).collect(),
+                    rows: results.records().collect(),
+                }
+            }
+            Question::Working(focus, figure) => {
+                Reply::Blocks(screens::working(&self.results_with(focus, figure)?, figure))
+            }
+            Question::Sensitivity(focus, figure) => {
+                Reply::Blocks(screens::sensitivity(&self.results_with(focus, figure)?, figure))
+            }
+            Question::Calibration => {
+                Reply::Text(write_rows(&self.study(totals(Analysis::Project))?.calibration()?))
+            }
+            Question::Describe(files) => {
+                Reply::Descriptions(files.iter().map(|file| describe(file)).collect())
+            }
+        })
+    }
+
+    /// The first answer of a visit. It needs no code for edits or for the other views.
+    pub fn open(&mut self, opening: &Opening) -> Result<Screen, Problems> {
+        self.scenario = Session::opened(opening, &self.scenario)?;
+        let context = self.context(Query::default())?;
+        if !matches!(context.view, View::Analysis(_)) {
+            return Err(out_of_date().into());
+        }
+        Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context)) })
+    }
+
+    /// Adds everything else that is wrong with the scenario to the problems found in its files.
+    pub fn check_on(&self, analysis: Analysis, problems: Problems) -> Result<(), Problems> {
+        if problems.is_empty() {
+            return Ok(());
+        }
+        Study::with_problems(&self.scenario, totals(analysis), problems).map(drop)
+    }
+
+    fn show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
+        let session = Session::new(self.scenario.clone(), query).edited(edits, &mut self.studies)?;
+        let before = std::mem::replace(&mut self.scenario, session.scenario);
+        let shown =
+            self.context(session.query).and_then(|context| Ok(context.screen(screens::body(&context)?)));
+        let screen = shown.inspect_err(|_| self.scenario = before)?;
+        self.file = screen.file.to_string();
+        Ok(Screen { is_opened: session.is_opened, notice: session.notice, ..screen })
+    }
+
+    pub(super) fn context(&mut self, mut query: Query) -> Result<Context, Problems> {
+        let (focus, outcome) = self.studies.shown(&self.scenario, &query);
+        if let Some(problems) = outcome.as_ref().err().filter(|problems| problems.unloaded().is_some()) {
+            return Err(problems.clone());
+        }
+        query.analysis = Some(focus.analysis);
+        let run = self.studies.run().filter(|_| outcome.is_ok());
+        let results = outcome.map(|study| self.studies.results(study, self.ranged.as_ref()));
+        Ok(Context::new(self.scenario.clone(), query, focus, results, run))
+    }
+
+    fn study(&mut self, focus: Focus) -> Result<Arc<Study>, Problems> {
+        self.studies.get(&self.scenario, focus)
+    }
+
+    fn results(&mut self, focus: Focus) -> Result<Results, Problems> {
+        let study = self.study(focus)?;
+        Ok(self.studies.results(study, self.ranged.as_ref()))
+    }
+
+    fn results_with(&mut self, focus: Focus, figure: usize) -> Result<Results, Problems> {
+        let results = self.results(focus)?;
+        if figure < results.study.best.len() { Ok(results) } else { Err(out_of_date().into()) }
+    }
+
+    fn simulation(&mut self, focus: Focus) -> Result<&mut Simulation, Problems> {
+        let study = self.study(focus)?;
+        self.simulation.take_if(|(held, _)| !Arc::ptr_eq(held, &study));
+        Ok(&mut self.simulation.get_or_insert_with(|| (study.clone(), study.simulation())).1)
+    }
+}
+
+/// What only the command line asks.
+#[cfg(not(target_arch = "wasm32"))]
+impl Runner {
+    /// Another runner of the same study, for another thread.
+    pub fn fork(&self) -> Self {
+        Self { studies: self.studies.clone(), ..Self::new(self.scenario.clone()) }
+    }
+
+    /// The analysis that the scenario opens on.
+    pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
+        let (focus, outcome) =
+            self.studies.shown(&Scenario { view: String::new(), ..self.scenario.clone() }, &Query::default());
+        outcome.map(|_| focus.analysis)
+    }
+
+    pub fn compare_ready_made(&mut self) -> Result<(), Problems> {
+        if let crate::study::Outline::WhatIf(outline) = self.study(totals(Analysis::WhatIf))?.outline() {
+            self.scenario.compared.clone_from(&outline.ready_made);
+        }
+        Ok(())
+    }
+}
+
+fn totals(analysis: Analysis) -> Focus {
+    Focus::new(analysis, Detail::Crossed(By::default()))
+}
+
+fn out_of_date() -> Problem {
+    Problem::new("that result is no longer in hand", "Try again.")
+}
+
+fn describe(file: &str) -> Option<String> {
+    // What cannot be read may come from a newer version, so it counts as work.
+    let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
+        return Some("A scenario that this version cannot read".to_owned());
+    };
+    let model = scenario.preset.map_or_else(|| scenario.title(), |preset| preset.title.to_owned());
+    let names = scenario.overrides.iter().map(|layer| &layer.name);
+    let names = list(names.chain(scenario.compared.iter().map(|plan| &plan.name)));
+    scenario
+        .has_work()
+        .then(|| format!("{model}, with {}", if names.is_empty() { "your settings" } else { &names }))
+}

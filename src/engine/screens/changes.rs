@@ -1,0 +1,36 @@
+//! What the user's tables and edits have changed, and the way back.
+
+use super::context::Context;
+use super::parts::{button, fold, named, styled, table, verb};
+use crate::engine::block::{Block, Look, Voice};
+use crate::engine::edit::{Edit, Withdrawal};
+use crate::report::provenance;
+
+pub fn changes(context: &Context) -> Option<Block> {
+    let overrides = Some(&context.scenario.overrides).filter(|overrides| !overrides.is_empty())?;
+    let reset = button("Reset all", Look::Quiet, Edit::Withdraw(Withdrawal::Layers));
+    let mut blocks = vec![styled("apart", vec![Voice::Subheading.says("Your changes"), reset])];
+    for (index, layer) in overrides.iter().enumerate() {
+        let name = &layer.name;
+        let changed = context
+            .inputs
+            .as_ref()
+            .map(|inputs| provenance::changes(inputs, inputs.layers.len() - overrides.len() + index));
+        let changed = changed.unwrap_or_default();
+        let summary = match &changed.lines[..] {
+            [line] => {
+                format!("{name}: {}, from {} to {}", line.label, line.cells[0].text(), line.cells[1].text())
+            }
+            lines => format!("{name}: {} inputs changed", lines.len()),
+        };
+        let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Layer(index)));
+        blocks.push(styled("apart", vec![fold(&summary, vec![table("Changed inputs", changed)]), remove]));
+    }
+    if context.link().is_none() {
+        blocks.push(
+            Voice::Quiet
+                .says("This scenario is too large for a link. Share it as a scenario file, under “Export”."),
+        );
+    }
+    Some(named("changes", "Your changes", blocks))
+}

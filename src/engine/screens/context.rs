@@ -1,0 +1,54 @@
+//! Everything that a view is made from.
+
+use std::sync::Arc;
+
+use crate::engine::apply::{Listed, listed};
+use crate::engine::protocol::Run;
+use crate::engine::query::Query;
+use crate::engine::view::View;
+use crate::params::Inputs;
+use crate::problem::Problems;
+use crate::scenario::Scenario;
+use crate::study::{Focus, Results};
+
+pub struct Context {
+    pub scenario: Scenario,
+    pub file: String,
+    pub query: Query,
+    pub view: View,
+    pub focus: Focus,
+    pub results: Result<Results, Problems>,
+    pub run: Option<Run>,
+    /// The inputs, even of a model that is not yet complete.
+    pub inputs: Option<Arc<Inputs>>,
+}
+
+impl Context {
+    pub fn new(
+        scenario: Scenario,
+        query: Query,
+        focus: Focus,
+        results: Result<Results, Problems>,
+        run: Option<Run>,
+    ) -> Self {
+        let inputs = results.as_ref().ok().map(|results| results.study.inputs.clone());
+        Self {
+            inputs: inputs.or_else(|| scenario.inputs().0.map(Arc::new)),
+            view: View::named(&scenario.view).unwrap_or(View::Analysis(focus.analysis)),
+            file: scenario.to_file(),
+            scenario,
+            query,
+            focus,
+            results,
+            run,
+        }
+    }
+
+    pub fn link(&self) -> Option<String> {
+        Scenario::shared_link(&self.file)
+    }
+
+    pub fn listed(&self) -> Result<Vec<Listed>, Problems> {
+        self.inputs.as_ref().map_or(Ok(Vec::new()), |inputs| listed(&self.scenario, inputs))
+    }
+}

@@ -1,0 +1,111 @@
+//! What every view has: the choice of population, the settings and the exports.
+
+use super::context::Context;
+use super::parts::{button, choice, field, menu, setting, styled};
+use crate::engine::block::{Block, Export, Look, Voice};
+use crate::engine::edit::{Edit, Knob};
+use crate::engine::protocol::Screen;
+use crate::engine::studies::fingerprint;
+use crate::params::Family;
+use crate::scenario::{Preset, Scenario};
+
+impl Context {
+    pub fn screen(&self, body: Vec<Block>) -> Screen {
+        let scenario = &self.scenario;
+        Screen {
+            link: self.link(),
+            file: self.file.as_str().into(),
+            work: scenario
+                .has_work()
+                .then(|| fingerprint(Scenario { view: String::new(), ..scenario.clone() }.to_file())),
+            query: self.query.clone(),
+            view: self.view,
+            run: self.run.clone(),
+            population: vec![population(scenario)],
+            settings: vec![self.settings()],
+            exports: self.exports(),
+            body: revision_offer(scenario).into_iter().chain(body).collect(),
+            is_opened: false,
+            notice: None,
+        }
+    }
+
+    fn settings(&self) -> Block {
+        let (scenario, mut blocks) = (&self.scenario, Vec::new());
+        if self.focus.analysis.family() == Family::Impact {
+            let polypharmacy = [
+                ("ratio", "Ratio, as Bajekal"),
+                ("exact", "Exact, by Shapley value"),
+                ("none", "No adjustment"),
+            ];
+            let combinations = [
+                ("multiplicative", "Multiplied, which is exact"),
+                ("cumulative", "Cumulative, as Bajekal"),
+                ("additive", "Added, as Ford"),
+            ];
+            let ranges = menu(&[("false", "Monte Carlo intervals"), ("true", "Analysis of extremes")]);
+            blocks.extend([
+                setting(
+                    "Several treatments together",
+                    "polypharmacy",
+                    &polypharmacy,
+                    scenario.settings.polypharmacy.unwrap_or_default(),
+                ),
+                setting(
+                    "Several risk factors together",
+                    "risk_factors",
+                    &combinations,
+                    scenario.combination(),
+                ),
+                choice("Ranges", Knob::Extremes, ranges, scenario.extremes),
+            ]);
+        }
+        let samplers = [("quick", "Quick"), ("exact", "Exact, and slower")];
+        blocks.extend([
+            setting("Sampler", "sampler", &samplers, scenario.settings.sampler.unwrap_or_default()),
+            field("Draws", Knob::Draws, self.focus.draws),
+            field("Seed", Knob::Seed, scenario.seed),
+            button("New seed", Look::Plain, Edit::NewSeed),
+        ]);
+        styled("fields", blocks)
+    }
+
+    fn exports(&self) -> Vec<Block> {
+        let has_draws = self.run.as_ref().is_some_and(|run| run.focus.draws > 0 && !run.is_extremes);
+        let exports = [
+            ("Printable report", Export::Report, self.results.is_ok()),
+            ("Workbook", Export::Workbook, self.results.is_ok()),
+            ("Results as CSV", Export::Results, self.results.is_ok()),
+            ("Draws as CSV", Export::Draws, has_draws),
+            ("Scenario file", Export::Scenario, true),
+        ];
+        let offered = exports.into_iter().filter(|(.., is_offered)| *is_offered);
+        vec![
+            styled("fields", offered.map(|(label, export, _)| button(label, Look::Plain, export)).collect()),
+            Voice::Quiet.says("Results can be exported once the draws have finished. Each chart and table also has its own export."),
+        ]
+    }
+}
+
+fn population(scenario: &Scenario) -> Block {
+    let own = scenario.preset.is_none().then(|| (String::new(), format!("Own model: {}", scenario.title())));
+    let presets = Preset::all().map(|preset| (preset.id.to_owned(), preset.title.to_owned()));
+    choice(
+        "Model",
+        Knob::Preset,
+        own.into_iter().chain(presets).collect(),
+        scenario.preset.map_or("", |preset| preset.id),
+    )
+}
+
+fn revision_offer(scenario: &Scenario) -> Option<Block> {
+    let Preset { revision, corrects, .. } = scenario.newer_revision()?;
+    Some(styled(
+        "note row",
+        vec![
+            Voice::Plain
+                .says(format!("This scenario uses older figures. Revision {revision} is out. {corrects}")),
+            button(&format!("Use revision {revision}"), Look::Plain, Edit::UpdateRevision),
+        ],
+    ))
+}

@@ -1,0 +1,141 @@
+//! Importing downloads: a preview that can be corrected, and then the numbers into a model.
+
+use super::context::Context;
+use super::parts::{button, choice, field, form, menu, named, section, styled, table};
+use crate::engine::block::{Block, FileUse, Look, Voice};
+use crate::engine::edit::{Edit, ImportKnob, Knob, Purpose};
+use crate::import::download::{Choices, ColumnSummary, Import, Role};
+use crate::import::{Decimal, read_own_layer};
+use crate::params::Period;
+use crate::problem::list;
+use crate::report::provenance::input_table;
+
+pub fn import_flow(context: &Context) -> Block {
+    let mut blocks = vec![
+        Voice::Heading.says("Import downloads"),
+        Voice::Quiet.says("Deaths, populations and risk factor levels by sex, age and year, from CDC WONDER, GBD, WHO, Eurostat or your own office. CSV, TSV, xlsx, xls or ods."),
+        styled("row", vec![Block::Files("Choose downloads".to_owned(), FileUse::Downloads), Block::Downloads]),
+        Block::Paste(FileUse::Downloads),
+    ];
+    if let Some(import) = context.query.import.as_ref().filter(|import| !import.files.is_empty()) {
+        blocks.extend(preview(context, import));
+    }
+    section("import", blocks)
+}
+
+fn preview(context: &Context, import: &Import) -> Vec<Block> {
+    let choices = &context.query.choices;
+    let columns = import.columns.iter().filter(|summary| !summary.values.is_empty());
+    let mut blocks = vec![
+        Voice::Subheading.says("What each column was taken for"),
+        styled("columns", columns.map(|summary| column(summary, choices)).collect()),
+        Voice::Subheading.says("Years and ages"),
+        years_and_ages(import, choices),
+    ];
+    let year = |period| context.scenario.own.as_ref().and(context.inputs.as_ref()?.year(period));
+    if [(Period::Start, choices.start), (Period::End, choices.end)]
+        .into_iter()
+        .any(|(period, chosen)| year(period).zip(chosen).is_some_and(|(a, b)| a != b))
+    {
+        blocks.push(
+            Voice::Warning.says(
+                "Warning: these are not the years of your model. They will stand for its start and end.",
+            ),
+        );
+    }
+    blocks.extend(import.problems.messages().into_iter().map(|text| Voice::Problem.says(text)));
+    blocks.extend(import.notes.iter().map(Block::from));
+    if let Ok(layer) = read_own_layer("", &import.table) {
+        blocks.extend(destinations(context));
+        blocks.extend([
+            Voice::Subheading.says("The numbers that were read"),
+            table("The numbers that were read", input_table(&layer.rows)),
+        ]);
+    }
+    blocks
+}
+
+fn column(ColumnSummary { heading, role, values, .. }: &ColumnSummary, choices: &Choices) -> Block {
+    let roles = Role::choices().map(|role| (role.to_string(), role.label())).collect();
+    let mut blocks = vec![
+        Voice::Subheading.says(heading),
+        Voice::Quiet.says(values[..values.len().min(3)].join(" · ")),
+        choice("Is", Knob::Import(ImportKnob::Role(heading.clone())), roles, role),
+    ];
+    if role.is_label() && !matches!(role, Role::Year | Role::Age) && values.len() > 1 {
+        let mut kept = menu(&[("", if role.needs_a_choice() { "Not chosen" } else { "All" })]);
+        kept.extend(values.iter().map(|value| (value.clone(), value.clone())));
+        let chosen =
+            choices.filters.iter().find(|(column, _)| column == heading).map_or("", |(_, value)| value);
+        blocks.push(choice("Keep", Knob::Import(ImportKnob::Keep(heading.clone())), kept, chosen));
+    }
+    named(if *role == Role::Ignore { "ignored" } else { "" }, heading, blocks)
+}
+
+fn years_and_ages(import: &Import, choices: &Choices) -> Block {
+    let year = |label, knob, chosen: Option<i32>| {
+        let mut years = import.years.clone();
+        years.extend(chosen);
+        let years = years.iter().map(|year| (year.to_string(), year.to_string()));
+        choice(
+            label,
+            Knob::Import(knob),
+            menu(&[("", "None")]).into_iter().chain(years).collect(),
+            list(chosen),
+        )
+    };
+    let [start, end] = import.years_in_force(choices);
+    let ages: Vec<_> = choices.ages.iter().map(ToString::to_string).collect();
+    let marks = menu(&[("", "As the file shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]);
+    let mark = choices.decimal.map_or("", |decimal| if decimal == Decimal::Point { "." } else { "," });
+    styled(
+        "fields",
+        vec![
+            year("From", ImportKnob::Start, start),
+            year("To", ImportKnob::End, end),
+            styled(
+                "ages",
+                vec![field(
+                    "Regroup to these ages (blank for the file's own)",
+                    Knob::Import(ImportKnob::Ages),
+                    ages.join(", "),
+                )],
+            ),
+            choice("Decimal mark", Knob::Import(ImportKnob::Decimal), marks, mark),
+            field(
+                "Assume for each suppressed cell",
+                Knob::Import(ImportKnob::Suppressed),
+                list(choices.suppressed),
+            ),
+        ],
+    )
+}
+
+fn destinations(context: &Context) -> Vec<Block> {
+    let is_own = context.scenario.preset.is_none();
+    let label = format!("Add them to the model of {}", context.scenario.title());
+    let mut add = vec![button(&label, if is_own { Look::Primary } else { Look::Plain }, Edit::AddImport)];
+    add.extend((!is_own).then(|| {
+        Voice::Quiet.says("Only for newer numbers on that same population: all its other counts stay.")
+    }));
+    vec![
+        Voice::Subheading.says("Use these numbers"),
+        styled("row", add),
+        form("Start a new model with them", Purpose::StartFromImport, evidence_fields()),
+    ]
+}
+
+pub fn evidence_fields() -> Vec<Block> {
+    let presets =
+        [("england-2000-2007", "England (Bajekal 2012)"), ("us-1980-2000", "United States (Ford 2007)")];
+    vec![
+        field("Name of the population", "name", ""),
+        choice("Trial effects and relative risks", "evidence", menu(&presets), presets[0].0),
+        choice(
+            "Case fatality",
+            "fatality",
+            menu(&[("own", "I will give my own"), ("borrow", "Borrow that model's")]),
+            "own",
+        ),
+    ]
+}

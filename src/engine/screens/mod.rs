@@ -1,0 +1,31 @@
+//! What each view shows, as blocks.
+
+mod changes;
+mod context;
+mod data;
+mod figures;
+mod frame;
+mod import;
+mod inputs;
+mod methods;
+mod parts;
+mod project;
+mod results;
+mod what_if;
+
+pub use context::Context;
+pub use figures::{sensitivity, working};
+pub use results::analysis;
+
+use super::block::Block;
+use super::view::View;
+use crate::problem::Problems;
+
+pub fn body(context: &Context) -> Result<Vec<Block>, Problems> {
+    match context.view {
+        View::Analysis(_) => Ok(analysis(context)),
+        View::Data => data::view(context),
+        View::Inputs => inputs::view(context),
+        View::Methods => methods::view(),
+    }
+}

@@ -1,0 +1,99 @@
+//! Short ways to write blocks.
+
+use crate::engine::block::{
+    Action, Block, Button, Control, Export, Form, Grouping, Look, Menu, Target, Track, Widget,
+};
+use crate::engine::edit::{Edit, Knob, Purpose};
+use crate::engine::view::View;
+use crate::params::{Cells, Scope};
+use crate::report::table::Table;
+
+pub fn styled(class: &str, blocks: Vec<Block>) -> Block {
+    Block::Group(Grouping::Styled(class.to_owned()), blocks)
+}
+
+pub fn section(id: &str, blocks: Vec<Block>) -> Block {
+    Block::Group(Grouping::Section(id.to_owned()), blocks)
+}
+
+pub fn named(class: &str, name: &str, blocks: Vec<Block>) -> Block {
+    Block::Group(Grouping::Named(class.to_owned(), name.to_owned()), blocks)
+}
+
+pub fn fold(summary: &str, blocks: Vec<Block>) -> Block {
+    Block::Fold(summary.to_owned(), blocks)
+}
+
+pub fn table(label: &str, table: Table) -> Block {
+    Block::Table(label.to_owned(), table.shortened())
+}
+
+pub fn button(label: &str, look: Look, action: impl Into<Action>) -> Block {
+    Block::Button(Button { label: label.to_owned(), name: None, look, action: action.into() })
+}
+
+pub fn go(label: &str, look: Look, view: View) -> Block {
+    button(label, look, Edit::View(view))
+}
+
+/// A small button that does something to the thing beside it.
+pub fn verb(verb: &str, object: &str, action: impl Into<Action>) -> Block {
+    Block::Button(Button {
+        label: verb.to_owned(),
+        name: Some(format!("{verb} {object}")),
+        look: Look::Quiet,
+        action: action.into(),
+    })
+}
+
+pub fn control(label: &str, target: impl Into<Target>, value: impl ToString, widget: Widget) -> Block {
+    Block::Control(Box::new(Control {
+        label: label.to_owned(),
+        value: value.to_string(),
+        widget,
+        target: target.into(),
+    }))
+}
+
+pub fn field(label: &str, target: impl Into<Target>, value: impl ToString) -> Block {
+    control(label, target, value, Widget::Text(Vec::new()))
+}
+
+pub fn choice(label: &str, target: impl Into<Target>, menu: Menu, chosen: impl ToString) -> Block {
+    control(label, target, chosen, Widget::Menu(menu))
+}
+
+/// `name` is the caption with its context.
+pub fn slider([caption, name, remark]: [&str; 3], knob: Knob, track: Track, value: f64) -> Block {
+    let fineness = if track.step < 0.1 { 1000.0 } else { 10.0 };
+    let widget = Widget::Slider { track, caption: caption.to_owned(), remark: remark.to_owned() };
+    control(name, knob, (value * fineness).round() / fineness + 0.0, widget)
+}
+
+pub fn form(button: &str, purpose: Purpose, fields: Vec<Block>) -> Block {
+    Block::Form(Form { button: button.to_owned(), purpose, fields })
+}
+
+pub fn menu(pairs: &[(&str, &str)]) -> Menu {
+    pairs.iter().map(|&(value, label)| (value.to_owned(), label.to_owned())).collect()
+}
+
+/// A menu for one of the scenario's settings.
+pub fn setting(label: &str, key: &str, choices: &[(&str, &str)], current: impl serde::Serialize) -> Block {
+    let chosen = serde_json::to_string(&current).unwrap_or_default().replace('"', "");
+    choice(label, Knob::Setting(key.to_owned()), menu(choices), chosen)
+}
+
+/// The choices of sex, age and stratum, each starting with all.
+pub fn scope_menus(cells: &Cells) -> [Menu; 3] {
+    let entry = |scope: Scope| (scope.fields().concat(), scope.to_string());
+    cells
+        .margins()
+        .map(|scopes| menu(&[("", "All")]).into_iter().chain(scopes.into_iter().map(entry)).collect())
+}
+
+pub fn template_buttons(is_missing_only: bool) -> Vec<Block> {
+    let save =
+        |label, is_workbook| button(label, Look::Plain, Export::Template { is_workbook, is_missing_only });
+    vec![save("Template as CSV", false), save("Template as xlsx", true)]
+}

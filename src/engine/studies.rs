@@ -1,0 +1,95 @@
+//! The study in hand, which is built again only when its scenario changes.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Arc, OnceLock};
+
+use super::protocol::Run;
+use super::query::Query;
+use super::view::View;
+use crate::params::Family;
+use crate::problem::Problems;
+use crate::scenario::Scenario;
+use crate::study::{Analysis, Detail, Focus, Ranged, Results, Study};
+
+/// All the simulations of one run may take this many bytes together.
+const MOST_FOR_WORKERS: u64 = 800_000_000;
+
+/// A study, or why there is none.
+pub type Attempt = Result<Arc<Study>, Problems>;
+
+#[derive(Clone)]
+struct Held {
+    scenario: Scenario,
+    focus: Focus,
+    outcome: Attempt,
+    key: OnceLock<u64>,
+}
+
+#[derive(Clone, Default)]
+pub struct Studies(Option<Held>);
+
+pub fn fingerprint(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+pub fn page_focus(scenario: &Scenario, analysis: Analysis) -> Focus {
+    let usual = if analysis.family() == Family::Markov { 1000 } else { 2000 };
+    Focus { draws: scenario.draws.unwrap_or(usual), ..Focus::new(analysis, Detail::Page) }
+}
+
+impl Studies {
+    pub fn get(&mut self, scenario: &Scenario, focus: Focus) -> Attempt {
+        let scenario = scenario.as_computed();
+        if let Some(held) = self.0.as_ref().filter(|held| held.focus == focus && held.scenario == scenario) {
+            return held.outcome.clone();
+        }
+        // The old study's memory is freed first.
+        self.0 = None;
+        let outcome = Study::new(&scenario, focus).map(Arc::new);
+        if !outcome.as_ref().is_err_and(|problems| problems.unloaded().is_some()) {
+            self.0 = Some(Held { scenario, focus, outcome: outcome.clone(), key: OnceLock::new() });
+        }
+        outcome
+    }
+
+    /// The study that a scenario's view shows. The other views take any that it can run.
+    pub fn shown(&mut self, scenario: &Scenario, query: &Query) -> (Focus, Attempt) {
+        let mut attempt = |analysis| {
+            let focus = page_focus(scenario, analysis);
+            (focus, self.get(scenario, focus))
+        };
+        if let Some(View::Analysis(analysis)) = View::named(&scenario.view) {
+            return attempt(analysis);
+        }
+        let last =
+            query.analysis.filter(|analysis| !scenario.view.is_empty() && scenario.suits(analysis.family()));
+        let first = attempt(last.unwrap_or(scenario.first_analysis()));
+        if first.1.is_ok() || first.0.analysis != Analysis::Explain || scenario.own.is_some() {
+            return first;
+        }
+        Some(attempt(Analysis::WhatIf)).filter(|(_, outcome)| outcome.is_ok()).unwrap_or(first)
+    }
+
+    /// The run of the study in hand.
+    pub fn run(&self) -> Option<Run> {
+        let Held { scenario, focus, outcome, key } = self.0.as_ref()?;
+        let study = outcome.as_ref().ok()?;
+        Some(Run {
+            key: *key.get_or_init(|| fingerprint((scenario.to_file(), focus.analysis.name()))),
+            focus: *focus,
+            figures: study.best.len(),
+            kept: study.kept(),
+            parts: study.parts,
+            most_workers: (MOST_FOR_WORKERS / study.simulation_size()).max(1) as usize,
+            is_extremes: scenario.extremes && focus.analysis.family() == Family::Impact,
+        })
+    }
+
+    /// Intervals that belong to another run are never shown.
+    pub fn results(&self, study: Arc<Study>, ranged: Option<&(u64, Arc<Ranged>)>) -> Results {
+        let ranged = ranged.filter(|(key, _)| self.run().is_some_and(|run| run.key == *key));
+        Results::new(study, ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default())
+    }
+}

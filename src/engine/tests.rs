@@ -1,0 +1,54 @@
+use super::edit::{Knob, PlanKnob};
+use super::*;
+use crate::scenario::Scenario;
+
+fn show(runner: &mut Runner, edits: Vec<Edit>) -> Screen {
+    let Ok(Reply::Screen(screen)) = runner.answer(Question::Show(Box::default(), edits)) else {
+        panic!("no screen")
+    };
+    *screen
+}
+
+fn england() -> Runner {
+    Runner::new(Scenario::from_preset("england-2000-2007").unwrap())
+}
+
+#[test]
+fn a_refused_edit_in_a_burst_changes_nothing_and_spares_the_others() {
+    let mut runner = england();
+    let set = |knob, text: &str| Edit::Set(knob, text.to_owned());
+    let what_if = Edit::View(View::Analysis(Analysis::WhatIf));
+    let screen =
+        show(&mut runner, vec![what_if, set(Knob::Plan(PlanKnob::Benchmark), "120"), set(Knob::Seed, "7")]);
+    assert!(screen.notice.unwrap().is_error);
+    assert_eq!((runner.scenario().seed, runner.scenario().plan.benchmark), (7, None));
+}
+
+#[test]
+fn a_change_of_view_keeps_the_population_the_work_and_the_run() {
+    let mut runner = england();
+    let before =
+        show(&mut runner, vec![Edit::Set(Knob::Setting("polypharmacy".to_owned()), "exact".to_owned())]);
+    let inputs = show(&mut runner, vec![Edit::View(View::Inputs)]);
+    assert_eq!((inputs.work, &inputs.run), (before.work, &before.run));
+    let project = show(&mut runner, vec![Edit::View(View::Analysis(Analysis::Project))]);
+    assert_eq!((project.work, project.run), (before.work, None));
+    assert_eq!(runner.scenario().title(), "England");
+}
+
+#[test]
+fn intervals_of_another_run_are_never_shown() {
+    let mut runner = england();
+    let run = show(&mut runner, Vec::new()).run.unwrap();
+    runner.take_intervals(run.key, Ranged::of_extremes(vec![Some((1.0, 2.0)); run.figures]).into());
+    let has_ranges = |screen: Screen| format!("{:?}", screen.body).contains("Some((1.0, 2.0))");
+    assert!(has_ranges(show(&mut runner, Vec::new())));
+    assert!(!has_ranges(show(&mut runner, vec![Edit::NewSeed])));
+}
+
+#[test]
+fn the_first_answer_is_the_one_that_the_whole_engine_gives() {
+    let first = Runner::default().open(&Opening::FirstVisit).unwrap();
+    let whole = show(&mut Runner::default(), vec![Edit::Open(Opening::FirstVisit)]);
+    assert_eq!(format!("{first:?}"), format!("{whole:?}"));
+}

@@ -1,0 +1,153 @@
+//! Refusals that say where, what and how to mend it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The most problems printed for one refusal; a wrong file can have one on every line.
+const MOST_PRINTED: usize = 500;
+
+/// What sort of refusal it is, for a front that can offer the remedy.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum ProblemKind {
+    /// The input is wrong, and only its author can mend it.
+    #[default]
+    Invalid,
+    /// The model cannot answer this question until it has more data.
+    Incomplete,
+    /// A number such as 1,234, which a choice of decimal mark would settle.
+    AmbiguousNumber,
+    /// A file that may be a statistical office's download.
+    NotAParameterTable,
+    TooLarge,
+    /// A bundled file, named here, that the page has yet to fetch.
+    NotLoaded(String),
+}
+
+/// One reason why input was refused.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Problem {
+    file: String,
+    line: Option<u32>,
+    cause: String,
+    remedy: String,
+    #[serde(default)]
+    kind: ProblemKind,
+}
+
+impl Problem {
+    pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self {
+            file: String::new(),
+            line: None,
+            cause: cause.into(),
+            remedy: remedy.into(),
+            kind: ProblemKind::Invalid,
+        }
+    }
+
+    pub(crate) fn of_kind(self, kind: ProblemKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self { file: file.to_owned(), ..self }
+    }
+
+    pub(crate) fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
+    /// Line 0 stands for a row that was typed on the page and has no line.
+    pub(crate) fn at(self, file: &str, line: u32) -> Self {
+        Self { line: (line > 0).then_some(line), ..self.in_file(file) }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{} line {line}: ", self.file)?,
+            None if self.file.is_empty() => {}
+            None => write!(f, "{}: ", self.file)?,
+        }
+        write!(f, "{}. {}", self.cause, self.remedy)
+    }
+}
+
+/// Everything that is wrong with some input, so that it can be mended in one go.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Problems(Vec<Problem>);
+
+impl Problems {
+    /// Each problem, by file and line.
+    pub fn iter(&self) -> impl Iterator<Item = &Problem> {
+        self.0.iter()
+    }
+
+    pub(crate) fn push(&mut self, problem: Problem) {
+        self.0.push(problem);
+    }
+
+    pub(crate) fn append(&mut self, other: impl Into<Self>) {
+        self.0.extend(other.into().0);
+    }
+
+    pub(crate) fn has(&self, kind: &ProblemKind) -> bool {
+        self.iter().any(|problem| problem.kind == *kind)
+    }
+
+    /// A bundled file that must be fetched before the question can be answered.
+    pub(crate) fn unloaded(&self) -> Option<&str> {
+        self.iter().find_map(|problem| {
+            if let ProblemKind::NotLoaded(name) = &problem.kind { Some(name.as_str()) } else { None }
+        })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The value if there is no problem, else the problems in reading order.
+    pub(crate) fn or<T>(self, value: T) -> Result<T, Self> {
+        if self.is_empty() { Ok(value) } else { Err(self.sorted()) }
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self(self.0.into_iter().map(|problem| problem.in_file(file)).collect())
+    }
+
+    /// For text that was typed into a form, where a file and a line would mean nothing.
+    pub(crate) fn without_places(self) -> Self {
+        Self(self.0.into_iter().map(|problem| problem.at("", 0)).collect())
+    }
+
+    pub(crate) fn sorted(mut self) -> Self {
+        self.0.sort_unstable();
+        self.0.dedup();
+        self
+    }
+
+    /// One sentence for each problem, cut short where there are very many.
+    pub(crate) fn messages(&self) -> Vec<String> {
+        let mut messages: Vec<_> = self.iter().take(MOST_PRINTED).map(Problem::to_string).collect();
+        if self.0.len() > MOST_PRINTED {
+            messages.push(format!("And {} more problems.", self.0.len() - MOST_PRINTED));
+        }
+        messages
+    }
+}
+
+impl From<Problem> for Problems {
+    fn from(problem: Problem) -> Self {
+        Self(vec![problem])
+    }
+}
+
+impl fmt::Display for Problems {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.messages().join("\n"))
+    }
+}
+
+impl std::error::Error for Problems {}

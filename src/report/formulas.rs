@@ -1,0 +1,89 @@
+//! Each measure's formula in words.
+
+use crate::scenario::Combination;
+use crate::study::Analysis;
+use crate::study::Measure::{self, *};
+
+pub fn of(measure: Measure, analysis: Analysis, combination: Combination) -> &'static str {
+    match measure {
+        RiskFactorDpp if analysis == Analysis::Explain && combination == Combination::Multiplicative => {
+            "Deaths prevented or postponed = expected deaths × share × adjustment − medication overlap. Share = −ln r, where r = exp(beta × (end − start)) for a mean, \
+and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at the cell's own levels. Adjustment = (1 − the product of every r) ÷ the sum of the shares."
+        }
+        ExpectedDeaths => {
+            "Expected deaths = start deaths ÷ start population × end population, unless a row gives them."
+        }
+        ObservedDeaths => "Observed deaths are the sum of the end year's deaths.",
+        Fall => "Fall = expected deaths − observed deaths. Below zero, deaths rose.",
+        TreatmentDpp => {
+            "Deaths prevented or postponed = patients after overlaps × case fatality × (end uptake − start uptake) × compliance × relative risk reduction × polypharmacy adjustment."
+        }
+        RiskFactorDpp if analysis == Analysis::Explain => {
+            "Deaths prevented or postponed = (expected deaths × share − medication overlap) × cumulative adjustment. For a mean, share = 1 − exp(beta × (end − start) × gradient). \
+             For a prevalence p, share = gradient × the fall in p(RR − 1) ÷ (1 + p(RR − 1))."
+        }
+        RiskFactorDpp => {
+            "Deaths prevented or postponed = deaths × share. For a mean, share = 1 − exp(beta × (target − today)). For a prevalence, share = (today − target)(RR − 1) ÷ (1 + today × (RR − 1))."
+        }
+        Explained => "Explained = treatments + risk factors.",
+        Unexplained => "Unexplained = expected deaths − observed deaths − treatments − risk factors.",
+        Fit => "Share explained = (treatments + risk factors) ÷ (expected deaths − observed deaths).",
+        NetPatients => {
+            "Patients after overlaps = patients × the shares kept − the shares of other groups that are deducted, and never below zero."
+        }
+        CrudeRateStart | CrudeRateEnd => "Crude rate = deaths ÷ population × 100,000.",
+        StandardisedRateStart | StandardisedRateEnd => {
+            "Age-standardised rate = the mean of each age band's deaths per 100,000, weighted by the standard population."
+        }
+        AnnualFall => "Annual fall = 1 − (end rate ÷ start rate)^(1 ÷ years), of the age-standardised rates.",
+        SiiBefore | SiiAfter | RiiBefore | RiiAfter => {
+            "A line is fitted to the strata's age-standardised death rates against their rank in the population, weighted by population. \
+             The slope index is its most deprived end less its least deprived end; the relative index is the one over the other."
+        }
+        SiiChange | RiiChange => {
+            "The index of inequality once these deaths are prevented, and no others, less the index before."
+        }
+        DppAdditive => {
+            "Additive method = deaths × (target − today) × compliance × relative risk reduction, summed over treatments."
+        }
+        DppStandard => {
+            "Standard method = deaths × (risk today − risk at the target). A treatment's risk is 1 − uptake × compliance × relative risk reduction; a group's is the mean over all combinations of its treatments."
+        }
+        DppPif => {
+            "Impact fraction = coronary deaths in the group × (risk today − risk at the target) ÷ risk today. A treatment's risk is 1 − uptake × compliance × relative risk reduction; a group's is the mean over all combinations of its treatments."
+        }
+        DppCombined | ScenarioDpp => {
+            "All together = deaths × (1 − the product of (1 − share)), over the treatments' share of deaths, by the impact fraction, and each risk factor's."
+        }
+        MortalityReduction => {
+            "Share of deaths avoided = deaths prevented or postponed by all together ÷ deaths."
+        }
+        ScenarioDifference => {
+            "The first scenario's deaths prevented or postponed less the second's, within each draw."
+        }
+        ScenarioBest => "The share of draws in which the scenario prevents the most deaths. A tie is shared.",
+        Mi | Stroke | ChdDeaths | StrokeDeaths | AllDeaths | FirstChd | Procedures | Population => {
+            "Each year, people without disease face logistic risks set by their risk factors, and people with disease face their state's rates. Events are summed over cells, and averaged over the years."
+        }
+        CvdPrevalence => "People living with cardiovascular disease ÷ everyone, at the start of the year.",
+        MiRate | ChdDeathRate => {
+            "Rate = events ÷ person-years × 10,000 in each age band, weighted by the standard population. The excess is low less higher SES; \
+             its traditional part is what remains once the independent gap is closed."
+        }
+        CumulativeChd => {
+            "First coronary events in the youngest cohort so far ÷ its members who started free of coronary disease."
+        }
+        MiTraditionalShare | ChdDeathTraditionalShare => {
+            "The excess rate that remains once the independent gap is closed ÷ the whole excess."
+        }
+        MiPrevented | StrokePrevented | ChdDeathsPrevented | DeathsPrevented => {
+            "Events without the intervention less events with it, over all the years."
+        }
+        LifeYearsGained => {
+            "Life-years within the horizon, plus the life expectancy of those who outlive it or the oldest age, with the intervention less without it, undiscounted."
+        }
+        LifeYearsWithinHorizon => {
+            "Person-years with the intervention less those without it, within the model's ages and years, undiscounted."
+        }
+    }
+}

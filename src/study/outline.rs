@@ -1,0 +1,152 @@
+//! A model in plain terms, for those who describe its results.
+
+use super::evaluator::Model;
+use crate::models::explain::{Explain, column};
+use crate::models::markov::calibration::TARGETS;
+use crate::models::markov::{Intake, Markov};
+use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
+use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
+
+pub enum Outline {
+    Explain(ExplainOutline),
+    WhatIf(WhatIfOutline),
+    Project(ProjectOutline),
+}
+
+impl Outline {
+    pub(super) fn of(model: &Model, inputs: &Inputs, table: &[f64]) -> Self {
+        match model {
+            Model::Explain(model) => Self::Explain(ExplainOutline::of(model, table)),
+            Model::WhatIf(model) => Self::WhatIf(WhatIfOutline::of(model, inputs)),
+            Model::Project(model) => Self::Project(ProjectOutline::of(model, inputs, table)),
+        }
+    }
+}
+
+pub struct ExplainOutline {
+    pub has_deaths: bool,
+    pub has_treatments: bool,
+    pub factors: usize,
+    /// In the order of the cells.
+    pub cells: Vec<CellFit>,
+}
+
+pub struct CellFit {
+    pub expected: f64,
+    pub observed: f64,
+    pub explained: f64,
+    /// What the risk factors were multiplied by to combine them.
+    pub adjustment: f64,
+}
+
+impl ExplainOutline {
+    fn of(model: &Explain, table: &[f64]) -> Self {
+        let fit = |row: &[f64]| CellFit {
+            expected: row[column::EXPECTED],
+            observed: row[column::OBSERVED],
+            explained: row[column::TREATMENTS] + row[column::RISK_FACTORS],
+            adjustment: row[column::CUMULATIVE_FACTOR],
+        };
+        Self {
+            has_deaths: model.has_deaths,
+            has_treatments: model.care.groups.iter().any(|group| !group.treatments.is_empty()),
+            factors: model.factors.len(),
+            cells: table.chunks_exact(model.width()).map(fit).collect(),
+        }
+    }
+}
+
+/// Uptakes and levels are means over those whom the plan in hand applies to.
+pub struct WhatIfOutline {
+    pub uptakes: Vec<UptakeOutline>,
+    pub factors: Vec<FactorOutline>,
+    pub ready_made: Vec<Plan>,
+}
+
+pub struct UptakeOutline {
+    pub group: Name,
+    pub treatment: Name,
+    pub today: f64,
+    pub aimed: f64,
+}
+
+pub struct FactorOutline {
+    pub name: Name,
+    pub is_binary: bool,
+    pub today: f64,
+    pub aimed: f64,
+}
+
+impl WhatIfOutline {
+    fn of(model: &WhatIf, inputs: &Inputs) -> Self {
+        let (baseline, aims) = (&model.baseline, &model.aims[0]);
+        let [today, aimed] =
+            [None, Some(aims)].map(|aimed| mean_uptakes(baseline, inputs, &aims.plan.scope, aimed));
+        let mut uptakes = Vec::new();
+        for ((group, today), aimed) in baseline.care.groups.iter().zip(today).zip(aimed) {
+            for ((treatment, today), aimed) in group.treatments.iter().zip(today).zip(aimed) {
+                uptakes.push(UptakeOutline {
+                    group: group.name.clone(),
+                    treatment: treatment.name.clone(),
+                    today,
+                    aimed,
+                });
+            }
+        }
+        let factors = baseline.factors.iter().enumerate().map(|(index, factor)| {
+            let [today, aimed] = aims.mean_levels(baseline, inputs, index);
+            FactorOutline { name: factor.name.clone(), is_binary: factor.is_binary, today, aimed }
+        });
+        let factors: Vec<_> = factors.collect();
+        let names: Vec<_> = factors.iter().map(|factor| factor.name.clone()).collect();
+        Self { uptakes, factors, ready_made: Plan::ready_made(&names, strata::ordered(inputs).is_some()) }
+    }
+}
+
+pub struct ProjectOutline {
+    pub first_year: i32,
+    pub years: usize,
+    /// How long the youngest cohort is followed.
+    pub cohort_years: usize,
+    pub bands: Vec<AgeBand>,
+    pub is_open: bool,
+    /// The higher and the lower stratum, in a model of exactly two ranked ones.
+    pub ses: Option<[Name; 2]>,
+    pub interventions: Vec<InterventionOutline>,
+    /// For each cell with targets: each target, and what the base year gives.
+    pub targets: Vec<(Scope, [[f64; 2]; TARGETS.len()])>,
+}
+
+pub struct InterventionOutline {
+    pub name: Name,
+    pub label: String,
+    pub is_users: bool,
+}
+
+impl ProjectOutline {
+    fn of(model: &Markov, inputs: &Inputs, table: &[f64]) -> Self {
+        let (layout, targets) =
+            (&model.layout, TARGETS.map(|(parameter, count)| (inputs.series(&Key::of(parameter)), count)));
+        let beside_targets = |(cell, row): (usize, &[f64])| {
+            let pairs = targets
+                .each_ref()
+                .map(|(series, count)| [series.at(&inputs.values, cell), row[model.column(0, 0, *count)]]);
+            targets.iter().all(|(series, _)| series.has(cell)).then(|| (inputs.cells[cell].clone(), pairs))
+        };
+        let interventions = model.interventions.iter().map(|intervention| InterventionOutline {
+            name: intervention.name.clone(),
+            label: intervention.label.clone(),
+            is_users: intervention.is_users(),
+        });
+        Self {
+            first_year: layout.first_year,
+            years: layout.years,
+            cohort_years: layout.cohort_years,
+            bands: layout.bands.clone(),
+            is_open: model.intake == Intake::Open,
+            ses: layout.ses.clone(),
+            interventions: interventions.collect(),
+            targets: table.chunks_exact(model.width()).enumerate().filter_map(beside_targets).collect(),
+        }
+    }
+}

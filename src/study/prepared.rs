@@ -1,0 +1,299 @@
+//! From a scenario to a study: resolve the inputs, build the model, list the figures, and evaluate them once.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+
+use super::evaluator::{Evaluator, Model};
+use super::ledger::Ledger;
+use super::outline::Outline;
+use super::slices::{Detail, Slice};
+use super::{Analysis, EXCESSES, Figure, Measure, explain, memory, project, what_if};
+use crate::models::Findings;
+use crate::models::explain::Explain;
+use crate::models::markov::{Markov, calibration};
+use crate::models::what_if::WhatIf;
+use crate::params::{Inputs, Name, Row, Scope, strata};
+use crate::problem::{Notes, Problem, ProblemKind, Problems};
+use crate::scenario::Scenario;
+use crate::uncertainty::sensitivity::{self, Sensitivity};
+use crate::uncertainty::{Evaluate, Interval, MOST_DRAWS, Sampler, Summary, extremes};
+
+/// Which figures are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Focus {
+    pub analysis: Analysis,
+    pub detail: Detail,
+    /// How many draws will be made, which settles how many figures fit in memory.
+    pub draws: usize,
+    /// Figures that do not fit at once come in parts.
+    pub part: usize,
+}
+
+impl Focus {
+    pub fn new(analysis: Analysis, detail: Detail) -> Self {
+        Self { analysis, detail, draws: 0, part: 0 }
+    }
+}
+
+pub fn check_draws(draws: usize) -> Result<(), Problem> {
+    if draws > MOST_DRAWS {
+        Err(Problem::new(format!("{draws} draws is more than the limit of 100,000"), "Ask for fewer."))
+    } else {
+        Ok(())
+    }
+}
+
+pub struct Study {
+    pub scenario: Scenario,
+    pub analysis: Analysis,
+    pub inputs: Arc<Inputs>,
+    pub notes: Notes,
+    /// Each figure at the best estimates.
+    pub best: Vec<f64>,
+    /// The number of parts that the figures come in.
+    pub parts: usize,
+    pub(super) model: Model,
+    /// The model's table at the best estimates.
+    table: Vec<f64>,
+    ledger: Arc<Ledger>,
+    positions: OnceLock<HashMap<Figure, usize>>,
+    outline: OnceLock<Outline>,
+}
+
+impl Study {
+    pub fn new(scenario: &Scenario, focus: Focus) -> Result<Self, Problems> {
+        Self::with_problems(scenario, focus, Problems::default())
+    }
+
+    /// Goes on checking in spite of problems found in the files, so that all are reported at once.
+    pub fn with_problems(scenario: &Scenario, focus: Focus, problems: Problems) -> Result<Self, Problems> {
+        check_draws(focus.draws)?;
+        let (inputs, model, mut notes) = checked_model(scenario, focus.analysis, problems)?;
+        memory::check_table(inputs.cells.len(), model.width())?;
+        let (ledger, parts) = ledger_of_part(&model, &inputs, focus)?;
+        let mut evaluator = Evaluator::new(&model, ledger.clone(), inputs.cells.len());
+        let mut best = vec![0.0; ledger.figures.len()];
+        evaluator.evaluate(&inputs.values, &mut best);
+        if let Some(at) = evaluator.table.iter().position(|number| !number.is_finite()) {
+            let cause =
+                format!("the results for {} are too large to compute", inputs.cells[at / model.width()]);
+            return Err(
+                Problem::new(cause, "Check that each beta and its levels are in the same unit.").into()
+            );
+        }
+        remark_on_standard(&inputs, focus.analysis, &mut notes);
+        Ok(Self {
+            scenario: scenario.clone(),
+            analysis: focus.analysis,
+            inputs: Arc::new(inputs),
+            notes,
+            best,
+            parts,
+            model,
+            table: evaluator.table,
+            ledger,
+            positions: OnceLock::new(),
+            outline: OnceLock::new(),
+        })
+    }
+
+    pub fn figures(&self) -> &[Figure] {
+        &self.ledger.figures
+    }
+
+    pub fn position(&self, figure: &Figure) -> Option<usize> {
+        self.positions.get_or_init(|| self.figures().iter().cloned().zip(0..).collect()).get(figure).copied()
+    }
+
+    pub fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| Outline::of(&self.model, &self.inputs, &self.table))
+    }
+
+    /// One cell's row of the model's table.
+    pub(super) fn row(&self, cell: usize) -> &[f64] {
+        &self.table[cell * self.model.width()..][..self.model.width()]
+    }
+
+    fn evaluator(&self, ledger: Arc<Ledger>) -> Evaluator {
+        Evaluator::new(&self.model, ledger, self.inputs.cells.len())
+    }
+
+    fn sampler(&self) -> Sampler {
+        Sampler::new(&self.inputs, self.scenario.seed, self.scenario.settings.sampler.unwrap_or_default())
+    }
+
+    pub fn simulation(&self) -> Simulation {
+        Simulation {
+            sampler: self.sampler(),
+            evaluator: self.evaluator(self.ledger.clone()),
+            figures: self.best.len(),
+        }
+    }
+
+    /// About how much memory a simulation takes, in bytes.
+    pub fn simulation_size(&self) -> u64 {
+        let others = 8 * self.ledger.step_count()
+            + 200 * self.inputs.values.len()
+            + 20_000 * self.inputs.cells.len().min(600);
+        memory::table_size(self.inputs.cells.len(), self.model.width()) + others as u64
+    }
+
+    /// The main figures, whose every draw is kept.
+    pub fn kept(&self) -> Vec<usize> {
+        kept(&self.ledger, &self.inputs)
+    }
+
+    pub fn summary(&self, draws: usize) -> Summary {
+        Summary::new(self.best.len(), draws, self.kept())
+    }
+
+    pub fn extremes(&self) -> Vec<Option<Interval>> {
+        let mut evaluator = self.evaluator(self.ledger.clone());
+        evaluator.extremes(&self.inputs, &self.table).unwrap_or_else(|| {
+            extremes::of_whole_model(&mut evaluator, &self.sampler(), &self.inputs.values, &self.best)
+        })
+    }
+
+    pub fn sensitivity(&self, figure: usize) -> Sensitivity {
+        let is_slow = matches!(self.model, Model::Project(_)) || self.inputs.cells.len() > 1000;
+        let mut evaluator = self.evaluator(Arc::new(self.ledger.only(figure)));
+        sensitivity::analyse(
+            &mut evaluator,
+            &self.inputs,
+            &mut self.sampler(),
+            if is_slow { 150 } else { 2000 },
+        )
+    }
+
+    /// The projection's free rates, solved so that its base year meets its targets.
+    pub fn calibration(&self) -> Result<Vec<Row>, Problems> {
+        calibration::calibrate(&self.inputs)
+    }
+}
+
+fn checked_model(
+    scenario: &Scenario,
+    analysis: Analysis,
+    mut problems: Problems,
+) -> Result<(Inputs, Model, Notes), Problems> {
+    let (inputs, unresolved) = scenario.inputs();
+    if inputs.is_some() || problems.is_empty() {
+        problems.append(unresolved);
+    }
+    let Some(inputs) = inputs else { return Err(problems.sorted()) };
+    if !scenario.suits(analysis.family()) {
+        problems.push(other_family(analysis));
+        return Err(problems.sorted());
+    }
+    let mut findings = Findings { notes: inputs.notes.clone(), problems: problems.clone() };
+    let model = build(scenario, analysis, &inputs, &mut findings);
+    // What is merely missing may follow from a row that was refused.
+    let is_first = problems.is_empty();
+    for problem in findings.problems.iter().filter(|problem| is_first || problem.has_line()) {
+        problems.push(problem.clone());
+    }
+    model
+        .filter(|_| problems.is_empty())
+        .map(|model| (inputs, model, findings.notes))
+        .ok_or_else(|| problems.sorted())
+}
+
+fn other_family(analysis: Analysis) -> Problem {
+    let remedy = if analysis == Analysis::Project {
+        "Start from us-2010 or us-ses-2015."
+    } else {
+        "Start from england-2000-2007, us-1980-2000 or ontario-2005."
+    };
+    Problem::new(format!("this model cannot be used for {}", analysis.title()), remedy)
+        .of_kind(ProblemKind::Incomplete)
+}
+
+fn build(scenario: &Scenario, analysis: Analysis, inputs: &Inputs, findings: &mut Findings) -> Option<Model> {
+    let settings = &scenario.settings;
+    Some(match analysis {
+        Analysis::Explain => {
+            let polypharmacy = settings.polypharmacy.unwrap_or_default();
+            Model::Explain(Explain::new(inputs, polypharmacy, scenario.combination(), findings).into())
+        }
+        Analysis::WhatIf => {
+            let names: Vec<_> = scenario.compared.iter().map(|plan| Name::new(&plan.name)).collect();
+            if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name))
+            {
+                findings.problems.push(Problem::new(
+                    "scenarios under comparison need names that differ",
+                    "Choose another name.",
+                ));
+            }
+            let plans: Vec<_> = [&scenario.plan].into_iter().chain(&scenario.compared).cloned().collect();
+            Model::WhatIf(WhatIf::new(inputs, &plans, settings.clustering.unwrap_or(0.0), findings).into())
+        }
+        Analysis::Project => {
+            let (intake, extent) = (settings.cohort.unwrap_or_default(), settings.study.unwrap_or_default());
+            Model::Project(Markov::new(inputs, settings.years, intake, extent, findings)?.into())
+        }
+    })
+}
+
+/// The ledger of one part, and the number of parts. The page takes all its figures as one.
+fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<Ledger>, usize), Problem> {
+    let ledger = |slices: &[Slice]| match model {
+        Model::Explain(model) => explain::ledger(model, inputs, slices),
+        Model::WhatIf(model) => what_if::ledger(model, inputs, slices),
+        Model::Project(model) => project::ledger(model, inputs, slices, focus.detail),
+    };
+    let room_for =
+        |ledger: &Ledger| memory::room_for(ledger.figures.len(), kept(ledger, inputs).len(), focus.draws);
+    let slices = Slice::all(&inputs.cells, focus.detail);
+    if focus.detail == Detail::Page || slices.len() == 1 {
+        let all = ledger(&slices);
+        return room_for(&all).map(|_| (Arc::new(all), 1));
+    }
+    // The whole population comes first, and no slice has more figures than it.
+    let mut parts = slices.chunks(room_for(&ledger(&slices[..1]))?);
+    let count = parts.len();
+    Ok((Arc::new(ledger(parts.nth(focus.part).unwrap_or_default())), count))
+}
+
+fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
+    use Measure::*;
+    let is_kept = |figure: &Figure| match figure.measure {
+        ScenarioBest => true,
+        _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
+        _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
+        MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {
+            figure.item.is_blank() || EXCESSES.contains(&figure.item.as_str())
+        }
+        Fall | TreatmentDpp | RiskFactorDpp | Explained | Unexplained | Fit | DppPif | DppCombined
+        | MortalityReduction | ScenarioDpp | ChdDeathsPrevented | LifeYearsGained => {
+            figure.scope == Scope::ALL
+        }
+        _ => false,
+    };
+    ledger.figures.iter().enumerate().filter(|(_, figure)| is_kept(figure)).map(|(index, _)| index).collect()
+}
+
+fn remark_on_standard(inputs: &Inputs, analysis: Analysis, notes: &mut Notes) {
+    let instead = match analysis {
+        _ if inputs.cells.ages().is_empty() || strata::standard_weights(inputs).is_some() => return,
+        Analysis::WhatIf => return,
+        Analysis::Explain => "standardised to the end year's own population",
+        Analysis::Project => "crude",
+    };
+    notes.remark(format!("No standard population covers every age, so rates are {instead}."));
+}
+
+/// What one worker needs to make draws.
+pub struct Simulation {
+    sampler: Sampler,
+    evaluator: Evaluator,
+    figures: usize,
+}
+
+impl Simulation {
+    pub fn run(&mut self, draws: Range<usize>) -> Vec<f64> {
+        self.sampler.simulate(&mut self.evaluator, self.figures, draws)
+    }
+}

@@ -1,0 +1,205 @@
+//! Draws the engine's blocks. Each stays in place, with its focus and its state, while its content changes.
+
+mod chart;
+mod controls;
+mod panel;
+mod progress;
+mod table;
+mod uploads;
+
+use std::mem::discriminant;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::state::App;
+use super::workers::{Module, ask_once};
+use crate::engine::block::{Action, Button, Grouping, Look, Voice};
+use crate::engine::{Block, Edit, FormValues, Question, Reply};
+
+/// The name of the form that a field is in.
+#[derive(Clone)]
+struct FormName(String);
+
+/// What tells a block from its neighbours: its kind, its name, and how many such came before it.
+fn keys(list: &[Block]) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    let key = |block: &Block| {
+        let name = match block {
+            Block::Text(voice, _) => (*voice as u8).to_string(),
+            Block::Panel(panel) => panel.id.clone(),
+            Block::Control(control) => control.label.clone(),
+            Block::Form(form) => form.button.clone(),
+            Block::Group(Grouping::Styled(class), _) => {
+                class.split(' ').next().unwrap_or_default().to_owned()
+            }
+            Block::Group(Grouping::Section(name) | Grouping::Named(_, name), _)
+            | Block::Fold(name, _)
+            | Block::Files(name, _) => name.clone(),
+            Block::Paste(file_use) => (*file_use as u8).to_string(),
+            _ => String::new(),
+        };
+        let name = format!("{:?} {name}", discriminant(block));
+        let key = format!("{name} {}", names.iter().filter(|earlier| **earlier == name).count());
+        names.push(name);
+        key
+    };
+    list.iter().map(key).collect()
+}
+
+pub fn blocks(list: impl Fn() -> Vec<Block> + Send + Sync + 'static) -> AnyView {
+    keyed(Box::new(list))
+}
+
+fn keyed(list: Box<dyn Fn() -> Vec<Block> + Send + Sync>) -> AnyView {
+    let keyed = Memo::new(move |_| {
+        let list = list();
+        keys(&list).into_iter().zip(list).collect::<Vec<_>>()
+    });
+    let child = move |key: String| {
+        // A block that has gone keeps its last content until it is removed.
+        block(Memo::new(move |last: Option<&Block>| {
+            let found = keyed.read().iter().find(|(own, _)| *own == key).map(|(_, block)| block.clone());
+            found.or_else(|| last.cloned()).unwrap_or(Block::List(Vec::new()))
+        }))
+    };
+    view! { <For each=move || { keyed.read().iter().map(|(key, _)| key.clone()).collect::<Vec<_>>() } key=Clone::clone children=child /> }.into_any()
+}
+
+fn children(own: Memo<Block>) -> AnyView {
+    blocks(move || match &*own.read() {
+        Block::Group(_, inner) | Block::Fold(_, inner) => inner.clone(),
+        Block::Form(form) => form.fields.clone(),
+        _ => Vec::new(),
+    })
+}
+
+fn words(own: Memo<Block>) -> impl Fn() -> String + Copy + Send + Sync {
+    move || match &*own.read() {
+        Block::Text(_, text) | Block::Manual(text) | Block::Progress(text) | Block::Table(text, _) => {
+            text.clone()
+        }
+        Block::Group(Grouping::Styled(class) | Grouping::Named(class, _), _) => class.clone(),
+        _ => String::new(),
+    }
+}
+
+fn block(own: Memo<Block>) -> AnyView {
+    let words = words(own);
+    match &*own.read_untracked() {
+        Block::Text(voice, _) => text(*voice, Signal::derive(words)),
+        Block::List(_) => view! { <ul class="points">{move || if let Block::List(items) = own.get() { items_of(items) } else { ().into_any() }}</ul> }.into_any(),
+        Block::Manual(_) => view! { <article class="prose" inner_html=words></article> }.into_any(),
+        Block::Table(..) => {
+            let content = Memo::new(move |_| if let Block::Table(_, table) = own.get() { table } else { Default::default() });
+            table::table(content, Signal::derive(words))
+        }
+        Block::Panel(first) => panel::panel(own, first),
+        Block::Button(_) => (move || if let Block::Button(content) = own.get() { Some(button(content)) } else { None }).into_any(),
+        Block::Control(first) => controls::control(own, first, use_context::<FormName>().map(|FormName(name)| name)),
+        Block::Files(label, file_use) => uploads::picker(label.clone(), *file_use),
+        Block::Paste(file_use) => uploads::paste_box(*file_use),
+        Block::Downloads => uploads::downloads(),
+        Block::Form(first) => form(own, first.button.clone()),
+        Block::Group(Grouping::Styled(_), _) => view! { <div class=words>{children(own)}</div> }.into_any(),
+        Block::Group(Grouping::Section(id), _) => view! { <section class="panel" id=id.clone()>{children(own)}</section> }.into_any(),
+        Block::Group(Grouping::Named(_, name), _) => view! { <div role="group" class=words aria-label=name.clone()>{children(own)}</div> }.into_any(),
+        Block::Fold(summary, _) => panel::fold(summary.clone(), move || children(own)),
+        Block::Progress(_) => progress::progress(Signal::derive(words)),
+        Block::Sensitivity(_) => sensitivity(own),
+    }
+}
+
+pub fn items_of(items: Vec<String>) -> AnyView {
+    items.into_iter().map(|item| view! { <li>{item}</li> }).collect_view().into_any()
+}
+
+fn text(voice: Voice, words: Signal<String>) -> AnyView {
+    let class = match voice {
+        Voice::Headline => "headline",
+        Voice::Title | Voice::Heading | Voice::Subheading | Voice::Plain => "",
+        Voice::Quiet => "subtitle",
+        Voice::Answer => "answer",
+        Voice::Formula => "formula",
+        Voice::Remark => "note",
+        Voice::Warning => "note warning",
+        Voice::Problem => "note problem",
+    };
+    match voice {
+        Voice::Headline | Voice::Title => view! { <h1 class=class>{words}</h1> }.into_any(),
+        Voice::Heading => view! { <h2>{words}</h2> }.into_any(),
+        Voice::Subheading => view! { <h3>{words}</h3> }.into_any(),
+        _ => view! { <p class=class>{words}</p> }.into_any(),
+    }
+}
+
+fn button(Button { label, name, look, action }: Button) -> AnyView {
+    let app = App::get();
+    let waits = matches!(&action, Action::Save(export) if export.waits_for_draws());
+    let is_import = matches!(action, Action::Edit(Edit::AddImport));
+    let (class, pressed) = match look {
+        Look::Plain => ("", None),
+        Look::Primary => ("primary", None),
+        Look::Quiet => ("quiet", None),
+        Look::Pressed(is_pressed) => ("", Some(is_pressed.to_string())),
+    };
+    let is_disabled = move || (waits && app.is_running()) || (is_import && app.is_importing.get());
+    view! {
+        <button type="button" class=class aria-label=name aria-pressed=pressed disabled=is_disabled on:click=move |_| app.act(action.clone())>
+            {label}
+        </button>
+    }
+    .into_any()
+}
+
+/// What is typed stays in the form if it is refused.
+fn form(own: Memo<Block>, label: String) -> AnyView {
+    let app = App::get();
+    provide_context(FormName(label.clone()));
+    let submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        if let Block::Form(form) = own.get_untracked() {
+            app.edit(Edit::Submit(form.purpose, FormValues(controls::values(&event))));
+        }
+    };
+    view! {
+        <form class="fields" autocomplete="off" on:submit=submit>
+            {children(own)}
+            <button class="primary" disabled=app.is_importing>{label}</button>
+        </form>
+    }
+    .into_any()
+}
+
+/// The tornado and the shares of variance of one figure, computed on request.
+fn sensitivity(own: Memo<Block>) -> AnyView {
+    let app = App::get();
+    let topic = Memo::new(move |_| {
+        let Block::Sensitivity(figure) = own.get() else { return None };
+        app.shown(|screen| screen.run.as_ref().map(|run| (run.key, run.focus, figure)))
+    });
+    let answer = RwSignal::new((None, Vec::new()));
+    let ask = move |_| {
+        let asked @ Some((_, focus, figure)) = topic.get() else { return };
+        answer.set((asked, vec![Voice::Quiet.says("Working…")]));
+        spawn_local(async move {
+            let found =
+                match ask_once(Module::Analyses, app.subject(), Question::Sensitivity(focus, figure), &[])
+                    .await
+                {
+                    Ok(Reply::Blocks(found)) => found,
+                    other => vec![Voice::Problem.says(other.err().unwrap_or_default().to_string())],
+                };
+            answer.try_update(|answer| {
+                if answer.0 == asked {
+                    answer.1 = found
+                }
+            });
+        });
+    };
+    view! {
+        <p class="row"><button on:click=ask>"Find the inputs that matter most"</button></p>
+        <div aria-live="polite">{blocks(move || answer.with(|(asked, found)| if *asked == topic.get() { found.clone() } else { Vec::new() }))}</div>
+    }
+    .into_any()
+}

@@ -1,0 +1,216 @@
+//! The worker that makes the edits. One request is in flight, and a burst of edits becomes one follow-up.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::browser::history::{self, Recording};
+use super::browser::storage::{self, Saved};
+use super::state::App;
+use super::workers::{Module, Subject, Worker, ask_once, crashed};
+use crate::engine::{Edit, Notice, Opening, Question, Reply, Screen};
+use crate::problem::Problems;
+
+const MOST_UNDONE: usize = 200;
+/// The history of large scenarios is shorter, so that it stays within this many bytes.
+const MOST_KEPT_FOR_UNDO: usize = 100_000_000;
+
+enum Task {
+    Edit(Edit, Recording),
+    Undo,
+    /// Shows the latest intervals.
+    Refresh,
+}
+
+thread_local! {
+    static TASKS: RefCell<VecDeque<Task>> = RefCell::default();
+    static DESK: RefCell<Option<Worker>> = const { RefCell::new(None) };
+}
+
+impl App {
+    /// Opens what the address stands for, or else the saved work.
+    pub fn start(self) {
+        let saved = storage::resume().map(Opening::File);
+        let usual =
+            saved.clone().map_or((Opening::FirstVisit, Recording::Keep), |saved| (saved, Recording::Replace));
+        let (opening, recording) = self.addressed().unwrap_or(usual);
+        self.is_busy.set(true);
+        spawn_local(async move {
+            if let Ok(Reply::Screen(screen)) =
+                ask_once(Module::First, Subject::default(), &opening, &[]).await
+            {
+                self.show(*screen, recording, false);
+            } else {
+                // If one of these cannot be opened, the one before it stands.
+                let openings = [Some(Opening::FirstVisit), saved, Some(opening)].into_iter().flatten();
+                TASKS.with_borrow_mut(|tasks| {
+                    openings
+                        .rev()
+                        .for_each(|opening| tasks.push_front(Task::Edit(Edit::Open(opening), recording)))
+                });
+            }
+            self.work().await;
+        });
+        window_event_listener(leptos::ev::popstate, move |_| {
+            history::forget_pending();
+            let bare = history::is_bare().then_some((Opening::FirstVisit, Recording::Keep));
+            if let Some((opening, recording)) = self.addressed().or(bare) {
+                self.edit_as(Edit::Open(opening), recording);
+            }
+        });
+    }
+
+    fn addressed(self) -> Option<(Opening, Recording)> {
+        history::current()
+            .map_err(|problem| {
+                self.refuse("It could not be opened. Your work is as it was.", &problem.into())
+            })
+            .ok()?
+    }
+
+    pub fn edit(self, edit: Edit) {
+        self.edit_as(edit, Recording::Push);
+    }
+
+    /// With [`Recording::Replace`], the edit continues the last one, as a slider's does.
+    pub fn edit_as(self, edit: Edit, recording: Recording) {
+        let is_merged = TASKS.with_borrow_mut(|tasks| match (tasks.back_mut(), &edit) {
+            (Some(Task::Edit(Edit::Set(last, text), _)), Edit::Set(knob, new))
+                if last == knob && recording == Recording::Replace =>
+            {
+                text.clone_from(new);
+                true
+            }
+            _ => false,
+        });
+        if !is_merged {
+            self.queue(Task::Edit(edit, recording));
+        }
+    }
+
+    pub fn undo(self) {
+        self.queue(Task::Undo);
+    }
+
+    pub fn refresh(self) {
+        self.queue(Task::Refresh);
+    }
+
+    fn queue(self, task: Task) {
+        TASKS.with_borrow_mut(|tasks| tasks.push_back(task));
+        if !self.is_busy.get_untracked() {
+            self.is_busy.set(true);
+            spawn_local(self.work());
+        }
+    }
+
+    async fn work(self) {
+        while let Some((edits, recording)) = self.next_burst() {
+            let is_undoable = recording == Recording::Push
+                && !matches!(edits[..], [Edit::Open(Opening::Undone(_)) | Edit::View(_)]);
+            let clears_notice = edits.iter().any(|edit| !matches!(edit, Edit::Imported(_)));
+            let query = untrack(|| self.shown(|screen| screen.query.clone()));
+            match self.ask(&Question::Show(query.into(), edits)).await {
+                Ok(Reply::Screen(screen)) => {
+                    if clears_notice && self.screen.read_untracked().is_some() {
+                        self.notice.set(None);
+                    }
+                    self.show(*screen, recording, is_undoable);
+                }
+                other => self.refuse("Nothing was changed.", &other.err().unwrap_or_default()),
+            }
+        }
+        self.is_busy.set(false);
+    }
+
+    /// The edits that can go together, and how the history is to record them.
+    fn next_burst(self) -> Option<(Vec<Edit>, Recording)> {
+        TASKS.with_borrow_mut(|tasks| {
+            let (mut edits, recording) = match tasks.pop_front()? {
+                Task::Edit(edit, recording) => (vec![edit], recording),
+                Task::Refresh => (Vec::new(), Recording::Keep),
+                Task::Undo => {
+                    let earlier = self.undo.try_update(Vec::pop).flatten();
+                    return Some((
+                        earlier
+                            .map(|file| Edit::Open(Opening::Undone(file.to_string())))
+                            .into_iter()
+                            .collect(),
+                        Recording::Push,
+                    ));
+                }
+            };
+            let joins = |task: &mut Task| match task {
+                Task::Edit(_, next) => {
+                    *next == recording || (*next == Recording::Replace && recording == Recording::Push)
+                }
+                Task::Refresh => true,
+                Task::Undo => false,
+            };
+            while let Some(task) = tasks.pop_front_if(joins) {
+                if let Task::Edit(edit, _) = task {
+                    edits.push(edit);
+                }
+            }
+            Some((edits, recording))
+        })
+    }
+
+    /// A desk that has crashed is replaced, and asked once more.
+    async fn ask(self, question: &Question) -> Result<Reply, Problems> {
+        let attempt = async || {
+            let mut desk = match DESK.take() {
+                Some(desk) => desk,
+                None => Worker::start(Module::Analyses).await?,
+            };
+            let reply = desk.ask(&self.subject(), question, &[]).await?;
+            DESK.set(Some(desk));
+            Ok(reply)
+        };
+        match attempt().await {
+            Ok(reply) => reply,
+            Err(_) => attempt().await.unwrap_or_else(|crash| Err(crashed(&crash, "Reload the page."))),
+        }
+    }
+
+    fn show(self, screen: Screen, recording: Recording, is_undoable: bool) {
+        let before = self.screen.get_untracked();
+        let is_changed = before.as_ref().is_none_or(|before| before.file != screen.file);
+        if let Some(notice) = &screen.notice {
+            self.announce(notice.clone());
+        }
+        if (is_changed || screen.is_opened) && recording != Recording::Keep {
+            history::record(screen.file.clone(), screen.link.clone(), recording);
+            self.save(&screen, before.as_deref());
+        }
+        if let Some(before) = before {
+            if is_undoable && is_changed {
+                self.remember(before.file.clone());
+            }
+            if before.view != screen.view {
+                window().scroll_to_with_x_and_y(0.0, 0.0);
+            }
+        }
+        self.screen.set(Some(Arc::new(screen)));
+    }
+
+    fn save(self, screen: &Screen, before: Option<&Screen>) {
+        let continued = before.filter(|_| !screen.is_opened).and_then(|before| before.work);
+        let saved = storage::save(&screen.file, screen.work, continued);
+        self.is_unsaved.set(saved == Saved::No && screen.work.is_some());
+        if saved == Saved::AfterShelving && screen.notice.is_none() {
+            self.announce(Notice::of("Your earlier work is kept, under “Open”.", Vec::new()));
+        }
+    }
+
+    fn remember(self, file: Arc<str>) {
+        let most = MOST_UNDONE.min(MOST_KEPT_FOR_UNDO / file.len().max(1)).max(1);
+        self.undo.update(|undo| {
+            undo.push(file);
+            undo.drain(..undo.len().saturating_sub(most));
+        });
+    }
+}

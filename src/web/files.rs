@@ -1,0 +1,108 @@
+//! Files that are chosen, dropped or pasted.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use web_sys::File;
+
+use super::state::{App, Remedy};
+use super::workers::{Module, Subject, ask_once};
+use crate::engine::block::FileUse;
+use crate::engine::{Edit, Errand, Notice, Opening, Reply, View};
+use crate::import::Decimal;
+use crate::import::download::Import;
+use crate::problem::{ProblemKind, Problems};
+
+pub fn names(files: &[File]) -> String {
+    files.iter().map(File::name).collect::<Vec<_>>().join(", ")
+}
+
+impl App {
+    pub fn take_files(self, files: Vec<File>, file_use: FileUse) {
+        if file_use == FileUse::Tables {
+            return self.add_tables(files, None);
+        }
+        if self.downloads.read_untracked().is_empty() {
+            self.edit(Edit::Imported(Some(Box::default())));
+        }
+        self.is_importing.set(true);
+        self.downloads.update(|downloads| downloads.extend(files));
+    }
+
+    fn add_tables(self, files: Vec<File>, decimal: Option<Decimal>) {
+        self.announce(Notice::of(format!("Reading {}…", names(&files)), Vec::new()));
+        let errand = Errand::ReadTables(untrack(|| self.shown(|screen| screen.query.analysis)), decimal);
+        spawn_local(async move {
+            match ask_once(Module::Files, Subject { ranged: None, ..self.subject() }, errand, &files).await {
+                Ok(Reply::Tables(tables)) => self.edit(Edit::AddTables(tables)),
+                Ok(Reply::Text(file)) => self.edit(Edit::Open(Opening::File(file))),
+                other => self.refuse_files(files, &other.err().unwrap_or_default()),
+            }
+        });
+    }
+
+    /// Offers what would let the files be read.
+    fn refuse_files(self, files: Vec<File>, problems: &Problems) {
+        let files = StoredValue::new_local(files);
+        let mut remedies: Vec<Remedy> = Vec::new();
+        if problems.has(&ProblemKind::AmbiguousNumber) {
+            for (label, decimal) in
+                [("Read 1,234.5 style", Decimal::Point), ("Read 1.234,5 style", Decimal::Comma)]
+            {
+                remedies.push((label, Arc::new(move || self.add_tables(files.get_value(), Some(decimal)))));
+            }
+        } else if problems.has(&ProblemKind::NotAParameterTable) {
+            let import = move || {
+                self.edit(Edit::View(View::Data));
+                self.take_files(files.get_value(), FileUse::Downloads);
+            };
+            remedies.push(("Import it as a download", Arc::new(import)));
+        }
+        self.notice.set(Some((Notice::refusal("Nothing was changed.", problems), remedies)));
+    }
+
+    /// Reads the downloads again whenever they or the choices change, and drops them once they are used.
+    pub fn follow_downloads(self) {
+        let choices = Memo::new(move |_| {
+            self.shown(|screen| screen.query.import.as_ref().map(|_| screen.query.choices.clone()))
+        });
+        let latest = StoredValue::new(0_u64);
+        Effect::new(move |had_choices: Option<bool>| {
+            let (files, number) = (self.downloads.get(), latest.get_value() + 1);
+            latest.set_value(number);
+            let Some(choices) = choices.get() else {
+                if had_choices == Some(true) {
+                    self.downloads.set(Vec::new());
+                    self.is_importing.set(false);
+                    window().scroll_to_with_x_and_y(0.0, 0.0);
+                }
+                return false;
+            };
+            self.is_importing.set(true);
+            spawn_local(async move {
+                let import = match ask_once(
+                    Module::Files,
+                    Subject::default(),
+                    Errand::Import(choices),
+                    &files,
+                )
+                .await
+                {
+                    Ok(Reply::Import(import)) => import,
+                    other => Import {
+                        files: vec![names(&files)],
+                        problems: other.err().unwrap_or_default(),
+                        ..Import::default()
+                    }
+                    .into(),
+                };
+                if latest.get_value() == number {
+                    self.edit(Edit::Imported(Some(import)));
+                    self.is_importing.set(false);
+                }
+            });
+            true
+        });
+    }
+}

@@ -1,0 +1,69 @@
+//! A runner inside a web worker. It answers one request at a time.
+
+mod wire;
+
+use js_sys::{Array, Float64Array, Reflect, Uint8Array};
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageEvent};
+pub(crate) use wire::{Request, Response, pack, unpack};
+
+use crate::assets;
+use crate::engine::{Errand, Opening, Question, Reply, Runner, run_errand};
+use crate::import::{MOST_BYTES, too_large};
+use crate::problem::{Problem, Problems};
+
+pub fn serve_first() {
+    serve(|runner, opening: Opening, _| Ok(Reply::Screen(runner.open(&opening)?.into())));
+}
+
+pub fn serve_analyses() {
+    serve(|runner, question: Question, _| runner.answer(question));
+}
+
+pub fn serve_files() {
+    serve(|runner, errand: Errand, files| run_errand(runner, errand, &contents(files)?));
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn serve<T: DeserializeOwned + 'static>(answer: fn(&mut Runner, T, &JsValue) -> Result<Reply, Problems>) {
+    std::panic::set_hook(Box::new(|panic| send(Response::Crashed(panic.to_string()))));
+    let mut runner = Runner::default();
+    let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        let Some((request, files)) = unpack::<Request<T>>(event.data()) else {
+            return send(Response::Crashed("it could not read a request".to_owned()));
+        };
+        request.asset.into_iter().for_each(|(name, text)| assets::supply(name, text));
+        request.ranged.into_iter().for_each(|(key, ranged)| runner.take_intervals(key, ranged));
+        let loaded = request.scenario.map_or(Ok(()), |file| runner.load(file));
+        send(Response::Answered(loaded.and_then(|()| answer(&mut runner, request.question, &files))));
+    });
+    scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+    send(Response::Started);
+}
+
+/// Draws go beside the message, where they are moved and not encoded.
+fn send(mut response: Response) {
+    let attachment = match &mut response {
+        Response::Answered(Ok(Reply::Draws(draws))) => Float64Array::from(&std::mem::take(draws)[..]).into(),
+        _ => JsValue::NULL,
+    };
+    let moved: Array = Reflect::get(&attachment, &"buffer".into()).into_iter().collect();
+    drop(scope().post_message_with_transfer(&pack(&response, &attachment), &moved));
+}
+
+fn contents(files: &JsValue) -> Result<Vec<(String, Vec<u8>)>, Problem> {
+    let read = |file: File| {
+        if file.size() > MOST_BYTES as f64 {
+            return Err(too_large().in_file(&file.name()));
+        }
+        let buffer = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(&file));
+        let buffer = buffer
+            .map_err(|_| Problem::new("the file cannot be read", "Choose it again.").in_file(&file.name()))?;
+        Ok((file.name(), Uint8Array::new(&buffer).to_vec()))
+    };
+    Array::from(files).iter().map(|file| read(file.unchecked_into())).collect()
+}
