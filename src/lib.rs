@@ -51,3 +51,9 @@ pub fn calibrate(scenario: &Scenario) -> Result<String, Problems> {
     let focus = study::Focus::new(Analysis::Project, study::Detail::Crossed(study::By::default()));
     Ok(params::write_rows(&study::Study::new(scenario, focus)?.calibration()?))
 }
+
+/// Whether some bytes read as a download.
+#[cfg(fuzzing)]
+pub fn fuzz_download(bytes: &[u8]) -> bool {
+    import::download::import(&[("file".to_owned(), bytes.to_vec())], &Default::default()).problems.is_empty()
+}

@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::By;
 use crate::import::Decimal;
-use crate::import::download::Role;
+use crate::import::download::{Role, Unit};
 use crate::params::AgeBand;
 
 /// Why coronary deaths fell, and what would save the most lives next.
@@ -120,7 +120,16 @@ pub struct Bands(pub Vec<AgeBand>);
 pub struct ImportArguments {
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<String>,
-    /// Keep the rows with this value; repeat for more columns or values
+    /// The one place to read, in whichever column each file names it
+    #[arg(long, value_name = "NAME")]
+    pub place: Option<String>,
+    /// Read only this sheet of a workbook, or file of a zip; repeat for more
+    #[arg(long = "sheet", value_name = "NAME")]
+    pub sheets: Vec<String>,
+    /// A column's unit: plain, %, thousands, millions, per100000 or mg/dL
+    #[arg(long = "unit", value_name = "COLUMN=UNIT", value_parser = unit)]
+    pub units: Vec<(String, Unit)>,
+    /// Keep the rows with this value; repeat for more columns or values. Several causes are summed
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = pair)]
     pub filters: Vec<(String, String)>,
     /// Correct what a column is taken for, as in "Value=population"
@@ -152,6 +161,11 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 fn role(text: &str) -> Result<(String, Role), String> {
     let (column, role) = pair(text)?;
     Ok((column, role.try_into()?))
+}
+
+fn unit(text: &str) -> Result<(String, Unit), &'static str> {
+    let (column, unit) = pair(text)?;
+    Ok((column, Unit::named(&unit).ok_or("choose plain, %, thousands, millions, per100000 or mg/dL")?))
 }
 
 fn decimal(text: &str) -> Result<Decimal, &'static str> {

@@ -172,18 +172,26 @@ fn import(arguments: ImportArguments) -> Result<String, Problems> {
         })
         .collect();
     let files: Vec<_> = problems.or(files)?;
-    let ImportArguments { filters, roles, start, end, ages, decimal, suppressed, .. } = arguments;
+    let ImportArguments {
+        place,
+        mut sheets,
+        units,
+        mut filters,
+        roles,
+        start,
+        end,
+        ages,
+        decimal,
+        suppressed,
+        ..
+    } = arguments;
+    sheets.extend(
+        filters.extract_if(.., |(column, _)| column.eq_ignore_ascii_case("sheet")).map(|(_, sheet)| sheet),
+    );
+    let (place, ages) = (place.into_iter().collect(), ages.map(|ages| ages.0).unwrap_or_default());
     let import = download::import(
         &files,
-        &Choices {
-            filters,
-            roles,
-            start,
-            end,
-            ages: ages.map(|ages| ages.0).unwrap_or_default(),
-            decimal,
-            suppressed,
-        },
+        &Choices { place, filters, roles, units, sheets, start, end, ages, decimal, suppressed },
     );
     import.notes.iter().for_each(tell);
     import.problems.or(import.table)

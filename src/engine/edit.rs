@@ -80,9 +80,13 @@ pub enum PlanKnob {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum ImportKnob {
-    /// Each of these two names its column.
+    /// Each of these four names its column.
     Role(String),
+    Unit(String),
     Keep(String),
+    /// Adds a value to those that are summed, or takes it out again.
+    Also(String),
+    Sheet,
     Start,
     End,
     Ages,

@@ -1,5 +1,6 @@
 //! A sheet of cells, packed so that a large download takes little more memory than its text.
 
+use super::limits::{MOST_BYTES, MOST_CELLS, too_large, too_many_cells};
 use crate::problem::Problem;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -8,7 +9,13 @@ pub enum Stored {
     Text,
     /// A workbook's number, written with a decimal point whatever the user's locale.
     Number,
+    /// A workbook's number that is shown as a percentage: 0.28 for 28%.
+    Percent,
     Date,
+    /// A formula whose value the workbook does not hold.
+    Uncalculated,
+    /// A number from a merged cell that starts in a row above.
+    Merged,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,13 +48,15 @@ impl Grid {
     pub fn set(&mut self, column: usize, text: &str, stored: Stored) -> Result<(), Problem> {
         let text =
             text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
-        let index = self.rows.last().map_or(0, |&(first, _)| first as usize) + column;
+        let index = self.rows.last().map_or(0, |&(first, _)| first as usize).saturating_add(column);
         if text.is_empty() || index < self.ends.len() {
             return Ok(());
         }
         // A workbook can hold far more than its size, through repeated strings and distant cells.
-        if self.text.len() + text.len() + index > 2 * super::MOST_BYTES {
-            return Err(super::too_large());
+        if index > MOST_CELLS {
+            return Err(too_many_cells());
+        } else if self.text.len() + text.len() > MOST_BYTES {
+            return Err(too_large());
         }
         self.ends.resize(index, self.text.len() as u32);
         self.stored.resize(index, Stored::Text);
@@ -61,6 +70,11 @@ impl Grid {
     pub fn len(&self) -> usize {
         self.rows.len()
             - usize::from(self.rows.last().is_some_and(|&(first, _)| first as usize == self.ends.len()))
+    }
+
+    /// The number of cells, blank ones included.
+    pub fn size(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn line(&self, row: usize) -> u32 {

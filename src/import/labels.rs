@@ -1,64 +1,78 @@
-//! The words that tables use for sexes, ages, totals and units.
+//! Labels for years, sexes and ages.
 
 use super::grid::{RawCell, Stored};
+use super::lexicon;
+use super::words::Words;
 use crate::params::{AgeBand, Name, Sex};
 use crate::problem::Problem;
 
 /// Milligrams a decilitre of cholesterol in one millimole a litre.
 pub const MG_PER_MMOL: f64 = 38.67;
+const YEARS: std::ops::RangeInclusive<i32> = 1800..=2300;
 
-/// Lower-case words and numbers, with a space around each.
-pub struct Words(String);
-
-impl Words {
-    pub fn of(text: &str) -> Self {
-        let lower = text.to_lowercase();
-        let words: Vec<_> =
-            lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        Self(format!(" {} ", words.join(" ")))
-    }
-
-    /// Whether one of the phrases, separated by `|`, is among the words. A final `*` matches any ending.
-    pub fn has(&self, phrases: &str) -> bool {
-        phrases.split('|').any(|phrase| {
-            self.0.contains(
-                &phrase.strip_suffix('*').map_or_else(|| format!(" {phrase} "), |stem| format!(" {stem}")),
-            )
-        })
-    }
-
-    /// Whether the words are exactly one of the phrases.
-    pub fn is(&self, phrases: &str) -> bool {
-        phrases.split('|').any(|phrase| phrase == self.0.trim())
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
-        self.0.split_whitespace()
-    }
-
-    pub fn is_total(&self) -> bool {
-        self.is("t|both|persons|people|overall|sum|btsx|both sexes|male and female|males and females|men and women|age all|grand total|subtotal|all|total")
-            || [" all ", " total "].iter().any(|start| self.0.starts_with(start) && !self.has("other*"))
-    }
-
-    pub fn is_unknown(&self) -> bool {
-        self.has("unknown|not stated|unspecified|not specified|not reported|unk|ns")
-    }
+pub fn is_total(text: &str) -> bool {
+    let words = Words::of(text);
+    let opens_as_total = matches!(words.iter().next(), Some("all" | "total")) && !words.has(&["other*"]);
+    words.is(lexicon::TOTAL) || (opens_as_total && !text.contains(|c: char| c.is_ascii_digit()))
 }
 
+/// A label that is a year and nothing else.
 pub fn year(text: &str) -> Option<i32> {
     let digits = text.trim_start_matches(['Y', 'y', 'X', 'x']).trim_end_matches(".0").trim_end_matches(",0");
     digits
         .replace([',', '.', ' ', '\u{a0}', '\u{202f}', '\''], "")
         .parse()
         .ok()
-        .filter(|year| (1800..=2300).contains(year))
+        .filter(|year| YEARS.contains(year))
+}
+
+/// The years that some text mentions. A span such as 2019/20 gives two.
+pub fn years_in(text: &str) -> Vec<i32> {
+    let mut years: Vec<i32> = Vec::new();
+    let runs: Vec<_> = text.split(|c: char| !c.is_ascii_digit()).collect();
+    for (index, run) in runs.iter().enumerate() {
+        let Some(year) = run.parse().ok().filter(|year| run.len() == 4 && YEARS.contains(year)) else {
+            continue;
+        };
+        let is_date = runs.get(index + 2).is_some_and(|day| !day.is_empty());
+        let end = runs
+            .get(index + 1)
+            .filter(|end| end.len() == 2 && !is_date)
+            .and_then(|end| end.parse::<i32>().ok());
+        years.extend(
+            [
+                Some(year),
+                end.map(|end| year / 100 * 100 + end).filter(|end| (year + 1..year + 11).contains(end)),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+    }
+    years.dedup();
+    years
+}
+
+/// A label that names one year, such as `2024 (provisional)` or `1 January 2020`.
+pub fn single_year(text: &str) -> Option<i32> {
+    year(text).or_else(|| if let [year] = years_in(text)[..] { Some(year) } else { None })
+}
+
+/// The one sex that some words name.
+pub fn sex_in(words: &Words) -> Option<Sex> {
+    match (words.has(lexicon::MALE), words.has(lexicon::FEMALE)) {
+        (true, false) => Some(Sex::Male),
+        (false, true) => Some(Sex::Female),
+        _ => None,
+    }
 }
 
 /// `None` stands for both sexes.
 pub fn sex(text: &str) -> Result<Option<Sex>, Problem> {
-    match Sex::parse(text.trim_end_matches(".0")) {
-        None if !text.is_empty() && !Words::of(text).is_total() => Err(Problem::new(
+    let words = Words::of(text);
+    match Sex::parse(text.trim_end_matches(".0"))
+        .or_else(|| sex_in(&words).filter(|_| words.iter().count() <= 3))
+    {
+        None if !text.is_empty() && !is_total(text) => Err(Problem::new(
             format!("\"{text}\" is not a sex"),
             "Write male or female, or leave it blank for both.",
         )),
@@ -69,14 +83,19 @@ pub fn sex(text: &str) -> Result<Option<Sex>, Problem> {
 /// `None` stands for all ages.
 pub fn age(cell: RawCell) -> Result<Option<AgeBand>, Problem> {
     let (text, words) = (cell.text, Words::of(cell.text));
+    // Some publishers repeat the heading in each label: "Age at time of death, 55 to 59 years".
+    let bare = text
+        .split_once([',', ':'])
+        .filter(|(heading, _)| Words::of(heading).has(lexicon::AGE))
+        .map_or(text, |(_, rest)| rest);
     let is_date = cell.stored == Stored::Date
-        || words.has("jan*|feb*|mar*|apr*|may|mai|jun*|jul*|aug*|sep*|oct*|okt*|nov*|dec*|dez*")
+        || words.has(lexicon::MONTHS)
         || (text.contains('/') || words.iter().count() >= 3)
             && words.iter().all(|word| word.parse::<u32>().is_ok())
         || text.parse::<u32>().is_ok_and(|serial| (10_000..60_000).contains(&serial));
-    match AgeBand::parse(text.trim_end_matches(".0")) {
+    match AgeBand::parse(bare.trim_end_matches(".0").trim_end_matches(['*', '†'])) {
         Some(band) => Ok(Some(band)),
-        None if text.is_empty() || words.is_total() => Ok(None),
+        None if text.is_empty() || is_total(bare) => Ok(None),
         None if is_date => Err(Problem::new(
             format!("the age \"{text}\" looks like a date: a spreadsheet has probably converted an age band"),
             "Use the original file, or format the column as text and type the band again.",
@@ -88,8 +107,8 @@ pub fn age(cell: RawCell) -> Result<Option<AgeBand>, Problem> {
 /// What to multiply a level by to bring it to the unit that the presets use for a lipid.
 pub fn lipid_scale(factor: &Name, unit: &Words) -> f64 {
     match factor.unit() {
-        Some("mmol/L") if unit.has("mg dl|mgdl") => 1.0 / MG_PER_MMOL,
-        Some("mg/dL") if unit.has("mmol*") => MG_PER_MMOL,
+        Some("mmol/L") if unit.has(lexicon::MG_PER_DL) => 1.0 / MG_PER_MMOL,
+        Some("mg/dL") if unit.has(&["mmol*"]) => MG_PER_MMOL,
         _ => 1.0,
     }
 }

@@ -11,3 +11,14 @@ pub fn too_large() -> Problem {
     )
     .of_kind(ProblemKind::TooLarge)
 }
+
+/// Blank cells before a row's last filled one count too, since a sparse sheet can have billions.
+pub const MOST_CELLS: usize = 30_000_000;
+
+pub fn too_many_cells() -> Problem {
+    Problem::new(
+        "the sheet spans more than 30 million cells, which is the limit",
+        "Copy the table alone to a new file.",
+    )
+    .of_kind(ProblemKind::TooLarge)
+}

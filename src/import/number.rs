@@ -57,11 +57,13 @@ fn parse(text: &str, decimal: Decimal) -> Option<Number> {
 }
 
 fn readings(cell: RawCell) -> [Option<Number>; 2] {
-    let is_plain = cell.stored == Stored::Number
+    let is_plain = matches!(cell.stored, Stored::Number | Stored::Percent | Stored::Merged)
         || (cell.text.len() < 16 && cell.text.bytes().all(|byte| byte.is_ascii_digit()));
     match cell.text.parse::<f64>() {
         _ if cell.stored == Stored::Date => [None; 2],
-        Ok(value) if is_plain && value.is_finite() => [Some(Number { value, is_percent: false }); 2],
+        Ok(value) if is_plain && value.is_finite() => {
+            [Some(Number { value, is_percent: cell.stored == Stored::Percent }); 2]
+        }
         _ => [Decimal::Point, Decimal::Comma].map(|decimal| parse(cell.text, decimal)),
     }
 }
@@ -130,6 +132,7 @@ impl Convention {
             [true, false] => Some(Decimal::Point),
             [false, true] => Some(Decimal::Comma),
             [true, true] => None,
+            _ if grouped(1) && self.is_comma_separated && is_count => None,
             _ if grouped(0) || (self.is_comma_separated && is_count) => Some(Decimal::Point),
             _ if grouped(1) && !self.is_comma_separated => Some(Decimal::Comma),
             _ => (text.contains('.') && !is_count).then_some(Decimal::Point),
@@ -143,9 +146,16 @@ impl Convention {
                 Some(decimal) => Ok(if decimal == Decimal::Point { point } else { comma }),
                 None => Err(Problem::new(
                     format!("{text} is ambiguous: it could be {} or {}", point.value, comma.value),
-                    "Write it without a thousands separator, or say which is the decimal mark (--decimal point or comma).").of_kind(ProblemKind::AmbiguousNumber)),
+                    "Say which is the decimal mark, or write it without a thousands separator.",
+                )
+                .with_flag("--decimal point or --decimal comma")
+                .of_kind(ProblemKind::AmbiguousNumber)),
             },
             [Some(number), _] | [_, Some(number)] => Ok(number),
+            _ if cell.stored == Stored::Uncalculated => Err(Problem::new(
+                "the cell holds a formula that was never calculated",
+                "Open the workbook in a spreadsheet, and save it again.",
+            )),
             _ if cell.stored == Stored::Date => Err(Problem::new(
                 format!("a spreadsheet has turned a number into the date {text}"),
                 "Format the cell as a number and type it again.",

@@ -1,11 +1,13 @@
 //! A parameter table, as a preset, an upload or a paste.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::grid::{Grid, RawCell};
-use super::labels::{self, Words};
 use super::number::{Convention, Decimal, is_number};
+use super::words::{Phrases, Words};
+use super::{cells, labels, lexicon};
 use crate::params::{
     Basis, COLUMNS, Key, Kind, Layer, NUMBERS, Name, Parameter, Period, Row, Scope, Spread, fold,
     unguard_text,
@@ -24,7 +26,7 @@ const ALIASES: [(&str, &str); 9] = [
     ("units", "unit"),
 ];
 /// Ignoring such a column would apply its rows to everyone.
-const KEY_LIKE: &str = "year*|quintile|imd|qimd|deprivation|region|group|factor|drug|ses|area|time";
+const KEY_LIKE: Phrases = &["year*|quintile|imd|qimd|deprivation|region|group|factor|drug|ses|area|time"];
 
 /// A layer, and what was wrong or worth a remark in its file.
 pub struct Read {
@@ -35,15 +37,18 @@ pub struct Read {
 }
 
 pub fn read_layer(name: &str, bytes: &[u8], decimal: Option<Decimal>) -> Read {
-    match super::read_grids(name, bytes) {
+    let mut notes = Notes::default();
+    let mut read = match cells::read(name, bytes, &mut notes) {
         Ok(grids) => read_grids(name, &grids, decimal),
         Err(problem) => refused(name, problem),
-    }
+    };
+    read.notes.append(notes);
+    read
 }
 
 /// Reads a table that this program wrote, in which nothing needs guessing.
 pub fn read_own_layer(name: &str, csv: &str) -> Result<Layer, Problems> {
-    let read = read_grids(name, &[super::text::split_at(csv, b',')?], Some(Decimal::Point));
+    let read = read_grids(name, &[cells::delimited::split_at(csv, b',')?], Some(Decimal::Point));
     read.problems.or(read.layer)
 }
 
@@ -60,8 +65,19 @@ pub(super) fn header_row(grid: &Grid) -> Option<usize> {
     (0..grid.len().min(200)).find(|&row| has(row, "parameter") && has(row, "value"))
 }
 
+/// A heading's name, and the unit in brackets after it.
+fn heading_parts(heading: &str) -> (&str, &str) {
+    match heading.find(['(', '[', '%']) {
+        Some(at) if at > 0 => (
+            heading[..at].trim_end_matches([' ', ',']),
+            heading[at..].trim_matches(['(', ')', '[', ']', ' ']),
+        ),
+        _ => (heading, ""),
+    }
+}
+
 fn column_name(header: &str) -> String {
-    let name = fold(header.trim_start_matches('#').trim_end_matches([':', '*']));
+    let name = fold(heading_parts(header).0.trim_start_matches('#').trim_end_matches([':', '*']));
     ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| (*name).to_owned())
 }
 
@@ -75,9 +91,8 @@ pub(super) fn read_grids(name: &str, grids: &[Grid], decimal: Option<Decimal>) -
         };
         return refused(
             name,
-            Problem::new(
-                cause,
-                "Start from a template. For a statistical office's download, use import (Your data, on the page).").of_kind(ProblemKind::NotAParameterTable),
+            Problem::new(cause, "Start from a template, or import it as a statistical office's download.")
+                .of_kind(ProblemKind::NotAParameterTable),
         );
     }
     let mut read =
@@ -140,14 +155,32 @@ impl<'a> TableReader<'a> {
             .unwrap_or_default()
     }
 
-    fn text(&self, row: usize, name: &str) -> &'a str {
+    fn text(&self, row: usize, name: &str) -> Cow<'a, str> {
         let text = self.cell(row, name).text;
         // A workbook marks its text cells as such, so only delimited text is ever guarded.
-        if self.grid.separator.is_some() { unguard_text(text) } else { text }
+        if self.grid.separator.is_some() { unguard_text(text) } else { text.into() }
+    }
+
+    /// The row's own unit, or else the one in the heading of its column or of the values.
+    fn unit(&self, row: usize, column: &str) -> &'a str {
+        let in_heading = |column: &str| {
+            Some(
+                heading_parts(
+                    self.grid.cell(self.header, self.names.iter().position(|name| name == column)?).text,
+                )
+                .1,
+            )
+        };
+        let units = [
+            Some(self.cell(row, "unit").text),
+            in_heading(column).filter(|unit| !unit.contains("95")),
+            in_heading("value"),
+        ];
+        units.into_iter().flatten().find(|unit| !unit.is_empty()).unwrap_or_default()
     }
 
     fn parameter(&self, row: usize) -> Option<Parameter> {
-        Parameter::parse(self.text(row, "parameter"))
+        Parameter::parse(&self.text(row, "parameter"))
     }
 
     fn read_into(mut self, read: &mut Read) {
@@ -159,7 +192,7 @@ impl<'a> TableReader<'a> {
                 Some(parameter) => read.layer.rows.extend(self.row(row, parameter, &mut problems)),
                 None if self.is_remark(row) => skipped.push(line),
                 None => {
-                    let name = self.text(row, "parameter");
+                    let name = &*self.text(row, "parameter");
                     let cause = if name.is_empty() {
                         "the row names no parameter".to_owned()
                     } else {
@@ -186,14 +219,14 @@ impl<'a> TableReader<'a> {
     fn is_remark(&self, row: usize) -> bool {
         let first = self.grid.filled(row).next().unwrap_or_default();
         let has_keys = ["period", "sex", "age"].iter().any(|column| {
-            let text = self.text(row, column);
+            let text = &*self.text(row, column);
             Period::parse(text).is_some()
                 || matches!(labels::sex(text), Ok(Some(_)))
                 || crate::params::AgeBand::parse(text).is_some()
         });
         let is_prose = Words::of(first).iter().count() > 3 || first.contains(':');
         first.starts_with('#')
-            || Words::of(first).is_total()
+            || labels::is_total(first)
             || self.grid.filled(row).count() == 1
             || (!has_keys && (is_prose || !is_number(self.cell(row, "value"))))
     }
@@ -207,7 +240,7 @@ impl<'a> TableReader<'a> {
             ));
             return None;
         }
-        let basis = match self.text(row, "basis") {
+        let basis = match &*self.text(row, "basis") {
             "" => Basis::User,
             text => Basis::parse(text).unwrap_or_else(|| {
                 problems.push(Problem::new(
@@ -235,7 +268,7 @@ impl<'a> TableReader<'a> {
             problems.push(Problem::new("only one of low and high is given", "Give both limits or neither."));
         }
         let (key, scope) = keys?;
-        let source = self.text(row, "source");
+        let source = &*self.text(row, "source");
         let source = self.sources.get(source).cloned().unwrap_or_else(|| source.into());
         self.sources.insert(source.clone());
         let spread =
@@ -261,7 +294,7 @@ impl<'a> TableReader<'a> {
     }
 
     fn keys(&self, row: usize, parameter: Parameter) -> Result<(Key, Scope), Vec<Problem>> {
-        let period = match self.text(row, "period") {
+        let period = match &*self.text(row, "period") {
             "" => Ok(None),
             text => Period::parse(text).map(Some).ok_or_else(|| {
                 Problem::new(
@@ -271,20 +304,23 @@ impl<'a> TableReader<'a> {
             }),
         };
         let (period, sex, age) =
-            match (period, labels::sex(self.text(row, "sex")), labels::age(self.cell(row, "age"))) {
+            match (period, labels::sex(&self.text(row, "sex")), labels::age(self.cell(row, "age"))) {
                 (Ok(period), Ok(sex), Ok(age)) => (period, sex, age),
                 (period, sex, age) => {
                     return Err([period.err(), sex.err(), age.err()].into_iter().flatten().collect());
                 }
             };
-        let name = |column| Name::new(self.text(row, column));
+        let name = |column| Name::new(&self.text(row, column));
         let treatment = if parameter == Parameter::JointUptake {
-            Name::joint(self.text(row, "treatment"))
+            Name::joint(&self.text(row, "treatment"))
         } else {
             name("treatment")
         };
-        let stratum =
-            if Words::of(self.text(row, "stratum")).is("all|total") { Name::BLANK } else { name("stratum") };
+        let stratum = if Words::of(&self.text(row, "stratum")).is(&["all|total"]) {
+            Name::BLANK
+        } else {
+            name("stratum")
+        };
         Ok((
             Key { parameter, item: name("item"), treatment, other: name("other"), period },
             Scope { sex, age, stratum },
@@ -317,16 +353,19 @@ impl<'a> TableReader<'a> {
                 "Remove the percent sign.",
             ));
         }
-        let unit = self.text(row, "unit");
+        let unit = self.unit(row, column);
         if unit.is_empty() || column == "n" {
             return Ok(Some(number.value));
         }
-        let scale = labels::lipid_scale(&Name::new(self.text(row, "item")), &Words::of(unit));
+        let scale = labels::lipid_scale(&Name::new(&self.text(row, "item")), &Words::of(unit));
         Ok(Some(match parameter {
-            _ if is_share && !number.is_percent && (unit == "%" || Words::of(unit).has("percent*")) => {
+            _ if is_share
+                && !number.is_percent
+                && (unit.contains('%') || Words::of(unit).has(lexicon::PERCENT)) =>
+            {
                 number.value / 100.0
             }
-            _ if parameter.kind().is_count() && Words::of(unit).has("thousand*|000s") => {
+            _ if parameter.kind().is_count() && Words::of(unit).has(lexicon::THOUSANDS) => {
                 number.value * 1000.0
             }
             Parameter::Beta | Parameter::ChdBeta | Parameter::StrokeBeta | Parameter::DeathBeta => {

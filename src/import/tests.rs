@@ -1,12 +1,12 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::download::{self, Choices, Import};
+use super::download::{self, Choices};
 use super::*;
 use crate::params::{AgeBand, Basis, Key, Name, Parameter, Row, Scope, Spread, write_rows};
 
 const CLEAN: &str = "parameter,item,treatment,period,sex,age,value,source\nuptake,post_mi,statin,end,male,55-64,0.781,\"Göteborg; audit, 2007\"\npatients,stemi,,,female,85+,1234,\n";
-const WONDER: &str = include_str!("../../tests/fixtures/downloads/wonder.txt");
+pub const WONDER: &str = include_str!("../../tests/fixtures/downloads/wonder.txt");
 const WORKBOOKS: [&[u8]; 3] = [
     include_bytes!("../../tests/fixtures/workbooks/override.xlsx"),
     include_bytes!("../../tests/fixtures/workbooks/override.xls"),
@@ -66,16 +66,17 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
 
 #[test]
 fn quoted_cells_keep_their_separators_quotes_and_line_ends() {
-    let grid =
-        text::split("a,b,c\r\n\"1, 2\",\"ha \"\"ha\"\"\",\"x\r\ny\"\r\n\"\",\"{\"\"k\"\": [1, 2]}\",ʤ")
-            .unwrap();
+    let grid = cells::delimited::split(
+        "a,b,c\r\n\"1, 2\",\"ha \"\"ha\"\"\",\"x\r\ny\"\r\n\"\",\"{\"\"k\"\": [1, 2]}\",ʤ",
+    )
+    .unwrap();
     assert_eq!(Vec::from_iter(grid.texts(1)), ["1, 2", "ha \"ha\"", "x\r\ny"]);
     assert_eq!((Vec::from_iter(grid.texts(2)), grid.line(2)), (vec!["", "{\"k\": [1, 2]}", "ʤ"], 4));
 }
 
 #[test]
 fn written_tables_are_read_back_unchanged() {
-    let pieces = ["a", "Zoë", "=SUM(A1)", "'", "\"", ",", ";", "x y", "@", "+1", "<b>", "a\nb", "心"];
+    let pieces = ["a", "Zoë", "=SUM(A1)", "'", "\"", ",", ";", "x y", "@", "+1", "<b>", "a\nb", "心", ";=1"];
     for seed in 0..150 {
         let mut rng = SplitMix64::seed_from_u64(seed);
         let mut row = |_| {
@@ -137,155 +138,20 @@ fn no_bytes_make_a_reader_panic() {
     assert!(read > 100 && refused > 100, "the changes should give both outcomes: {read} and {refused}");
 }
 
-const WIDE: &str = "sex,cause,year,qimd,55-59,60-64\n1,Ischaemic heart diseases,2002,1,10,20\n1,Ischaemic heart diseases,2002,5,30,40\n1,Acute myocardial infarction,2002,5,7,8\n";
-const GBD: &str = "measure,location,sex,age,cause,metric,year,val,upper,lower
+pub const WIDE: &str = "sex,cause,year,qimd,55-59,60-64\n1,Ischaemic heart diseases,2002,1,10,20\n1,Ischaemic heart diseases,2002,5,30,40\n1,Acute myocardial infarction,2002,5,7,8\n";
+pub const GBD: &str = "measure,location,sex,age,cause,metric,year,val,upper,lower
 Deaths,Utopia,Male,55 to 59,Ischemic heart disease,Number,2009,200.5,250,150
 Deaths,Utopia,Male,55 to 59,Ischemic heart disease,Rate,2009,401,500,300
 Deaths,Utopia,Male,55 to 59,Ischemic heart disease,Percent,2009,0.2,0.3,0.1
 Deaths,Utopia,Male,55 to 59,All causes,Number,2009,1000,1100,900
 Prevalence,Utopia,Male,55 to 59,Ischemic heart disease,Number,2009,5000,6000,4000";
 
-fn import(text: &str, choices: &Choices) -> Import {
-    download::import(&[("file".to_owned(), text.into())], choices)
-}
-
-/// The rows but for the years, each as "parameter item period sex age stratum value".
-#[track_caller]
-fn imported(text: &str, choices: &Choices) -> Vec<String> {
-    let import = import(text, choices);
-    assert!(import.problems.is_empty(), "{}", import.problems);
-    let rows = read_own_layer("", &import.table)
-        .unwrap()
-        .rows
-        .into_iter()
-        .filter(|row| row.key.parameter != Parameter::Year);
-    rows.map(|row| format!("{} {} = {}", row.key, row.scope, (row.value * 1e4).round() / 1e4)).collect()
-}
-
-fn ages(bands: &str) -> Choices {
-    Choices { ages: AgeBand::parse_list(bands).unwrap(), ..Choices::default() }
-}
-
-#[test]
-fn a_wonder_download_is_summed_over_race_without_its_totals_in_any_column_order() {
-    let reversed: Vec<_> =
-        WONDER.lines().map(|line| line.rsplit('\t').collect::<Vec<_>>().join("\t")).collect();
-    for text in [WONDER, &reversed.join("\n")] {
-        let rows = imported(text, &ages("45-64"));
-        assert_eq!(rows.len(), 8);
-        assert!(
-            rows.contains(&"deaths (start) Men 45-64 = 1200".to_owned())
-                && rows.contains(&"population (end) Women 45-64 = 300000".to_owned()),
-            "{rows:?}"
-        );
-    }
-}
-
-#[test]
-fn a_suppressed_cell_makes_its_sum_unknown() {
-    let text = WONDER.replacen("\t150\t", "\tSuppressed\t", 1);
-    assert!(!imported(&text, &ages("45-64")).iter().any(|row| row.starts_with("deaths (start) Women")));
-    assert!(
-        import(&text, &ages("45-64"))
-            .notes
-            .iter()
-            .any(|note| note.text.contains("deaths (start) is unknown for Women 45-64"))
-    );
-    assert!(
-        imported(&text, &Choices { suppressed: Some(5.0), ..ages("45-64") })
-            .contains(&"deaths (start) Women 45-64 = 455".to_owned())
-    );
-}
-
-#[test]
-fn long_and_wide_layouts_are_recognised() {
-    let cases: [(&str, &[&str]); 7] = [
-        (GBD, &["population (end) Men 55-59 = 50000", "deaths (end) Men 55-59 = 200.5"]),
-        (
-            WIDE,
-            &[
-                "deaths (end) Men 55-59 Q1 = 10",
-                "deaths (end) Men 60-64 Q1 = 20",
-                "deaths (end) Men 55-59 Q5 = 30",
-                "deaths (end) Men 60-64 Q5 = 40",
-            ],
-        ),
-        (
-            "Coronary deaths\nAge;2000;2010\n55-64;120;80\nTotal;120;80",
-            &["deaths (start) 55-64 = 120", "deaths (end) 55-64 = 80"],
-        ),
-        (
-            "Country: Utopia\n\nYear,Sex,Age group,Population\n2015,Male,[55-59],900,\n2015,Male,[60-64],800,\n2015,Male,[55-64],1700,\n2015,All,[55-59],1900,",
-            &["population (end) Men 55-59 = 900", "population (end) Men 60-64 = 800"],
-        ),
-        (
-            "Population\nTIME,AGE,SEX,Value\n2016,55 years,Males,\"3,071,990\"\n2016,Total,Males,\"9,071,990\"",
-            &["population (end) Men 55 = 3071990"],
-        ),
-        (
-            ",Men,,Women,\nAge,Deaths,Population (thousands),Deaths,Population (thousands)\n65+,30,1.5,20,2.5",
-            &[
-                "population (end) Men 65+ = 1500",
-                "population (end) Women 65+ = 2500",
-                "deaths (end) Men 65+ = 30",
-                "deaths (end) Women 65+ = 20",
-            ],
-        ),
-        (
-            "Sex,Year,Mean total cholesterol (mg/dL),Mean diastolic blood pressure,Current smokers (%)\nMen,2000,193.35,80,25.5",
-            &["mean (cholesterol, end) Men = 5", "prevalence (smoking, end) Men = 0.255"],
-        ),
-    ];
-    cases
-        .into_iter()
-        .for_each(|(text, expected)| assert_eq!(imported(text, &Choices::default()), expected, "{text}"));
-}
-
-#[test]
-fn causes_risks_places_and_split_bands_are_never_summed() {
-    let head = "measure,sex,age,year,val";
-    for (text, choices, cause) in [
-        (
-            format!("{head},cause\nDeaths,Male,55-59,2019,5,Stroke\nDeaths,Male,55-59,2019,6,Cancer"),
-            Choices::default(),
-            "never summed",
-        ),
-        (
-            format!("{head},country\nDeaths,Male,55-59,2019,5,A\nDeaths,Male,55-59,2019,6,B"),
-            Choices::default(),
-            "never summed",
-        ),
-        (
-            format!("{head},rei\nDeaths,Male,55-59,2019,5,Smoking\nDeaths,Male,55-59,2019,6,Diet"),
-            Choices::default(),
-            "attributable",
-        ),
-        (
-            format!("{head},metric\n1,1,25,2019,5,1\n1,2,25,2019,6,1"),
-            Choices::default(),
-            "Download it again with names",
-        ),
-        (
-            format!("{head}\nDeaths,Male,50-59,2019,5\nDeaths,Male,60-69,2019,6"),
-            ages("55-64"),
-            "a count is never split",
-        ),
-    ] {
-        let import = import(&text, &choices);
-        assert!(
-            import.problems.to_string().contains(cause) && import.table.is_empty(),
-            "{text}: {}",
-            import.problems
-        );
-    }
-}
-
 #[test]
 fn relative_risks_regroup_as_in_bajekal_table_j2() {
     let text = "parameter,item,age,value\nrelative_risk,smoking,45-59,3.04\nrelative_risk,smoking,60-69,1.88\nrelative_risk,smoking,70-79,1.44\nrelative_risk,smoking,80+,1.05";
     let regrouped = regroup(
         &rows(text.as_bytes()).unwrap(),
-        &ages("45-54,55-64,65-74,75-84,85+").ages,
+        &AgeBand::parse_list("45-54,55-64,65-74,75-84,85+").unwrap(),
         &mut Default::default(),
     )
     .unwrap();
@@ -296,7 +162,52 @@ fn relative_risks_regroup_as_in_bajekal_table_j2() {
 }
 
 #[test]
-fn levels_are_weighted_by_the_files_own_population() {
-    let rows = imported("Age,Population,Mean SBP\n55-59,300,130\n60-64,100,138", &ages("55-64"));
-    assert_eq!(rows, ["population (end) 55-64 = 400", "mean (sbp, end) 55-64 = 132"]);
+fn old_code_pages_and_unicode_forms_keep_their_names() {
+    let table = |name: &[u8]| [b"parameter,stratum,value\rpopulation,", name, b",5\r"].concat();
+    let utf16: Vec<u8> = "Πληθυσμός της δοκιμαστικής περιοχής κατά φύλο και ηλικία, επινοημένοι αριθμοί\nparameter,stratum,value\npopulation,Ήπειρος,5".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (bytes, name) in [
+        (table(b"Gr\x94\xe1en-D\x81ren"), "Größen-Düren"),
+        (table(b"Pyr\x8en\x8ees"), "Pyrénées"),
+        (table(b"Ara\xf1\xf3n"), "Arañón"),
+        (table("Ore\u{301}e".as_bytes()), "Orée"),
+        (utf16, "Ήπειρος"),
+    ] {
+        assert_eq!(rows(&bytes).unwrap()[0].scope.stratum.as_str(), name);
+    }
+}
+
+#[test]
+fn a_workbook_is_read_as_it_is_displayed() {
+    use rust_xlsxwriter::{Format, Workbook};
+    let mut workbook = Workbook::new();
+    for (name, value) in [("Shown", 0.64), ("Draft", 0.1)] {
+        let sheet = workbook.add_worksheet().set_name(name).unwrap().set_hidden(name == "Draft");
+        sheet.write_row(0, 0, ["parameter", "item", "period", "sex", "age", "Value (%)"]).unwrap();
+        sheet.write_row(1, 0, ["prevalence", "smoking", "end", "", "55-64"]).unwrap();
+        sheet.write_row(2, 0, ["prevalence", "smoking", "end", "", "65-74"]).unwrap();
+        sheet.merge_range(1, 3, 2, 3, "female", &Format::new()).unwrap();
+        sheet.write_with_format(1, 5, value, &Format::new().set_num_format("0.0%")).unwrap();
+        sheet.write_with_format(2, 5, 32, &Format::new().set_num_format("0\"%\"")).unwrap();
+    }
+    let read = rows(&workbook.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(
+        Vec::from_iter(read.iter().map(|row| format!("{} {}", row.scope, row.value))),
+        ["Women 55-64 0.64", "Women 65-74 0.32"]
+    );
+}
+
+#[test]
+fn formulas_without_values_and_sparse_sheets_are_refused() {
+    let formulas = rows(include_bytes!("../../tests/fixtures/workbooks/uncalculated.xlsx")).unwrap_err();
+    assert!(formulas.contains("line 2: the cell holds a formula that was never calculated"), "{formulas}");
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    (0..3000).for_each(|row| _ = sheet.write(row * 300, 16_000, 1).unwrap());
+    assert!(rows(&workbook.save_to_buffer().unwrap()).unwrap_err().contains("30 million cells"));
+}
+
+#[test]
+fn exported_text_cannot_run_under_either_separator() {
+    let csv = crate::params::write_csv(&["name"], [vec!["a;=2+2;\"@b\t-1".into()]]);
+    assert_eq!(csv, "name\n\"a;'=2+2;'\"\"@b\t'-1\"\n");
 }

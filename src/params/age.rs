@@ -13,13 +13,24 @@ pub struct AgeBand {
 }
 
 const OLDEST: u8 = 130;
-const FILLERS: &[&str] = &[
-    "age", "ages", "aged", "year", "years", "yr", "yrs", "y", "old", "of", "from", "ans", "jahre", "años",
-    "anos",
+/// The words of a band, in a row for each of English, German, French, Spanish and Portuguese.
+type Tokens = [&'static str; 5];
+const FILLERS: Tokens = [
+    "age ages aged agegroup year years yr yrs y old of from than",
+    "jahre jahren jahr von im alter als jährige",
+    "ans an de",
+    "años año del",
+    "anos ano",
 ];
-const LINKS: &[&str] = &["-", "to", "and", "or", "&", "à", "a", "bis"];
-const UPWARDS: &[&str] = &["+", "over", "older", "above", "more", "plus", "up", "ge", "≥", ">="];
-const BELOW: &[&str] = &["<", "under", "less", "than", "below", "lt"];
+const LINKS: Tokens = ["- to and or & t", "bis und oder", "à et ou", "a o", "e até"];
+const UPWARDS: Tokens =
+    ["+ over older above more plus up ge ≥ >=", "mehr älter ab", "plus", "más mas", "mais"];
+const BELOW: Tokens = ["< under less below lt", "unter", "moins", "menos menor menores", "menor"];
+const ABOVE: Tokens = ["> gt", "", "", "", ""];
+
+fn is_among(word: &str, tokens: &Tokens) -> bool {
+    tokens.iter().flat_map(|row| row.split_whitespace()).any(|token| token == word)
+}
 
 impl AgeBand {
     /// The `last` of a band with no upper limit.
@@ -42,9 +53,9 @@ impl AgeBand {
     pub fn parse(text: &str) -> Option<Self> {
         let tokens = tokens(text);
         let words = || tokens.iter().map(String::as_str).filter(|token| token.parse::<u32>().is_err());
-        let has = |set: &[&str]| words().any(|word| set.contains(&word));
-        let known = [FILLERS, LINKS, UPWARDS, BELOW, &[">"]];
-        if !words().all(|word| known.iter().any(|set| set.contains(&word))) {
+        let has = |set: Tokens| words().any(|word| is_among(word, &set));
+        let known = [FILLERS, LINKS, UPWARDS, BELOW, ABOVE];
+        if !words().all(|word| known.iter().any(|set| is_among(word, set))) {
             return None;
         }
         let numbers: Vec<u32> = tokens.iter().filter_map(|token| token.parse().ok()).collect();
@@ -55,10 +66,10 @@ impl AgeBand {
         }
         let band = match ages[..] {
             [age] if has(UPWARDS) => Self::new(age, Self::OPEN),
-            [age] if has(&[">"]) => Self::new(age + 1, Self::OPEN),
+            [age] if has(ABOVE) => Self::new(age + 1, Self::OPEN),
             [age] if has(BELOW) => Self::new(0, age.checked_sub(1)?),
             [age] if tokens.last().is_some_and(|token| token == "-") => Self::new(age, Self::OPEN),
-            [age] if !has(&["-"]) => Self::new(age, age),
+            [age] if !has(LINKS) => Self::new(age, age),
             [first, last] if has(BELOW) => Self::new(first, last.checked_sub(1)?),
             [first, last] if !has(UPWARDS) => Self::new(first, last),
             _ => return None,

@@ -373,6 +373,7 @@ impl Resolver<'_> {
         let deaths = Key::of(Parameter::Deaths).period(Period::Start);
         let [start, end] =
             [Period::Start, Period::End].map(|period| Key::of(Parameter::Population).period(period));
+        let mut rateless = Vec::new();
         for cell in 0..self.cells.len() {
             let parts = (
                 self.variable(&expected, cell),
@@ -381,7 +382,11 @@ impl Resolver<'_> {
                 self.value(&end, cell),
             );
             if let (None, Some(deaths), Some(start), Some(end)) = parts {
-                let value = if start > 0.0 { deaths.row.value / start * end } else { 0.0 };
+                // Nobody at the start gives no rate, so that cell can show neither a fall nor a rise.
+                let observed =
+                    || self.value(&Key::of(Parameter::Deaths).period(Period::End), cell).unwrap_or(0.0);
+                let value = if start > 0.0 { deaths.row.value / start * end } else { observed() };
+                rateless.extend((start == 0.0 && end > 0.0).then(|| self.cells[cell].clone()));
                 let mut row = Row::new(
                     expected.clone(),
                     self.cells[cell].clone(),
@@ -398,6 +403,9 @@ impl Resolver<'_> {
                 });
                 self.assign(&expected, cell, slot);
             }
+        }
+        if !rateless.is_empty() {
+            self.state.notes.warn(format!("the start year has nobody in {}, and so no death rate. The deaths there count as unchanged. Wider age bands would bring them in.", list(rateless)));
         }
     }
 }

@@ -92,27 +92,44 @@ pub fn write_filled_columns(rows: &[Row]) -> String {
 }
 
 pub fn write_csv(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Field>>) -> String {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let mut csv = String::new();
     let header = header.iter().map(|title| title.as_ref().into()).collect();
     for row in [header].into_iter().chain(rows) {
-        let record = row.iter().map(|field| match field {
-            Field::Text(text) => guard_text(text).into_owned(),
-            Field::Number(number) => number.to_string(),
-        });
-        writer.write_record(record).expect("a vector takes any write");
+        let texts: Vec<_> = row.iter().map(Field::written).collect();
+        csv += &(texts.join(",") + "\n");
     }
-    String::from_utf8(writer.into_inner().expect("a vector takes any write")).expect("the fields were text")
+    csv
 }
+
+impl Field {
+    fn written(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) if text.contains(BREAKS) || text.contains([',', '"']) => {
+                format!("\"{}\"", guard_text(text).replace('"', "\"\""))
+            }
+            Self::Text(text) => guard_text(text),
+        }
+    }
+}
+
+/// A spreadsheet that splits at semicolons or tabs ignores the quotation marks of a comma's field.
+const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
 
 fn could_run(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    text.trim_start_matches(['\'', '"']).starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
-/// A leading apostrophe makes a spreadsheet take the cell as text.
-fn guard_text(text: &str) -> Cow<'_, str> {
-    if could_run(text) { format!("'{text}").into() } else { text.into() }
+/// A leading apostrophe makes a spreadsheet take a cell as text. Every piece that could become a cell gets one.
+fn guard_text(text: &str) -> String {
+    text.split_inclusive(BREAKS).flat_map(|piece| [if could_run(piece) { "'" } else { "" }, piece]).collect()
 }
 
-pub fn unguard_text(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(text)
+pub fn unguard_text(text: &str) -> Cow<'_, str> {
+    if !text.contains('\'') {
+        return text.into();
+    }
+    text.split_inclusive(BREAKS)
+        .map(|piece| piece.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(piece))
+        .collect()
 }

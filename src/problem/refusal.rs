@@ -33,6 +33,9 @@ pub struct Problem {
     remedy: String,
     #[serde(default)]
     kind: ProblemKind,
+    /// The remedy as the command line takes it. The page has a control in its place.
+    #[serde(default)]
+    flag: String,
 }
 
 impl Problem {
@@ -43,7 +46,12 @@ impl Problem {
             cause: cause.into(),
             remedy: remedy.into(),
             kind: ProblemKind::Invalid,
+            flag: String::new(),
         }
+    }
+
+    pub(crate) fn with_flag(self, flag: impl Into<String>) -> Self {
+        Self { flag: flag.into(), ..self }
     }
 
     pub(crate) fn of_kind(self, kind: ProblemKind) -> Self {
@@ -71,7 +79,9 @@ impl fmt::Display for Problem {
             None if self.file.is_empty() => {}
             None => write!(f, "{}: ", self.file)?,
         }
-        write!(f, "{}. {}", self.cause, self.remedy)
+        write!(f, "{}. {}", self.cause, self.remedy)?;
+        // The alternate form is the page's.
+        if self.flag.is_empty() || f.alternate() { Ok(()) } else { write!(f, " Add: {}", self.flag) }
     }
 }
 
@@ -128,9 +138,14 @@ impl Problems {
         self
     }
 
-    /// One sentence for each problem, cut short where there are very many.
+    /// One sentence for each problem, for the page.
     pub(crate) fn messages(&self) -> Vec<String> {
-        let mut messages: Vec<_> = self.iter().take(MOST_PRINTED).map(Problem::to_string).collect();
+        self.sentences(|problem| format!("{problem:#}"))
+    }
+
+    /// Cut short where there are very many.
+    fn sentences(&self, sentence: fn(&Problem) -> String) -> Vec<String> {
+        let mut messages: Vec<_> = self.iter().take(MOST_PRINTED).map(sentence).collect();
         if self.0.len() > MOST_PRINTED {
             messages.push(format!("And {} more problems.", self.0.len() - MOST_PRINTED));
         }
@@ -146,7 +161,7 @@ impl From<Problem> for Problems {
 
 impl fmt::Display for Problems {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.messages().join("\n"))
+        f.write_str(&self.sentences(Problem::to_string).join("\n"))
     }
 }
 

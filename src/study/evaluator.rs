@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::later::Later;
 use super::ledger::Ledger;
 use crate::models::Trace;
 use crate::models::explain::Explain;
@@ -14,8 +15,8 @@ use crate::uncertainty::{Evaluate, Interval};
 #[derive(Clone)]
 pub enum Model {
     Explain(Box<Explain>),
-    WhatIf(Box<WhatIf>),
-    Project(Box<Markov>),
+    WhatIf(Later<WhatIf>),
+    Project(Later<Markov>),
 }
 
 impl Model {

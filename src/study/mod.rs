@@ -7,6 +7,7 @@ mod evaluator;
 mod explain;
 mod figure;
 mod inequality;
+mod later;
 mod ledger;
 mod memory;
 mod outline;

@@ -1,6 +1,7 @@
 //! A model in plain terms, for those who describe its results.
 
 use super::evaluator::Model;
+use super::later::Later;
 use crate::models::explain::{Explain, column};
 use crate::models::markov::calibration::TARGETS;
 use crate::models::markov::{Intake, Markov};
@@ -9,16 +10,18 @@ use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
 
 pub enum Outline {
     Explain(ExplainOutline),
-    WhatIf(WhatIfOutline),
-    Project(ProjectOutline),
+    WhatIf(Later<WhatIfOutline>),
+    Project(Later<ProjectOutline>),
 }
 
 impl Outline {
     pub(super) fn of(model: &Model, inputs: &Inputs, table: &[f64]) -> Self {
         match model {
             Model::Explain(model) => Self::Explain(ExplainOutline::of(model, table)),
-            Model::WhatIf(model) => Self::WhatIf(WhatIfOutline::of(model, inputs)),
-            Model::Project(model) => Self::Project(ProjectOutline::of(model, inputs, table)),
+            Model::WhatIf(model) => Self::WhatIf(model.map(|model| WhatIfOutline::of(model, inputs))),
+            Model::Project(model) => {
+                Self::Project(model.map(|model| ProjectOutline::of(model, inputs, table)))
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::evaluator::{Evaluator, Model};
+use super::later::Later;
 use super::ledger::Ledger;
 use super::outline::Outline;
 use super::slices::{Detail, Slice};
@@ -180,7 +181,7 @@ fn checked_model(
     mut problems: Problems,
 ) -> Result<(Inputs, Model, Notes), Problems> {
     let (inputs, unresolved) = scenario.inputs();
-    if inputs.is_some() || problems.is_empty() {
+    if inputs.is_some() || problems.is_empty() || unresolved.unloaded().is_some() {
         problems.append(unresolved);
     }
     let Some(inputs) = inputs else { return Err(problems.sorted()) };
@@ -189,7 +190,7 @@ fn checked_model(
         return Err(problems.sorted());
     }
     let mut findings = Findings { notes: inputs.notes.clone(), problems: problems.clone() };
-    let model = build(scenario, analysis, &inputs, &mut findings);
+    let model = build(scenario, analysis, &inputs, &mut findings)?;
     // What is merely missing may follow from a row that was refused.
     let is_first = problems.is_empty();
     for problem in findings.problems.iter().filter(|problem| is_first || problem.has_line()) {
@@ -211,30 +212,35 @@ fn other_family(analysis: Analysis) -> Problem {
         .of_kind(ProblemKind::Incomplete)
 }
 
-fn build(scenario: &Scenario, analysis: Analysis, inputs: &Inputs, findings: &mut Findings) -> Option<Model> {
+fn build(
+    scenario: &Scenario,
+    analysis: Analysis,
+    inputs: &Inputs,
+    findings: &mut Findings,
+) -> Result<Option<Model>, Problem> {
     let settings = &scenario.settings;
-    Some(match analysis {
+    let (intake, extent) = (settings.cohort.unwrap_or_default(), settings.study.unwrap_or_default());
+    Ok(match analysis {
         Analysis::Explain => {
             let polypharmacy = settings.polypharmacy.unwrap_or_default();
-            Model::Explain(Explain::new(inputs, polypharmacy, scenario.combination(), findings).into())
+            Some(Model::Explain(Explain::new(inputs, polypharmacy, scenario.combination(), findings).into()))
         }
-        Analysis::WhatIf => {
-            let names: Vec<_> = scenario.compared.iter().map(|plan| Name::new(&plan.name)).collect();
-            if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name))
-            {
-                findings.problems.push(Problem::new(
-                    "scenarios under comparison need names that differ",
-                    "Choose another name.",
-                ));
-            }
-            let plans: Vec<_> = [&scenario.plan].into_iter().chain(&scenario.compared).cloned().collect();
-            Model::WhatIf(WhatIf::new(inputs, &plans, settings.clustering.unwrap_or(0.0), findings).into())
-        }
-        Analysis::Project => {
-            let (intake, extent) = (settings.cohort.unwrap_or_default(), settings.study.unwrap_or_default());
-            Model::Project(Markov::new(inputs, settings.years, intake, extent, findings)?.into())
-        }
+        Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, findings))?)),
+        Analysis::Project => Later::new(|| Markov::new(inputs, settings.years, intake, extent, findings))?
+            .transpose()
+            .map(Model::Project),
     })
+}
+
+fn planned(scenario: &Scenario, inputs: &Inputs, findings: &mut Findings) -> WhatIf {
+    let names: Vec<_> = scenario.compared.iter().map(|plan| Name::new(&plan.name)).collect();
+    if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name)) {
+        findings
+            .problems
+            .push(Problem::new("scenarios under comparison need names that differ", "Choose another name."));
+    }
+    let plans: Vec<_> = [&scenario.plan].into_iter().chain(&scenario.compared).cloned().collect();
+    WhatIf::new(inputs, &plans, scenario.settings.clustering.unwrap_or(0.0), findings)
 }
 
 /// The ledger of one part, and the number of parts. The page takes all its figures as one.

@@ -29,7 +29,7 @@ impl Bell {
         let skewness = 2.0 * lean * (n + 1.0).sqrt() / ((n + 2.0) * spread.sqrt());
         let kurtosis =
             6.0 * (lean * lean * (n + 1.0) - spread * (n + 2.0)) / (spread * (n + 2.0) * (n + 3.0));
-        (n * mean.min(1.0 - mean) >= LEAST_COUNT)
+        (n * mean.min(1.0 - mean) >= LEAST_COUNT - 1e-9)
             .then(|| Self::new(mean, (spread / (n + 1.0)).sqrt(), skewness, kurtosis))
     }
 

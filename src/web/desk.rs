@@ -190,6 +190,10 @@ impl App {
             if is_undoable && is_changed {
                 self.remember(before.file.clone());
             }
+            if before.run.as_ref().map(|run| run.key) != screen.run.as_ref().map(|run| run.key) {
+                self.forget_run();
+                self.working.set(None);
+            }
             if before.view != screen.view {
                 window().scroll_to_with_x_and_y(0.0, 0.0);
             }

@@ -27,8 +27,7 @@ const PROGRESS_TIME: f64 = 250.0;
 const INTERVALS_TIME: f64 = 2000.0;
 
 thread_local! {
-    /// Counts the runs asked for, so that one can tell when it has been overtaken.
-    static LATEST: Cell<u64> = const { Cell::new(0) };
+
     /// `None` while a run has the workers.
     static IDLE: RefCell<Option<Vec<Worker>>> = const { RefCell::new(Some(Vec::new())) };
 }
@@ -36,13 +35,6 @@ thread_local! {
 impl App {
     /// Starts the draws of each new study, once a view shows it.
     pub fn follow_runs(self) {
-        let key = Memo::new(move |_| self.shown(|screen| screen.run.as_ref().map(|run| run.key)));
-        ImmediateEffect::new_scoped(move || {
-            key.track();
-            LATEST.set(LATEST.get() + 1);
-            self.progress.set(Progress::Idle);
-            self.working.set(None);
-        });
         Effect::new(move || {
             if self.shown(|screen| matches!(screen.view, View::Analysis(_)))
                 && self.progress.get() == Progress::Idle
@@ -63,16 +55,16 @@ impl App {
 
     pub fn start_draws(self) {
         let Some(run) = self.run() else { return };
-        LATEST.set(LATEST.get() + 1);
+        self.forget_run();
         self.progress.set(Progress::Running { done: 0, planned: run.focus.draws });
         let Some(mut workers) = IDLE.take() else { return };
         spawn_local(async move {
             while matches!(self.progress.get_untracked(), Progress::Running { .. }) {
-                let number = LATEST.get();
+                let number = self.runs.get_value();
                 // Lets the estimate be painted first, and a slider come to rest.
                 sleep(60).await;
                 if let Some(run) =
-                    self.run().filter(|_| number == LATEST.get() && !self.is_busy.get_untracked())
+                    self.run().filter(|_| number == self.runs.get_value() && !self.is_busy.get_untracked())
                 {
                     workers = Gathering::new(self, number, run).complete(workers).await;
                 }
@@ -110,7 +102,7 @@ impl Gathering {
     }
 
     fn is_latest(&self) -> bool {
-        self.number == LATEST.get()
+        self.number == self.app.runs.get_value()
     }
 
     fn is_wanted(&self) -> bool {

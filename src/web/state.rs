@@ -32,6 +32,8 @@ pub struct App {
     /// The latest intervals, with the key of their run.
     pub ranged: StoredValue<Option<(u64, Arc<Ranged>)>>,
     pub progress: RwSignal<Progress>,
+    /// Counts the runs asked for, so that one can tell when it has been overtaken.
+    pub runs: StoredValue<u64>,
     pub notice: RwSignal<Option<(Notice, Vec<Remedy>)>>,
     pub is_unsaved: RwSignal<bool>,
     /// The figure whose working is open.
@@ -65,6 +67,11 @@ impl App {
 
     pub fn is_running(self) -> bool {
         self.is_busy.get() || matches!(self.progress.get(), Progress::Running { .. })
+    }
+
+    pub fn forget_run(self) {
+        self.runs.update_value(|runs| *runs += 1);
+        self.progress.set(Progress::Idle);
     }
 
     pub fn announce(self, notice: Notice) {

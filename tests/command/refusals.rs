@@ -63,3 +63,11 @@ fn a_model_of_too_many_cells_is_refused() {
         table(&(0..20_001).map(|stratum| format!("population stratum=s{stratum} =100;")).collect::<String>());
     assert!(refusal("explain", &[&model]).contains("20,000 cells"));
 }
+
+#[test]
+fn a_cell_with_nobody_at_the_start_shows_no_change_and_says_so() {
+    let young = "population start age=65-74 =1000; population end age=65-74 =1000; deaths start age=65-74 =10; deaths end age=65-74 =6";
+    let old = "population start age=75+ =0; population end age=75+ =500; deaths start age=75+ =0; deaths end age=75+ =9";
+    let figures = run("explain", &[&table(&format!("{young}; {old}"))]);
+    assert!(figures.value("fall") == 4.0 && figures.notes.contains("nobody in 75+"), "{}", figures.notes);
+}

@@ -4,7 +4,7 @@ use super::session::Session;
 use crate::engine::edit::{FormValues, ImportKnob};
 use crate::engine::protocol::Notice;
 use crate::engine::view::View;
-use crate::import::download::{Choices, Import, Role};
+use crate::import::download::{Choices, Import, Role, Unit};
 use crate::import::{Decimal, parse_typed, read_own_layer};
 use crate::params::{AgeBand, Name, Parameter, Period, Row};
 use crate::problem::{Problem, Problems, list};
@@ -85,8 +85,7 @@ impl Session {
 
     pub(super) fn choose_for_import(&mut self, knob: &ImportKnob, text: &str) -> Result<(), Problem> {
         let (choices, given) = (&mut self.query.choices, Some(text).filter(|text| !text.is_empty()));
-        let [start, end] =
-            self.query.import.as_ref().map(|import| import.years_in_force(choices)).unwrap_or_default();
+        let [start, end] = self.query.import.as_ref().map(|import| import.taken).unwrap_or_default();
         match knob {
             ImportKnob::Role(column) => {
                 choices.roles.extend(Role::try_from(text.to_owned()).map(|role| (column.clone(), role)))
@@ -95,6 +94,18 @@ impl Session {
                 choices.filters.retain(|(filtered, _)| filtered != column);
                 choices.filters.extend(given.map(|value| (column.clone(), value.to_owned())));
             }
+            ImportKnob::Also(column) => {
+                let filter = (column.clone(), text.to_owned());
+                if choices.filters.extract_if(.., |chosen| *chosen == filter).count() == 0 && given.is_some()
+                {
+                    choices.filters.push(filter);
+                }
+            }
+            ImportKnob::Unit(column) => {
+                choices.units.retain(|(chosen, _)| chosen != column);
+                choices.units.extend(Unit::named(text).map(|unit| (column.clone(), unit)));
+            }
+            ImportKnob::Sheet => choices.sheets = given.into_iter().map(Into::into).collect(),
             ImportKnob::Start => (choices.start, choices.end) = (text.parse().ok(), end),
             ImportKnob::End => (choices.start, choices.end) = (start, text.parse().ok()),
             ImportKnob::Ages => choices.ages = age_bands(text)?,

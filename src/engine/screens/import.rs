@@ -1,14 +1,16 @@
 //! Importing downloads: a preview that can be corrected, and then the numbers into a model.
 
 use super::context::Context;
-use super::parts::{button, choice, field, form, menu, named, section, styled, table};
+use super::parts::{button, choice, field, form, menu, named, section, styled, table, verb};
 use crate::engine::block::{Block, FileUse, Look, Voice};
 use crate::engine::edit::{Edit, ImportKnob, Knob, Purpose};
-use crate::import::download::{Choices, ColumnSummary, Import, Role};
+use crate::import::download::{Choices, ColumnSummary, Import, Role, Unit};
 use crate::import::{Decimal, read_own_layer};
 use crate::params::Period;
 use crate::problem::list;
+use crate::report::format::fixed;
 use crate::report::provenance::input_table;
+use crate::report::table::{Cell, Table};
 
 pub fn import_flow(context: &Context) -> Block {
     let mut blocks = vec![
@@ -46,6 +48,7 @@ fn preview(context: &Context, import: &Import) -> Vec<Block> {
     blocks.extend(import.problems.messages().into_iter().map(|text| Voice::Problem.says(text)));
     blocks.extend(import.notes.iter().map(Block::from));
     if let Ok(layer) = read_own_layer("", &import.table) {
+        blocks.extend(control_totals(import));
         blocks.extend(destinations(context));
         blocks.extend([
             Voice::Subheading.says("The numbers that were read"),
@@ -62,12 +65,47 @@ fn column(ColumnSummary { heading, role, values, .. }: &ColumnSummary, choices: 
         Voice::Quiet.says(values[..values.len().min(3)].join(" · ")),
         choice("Is", Knob::Import(ImportKnob::Role(heading.clone())), roles, role),
     ];
-    if role.is_label() && !matches!(role, Role::Year | Role::Age) && values.len() > 1 {
-        let mut kept = menu(&[("", if role.needs_a_choice() { "Not chosen" } else { "All" })]);
-        kept.extend(values.iter().map(|value| (value.clone(), value.clone())));
-        let chosen =
-            choices.filters.iter().find(|(column, _)| column == heading).map_or("", |(_, value)| value);
-        blocks.push(choice("Keep", Knob::Import(ImportKnob::Keep(heading.clone())), kept, chosen));
+    let knob = |knob: fn(String) -> ImportKnob| Knob::Import(knob(heading.clone()));
+    let offered = |unchosen: &str| {
+        menu(&[("", unchosen)])
+            .into_iter()
+            .chain(values.iter().map(|value| (value.clone(), value.clone())))
+            .collect()
+    };
+    let mut chosen =
+        choices.filters.iter().filter(|(column, _)| column == heading).map(|(_, value)| value.as_str());
+    match role {
+        Role::Value(_) => {
+            let units = [("", "As the file says")]
+                .into_iter()
+                .chain(Unit::NAMED.map(|(_, name, label)| (name, label)))
+                .collect::<Vec<_>>();
+            let unit = choices
+                .units
+                .iter()
+                .find(|(column, _)| column == heading)
+                .and_then(|(_, unit)| Unit::NAMED.into_iter().find(|named| named.0 == *unit));
+            blocks.push(choice(
+                "Unit",
+                knob(ImportKnob::Unit),
+                menu(&units),
+                unit.map_or("", |(_, name, _)| name),
+            ));
+        }
+        Role::Year | Role::Age => {}
+        _ if !role.is_label() || values.len() < 2 => {}
+        Role::Cause => {
+            blocks.push(choice("Add up", knob(ImportKnob::Also), offered("Choose a cause"), ""));
+            blocks.extend(chosen.map(|cause| {
+                verb(cause, "is summed: take it out", Edit::Set(knob(ImportKnob::Also), cause.to_owned()))
+            }));
+        }
+        _ => blocks.push(choice(
+            "Keep",
+            knob(ImportKnob::Keep),
+            offered(if role.needs_a_choice() { "Not chosen" } else { "All" }),
+            chosen.next().unwrap_or(""),
+        )),
     }
     named(if *role == Role::Ignore { "ignored" } else { "" }, heading, blocks)
 }
@@ -84,31 +122,56 @@ fn years_and_ages(import: &Import, choices: &Choices) -> Block {
             list(chosen),
         )
     };
-    let [start, end] = import.years_in_force(choices);
+    let [start, end] = if import.taken == [None; 2] { [choices.start, choices.end] } else { import.taken };
     let ages: Vec<_> = choices.ages.iter().map(ToString::to_string).collect();
     let marks = menu(&[("", "As the file shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]);
     let mark = choices.decimal.map_or("", |decimal| if decimal == Decimal::Point { "." } else { "," });
-    styled(
-        "fields",
-        vec![
-            year("From", ImportKnob::Start, start),
-            year("To", ImportKnob::End, end),
-            styled(
-                "ages",
-                vec![field(
-                    "Regroup to these ages (blank for the file's own)",
-                    Knob::Import(ImportKnob::Ages),
-                    ages.join(", "),
-                )],
-            ),
-            choice("Decimal mark", Knob::Import(ImportKnob::Decimal), marks, mark),
-            field(
-                "Assume for each suppressed cell",
-                Knob::Import(ImportKnob::Suppressed),
-                list(choices.suppressed),
-            ),
-        ],
-    )
+    let mut fields = vec![
+        year("From", ImportKnob::Start, start),
+        year("To", ImportKnob::End, end),
+        styled(
+            "ages",
+            vec![field(
+                "Regroup to these ages (blank for the file's own)",
+                Knob::Import(ImportKnob::Ages),
+                ages.join(", "),
+            )],
+        ),
+        choice("Decimal mark", Knob::Import(ImportKnob::Decimal), marks, mark),
+        field(
+            "Assume for each suppressed cell",
+            Knob::Import(ImportKnob::Suppressed),
+            list(choices.suppressed),
+        ),
+    ];
+    if !import.sheets.is_empty() {
+        let sheets = menu(&[("", "All")])
+            .into_iter()
+            .chain(import.sheets.iter().map(|sheet| (sheet.clone(), sheet.clone())));
+        fields.push(choice(
+            "Sheet",
+            Knob::Import(ImportKnob::Sheet),
+            sheets.collect(),
+            choices.sheets.concat(),
+        ));
+    }
+    styled("fields", fields)
+}
+
+fn control_totals(import: &Import) -> Option<Block> {
+    let mut totals = Table::new(["Control total", "Read", "The file's own total", "Left out"]);
+    for total in &import.totals {
+        let unaccounted = total.unaccounted().map(|gap| format!("{} unaccounted for", fixed(gap, 0)));
+        let left_out: Vec<_> = total
+            .left_out
+            .iter()
+            .map(|(why, count)| format!("{} with {why}", fixed(*count, 0)))
+            .chain(unaccounted)
+            .collect();
+        let stated = total.stated.map_or("none given".into(), |stated| Cell::Plain(stated.round()));
+        totals.line(&total.title, [Cell::Plain(total.read.round()), stated, Cell::Text(left_out.join("; "))]);
+    }
+    (!totals.lines.is_empty()).then(|| table("Control totals", totals))
 }
 
 fn destinations(context: &Context) -> Vec<Block> {

@@ -1,9 +1,10 @@
-//! From observations to rows: totals dropped, parts summed, and duplicates refused.
+//! The last stage: observations to rows. Parts and causes are summed, and totals dropped.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::reader::Observation;
-use super::roles::Quantity;
+use super::causes;
+use super::observation::{Observation, Reading};
+use super::quantity::Quantity;
 use crate::import::labels::MG_PER_MMOL;
 use crate::params::{Basis, Name, Period, Row, Scope, Spread};
 use crate::problem::{Notes, Problem, Problems};
@@ -11,139 +12,187 @@ use crate::problem::{Notes, Problem, Problems};
 /// No population's mean cholesterol is this high in mmol/L, or this low in mg/dL.
 const LEAST_MG_PER_DL: f64 = 30.0;
 
-type Place = (Quantity, bool, Period, Scope);
-
-/// One file's observations, each with a period that it stands for.
-pub struct Source<'a> {
+/// An observation, the period that it stands for, and where it comes from.
+#[derive(Clone, Copy)]
+pub struct Sourced<'a> {
+    pub observation: &'a Observation,
+    pub period: Period,
     pub file: &'a str,
-    pub observations: Vec<(Period, &'a Observation)>,
+    pub line: u32,
 }
 
-pub fn assemble(sources: &[Source], notes: &mut Notes) -> Result<Vec<Row>, Problems> {
-    let mut places: BTreeMap<Place, Vec<(&str, &Observation)>> = BTreeMap::new();
-    for source in sources {
-        for &(period, observation) in &source.observations {
-            places
-                .entry((observation.quantity.clone(), observation.is_rate, period, observation.scope.clone()))
-                .or_default()
-                .push((source.file, observation));
+/// One row for each quantity, period and scope, totals included: first the numbers, and then the death rates.
+pub fn sums<'a>(
+    observations: impl Iterator<Item = Sourced<'a>>,
+    notes: &mut Notes,
+) -> Result<[Vec<Row>; 2], Problems> {
+    let mut groups: BTreeMap<_, Vec<Sourced>> = BTreeMap::new();
+    for sourced @ Sourced { observation: own, .. } in observations {
+        groups.entry((own.is_rate, &own.quantity, sourced.period, &own.scope)).or_default().push(sourced);
+    }
+    let (mut rows, mut problems) = ([Vec::new(), Vec::new()], Problems::default());
+    for ((is_rate, ..), group) in groups {
+        let by_file: Result<Vec<_>, _> = group.chunk_by(|a, b| a.file == b.file).map(sum).collect();
+        match by_file.and_then(|rows| agreed(rows, notes)) {
+            Ok(row) => rows[usize::from(is_rate)].push(row),
+            Err(problem) => problems.push(problem),
         }
     }
-    drop_totals(&mut places, notes);
-    let mut problems = Problems::default();
-    let rows = places.iter().filter_map(|(place, parts)| {
-        sum(place, parts).map(|row| (place, row)).map_err(|problem| problems.push(problem)).ok()
-    });
-    let (rates, rows): (BTreeMap<_, _>, BTreeMap<_, _>) = rows.partition(|((_, is_rate, ..), _)| *is_rate);
-    let mut populations = Vec::new();
-    if !rows.keys().any(|(quantity, ..)| *quantity == Quantity::Population) {
-        for ((_, _, period, scope), rate) in rates {
-            let Some(deaths) = rows.get(&(Quantity::Deaths, false, *period, scope.clone())) else { continue };
-            let value = if rate.value > 0.0 { deaths.value / rate.value } else { f64::NAN };
-            populations.push(Row::new(
-                Quantity::Population.key().period(*period),
-                scope.clone(),
-                value,
-                Basis::Derived,
-                &format!("{}: deaths ÷ rate", rate.source),
-            ));
+    problems.or(rows)
+}
+
+/// Two files may give one number only if they agree.
+fn agreed(mut rows: Vec<Row>, notes: &mut Notes) -> Result<Row, Problem> {
+    let first = rows.swap_remove(0);
+    for other in rows {
+        if (other.value - first.value).abs() > 1e-9 * first.value.abs()
+            || other.value.is_nan() != first.value.is_nan()
+        {
+            let cause = format!(
+                "{} for {} is {} here, and {} on line {} of {}",
+                first.key, first.scope, other.value, first.value, first.line, first.source
+            );
+            let problem = Problem::new(
+                cause,
+                "Use only one of the two files or sheets, or mark the column as not used in one.",
+            );
+            return Err(if other.source.ends_with(']') {
+                problem.with_flag("--sheet NAME")
+            } else {
+                problem
+            }
+            .at(&other.source, other.line));
         }
+        notes.remark(format!(
+            "{} repeats numbers of {}, which were counted once.",
+            other.source, first.source
+        ));
     }
-    if !populations.is_empty() {
-        notes.remark(
-            "No population is given, so it is deaths ÷ their rate. It is only as exact as the rate."
-                .to_owned(),
+    Ok(first)
+}
+
+fn sum(group: &[Sourced]) -> Result<Row, Problem> {
+    let Sourced { observation: first, period, file, line } = group[0];
+    let totals =
+        |observation: &Observation| observation.parts.iter().map(Option::is_none).collect::<Vec<_>>();
+    let all = || group.iter().map(|sourced| sourced.observation);
+    // The broadest totals that the file has, which hide the fewest suppressed cells.
+    let broadest = all()
+        .map(totals)
+        .max_by_key(|totals| (totals.iter().filter(|is_total| **is_total).count(), totals.clone()));
+    let codes: BTreeSet<_> =
+        all().filter_map(|own| own.cause.1.as_ref()).map(|codes| (*codes.start(), *codes.end())).collect();
+    let is_within_another = |own: &Observation| {
+        own.cause.1.as_ref().is_some_and(|own| {
+            codes.iter().any(|&(from, to)| (from..=to) != *own && causes::covers(&(from..=to), own))
+        })
+    };
+    let mut seen = BTreeSet::new();
+    let used: Vec<_> = all()
+        .filter(|own| {
+            Some(totals(own)) == broadest && !is_within_another(own) && seen.insert((&own.parts, own.cause.0))
+        })
+        .collect();
+    let value = match used[..] {
+        [only] => only.value,
+        _ if first.is_rate && used.iter().any(|own| own.parts != first.parts) => f64::NAN,
+        _ if first.quantity.is_count() => used.iter().map(|observation| observation.value).sum(),
+        _ => {
+            let cause = format!(
+                "{} is given for several parts of the population, and levels cannot be summed",
+                first.quantity.label()
+            );
+            return Err(
+                Problem::new(cause, "Choose one part, or make that column the stratum.").in_file(file)
+            );
+        }
+    };
+    let basis = if used.iter().any(|observation| observation.reading == Reading::Assumed) {
+        Basis::Assumed
+    } else {
+        Basis::User
+    };
+    let spread = if used.len() == 1 && !value.is_nan() { used[0].spread } else { Spread::default() };
+    Ok(Row {
+        spread,
+        line,
+        ..Row::new(first.quantity.key().period(period), first.scope.clone(), value, basis, file)
+    })
+}
+
+/// The rows of a parameter table, from the sums.
+pub fn rows([mut rows, rates]: [Vec<Row>; 2], notes: &mut Notes) -> Result<Vec<Row>, Problems> {
+    if !rows.iter().any(|row| row.key.parameter == Quantity::Population.key().parameter) {
+        let populations = populations(&rows, rates);
+        if !populations.is_empty() {
+            notes.remark(
+                "No population is given, so it is deaths ÷ their rate. It is only as exact as the rate.",
+            );
+        }
+        rows.extend(populations);
+    }
+    drop_totals(&mut rows, notes);
+    for row in
+        rows.iter_mut().filter(|row| row.key.item.unit() == Some("mmol/L") && row.value > LEAST_MG_PER_DL)
+    {
+        notes.remark("Cholesterol above 30 was read as mg/dL, and converted to mmol/L.");
+        let limits = row.spread.limits.map(|(low, high)| (low / MG_PER_MMOL, high / MG_PER_MMOL));
+        (row.value, row.spread) = (
+            row.value / MG_PER_MMOL,
+            Spread { limits, se: row.spread.se.map(|se| se / MG_PER_MMOL), n: None },
         );
     }
-    let mut rows: Vec<Row> = rows.into_values().chain(populations).collect();
-    rows.iter_mut()
-        .filter(|row| row.key.item.unit() == Some("mmol/L") && row.value > LEAST_MG_PER_DL)
-        .for_each(|row| {
-            notes.remark("Cholesterol above 30 was read as mg/dL, and converted to mmol/L.".to_owned());
-            let limits = row.spread.limits.map(|(low, high)| (low / MG_PER_MMOL, high / MG_PER_MMOL));
-            (row.value, row.spread) = (
-                row.value / MG_PER_MMOL,
-                Spread { limits, se: row.spread.se.map(|se| se / MG_PER_MMOL), n: None },
-            );
-        });
-    rows.iter().for_each(|row| {
-        row.value_problems().into_iter().for_each(|problem| problems.push(problem.at(&row.source, row.line)))
-    });
+    let mut problems = Problems::default();
+    for row in &rows {
+        row.value_problems().into_iter().for_each(|problem| problems.push(problem.at(&row.source, row.line)));
+    }
     problems.or(merge_unshared_strata(rows, notes))
 }
 
-/// Drops the totals of a quantity that also has their parts.
-fn drop_totals<T>(places: &mut BTreeMap<Place, T>, notes: &mut Notes) {
-    type Test = fn(&Scope) -> bool;
-    let tests: [(&str, Test); 3] = [
+fn populations(rows: &[Row], rates: Vec<Row>) -> Vec<Row> {
+    let deaths: BTreeMap<_, _> = rows.iter().map(|row| ((&row.key, &row.scope), row.value)).collect();
+    let population = |rate: Row| {
+        let value =
+            deaths.get(&(&rate.key, &rate.scope))? / if rate.value > 0.0 { rate.value } else { f64::NAN };
+        let key = Quantity::Population.key().period(rate.key.period?);
+        Some(Row::new(
+            key,
+            rate.scope.clone(),
+            value,
+            Basis::Derived,
+            &format!("{}: deaths ÷ rate", rate.source),
+        ))
+    };
+    rates.into_iter().filter_map(population).collect()
+}
+
+/// Drops each total that the file also has parts of.
+fn drop_totals(rows: &mut Vec<Row>, notes: &mut Notes) {
+    type IsPart = fn(&Scope) -> bool;
+    let tests: [(&str, IsPart); 3] = [
         ("both sexes", |scope| scope.sex.is_some()),
         ("all ages", |scope| scope.age.is_some()),
         ("all strata", |scope| !scope.stratum.is_blank()),
     ];
     for (what, is_part) in tests {
-        let split: BTreeSet<_> = places
-            .keys()
-            .filter(|(.., scope)| is_part(scope))
-            .map(|(quantity, _, period, _)| (quantity.clone(), *period))
-            .collect();
-        let before = places.len();
-        places.retain(|(quantity, _, period, scope), _| {
-            is_part(scope) || !split.contains(&(quantity.clone(), *period))
-        });
-        if places.len() < before {
+        let mut split: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        rows.iter()
+            .filter(|row| is_part(&row.scope))
+            .for_each(|row| _ = split.entry(row.key.clone()).or_default().insert(row.scope.age));
+        let has_parts = |row: &Row| {
+            split.get(&row.key).is_some_and(|ages| {
+                ages.iter().any(|age| age.zip(row.scope.age).is_none_or(|(a, b)| a.overlap(b).is_some()))
+            })
+        };
+        let before = rows.len();
+        rows.retain(|row| is_part(&row.scope) || !has_parts(row));
+        if rows.len() < before {
             notes.remark(format!(
                 "Left out {} totals for {what}, whose parts are given.",
-                before - places.len()
+                before - rows.len()
             ));
         }
     }
-}
-
-fn sum((quantity, is_rate, period, scope): &Place, parts: &[(&str, &Observation)]) -> Result<Row, Problem> {
-    let key = quantity.key().period(*period);
-    let totals =
-        |observation: &Observation| observation.parts.iter().map(Option::is_none).collect::<Vec<_>>();
-    // The broadest totals that the file has, which hide the fewest suppressed cells.
-    let broadest = parts
-        .iter()
-        .map(|(_, observation)| totals(observation))
-        .max_by_key(|totals| (totals.iter().filter(|is_total| **is_total).count(), totals.clone()));
-    let (file, first) = parts[0];
-    let mut seen = BTreeMap::new();
-    for &(other_file, observation) in parts {
-        let earlier =
-            if other_file == file { seen.insert(&observation.parts, observation) } else { Some(first) };
-        if let Some(earlier) = earlier.filter(|earlier| {
-            other_file != file
-                || earlier.line != observation.line
-                || earlier.value.to_bits() != observation.value.to_bits()
-        }) {
-            let cause = format!("{key} for {scope} is also on line {} of {file}", earlier.line);
-            return Err(Problem::new(
-                cause,
-                "Keep only one of them (--where, on the command line), or correct the role of the column that tells them apart.",
-            )
-            .at(other_file, observation.line));
-        }
-    }
-    let used: Vec<_> =
-        seen.into_values().filter(|observation| Some(totals(observation)) == broadest).collect();
-    let value = match used[..] {
-        [only] => only.value,
-        _ if *is_rate => f64::NAN,
-        _ if quantity.is_count() => used.iter().map(|observation| observation.value).sum(),
-        _ => {
-            return Err(Problem::new(
-                format!("{key} is given for several parts of the population, and levels cannot be summed"),
-                "Choose one part, or make that column the stratum.",
-            )
-            .in_file(file));
-        }
-    };
-    let basis =
-        if used.iter().any(|observation| observation.is_assumed) { Basis::Assumed } else { Basis::User };
-    let spread = if used.len() == 1 && !value.is_nan() { used[0].spread } else { Spread::default() };
-    Ok(Row { spread, line: first.line, ..Row::new(key, scope.clone(), value, basis, file) })
 }
 
 /// Deaths by stratum are of no use beside a population without strata, nor the other way round.

@@ -4,91 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::import::labels::Words;
-use crate::params::{Key, Name, Parameter};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Quantity {
-    Deaths,
-    Population,
-    Mean(Name),
-    Prevalence(Name),
-}
-
-impl Quantity {
-    pub fn recognise(text: &str) -> Option<Self> {
-        let words = Words::of(text);
-        let mean = |name| Some(Self::Mean(Name::new(name)));
-        let prevalence = |name| Some(Self::Prevalence(Name::new(name)));
-        let is_share =
-            words.has("prevalence|percent*|proportion|raised|high|obes*|overweight") || text.contains('%');
-        match () {
-            () if words.has("death*|mortality|décès|deces|sterbefälle|gestorbene|defunciones|muertes") => {
-                Some(Self::Deaths)
-            }
-            () if words.has("smok*") => prevalence("smoking"),
-            () if words.has("diabet*") => prevalence("diabetes"),
-            () if words.has("inactiv*|insufficient physical") => prevalence("inactivity"),
-            () if is_share || words.has("standard|hdl|ldl") => None,
-            () if words.has("systolic|sbp") => mean("sbp"),
-            () if words.has("cholesterol|chol") => mean("cholesterol"),
-            () if words.has("bmi|body mass") => mean("bmi"),
-            () if words.has("fruit*") => mean("fruit_veg"),
-            () if words
-                .has("population*|pop|inhabitants|residents|bevölkerung|einwohner|población|poblacion") =>
-            {
-                Some(Self::Population)
-            }
-            () => None,
-        }
-    }
-
-    pub fn is_count(&self) -> bool {
-        matches!(self, Self::Deaths | Self::Population)
-    }
-
-    pub fn key(&self) -> Key {
-        match self {
-            Self::Deaths => Key::of(Parameter::Deaths),
-            Self::Population => Key::of(Parameter::Population),
-            Self::Mean(name) => Key::of(Parameter::Mean).item(name),
-            Self::Prevalence(name) => Key::of(Parameter::Prevalence).item(name),
-        }
-    }
-}
-
-/// What a number is measured in.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Unit {
-    #[default]
-    Plain,
-    Thousands,
-    Percent,
-    /// Per this many people.
-    Rate(f64),
-    MgPerDl,
-}
-
-impl Unit {
-    pub fn recognise(text: &str) -> Self {
-        let words = Words::of(text);
-        match () {
-            () if words.has("per 1000|per 1 000|per thousand") => Self::Rate(1e3),
-            () if words.has("per 10000|per 10 000") => Self::Rate(1e4),
-            () if words.has("per million|per 1 000 000") => Self::Rate(1e6),
-            () if words.has("percent*|pct") || text.replace("95%", "").contains('%') => Self::Percent,
-            () if words.has("rate|rates|per 100*") => Self::Rate(1e5),
-            () if words.has("thousand*|000s|1000s|ths|in 1000")
-                || text.contains("'000")
-                || text.contains("(000)") =>
-            {
-                Self::Thousands
-            }
-            () if words.has("mg dl|mgdl") => Self::MgPerDl,
-            () => Self::Plain,
-        }
-    }
-}
+use super::quantity::Quantity;
+use crate::import::lexicon::*;
+use crate::import::words::Words;
+use crate::params::Name;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -98,7 +17,7 @@ pub enum Role {
     Sex,
     Age,
     Stratum,
-    /// Place, cause, risk and any other label: exactly one of its values must be chosen.
+    /// One place must be chosen, and one cause or a set of them. Any other label, only if it tells rows apart.
     Place,
     Cause,
     Risk,
@@ -140,25 +59,48 @@ const NAMES: [(&str, Role); 18] = [
 impl Role {
     pub fn recognise(heading: &str) -> Option<Self> {
         let words = Words::of(heading);
-        let quantity = Quantity::recognise(heading);
+        let (quantity, is_measurement) = (Quantity::recognise(heading), Quantity::is_mentioned(&words));
+        let opens_with = |phrases| Words::of(words.iter().next().unwrap_or_default()).has(phrases);
+        let is_cause = words.has(CAUSE) && (!words.has(&["percent*|deaths|number"]) || opens_with(CAUSE));
         Some(match () {
-            () if words.has("note*|flag*|footnote*|comment*|source|status|last update|dataflow") && quantity.is_none() => Self::Ignore,
-            () if words.has("cause|causes|icd*|disease|diagnosis|ursache|todesursache|causa") && !words.has("percent*|deaths") => Self::Cause,
-            () if words.has("lower|lcl|lci|lo") || words.is("low") => Self::Low,
-            () if words.has("upper|ucl|uci|hi") || words.is("high") => Self::High,
-            () if words.has("standard error|se|stderr") => Self::Se,
-            () if words.has("age|ages|agegroup|agegrp|alter*|edad|âge") && quantity.is_none() && !words.has("adjusted|standard*|rate") => Self::Age,
+            () if (words.has(NOTE) || heading.ends_with("QF")) && quantity.is_none() => Self::Ignore,
+            () if is_cause => Self::Cause,
+            () if words.has(LOWER) || words.is(&["low"]) => Self::Low,
+            () if words.has(UPPER) || words.is(&["high"]) => Self::High,
+            () if words.has(STANDARD_ERROR) => Self::Se,
+            () if words.has(AGE)
+                && (!is_measurement || opens_with(AGE))
+                && !words.has(STANDARDISED)
+                && !words.has(RATE) =>
+            {
+                Self::Age
+            }
+            () if words.has(YEAR)
+                && opens_with(YEAR)
+                && words.has(&["of|do|de|del"])
+                && !words.has(&["life"]) =>
+            {
+                Self::Year
+            }
             () if quantity.is_some() => Self::Value(quantity),
-            () if words.has("sex|gender|sexe|sexo|geschlecht") => Self::Sex,
-            () if words.has("year|time|yr|period|jahr|année|annee|año") => Self::Year,
-            () if words.has("rei|risk") => Self::Risk,
-            () if words.has("quintile|decile|qimd|imd|deprivation|stratum|ses") => Self::Stratum,
-            () if words.has("race|ethnic*|origin") => Self::Sum,
-            () if words.has("location|country|geo|region|state|county|area|place|entity|nation|province|iso|land|pays|país") => Self::Place,
-            () if words.has("measure|indicator|variable|series|statistic") => Self::Measure,
-            () if words.has("metric|unit|units") => Self::Unit,
-            () if words.has("value|val|number|count|estimate|mean|anzahl|wert|valeur") || words.is("n") => Self::Value(None),
-            () => return None,
+            () if is_measurement => Self::Ignore,
+            () if words.is(&["n"]) => Self::Value(None),
+            () => {
+                [
+                    (SEX, Self::Sex),
+                    (YEAR, Self::Year),
+                    (RISK, Self::Risk),
+                    (STRATUM, Self::Stratum),
+                    (PART_OF_THE_POPULATION, Self::Sum),
+                    (PLACE, Self::Place),
+                    (UNIT, Self::Unit),
+                    (MEASURE, Self::Measure),
+                    (VALUE, Self::Value(None)),
+                ]
+                .into_iter()
+                .find(|(phrases, _)| words.has(phrases))?
+                .1
+            }
         })
     }
 
@@ -186,13 +128,10 @@ impl Role {
 
     /// The roles to offer a user.
     pub fn choices() -> impl Iterator<Item = Self> {
-        let means = ["sbp", "cholesterol", "bmi", "fruit_veg"].map(|name| Quantity::Mean(Name::new(name)));
-        let prevalences =
-            ["smoking", "diabetes", "inactivity"].map(|name| Quantity::Prevalence(Name::new(name)));
         NAMES
             .into_iter()
             .map(|(_, role)| role)
-            .chain(means.into_iter().chain(prevalences).map(|quantity| Self::Value(Some(quantity))))
+            .chain(Quantity::levels().map(|quantity| Self::Value(Some(quantity))))
     }
 }
 

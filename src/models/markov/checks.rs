@@ -35,8 +35,31 @@ fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
             .zip(inputs.cells.iter())
             .filter(|(sum, _)| **sum > 0.0 && (*sum - 1.0).abs() > ROUNDING);
         let off = list(off.map(|(sum, scope)| format!("{sum:.2} for {scope}")));
-        if !off.is_empty() {
-            let key = Key::of(parameter).item(item);
+        if off.is_empty() {
+            continue;
+        }
+        let key = Key::of(parameter).item(item);
+        let cell = sums.iter().position(|sum| *sum > 0.0 && (sum - 1.0).abs() > ROUNDING).unwrap_or(0);
+        let slots: Vec<_> = inputs
+            .series_of(parameter)
+            .filter(|(key, _)| key.item == *item)
+            .map(|(_, series)| series[cell])
+            .collect();
+        let layers: Vec<_> = slots
+            .iter()
+            .filter_map(|slot| inputs.variable(*slot))
+            .map(|variable| variable.origin.0)
+            .collect();
+        // One share changed by itself leaves the others to make room. A whole set that is off is a slip.
+        if parameter == Parameter::LevelShare && layers.iter().all(|layer| *layer == layers[0]) {
+            findings.problems.push(inputs.blame(
+                Problem::new(
+                    format!("{key} adds up to {off}"),
+                    "Correct the shares, so that they add up to 1.",
+                ),
+                slots,
+            ));
+        } else {
             findings.notes.warn(format!("{key} adds up to {off}. The shares were scaled to add up to 1."));
         }
     }

@@ -20,7 +20,7 @@ const IDEAL_SBP: f64 = 110.0;
 const IDEAL_LDL: f64 = 100.0;
 const IDEAL_HIGH_RISK_LDL: f64 = 70.0;
 
-enum Operation {
+enum Move {
     CloseGap,
     MatchHigher(RiskFactor),
     Ideal(RiskFactor),
@@ -39,7 +39,7 @@ pub struct Intervention {
     pub label: String,
     /// Counted from the first year of the projection.
     pub from_year: usize,
-    action: Operation,
+    action: Move,
     is_reached: Vec<bool>,
 }
 
@@ -106,21 +106,17 @@ impl Intervention {
         };
         let mut all = Vec::new();
         if layout.ses.is_some() && extent != Extent::None {
-            all.push(scenario(
-                CLOSE_GAP.to_owned(),
-                "Close the independent gap".to_owned(),
-                Operation::CloseGap,
-            ));
+            all.push(scenario(CLOSE_GAP.to_owned(), "Close the independent gap".to_owned(), Move::CloseGap));
         }
         if layout.ses.is_some() && extent == Extent::Full {
             all.extend(
-                RiskFactor::ALL.into_iter().map(|factor| {
-                    of_factor(factor, "to_higher", "higher-SES", Operation::MatchHigher(factor))
-                }),
+                RiskFactor::ALL
+                    .into_iter()
+                    .map(|factor| of_factor(factor, "to_higher", "higher-SES", Move::MatchHigher(factor))),
             );
             all.extend(
                 [RiskFactor::Smoking, RiskFactor::Sbp, RiskFactor::Ldl, RiskFactor::Diabetes]
-                    .map(|factor| of_factor(factor, "to_ideal", "ideal", Operation::Ideal(factor))),
+                    .map(|factor| of_factor(factor, "to_ideal", "ideal", Move::Ideal(factor))),
             );
         }
         all
@@ -165,13 +161,13 @@ impl Intervention {
             name: name.clone(),
             label: name.label(),
             from_year,
-            action: Operation::Adjust(adjustments),
+            action: Move::Adjust(adjustments),
             is_reached,
         }
     }
 
     pub fn is_users(&self) -> bool {
-        matches!(self.action, Operation::Adjust(_))
+        matches!(self.action, Move::Adjust(_))
     }
 
     pub(super) fn reaches(&self, chain: &Chain) -> bool {
@@ -190,23 +186,23 @@ impl Intervention {
         let higher = layout.higher[cell].unwrap_or(cell);
         let profile = &mut exposure.profile;
         match self.action {
-            Operation::CloseGap => exposure = Exposure { profile: *profile, ..fitted[higher].exposure },
-            Operation::MatchHigher(factor) => {
+            Move::CloseGap => exposure = Exposure { profile: *profile, ..fitted[higher].exposure },
+            Move::MatchHigher(factor) => {
                 (profile.shares[factor], profile.means[factor]) =
                     (cells[higher].profile.shares[factor], cells[higher].profile.means[factor])
             }
-            Operation::Ideal(RiskFactor::Smoking) => profile.shares[RiskFactor::Smoking] = [1.0, 0.0, 0.0],
-            Operation::Ideal(RiskFactor::Diabetes) => profile.set_diabetes(0.0),
-            Operation::Ideal(RiskFactor::Ldl) => {
+            Move::Ideal(RiskFactor::Smoking) => profile.shares[RiskFactor::Smoking] = [1.0, 0.0, 0.0],
+            Move::Ideal(RiskFactor::Diabetes) => profile.set_diabetes(0.0),
+            Move::Ideal(RiskFactor::Ldl) => {
                 profile.means[RiskFactor::Ldl] =
                     profile.means[RiskFactor::Ldl].map(|mean| mean.min(IDEAL_LDL));
                 exposure.high_risk_ldl = Some(IDEAL_HIGH_RISK_LDL);
             }
-            Operation::Ideal(_) => {
+            Move::Ideal(_) => {
                 profile.means[RiskFactor::Sbp] =
                     profile.means[RiskFactor::Sbp].map(|mean| mean.min(IDEAL_SBP))
             }
-            Operation::Adjust(ref adjustments) => {
+            Move::Adjust(ref adjustments) => {
                 adjustments.iter().for_each(|adjustment| adjustment.apply(values, cell, profile))
             }
         }

@@ -15,7 +15,7 @@ const LONGEST_TEXT: usize = 32_000;
 pub fn template(csv: &str) -> Result<Vec<u8>, Problem> {
     let field = |(column, text): (&str, &str)| match text.parse() {
         Ok(number) if NUMBERS.contains(&column) => Field::Number(number),
-        _ => unguard_text(text).into(),
+        _ => unguard_text(text).into_owned().into(),
     };
     let records = csv::Reader::from_reader(csv.as_bytes()).into_records().flatten();
     let records = records.map(|record| COLUMNS.into_iter().zip(&record).map(field).collect()).collect();

@@ -1,43 +1,13 @@
-//! Delimited text: its encoding, its separator and its cells.
+//! Text to cells: by a separator, or by columns that are aligned with spaces.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
-use super::grid::{Grid, Stored};
+use crate::import::grid::{Grid, Stored};
 use crate::problem::Problem;
 
 const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b'|'];
 const SAMPLE_BYTES: usize = 200_000;
-
-pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
-    let head = &bytes[..bytes.len().min(4000)];
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-    let encoding = match (Encoding::for_bom(bytes), str::from_utf8(bytes)) {
-        (Some((encoding, _)), _) => encoding,
-        _ if zeros(1) * 4 > head.len() => UTF_16LE,
-        _ if zeros(0) * 4 > head.len() => UTF_16BE,
-        (None, Ok(_)) => encoding_rs::UTF_8,
-        (None, Err(_)) => legacy_encoding(bytes),
-    };
-    let (text, _) = encoding.decode_with_bom_removal(bytes);
-    if text.trim_end_matches('\0').contains('\0') || text.starts_with("%PDF") {
-        return Err(Problem::new("this is not a table", "Give a CSV, TSV, xlsx, xls or ods file."));
-    }
-    Ok(text)
-}
-
-/// The likeliest code page, judged on the lines that are not plain ASCII.
-fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = chardetng::EncodingDetector::new();
-    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
-    for line in lines.take(2000) {
-        detector.feed(&line[..line.len().min(2000)], false);
-    }
-    detector.feed(b"", true);
-    detector.guess(None, false)
-}
 
 fn reader(bytes: &[u8], separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(bytes)
@@ -68,6 +38,13 @@ fn separator(text: &str) -> u8 {
 }
 
 pub fn split(text: &str) -> Result<Grid, Problem> {
+    if has_packed_keys(text) {
+        return split_lines(text, |line| {
+            line.split([',', '\t']).map(|cell| cell.split('\\').next().unwrap_or(cell))
+        });
+    } else if is_aligned(text) {
+        return split_lines(text, spaced_cells);
+    }
     let declared = text
         .trim_start_matches('"')
         .strip_prefix("sep=")
@@ -125,4 +102,38 @@ fn without_space_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
     }
     closed.pop();
     closed.into()
+}
+
+/// The cells of a line in which two spaces or more come between them.
+fn spaced_cells(line: &str) -> impl Iterator<Item = &str> {
+    line.split("  ").map(str::trim).filter(|cell| !cell.is_empty())
+}
+
+fn is_aligned(text: &str) -> bool {
+    let lines = || text.lines().filter(|line| !line.trim().is_empty()).take(200);
+    let is_spaced = |line: &&str| {
+        spaced_cells(line).count() > 2
+            && !line.contains(['\t', ';', '|', '"'])
+            && !spaced_cells(line).any(|cell| cell.starts_with(',') || cell.ends_with(','))
+    };
+    lines().filter(is_spaced).count() * 2 > lines().count()
+}
+
+/// Eurostat packs a row's keys into its first cell, under a heading such as `sex,age,geo\TIME_PERIOD`.
+fn has_packed_keys(text: &str) -> bool {
+    let first = text.lines().next().and_then(|line| line.split_once('\t'));
+    first.is_some_and(|(keys, _)| keys.contains(',') && keys.contains('\\'))
+}
+
+fn split_lines<'a, C: Iterator<Item = &'a str>>(
+    text: &'a str,
+    cells: impl Fn(&'a str) -> C,
+) -> Result<Grid, Problem> {
+    let mut grid = Grid::default();
+    grid.separator = Some(b'\t');
+    for (number, line) in (1..).zip(text.lines()) {
+        grid.start_row(number);
+        cells(line).enumerate().try_for_each(|(column, cell)| grid.set(column, cell, Stored::Text))?;
+    }
+    Ok(grid)
 }
