@@ -35,6 +35,7 @@ lint: rust node_modules python-tools
 	$(PYTHON) -m mypy --strict scripts bench presets
 
 bench: dist command browser python-tools
+	$(PYTHON) -m pip install --quiet -r bench/requirements.txt
 	$(PYTHON) bench/run.py
 
 presets: command python-tools

@@ -12,6 +12,7 @@ const before = await settled(page);
 await page.getByLabel("Add your numbers").setInputFiles(file);
 while ((await settled(page)) === before) await page.waitForTimeout(200);
 await press(page, "Settings");
+await page.evaluate(() => document.querySelectorAll(".controls details").forEach((fold) => fold.setAttribute("open", "")));
 await page.getByLabel(field, { exact: true }).fill(text);
 let seconds = 0;
 const longest = await longestTask(page, async () => {

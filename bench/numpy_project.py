@@ -18,7 +18,7 @@ FACTORS = ("smoking", "sbp", "hdl", "ldl", "bmi", "diabetes")
 STATES = ("angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke")
 ANGINA, ANGINA_PROCEDURE, MI, MI_PROCEDURE, STROKE, BOTH, HEALTHY = range(7)
 # An outcome is the survivors in each state, and then these counts.
-ATTACKS, CHD_DEATHS, DEATHS, FIRST_CHD, PEOPLE = range(6, 11)
+ATTACKS, CHD_DEATHS, DEATHS, FIRST_CHD, PEOPLE, STROKES, PROCEDURES = range(6, 13)
 RUNS, INDEPENDENT = [0, 1, 1], [0, 1, 0]
 COMBINATIONS = np.array(list(itertools.product(*[range(3)] * 5, range(2))))
 MEMBERSHIP = (COMBINATIONS[:, :, None] == np.arange(3)).reshape(486, 18).astype(float)
@@ -63,17 +63,21 @@ def fitted(grid: Array, shares: Array) -> Array:
             return grid
 
 
-def moves(old: Array, new: Array) -> tuple[Array, Array]:
-    """Rank-keeping moves, as two matrices that act on a grid of 27 by 18."""
+def coupling(old: Array, new: Array) -> Array:
+    """The share of each old level that goes to each new one, when people keep their rank."""
     top, to = np.cumsum(old, -1)[..., :, None], np.cumsum(new, -1)[..., None, :]
     overlap = np.maximum(np.minimum(top, to) - np.maximum(top - old[..., :, None], to - new[..., None, :]), 0)
-    step = overlap / np.maximum(overlap.sum(-1, keepdims=True), 1e-300)
+    return np.asarray(overlap / np.maximum(overlap.sum(-1, keepdims=True), 1e-300))
 
-    def kronecker(a: Array, b: Array) -> Array:
-        size = a.shape[-1] * b.shape[-1]
-        return (a[..., :, None, :, None] * b[..., None, :, None, :]).reshape(*a.shape[:-2], size, size)
 
-    a, b, c, d, e, f = np.moveaxis(step, -3, 0)
+def kronecker(a: Array, b: Array) -> Array:
+    size = a.shape[-1] * b.shape[-1]
+    return (a[..., :, None, :, None] * b[..., None, :, None, :]).reshape(*a.shape[:-2], size, size)
+
+
+def moves(old: Array, new: Array) -> tuple[Array, Array]:
+    """Rank-keeping moves, as two matrices that act on a grid of 27 by 18."""
+    a, b, c, d, e, f = np.moveaxis(coupling(old, new), -3, 0)
     return kronecker(kronecker(a, b), c).swapaxes(-1, -2).copy(), kronecker(kronecker(d, e), f[..., :2, :2])
 
 
@@ -86,7 +90,7 @@ class Bridge:
 
     def __init__(self, rate: Callable[..., Array], mi_fatality: Array, other_death: Array, adds_stroke: bool) -> None:
         self.rate, self.mi_fatality, self.other_death, self.adds_stroke = rate, mi_fatality, other_death, adds_stroke
-        self.outcome = np.zeros((11, *mi_fatality.shape))
+        self.outcome = np.zeros((13, *mi_fatality.shape))
         self.outcome[PEOPLE] = 1
 
     def survive(self, people: Array, fatality: Array, is_coronary: bool = True) -> Array:
@@ -100,10 +104,13 @@ class Bridge:
     def stroke(self, history: int, people: Array) -> None:
         fatality = self.rate("stroke_fatality")
         again = self.rate("early_recurrence", "stroke") * fatality
-        survivors = self.survive(self.survive(people, fatality, False), again, False)
+        survivors = self.survive(people, fatality, False)
+        self.outcome[STROKES] += people + survivors * self.rate("early_recurrence", "stroke")
+        survivors = self.survive(survivors, again, False)
         self.settle(STROKE if history in (HEALTHY, STROKE) else BOTH, survivors, 0.5)
 
     def recover(self, state: int, people: Array, share: Array, stroke_risk: Array | float) -> None:
+        self.outcome[PROCEDURES] += people * share
         treated = self.survive(people * share, self.rate("procedure_fatality"))
         for after, survivors in ((state + (state in (ANGINA, MI)), treated), (state, people * (1 - share))):
             strokes = survivors if self.adds_stroke else survivors * stroke_risk
@@ -131,6 +138,7 @@ class Bridge:
         attack = attack * risks[0] * (independent if state == STROKE else 1)
         stroke = rate("recurrent_stroke_rate") if state >= STROKE else rate("stroke_incidence") * rate("chd_stroke_rr")
         stroke, procedure = stroke * risks[1], rate("late_procedure_rate") * (state != STROKE)
+        self.outcome[PROCEDURES] += procedure
         self.attack(state, attack)
         self.stroke(state, stroke)
         self.settle(state + (state in (ANGINA, MI)), self.survive(procedure, rate("procedure_fatality")), 1)
@@ -182,7 +190,9 @@ class Model:
 
         prior = np.exp((betas * (overall - reference)).sum(-1))
         prior[0] *= passive ** shares[..., 0, 1]
-        self.set_pathways(events, (prior / (diseased * prior).sum(3, keepdims=True))[:, :, :, RUNS], independent)
+        prior = (prior / (diseased * prior).sum(3, keepdims=True))[:, :, :, RUNS]
+        fatality = self.rate("mi_fatality") * at("ses_mi_fatality_rr")[:, :, INDEPENDENT]
+        self.set_pathways(events, prior, independent, fatality)
         self.staying = [m[:, :, RUNS] for m in moves(margins(joint * self.spared[:, :, :2]), shares)]
         self.ageing = [m[:, :, RUNS] for m in moves(shares[:, :, :, :2], shares[:, :, :, 1:])]
 
@@ -208,8 +218,7 @@ class Model:
         shares[..., 0, 2], shares[..., 5, 0], shares[..., 5, 1], means[..., 5, 1] = smokers, 1 - diabetes, diabetes, 1
         return shares, means
 
-    def set_pathways(self, events: Array, risks: Array, independent: Array) -> None:
-        fatality = self.rate("mi_fatality") * self.at("ses_mi_fatality_rr")[:, :, INDEPENDENT]
+    def set_pathways(self, events: Array, risks: Array, independent: Array, fatality: Array) -> None:
         other_death, one = self.rate("other_death_rate") * risks[2], np.ones_like(fatality)
         bridges = [Bridge(self.rate, fatality, other_death, index in (1, 3)) for index in range(13)]
         for index in (0, 1):
@@ -242,7 +251,7 @@ class Model:
         grids = np.stack([self.joint, self.joint * 0], -2)
         weights = people * (1 - prevalence.sum(-1))
         prior = np.concatenate([people[..., None] * prevalence, prevalence[..., :1, :] * 0], -2)
-        entrant, counts = prevalence[:, :, :, 0, 0], np.zeros((*people.shape[:-1], 11))
+        entrant, counts = prevalence[:, :, :, 0, 0], np.zeros((*people.shape[:-1], 13))
         for year in range(YEARS):
             of_healthy, grids = self.live_a_year(grids, np.s_[:])
             outcomes = prior @ self.prior

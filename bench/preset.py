@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Row = dict[str, str]
 ROOT = Path(__file__).parent.parent
-REVISION = 2
 KEYS = ("item", "treatment", "other", "period", "sex", "age", "stratum")
 RATIOS = ("rrr", "relative_risk", "ses_chd_rr", "ses_mi_fatality_rr", "passive_smoke_rr")
 NORMALS = ("mean", "beta", "risk_mean", "chd_beta", "stroke_beta", "death_beta")
-EFFECTS = ("rrr", "relative_risk", "beta", "chd_beta", "stroke_beta", "death_beta")
+AMOUNTS = ("effect", "event_cost", "other_care_cost", "event_qaly_loss")
+SHARES = ("risk_prevalence", "utility", "state_utility_loss")
+EFFECTS = ("rrr", "relative_risk", "beta", "chd_beta", "stroke_beta", "death_beta", "effect")
 
 
 def covers(row: Row, wanted: Row) -> bool:
@@ -34,8 +35,8 @@ def evidence(index: int, row: Row) -> str:
 
 
 class Preset:
-    def __init__(self, name: str) -> None:
-        with (ROOT / "public/presets" / f"{name}.r{REVISION}.csv").open(encoding="utf-8") as file:
+    def __init__(self, name: str, revision: int = 2) -> None:
+        with (ROOT / "public/presets" / f"{name}.r{revision}.csv").open(encoding="utf-8") as file:
             self.rows = list(csv.DictReader(file))
         cells = {(r["sex"] == "female", r["stratum"], r["age"]) for r in self.rows if r["parameter"] == "population"}
         self.cells = [("female" if is_female else "male", age, stratum) for is_female, stratum, age in sorted(cells)]
@@ -49,16 +50,16 @@ class Preset:
         parameter, se = np.array([row["parameter"] for row in self.rows] + ["", ""]), column("se")
         self.sd = se
         with np.errstate(all="ignore"):
-            self.n = np.where(parameter == "risk_prevalence", self.best * (1 - self.best) / se**2 - 1, column("n"))
+            self.n = np.where(np.isin(parameter, SHARES), self.best * (1 - self.best) / se**2 - 1, column("n"))
         self.poisson = (parameter == "patients") & (se != 0)
         self.beta = (self.n > 0) & (self.best > 0) & (self.best < 1)
-        self.normal = np.isin(parameter, NORMALS) & (self.sd > 0)
+        self.normal = np.isin(parameter, NORMALS + AMOUNTS) & (self.sd > 0)
         self.lognormal = np.isin(parameter, RATIOS) & (self.sd > 0)
         self.ceiling = np.where(parameter == "rrr", 0.999, np.inf)[self.lognormal, None]
         # Rows with limits: a normal with two spreads, on the scale of the logarithm, the logit or the value.
         self.limited = np.isnan(se) & ~np.isnan(column("low")) & (parameter != "coronary_share")
         self.is_log = np.isin(parameter, RATIOS)[self.limited]
-        self.is_logit = (parameter == "smoking_angina_share")[self.limited]
+        self.is_logit = np.isin(parameter, ("smoking_angina_share", "reach", "adherence"))[self.limited]
         self.positions = np.array([values[self.limited] for values in (column("low"), self.best, column("high"))])
         self.positions[:, self.is_logit] /= 1 - self.positions[:, self.is_logit]
         self.positions[:, self.is_log | self.is_logit] = np.log(self.positions[:, self.is_log | self.is_logit])

@@ -8,7 +8,9 @@ import time
 from types import ModuleType
 from typing import Any
 
+import heor_check
 import numpy as np
+import numpy_decide
 import numpy_explain
 import numpy_project
 import scaling
@@ -42,7 +44,7 @@ def check(best: dict[str, Array], figures: Array, table: str) -> None:
 
 def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: dict[str, str]) -> None:
     best = baseline.figures(baseline.PRESET.best[:, None], None)
-    fields = json.dumps({"draws": draws, "settings": settings | {"sampler": "quick"}})
+    fields = json.dumps({"draws": draws, "view": name, "settings": settings | {"sampler": "quick"}})
     runs: dict[int, list[dict[str, Any]]] = {1: [], 2: []}
     seconds = []
     simulate(baseline, baseline.BATCH)
@@ -67,4 +69,6 @@ def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: 
 if __name__ == "__main__":
     compare("explain", numpy_explain, "england-2000-2007", 10_000, {})
     compare("project", numpy_project, "us-ses-2015", 1000, {"study": "comparison"})
+    compare("decide", numpy_decide, "us-2019", 1000, {})
+    heor_check.main()
     scaling.main()

@@ -25,6 +25,13 @@ def model(cells: int) -> Iterator[str]:
         yield f"uptake,post_mi,statin,end,{sex},{age},area {area},0.7,0.02\n"
 
 
+def country() -> Iterator[str]:
+    yield "parameter,period,sex,age,value\nyear,end,,,2019\n"
+    for index, (sex, age) in enumerate(CELLS):
+        yield f"population,end,{sex},{age},{2_800_000 - 400_000 * (index % 7)}\n"
+        yield f"deaths,end,{sex},{age},{40 * 2.6 ** (index % 7):.0f}\n"
+
+
 def download(megabytes: int) -> Iterator[str]:
     yield "location,year,sex,age,cause,deaths,population\n"
     keys = ((place, year, cell) for place in itertools.count() for year in range(2000, 2020) for cell in CELLS)
@@ -53,7 +60,9 @@ def measure(label: str, lines: Iterator[str], arguments: list[str]) -> None:
 
 def edit(arguments: list[str], table: str, fields: dict[str, object], field: str, text: str) -> dict[str, float]:
     """The seconds that an edit on the page takes to reach its estimate, and its longest main-thread task."""
-    made = subprocess.run([COMMAND, "link", "--file", *arguments], input=table, text=True, capture_output=True, check=True)
+    made = subprocess.run(
+        [COMMAND, "link", "--file", *arguments], input=table, text=True, capture_output=True, check=True
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "scenario.json"
         path.write_text(json.dumps(json.loads(made.stdout) | fields))
@@ -64,6 +73,11 @@ def edit(arguments: list[str], table: str, fields: dict[str, object], field: str
 def main() -> None:
     timing = edit(["-"], "".join(model(7000)), {"draws": 200}, "Seed", "5")
     print(f"an edit of 7000 cells: {timing['seconds']:.2f} s, longest main-thread task {timing['longest']:.0f} ms")
+    timing = edit(["--preset", "us-2019"], "", {"draws": 0, "view": "decide"}, "Years", "30")
+    print(f"six policies and their 64 sets over 30 years: {timing['seconds']:.2f} s")
+    own = ["-", "--evidence", "us-2000-2019", "--country", "POL"]
+    timing = edit(own, "".join(country()), {"draws": 0, "view": "project"}, "Years", "20")
+    print(f"calibrating a country, and projecting it for 20 years: {timing['seconds']:.2f} s")
     for cells in (700, 7000):
         measure(f"{cells} cells, 1000 draws", model(cells), ["explain", "--draws", "1000", "--workers", "2"])
     for megabytes in (4, 40):

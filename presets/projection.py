@@ -101,15 +101,18 @@ def uncalibrated_nation() -> Table:
     evidence.add_smoking_targets(table)
     for outcome in ("mi", "stroke", "chd_deaths", "stroke_deaths", "all_deaths"):
         table.grid(f"target_{outcome}", PAPER[f"target {outcome}"], ("published", "Hamad 2020 eTable 1"))
-    for age, attacks, strokes in zip(AGES, np.linspace(0.15, 0.5, 6), np.linspace(0.1, 0.5, 6), strict=True):
-        table.add("recurrent_share mi", attacks, ("assumed", "Rises with age about the national 27% to 38%"), age=age)
-        table.add("recurrent_share stroke", strokes, ("derived", "Hamad 2020 appendix text, interpolated"), age=age)
+    add_recurrent_shares(table)
     return table
 
 
-@cache
-def solved_rates(command: str) -> list[list[str]]:
-    table = uncalibrated_nation()
+def add_recurrent_shares(table: Table) -> None:
+    for age, attacks, strokes in zip(AGES, np.linspace(0.15, 0.5, 6), np.linspace(0.1, 0.5, 6), strict=True):
+        table.add("recurrent_share mi", attacks, ("assumed", "Rises with age about the national 27% to 38%"), age=age)
+        table.add("recurrent_share stroke", strokes, ("derived", "Hamad 2020 appendix text, interpolated"), age=age)
+
+
+def solve(known: Table, command: str) -> list[list[str]]:
+    table = Table(known.ages, rows=dict(known.rows))
     free = "chd_incidence recurrent_mi_rate arrests_per_mi stroke_incidence recurrent_stroke_rate stroke_fatality"
     for parameter in [*free.split(), "other_death_rate"]:
         table.add(parameter, 0.01, ("assumed", "A starting value"))
@@ -119,8 +122,13 @@ def solved_rates(command: str) -> list[list[str]]:
     return list(csv.reader(solved.stdout.splitlines()))[1:]
 
 
-def add_solved_rates(table: Table, command: str, source: str = "") -> Table:
-    for row in (dict(zip(COLUMNS, row, strict=True)) for row in solved_rates(command)):
+@cache
+def national_rates(command: str) -> list[list[str]]:
+    return solve(uncalibrated_nation(), command)
+
+
+def add_solved_rates(table: Table, solved: list[list[str]], source: str = "") -> Table:
+    for row in (dict(zip(COLUMNS, row, strict=True)) for row in solved):
         if row["age"] in table.ages:
             keys, credit = f"{row['parameter']} {row['item']}", (row["basis"], source or row["source"])
             table.add(keys, float(row["value"]), credit, sex=row["sex"], age=row["age"], se=row["se"] or np.nan)
@@ -128,7 +136,7 @@ def add_solved_rates(table: Table, command: str, source: str = "") -> Table:
 
 
 def nation(command: str) -> Table:
-    return add_solved_rates(uncalibrated_nation(), command)
+    return add_solved_rates(uncalibrated_nation(), national_rates(command))
 
 
 def by_socioeconomic_status(command: str) -> Table:
@@ -158,4 +166,4 @@ def by_socioeconomic_status(command: str) -> Table:
     table.add("ses_mi_fatality_rr", 1.31, printed, stratum="low", low=0.98, high=1.66)
     table.add("ses_mi_fatality_rr", 0.83, printed, stratum="higher", low=0.64, high=0.99)
     evidence.add(table, CIGARETTES)
-    return add_solved_rates(table, command, "Solved in the national model, us-2010")
+    return add_solved_rates(table, national_rates(command), "Solved in the national model, us-2010")

@@ -8,7 +8,12 @@ from pathlib import Path
 SOURCE = Path(__file__).parent.parent / "src"
 LAYERS = "problem assets params import uncertainty models scenario study report engine cli worker web".split()
 # The layers that each of these must not see, although they lie below it.
-HIDDEN = {"report": {"models"}, "engine": {"models"}, "cli": {"models", "study"}, "web": {"models", "study", "scenario"}}
+HIDDEN = {
+    "report": {"models"},
+    "engine": {"models"},
+    "cli": {"models", "study"},
+    "web": {"models", "study", "scenario"},
+}
 USE = re.compile(r"^\s*(pub(?:\(\w+\))? )?use ([^;]+);", re.MULTILINE)
 TYPE = re.compile(r"^(?:pub(?:\(\w+\))? )?(?:struct|enum|type|trait) (\w+)", re.MULTILINE)
 Module = tuple[str, ...]

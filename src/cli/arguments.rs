@@ -1,6 +1,7 @@
 //! Commands and flags.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -25,6 +26,8 @@ pub enum Command {
     WhatIf(RunArguments),
     /// Project events and deaths with the CVD Policy Model
     Project(RunArguments),
+    /// Compare policies by their costs and QALYs, and find the best mix for a budget
+    Decide(RunArguments),
     /// Turn statistical offices' downloads into a parameter table
     Import(ImportArguments),
     /// Solve the projection's free rates to its targets, and print them as a parameter table
@@ -46,13 +49,17 @@ pub struct ScenarioArguments {
     /// Start from a bundled model: its newest revision, or ID@N for revision N
     #[arg(long, value_name = "ID")]
     pub preset: Option<String>,
-    /// Keep only a preset's trial effects, betas and relative risks, for your own population
+    /// Model your own population, with a preset's evidence; a projection borrows from it what you lack
     #[arg(long, value_name = "ID", conflicts_with = "preset")]
     pub evidence: Option<String>,
+    /// Your population's country, for the UN's entrants and death rates
+    #[arg(long, value_name = "ISO3", requires = "evidence")]
+    pub country: Option<String>,
     /// Parameter tables, later ones winning, after at most one link or scenario file; - is standard input
     #[arg(value_name = "FILE|LINK")]
     pub files: Vec<String>,
-    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort, study or sampler
+    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort, study, sampler, trend, trend_fade,
+    /// threshold, budget, discount_costs, discount_qalys, other_care, currency or price_level
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// Seed of the draws [default: the link's, or 1]
@@ -71,7 +78,7 @@ enum BreakdownKey {
     Year,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Table,
     Csv,
@@ -97,6 +104,9 @@ pub struct RunArguments {
     /// For what-if: compare the ready-made scenarios
     #[arg(long)]
     pub ready_made: bool,
+    /// Write the draws to a CSV file. For decide its columns are draw, strategy, cost and effect
+    #[arg(long, value_name = "FILE", requires = "draws")]
+    pub draws_out: Option<PathBuf>,
     #[arg(long, default_value = "table")]
     pub format: Format,
 }

@@ -11,13 +11,14 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command, ImportArguments, RunArguments, ScenarioArguments};
+use self::arguments::{Arguments, Command, Format, ImportArguments, RunArguments, ScenarioArguments};
 use self::output::Instalment;
 use self::terminal::tell;
 use crate::engine::{Analysis, Detail, Focus, Question, Ranged, Reply, Runner};
 use crate::import::download::{self, Choices};
 use crate::params::Family;
 use crate::problem::{Problem, Problems};
+use crate::report::format::in_words;
 use crate::scenario::{Combination, Preset, Scenario};
 
 const REFUSED: u8 = 2;
@@ -70,6 +71,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Explain(arguments) => analyse(Analysis::Explain, &arguments),
         Command::WhatIf(arguments) => analyse(Analysis::WhatIf, &arguments),
         Command::Project(arguments) => analyse(Analysis::Project, &arguments),
+        Command::Decide(arguments) => analyse(Analysis::Decide, &arguments),
         Command::Import(arguments) => print(&import(arguments)?),
         Command::Calibrate(source) => {
             match runner(&source, Some(Analysis::Project))?.answer(Question::Calibration)? {
@@ -79,7 +81,7 @@ fn run(command: Command) -> Result<(), Failure> {
         }
         Command::Link { source, file } => print(&(link(&source, file)? + "\n")),
         Command::Presets { id: None } => Preset::all().try_for_each(|preset| {
-            print(&format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.paper))
+            print(&format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.origin()))
         }),
         Command::Presets { id: Some(id) } => {
             let preset = Preset::named(&id)?;
@@ -126,9 +128,7 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> 
     }
     let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
     loop {
-        let part = next_part(&mut runner, focus, arguments)?;
-        let is_last = part.is_last;
-        print(&part.render(arguments.format))?;
+        let is_last = print_part(&mut runner, focus, arguments)?;
         if is_last {
             return Ok(());
         }
@@ -136,12 +136,19 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> 
     }
 }
 
-fn next_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<Instalment, Problems> {
+/// Says whether it was the last.
+fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<bool, Failure> {
     let Reply::Estimate(run, notes) = runner.answer(Question::Estimate(focus))? else {
         unreachable!("an estimate was asked for")
     };
     if focus.part == 0 {
-        notes.iter().for_each(tell);
+        notes.iter().for_each(|note| {
+            tell(if arguments.format == Format::Table {
+                in_words(&note.to_string())
+            } else {
+                note.to_string()
+            })
+        });
         if let Some(newer) = runner.scenario().newer_revision() {
             tell(format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
         }
@@ -156,10 +163,34 @@ fn next_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Res
         Ranged::default()
     };
     runner.take_intervals(run.key, ranged.into());
-    let Reply::Records { header, rows } = runner.answer(Question::Records(focus))? else {
-        unreachable!("records were asked for")
-    };
-    Ok(Instalment { header, rows, is_first: focus.part == 0, is_last: focus.part + 1 >= run.parts })
+    let (is_first, is_last) = (focus.part == 0, focus.part + 1 >= run.parts);
+    if let Some(path) = arguments.draws_out.as_ref().filter(|_| is_first)
+        && let Reply::Text(draws) = runner.answer(Question::DrawsTable(focus))?
+    {
+        let unwritten = |error| {
+            Problem::new(format!("the draws cannot be written: {error}"), "Check the path.")
+                .in_file(&path.to_string_lossy())
+        };
+        std::fs::write(path, draws).map_err(unwritten)?;
+    }
+    if is_first
+        && focus.analysis == Analysis::Decide
+        && arguments.format == Format::Table
+        && let Reply::Text(finding) = runner.answer(Question::Finding(focus))?
+    {
+        print(&finding.replace(|letter: char| letter.is_control() && letter != '\n', " "))?;
+    }
+    let question =
+        if arguments.format == Format::Table { Question::Readable(focus) } else { Question::Records(focus) };
+    print(&match runner.answer(question)? {
+        Reply::Table(table) => output::aligned(&table),
+        Reply::Records { header, rows } if arguments.format == Format::Csv => {
+            Instalment { header, rows, is_first, is_last }.csv()
+        }
+        Reply::Records { header, rows } => Instalment { header, rows, is_first, is_last }.json(),
+        _ => unreachable!("a table was asked for"),
+    })?;
+    Ok(is_last)
 }
 
 fn import(arguments: ImportArguments) -> Result<String, Problems> {
@@ -191,7 +222,19 @@ fn import(arguments: ImportArguments) -> Result<String, Problems> {
     let (place, ages) = (place.into_iter().collect(), ages.map(|ages| ages.0).unwrap_or_default());
     let import = download::import(
         &files,
-        &Choices { place, filters, roles, units, sheets, start, end, ages, decimal, suppressed },
+        &Choices {
+            place,
+            filters,
+            roles,
+            units,
+            sheets,
+            start,
+            end,
+            ages,
+            decimal,
+            suppressed,
+            is_for_adults: false,
+        },
     );
     import.notes.iter().for_each(tell);
     import.problems.or(import.table)

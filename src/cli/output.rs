@@ -2,9 +2,8 @@
 
 use serde_json::Value;
 
-use super::arguments::Format;
 use crate::params::{Field, write_csv};
-use crate::report::format::plain;
+use crate::report::table::Table;
 
 pub struct Instalment {
     pub header: Vec<String>,
@@ -14,21 +13,13 @@ pub struct Instalment {
 }
 
 impl Instalment {
-    pub fn render(self, format: Format) -> String {
-        match format {
-            Format::Csv => self.csv(),
-            Format::Json => self.json(),
-            Format::Table => self.aligned(),
-        }
-    }
-
-    fn csv(self) -> String {
+    pub fn csv(self) -> String {
         let mut csv = write_csv(&self.header, self.rows);
         csv.split_off(if self.is_first { 0 } else { write_csv(&self.header, []).len() })
     }
 
     /// An array with an object for each row. A blank key is "", and a blank number is null.
-    fn json(self) -> String {
+    pub fn json(self) -> String {
         let member = |(name, field): (&String, Field)| {
             let value = match field {
                 Field::Number(number) => Value::from(number),
@@ -48,32 +39,36 @@ impl Instalment {
             if self.is_last { "\n]\n" } else { "" }
         )
     }
+}
 
-    fn aligned(self) -> String {
-        let header = self.header;
-        let text = |(name, field): (&String, Field)| match field {
-            Field::Number(year) if name == "year" => year.to_string(),
-            Field::Number(number) => plain(number).replace('−', "-"),
-            Field::Text(text) => text.replace(char::is_control, " "),
-        };
-        let rows: Vec<Vec<String>> =
-            self.rows.into_iter().map(|row| header.iter().zip(row).map(text).collect()).collect();
-        let width = |column: usize| {
-            let widest =
-                rows.iter().map(|row| row[column].chars().count()).max().filter(|width| *width > 0)?;
-            Some((column, widest.max(header[column].len()).min(60)))
-        };
-        let columns: Vec<_> = (0..header.len()).filter_map(width).collect();
-        let line = |row: &Vec<String>| {
-            let cell = |&(column, width): &(usize, usize)| {
-                if column < 6 {
-                    format!("{:<width$}", row[column])
-                } else {
-                    format!("{:>width$}", row[column])
-                }
-            };
-            columns.iter().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-        };
-        [&header].into_iter().chain(&rows).map(line).collect()
-    }
+/// Columns that say nothing are left out.
+pub fn aligned(table: &Table) -> String {
+    const WIDEST: usize = 70;
+    let clean = |text: &str| text.replace('−', "-").replace(char::is_control, " ");
+    let rows: Vec<Vec<_>> = table
+        .lines
+        .iter()
+        .map(|line| {
+            [clean(&line.label)]
+                .into_iter()
+                .chain(line.cells.iter().map(|cell| clean(&cell.text())))
+                .collect()
+        })
+        .collect();
+    let is_used = |&column: &usize| rows.iter().any(|row| !matches!(row[column].as_str(), "" | "Everyone"));
+    let all = || [&table.header].into_iter().chain(&rows);
+    let width =
+        |column: usize| (column, all().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST));
+    let columns: Vec<_> = (0..table.header.len()).filter(is_used).map(width).collect();
+    let line = |row: &Vec<String>| {
+        columns
+            .iter()
+            .map(|&(column, width)| format!("{:<width$}", row[column]))
+            .collect::<Vec<_>>()
+            .join("  ")
+            .trim_end()
+            .to_owned()
+            + "\n"
+    };
+    all().map(line).collect()
 }

@@ -9,7 +9,7 @@ use super::arguments::ScenarioArguments;
 use super::terminal::tell;
 use crate::import::{MOST_BYTES, read_layer, too_large};
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Own, Preset, Scenario};
+use crate::scenario::{Country, Own, Preset, Scenario};
 
 pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
     let unreadable = |error: io::Error| {
@@ -32,11 +32,11 @@ pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
     let mut starts = Vec::new();
     starts.extend(source.preset.iter().map(|id| Scenario::from_preset(id)));
     starts.extend(source.evidence.iter().map(|id| {
+        let country = source.country.as_deref().map(Country::named).transpose()?;
+        let name = country.as_ref().map_or("", |country| country.name).to_owned();
         let own = Own {
-            name: String::new(),
-            evidence: Preset::named(id)?,
-            shape: None,
-            borrows_case_fatality: false,
+            country: country.map(|country| country.code.to_owned()),
+            ..Own::new(name, Preset::named(id)?)
         };
         Ok(Scenario { own: Some(own), ..Scenario::default() })
     }));

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::{Edit, Knob, Purpose};
 use crate::problem::Note;
+use crate::report::format::{capitalised, in_words};
 use crate::report::panels::Panel;
 use crate::report::table::Table;
 
@@ -25,8 +26,8 @@ pub enum Block {
     Fold(String, Vec<Block>),
     /// How the draws are getting on, and what to say once they are done.
     Progress(String),
-    /// The offer to find the inputs that matter most to a figure.
-    Sensitivity(usize),
+    /// A button that starts a longer piece of work, whose outcome appears beneath it.
+    OnRequest(String, Inquiry),
     /// The downloads in hand.
     Downloads,
 }
@@ -54,6 +55,13 @@ pub enum Grouping {
     Section(String),
     /// A group of controls, with its class and its name.
     Named(String, String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Inquiry {
+    /// Of the figure at this position.
+    Sensitivity(usize),
+    Borrowed,
 }
 
 /// What chosen files are taken for.
@@ -175,7 +183,8 @@ impl Voice {
 
 impl From<&Note> for Block {
     fn from(note: &Note) -> Self {
-        if note.is_warning() { Voice::Warning } else { Voice::Remark }.says(note.to_string())
+        if note.is_warning() { Voice::Warning } else { Voice::Remark }
+            .says(capitalised(&in_words(&note.text)))
     }
 }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::view::View;
 use crate::import::download::Import;
 use crate::params::Name;
+use crate::report::scenario::Aim;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
@@ -37,6 +38,10 @@ pub enum Withdrawal {
     Input(InputId),
     Compared(usize),
     Plans,
+    /// A part of the what-if scenario in hand.
+    Aim(Aim),
+    /// Every row of an intervention or a policy.
+    Named(Name),
 }
 
 /// A scenario to show in place of the one in hand.
@@ -59,11 +64,18 @@ pub enum Knob {
     Extremes,
     Clustering,
     Plan(PlanKnob),
+    /// These two name their policy.
+    Dose(Name),
+    Reach(Name),
+    /// As a multiple of this sum.
+    Budget(f64),
     Input(InputId),
     Search,
     Filter,
     /// The result whose sensitivity is offered.
     Sensitive,
+    /// The country of a population of the user's own.
+    Country,
     Import(ImportKnob),
 }
 
@@ -71,8 +83,16 @@ pub enum Knob {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PlanKnob {
     Benchmark,
-    Uptake { group: Name, treatment: Name },
-    Shift { factor: Name, is_percent: bool },
+    Uptake {
+        group: Name,
+        treatment: Name,
+    },
+    Shift {
+        factor: Name,
+        is_percent: bool,
+    },
+    /// Whether a prevalence moves by percentage points.
+    InPoints(Name),
     Sex,
     Age,
     Stratum,
@@ -87,6 +107,7 @@ pub enum ImportKnob {
     /// Adds a value to those that are summed, or takes it out again.
     Also(String),
     Sheet,
+    Place,
     Start,
     End,
     Ages,
@@ -100,6 +121,8 @@ pub enum Purpose {
     OpenLink,
     Compare,
     AddIntervention,
+    AddPolicy,
+    CombinePolicies,
     AddTreatment,
     AddRiskFactor,
     EditInput(InputId),

@@ -12,6 +12,7 @@ use super::view::View;
 use crate::import::download::Import;
 use crate::params::Field;
 use crate::problem::{Notes, Problems};
+use crate::report::table::Table;
 use crate::study::Focus;
 use crate::uncertainty::Interval;
 
@@ -28,6 +29,14 @@ pub enum Question {
     /// These two name a figure by its position.
     Working(Focus, usize),
     Sensitivity(Focus, usize),
+    /// The finding and its main points, as lines of text.
+    Finding(Focus),
+    /// The result table in people's words.
+    Readable(Focus),
+    /// The draws of the main figures, as CSV.
+    DrawsTable(Focus),
+    /// Ranks what a projection of the user's own borrows.
+    Borrowed,
     Calibration,
     /// Says what each of some stored scenario files is.
     Describe(Vec<String>),
@@ -45,6 +54,7 @@ pub enum Reply {
         rows: Vec<Vec<Field>>,
     },
     Blocks(Vec<Block>),
+    Table(Table),
     Text(String),
     /// `None` for a file that holds no work.
     Descriptions(Vec<Option<String>>),

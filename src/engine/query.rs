@@ -18,5 +18,7 @@ pub struct Query {
     pub sensitive: String,
     /// How the downloads in hand are to be read, and what they gave when they last were.
     pub choices: Choices,
+    /// The place as the user wrote it.
+    pub place: String,
     pub import: Option<Import>,
 }

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::apply::Session;
-use super::edit::{Edit, Opening};
+use super::edit::Edit;
 use super::protocol::{Question, Reply, Screen};
 use super::query::Query;
 use super::screens::{self, Context};
 use super::studies::Studies;
-use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems, list};
 use crate::scenario::Scenario;
@@ -67,6 +66,13 @@ impl Runner {
             Question::Sensitivity(focus, figure) => {
                 Reply::Blocks(screens::sensitivity(&self.results_with(focus, figure)?, figure))
             }
+            Question::Finding(focus) => {
+                let finding = self.results(focus)?.finding();
+                Reply::Text(format!("{}.\n- {}\n\n", finding.title, finding.points.join("\n- ")))
+            }
+            Question::Readable(focus) => Reply::Table(self.results(focus)?.readable()),
+            Question::DrawsTable(focus) => Reply::Text(self.results(focus)?.draws_csv()),
+            Question::Borrowed => Reply::Blocks(screens::borrowed(&self.scenario)?),
             Question::Calibration => {
                 Reply::Text(write_rows(&self.study(totals(Analysis::Project))?.calibration()?))
             }
@@ -76,13 +82,10 @@ impl Runner {
         })
     }
 
-    /// The first answer of a visit. It needs no code for edits or for the other views.
-    pub fn open(&mut self, opening: &Opening) -> Result<Screen, Problems> {
-        self.scenario = Session::opened(opening, &self.scenario)?;
+    /// The answer to a first visit. It needs no code for links, for edits or for the other views.
+    pub fn welcome(&mut self) -> Result<Screen, Problems> {
+        self.scenario = Scenario::first_visit()?;
         let context = self.context(Query::default())?;
-        if !matches!(context.view, View::Analysis(_)) {
-            return Err(out_of_date().into());
-        }
         Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context)) })
     }
 
@@ -111,7 +114,7 @@ impl Runner {
         }
         query.analysis = Some(focus.analysis);
         let run = self.studies.run().filter(|_| outcome.is_ok());
-        let results = outcome.map(|study| self.studies.results(study, self.ranged.as_ref()));
+        let results = outcome.map(|study| self.studies.results(study, &self.scenario, self.ranged.as_ref()));
         Ok(Context::new(self.scenario.clone(), query, focus, results, run))
     }
 
@@ -121,7 +124,7 @@ impl Runner {
 
     fn results(&mut self, focus: Focus) -> Result<Results, Problems> {
         let study = self.study(focus)?;
-        Ok(self.studies.results(study, self.ranged.as_ref()))
+        Ok(self.studies.results(study, &self.scenario, self.ranged.as_ref()))
     }
 
     fn results_with(&mut self, focus: Focus, figure: usize) -> Result<Results, Problems> {

@@ -63,8 +63,10 @@ impl Studies {
         if let Some(View::Analysis(analysis)) = View::named(&scenario.view) {
             return attempt(analysis);
         }
-        let last =
-            query.analysis.filter(|analysis| !scenario.view.is_empty() && scenario.suits(analysis.family()));
+        let last = query
+            .analysis
+            .filter(|_| scenario.view != View::Data.name())
+            .filter(|analysis| !scenario.view.is_empty() && scenario.suits(analysis.family()));
         let first = attempt(last.unwrap_or(scenario.first_analysis()));
         if first.1.is_ok() || first.0.analysis != Analysis::Explain || scenario.own.is_some() {
             return first;
@@ -88,8 +90,17 @@ impl Studies {
     }
 
     /// Intervals that belong to another run are never shown.
-    pub fn results(&self, study: Arc<Study>, ranged: Option<&(u64, Arc<Ranged>)>) -> Results {
+    pub fn results(
+        &self,
+        study: Arc<Study>,
+        scenario: &Scenario,
+        ranged: Option<&(u64, Arc<Ranged>)>,
+    ) -> Results {
         let ranged = ranged.filter(|(key, _)| self.run().is_some_and(|run| run.key == *key));
-        Results::new(study, ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default())
+        Results::on_terms(
+            study,
+            ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default(),
+            scenario.terms(),
+        )
     }
 }

@@ -28,6 +28,11 @@ const ALIASES: [(&str, &str); 9] = [
 /// Ignoring such a column would apply its rows to everyone.
 const KEY_LIKE: Phrases = &["year*|quintile|imd|qimd|deprivation|region|group|factor|drug|ses|area|time"];
 
+const MAY_BE_SHARES: [Parameter; 8] = {
+    use Parameter::*;
+    [Shift, Cap, StandardPopulation, RelativeShift, ChdTrend, ObservedTrend, Effect, RelativeEffect]
+};
+
 /// A layer, and what was wrong or worth a remark in its file.
 pub struct Read {
     /// It holds the faulty rows too where their keys are sound, so that they can be checked further.
@@ -340,14 +345,7 @@ impl<'a> TableReader<'a> {
         }
         let number = self.convention.read(cell, counts_people(parameter, column))?;
         let is_share = matches!(parameter.kind(), Kind::Proportion | Kind::RiskReduction);
-        if number.is_percent
-            && (column == "n"
-                || !(is_share
-                    || matches!(
-                        parameter,
-                        Parameter::Shift | Parameter::Cap | Parameter::StandardPopulation
-                    )))
-        {
+        if number.is_percent && (column == "n" || !(is_share || MAY_BE_SHARES.contains(&parameter))) {
             return Err(Problem::new(
                 format!("{column} is {}, but for {} it is not a percentage", cell.text, parameter.name()),
                 "Remove the percent sign.",

@@ -124,6 +124,15 @@ impl Inputs {
         self.series.iter()
     }
 
+    /// Whether the table aims at anything but today's figures.
+    pub fn has_targets(&self) -> bool {
+        self.all_series().filter(|(key, _)| key.period == Some(Period::Target)).any(|(key, target)| {
+            let today = self.series(&Key { period: Some(Period::End), ..key.clone() });
+            (0..self.cells.len())
+                .any(|cell| target.has(cell) && target.at(&self.values, cell) != today.at(&self.values, cell))
+        })
+    }
+
     pub fn series_of(&self, parameter: Parameter) -> impl Iterator<Item = (&Key, &Series)> {
         self.series.range(Key::of(parameter)..).take_while(move |(key, _)| key.parameter == parameter)
     }

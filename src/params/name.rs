@@ -74,6 +74,17 @@ impl Name {
         self.0.as_ref().map_or("", |name| &name.folded)
     }
 
+    /// A policy's label, and the unit of its dose.
+    pub fn as_policy(&self) -> (String, &'static str) {
+        let known = vocabulary::POLICIES.into_iter().find(|(name, ..)| *name == self.folded());
+        known.map_or_else(|| (self.label(), "times its size"), |(_, label, unit)| (label.to_owned(), unit))
+    }
+
+    /// People's words for a name that the presets use.
+    pub fn known_label(name: &str) -> Option<&'static str> {
+        vocabulary::label(name)
+    }
+
     /// People's words for the name.
     pub fn label(&self) -> String {
         if let Some(label) = vocabulary::label(self.folded()) {

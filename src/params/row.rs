@@ -94,6 +94,7 @@ impl Key {
             ("the factor's unit", "smoking") if self.parameter == Parameter::LevelMean => "cigarettes a day",
             ("the factor's unit", "smoking" | "passive_smoke" | "diabetes") => "proportion",
             (unit @ "the factor's unit", _) => self.item.unit().unwrap_or(unit),
+            ("the policy's unit", _) => self.treatment.as_policy().1,
             (unit, _) => unit,
         }
     }
@@ -194,7 +195,7 @@ impl Row {
         {
             let required = matches!(takes, Takes::Required | Takes::Treatments)
                 || (column == "item" && takes != Takes::Nothing && spec.kind.is_count())
-                || (column == "item" && matches!(self.key.parameter, Parameter::Shift | Parameter::Cap))
+                || (column == "item" && spec.takes[1] == Takes::Required && takes != Takes::Nothing)
                 || (column == "other" && takes == Takes::Group);
             if takes == Takes::Nothing && !name.is_blank() {
                 problems.push(unwanted(column));

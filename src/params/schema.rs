@@ -85,6 +85,7 @@ pub mod markov_names {
     pub const STATES: &[&str] =
         &["angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke"];
     pub const PROCEDURE_AFTER: &[&str] = &["angina", "mi"];
+    pub const COSTED: &[&str] = &["mi", "stroke", "procedure", "chd_death"];
     pub const RECURRING: &[&str] = &["mi", "stroke"];
 }
 
@@ -117,6 +118,7 @@ macro_rules! parameters {
 }
 
 const NONE: [Takes; 3] = [Takes::Nothing; 3];
+const OF_POLICY: [Takes; 3] = [Takes::Nothing, Takes::Required, Takes::Nothing];
 const TIMELESS: &[Period] = &[];
 const ENDS: &[Period] = &[Period::Start, Period::End];
 const UPTAKES: &[Period] = &[Period::Start, Period::End, Period::Target];
@@ -199,7 +201,30 @@ parameters! {
         RecurrentShare "recurrent_share" Proportion item(OneOf(RECURRING)), TIMELESS, "Target: share of events that recur", "proportion";
         Shift "shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: shift", "the factor's unit";
         Cap "cap" NonNegative [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: cap", "the factor's unit";
+        RelativeShift "relative_shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: relative change", "share of the level";
         FromYear "from_year" Year [Nothing, Required, Nothing], TIMELESS, "Intervention: first year", "calendar year";
+        ChdTrend "chd_trend" Real NONE, TIMELESS, "Trend in coronary death rates", "relative change a year";
+        ObservedTrend "observed_trend" Real NONE, TIMELESS, "Recent trend in coronary death rates", "relative change a year";
+        TrendFade "trend_fade" Proportion NONE, TIMELESS, "Fading of the trend", "share lost a year";
+        Utility "utility" Proportion NONE, TIMELESS, "Quality of life", "weight";
+        StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight";
+        EventQalyLoss "event_qaly_loss" NonNegative item(OneOf(RECURRING)), TIMELESS, "QALYs lost to an event", "QALYs";
+        EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money";
+        StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year";
+        OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year";
+        Dose "dose" NonNegative OF_POLICY, TIMELESS, "Dose", "the policy's unit";
+        Effect "effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Effect of one unit of dose", "the factor's unit";
+        RelativeEffect "relative_effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Relative effect of one unit of dose", "share of the level";
+        UntreatedShare "untreated_share" Proportion OF_POLICY, TIMELESS, "Eligible and not yet treated", "proportion";
+        Reach "reach" Proportion OF_POLICY, TIMELESS, "Reach", "proportion";
+        Adherence "adherence" Proportion OF_POLICY, TIMELESS, "Adherence", "proportion";
+        Targeting "targeting" Proportion OF_POLICY, TIMELESS, "Share aimed at the highest levels", "proportion";
+        Lag "lag" NonNegative OF_POLICY, TIMELESS, "Lag to the full effect", "years";
+        StartCost "start_cost" NonNegative OF_POLICY, TIMELESS, "Cost to start", "money";
+        YearlyCost "yearly_cost" NonNegative OF_POLICY, TIMELESS, "Running cost", "money a year";
+        PersonCost "person_cost" NonNegative OF_POLICY, TIMELESS, "Cost for each person and unit of dose", "money a year";
+        TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_POLICY, TIMELESS, "Quality of life lost on treatment", "weight";
+        Includes "includes" Proportion [Nothing, Required, Required], TIMELESS, "Combination includes", "1 or 0";
     }
 }
 
@@ -221,10 +246,30 @@ impl Parameter {
         Self::ALL.iter().copied().find(|parameter| parameter.name() == folded)
     }
 
+    pub fn is_money(self) -> bool {
+        self.spec().unit.starts_with("money")
+    }
+
+    /// Whether it belongs to a policy of Decide, which is named under `treatment`.
+    pub fn is_of_a_policy(self) -> bool {
+        (Self::Dose..=Self::Includes).contains(&self)
+    }
+
+    /// Whether only Decide reads it.
+    pub fn is_for_deciding(self) -> bool {
+        self >= Self::Utility
+    }
+
     /// Whether a row may name a sex, an age and a stratum.
     pub fn varies_by(self) -> [bool; 3] {
         match self {
-            Self::Year | Self::FromYear => [false; 3],
+            Self::Year
+            | Self::FromYear
+            | Self::Lag
+            | Self::StartCost
+            | Self::YearlyCost
+            | Self::Includes
+            | Self::Dose => [false; 3],
             Self::StandardPopulation => [false, true, false],
             Self::StratumRank => [false, false, true],
             Self::LifeExpectancy => [true, false, true],

@@ -34,7 +34,7 @@ fn is_evidence(row: &Row) -> bool {
     let has_limits = row.spread.limits.is_some();
     match row.key.parameter {
         Rrr | Beta | RelativeRisk | ChdBeta | StrokeBeta | DeathBeta | BmiEffect | PassiveSmokeRr
-        | SesChdRr => has_limits || row.spread.se.is_some(),
+        | SesChdRr | Effect | RelativeEffect | OtherCareCost => has_limits || row.spread.se.is_some(),
         CaseFatality | Compliance | CoronaryShare => {
             has_limits && row.spread.se.is_none() && row.spread.n.is_none()
         }

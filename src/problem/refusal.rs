@@ -19,6 +19,8 @@ pub enum ProblemKind {
     AmbiguousNumber,
     /// A file that may be a statistical office's download.
     NotAParameterTable,
+    /// Downloads that hold several places.
+    PlaceNeeded,
     TooLarge,
     /// A bundled file, named here, that the page has yet to fetch.
     NotLoaded(String),
@@ -35,7 +37,7 @@ pub struct Problem {
     kind: ProblemKind,
     /// The remedy as the command line takes it. The page has a control in its place.
     #[serde(default)]
-    flag: String,
+    flag: Box<str>,
 }
 
 impl Problem {
@@ -46,12 +48,12 @@ impl Problem {
             cause: cause.into(),
             remedy: remedy.into(),
             kind: ProblemKind::Invalid,
-            flag: String::new(),
+            flag: Box::default(),
         }
     }
 
     pub(crate) fn with_flag(self, flag: impl Into<String>) -> Self {
-        Self { flag: flag.into(), ..self }
+        Self { flag: flag.into().into(), ..self }
     }
 
     pub(crate) fn of_kind(self, kind: ProblemKind) -> Self {

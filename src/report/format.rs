@@ -1,5 +1,6 @@
 //! Numbers as people read them, rounded to what their intervals support.
 
+use crate::params::{Name, Parameter};
 use crate::study::{Estimate, Scale};
 
 /// A number with thousands separators and a true minus sign. Negative `decimals` round to tens and beyond.
@@ -34,33 +35,113 @@ pub fn number(value: f64, scale: Scale) -> String {
     Rounded::new(value, scale, 0.0).show(value)
 }
 
+/// A number for a sentence: two significant figures.
+pub fn about(value: f64) -> String {
+    significant(value, 2)
+}
+
+pub fn significant(value: f64, figures: i32) -> String {
+    large(value, (magnitude(value) + 1 - figures).max(if value.abs() < 10.0 { -1 } else { 0 }), value)
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{}%", fixed(share * 100.0, i32::from(share.abs() < 0.095)))
+}
+
+/// Rounded to a power of ten, and in millions or more if `size` calls for that.
+fn large(value: f64, place: i32, size: f64) -> String {
+    match [(12, " trillion"), (9, " billion"), (6, " million")]
+        .into_iter()
+        .find(|(power, _)| magnitude(size) >= *power && value.is_finite())
+    {
+        Some((power, word)) => fixed(value / 10_f64.powi(power), power - place) + word,
+        None => fixed(value, -place),
+    }
+}
+
 struct Rounded {
     scale: Scale,
-    decimals: i32,
+    /// The power of ten that it is rounded to.
+    place: i32,
+    size: f64,
 }
 
 impl Rounded {
+    /// A model's result gets three significant figures at most, and none that is finer than a quarter of its interval.
     fn new(value: f64, scale: Scale, width: f64) -> Self {
         let times = if scale == Scale::Percent { 100.0 } else { 1.0 };
-        let size = magnitude(value.abs().max(width) * times);
+        let (size, is_counted) =
+            (value.abs().max(width) * times, scale == Scale::Count && width == 0.0 && value.fract() == 0.0);
         let finest = match scale {
-            Scale::Count => i32::from(size < 1 && (value.fract() != 0.0 || width > 0.0)),
-            Scale::Percent => 1,
-            Scale::Rate => (1 - size).clamp(1, 2),
-            Scale::Ratio => (1 - size).clamp(2, 3),
+            Scale::Count | Scale::Money => -i32::from(size < 10.0 && !is_counted),
+            Scale::Percent => -1,
+            Scale::Rate => -2,
+            Scale::Ratio => -3,
         };
-        // Two figures of the interval's width, but never fewer than three of the number itself.
         let supported =
-            if width > 0.0 { (1 - magnitude(width * times)).max((2 - size).min(0)) } else { finest };
-        Self { scale, decimals: finest.min(supported) }
+            if width > 0.0 { magnitude(width * times / 4.0).min(magnitude(size) - 1) } else { finest };
+        Self {
+            scale,
+            place: if is_counted { 0 } else { finest.max(supported).max(magnitude(size) - 2) },
+            size,
+        }
     }
 
     fn show(&self, value: f64) -> String {
-        if self.scale == Scale::Percent && value.is_finite() {
-            format!("{}%", fixed(value * 100.0, self.decimals))
-        } else {
-            fixed(value, self.decimals)
+        match self.scale {
+            Scale::Percent if value.is_finite() => format!("{}%", fixed(value * 100.0, -self.place.min(0))),
+            Scale::Money => large(value, self.place, self.size),
+            _ => fixed(value, -self.place),
         }
+    }
+}
+
+/// Puts people's words in place of the table's identifiers. A file's name stays as it is.
+pub fn in_words(text: &str) -> String {
+    let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let (mut worded, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(is_part) {
+        let end = rest[start..].find(|c| !is_part(c)).map_or(rest.len(), |length| start + length);
+        let (before, word, after) = (&rest[..start], &rest[start..end], &rest[end..]);
+        let is_in_a_name = before.ends_with(['/', '-', '“', '"'])
+            || after.strip_prefix(['.', '-']).is_some_and(|after| after.starts_with(is_part));
+        let is_code = word.contains('_')
+            || [
+                "nsteacs", "stemi", "sbp", "ldl", "hdl", "bmi", "ami", "pci", "cabg", "cpr", "acs", "arni",
+                "rrr",
+            ]
+            .contains(&word);
+        let label = Parameter::parse(word)
+            .map(|parameter| parameter.spec().label)
+            .or(Name::known_label(word))
+            .filter(|_| is_code && !is_in_a_name);
+        worded += before;
+        worded += &label.map_or(word.to_owned(), within_sentence);
+        rest = after;
+    }
+    worded + rest
+}
+
+/// A label without its opening capital, unless that belongs to an abbreviation.
+pub fn within_sentence(label: &str) -> String {
+    match label.as_bytes() {
+        [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase() => {
+            label[..1].to_lowercase() + &label[1..]
+        }
+        _ => label.to_owned(),
+    }
+}
+
+pub fn capitalised(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// "a, b and c".
+pub fn and(items: &[String]) -> String {
+    match items {
+        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        _ => items.concat(),
     }
 }
 
@@ -87,16 +168,22 @@ impl Estimate {
         self.interval_text()
             .map_or_else(|| self.value_text(), |interval| format!("{} ({interval})", self.value_text()))
     }
-
-    pub fn negated(self) -> Self {
-        Self { value: -self.value, interval: self.interval.map(|(low, high)| (-high, -low)), ..self }
-    }
 }
 
 #[test]
 fn numbers_are_rounded_to_their_intervals() {
     let text = |value, scale, interval| Estimate { index: 0, scale, value, interval }.text();
-    assert_eq!(text(32_770.4, Scale::Count, Some((24_681.0, 40_861.0))), "32,800 (24,700 to 40,900)");
+    assert_eq!(text(32_770.4, Scale::Count, Some((24_681.0, 40_861.0))), "33,000 (25,000 to 41,000)");
+    assert_eq!(text(204_510.3, Scale::Count, Some((204_240.0, 204_760.0))), "205,000 (204,000 to 205,000)");
+    assert_eq!(
+        text(2.34e9, Scale::Money, Some((-0.4e9, 3.1e9))),
+        "2.3 billion (−0.4 billion to 3.1 billion)"
+    );
+    assert_eq!([about(38_071.0), about(19_274.0), about(1.26e6)], ["38,000", "19,000", "1.3 million"]);
+    assert_eq!(
+        in_words("indicated_share (nsteacs) in post_mi.csv"),
+        "share for whom it is indicated (NSTEMI or unstable angina) in post_mi.csv"
+    );
     assert_eq!(text(74_174.0, Scale::Count, Some((74_174.0, 74_174.0))), "74,174");
     assert_eq!(text(0.861, Scale::Percent, Some((0.648, 1.073))), "86% (65% to 107%)");
     assert_eq!(text(-3.44, Scale::Count, None), "−3.4");

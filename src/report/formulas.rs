@@ -82,6 +82,34 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         LifeYearsGained => {
             "Life-years within the horizon, plus the life expectancy of those who outlive it or the oldest age, with the intervention less without it, undiscounted."
         }
+        PersonYears => {
+            "Each year, the mean of the people in a state at its start and at its end, summed over the years."
+        }
+        QalysGained => {
+            "QALYs = person-years × quality of life at that age − person-years with disease × its loss − a loss for each event and each year on treatment, discounted, with the policy less without it."
+        }
+        ProgrammeCost | ProgrammeSpending => {
+            "The cost to start + each year's running cost + person-years × the share who are untreated, reached and adherent × dose × the cost for each person. Totals are discounted, and yearly spending is not."
+        }
+        CareCost | CareSpending => {
+            "Events, procedures and coronary deaths × their costs + person-years with disease × their yearly cost, with the policy less without it. Below zero is a saving. Totals are discounted, and yearly spending is not."
+        }
+        OtherCareCost => {
+            "Person-years × the yearly cost of care for other things, discounted, with the policy less without it."
+        }
+        NetCost => "Net cost = programme cost + the change in the cost of care.",
+        NetBenefit => "Net benefit = threshold × QALYs gained − net cost.",
+        Icer => "The extra net cost ÷ the extra QALYs, against the option before it on the frontier.",
+        ChanceBest => "The share of draws in which the option has the greatest net benefit.",
+        Evpi => {
+            "The mean over the draws of the best net benefit − the best of the options' mean net benefits."
+        }
+        Evppi => {
+            "The value of perfect information, on each option's net benefit as a regression on the group's inputs predicts it."
+        }
+        InBestMix => {
+            "1 if the policy is in the set with the most QALYs whose discounted programme cost fits the budget. Every set is run through the model."
+        }
         LifeYearsWithinHorizon => {
             "Person-years with the intervention less those without it, within the model's ages and years, undiscounted."
         }

@@ -4,35 +4,12 @@ use std::collections::BTreeSet;
 
 use super::format::{fixed, plain};
 use super::provenance::{basis, fixed_inputs};
-use crate::params::{Period, Scope};
+use super::scenario::{aims, currency};
+use crate::params::Period;
 use crate::scenario::{Combination, Plan, Polypharmacy};
 use crate::study::{Outline, Ranges, Results};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-/// What a plan aims at.
-pub fn aims(plan: &Plan) -> String {
-    let percent = |share: f64| plain(share * 100.0) + "%";
-    let mut aims = Vec::new();
-    aims.extend(plan.benchmark.map(|benchmark| {
-        format!("uptake of {} among those for whom each treatment is indicated", percent(benchmark))
-    }));
-    aims.extend(
-        plan.level_up
-            .then(|| "the uptakes and levels of the least deprived, wherever they are better".to_owned()),
-    );
-    aims.extend(plan.uptakes.iter().map(|(group, treatment, uptake)| {
-        format!("{} ({}) at {}", treatment.label(), group.label(), percent(*uptake))
-    }));
-    aims.extend(
-        plan.shifts
-            .iter()
-            .map(|(factor, shift)| format!("a change of {} in {}", plain(*shift), factor.label())),
-    );
-    aims.extend((!plan.ignores_targets).then(|| "any targets in the input table".to_owned()));
-    let whom = if plan.scope == Scope::ALL { String::new() } else { format!(", for {}", plan.scope) };
-    if aims.is_empty() { "no change".to_owned() } else { aims.join("; ") + &whom }
-}
 
 /// A paragraph for the methods section of a paper.
 pub fn paragraph(results: &Results) -> String {
@@ -44,7 +21,24 @@ pub fn paragraph(results: &Results) -> String {
         .zip(inputs.year(Period::End))
         .map(|(start, end)| format!(" between {start} and {end}"))
         .unwrap_or_default();
+    let aims = |plan: &Plan| {
+        Some(aims(plan, study).into_iter().map(|(_, words)| words).collect::<Vec<_>>().join("; "))
+            .filter(|aims| !aims.is_empty())
+            .unwrap_or("no change".to_owned())
+    };
     let model = match study.outline() {
+        Outline::Decide(model) => format!(
+            "We compared {} policies with current practice in {place}, for {} years from {}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
+Costs are those of the programmes and of health care, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
+Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. Each set of policies was run as a whole.",
+            model.policies.len(),
+            model.years,
+            model.first_year,
+            currency(study),
+            if model.accounting.counts_other_care { "include" } else { "leave out" },
+            plain(model.accounting.discount_costs * 100.0),
+            plain(model.accounting.discount_qalys * 100.0)
+        ),
         Outline::Explain(model) => {
             let polypharmacy = match scenario.settings.polypharmacy.unwrap_or_default() {
                 Polypharmacy::Ratio => "adjusted for polypharmacy by the Mant and Hicks ratio",
@@ -75,7 +69,7 @@ pub fn paragraph(results: &Results) -> String {
                 .collect();
             format!(
                 "We estimated deaths prevented or postponed in {place} by the potential impact fraction (Mitsakakis et al. 2013), in {cells} cells of sex, age and stratum, \
-                 with uptakes clustered at {} on a scale from 0 (independent) to 1. The scenario was: {}. A change in a prevalence is a share of that prevalence.{compared}",
+                 with uptakes clustered at {} on a scale from 0 (independent) to 1. The scenario was: {}.{compared}",
                 plain(scenario.settings.clustering.unwrap_or(0.0)),
                 aims(&scenario.plan)
             )
@@ -90,7 +84,7 @@ pub fn paragraph(results: &Results) -> String {
         ),
     };
     let preset = scenario
-        .preset
+        .preset_for(study.analysis.family())
         .map(|preset| format!(" Inputs came from the preset {} (revision {}).", preset.id, preset.revision))
         .unwrap_or_default();
     let names: BTreeSet<_> = scenario.overrides.iter().map(|layer| &layer.name).collect();
@@ -113,7 +107,7 @@ pub fn paragraph(results: &Results) -> String {
     };
     format!(
         "{model}{preset}{overrides} {} {} Calculations were made with CHD Impact {VERSION}, an independent implementation.",
-        basis(scenario, inputs),
+        basis(study),
         ranges.trim_end()
     )
 }

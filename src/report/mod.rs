@@ -2,12 +2,15 @@
 
 pub mod chart;
 pub mod export;
+mod findings;
 pub mod format;
 mod formulas;
 pub mod methods;
 pub mod panels;
 pub mod provenance;
+mod ranking;
 mod result_table;
+pub mod scenario;
 pub mod table;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{fixed, plain};
 use super::table::{Cell, Table};
-use crate::params::{Basis, Inputs, Kind, Parameter, Row};
-use crate::scenario::Scenario;
+use crate::params::{Basis, Family, Inputs, Kind, Parameter, Row};
 use crate::study::{Analysis, Study};
 use crate::uncertainty::Distribution;
 
@@ -14,18 +13,28 @@ fn rows(inputs: &Inputs) -> impl Iterator<Item = &Row> {
 }
 
 /// What the model is, and how much of it is assumed.
-pub fn basis(scenario: &Scenario, inputs: &Inputs) -> String {
-    let origin = match (scenario.preset, &scenario.own) {
+pub fn basis(study: &Study) -> String {
+    let (scenario, inputs, family) = (&study.scenario, &study.inputs, study.analysis.family());
+    let origin = match (scenario.preset_for(family), &scenario.own) {
+        (Some(preset), _) if preset.paper.is_empty() => format!(
+            "This model is built from {}, and no paper has checked it. Coronary deaths are {}. ",
+            preset.origin(),
+            preset.definition
+        ),
+        (_, Some(own)) if family == Family::Markov => format!(
+            "This is your own model, with what you have not given borrowed from {}. ",
+            own.evidence.lender(family).place
+        ),
         (Some(preset), _) => format!(
-            "This is a reconstruction of {} from published tables and public statistics, and differs from the authors' results. ",
-            preset.paper
+            "This is a reconstruction of {} from published tables and public statistics, and differs from the authors' results. Coronary deaths are {}. ",
+            preset.paper, preset.definition
         ),
         (_, Some(own)) => {
             let borrowed =
                 if own.borrows_case_fatality { ", and case fatality from that population" } else { "" };
             format!(
                 "This is your own model, with trial effects and relative risks from {}{borrowed}. ",
-                own.evidence.paper
+                own.evidence.lender(family).evidence()
             )
         }
         (None, None) => String::new(),
@@ -49,9 +58,22 @@ pub fn fixed_inputs(study: &Study) -> Option<String> {
     let is_estimate = |row: &&Row| {
         let is_structure = matches!(
             row.key.parameter,
-            StandardPopulation | StratumRank | AgeShare | Shift | Cap | RecurrentShare | TargetSmokingRr
+            StandardPopulation
+                | StratumRank
+                | AgeShare
+                | Shift
+                | Cap
+                | RecurrentShare
+                | TargetSmokingRr
+                | RelativeShift
+                | Dose
+                | Includes
+                | Targeting
+                | ObservedTrend
+                | TrendFade
         );
-        let is_unread = row.key.parameter == IndicatedShare && study.analysis == Analysis::Explain;
+        let is_unread = (row.key.parameter == IndicatedShare && study.analysis == Analysis::Explain)
+            || (row.key.parameter.is_for_deciding() && study.analysis != Analysis::Decide);
         let is_counted = matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year);
         !(is_structure || is_unread || is_counted || [0.0, 1.0].contains(&row.value))
     };
@@ -81,14 +103,14 @@ pub fn sources(inputs: &Inputs) -> Table {
         let (parameters, count) = sources
             .entry((row.basis, if row.source.is_empty() { "Not stated" } else { &row.source }))
             .or_default();
-        parameters.insert(row.key.parameter.name());
+        parameters.insert(row.key.parameter.spec().label);
         *count += 1.0;
     }
-    let mut table = Table::new(["Source", "Basis", "Parameters", "Inputs"]);
+    let mut table = Table::new(["Source", "Basis", "Of what", "Inputs"]);
     for ((basis, source), (parameters, count)) in sources {
         table.line(
             source,
-            [basis.name().into(), Cell::Text(Vec::from_iter(parameters).join(", ")), count.into()],
+            [basis.name().into(), Cell::Text(Vec::from_iter(parameters).join("; ")), count.into()],
         );
     }
     table

@@ -1,7 +1,8 @@
 //! The result table, for scripts and spreadsheets.
 
-use crate::params::{Field, write_csv};
-use crate::study::Results;
+use super::table::{Cell, Table};
+use crate::params::{Field, Name, write_csv};
+use crate::study::{Figure, Measure, Offer, Results, Verdict};
 
 impl Results {
     fn has_years(&self) -> bool {
@@ -17,7 +18,7 @@ impl Results {
 
     pub(crate) fn records(&self) -> impl Iterator<Item = Vec<Field>> {
         let has_years = self.has_years();
-        self.study.figures().iter().enumerate().map(move |(index, figure)| {
+        self.figures().map(move |(index, figure)| {
             let estimate = self.at(index);
             let (low, high) = estimate.interval.unzip();
             let keys = [figure.measure.name(), figure.item.as_str(), figure.treatment.as_str()]
@@ -35,8 +36,52 @@ impl Results {
         write_csv(&self.header(), self.records())
     }
 
+    /// The same table in people's words.
+    pub(crate) fn readable(&self) -> Table {
+        let mut table = Table::new(["Result", "Of", "For whom", "Year", "Value"]);
+        // An option that is off the frontier has no ratio.
+        let has_ratio = |(index, figure): &(usize, &Figure)| {
+            figure.measure != Measure::Icer || self.at(*index).value.is_finite()
+        };
+        for (index, figure) in self.figures().filter(has_ratio) {
+            let item = if self.verdict.is_some() { figure.item.as_policy().0 } else { figure.item.label() };
+            let names: Vec<_> =
+                [item, figure.treatment.label()].into_iter().filter(|name| !name.is_empty()).collect();
+            let keys = [
+                names.join(": "),
+                figure.scope.to_string(),
+                figure.year.map(|year| year.to_string()).unwrap_or_default(),
+            ];
+            table.line(
+                figure.measure.label(),
+                keys.map(Cell::Text).into_iter().chain([Cell::Estimate(self.at(index))]),
+            );
+        }
+        table
+    }
+
+    /// Decide's draws, in the long form that R's tools take.
+    fn long_draws(&self, verdict: &Verdict) -> String {
+        let rows = self.ranged.made().enumerate().flat_map(|(at, draw)| {
+            let of_option = move |(name, draws): (&Name, &Vec<_>)| {
+                let Offer { cost, qalys } = draws[at];
+                vec![
+                    Some(draw as f64 + 1.0).into(),
+                    name.as_str().into(),
+                    Some(cost).into(),
+                    Some(qalys).into(),
+                ]
+            };
+            verdict.options.iter().zip(&verdict.drawn).map(of_option)
+        });
+        write_csv(&["draw", "strategy", "cost", "effect"], rows)
+    }
+
     /// The draws of the main figures: a row for each draw, and a column for each figure.
     pub(crate) fn draws_csv(&self) -> String {
+        if let Some(verdict) = &self.verdict {
+            return self.long_draws(verdict);
+        }
         let name = |index: usize| {
             let figure = &self.study.figures()[index];
             let [sex, age, stratum] = figure.scope.fields();
@@ -50,8 +95,7 @@ impl Results {
             .into_iter()
             .chain(self.ranged.draws.iter().map(|(index, _)| name(*index)))
             .collect();
-        let made = (0..self.ranged.draws.first().map_or(0, |(_, draws)| draws.len()))
-            .filter(|&draw| self.ranged.draws.iter().any(|(_, draws)| !draws[draw].is_nan()));
+        let made = self.ranged.made();
         write_csv(
             &header,
             made.map(|draw| {

@@ -36,6 +36,10 @@ fn all_results() -> Vec<Results> {
         ("ontario-2005", Analysis::WhatIf),
         ("us-ses-2015", Analysis::Project),
         ("us-2010", Analysis::Project),
+        ("us-2000-2019", Analysis::Explain),
+        ("us-2011-2019", Analysis::Explain),
+        ("us-2019", Analysis::Project),
+        ("us-2019", Analysis::Decide),
     ];
     let nothing = "parameter,period,value\npopulation,,0\ndeaths,,0";
     runs.into_iter()
@@ -50,7 +54,8 @@ fn no_text_in_a_chart_overlaps_or_is_clipped() {
         for (chart, width) in
             panel.chart.iter().flat_map(|chart| [320.0, 630.0, 990.0].map(|width| (chart, width)))
         {
-            let drawing = chart.layout(width, (width > 900.0).then_some([&panel.title, &panel.subtitle]));
+            let drawing = chart
+                .layout(width, (width > 900.0).then_some([&panel.title, &panel.subtitle, &panel.footer]));
             let boxes = drawing.text_boxes();
             for (index, (text, [from, to])) in boxes.iter().enumerate() {
                 assert!(
@@ -104,11 +109,11 @@ fn the_working_adds_up_to_its_figure() {
 
 #[test]
 fn a_rise_in_deaths_reads_as_one() {
-    let study = of_table(RISE).study;
-    assert_eq!(
-        Results::new(study, Arc::default()).headline(),
-        "Your population had 100 more coronary deaths in the end year than at the death rates of the start year: \
-         changes in risk factors added 100 deaths, which explains 100.0% of the rise."
+    let finding = of_table(RISE).finding();
+    assert_eq!(finding.title, "Risk factors explain 100% of the rise in coronary deaths in your population");
+    assert!(
+        finding.points[0].contains("had 100 more coronary deaths")
+            && finding.points[1].contains("added about 100 deaths")
     );
 }
 

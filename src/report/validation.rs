@@ -7,7 +7,7 @@ use super::table::{Cell, Table};
 use crate::import::read_own_layer;
 use crate::params::{Name, Scope, Sex};
 use crate::problem::Problems;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Trend};
 use crate::study::Measure::{self, *};
 use crate::study::{Analysis, Detail, Figure, Focus, Outline, Results, Scale, Study};
 
@@ -52,8 +52,39 @@ pub fn panels() -> Result<Vec<Panel>, Problems> {
         united_states(&of_preset("us-1980-2000", Analysis::Explain)?),
         ontario(&of_preset("ontario-2005", Analysis::WhatIf)?),
         national_calibration(&nation),
+        Some(back_test()?),
     ];
     Ok(panels.into_iter().flatten().collect())
+}
+
+/// CDC WONDER, I20 to I25 at 35 and over: the yearly change in the rate from 2000 to 2010, and its change from 2010 to 2019.
+const TREND_BEFORE: f64 = -0.049;
+const CHANGE_AFTER: f64 = -0.227;
+
+fn back_test() -> Result<Panel, Problems> {
+    let mut scenario = Scenario::from_preset("us-2010")?;
+    (scenario.settings.years, scenario.settings.trend) = (Some(10), Some(Trend::Yearly(TREND_BEFORE)));
+    let results = run(&scenario, Analysis::Project)?;
+    let rate = |item: &str, year| {
+        results
+            .get(&ChdDeathRate.total().item(&Name::new(item)).year(Some(year)))
+            .map_or(f64::NAN, |rate| rate.value)
+    };
+    let mut table = Table::new(["From 2010 to 2019", "Change in the coronary death rate"]);
+    for (label, item) in [
+        ("Projected with no trend", "without_trend"),
+        ("Projected with the trend of 2000 to 2010, 4.9% less a year", ""),
+    ] {
+        table.line(label, [Cell::Scaled(rate(item, 2019) / rate(item, 2010) - 1.0, Scale::Percent)]);
+    }
+    table.line("What happened", [Cell::Scaled(CHANGE_AFTER, Scale::Percent)]);
+    let subtitle = "Age-standardised. The projection counts part of heart failure as coronary, and what happened is I20 to I25 alone.";
+    Ok(Panel::new(
+        "validation-back-test",
+        "What happened lies between no trend and the old one",
+        subtitle,
+        table,
+    ))
 }
 
 const YARDSTICK_YEARS: usize = 5;

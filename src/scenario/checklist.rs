@@ -1,11 +1,13 @@
 //! What a model of the user's own has and lacks, in the order in which it is most useful.
 
 use super::Own;
-use crate::params::{Basis, Inputs, Key, Parameter, Period, Row, Scope};
+use crate::params::{Basis, Family, Inputs, Key, Name, Parameter, Period, Row, Scope};
 use crate::problem::Problems;
 
 #[derive(Clone, PartialEq)]
 pub struct ChecklistItem {
+    /// Its risk factor or patient group, if it is one.
+    pub name: Name,
     pub title: String,
     pub gains: &'static str,
     /// Rows without values, for everything that is still missing.
@@ -22,7 +24,7 @@ impl ChecklistItem {
                 .any(|&slot| inputs.variable(slot).is_some_and(|variable| variable.origin.0 > 0))
         };
         let missing = keys.iter().flat_map(|key| blank_rows(inputs, key)).collect();
-        Self { title, gains, missing, is_started: keys.iter().any(is_local) }
+        Self { name: keys[0].item.clone(), title, gains, missing, is_started: keys.iter().any(is_local) }
     }
 }
 
@@ -60,7 +62,7 @@ impl Own {
                 both_years(Key::of(Parameter::Deaths)),
             ),
         ];
-        let preset = self.evidence.layer()?;
+        let preset = self.evidence.lender(Family::Impact).layer()?;
         let mut keys: Vec<&Key> = Vec::new();
         preset.rows.iter().for_each(|row| keys.extend(Some(&row.key).filter(|key| !keys.contains(key))));
         for &key in

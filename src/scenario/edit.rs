@@ -1,10 +1,11 @@
 //! Changes made by hand, as layers of the parameter table.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Scenario, Settings};
 use crate::import::read_own_layer;
-use crate::params::{Field, Layer, Parameter, Row, write_csv};
+use crate::params::{Family, Field, Layer, Name, Parameter, Row, write_csv};
 use crate::problem::{Problem, Problems};
 
 const EDIT: &str = "Edit";
@@ -85,8 +86,21 @@ impl Scenario {
         self.overrides.retain(|layer| !layer.rows.is_empty());
     }
 
+    /// Takes back every row of an intervention or a policy of the user's.
+    pub(crate) fn remove_named(&mut self, name: &Name) {
+        let is_its = |row: &Row| {
+            row.key.parameter.spec().family == Family::Markov
+                && (row.key.treatment == *name
+                    || (row.key.parameter == Parameter::Includes && row.key.other == *name))
+        };
+        for layer in self.overrides.iter_mut().filter(|layer| layer.rows.iter().any(is_its)) {
+            Arc::make_mut(layer).rows.retain(|row| !is_its(row));
+        }
+        self.overrides.retain(|layer| !layer.rows.is_empty());
+    }
+
     /// Drops the rows of the last override that only repeat a preset, as most of a template's do.
-    pub(crate) fn drop_repeats(&mut self) {
+    pub(crate) fn drop_repeats(&mut self, family: Family) {
         // Repeating start deaths is no change in itself, but it discards any expected deaths.
         let has_expected = self
             .overrides
@@ -96,14 +110,19 @@ impl Scenario {
         if has_expected || self.preset.is_none() {
             return;
         }
-        let (inputs, problems) = self.inputs();
+        let (inputs, problems) = self.inputs(family);
         let (Some(layer), Some(inputs), true) = (self.overrides.last_mut(), inputs, problems.is_empty())
         else {
             return;
         };
         let changes = inputs.changes.iter().filter(|change| change.origin.0 == inputs.layers.len() - 1);
-        let changed: Vec<Row> = changes.map(|change| layer.rows[change.origin.1].clone()).collect();
-        Arc::make_mut(layer).rows.retain(|row| changed.iter().any(|other| compete(row, other)));
+        let in_force = &inputs.layers[inputs.layers.len() - 1].rows;
+        let changed: Vec<&Row> = changes.map(|change| &in_force[change.origin.1]).collect();
+        // Rows for the other family of models have not been compared, so they stay.
+        let compared: BTreeSet<_> = in_force.iter().map(|row| row.key.parameter).collect();
+        Arc::make_mut(layer).rows.retain(|row| {
+            !compared.contains(&row.key.parameter) || changed.iter().any(|other| compete(row, other))
+        });
         self.overrides.retain(|layer| !layer.rows.is_empty());
     }
 }

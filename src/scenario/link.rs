@@ -57,6 +57,10 @@ struct StoredOwn {
     evidence: (String, u32),
     shape: Option<Shape>,
     borrows_case_fatality: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    country: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    caveats: Vec<String>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -130,12 +134,14 @@ impl Scenario {
             name: own.name.clone(),
             evidence: name(own.evidence),
             shape: own.shape.clone(),
+            country: own.country.clone(),
+            caveats: own.caveats.clone(),
             borrows_case_fatality: own.borrows_case_fatality,
         };
         let stored = StoredScenario {
             chd_impact: VERSION,
             preset: self.preset.map(name),
-            own: self.own.as_ref().map(own),
+            own: self.own().map(own),
             tables: self
                 .overrides
                 .iter()
@@ -182,7 +188,7 @@ impl Scenario {
         let stored: StoredScenario = serde_json::from_slice(json).map_err(|error| {
 Problem::new(format!("the {what} holds something that this version does not know ({error})"), "If it comes from a newer version of CHD Impact, update this one. If it was edited, correct it.")
 })?;
-        let is_sound = stored.settings.clustering.is_none_or(|clustering| (0.0..=1.0).contains(&clustering))
+        let is_sound = stored.settings.is_sound()
             && stored.draws.is_none_or(|draws| draws <= MOST_DRAWS)
             && stored.compared.len() <= MOST_COMPARED;
         if !is_sound {
@@ -194,6 +200,8 @@ Problem::new(format!("the {what} holds something that this version does not know
                 name: own.name,
                 evidence,
                 shape: own.shape,
+                country: own.country,
+                caveats: own.caveats,
                 borrows_case_fatality: own.borrows_case_fatality,
             })
         };

@@ -1,27 +1,33 @@
 //! A preset, overrides, settings and a seed as one value, which can be a link or a file.
 
 mod addition;
+mod borrowed;
+mod census;
 mod checklist;
 mod edit;
+mod layers;
 mod link;
 mod own;
 mod preset;
 mod settings;
+mod world;
 
 use std::sync::Arc;
 
+pub use crate::models::markov::Trend;
 pub use addition::Addition;
 pub use checklist::ChecklistItem;
 pub use edit::typed_rows;
 pub use own::{Own, Shape};
 pub use preset::Preset;
 pub use settings::Settings;
+pub use world::Country;
 
 use crate::import::{Decimal, read_layer};
 pub use crate::models::explain::{Combination, Polypharmacy};
 pub use crate::models::what_if::Plan;
-use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, resolve};
-use crate::problem::{Problem, Problems};
+use crate::params::{Family, Layer};
+use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
 pub(crate) const MOST_COMPARED: usize = 12;
@@ -75,6 +81,10 @@ impl Scenario {
         Ok(scenario)
     }
 
+    pub(crate) fn first_visit() -> Result<Self, Problems> {
+        Self::from_preset("us-2000-2019")
+    }
+
     pub(crate) fn of(preset: &'static Preset) -> Self {
         Self { preset: Some(preset), ..Self::default() }
     }
@@ -112,101 +122,34 @@ impl Scenario {
 
     /// The scenario without what leaves its draws as they are.
     pub(crate) fn as_computed(&self) -> Self {
-        Self { view: String::new(), ..self.clone() }
+        let settings = Settings { threshold: None, budget: None, ..self.settings.clone() };
+        Self { view: String::new(), settings, ..self.clone() }
     }
 
     /// Whether it has inputs for a family of models.
     pub(crate) fn suits(&self, family: Family) -> bool {
         self.family() == family
+            || self.own.is_some()
+            || self.preset.is_some_and(|preset| preset.for_family(family).is_some())
     }
 
-    /// The models that the scenario is for.
+    /// The models that the scenario is first of all for.
     pub(crate) fn family(&self) -> Family {
-        let is_markov = |layer: &Arc<Layer>| {
-            layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Markov)
+        let has_markov_rows = || {
+            self.overrides
+                .iter()
+                .flat_map(|layer| &layer.rows)
+                .any(|row| row.key.parameter.spec().family == Family::Markov)
         };
-        self.preset.map_or(
-            if self.own.is_none() && self.overrides.iter().any(is_markov) {
-                Family::Markov
-            } else {
-                Family::Impact
-            },
+        let named = self.preset.or(self.own.as_ref().map(|own| own.evidence));
+        named.map_or_else(
+            || if has_markov_rows() { Family::Markov } else { Family::Impact },
             |preset| preset.family,
         )
     }
 
-    /// The inputs as far as they can be settled, and what is wrong with them.
-    pub(crate) fn inputs(&self) -> (Option<Inputs>, Problems) {
-        let (inputs, mut problems) = match self.layers().and_then(|(layers, cells)| resolve(layers, cells)) {
-            Ok(resolved) => resolved,
-            Err(problems) => return (None, problems),
-        };
-        self.check_family(&mut problems);
-        check_populations(&inputs, &mut problems);
-        (Some(inputs), problems)
-    }
-
-    /// The preset or the evidence, then the overrides; and the cells that they define.
-    fn layers(&self) -> Result<(Vec<Arc<Layer>>, Cells), Problems> {
-        let mut base = self.preset.map(Preset::layer).transpose()?;
-        let defining: Vec<&Layer> = if base.is_some() {
-            base.iter().map(Arc::as_ref).collect()
-        } else {
-            self.overrides.iter().map(Arc::as_ref).collect()
-        };
-        let cells = match self.own.as_ref().and_then(|own| own.shape.as_ref()) {
-            Some(shape) => shape.cells()?,
-            None => Cells::of_layers(&defining)?,
-        };
-        if let (None, Some(own)) = (&base, &self.own) {
-            base = Some(Arc::new(own.evidence(&cells)?));
-        }
-        Ok((base.into_iter().chain(self.overrides.iter().cloned()).collect(), cells))
-    }
-
-    fn check_family(&self, problems: &mut Problems) {
-        let family = self.family();
-        let owner = if family == Family::Markov { "Explain and What if" } else { "Project forward" };
-        for layer in &self.overrides {
-            for row in layer
-                .rows
-                .iter()
-                .filter(|row| ![family, Family::Common].contains(&row.key.parameter.spec().family))
-            {
-                let cause = format!(
-                    "{} belongs to {owner}, and changes nothing in this model",
-                    row.key.parameter.name()
-                );
-                problems.push(
-                    Problem::new(cause, "Remove the row, or choose another preset.")
-                        .at(&layer.name, row.line),
-                );
-            }
-        }
-    }
-}
-
-fn check_populations(inputs: &Inputs, problems: &mut Problems) {
-    for period in [Period::Start, Period::End] {
-        let [deaths, population] =
-            [Parameter::Deaths, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
-        for (cell, scope) in inputs.cells.iter().enumerate().filter(|(cell, _)| population.has(*cell)) {
-            let [died, people] = [&deaths, &population].map(|series| series.at(&inputs.values, cell));
-            if died > people {
-                let cause =
-                    format!("{scope} has {died} deaths among {people} people in the {} year", period.name());
-                problems.push(inputs.blame(
-                    Problem::new(cause, "Check whether the population is in thousands."),
-                    [deaths[cell], population[cell]],
-                ));
-            }
-        }
-    }
-    if inputs.year(Period::Start).zip(inputs.year(Period::End)).is_some_and(|(start, end)| start > end) {
-        let rows = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Year, period)[0]);
-        problems.push(
-            inputs
-                .blame(Problem::new("the start year comes after the end year", "Correct one of them."), rows),
-        );
+    /// The preset in force for a family of models.
+    pub(crate) fn preset_for(&self, family: Family) -> Option<&'static Preset> {
+        self.preset.map(|preset| preset.for_family(family).unwrap_or(preset))
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Preset;
 use crate::import::regroup;
-use crate::params::{AgeBand, Basis, Cells, Layer, Name, Parameter, Row, Scope, Sex};
+use crate::params::{AgeBand, Basis, Cells, Family, Layer, Name, Parameter, Row, Scope, Sex};
 use crate::problem::{Problem, Problems};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,10 @@ pub struct Own {
     pub shape: Option<Shape>,
     /// Case fatality is the preset population's own, so it is carried over only on request.
     pub borrows_case_fatality: bool,
+    /// An ISO code, which brings the UN's figures to the projection.
+    pub country: Option<String>,
+    /// What the import of its numbers warned of.
+    pub caveats: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -70,6 +74,10 @@ impl Shape {
 }
 
 impl Own {
+    pub fn new(name: String, evidence: &'static Preset) -> Self {
+        Self { name, evidence, shape: None, borrows_case_fatality: false, country: None, caveats: Vec::new() }
+    }
+
     pub(super) fn evidence(&self, cells: &Cells) -> Result<Layer, Problems> {
         use Parameter::*;
         let travels = |row: &&Row| match row.key.parameter {
@@ -80,7 +88,7 @@ impl Own {
             IndicatedShare | JointUptake => row.value == 0.0,
             _ => false,
         };
-        let preset = self.evidence.layer()?;
+        let preset = self.evidence.lender(Family::Impact).layer()?;
         let (weights, rows): (Vec<Row>, Vec<Row>) = preset
             .rows
             .iter()

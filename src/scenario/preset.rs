@@ -15,17 +15,20 @@ pub struct Preset {
     pub revision: u32,
     pub title: &'static str,
     pub place: &'static str,
+    /// Empty for a preset that reconstructs no published study.
     pub paper: &'static str,
     pub family: Family,
     pub risk_factors: Combination,
     /// What this revision corrects in the one before, in a line.
     pub corrects: &'static str,
+    /// Which deaths it counts as coronary.
+    pub definition: &'static str,
 
     layer: OnceLock<Arc<Layer>>,
 }
 
 macro_rules! presets {
-    ($($id:literal $title:literal $place:literal $paper:literal $family:ident $risk_factors:ident {
+    ($($id:literal $title:literal $place:literal $paper:literal $definition:ident $family:ident $risk_factors:ident {
         $($revision:literal $corrects:literal)*
     })*) => {
         [$($(Preset {
@@ -36,30 +39,53 @@ macro_rules! presets {
             paper: $paper,
             family: Family::$family,
             risk_factors: Combination::$risk_factors,
-            corrects: $corrects,
+            corrects: $corrects, definition: $definition,
 
             layer: OnceLock::new(),
         },)*)*]
     };
 }
 
-static PRESETS: [Preset; 9] = presets! {
-    "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" Impact Cumulative {
+const ICD_10: &str = "the underlying causes I20 to I25 of ICD-10";
+const BOTH_REVISIONS: &str =
+    "the underlying causes 410 to 414 of ICD-9 in 2000, and I20 to I25 of ICD-10 in 2007";
+const FORD: &str =
+    "the underlying causes 410 to 414 and 429.2 of ICD-9 in 1980, and I20 to I25 of ICD-10 in 2000";
+const HAMAD: &str =
+    "the underlying causes I20 to I25 of ICD-10, and two thirds of I49 to I51, which include heart failure";
+const UNSTATED: &str = "the deaths in each group of patients, as the paper's results imply them";
+
+/// Presets of one population, for Explain and What if and for the projection. A scenario on either has
+/// the other too, so a pair is as fixed as a revision.
+const PAIRS: [[(&str, u32); 2]; 2] =
+    [[("us-2011-2019", 1), ("us-2019", 1)], [("us-2000-2019", 1), ("us-2019", 1)]];
+
+static PRESETS: [Preset; 12] = presets! {
+    "us-2000-2019" "United States, 2000 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
+        1 ""
+    }
+    "us-2011-2019" "United States, 2011 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
+        1 ""
+    }
+    "us-2019" "United States, from 2019" "the United States" "" ICD_10 Markov Multiplicative {
+        1 ""
+    }
+    "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" BOTH_REVISIONS Impact Cumulative {
         1 ""
         2 "It mends the ages at which risk factors changed and the share of patients who are women, and says which deaths are coronary."
     }
-    "us-1980-2000" "United States, 1980 to 2000" "the United States" "Ford et al. 2007" Impact Additive {
+    "us-1980-2000" "United States, 1980 to 2000" "the United States" "Ford et al. 2007" FORD Impact Additive {
         1 ""
         2 "It follows Ford's printed blood pressure, diabetes and case fatality after a heart attack, and says which deaths are coronary."
     }
-    "ontario-2005" "Ontario, 2005" "Ontario" "Mitsakakis et al. 2013" Impact Cumulative {
+    "ontario-2005" "Ontario, 2005" "Ontario" "Mitsakakis et al. 2013" UNSTATED Impact Cumulative {
         1 ""
     }
-    "us-2010" "United States, national, 2010" "the United States" "Hamad et al. 2020" Markov Cumulative {
+    "us-2010" "United States, national, 2010" "the United States" "Hamad et al. 2020" HAMAD Markov Cumulative {
         1 ""
         2 "It gives smoking, blood pressure and LDL effects as large as the evidence, with their uncertainty."
     }
-    "us-ses-2015" "United States by socioeconomic status, 2015" "the United States" "Hamad et al. 2020" Markov Cumulative {
+    "us-ses-2015" "United States by socioeconomic status, 2015" "the United States" "Hamad et al. 2020" HAMAD Markov Cumulative {
         1 ""
         2 "It gives smoking its full effect, LDL an effect on strokes, and every beta its uncertainty."
     }
@@ -110,6 +136,40 @@ impl Preset {
             )
         };
         PRESETS.iter().find(|preset| (preset.id, preset.revision) == (id, revision)).ok_or_else(unknown)
+    }
+
+    /// This preset, or the one of the same population, for a family of models.
+    pub fn for_family(&'static self, family: Family) -> Option<&'static Self> {
+        if self.family == family {
+            return Some(self);
+        }
+        let (id, revision) = PAIRS.iter().find(|pair| pair.contains(&(self.id, self.revision)))?
+            [usize::from(family == Family::Markov)];
+        Self::at_revision(id, revision).ok()
+    }
+
+    /// Where a population of the user's own borrows from for a family: its own evidence, or else the recent United States.
+    pub fn lender(&'static self, family: Family) -> &'static Self {
+        let usual = || {
+            PRESETS.iter().find(|preset| {
+                (preset.id, preset.revision) == PAIRS[0][usize::from(family == Family::Markov)]
+            })
+        };
+        self.for_family(family).or_else(usual).unwrap_or(self)
+    }
+
+    /// Where its effects come from.
+    pub fn evidence(&self) -> &'static str {
+        if self.paper.is_empty() {
+            "Ford et al. 2007, Bajekal et al. 2012 and later trials"
+        } else {
+            self.paper
+        }
+    }
+
+    /// What it rests on, for a sentence.
+    pub fn origin(&self) -> &'static str {
+        if self.paper.is_empty() { "CDC's deaths and the NHANES surveys" } else { self.paper }
     }
 
     pub fn csv(&self) -> Result<&'static str, Problem> {

@@ -1,16 +1,18 @@
 //! Choices of method, as `KEY=VALUE`.
 
+use std::ops::RangeInclusive;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
-use crate::import::parse_typed;
+use crate::import::{parse_count, parse_typed};
 use crate::models::explain::{Combination, Polypharmacy};
-use crate::models::markov::{Extent, Intake, MOST_YEARS};
+use crate::models::markov::{Accounting, Design, Extent, Intake, MOST_YEARS, Trend};
 use crate::problem::{Problem, Problems, suggest};
 use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 18] = [
     "polypharmacy",
     "risk_factors",
     "benchmark",
@@ -20,7 +22,23 @@ const KEYS: [&str; 9] = [
     "cohort",
     "study",
     "sampler",
+    "trend",
+    "trend_fade",
+    "threshold",
+    "budget",
+    "discount_costs",
+    "discount_qalys",
+    "other_care",
+    "currency",
+    "price_level",
 ];
+/// The usual rate in the United States (Pandya 2015), and the CVD Policy Model's usual threshold (Moran 2015).
+const USUAL_DISCOUNT: f64 = 0.03;
+const USUAL_THRESHOLD: f64 = 50_000.0;
+const SHARES: RangeInclusive<f64> = 0.0..=1.0;
+const SUMS: RangeInclusive<f64> = 0.0..=1e18;
+const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
+const LONGEST_CURRENCY: usize = 12;
 
 /// `None` leaves the choice to the preset.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,9 +59,61 @@ pub struct Settings {
     /// `None` is `exact`, with which the first scenarios were saved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sampler: Option<Sampling>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trend: Option<Trend>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trend_fade: Option<f64>,
+    /// What a QALY is worth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub budget: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub discount_costs: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub discount_qalys: Option<f64>,
+    /// Whether care for other things in the years gained is counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub other_care: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
+    /// What multiplies the costs that a population of the user's own borrows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_level: Option<f64>,
 }
 
 impl Settings {
+    pub fn design(&self) -> Design {
+        Design {
+            years: self.years,
+            intake: self.cohort.unwrap_or_default(),
+            extent: self.study.unwrap_or_default(),
+            trend: self.trend,
+            trend_fade: self.trend_fade,
+        }
+    }
+
+    pub fn accounting(&self) -> Accounting {
+        let [discount_costs, discount_qalys] =
+            [self.discount_costs, self.discount_qalys].map(|rate| rate.unwrap_or(USUAL_DISCOUNT));
+        Accounting { discount_costs, discount_qalys, counts_other_care: self.other_care.unwrap_or(false) }
+    }
+
+    pub fn threshold(&self) -> f64 {
+        self.threshold.unwrap_or(USUAL_THRESHOLD)
+    }
+
+    /// Whether each number is one that [`Scenario::set`] would take.
+    pub(super) fn is_sound(&self) -> bool {
+        let within = |numbers: &[Option<f64>], range: RangeInclusive<f64>| {
+            numbers.iter().flatten().all(|number| range.contains(number))
+        };
+        within(&[self.clustering, self.trend_fade, self.discount_costs, self.discount_qalys], SHARES)
+            && within(&[self.threshold, self.budget], SUMS)
+            && within(&[self.price_level], PRICE_LEVELS)
+            && self.currency.as_ref().is_none_or(|currency| currency.chars().count() <= LONGEST_CURRENCY)
+    }
+
     /// What a new scenario starts with.
     pub fn of_today() -> Self {
         Self { sampler: Some(Sampling::Quick), ..Self::default() }
@@ -62,6 +132,11 @@ impl Scenario {
             }
             _ => Err(refuse("It must be a number between 0 and 1.")),
         };
+        let sum = || {
+            money(value)
+                .filter(|sum| SUMS.contains(sum))
+                .ok_or_else(|| refuse("Write a sum of 0 or more, such as 50,000 or 2.5 billion."))
+        };
         let settings = &mut self.settings;
         match key.as_str() {
             "polypharmacy" => {
@@ -79,6 +154,34 @@ impl Scenario {
             }
             "sampler" => {
                 settings.sampler = Some(word(value).ok_or_else(|| refuse("Choose quick or exact."))?)
+            }
+            "trend" => {
+                let trend = word(value).or_else(|| parse_typed(value).ok().map(Trend::Yearly));
+                settings.trend =
+                    Some(trend.ok_or_else(|| {
+                        refuse("Choose none or own, or write a yearly change such as -2%.")
+                    })?);
+            }
+            "trend_fade" => settings.trend_fade = Some(share()?),
+            "threshold" => settings.threshold = Some(sum()?),
+            "budget" => settings.budget = if matches!(value, "" | "none") { None } else { Some(sum()?) },
+            "discount_costs" => settings.discount_costs = Some(share()?),
+            "discount_qalys" => settings.discount_qalys = Some(share()?),
+            "other_care" => {
+                settings.other_care = Some(value.parse().map_err(|_| refuse("Choose true or false."))?)
+            }
+            "currency" if value.chars().count() > LONGEST_CURRENCY => {
+                return Err(refuse("Write a short code, such as PLN.").into());
+            }
+            "currency" => settings.currency = Some(value.to_owned()).filter(|currency| !currency.is_empty()),
+            "price_level" => {
+                let level = parse_count(value)
+                    .or_else(|_| parse_typed(value))
+                    .ok()
+                    .filter(|level| PRICE_LEVELS.contains(level));
+                settings.price_level = Some(level.ok_or_else(|| {
+                    refuse("Write what a US dollar's worth of care costs in your currency.")
+                })?);
             }
             "clustering" => settings.clustering = Some(share()?),
             "benchmark" => self.plan.benchmark = Some(share()?),
@@ -105,4 +208,14 @@ impl Scenario {
 
 fn word<T: DeserializeOwned>(value: &str) -> Option<T> {
     serde_json::from_value(value.to_lowercase().into()).ok()
+}
+
+/// Reads 50,000 and 2.5 billion alike.
+fn money(text: &str) -> Option<f64> {
+    let units = [("trillion", 1e12), ("billion", 1e9), ("bn", 1e9), ("million", 1e6), ("m", 1e6), ("k", 1e3)];
+    let text = text.trim_start_matches(['$', '£', '€']);
+    match units.into_iter().find_map(|(word, unit)| Some((text.strip_suffix(word)?, unit))) {
+        Some((number, unit)) => parse_typed(number).ok().map(|number| number * unit),
+        None => parse_count(text).ok(),
+    }
 }

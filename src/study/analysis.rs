@@ -15,21 +15,23 @@ pub enum Analysis {
     WhatIf,
     /// What happens over the coming years?
     Project,
+    /// Which policies are worth their cost?
+    Decide,
 }
 
 impl Analysis {
-    pub(crate) const ALL: [Self; 3] = [Self::Explain, Self::WhatIf, Self::Project];
+    pub(crate) const ALL: [Self; 4] = [Self::Explain, Self::WhatIf, Self::Project, Self::Decide];
 
     pub(crate) fn family(self) -> Family {
-        if self == Self::Project { Family::Markov } else { Family::Impact }
+        if matches!(self, Self::Project | Self::Decide) { Family::Markov } else { Family::Impact }
     }
 
     pub(crate) fn name(self) -> &'static str {
-        ["explain", "what-if", "project"][self as usize]
+        ["explain", "what-if", "project", "decide"][self as usize]
     }
 
     pub(crate) fn title(self) -> &'static str {
-        ["Explain the past", "What if", "Project forward"][self as usize]
+        ["Explain the past", "What if", "Project forward", "Decide"][self as usize]
     }
 }
 

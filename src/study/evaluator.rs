@@ -6,7 +6,7 @@ use super::later::Later;
 use super::ledger::Ledger;
 use crate::models::Trace;
 use crate::models::explain::Explain;
-use crate::models::markov::Markov;
+use crate::models::markov::{Appraisal, Markov};
 use crate::models::what_if::WhatIf;
 use crate::params::Inputs;
 use crate::uncertainty::extremes::Corners;
@@ -17,6 +17,7 @@ pub enum Model {
     Explain(Box<Explain>),
     WhatIf(Later<WhatIf>),
     Project(Later<Markov>),
+    Decide(Later<Appraisal>),
 }
 
 impl Model {
@@ -25,6 +26,7 @@ impl Model {
             Self::Explain(model) => model.width(),
             Self::WhatIf(model) => model.width(),
             Self::Project(model) => model.width(),
+            Self::Decide(model) => model.width(),
         }
     }
 
@@ -33,7 +35,7 @@ impl Model {
         match self {
             Self::Explain(model) => Some(&mut **model),
             Self::WhatIf(model) => Some(&mut **model),
-            Self::Project(_) => None,
+            Self::Project(_) | Self::Decide(_) => None,
         }
     }
 }
@@ -110,6 +112,8 @@ impl Evaluate for Evaluator {
     fn evaluate(&mut self, values: &[f64], figures: &mut [f64]) {
         let width = self.model.width();
         if let Model::Project(model) = &mut self.model {
+            model.fill(values, &mut self.table);
+        } else if let Model::Decide(model) = &mut self.model {
             model.fill(values, &mut self.table);
         } else if let Some(model) = self.model.by_cell() {
             self.table

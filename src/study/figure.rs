@@ -9,6 +9,7 @@ pub enum Scale {
     Rate,
     Percent,
     Ratio,
+    Money,
 }
 
 macro_rules! measures {
@@ -69,6 +70,20 @@ measures! {
     DeathsPrevented "deaths_prevented" Count "Deaths prevented, any cause";
     LifeYearsGained "life_years_gained" Count "Life-years gained";
     LifeYearsWithinHorizon "life_years_within_horizon" Count "Life-years within the horizon";
+    PersonYears "person_years" Count "Person-years";
+    QalysGained "qalys_gained" Count "QALYs gained";
+    ProgrammeCost "programme_cost" Money "Programme cost";
+    CareCost "care_cost" Money "Change in the cost of care";
+    OtherCareCost "other_care_cost" Money "Care for other things in the years gained";
+    NetCost "net_cost" Money "Net cost";
+    NetBenefit "net_benefit" Money "Net benefit";
+    ProgrammeSpending "programme_spending" Money "Spending on the programme";
+    CareSpending "care_spending" Money "Change in spending on care";
+    Icer "icer" Money "Cost for each QALY, against the option before";
+    ChanceBest "chance_best" Percent "Chance of being the best single option";
+    Evpi "evpi" Money "Value of perfect information";
+    Evppi "evppi" Money "Value of perfect information on some inputs";
+    InBestMix "in_best_mix" Count "In the best mix";
 }
 
 impl Measure {
@@ -129,11 +144,20 @@ impl Figure {
         Self { year, ..self }
     }
 
+    /// Its item in people's words.
+    pub fn item_label(&self) -> String {
+        if self.measure as usize >= Measure::QalysGained as usize {
+            self.item.as_policy().0
+        } else {
+            self.item.label()
+        }
+    }
+
     /// The figure in people's words.
     pub fn label(&self) -> String {
         let scope = if self.scope == Scope::ALL { String::new() } else { self.scope.to_string() };
         let keys = [
-            self.item.label(),
+            self.item_label(),
             self.treatment.label(),
             scope,
             self.year.map(|year| year.to_string()).unwrap_or_default(),

@@ -3,12 +3,11 @@
 use crate::problem::Problem;
 
 /// In that module it has no values, so the compiler drops all code that would need one.
-#[cfg(feature = "first")]
 #[derive(Clone)]
-enum Included {}
-#[cfg(not(feature = "first"))]
-#[derive(Clone)]
-struct Included;
+enum Included {
+    #[cfg(not(feature = "first"))]
+    Yes,
+}
 
 /// Something of any analysis but Explain.
 #[derive(Clone)]
@@ -22,7 +21,7 @@ impl<T> Later<T> {
 
     #[cfg(not(feature = "first"))]
     pub fn new(make: impl FnOnce() -> T) -> Result<Self, Problem> {
-        Ok(Self(make().into(), Included))
+        Ok(Self(make().into(), Included::Yes))
     }
 
     pub fn map<U>(&self, make: impl FnOnce(&T) -> U) -> Later<U> {

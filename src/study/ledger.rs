@@ -220,12 +220,21 @@ impl Ledger {
         self.terms.iter().map(|term| ranges[term.0]).collect()
     }
 
-    /// A ledger of one figure, with only the steps that lead to it.
-    pub fn only(&self, figure: usize) -> Self {
+    /// A ledger of one weighted sum of figures, with only the steps that lead to it.
+    pub fn only(&self, figures: &[(usize, f64)]) -> Self {
         let mut ledger = Self::default();
-        let term = ledger.copy(self, self.terms[figure]);
-        ledger.publish(self.figures[figure].clone(), term);
+        let terms: Vec<_> =
+            figures.iter().map(|&(figure, weight)| (ledger.copy(self, self.terms[figure]), weight)).collect();
+        let sum = ledger.linear(terms);
+        ledger.publish(self.figures[figures[0].0].clone(), sum);
         ledger
+    }
+
+    /// Lists a figure that is worked out from the others once the draws are in.
+    pub fn reserve(&mut self, figure: Figure) {
+        let nothing = self.linear([]);
+        let undefined = self.ratio(nothing, nothing);
+        self.publish(figure, undefined);
     }
 
     fn copy(&mut self, from: &Self, term: Term) -> Term {

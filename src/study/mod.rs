@@ -3,6 +3,8 @@
 //! This is all that the layers above see of a model: its figures, its [`Outline`] and its steps.
 
 mod analysis;
+mod borrowed;
+mod decide;
 mod evaluator;
 mod explain;
 mod figure;
@@ -13,17 +15,26 @@ mod memory;
 mod outline;
 mod prepared;
 mod project;
+mod ranged;
 mod results;
 mod slices;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod what_if;
 
 pub use analysis::Analysis;
+pub use borrowed::worth_finding;
+pub use decide::CURRENT_PRACTICE;
 pub use figure::{Figure, Measure, Scale};
-pub use outline::{ExplainOutline, FactorOutline, Outline, ProjectOutline, UptakeOutline, WhatIfOutline};
+pub use outline::{
+    DecideOutline, ExplainOutline, FactorOutline, InterventionOutline, LeverMove, Outline, PolicyOutline,
+    ProjectOutline, UptakeOutline, WhatIfOutline,
+};
 pub use prepared::{Focus, Simulation, Study, check_draws};
 pub use project::{EXCESSES, MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
-pub use results::{Estimate, Ranged, Ranges, Results};
+pub use ranged::{Ranged, Ranges};
+pub use results::{Estimate, Results};
 pub use slices::{By, Detail};
+pub use verdict::{MOST_MIXED, Offer, Standing, Verdict, chances};

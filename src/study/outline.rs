@@ -3,15 +3,17 @@
 use super::evaluator::Model;
 use super::later::Later;
 use crate::models::explain::{Explain, column};
+pub use crate::models::markov::LeverMove;
 use crate::models::markov::calibration::TARGETS;
-use crate::models::markov::{Intake, Markov};
+use crate::models::markov::{Accounting, Appraisal, Intake, Intervention, Markov, WITHOUT_TREND};
 use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
-use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
+use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Scope, strata};
 
 pub enum Outline {
     Explain(ExplainOutline),
     WhatIf(Later<WhatIfOutline>),
     Project(Later<ProjectOutline>),
+    Decide(Later<DecideOutline>),
 }
 
 impl Outline {
@@ -19,6 +21,7 @@ impl Outline {
         match model {
             Model::Explain(model) => Self::Explain(ExplainOutline::of(model, table)),
             Model::WhatIf(model) => Self::WhatIf(model.map(|model| WhatIfOutline::of(model, inputs))),
+            Model::Decide(model) => Self::Decide(model.map(|model| DecideOutline::of(model, inputs))),
             Model::Project(model) => {
                 Self::Project(model.map(|model| ProjectOutline::of(model, inputs, table)))
             }
@@ -113,6 +116,8 @@ pub struct ProjectOutline {
     pub cohort_years: usize,
     pub bands: Vec<AgeBand>,
     pub is_open: bool,
+    /// The first cell's yearly change and its fading, if there is a trend.
+    pub trend: Option<[f64; 2]>,
     /// The higher and the lower stratum, in a model of exactly two ranked ones.
     pub ses: Option<[Name; 2]>,
     pub interventions: Vec<InterventionOutline>,
@@ -124,6 +129,8 @@ pub struct InterventionOutline {
     pub name: Name,
     pub label: String,
     pub is_users: bool,
+    pub from_year: i32,
+    pub moves: Vec<LeverMove>,
 }
 
 impl ProjectOutline {
@@ -136,20 +143,70 @@ impl ProjectOutline {
                 .map(|(series, count)| [series.at(&inputs.values, cell), row[model.column(0, 0, *count)]]);
             targets.iter().all(|(series, _)| series.has(cell)).then(|| (inputs.cells[cell].clone(), pairs))
         };
-        let interventions = model.interventions.iter().map(|intervention| InterventionOutline {
-            name: intervention.name.clone(),
-            label: intervention.label.clone(),
-            is_users: intervention.is_users(),
-        });
+        let is_listed = |intervention: &&Intervention| intervention.name.as_str() != WITHOUT_TREND;
+        let interventions =
+            model.interventions.iter().filter(is_listed).map(|intervention| InterventionOutline {
+                from_year: layout.first_year + intervention.from_year as i32,
+                moves: model.moves(&inputs.values, intervention),
+                name: intervention.name.clone(),
+                label: intervention.label.clone(),
+                is_users: intervention.is_users(),
+            });
         Self {
             first_year: layout.first_year,
             years: layout.years,
             cohort_years: layout.cohort_years,
             bands: layout.bands.clone(),
-            is_open: model.intake == Intake::Open,
+            is_open: model.kernel.intake == Intake::Open,
             ses: layout.ses.clone(),
+            trend: model.kernel.drift.as_ref().map(|drift| drift.rates(&inputs.values, 0)),
             interventions: interventions.collect(),
             targets: table.chunks_exact(model.width()).enumerate().filter_map(beside_targets).collect(),
+        }
+    }
+}
+
+pub struct DecideOutline {
+    pub first_year: i32,
+    pub years: usize,
+    pub bands: Vec<AgeBand>,
+    pub trend: Option<[f64; 2]>,
+    pub accounting: Accounting,
+    pub policies: Vec<PolicyOutline>,
+}
+
+pub struct PolicyOutline {
+    pub name: Name,
+    pub dose: f64,
+    /// These two are means over everyone.
+    pub reach: f64,
+    pub covered: f64,
+    pub moves: Vec<LeverMove>,
+}
+
+impl DecideOutline {
+    fn of(model: &Appraisal, inputs: &Inputs) -> Self {
+        let (layout, values) = (&model.kernel.layout, &inputs.values);
+        let mean = |of: &dyn Fn(usize) -> f64| {
+            layout.shares.iter().enumerate().map(|(cell, share)| share * of(cell)).sum()
+        };
+        let policies = model.policies.iter().enumerate().map(|(index, policy)| {
+            let reach = inputs.series(&Key::of(Parameter::Reach).treatment(&policy.name)).or_one();
+            PolicyOutline {
+                name: policy.name.clone(),
+                dose: policy.dose(values),
+                reach: mean(&|cell| reach.at(values, cell)),
+                covered: mean(&|cell| policy.covered(values, cell)),
+                moves: model.moves(values, 1 << index),
+            }
+        });
+        Self {
+            first_year: layout.first_year,
+            years: layout.years,
+            bands: layout.bands.clone(),
+            trend: model.kernel.drift.as_ref().map(|drift| drift.rates(values, 0)),
+            accounting: model.accounting,
+            policies: policies.collect(),
         }
     }
 }

@@ -11,12 +11,12 @@ use super::later::Later;
 use super::ledger::Ledger;
 use super::outline::Outline;
 use super::slices::{Detail, Slice};
-use super::{Analysis, EXCESSES, Figure, Measure, explain, memory, project, what_if};
+use super::{Analysis, EXCESSES, Figure, Measure, decide, explain, memory, project, what_if};
 use crate::models::Findings;
 use crate::models::explain::Explain;
-use crate::models::markov::{Markov, calibration};
+use crate::models::markov::{Appraisal, Markov, Totals, calibration};
 use crate::models::what_if::WhatIf;
-use crate::params::{Inputs, Name, Row, Scope, strata};
+use crate::params::{Family, Inputs, Name, Row, Scope, strata};
 use crate::problem::{Notes, Problem, ProblemKind, Problems};
 use crate::scenario::Scenario;
 use crate::uncertainty::sensitivity::{self, Sensitivity};
@@ -62,6 +62,7 @@ pub struct Study {
     ledger: Arc<Ledger>,
     positions: OnceLock<HashMap<Figure, usize>>,
     outline: OnceLock<Outline>,
+    pub(super) mixes: OnceLock<Vec<Totals>>,
 }
 
 impl Study {
@@ -86,6 +87,9 @@ impl Study {
             );
         }
         remark_on_standard(&inputs, focus.analysis, &mut notes);
+        if focus.analysis.family() == Family::Impact {
+            notes.append(scenario.caveats(&inputs));
+        }
         Ok(Self {
             scenario: scenario.clone(),
             analysis: focus.analysis,
@@ -98,6 +102,7 @@ impl Study {
             ledger,
             positions: OnceLock::new(),
             outline: OnceLock::new(),
+            mixes: OnceLock::new(),
         })
     }
 
@@ -122,7 +127,7 @@ impl Study {
         Evaluator::new(&self.model, ledger, self.inputs.cells.len())
     }
 
-    fn sampler(&self) -> Sampler {
+    pub(super) fn sampler(&self) -> Sampler {
         Sampler::new(&self.inputs, self.scenario.seed, self.scenario.settings.sampler.unwrap_or_default())
     }
 
@@ -158,9 +163,10 @@ impl Study {
         })
     }
 
-    pub fn sensitivity(&self, figure: usize) -> Sensitivity {
-        let is_slow = matches!(self.model, Model::Project(_)) || self.inputs.cells.len() > 1000;
-        let mut evaluator = self.evaluator(Arc::new(self.ledger.only(figure)));
+    /// Of a weighted sum of figures.
+    pub fn sensitivity(&self, figures: &[(usize, f64)]) -> Sensitivity {
+        let is_slow = self.analysis.family() == Family::Markov || self.inputs.cells.len() > 1000;
+        let mut evaluator = self.evaluator(Arc::new(self.ledger.only(figures)));
         sensitivity::analyse(
             &mut evaluator,
             &self.inputs,
@@ -180,7 +186,7 @@ fn checked_model(
     analysis: Analysis,
     mut problems: Problems,
 ) -> Result<(Inputs, Model, Notes), Problems> {
-    let (inputs, unresolved) = scenario.inputs();
+    let (inputs, unresolved) = scenario.inputs(analysis.family());
     if inputs.is_some() || problems.is_empty() || unresolved.unloaded().is_some() {
         problems.append(unresolved);
     }
@@ -203,10 +209,10 @@ fn checked_model(
 }
 
 fn other_family(analysis: Analysis) -> Problem {
-    let remedy = if analysis == Analysis::Project {
-        "Start from us-2010 or us-ses-2015."
+    let remedy = if analysis.family() == Family::Markov {
+        "It has no rates of disease to project. Add its deaths and population as your own data, or switch to the United States (us-2019)."
     } else {
-        "Start from england-2000-2007, us-1980-2000 or ontario-2005."
+        "It has no deaths for two years. Add them as your own data, or switch to the United States (us-2000-2019)."
     };
     Problem::new(format!("this model cannot be used for {}", analysis.title()), remedy)
         .of_kind(ProblemKind::Incomplete)
@@ -219,16 +225,21 @@ fn build(
     findings: &mut Findings,
 ) -> Result<Option<Model>, Problem> {
     let settings = &scenario.settings;
-    let (intake, extent) = (settings.cohort.unwrap_or_default(), settings.study.unwrap_or_default());
+
     Ok(match analysis {
         Analysis::Explain => {
             let polypharmacy = settings.polypharmacy.unwrap_or_default();
             Some(Model::Explain(Explain::new(inputs, polypharmacy, scenario.combination(), findings).into()))
         }
         Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, findings))?)),
-        Analysis::Project => Later::new(|| Markov::new(inputs, settings.years, intake, extent, findings))?
-            .transpose()
-            .map(Model::Project),
+        Analysis::Project => {
+            Later::new(|| Markov::new(inputs, &settings.design(), findings))?.transpose().map(Model::Project)
+        }
+        Analysis::Decide => {
+            Later::new(|| Appraisal::new(inputs, &settings.design(), settings.accounting(), findings))?
+                .transpose()
+                .map(Model::Decide)
+        }
     })
 }
 
@@ -249,6 +260,7 @@ fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<L
         Model::Explain(model) => explain::ledger(model, inputs, slices),
         Model::WhatIf(model) => what_if::ledger(model, inputs, slices),
         Model::Project(model) => project::ledger(model, inputs, slices, focus.detail),
+        Model::Decide(model) => decide::ledger(model, slices, focus.detail),
     };
     let room_for =
         |ledger: &Ledger| memory::room_for(ledger.figures.len(), kept(ledger, inputs).len(), focus.draws);
@@ -267,6 +279,7 @@ fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
     use Measure::*;
     let is_kept = |figure: &Figure| match figure.measure {
         ScenarioBest => true,
+        QalysGained | NetCost => figure.item.as_str() != decide::BEST_MIX,
         _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
         _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
         MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {
@@ -284,7 +297,7 @@ fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
 fn remark_on_standard(inputs: &Inputs, analysis: Analysis, notes: &mut Notes) {
     let instead = match analysis {
         _ if inputs.cells.ages().is_empty() || strata::standard_weights(inputs).is_some() => return,
-        Analysis::WhatIf => return,
+        Analysis::WhatIf | Analysis::Decide => return,
         Analysis::Explain => "standardised to the end year's own population",
         Analysis::Project => "crude",
     };

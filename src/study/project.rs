@@ -6,7 +6,7 @@ use super::Figure;
 use super::Measure::{self, *};
 use super::ledger::{Ledger, Term, Weights};
 use super::slices::{Detail, Slice};
-use crate::models::markov::{CLOSE_GAP, Count, Markov};
+use crate::models::markov::{CLOSE_GAP, Count, Intervention, Markov, State, WITHOUT_TREND};
 use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Scope};
 
@@ -57,7 +57,7 @@ pub fn ledger(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail)
             Detail::Page => is_whole && (slice.scope.stratum.is_blank() || has_few_strata),
         };
         for scenario in 0..=model.interventions.len() {
-            let is_on_page = scenario == 0 || (is_whole && model.interventions[scenario - 1].is_users());
+            let is_on_page = scenario == 0 || (is_whole && is_followed(&model.interventions[scenario - 1]));
             let years = if by_year && (is_on_page || detail != Detail::Page) {
                 model.layout.years.max(model.layout.cohort_years)
             } else {
@@ -68,8 +68,13 @@ pub fn ledger(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail)
             }
         }
         builder.publish_excess(slice);
+        builder.publish_states(slice, detail);
     }
     builder.ledger
+}
+
+fn is_followed(intervention: &Intervention) -> bool {
+    intervention.is_users() || intervention.name.as_str() == WITHOUT_TREND
 }
 
 impl Builder<'_> {
@@ -78,7 +83,7 @@ impl Builder<'_> {
         self.ledger.sum_across(
             part.cells,
             self.model.column(part.scenario, part.year.unwrap_or(0), count),
-            Count::ALL.len(),
+            Markov::YEAR_WIDTH,
             years,
         )
     }
@@ -175,6 +180,34 @@ impl Builder<'_> {
         }
         for (measure, term) in terms {
             self.ledger.publish(figure(measure), term);
+        }
+    }
+
+    /// Person-years over the whole projection: everyone's, and those in each state of disease.
+    fn publish_states(&mut self, slice: &Slice, detail: Detail) {
+        let scenarios = if detail == Detail::Page {
+            usize::from(slice.scope == Scope::ALL)
+        } else {
+            1 + self.model.interventions.len()
+        };
+        for scenario in 0..scenarios {
+            let item = scenario
+                .checked_sub(1)
+                .map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
+            let (figure, everyone) = (
+                PersonYears.of(&slice.scope).item(&item),
+                self.person_years(Part { scenario, cells: &slice.cells, year: None }),
+            );
+            self.ledger.publish(figure.clone(), everyone);
+            for state in State::ALL {
+                let years = self.ledger.sum_across(
+                    &slice.cells,
+                    self.model.state_column(scenario, 0, state),
+                    Markov::YEAR_WIDTH,
+                    self.model.layout.years,
+                );
+                self.ledger.publish(figure.clone().treatment(&Name::new(state.name())), years);
+            }
         }
     }
 

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::ranged::Ranged;
+use super::verdict::{Terms, Verdict};
 use super::{Analysis, By, Detail, Figure, Focus, Measure, Scale, Study};
 use crate::problem::Problems;
 use crate::scenario::Scenario;
-use crate::uncertainty::{Interval, Summary};
+use crate::uncertainty::Interval;
+use crate::uncertainty::sensitivity::Sensitivity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Estimate {
@@ -19,47 +22,20 @@ pub struct Estimate {
     pub interval: Option<Interval>,
 }
 
-/// Where intervals come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Ranges {
-    #[default]
-    None,
-    Draws(usize),
-    Extremes,
-}
-
-/// The intervals of a study's figures.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Ranged {
-    pub ranges: Ranges,
-    pub intervals: Vec<Option<Interval>>,
-    /// Every draw of the main figures.
-    pub draws: Vec<(usize, Vec<f64>)>,
-}
-
-impl Ranged {
-    pub fn of_draws(summary: &mut Summary) -> Self {
-        Self {
-            ranges: Ranges::Draws(summary.done()),
-            intervals: summary.intervals(),
-            draws: summary.kept().to_vec(),
-        }
-    }
-
-    pub fn of_extremes(intervals: Vec<Option<Interval>>) -> Self {
-        Self { ranges: Ranges::Extremes, intervals, draws: Vec::new() }
-    }
-}
-
 /// The outcome of an analysis.
 #[derive(Clone)]
 pub struct Results {
     pub(crate) study: Arc<Study>,
     pub(crate) ranged: Arc<Ranged>,
+    pub(crate) verdict: Option<Arc<Verdict>>,
     notes: Vec<String>,
 }
 
 impl Scenario {
+    pub(crate) fn terms(&self) -> Terms {
+        Terms { threshold: self.settings.threshold(), budget: self.settings.budget }
+    }
+
     /// Runs an analysis for the whole population. With no draws it gives no intervals.
     pub fn run(&self, analysis: Analysis, draws: usize) -> Result<Results, Problems> {
         let study = Arc::new(Study::new(
@@ -77,7 +53,42 @@ impl Scenario {
 
 impl Results {
     pub(crate) fn new(study: Arc<Study>, ranged: Arc<Ranged>) -> Self {
-        Self { notes: study.notes.messages(), study, ranged }
+        let terms = study.scenario.terms();
+        Self::on_terms(study, ranged, terms)
+    }
+
+    pub(crate) fn on_terms(study: Arc<Study>, ranged: Arc<Ranged>, terms: Terms) -> Self {
+        Self {
+            notes: study.notes.messages(),
+            verdict: Verdict::new(&study, &ranged, terms).map(Arc::new),
+            study,
+            ranged,
+        }
+    }
+
+    /// The figures that these draws and terms give, each with its position.
+    pub(crate) fn figures(&self) -> impl Iterator<Item = (usize, &Figure)> {
+        self.study
+            .figures()
+            .iter()
+            .enumerate()
+            .filter(|(_, figure)| self.verdict.as_ref().is_none_or(|verdict| !verdict.lacks(figure)))
+    }
+
+    /// The inputs that move a figure most.
+    pub(crate) fn sensitivity(&self, index: usize) -> Sensitivity {
+        let figure = &self.study.figures()[index];
+        let part =
+            |measure, weight| Some((self.study.position(&Figure { measure, ..figure.clone() })?, weight));
+        let threshold = self
+            .verdict
+            .as_ref()
+            .filter(|_| figure.measure == Measure::NetBenefit)
+            .map(|verdict| verdict.terms.threshold);
+        let parts = threshold.and_then(|threshold| {
+            Some(vec![part(Measure::QalysGained, threshold)?, part(Measure::NetCost, -1.0)?])
+        });
+        self.study.sensitivity(&parts.unwrap_or(vec![(index, 1.0)]))
     }
 
     /// Warnings and remarks that belong with the figures.
@@ -93,10 +104,14 @@ impl Results {
             value: self.study.best[index],
             interval: self.ranged.intervals.get(index).copied().flatten(),
         };
-        if measure == Measure::ScenarioBest {
+        if let Some(judged) =
+            self.verdict.as_ref().and_then(|verdict| verdict.figure(&self.study.figures()[index]))
+        {
+            (estimate.value, estimate.interval) = judged;
+        } else if measure == Measure::ScenarioBest {
             // How often a scenario wins is a mean over the draws, and has no interval.
             let draws: Vec<_> =
-                self.draws_of(index).into_iter().flatten().filter(|draw| draw.is_finite()).collect();
+                self.ranged.draws_of(index).into_iter().flatten().filter(|draw| draw.is_finite()).collect();
             estimate.interval = None;
             estimate.value = if draws.is_empty() {
                 f64::NAN
@@ -109,9 +124,5 @@ impl Results {
 
     pub(crate) fn get(&self, figure: &Figure) -> Option<Estimate> {
         self.study.position(figure).map(|index| self.at(index))
-    }
-
-    pub(crate) fn draws_of(&self, index: usize) -> Option<&[f64]> {
-        self.ranged.draws.iter().find(|(kept, _)| *kept == index).map(|(_, draws)| &draws[..])
     }
 }

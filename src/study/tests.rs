@@ -36,6 +36,7 @@ fn nothing_is_allocated_inside_a_draw() {
         ("england-2000-2007", Analysis::Explain),
         ("england-2000-2007", Analysis::WhatIf),
         ("us-ses-2015", Analysis::Project),
+        ("us-2019", Analysis::Decide),
     ] {
         let scenario = Scenario { plan: Plan::everyone_at_90(), ..Scenario::from_preset(preset).unwrap() };
         let mut simulation = study(&scenario, analysis).simulation();
@@ -52,7 +53,7 @@ fn variance_shares_match_a_sum_of_poisson_counts() {
     let table = "parameter,item,treatment,period,value\npatients,a,,,1000\npatients,b,,,75000\ncase_fatality,,,,1\nuptake,,x,end,1\nrrr,a,x,,0.5\nrrr,b,x,,0.1";
     scenario.add_table("", table.as_bytes()).unwrap();
     let study = study(&scenario, Analysis::Explain);
-    let found = study.sensitivity(study.position(&Measure::Explained.total()).unwrap());
+    let found = study.sensitivity(&[(study.position(&Measure::Explained.total()).unwrap(), 1.0)]);
     let shares: Vec<_> = found.shares.iter().map(|(input, share)| format!("{input} {share:.6}")).collect();
     assert_eq!(shares, ["Patients: B 0.750000", "Patients: A 0.250000"]);
     let swing = &found.swings[0];
@@ -90,13 +91,19 @@ fn a_slider_reaches_its_mean_uptake_and_only_its_scope() {
 fn an_edit_leaves_narrower_rows_in_force_and_can_be_reset() {
     let mut scenario = Scenario::from_preset("us-2010").unwrap();
     let in_force = |scenario: &Scenario| {
-        let rows = scenario.inputs().0.unwrap().flatten().into_iter().map(|(row, _)| row);
+        let rows = scenario
+            .inputs(crate::params::Family::Markov)
+            .0
+            .unwrap()
+            .flatten()
+            .into_iter()
+            .map(|(row, _)| row);
         rows.filter(|row| row.key.parameter == Parameter::StateDeathRr).collect::<Vec<_>>()
     };
     let rows = in_force(&scenario);
     let edited = Row { value: 1.7, ..rows[0].clone() };
     scenario.edit(edited.clone(), rows.iter());
-    let inputs = scenario.inputs().0.unwrap();
+    let inputs = scenario.inputs(crate::params::Family::Markov).0.unwrap();
     let of_state = |state| inputs.series(&edited.key.clone().item(&Name::new(state))).at(&inputs.values, 0);
     assert_eq!([of_state("angina"), of_state("chd_stroke")], [1.7, 2.0]);
     scenario.reset(&edited, 0);

@@ -39,8 +39,8 @@ impl App {
         let (opening, recording) = self.addressed().unwrap_or(usual);
         self.is_busy.set(true);
         spawn_local(async move {
-            if let Ok(Reply::Screen(screen)) =
-                ask_once(Module::First, Subject::default(), &opening, &[]).await
+            if matches!(opening, Opening::FirstVisit)
+                && let Ok(Reply::Screen(screen)) = ask_once(Module::First, Subject::default(), &(), &[]).await
             {
                 self.show(*screen, recording, false);
             } else {

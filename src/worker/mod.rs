@@ -9,37 +9,53 @@ use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageEvent};
 pub(crate) use wire::{Request, Response, pack, unpack};
 
 use crate::assets;
-use crate::engine::{Errand, Opening, Question, Reply, Runner, run_errand};
+use crate::engine::{Errand, Question, Reply, Runner, run_errand};
 use crate::import::{MOST_BYTES, too_large};
 use crate::problem::{Problem, Problems};
 
 pub fn serve_first() {
-    serve(|runner, opening: Opening, _| Ok(Reply::Screen(runner.open(&opening)?.into())));
+    serve(|runner, request: Request<()>, _| {
+        request.asset.into_iter().for_each(|(name, text)| assets::supply(name, text));
+        Ok(Reply::Screen(runner.welcome()?.into()))
+    });
 }
 
 pub fn serve_analyses() {
-    serve(|runner, question: Question, _| runner.answer(question));
+    serve(|runner, request: Request<Question>, _| {
+        let question = take_in(runner, request)?;
+        runner.answer(question)
+    });
 }
 
 pub fn serve_files() {
-    serve(|runner, errand: Errand, files| run_errand(runner, errand, &contents(files)?));
+    serve(|runner, request: Request<Errand>, files| {
+        let errand = take_in(runner, request)?;
+        run_errand(runner, errand, &contents(files)?)
+    });
 }
+
+/// Gives the runner what came with a question, and returns the question.
+fn take_in<T>(runner: &mut Runner, request: Request<T>) -> Result<T, Problems> {
+    request.asset.into_iter().for_each(|(name, text)| assets::supply(name, text));
+    request.ranged.into_iter().for_each(|(key, ranged)| runner.take_intervals(key, ranged));
+    request.scenario.map_or(Ok(()), |file| runner.load(file))?;
+    Ok(request.question)
+}
+
+type Answer<T> = fn(&mut Runner, Request<T>, &JsValue) -> Result<Reply, Problems>;
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-fn serve<T: DeserializeOwned + 'static>(answer: fn(&mut Runner, T, &JsValue) -> Result<Reply, Problems>) {
+fn serve<T: DeserializeOwned + 'static>(answer: Answer<T>) {
     std::panic::set_hook(Box::new(|panic| send(Response::Crashed(panic.to_string()))));
     let mut runner = Runner::default();
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let Some((request, files)) = unpack::<Request<T>>(event.data()) else {
             return send(Response::Crashed("it could not read a request".to_owned()));
         };
-        request.asset.into_iter().for_each(|(name, text)| assets::supply(name, text));
-        request.ranged.into_iter().for_each(|(key, ranged)| runner.take_intervals(key, ranged));
-        let loaded = request.scenario.map_or(Ok(()), |file| runner.load(file));
-        send(Response::Answered(loaded.and_then(|()| answer(&mut runner, request.question, &files))));
+        send(Response::Answered(answer(&mut runner, request, &files)));
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     send(Response::Started);

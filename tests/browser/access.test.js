@@ -3,7 +3,7 @@ import path from "node:path";
 import { test } from "node:test";
 import axe from "axe-core";
 import { open, site } from "./session.js";
-import { idle, link, press, ROOT, settled } from "./support.js";
+import { link, press, ROOT, settled, unfold } from "./support.js";
 
 async function check(page, where) {
   await page.evaluate(axe.source);
@@ -18,6 +18,15 @@ async function check(page, where) {
     await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth),
     `${where} fits the width`,
   );
+  const words = await page.locator("main").innerText();
+  // The methods give the table's own names on purpose.
+  if (where !== "Methods and validation") assert.equal(words.match(/\b[a-z]+_[a-z_]+\b|nsteacs/)?.[0], undefined, where);
+  const clipped = await page.evaluate(() =>
+    [...document.querySelectorAll(".input > input, .slider input:not([type]), .panel .scroller")]
+      .filter((part) => part.checkVisibility() && part.scrollWidth > part.clientWidth + 1)
+      .map((part) => part.value ?? part.closest(".panel").id),
+  );
+  assert.deepEqual(clipped, [], `${where} clips nothing`);
 }
 
 for (const [width, colorScheme] of [
@@ -30,6 +39,7 @@ for (const [width, colorScheme] of [
       colorScheme,
     });
     await settled(page);
+    await unfold(page);
     await page.locator("#inequality .figure").first().click();
     await check(page, "the working");
     await press(page, "Close");
@@ -40,11 +50,14 @@ for (const [width, colorScheme] of [
       "Your data": "",
       "Methods and validation": "",
       "Project forward": "",
+      Decide: "",
     };
     for (const [view, drawer] of Object.entries(views)) {
-      if (view === "Project forward") await page.getByRole("combobox", { name: "Model" }).selectOption("us-ses-2015");
+      if (view === "Project forward") await page.getByRole("combobox", { name: "Population" }).selectOption("us-ses-2015");
+      if (view === "Decide") await page.goto(site.url + link("us-2019", { draws: 40, view: "decide" }));
+      if (view === "Decide") await page.getByText("best buy").waitFor();
       await press(page, view);
-      await idle(page);
+      await unfold(page);
       if (drawer) await press(page, drawer);
       if (view === "Your data") {
         await page

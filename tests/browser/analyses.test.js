@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { figures, open, site, STATINS, upload } from "./session.js";
-import { command, idle, link, press, saved, settled, useWorkers } from "./support.js";
+import { command, idle, link, press, saved, settled, unfold, useWorkers } from "./support.js";
 
 async function exported(page) {
   await settled(page);
@@ -12,9 +12,9 @@ async function exported(page) {
 }
 
 test("an override changes the answer, and its link gives the same figures elsewhere", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   const before = await settled(page);
-  assert.match(before, /^England had 38,100 fewer coronary deaths in 2007/);
+  assert.match(before, /In 2007, England had 38,100 fewer coronary deaths/);
   await upload(page, STATINS);
   await page.getByText("mine.csv: Uptake (end)").waitFor();
   const after = await settled(page);
@@ -29,7 +29,7 @@ test("an override changes the answer, and its link gives the same figures elsewh
 });
 
 test("a faulty file lists all its problems and changes nothing", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   const before = await settled(page);
   await upload(
     page,
@@ -47,9 +47,9 @@ test("a faulty file lists all its problems and changes nothing", async (t) => {
 });
 
 test("a dropped file is added, and the working shows it with its source", async (t) => {
-  const page = await open(t, site.url);
-  await page.getByRole("combobox", { name: "Model" }).selectOption("us-1980-2000");
-  assert.match(await settled(page), /^The United States had 34\d,\d00 fewer/);
+  const page = await open(t, site.england);
+  await page.getByRole("combobox", { name: "Population" }).selectOption("us-1980-2000");
+  assert.match(await settled(page), /the United States had 34\d,000 fewer/);
   await page.evaluate(() => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(
@@ -58,6 +58,7 @@ test("a dropped file is added, and the working shows it with its source", async 
     window.dispatchEvent(new DragEvent("drop", { dataTransfer }));
   });
   await page.getByText("Added dropped.csv").waitFor();
+  await unfold(page);
   await page.locator("#contributions summary").click();
   await page.locator("#contributions tr", { hasText: "Systolic" }).getByRole("button").click();
   const working = page.getByRole("dialog");
@@ -74,6 +75,7 @@ for (const [analysis, preset, fields] of [
   ["explain", "england-2000-2007", {}],
   ["what-if", "england-2000-2007", { plan: { benchmark: 0.9 } }],
   ["project", "us-ses-2015", { settings: { study: "comparison" } }],
+  ["decide", "us-2019", { settings: { years: 3, budget: 5e9 } }],
 ]) {
   test(`${analysis}: one seed gives the command line's intervals with any number of workers`, async (t) => {
     const fragment = link(preset, { ...fields, seed: 11, draws: 300, view: analysis });
@@ -89,7 +91,7 @@ for (const [analysis, preset, fields] of [
 }
 
 test("a slider answers at once, and two compared scenarios come back from the link", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "What if");
   await press(page, "Everyone at 90%");
   await press(page, "Add to the comparison");
@@ -125,20 +127,21 @@ test("the socioeconomic study can be cancelled half way, and run again with a ch
       document.querySelector("progress")?.value >= 400 && document.querySelector(".progress button");
     return cancel && (cancel.click() ?? true);
   });
-  await page.getByText(/Stopped\. Brackets hold 95% intervals from \d{2,3} draws/).waitFor();
-  const before = await page.locator(".headline").innerText();
+  await page.getByText(/Stopped\. Ranges are 95% intervals from \d{2,3} draws/).waitFor();
+  const before = await page.locator(".summary > .points").innerText();
   await upload(page, "parameter,stratum,value\nses_chd_rr,low,1.2\n");
   await page.getByText("Added mine.csv").waitFor();
   const share = (headline) => Number(headline.match(/explain (\d+)/)[1]);
   assert.ok(share(await settled(page)) > share(before));
   await page.getByText("from 1,000 draws").waitFor();
   await press(page, "Add the intervention");
-  await page.getByText(/“My intervention” would prevent [\d,]+/).waitFor();
+  await page.getByText(/“My intervention” would prevent about [\d,]+/).first().waitFor();
 });
 
 test("calibration can be run on the page", async (t) => {
   const page = await open(t, site.url + link("us-2010", { draws: 0 }));
   await upload(page, "parameter,sex,age,value\ntarget_mi,male,55-64,90000\n");
+  await unfold(page);
   await page.getByText(/The largest miss is 1\d\.\d\d%/).waitFor();
   await press(page, "Calibrate");
   await page.getByText("The largest miss is 0.00%").waitFor();
@@ -154,7 +157,7 @@ test("the analysis of extremes replaces the intervals", async (t) => {
 });
 
 test("a crashed worker is reported and restarted, and no draw is lost", async (t) => {
-  const page = await open(t, site.url, { prepare: (context) => useWorkers(context, 1) });
+  const page = await open(t, site.england, { prepare: (context) => useWorkers(context, 1) });
   await settled(page);
   await press(page, "What if");
   await settled(page);
@@ -164,7 +167,7 @@ test("a crashed worker is reported and restarted, and no draw is lost", async (t
     };
   };
   await Promise.all(page.workers().map((worker) => worker.evaluate(crash)));
-  await page.getByRole("combobox", { name: "Model" }).selectOption("us-1980-2000");
+  await page.getByRole("combobox", { name: "Population" }).selectOption("us-1980-2000");
   await page.getByText("A background worker crashed and was restarted").waitFor();
   assert.equal(await settled(page), await settled(await open(t, page.url())));
 });

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { open, site, upload } from "./session.js";
-import { idle, press, ROOT, saved, settled } from "./support.js";
+import { figures, open, savedFrom, site, type, upload } from "./session.js";
+import { idle, press, ROOT, saved, settled, unfold } from "./support.js";
 
 async function importDownload(page, name) {
   await page.getByLabel("Choose downloads").setInputFiles(path.join(ROOT, "tests/fixtures/downloads", name));
@@ -10,7 +10,7 @@ async function importDownload(page, name) {
 }
 
 test("a WONDER download becomes an explained fall in deaths for a new population", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "Your data");
   await importDownload(page, "wonder.txt");
   await page.getByText("summed over Race").waitFor();
@@ -21,9 +21,11 @@ test("a WONDER download becomes an explained fall in deaths for a new population
   await page.getByRole("row", { name: "Population (start) · Men 45-54 120,000" }).waitFor();
   await page.getByRole("group", { name: "Race" }).getByRole("combobox", { name: "Keep" }).selectOption("");
   await page.getByRole("row", { name: "Population (start) · Men 45-54 160,000" }).waitFor();
+  await page.getByLabel("Trial effects").first().selectOption("england-2000-2007");
   await page.locator("#import").getByLabel("Name of the population").fill("Exampleland");
-  await press(page, "Start a new model with them");
-  await page.getByText("Exampleland had 2,400 fewer coronary deaths in 2020").waitFor();
+  await press(page, "Start this population's model");
+  await page.getByText("In 2020, Exampleland had 2,400 fewer coronary deaths").waitFor();
+  await press(page, "Your data");
 
   await importDownload(page, "blood-pressure.csv");
   await press(page, "Add them to the model of Exampleland");
@@ -34,15 +36,15 @@ test("a WONDER download becomes an explained fall in deaths for a new population
     betas.reduce((sum, beta, band) => sum + deaths * (band + 1) * (1 - Math.exp(-5 * beta)), 0);
   const expected =
     prevented(400, [0.035, 0.032, 0.027, 0.0212]) + prevented(200, [0.046, 0.035, 0.032, 0.026]);
-  assert.match(
-    await settled(page),
-    new RegExp(`risk factors prevented or postponed ${Math.round(expected)} `),
-  );
+  assert.match(await settled(page), /is not modelled, since no treatments were entered/);
+  await press(page, "Export");
+  assert.ok(Math.abs(figures(await saved(page, "Results as CSV")).get("risk_factor_dpp")[0] - expected) < 1e-6);
 });
 
 test("an empty model is filled in from its template, and a failed import changes nothing", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "Your data");
+  await page.getByText("Or start with an empty model").click();
   await page.getByLabel("Age bands").fill("55-64");
   await press(page, "Start my own model");
   const template = String(await saved(page, "Template as CSV"));
@@ -64,19 +66,19 @@ test("an empty model is filled in from its template, and a failed import changes
 });
 
 test("the grid marks an edit, refuses a bad one, and can undo and reset", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("post_mi statin end Q5");
   await page.getByText("Rows: 1", { exact: true }).waitFor();
   const value = page.getByLabel(/^Value of/);
-  const type = (text) => value.fill(text).then(() => value.press("Enter")).then(() => idle(page));
-  await type("90%");
+  const enter = (text) => value.fill(text).then(() => value.press("Enter")).then(() => idle(page));
+  await enter("90%");
   await page.locator(".input.changed").waitFor();
   assert.ok(new URL(page.url()).hash.length < 400);
-  await type("91");
+  await enter("91");
   assert.match(await page.getByRole("alert").innerText(), /write 91%/);
   assert.equal(await value.inputValue(), "0.9");
-  await type("0.85");
+  await enter("0.85");
   await press(page, "Undo");
   await idle(page);
   assert.equal(await value.inputValue(), "0.9");
@@ -86,7 +88,7 @@ test("the grid marks an edit, refuses a bad one, and can undo and reset", async 
 });
 
 test("templates upload again unchanged, and cells can be pasted", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "Inputs");
   for (const format of ["CSV", "xlsx"]) {
     await upload(page, await saved(page, `Template as ${format}`), `inputs.${format}`);
@@ -100,7 +102,7 @@ test("templates upload again unchanged, and cells can be pasted", async (t) => {
 
 test("markup in a label of one's own stays text", async (t) => {
   const label = '=<img src=x onerror="alert(1)">';
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   await press(page, "Inputs");
   await page.getByText("Add a treatment or a patient group").click();
   const form = page.locator("form", { hasText: "Add the treatment" });
@@ -109,9 +111,56 @@ test("markup in a label of one's own stays text", async (t) => {
   await press(page, "Add the treatment");
   await press(page, "Explain the past");
   await settled(page);
+  await unfold(page);
   await page.locator("#contributions summary").click();
   assert.match(await page.locator("#contributions tr", { hasText: label }).innerText(), /1,000/);
   assert.equal(await page.locator("img").count(), 0);
-  assert.match(String(await saved(page, "CSV of What made the difference")), /^"'=<img/m);
-  assert.match(String(await saved(page, "SVG of What made the difference")), /=&lt;img/);
+  assert.match(String(await savedFrom(page, "contributions", "CSV")), /^"'=<img/m);
+  assert.match(String(await savedFrom(page, "contributions", "SVG")), /=&lt;img/);
+});
+
+/** Made-up figures for Poland, in the layouts of IHME, NCD-RisC and the WHO's observatory. */
+function threeDownloads() {
+  const keys = (ages) => [2000, 2017].flatMap((year) => [0, 1].flatMap((sex) => ages.map((age) => [year, sex, age])));
+  const gbd = keys([...Array(12).keys()]).flatMap(([year, sex, step]) => {
+    const [age, people] = [step < 11 ? `${30 + 5 * step} to ${34 + 5 * step}` : "85 plus", 1.5e6 - 1.1e5 * step];
+    const rate = (10 * 1.65 ** step * (year === 2000 ? 1 : 0.6)) / (1 + sex);
+    const row = (metric, value) => `Deaths,Poland,${["Male", "Female"][sex]},${age},Ischemic heart disease,${metric},${year},${value},${value * 1.1},${value * 0.9}`;
+    return [row("Number", (rate * people) / 1e5), row("Rate", rate)];
+  });
+  const levels = (line) => keys([0]).map(([year, sex]) => line(year, sex, year === 2000));
+  const files = {
+    "IHME-GBD.csv": ["measure,location,sex,age,cause,metric,year,val,upper,lower", ...gbd],
+    "NCD_RisC.csv": [
+      "Country/Region/World,ISO,Sex,Year,Mean systolic blood pressure (mmHg)",
+      ...levels((year, sex, isStart) => `Poland,POL,${["Men", "Women"][sex]},${year},${isStart ? 136 : 132}`),
+    ],
+    "GHO.csv": [
+      "Indicator,Location,Period,Dim1,FactValueNumeric",
+      ...levels((year, sex, isStart) => `Estimate of current tobacco smoking prevalence (%),Poland,${year},${["Male", "Female"][sex]},${isStart ? 40 : 28}`),
+    ],
+  };
+  return Object.entries(files).map(([name, lines]) => ({ name, mimeType: "text/csv", buffer: Buffer.from(lines.join("\n")) }));
+}
+
+test("three downloads answer every question for one population, in ten actions", async (t) => {
+  const page = await open(t, site.url);
+  const steps = [
+    [() => press(page, "Use your own country's data"), "Which country or region"],
+    [() => type(page, "Country or region", "Poland"), "What to download"],
+    [() => page.getByLabel("Choose downloads").setInputFiles(threeDownloads()), "The numbers that were read"],
+    [() => press(page, "Start this population's model"), /explain \d+% of the fall in coronary deaths in Poland/],
+    [() => press(page, "What if"), "Nothing changes yet in Poland"],
+    [() => press(page, "A quarter fewer smokers"), /would prevent or postpone about [\d,]+ deaths a year in Poland/],
+    [() => press(page, "Project forward"), /^Poland would have about [\d,]+ coronary deaths a year from 2017/],
+    [() => type(page, "Years", "20"), /^Poland would have .* from 2017 to 2036/],
+    [() => press(page, "Decide"), /the best buy for Poland is/],
+  ];
+  assert.ok(steps.length <= 10);
+  for (const [act, shown] of steps) {
+    await act();
+    await page.getByText(shown).first().waitFor();
+    assert.deepEqual(await page.locator("[role=alert], .note.problem").allInnerTexts(), []);
+  }
+  await page.getByText("Costs and the threshold start as the United States'").waitFor();
 });

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
 import { open, site, STATINS, upload } from "./session.js";
-import { DIST, press, saved, serve, settled } from "./support.js";
+import { DIST, link, press, saved, serve, settled } from "./support.js";
 
 const installed = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -26,8 +26,8 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   server.stop();
   await page.reload();
   assert.equal(await settled(page), headline);
-  await page.getByRole("combobox", { name: "Model" }).selectOption("us-2010");
-  assert.match(await settled(page), /aged 35 to 94 .* 549,\d\d\d \(/);
+  await page.getByRole("combobox", { name: "Population" }).selectOption("us-2010");
+  assert.match(await settled(page), /a year from 2010 to 2019[^]*At ages 35 to 94/);
 });
 
 test("an update is offered, and keeps the scenario", async (t) => {
@@ -38,7 +38,7 @@ test("an update is offered, and keeps the scenario", async (t) => {
     return String(bytes).replace('VERSION = "', 'VERSION = "next').replace("<body>", '<body id="next">');
   });
   t.after(server.stop);
-  const page = await open(t, server.url);
+  const page = await open(t, server.url + link("england-2000-2007"));
   await upload(page, STATINS);
   await page.getByText("Added mine.csv").waitFor();
   const headline = await settled(page);
@@ -56,7 +56,7 @@ test("the single file runs from disk, draws and spreadsheets included", async (t
   assert.equal(await settled(page), await settled(await open(t, site.url)));
   await press(page, "Export");
   const workbook = Object.values(unzipSync(await saved(page, "Workbook"))).map((part) => strFromU8(part));
-  const report = String(await saved(page, "Printable report"));
+  const report = String(await saved(page, "Brief and report"));
   await press(page, "Copy link");
   for (const text of [workbook.join(), report, await page.locator(".notice").innerText()])
     assert.ok(text.includes("#v1.") && !text.includes("file:") && !text.includes(DIST));
@@ -100,7 +100,7 @@ test("the first answer needs at most 600 kB gzipped", async (t) => {
   });
   t.after(server.stop);
   const page = await open(t, server.url, { serviceWorkers: "block" });
-  await page.getByText("England had").waitFor();
+  await page.getByText("the United States had").waitFor();
   const total = sizes.reduce((sum, size) => sum + size);
   t.diagnostic(`${total} bytes gzipped`);
   assert.ok(total <= 600_000);

@@ -1,14 +1,16 @@
 // What every test file shares: one browser, one server, and pages that may not misbehave.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, before } from "node:test";
-import { launch, serve } from "./support.js";
+import { idle, launch, link, serve } from "./support.js";
 
-export const site = { url: "" };
+export const site = { url: "", england: "" };
 let browser, server;
 
 before(async () => {
   [browser, server] = await Promise.all([launch(), serve()]);
   site.url = server.url;
+  site.england = server.url + link("england-2000-2007");
 });
 
 after(async () => {
@@ -56,3 +58,17 @@ export function figures(csv) {
 }
 
 export const STATINS = "parameter,item,treatment,period,value\nuptake,post_mi,statin,end,95%\n";
+
+export async function type(page, label, text) {
+  const field = page.getByLabel(label, { exact: true });
+  await field.fill(text);
+  await field.press("Enter");
+  await idle(page);
+}
+
+/** The file that a chart's own button saves. */
+export async function savedFrom(page, panel, format) {
+  const button = page.locator(`#${panel} .exports`).getByText(format, { exact: true });
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return readFile(await download.path());
+}

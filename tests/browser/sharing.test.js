@@ -3,13 +3,14 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import { figures, open, site, STATINS, upload } from "./session.js";
-import { command, idle, link, press, ROOT, saved, settled } from "./support.js";
+import { figures, open, savedFrom, site, STATINS, upload } from "./session.js";
+import { command, idle, link, press, ROOT, saved, settled, unfold } from "./support.js";
 
 const fixture = (name) => readFile(path.join(ROOT, "tests/fixtures/v1", name), "utf8");
 
 async function withWork(t) {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
+  await idle(page);
   await upload(page, STATINS);
   await page.getByText("Added mine.csv").waitFor();
   return [page, await settled(page)];
@@ -91,7 +92,7 @@ test("opening a link keeps unsaved work, in the same tab or another", async (t) 
     const page = isNewTab ? await first.context().newPage() : first;
     await page.goto(site.url + link("us-1980-2000"));
     await page.getByText("Your earlier work is kept").waitFor();
-    assert.match(await settled(page), /^The United States/);
+    assert.match(await settled(page), /in the United States/);
     await press(page, "Open");
     await press(page, "Restore");
     assert.equal(await settled(page), work);
@@ -127,9 +128,9 @@ test("links, files and browser storage of version 1 open", async (t) => {
   await press(page, "Open");
   await page.locator("li", { hasText: "Less sugar" }).waitFor();
   await page.locator("li", { hasText: "Less salt" }).getByRole("button", { name: "Restore" }).click();
-  await page.getByText("“Less salt” would prevent").waitFor();
+  await page.getByText("“Less salt” would prevent").first().waitFor();
   await upload(page, await fixture("what-if.json"), "scenario.json", "Open a scenario file");
-  await page.getByText("for Men 65-74 Q5").waitFor();
+  await page.getByText("for Men 65-74 Q5").first().waitFor();
   assert.equal(
     await settled(await open(t, site.url + (await fixture("what-if.link")).trim())),
     await settled(page),
@@ -137,7 +138,7 @@ test("links, files and browser storage of version 1 open", async (t) => {
 });
 
 test("a scenario too large for a link is saved as a file, and still survives a reload", async (t) => {
-  const page = await open(t, site.url);
+  const page = await open(t, site.england);
   const table = command(["presets", "england-2000-2007"]).replace(
     /^((?:patients|population),(?:[^,]*,){7})([\d.]+)/gm,
     (_, keys, count) => keys + count * Math.E,
@@ -165,23 +166,24 @@ test("every export opens, and holds the result", async (t) => {
     .map((line) => line.split(","));
   const sorted = draws.map((row) => Number(row[header.indexOf("explained")])).sort((a, b) => a - b);
   assert.ok(draws.length === 2000 && sorted[49] <= Number(low) && Number(low) <= sorted[50]);
-  assert.ok(String(await saved(page, "CSV of By sex")).includes(`,${value},${low},`));
+  await unfold(page);
+  assert.ok(String(await savedFrom(page, "by-sex", "CSV")).includes(`,${value},${low},`));
 
   const workbook = await saved(page, "Workbook");
   const part = (name) => strFromU8(unzipSync(workbook)[`xl/${name}.xml`]);
-  assert.match(part("workbook"), /"About".*"Results".*"Inputs".*"Working, treatments"/);
+  assert.match(part("workbook"), /"Summary".*"Comparison".*"About".*"Results".*"Inputs".*"Working, treatments"/);
   assert.ok(
-    part("worksheets/sheet2").includes(`<v>${value}</v>`) &&
-      part("worksheets/sheet2").includes(`<v>${low}</v>`),
+    part("worksheets/sheet4").includes(`<v>${value}</v>`) &&
+      part("worksheets/sheet4").includes(`<v>${low}</v>`),
   );
   const again = command(["explain", "-", "--format", "csv"], workbook);
   assert.ok(Math.abs(figures(again).get("explained")[0] - value) < 1e-6);
 
   const viewer = await page.context().newPage();
-  await viewer.setContent(String(await saved(page, "Printable report")));
+  await viewer.setContent(String(await saved(page, "Brief and report")));
   const report = await viewer.locator("body").innerText();
   for (const text of [
-    headline,
+    ...headline.split("\n"),
     "2,000 Monte Carlo draws with seed 1",
     "CHD Impact 0.",
     page.url(),
@@ -195,7 +197,7 @@ test("every export opens, and holds the result", async (t) => {
     ["PNG", "png", 2580],
     ["SVG", "svg+xml", 860],
   ]) {
-    const bytes = await saved(page, `${format} of From expected to observed deaths`);
+    const bytes = await savedFrom(page, "waterfall", format);
     const seen = await images.evaluate(
       async (src) => {
         const image = Object.assign(new Image(), { src });

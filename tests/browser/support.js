@@ -90,12 +90,12 @@ export function useWorkers(context, count) {
 }
 
 /**
- * Waits for the intervals, and returns the headline.
+ * Waits for the intervals, and returns the finding and its main points.
  * @param {import("playwright-core").Page} page
  */
 export async function settled(page) {
   await page.locator("[data-state=finished]").waitFor({ timeout: 180_000 });
-  return page.locator(".headline").innerText();
+  return (await page.locator(".headline, .summary > .points").allInnerTexts()).join("\n");
 }
 
 /**
@@ -122,4 +122,14 @@ export async function saved(page, name) {
  */
 export function idle(page) {
   return page.locator("main[aria-busy=false]").waitFor();
+}
+
+/**
+ * Opens the sections below the first chart.
+ * @param {import("playwright-core").Page} page
+ */
+export async function unfold(page) {
+  await idle(page);
+  for (const fold of await page.locator(".sections > details").all())
+    if ((await fold.getAttribute("open")) === null) await fold.locator("> summary").click();
 }

@@ -88,6 +88,9 @@ fn released_presets_never_change() {
         ("us-1980-2000@2", 0x5597_6d00_c3dd_afdf),
         ("us-2010@2", 0x7cda_1096_a487_a28d),
         ("us-ses-2015@2", 0xe803_fc5e_f1be_a835),
+        ("us-2000-2019@1", 0xe63f_c7eb_ac6d_650b),
+        ("us-2011-2019@1", 0xc081_b0b1_5f9a_adfa),
+        ("us-2019@1", 0xb769_fcd0_1b7d_9e71),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;

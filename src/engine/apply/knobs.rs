@@ -5,9 +5,10 @@ use crate::engine::edit::{Knob, PlanKnob};
 use crate::engine::studies::Studies;
 use crate::engine::view::View;
 use crate::import::{parse_count, parse_typed};
-use crate::params::{AgeBand, Name, Period, Sex};
+use crate::params::{AgeBand, Name, Parameter, Scope, Sex};
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Plan, Preset, Scenario};
+use crate::report::scenario::Aim;
+use crate::scenario::{Country, Plan, Preset, Scenario, typed_rows};
 use crate::study::{Outline, Study, check_draws};
 
 impl Session {
@@ -25,11 +26,32 @@ impl Session {
             Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
             Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
             Knob::Input(id) => self.edit_input(id, vec![("value", text.to_owned())], studies)?,
+            Knob::Dose(policy) => self.set_policy(Parameter::Dose, policy, number(text)?)?,
+            Knob::Reach(policy) => self.set_policy(Parameter::Reach, policy, number(text)? / 100.0)?,
+            Knob::Budget(unit) => self.scenario.set("budget", &(number(text)? * unit).round().to_string())?,
+            Knob::Country => {
+                let code = Some(text)
+                    .filter(|text| !text.is_empty())
+                    .map(Country::named)
+                    .transpose()?
+                    .map(|country| country.code.to_owned());
+                self.scenario.own.iter_mut().for_each(|own| own.country.clone_from(&code));
+            }
             Knob::Search => (self.query.search, self.query.more) = (text.to_owned(), 0),
             Knob::Filter => (self.query.filter, self.query.more) = (text.to_owned(), 0),
             Knob::Sensitive => self.query.sensitive = text.to_owned(),
             Knob::Import(knob) => self.choose_for_import(knob, text)?,
         }
+        Ok(())
+    }
+
+    fn set_policy(&mut self, parameter: Parameter, policy: &Name, value: f64) -> Result<(), Problems> {
+        let columns = vec![
+            ("parameter", parameter.name().to_owned()),
+            ("treatment", policy.to_string()),
+            ("value", value.to_string()),
+        ];
+        typed_rows(&[columns])?.into_iter().for_each(|row| self.scenario.edit(row, [].into_iter()));
         Ok(())
     }
 
@@ -71,6 +93,12 @@ fn adjust(plan: &mut Plan, knob: &PlanKnob, text: &str) -> Result<(), Problem> {
             plan.uptakes.retain(|(of, to, _)| (of, to) != (group, treatment));
             plan.uptakes.push((group.clone(), treatment.clone(), number(text)? / 100.0));
         }
+        PlanKnob::InPoints(factor) => {
+            // The same number would mean another change, so it starts again from none.
+            plan.shifts.retain(|(name, _)| name != factor);
+            plan.in_points.retain(|name| name != factor);
+            plan.in_points.extend((text == "true").then(|| factor.clone()));
+        }
         PlanKnob::Shift { factor, is_percent } => {
             let shift = number(text)? / if *is_percent { 100.0 } else { 1.0 };
             plan.shifts.retain(|(name, _)| name != factor);
@@ -84,10 +112,22 @@ fn adjust(plan: &mut Plan, knob: &PlanKnob, text: &str) -> Result<(), Problem> {
     Ok(())
 }
 
+pub fn drop_aim(plan: &mut Plan, aim: Aim) {
+    match aim {
+        Aim::Whom => return plan.scope = Scope::ALL,
+        Aim::Benchmark => plan.benchmark = None,
+        Aim::LevelUp => plan.level_up = false,
+        Aim::Targets => plan.ignores_targets = true,
+        Aim::Uptake(index) => drop(plan.uptakes.extract_if(index.min(plan.uptakes.len()).., |_| true).next()),
+        Aim::Shift(index) => drop(plan.shifts.extract_if(index.min(plan.shifts.len()).., |_| true).next()),
+    }
+    plan.name.clear();
+}
+
 /// The plans that What if offers to start from, each with its label.
 pub fn starting_plans(study: &Study) -> Vec<(String, Plan)> {
     let Outline::WhatIf(outline) = study.outline() else { return Vec::new() };
-    let has_targets = study.inputs.all_series().any(|(key, _)| key.period == Some(Period::Target));
+    let has_targets = study.inputs.has_targets();
     let mut plans = vec![("No change".to_owned(), Plan { ignores_targets: has_targets, ..Plan::default() })];
     plans.extend(has_targets.then(|| ("The targets in the table".to_owned(), Plan::default())));
     plans.extend(outline.ready_made.iter().map(|plan| (plan.name.clone(), plan.clone())));

@@ -15,7 +15,7 @@ use super::edit::{Edit, Knob, Opening, Purpose, ReadTable, Withdrawal};
 use super::protocol::Notice;
 use super::studies::{Studies, fingerprint};
 use crate::import::read_own_layer;
-use crate::params::Period;
+use crate::params::{Family, Period};
 use crate::problem::{Problems, list};
 use crate::scenario::Plan;
 use crate::study::Analysis;
@@ -46,10 +46,11 @@ impl Session {
         }
         let (focus, Err(problems)) = studies.shown(&next.scenario, &next.query) else { return Ok(next) };
         // A model that is still being filled in may lack data, but may hold nothing wrong.
-        let is_unfinished = (next.scenario.own.is_some() && focus.analysis == Analysis::Explain)
+        let is_unfinished = (next.scenario.own.is_some()
+            && (focus.analysis == Analysis::Explain || next.is_opened))
             || studies.shown(&self.scenario, &self.query).1.is_err();
-        let only_lacks =
-            !problems.iter().any(|problem| problem.has_line()) && next.scenario.inputs().1.is_empty();
+        let only_lacks = !problems.iter().any(|problem| problem.has_line())
+            && next.scenario.inputs(next.scenario.family_of_counts()).1.is_empty();
         if is_unfinished && only_lacks { Ok(next) } else { Err(problems) }
     }
 
@@ -74,7 +75,7 @@ impl Session {
             ),
             Edit::ShowCompared(index) => self.take_plan(self.scenario.compared.get(*index).cloned()),
             Edit::Withdraw(withdrawal) => self.withdraw(withdrawal, studies)?,
-            Edit::AddTables(tables) => self.add_tables(tables)?,
+            Edit::AddTables(tables) => self.add_tables(tables, self.family(studies))?,
             Edit::Imported(import) => self.take_import(import.as_deref()),
             Edit::AddImport => self.add_import()?,
             Edit::ListMore => self.query.more += 1,
@@ -103,19 +104,21 @@ impl Session {
             Withdrawal::Layer(_) | Withdrawal::Compared(_) => {}
             Withdrawal::Layers => scenario.overrides.clear(),
             Withdrawal::Plans => (scenario.plan, scenario.compared) = Default::default(),
+            Withdrawal::Aim(aim) => knobs::drop_aim(&mut scenario.plan, aim),
+            Withdrawal::Named(ref name) => scenario.remove_named(name),
             Withdrawal::Input(ref id) => self.reset_input(id, studies)?,
         }
         Ok(())
     }
 
-    fn add_tables(&mut self, tables: &[ReadTable]) -> Result<(), Problems> {
+    fn add_tables(&mut self, tables: &[ReadTable], family: Family) -> Result<(), Problems> {
         let (before, scenario) = (self.scenario.overrides.len(), &mut self.scenario);
         for table in tables {
             let mut rows = read_own_layer(&table.name, &table.csv)?.rows;
             rows.iter_mut().zip(&table.lines).for_each(|(row, line)| row.line = *line);
             scenario.plan.ignores_targets &= !rows.iter().any(|row| row.key.period == Some(Period::Target));
             scenario.add_rows(&table.name, rows);
-            scenario.drop_repeats();
+            scenario.drop_repeats(family);
         }
         let names = list(tables.iter().map(|table| &table.name));
         let title = if scenario.overrides.len() > before {

@@ -6,11 +6,9 @@ use crate::engine::edit::Opening;
 use crate::engine::protocol::Notice;
 use crate::engine::query::Query;
 use crate::engine::studies::{Attempt, Studies};
-use crate::params::Inputs;
+use crate::params::{Family, Inputs};
 use crate::problem::Problems;
 use crate::scenario::Scenario;
-
-const FIRST_PRESET: &str = "england-2000-2007";
 
 #[derive(Clone)]
 pub struct Session {
@@ -27,7 +25,7 @@ impl Session {
 
     pub fn opened(opening: &Opening, current: &Scenario) -> Result<Scenario, Problems> {
         match opening {
-            Opening::FirstVisit => Scenario::from_preset(FIRST_PRESET),
+            Opening::FirstVisit => Scenario::first_visit(),
             Opening::Link(link) => Scenario::from_link(link),
             Opening::File(file) => Scenario::from_file(file.as_bytes()),
             Opening::Undone(file) => {
@@ -47,10 +45,16 @@ impl Session {
         studies.shown(&self.scenario, &self.query).1
     }
 
+    /// The models that the view is about.
+    pub(super) fn family(&self, studies: &mut Studies) -> Family {
+        studies.shown(&self.scenario, &self.query).0.analysis.family()
+    }
+
     /// The inputs, even of a model that is not yet complete.
     pub(super) fn inputs(&self, studies: &mut Studies) -> Result<Arc<Inputs>, Problems> {
-        self.study(studies)
+        let (focus, attempt) = studies.shown(&self.scenario, &self.query);
+        attempt
             .map(|study| study.inputs.clone())
-            .or_else(|problems| self.scenario.inputs().0.map(Arc::new).ok_or(problems))
+            .or_else(|problems| self.scenario.inputs(focus.analysis.family()).0.map(Arc::new).ok_or(problems))
     }
 }

@@ -33,7 +33,7 @@ impl Context {
     ) -> Self {
         let inputs = results.as_ref().ok().map(|results| results.study.inputs.clone());
         Self {
-            inputs: inputs.or_else(|| scenario.inputs().0.map(Arc::new)),
+            inputs: inputs.or_else(|| scenario.inputs(focus.analysis.family()).0.map(Arc::new)),
             view: View::named(&scenario.view).unwrap_or(View::Analysis(focus.analysis)),
             file: scenario.to_file(),
             scenario,
@@ -49,6 +49,8 @@ impl Context {
     }
 
     pub fn listed(&self) -> Result<Vec<Listed>, Problems> {
-        self.inputs.as_ref().map_or(Ok(Vec::new()), |inputs| listed(&self.scenario, inputs))
+        self.inputs
+            .as_ref()
+            .map_or(Ok(Vec::new()), |inputs| listed(&self.scenario, inputs, self.focus.analysis.family()))
     }
 }

@@ -1,10 +1,13 @@
 //! One figure more closely: its working, and the inputs that move it.
 
 use super::parts::{styled, table, verb};
-use crate::engine::block::{Block, Export, Voice};
-use crate::report::panels;
+use crate::engine::block::{Block, Export, Inquiry, Voice};
+use crate::problem::Problems;
+use crate::report::panels::{self, Panel};
+use crate::report::table::{Cell, Table};
 use crate::report::working::Working;
-use crate::study::Results;
+use crate::scenario::Scenario;
+use crate::study::{Results, Scale, worth_finding};
 
 pub fn working(results: &Results, figure: usize) -> Vec<Block> {
     let Working { title, formula, notes, steps, inputs } =
@@ -16,7 +19,7 @@ pub fn working(results: &Results, figure: usize) -> Vec<Block> {
     ];
     blocks.extend(notes.into_iter().map(|note| Voice::Remark.says(note)));
     blocks.extend([
-        Block::Sensitivity(figure),
+        offer_sensitivity(figure),
         styled(
             "apart",
             vec![
@@ -32,9 +35,25 @@ pub fn working(results: &Results, figure: usize) -> Vec<Block> {
 }
 
 pub fn sensitivity(results: &Results, figure: usize) -> Vec<Block> {
-    let found = results.study.sensitivity(figure);
+    let found = results.sensitivity(figure);
     if found.swings.is_empty() {
         return vec![Voice::Remark.says("No uncertain input moves this result.")];
     }
-    panels::sensitivity(&results.study.figures()[figure], &found).map(Block::from).into()
+    panels::sensitivity(&results.study.figures()[figure], &found)
+        .map(|panel| Panel { footer: results.footer(), ..panel }.into())
+        .into()
+}
+
+pub fn offer_sensitivity(figure: usize) -> Block {
+    Block::OnRequest("Find the inputs that matter most".to_owned(), Inquiry::Sensitivity(figure))
+}
+
+pub fn borrowed(scenario: &Scenario) -> Result<Vec<Block>, Problems> {
+    let mut moves =
+        Table::new(["Borrowed or missing", "Change in coronary deaths", "Change in the policies' QALYs"]);
+    worth_finding(scenario)?.into_iter().for_each(|(label, changes)| {
+        moves.line(label, changes.map(|change| Cell::Scaled(change, Scale::Percent)))
+    });
+    let subtitle = "Each was moved by an assumed, plausible amount, and the model calibrated to your deaths again. The first is the most worth finding.";
+    Ok(vec![Panel::new("borrowed", "What is most worth finding", subtitle, moves).into()])
 }

@@ -7,6 +7,7 @@ use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
 use crate::engine::studies::fingerprint;
 use crate::params::Family;
+use crate::report::format::capitalised;
 use crate::scenario::{Preset, Scenario};
 
 impl Context {
@@ -73,7 +74,7 @@ impl Context {
     fn exports(&self) -> Vec<Block> {
         let has_draws = self.run.as_ref().is_some_and(|run| run.focus.draws > 0 && !run.is_extremes);
         let exports = [
-            ("Printable report", Export::Report, self.results.is_ok()),
+            ("Brief and report", Export::Report, self.results.is_ok()),
             ("Workbook", Export::Workbook, self.results.is_ok()),
             ("Results as CSV", Export::Results, self.results.is_ok()),
             ("Draws as CSV", Export::Draws, has_draws),
@@ -88,12 +89,17 @@ impl Context {
 }
 
 fn population(scenario: &Scenario) -> Block {
-    let own = scenario.preset.is_none().then(|| (String::new(), format!("Own model: {}", scenario.title())));
-    let presets = Preset::all().map(|preset| (preset.id.to_owned(), preset.title.to_owned()));
+    let own = scenario.preset.is_none().then(|| (String::new(), capitalised(&scenario.title())));
+    let entry = |preset: &Preset| {
+        (
+            preset.id.to_owned(),
+            format!("{}{}", if preset.paper.is_empty() { "" } else { "Published study: " }, preset.title),
+        )
+    };
     choice(
-        "Model",
+        "Population",
         Knob::Preset,
-        own.into_iter().chain(presets).collect(),
+        own.into_iter().chain(Preset::all().map(entry)).collect(),
         scenario.preset.map_or("", |preset| preset.id),
     )
 }

@@ -1,24 +1,25 @@
 //! Importing downloads: a preview that can be corrected, and then the numbers into a model.
 
 use super::context::Context;
-use super::parts::{button, choice, field, form, menu, named, section, styled, table, verb};
+use super::parts::{button, choice, field, fold, form, menu, named, section, styled, table, verb};
 use crate::engine::block::{Block, FileUse, Look, Voice};
 use crate::engine::edit::{Edit, ImportKnob, Knob, Purpose};
+use crate::engine::query::Query;
 use crate::import::download::{Choices, ColumnSummary, Import, Role, Unit};
 use crate::import::{Decimal, read_own_layer};
 use crate::params::Period;
-use crate::problem::list;
+use crate::problem::{ProblemKind, list};
 use crate::report::format::fixed;
 use crate::report::provenance::input_table;
 use crate::report::table::{Cell, Table};
 
 pub fn import_flow(context: &Context) -> Block {
-    let mut blocks = vec![
-        Voice::Heading.says("Import downloads"),
-        Voice::Quiet.says("Deaths, populations and risk factor levels by sex, age and year, from CDC WONDER, GBD, WHO, Eurostat or your own office. CSV, TSV, xlsx, xls or ods."),
-        styled("row", vec![Block::Files("Choose downloads".to_owned(), FileUse::Downloads), Block::Downloads]),
-        Block::Paste(FileUse::Downloads),
+    let picker = vec![
+        Block::Files("Choose downloads".to_owned(), FileUse::Downloads),
+        Voice::Quiet.says("or drop them all here, as they came"),
+        Block::Downloads,
     ];
+    let mut blocks = vec![styled("row", picker), Block::Paste(FileUse::Downloads)];
     if let Some(import) = context.query.import.as_ref().filter(|import| !import.files.is_empty()) {
         blocks.extend(preview(context, import));
     }
@@ -26,36 +27,64 @@ pub fn import_flow(context: &Context) -> Block {
 }
 
 fn preview(context: &Context, import: &Import) -> Vec<Block> {
-    let choices = &context.query.choices;
+    let (choices, read) = (&context.query.choices, read_own_layer("", &import.table).ok());
+    // Naming the place is the next step, and no fault.
+    let needs_place = choices.place.is_empty() && import.problems.has(&ProblemKind::PlaceNeeded);
+    let mut blocks = Vec::from_iter(
+        needs_place.then(|| Voice::Answer.says("These files hold several places. Name yours above.")),
+    );
+    blocks.extend(
+        import.problems.messages().into_iter().filter(|_| !needs_place).map(|text| Voice::Problem.says(text)),
+    );
+    blocks.extend(read.iter().flat_map(|_| destinations(context, import)));
+    let year = |period| context.scenario.own.as_ref().and(context.inputs.as_ref()?.year(period));
+    if [Period::Start, Period::End]
+        .into_iter()
+        .zip(import.taken)
+        .any(|(period, taken)| year(period).zip(taken).is_some_and(|(a, b)| a != b))
+    {
+        blocks.push(Voice::Warning.says("These are not the years of your model. If they are added to it, they will stand for its start and end."));
+    }
+    blocks.extend(import.notes.iter().filter(|note| note.is_warning()).map(Block::from));
+    blocks.extend(control_totals(import));
     let columns = import.columns.iter().filter(|summary| !summary.values.is_empty());
-    let mut blocks = vec![
+    blocks.extend([
         Voice::Subheading.says("What each column was taken for"),
         styled("columns", columns.map(|summary| column(summary, choices)).collect()),
-        Voice::Subheading.says("Years and ages"),
-        years_and_ages(import, choices),
-    ];
-    let year = |period| context.scenario.own.as_ref().and(context.inputs.as_ref()?.year(period));
-    if [(Period::Start, choices.start), (Period::End, choices.end)]
-        .into_iter()
-        .any(|(period, chosen)| year(period).zip(chosen).is_some_and(|(a, b)| a != b))
-    {
-        blocks.push(
-            Voice::Warning.says(
-                "Warning: these are not the years of your model. They will stand for its start and end.",
-            ),
-        );
-    }
-    blocks.extend(import.problems.messages().into_iter().map(|text| Voice::Problem.says(text)));
-    blocks.extend(import.notes.iter().map(Block::from));
-    if let Ok(layer) = read_own_layer("", &import.table) {
-        blocks.extend(control_totals(import));
-        blocks.extend(destinations(context));
-        blocks.extend([
+        reading(import, choices),
+    ]);
+    blocks.extend(
+        import.notes.iter().filter(|note| !note.is_warning()).map(|note| Voice::Remark.says(&note.text)),
+    );
+    blocks.extend(read.iter().flat_map(|layer| {
+        [
             Voice::Subheading.says("The numbers that were read"),
             table("The numbers that were read", input_table(&layer.rows)),
-        ]);
-    }
+        ]
+    }));
     blocks
+}
+
+/// Typed before there are files, and chosen from theirs afterwards.
+pub fn year_fields(Query { choices, import, .. }: &Query) -> [Block; 2] {
+    let import = import.as_ref().filter(|import| !import.years.is_empty());
+    let year = |label, knob, chosen: Option<i32>| {
+        let Some(import) = import else { return field(label, Knob::Import(knob), list(chosen)) };
+        let mut years = import.years.clone();
+        years.extend(chosen);
+        let years = years.iter().map(|year| (year.to_string(), year.to_string()));
+        choice(
+            &format!("{label} the year"),
+            Knob::Import(knob),
+            menu(&[("", "None")]).into_iter().chain(years).collect(),
+            list(chosen),
+        )
+    };
+    let [start, end] = import
+        .map(|import| import.taken)
+        .filter(|taken| *taken != [None; 2])
+        .unwrap_or([choices.start, choices.end]);
+    [year("From", ImportKnob::Start, start), year("To", ImportKnob::End, end)]
 }
 
 fn column(ColumnSummary { heading, role, values, .. }: &ColumnSummary, choices: &Choices) -> Block {
@@ -110,29 +139,15 @@ fn column(ColumnSummary { heading, role, values, .. }: &ColumnSummary, choices: 
     named(if *role == Role::Ignore { "ignored" } else { "" }, heading, blocks)
 }
 
-fn years_and_ages(import: &Import, choices: &Choices) -> Block {
-    let year = |label, knob, chosen: Option<i32>| {
-        let mut years = import.years.clone();
-        years.extend(chosen);
-        let years = years.iter().map(|year| (year.to_string(), year.to_string()));
-        choice(
-            label,
-            Knob::Import(knob),
-            menu(&[("", "None")]).into_iter().chain(years).collect(),
-            list(chosen),
-        )
-    };
-    let [start, end] = if import.taken == [None; 2] { [choices.start, choices.end] } else { import.taken };
+fn reading(import: &Import, choices: &Choices) -> Block {
     let ages: Vec<_> = choices.ages.iter().map(ToString::to_string).collect();
     let marks = menu(&[("", "As the file shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]);
     let mark = choices.decimal.map_or("", |decimal| if decimal == Decimal::Point { "." } else { "," });
     let mut fields = vec![
-        year("From", ImportKnob::Start, start),
-        year("To", ImportKnob::End, end),
         styled(
             "ages",
             vec![field(
-                "Regroup to these ages (blank for the file's own)",
+                "Regroup to these ages (blank for ten-year bands)",
                 Knob::Import(ImportKnob::Ages),
                 ages.join(", "),
             )],
@@ -174,25 +189,30 @@ fn control_totals(import: &Import) -> Option<Block> {
     (!totals.lines.is_empty()).then(|| table("Control totals", totals))
 }
 
-fn destinations(context: &Context) -> Vec<Block> {
-    let is_own = context.scenario.preset.is_none();
-    let label = format!("Add them to the model of {}", context.scenario.title());
-    let mut add = vec![button(&label, if is_own { Look::Primary } else { Look::Plain }, Edit::AddImport)];
-    add.extend((!is_own).then(|| {
-        Voice::Quiet.says("Only for newer numbers on that same population: all its other counts stay.")
-    }));
-    vec![
-        Voice::Subheading.says("Use these numbers"),
-        styled("row", add),
-        form("Start a new model with them", Purpose::StartFromImport, evidence_fields()),
-    ]
+fn destinations(context: &Context, import: &Import) -> Vec<Block> {
+    let (scenario, typed) = (&context.scenario, Some(&context.query.place).filter(|place| !place.is_empty()));
+    let place = typed.or(import.place.as_ref()).cloned();
+    let fields =
+        [vec![field("Name of the population", "name", place.clone().unwrap_or_default())], evidence_fields()]
+            .concat();
+    let start = form("Start this population's model", Purpose::StartFromImport, fields);
+    let add = |look| button(&format!("Add them to the model of {}", scenario.title()), look, Edit::AddImport);
+    if scenario.preset.is_none() {
+        return vec![styled("row", vec![add(Look::Primary)]), start];
+    }
+    let caution = Voice::Quiet.says(
+        "Only for newer numbers on that same population: all its other counts stay, and so does its name.",
+    );
+    vec![start, fold(&format!("These are figures for {}", scenario.title()), vec![caution, add(Look::Plain)])]
 }
 
 pub fn evidence_fields() -> Vec<Block> {
-    let presets =
-        [("england-2000-2007", "England (Bajekal 2012)"), ("us-1980-2000", "United States (Ford 2007)")];
+    let presets = [
+        ("us-2000-2019", "Up to 2019"),
+        ("england-2000-2007", "As Bajekal 2012"),
+        ("us-1980-2000", "As Ford 2007"),
+    ];
     vec![
-        field("Name of the population", "name", ""),
         choice("Trial effects and relative risks", "evidence", menu(&presets), presets[0].0),
         choice(
             "Case fatality",

@@ -3,6 +3,7 @@
 mod changes;
 mod context;
 mod data;
+mod decide;
 mod figures;
 mod frame;
 mod import;
@@ -14,7 +15,7 @@ mod results;
 mod what_if;
 
 pub use context::Context;
-pub use figures::{sensitivity, working};
+pub use figures::{borrowed, sensitivity, working};
 pub use results::analysis;
 
 use super::block::Block;

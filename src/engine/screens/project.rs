@@ -1,19 +1,76 @@
 //! The controls of Project forward.
 
 use super::context::Context;
-use super::parts::{button, choice, field, form, menu, scope_menus, setting, styled};
+use super::parts::{button, change_fields, chip, choice, field, form, scope_fields, setting, styled};
 use crate::engine::block::{Block, Look, Voice};
-use crate::engine::edit::{Edit, Knob, Purpose};
-use crate::params::{Name, markov_names};
+use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
+use crate::params::{Key, Parameter};
+use crate::report::format::plain;
+use crate::report::scenario;
+use crate::scenario::Trend;
 use crate::study::{ProjectOutline, Study};
+
+pub fn setting_knob(key: &str) -> Knob {
+    Knob::Setting(key.to_owned())
+}
+
+pub fn trend_chip(trend: Option<[f64; 2]>) -> Option<Block> {
+    trend.map(|trend| chip(&scenario::trend(trend), Edit::Set(setting_knob("trend"), "none".to_owned())))
+}
+
+pub fn active(outline: &ProjectOutline) -> Vec<Block> {
+    let own = outline.interventions.iter().filter(|intervention| intervention.is_users);
+    own.map(|own| chip(&scenario::intervention(own), Edit::Withdraw(Withdrawal::Named(own.name.clone()))))
+        .chain(trend_chip(outline.trend))
+        .collect()
+}
+
+/// The length of the projection, and its trend.
+pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Option<[f64; 2]>) -> Vec<Block> {
+    let (observed, percent) = (study.inputs.series(&Key::of(Parameter::ObservedTrend)), |share: f64| {
+        format!("{}%", plain(share * 100.0).replace('−', "-"))
+    });
+    let mut fields = vec![field("Years", setting_knob("years"), years)];
+    let own = observed.is_given().then(|| observed.at(&study.inputs.values, 0));
+    if own.is_some() {
+        let is_own = context.scenario.settings.trend == Some(Trend::Own);
+        let mut trends = vec![(
+            "none".to_owned(),
+            if trend.is_some() && !is_own { "As typed below" } else { "None: today's rates stay" }.to_owned(),
+        )];
+        trends.extend(
+            own.map(|own| ("own".to_owned(), format!("Its own recent one: {:+.1}% a year", own * 100.0))),
+        );
+        fields.push(choice(
+            "Trend in death rates",
+            setting_knob("trend"),
+            trends,
+            if is_own { "own" } else { "none" },
+        ));
+    }
+    fields.push(styled(
+        "fields tight",
+        vec![
+            field("Change a year", setting_knob("trend"), percent(trend.map_or(0.0, |[yearly, _]| yearly))),
+            field(
+                "Fading a year",
+                setting_knob("trend_fade"),
+                trend
+                    .map(|[_, fade]| fade)
+                    .or(context.scenario.settings.trend_fade)
+                    .map(percent)
+                    .unwrap_or_default(),
+            ),
+        ],
+    ));
+    fields
+}
 
 pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> Vec<Block> {
     let settings = &context.scenario.settings;
     let cohorts = [("open", "Open: people enter each year"), ("closed", "Closed cohort")];
-    let mut fields = vec![
-        field("Years", Knob::Setting("years".to_owned()), outline.years),
-        setting("Population", "cohort", &cohorts, settings.cohort.unwrap_or_default()),
-    ];
+    let mut fields = horizon_fields(context, study, outline.years, outline.trend);
+    fields.push(setting("Who is followed", "cohort", &cohorts, settings.cohort.unwrap_or_default()));
     if outline.ses.is_some() {
         let extents =
             [("full", "With its interventions"), ("comparison", "The excess only"), ("none", "Leave it out")];
@@ -24,12 +81,17 @@ pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> V
             settings.study.unwrap_or_default(),
         ));
     }
+    let intervention = [
+        vec![field("Name", "name", "My intervention")],
+        change_fields(true),
+        vec![field("From", "year", outline.first_year), scope_fields(&study.inputs.cells)],
+    ];
     let mut blocks = vec![
         Voice::Heading.says("Projection"),
         styled("fields", fields),
         Voice::Heading.says("Your intervention"),
-        Voice::Quiet.says("A shift adds to a level, and a cap limits it. Write shares of people as -5%. Use a name again to add to that intervention."),
-        intervention(study, outline),
+        Voice::Quiet.says("Use a name again to add to that intervention."),
+        form("Add the intervention", Purpose::AddIntervention, intervention.concat()),
     ];
     if !outline.targets.is_empty() {
         blocks.extend([
@@ -40,33 +102,4 @@ pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> V
         ]);
     }
     blocks
-}
-
-fn intervention(study: &Study, outline: &ProjectOutline) -> Block {
-    let [sexes, ages, strata] = scope_menus(&study.inputs.cells);
-    let lever = |item: &&str| {
-        let name = Name::new(item);
-        (item.to_string(), format!("{} ({})", name.label(), name.unit().unwrap_or("share of people")))
-    };
-    let action = choice("Action", "parameter", menu(&[("shift", "Shift by"), ("cap", "Cap at")]), "shift");
-    form(
-        "Add the intervention",
-        Purpose::AddIntervention,
-        vec![
-            field("Name", "name", "My intervention"),
-            choice("Risk factor", "item", markov_names::LEVERS.iter().map(lever).collect(), "sbp"),
-            styled(
-                "fields tight",
-                vec![action, field("Amount", "value", -5), field("From", "year", outline.first_year)],
-            ),
-            styled(
-                "fields tight",
-                vec![
-                    choice("Sex", "sex", sexes, ""),
-                    choice("Age", "age", ages, ""),
-                    choice("Stratum", "stratum", strata, ""),
-                ],
-            ),
-        ],
-    )
 }

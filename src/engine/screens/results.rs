@@ -1,15 +1,17 @@
-//! The view of an analysis: its headline, the progress of its draws, and its panels.
+//! The view of an analysis: its finding, its main points and its one chart, and then sections that can be skipped.
 
 use super::changes::changes;
 use super::context::Context;
+use super::figures::offer_sensitivity;
 use super::parts::{button, choice, fold, go, named, section, styled};
-use super::{project, what_if};
-use crate::engine::block::{Block, Look, Voice};
+use super::{decide, project, what_if};
+use crate::engine::block::{Block, Inquiry, Look, Voice};
 use crate::engine::edit::{Edit, Knob, Withdrawal};
 use crate::engine::view::View;
-use crate::params::Scope;
+use crate::params::{Family, Scope};
 use crate::problem::Problems;
-use crate::report::format::fixed;
+use crate::report::format::{capitalised, fixed, in_words};
+use crate::report::panels::{Panel, Section};
 use crate::report::provenance;
 use crate::scenario::Preset;
 use crate::study::{Analysis, Figure, Measure, Outline, Ranges, Results};
@@ -19,41 +21,87 @@ pub fn analysis(context: &Context) -> Vec<Block> {
         Ok(results) => results,
         Err(problems) => return unanswered(context, problems),
     };
-    let study = &results.study;
-    let controls = match study.outline() {
-        Outline::Explain(_) => None,
-        Outline::WhatIf(outline) => Some(what_if::controls(context, study, outline)),
-        Outline::Project(outline) => Some(project::controls(context, study, outline)),
+    let (study, finding, mut panels) = (&results.study, results.finding(), results.panels());
+    let (active, controls) = match study.outline() {
+        Outline::Explain(_) => Default::default(),
+        Outline::WhatIf(outline) => (what_if::active(study), what_if::controls(context, study, outline)),
+        Outline::Project(outline) => (project::active(outline), project::controls(context, study, outline)),
+        Outline::Decide(outline) => {
+            (decide::active(context, results, outline), decide::controls(context, study, outline))
+        }
     };
-    let mut panels = vec![Voice::Quiet.says(provenance::basis(&study.scenario, &study.inputs))];
-    panels.extend(provenance::fixed_inputs(study).map(|text| {
-        fold("Some inputs are held fixed, so the intervals are too narrow", vec![Voice::Quiet.says(text)])
-    }));
-    panels.extend(changes(context));
-    panels.extend(study.notes.iter().map(Block::from));
-    panels.extend(results.panels().into_iter().map(Block::from));
-    panels.extend(sensitivity(context, results));
-    let class = if controls.is_some() { "analysis with-controls" } else { "analysis" };
-    let columns = controls
-        .map(|controls| named("controls", "Controls", controls))
+    let mut summary = vec![Block::List(finding.points)];
+    summary.extend((!active.is_empty()).then(|| named("active", "What is on", active)));
+    summary.extend(changes(context));
+    let mut lead = vec![styled("summary", summary)];
+    lead.extend((!panels.is_empty()).then(|| panels.remove(0).into()));
+    let mut after = vec![Block::Progress(ranges(results))];
+    after.extend(results.caveats(true).into_iter().map(|caveat| Voice::Warning.says(caveat)));
+    after.extend(sections(context, results, panels));
+    let class = if controls.is_empty() { "analysis" } else { "analysis with-controls" };
+    let controls = (!controls.is_empty()).then(|| named("controls", "Controls", controls));
+    let parts = [styled("lead", lead)].into_iter().chain(controls).chain([styled("sections", after)]);
+    welcome(context)
         .into_iter()
-        .chain([styled("panels", panels)]);
-    vec![
-        Voice::Headline.says(results.headline()),
-        Block::Progress(ranges(results)),
-        styled(class, columns.collect()),
-    ]
+        .chain([Voice::Headline.says(finding.title), styled(class, parts.collect())])
+        .collect()
+}
+
+/// For a visitor who has changed nothing yet.
+fn welcome(context: &Context) -> Option<Block> {
+    let purpose =
+        Voice::Plain.says("Find out why coronary deaths fell, and what would save the most lives next.");
+    let is_new = context.scenario.view.is_empty() && !context.scenario.has_work();
+    is_new
+        .then(|| styled("welcome", vec![purpose, go("Use your own country's data", Look::Quiet, View::Data)]))
+}
+
+fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Block> {
+    let study = &results.study;
+    let of = |wanted: &[Section]| {
+        panels
+            .iter()
+            .filter(|panel| wanted.contains(&panel.section))
+            .cloned()
+            .map(Block::from)
+            .collect::<Vec<_>>()
+    };
+    let mut assumed = vec![Voice::Quiet.says(provenance::basis(study))];
+    assumed.extend(provenance::fixed_inputs(study).map(|text| Voice::Quiet.says(text)));
+    assumed.extend(results.caveats(false).into_iter().map(|note| Voice::Remark.says(note)));
+    if study.scenario.own.is_some() {
+        assumed.push(match study.analysis.family() {
+            Family::Markov => {
+                Block::OnRequest("Rank what is borrowed by how much it matters".to_owned(), Inquiry::Borrowed)
+            }
+            _ => styled("row", vec![go("See what is most worth adding", Look::Plain, View::Data)]),
+        });
+    }
+    let sections = [
+        ("The detail", of(&[Section::Lead, Section::Detail])),
+        ("For whom", of(&[Section::Groups])),
+        (
+            "How sure is it?",
+            of(&[Section::Certainty]).into_iter().chain(sensitivity(context, results)).collect(),
+        ),
+        ("What is assumed", [assumed, of(&[Section::Model])].concat()),
+    ];
+    sections
+        .into_iter()
+        .filter(|(_, blocks)| !blocks.is_empty())
+        .map(|(title, blocks)| fold(title, blocks))
+        .collect()
 }
 
 fn ranges(results: &Results) -> String {
     match results.ranged.ranges {
         Ranges::None => "No intervals.".to_owned(),
         Ranges::Draws(draws) => format!(
-            "Brackets hold 95% intervals from {} draws, seed {}.",
+            "Ranges are 95% intervals from {} draws, seed {}.",
             fixed(draws as f64, 0),
             results.study.scenario.seed
         ),
-        Ranges::Extremes => "Brackets hold the lowest and highest extremes.".to_owned(),
+        Ranges::Extremes => "Ranges are the lowest and highest extremes.".to_owned(),
     }
 }
 
@@ -61,8 +109,10 @@ fn ranges(results: &Results) -> String {
 fn unanswered(context: &Context, problems: &Problems) -> Vec<Block> {
     let (scenario, analysis) = (&context.scenario, context.focus.analysis);
     let mut offers = Vec::new();
-    if !scenario.suits(analysis.family()) {
-        let others = Preset::all().filter(|preset| preset.family == analysis.family());
+    if !scenario.suits(analysis.family()) || (analysis == Analysis::Decide && scenario.own.is_none()) {
+        offers.push(go("Add this population's data", Look::Primary, View::Data));
+        let others =
+            Preset::all().filter(|preset| preset.family == analysis.family() && preset.paper.is_empty());
         offers.extend(others.map(|preset| {
             button(
                 &format!("Switch to {}", preset.title),
@@ -80,19 +130,22 @@ fn unanswered(context: &Context, problems: &Problems) -> Vec<Block> {
     }
     let title =
         Voice::Title.says(format!("The model of {} cannot answer that question yet", scenario.title()));
-    [title, Block::List(problems.messages()), styled("row", offers)]
-        .into_iter()
-        .chain(changes(context))
-        .collect()
+    [
+        title,
+        Block::List(problems.messages().iter().map(|message| capitalised(&in_words(message))).collect()),
+        styled("row", offers),
+    ]
+    .into_iter()
+    .chain(changes(context))
+    .collect()
 }
 
 fn is_main(figure: &Figure) -> bool {
     use Measure::*;
     let is_listed = match figure.measure {
         ScenarioDifference => true,
-        Explained | TreatmentDpp | RiskFactorDpp | DppCombined | DppPif | SiiAfter | ChdDeathsPrevented => {
-            figure.treatment.is_blank()
-        }
+        Explained | TreatmentDpp | RiskFactorDpp | DppCombined | DppPif | SiiAfter | ChdDeathsPrevented
+        | NetBenefit | QalysGained => figure.item.as_str() != "best_mix" && figure.treatment.is_blank(),
         MiRate | ChdDeathRate => figure.item.is_blank() || figure.item.folded().starts_with("excess"),
         _ => false,
     };
@@ -103,7 +156,7 @@ fn sensitivity(context: &Context, results: &Results) -> Option<Block> {
     let figures: Vec<_> =
         results.study.figures().iter().enumerate().filter(|(_, figure)| is_main(figure)).collect();
     let is_usual = |figure: &Figure| {
-        matches!(figure.measure, Measure::Explained | Measure::DppCombined)
+        matches!(figure.measure, Measure::Explained | Measure::DppCombined | Measure::NetBenefit)
             || figure.item.folded() == "excess"
     };
     let chosen = figures.iter().find(|(_, figure)| figure.label() == context.query.sensitive);
@@ -117,7 +170,7 @@ fn sensitivity(context: &Context, results: &Results) -> Option<Block> {
             Voice::Quiet
                 .says("Which inputs a result depends on most. For any other result, open its working."),
             choice("Result", Knob::Sensitive, menu, figure.label()),
-            Block::Sensitivity(*position),
+            offer_sensitivity(*position),
         ],
     ))
 }

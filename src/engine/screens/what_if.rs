@@ -1,26 +1,33 @@
 //! The controls of What if.
 
 use super::context::Context;
-use super::parts::{button, choice, field, fold, form, scope_menus, slider, styled, verb};
+use super::parts::{button, chip, choice, field, fold, form, menu, scope_menus, slider, styled, verb};
 use crate::engine::apply::starting_plans;
 use crate::engine::block::{Block, Look, Track, Voice};
 use crate::engine::edit::{Edit, Knob, PlanKnob, Purpose, Withdrawal};
-use crate::report::format::plain;
+use crate::report::scenario::{aims, level};
 use crate::scenario::{Plan, Scenario};
 use crate::study::{FactorOutline, Study, UptakeOutline, WhatIfOutline};
 
+pub fn active(study: &Study) -> Vec<Block> {
+    aims(&study.scenario.plan, study)
+        .into_iter()
+        .map(|(aim, words)| chip(&words, Edit::Withdraw(Withdrawal::Aim(aim))))
+        .collect()
+}
+
 pub fn controls(context: &Context, study: &Study, outline: &WhatIfOutline) -> Vec<Block> {
     let (scenario, plan) = (&context.scenario, &context.scenario.plan);
-    let chip = |(index, (label, start)): (usize, (String, Plan))| {
+    let start = |(index, (label, start)): (usize, (String, Plan))| {
         button(&label, Look::Pressed(start == *plan), Edit::StartFrom(index))
     };
     let mut blocks = vec![
         Voice::Heading.says("Start from"),
-        styled("chips", starting_plans(study).into_iter().enumerate().map(chip).collect()),
+        styled("chips", starting_plans(study).into_iter().enumerate().map(start).collect()),
     ];
     if !outline.factors.is_empty() {
         blocks.push(Voice::Heading.says("Risk factors"));
-        blocks.extend(outline.factors.iter().map(|factor| factor_slider(factor, plan)));
+        blocks.extend(outline.factors.iter().flat_map(|factor| factor_controls(factor, plan)));
     }
     if !outline.uptakes.is_empty() {
         blocks.extend(treatments(scenario, outline));
@@ -35,7 +42,10 @@ fn whom(study: &Study, plan: &Plan) -> Block {
     let menus = keys.into_iter().zip(scope_menus(&study.inputs.cells)).zip(plan.scope.fields());
     styled(
         "fields tight",
-        menus.map(|(((label, knob), menu), chosen)| choice(label, Knob::Plan(knob), menu, chosen)).collect(),
+        menus
+            .filter(|((_, menu), _)| menu.len() > 1)
+            .map(|(((label, knob), menu), chosen)| choice(label, Knob::Plan(knob), menu, chosen))
+            .collect(),
     )
 }
 
@@ -65,25 +75,48 @@ fn treatments(scenario: &Scenario, outline: &WhatIfOutline) -> Vec<Block> {
     blocks
 }
 
-/// A mean moves by up to a fifth of its level, and a prevalence by a share of itself.
-fn factor_slider(factor: &FactorOutline, plan: &Plan) -> Block {
-    let FactorOutline { name, is_binary, today, aimed } = factor;
+/// A mean moves by up to a fifth of its level. A prevalence moves by a share of itself, or by percentage points.
+fn factor_controls(
+    FactorOutline { name, is_binary, today, aimed }: &FactorOutline,
+    plan: &Plan,
+) -> Vec<Block> {
+    let (label, is_in_points) = (name.label(), plan.in_points.contains(name));
     let step = 10_f64.powf((today.max(0.1) / 100.0).log10().floor());
     let reach = (today / 5.0 / step).ceil().max(10.0) * step;
-    let unit = name.unit().map_or("", |unit| unit.trim_end_matches(" a day")).to_owned();
-    let level = |level: f64| if *is_binary { format!("{:.1}%", level * 100.0) } else { plain(level) };
-    let levels = if today == aimed {
-        format!("today {}", level(*today))
-    } else {
-        format!("from {} to {}", level(*today), level(*aimed))
+    let track = match (is_binary, is_in_points) {
+        (true, false) => Track { least: -100.0, ..Track::percent() },
+        (true, true) => Track { least: -50.0, greatest: 50.0, step: 0.5, unit: "points".to_owned() },
+        (false, _) => Track {
+            least: -reach,
+            greatest: reach,
+            step,
+            unit: name.unit().map_or("", |unit| unit.trim_end_matches(" a day")).to_owned(),
+        },
     };
-    let (track, scale, remark) = if *is_binary {
-        (Track { least: -100.0, ..Track::percent() }, 100.0, format!("relative change; {levels}"))
-    } else {
-        (Track { least: -reach, greatest: reach, step, unit }, 1.0, levels)
-    };
-    let knob = Knob::Plan(PlanKnob::Shift { factor: name.clone(), is_percent: *is_binary });
-    slider([&name.label(), &name.label(), &remark], knob, track, plan.shift(name).unwrap_or(0.0) * scale)
+    let [before, after] = [today, aimed].map(|mean| level(name, *is_binary, *mean));
+    let levels =
+        if before == after { format!("today {before}") } else { format!("from {before} to {after}") };
+    let (knob, shift) =
+        (PlanKnob::Shift { factor: name.clone(), is_percent: *is_binary }, plan.shift(name).unwrap_or(0.0));
+    let mut blocks = vec![slider(
+        [&label, &label, &levels],
+        Knob::Plan(knob),
+        track,
+        if *is_binary { shift * 100.0 } else { shift },
+    )];
+    if *is_binary {
+        let kinds = menu(&[("false", "Relative: % of today's level"), ("true", "Percentage points")]);
+        blocks.push(styled(
+            "kind",
+            vec![choice(
+                &format!("Kind of change in {}", label.to_lowercase()),
+                Knob::Plan(PlanKnob::InPoints(name.clone())),
+                kinds,
+                is_in_points,
+            )],
+        ));
+    }
+    blocks
 }
 
 fn comparison(scenario: &Scenario) -> Vec<Block> {

@@ -10,7 +10,7 @@ use crate::problem::Problem;
 const MOST_MEMBERS: usize = 1000;
 
 pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
-type Members = Vec<(String, Vec<u8>)>;
+type Entries = Vec<(String, Vec<u8>)>;
 
 fn damaged(cause: impl ToString) -> Problem {
     Problem::new(
@@ -32,7 +32,7 @@ fn unpacked(packed: impl Read, room: &mut usize) -> Result<Vec<u8>, Problem> {
 }
 
 /// Every file of a zip, by its path.
-pub fn unpack(archive: &mut Archive) -> Result<Members, Problem> {
+pub fn unpack(archive: &mut Archive) -> Result<Entries, Problem> {
     let mut room = MOST_BYTES;
     let names: Vec<String> = archive.file_names().flatten().map(Into::into).collect();
     if names.len() > MOST_MEMBERS {
@@ -48,7 +48,7 @@ pub fn unpack(archive: &mut Archive) -> Result<Members, Problem> {
 }
 
 /// The files that some bytes pack, unless they are no archive. A workbook is a zip too, and does not count.
-pub fn members(bytes: &[u8]) -> Result<Option<Members>, Problem> {
+pub fn members(bytes: &[u8]) -> Result<Option<Entries>, Problem> {
     match bytes {
         [0x1f, 0x8b, ..] => Ok(Some(vec![(
             String::new(),

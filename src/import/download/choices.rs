@@ -22,6 +22,8 @@ pub struct Choices {
     pub end: Option<i32>,
     /// Empty for the narrowest bands that the files share.
     pub ages: Vec<AgeBand>,
+    /// With no ages chosen: leaves out the young, and merges bands towards the models' usual ones.
+    pub is_for_adults: bool,
     pub decimal: Option<Decimal>,
     /// The deaths to assume for each suppressed cell.
     pub suppressed: Option<f64>,

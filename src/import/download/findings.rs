@@ -33,6 +33,8 @@ pub struct Import {
     pub taken: [Option<i32>; 2],
     pub totals: Vec<ControlTotal>,
     pub notes: Notes,
+    /// The warnings that hold for any result that is drawn from these numbers.
+    pub caveats: Vec<String>,
     pub problems: Problems,
     /// A parameter table as CSV; empty if there are problems.
     pub table: String,

@@ -80,7 +80,7 @@ fn overlaid(mut facts: Vec<Fact>, lines: &[String]) -> Vec<Fact> {
 pub fn frames(grid: &Grid) -> Vec<Frame<'_>> {
     let mut frames: Vec<Frame> = Vec::new();
     let (mut next, mut from) = (heading::find(grid, 0), 0);
-    let mut facts = overlaid(Vec::new(), &[grid.sheet.clone()]);
+    let mut facts = overlaid(Vec::new(), std::slice::from_ref(&grid.sheet));
     facts.retain(|fact| fact.role != Role::Unit);
     while let Some(headings) = next.take().filter(|_| frames.len() < MOST_FRAMES) {
         let mut frame = Frame {

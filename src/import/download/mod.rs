@@ -37,19 +37,21 @@ pub use roles::Role;
 use self::assemble::Sourced;
 use self::control::Tallies;
 use self::observation::{Observation, Reading};
+use self::quantity::Quantity;
 use self::review::Clash;
 use self::select::Selection;
 use self::sheet::Sheet;
 use self::years::Observed;
 use super::grid::Grid;
-use super::regroup::{common_bands, regroup};
+use super::regroup::{adult_bands, common_bands, regroup};
 use super::{cells, table};
 use crate::params::{Basis, Key, Parameter, Period, Row, Scope, write_rows};
 use crate::problem::{Notes, Problem, Problems, list, suggest};
 
 pub fn import(files: &[(String, Vec<u8>)], choices: &Choices) -> Import {
     let found = Import { files: files.iter().map(|(name, _)| name.clone()).collect(), ..Import::default() };
-    let mut importer = Importer { choices, found, problems: Problems::default() };
+    let mut importer =
+        Importer { choices, spellings: choices.place.clone(), found, problems: Problems::default() };
     match importer.rows(files) {
         Ok(rows) => Import { table: write_rows(&rows), ..importer.found },
         Err(problems) => Import { problems: problems.sorted(), ..importer.found },
@@ -58,6 +60,8 @@ pub fn import(files: &[(String, Vec<u8>)], choices: &Choices) -> Import {
 
 struct Importer<'a> {
     choices: &'a Choices,
+    /// The chosen place's names, and any code that a file gives it.
+    spellings: Vec<String>,
     found: Import,
     /// Those of one stage are gathered from every file before the import stops.
     problems: Problems,
@@ -99,6 +103,12 @@ impl Importer<'_> {
         let grids = cells::read(name, bytes, &mut self.found.notes)
             .map_err(|problem| self.problems.push(problem))
             .ok()?;
+        if let [grid] = &grids[..]
+            && grid.texts(0).eq(publishers::WHO_CODE_LIST)
+        {
+            self.take_codes(grid);
+            return None;
+        }
         if grids.iter().all(|grid| table::header_row(grid).is_none()) {
             return Some(grids);
         }
@@ -107,6 +117,15 @@ impl Importer<'_> {
         self.problems.append(read.problems);
         self.found.notes.append(read.notes);
         None
+    }
+
+    fn take_codes(&mut self, list: &Grid) {
+        for [code, name] in (1..list.len()).map(|row| [0, 1].map(|column| list.cell(row, column).text)) {
+            self.found.places.extend([name.to_owned()]);
+            if self.choices.place.iter().any(|place| select::is_same(place, name)) {
+                self.spellings.push(code.to_owned());
+            }
+        }
     }
 
     fn sheets<'g>(&mut self, file: &str, grids: &'g [Grid]) -> Vec<Sheet<'g>> {
@@ -189,7 +208,7 @@ impl Importer<'_> {
     fn observe(&mut self, sheet: &Sheet) -> Result<Option<Vec<Observation>>, Clash> {
         sheet.check().map_err(Clash::Shape)?;
         let (mut selection, mut notes) = (Selection::all(sheet), Notes::default());
-        selection.keep_place(&self.choices.place);
+        selection.keep_place(&self.spellings);
         if selection.kept.is_empty() {
             self.found.notes.warn(format!(
                 "{} has nothing for {}, so it was left out.",
@@ -217,6 +236,9 @@ impl Importer<'_> {
             .chain(places.map(Into::into))
             .max_by_key(String::len)
             .filter(|place| !place.is_empty());
+        self.found
+            .caveats
+            .extend(notes.iter().filter(|note| note.is_warning()).map(|note| note.text.clone()));
         self.found.notes.append(notes);
         Ok(Some(observations))
     }
@@ -238,7 +260,12 @@ impl Importer<'_> {
             self.problems.push(problem);
         }
         if !observations.is_empty() {
-            self.found.notes.append(review::remarks(sheet, &observations));
+            let remarks = review::remarks(sheet, &observations);
+            let has_deaths = observations.iter().any(|observation| observation.quantity == Quantity::Deaths);
+            self.found.caveats.extend(
+                remarks.iter().filter(|note| has_deaths && note.is_warning()).map(|note| note.text.clone()),
+            );
+            self.found.notes.append(remarks);
         }
         (sheet, observations)
     }
@@ -265,11 +292,12 @@ impl Importer<'_> {
         let summed = sums[0].clone();
         let rows = [given, assemble::rows(sums, notes)?].concat();
         let narrowest = common_bands(&rows);
-        let read = regroup(
-            &rows,
-            if self.choices.ages.is_empty() { &narrowest } else { &self.choices.ages },
-            notes,
-        )?;
+        let bands = match self.choices {
+            Choices { ages, .. } if !ages.is_empty() => ages.clone(),
+            Choices { is_for_adults: true, .. } => adult_bands(&narrowest),
+            _ => narrowest.clone(),
+        };
+        let read = regroup(&rows, &bands, notes)?;
         let whole = regroup(&rows, &narrowest, &mut Notes::default()).ok();
         let read = known(read, notes)?;
         self.found.totals =

@@ -4,6 +4,9 @@ use super::quantity::{Quantity, Unit};
 use super::roles::Role;
 use crate::params::AgeBand;
 
+/// The headings of the list that names the countries, which WHO's raw files give only by number.
+pub const WHO_CODE_LIST: [&str; 2] = ["country", "name"];
+
 pub struct Publisher {
     /// Headings that its files have, and no others'.
     pub signature: &'static [&'static str],

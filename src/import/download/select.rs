@@ -8,7 +8,7 @@ use super::roles::Role;
 use super::sheet::Sheet;
 use crate::import::labels;
 use crate::import::words::Words;
-use crate::problem::{Notes, Problem, list, suggest};
+use crate::problem::{Notes, Problem, ProblemKind, list, suggest};
 
 pub struct Selection<'a> {
     sheet: &'a Sheet<'a>,
@@ -18,7 +18,7 @@ pub struct Selection<'a> {
 }
 
 /// Without regard to case, accents or punctuation.
-fn is_same(a: &str, b: &str) -> bool {
+pub fn is_same(a: &str, b: &str) -> bool {
     let signs = |text: &str| text.matches(['+', '<', '>']).collect::<String>();
     Words::of(a).iter().eq(Words::of(b).iter()) && signs(a) == signs(b)
 }
@@ -121,7 +121,7 @@ impl<'a> Selection<'a> {
         if let Some((column, places)) =
             places.filter(|(_, places)| places.len() > 1).max_by_key(|(_, places)| places.len())
         {
-            return Err(choose_one(sheet, column, &places));
+            return Err(choose_one(sheet, column, &places).of_kind(ProblemKind::PlaceNeeded));
         }
         sheet.with_role(&Role::Risk).try_for_each(|column| self.settle_risk(column, notes))?;
         sheet.with_role(&Role::Cause).try_for_each(|column| self.settle_cause(column, notes))

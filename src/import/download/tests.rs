@@ -373,3 +373,11 @@ fn a_zip_is_read_and_a_sheet_can_be_chosen() {
             && chosen.notes.messages().concat().contains("a table was left out")
     );
 }
+
+#[test]
+fn a_list_of_country_codes_lets_a_place_be_chosen_by_name() {
+    let deaths = "Country,Year,Sex,Age,Deaths\n10,2020,Male,55-64,7\n20,2020,Male,55-64,9";
+    let files = [deaths, "country,name\n10,Here\n20,There"].map(|text| (text[..7].to_owned(), text.into()));
+    let found = super::import(&files, &Choices { place: vec!["there".to_owned()], ..Choices::default() });
+    assert!(found.table.contains("male,55-64,,9,"), "{}{}", found.table, found.problems);
+}

@@ -71,10 +71,11 @@ impl Pathways {
     pub fn new(cell: &CellInputs, prior_risks: &[f64; RISKS], exposure: &Exposure) -> Self {
         let rates = &cell.rates;
         let follow = |adds_stroke: bool, path: &dyn Fn(&mut Bridge)| {
-            let mi_fatality = (rates.mi_fatality * exposure.mi_fatality_rr).min(1.0);
+            let mi_fatality = (rates.mi_fatality * exposure.mi_fatality_rr * exposure.trend).min(1.0);
             let mut bridge = Bridge {
                 rates,
                 mi_fatality,
+                arrest_fatality: (rates.arrest_fatality * exposure.trend).min(1.0),
                 other_death: rates.incidence[Risk::OtherDeath] * prior_risks[Risk::OtherDeath],
                 adds_stroke,
                 outcome: Outcome::default(),
@@ -102,7 +103,8 @@ impl Pathways {
 /// The probabilities of a heart attack or arrest, a stroke, and a planned procedure.
 fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposure: &Exposure) -> [f64; 3] {
     let independent = if state.has_chd() { 1.0 } else { exposure.independent_rr };
-    let mi = rates.recurrent_mi_rate * rates.state_mi_rr[state] * risks[Risk::Chd] * independent;
+    let mi =
+        rates.recurrent_mi_rate * rates.state_mi_rr[state] * risks[Risk::Chd] * independent * exposure.trend;
     let stroke = if state.has_stroke() {
         rates.recurrent_stroke_rate
     } else {
@@ -134,6 +136,7 @@ pub fn faults(cell: &CellInputs, risks: &[f64; RISKS], exposure: &Exposure) -> V
 struct Bridge<'a> {
     rates: &'a Rates<f64>,
     mi_fatality: f64,
+    arrest_fatality: f64,
     other_death: f64,
     /// Whether survivors of the coronary event go on to a stroke that was due that year anyway.
     adds_stroke: bool,
@@ -164,7 +167,7 @@ impl Bridge<'_> {
         let has_chd = history.is_some_and(State::has_chd);
         self.outcome.counts[Count::FirstChd] += if has_chd { 0.0 } else { people };
         let attacks = people / (1.0 + self.rates.arrests_per_mi);
-        let resuscitated = self.survive(people - attacks, self.rates.arrest_fatality, Count::ChdDeaths);
+        let resuscitated = self.survive(people - attacks, self.arrest_fatality, Count::ChdDeaths);
         let survivors = self.survive(attacks, self.mi_fatality, Count::ChdDeaths);
         let again = survivors * self.rates.early_recurrence[0];
         let survivors =

@@ -2,10 +2,11 @@
 
 use super::counts::{Count, Counts};
 use super::inputs::{CellInputs, Rates};
+use super::kernel::Kernel;
 use super::names::{Risk, RiskFactor};
 use super::regime::Regime;
 use super::risk::Fitted;
-use super::{Extent, Intake, Markov};
+use super::settings::{Design, Trend};
 use crate::models::Findings;
 use crate::params::{Basis, Inputs, Key, Kind, Name, Parameter, Row, Scope};
 use crate::problem::{Problem, Problems};
@@ -104,7 +105,14 @@ fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
     is_met
 }
 
-fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
+pub(super) fn base_year_kernel(inputs: &Inputs, mut findings: Findings) -> Result<Kernel, Problems> {
+    let design = Design { years: Some(1), trend: Some(Trend::None), ..Design::default() };
+    Kernel::new(inputs, &design, &mut findings)
+        .filter(|_| findings.problems.is_empty())
+        .ok_or_else(|| findings.problems.sorted())
+}
+
+pub(super) fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
     let six_digits = format!("{value:.5e}").parse().unwrap_or(f64::NAN);
     Row::new(key, Scope { stratum: Name::BLANK, ..scope.clone() }, six_digits, Basis::Calibrated, source)
 }
@@ -120,25 +128,19 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     }
     let mut findings = Findings::default();
     let targets = targets(inputs, &mut findings);
-    let model = Markov::new(inputs, Some(1), Intake::Closed, Extent::None, &mut findings)
-        .filter(|_| findings.problems.is_empty());
-    let Some(mut model) = model else { return Err(findings.problems.sorted()) };
-    model.interventions = [].into();
-    let width = model.width();
+    let mut model = base_year_kernel(inputs, findings)?;
     let smoking = inputs.series(&Key::of(Parameter::TargetSmokingRr));
-    let mut table = vec![0.0; inputs.cells.len() * width];
+
     let mut misses = Problems::default();
     for round in 1..=MOST_ROUNDS {
-        model.fit();
-        model.project(&inputs.values, &mut table);
+        let counts = model.base_year(&inputs.values);
         misses = Problems::default();
-        for (((cell, row), wanted), scope) in
-            model.cells.iter_mut().zip(table.chunks_exact(width)).zip(&targets).zip(inputs.cells.iter())
+        for (((cell, found), wanted), scope) in
+            model.cells.iter_mut().zip(&counts).zip(&targets).zip(inputs.cells.iter())
         {
-            let found = Counts(std::array::from_fn(|count| row[count]));
             for free in &FREE_RATES {
                 let (rate, wanted, found) =
-                    ((free.rate)(&mut cell.rates), (free.count)(wanted), (free.count)(&found));
+                    ((free.rate)(&mut cell.rates), (free.count)(wanted), (free.count)(found));
                 if (found - wanted).abs() <= TOLERANCE * wanted.max(1.0) {
                     continue;
                 }

@@ -45,6 +45,13 @@ impl Count {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts(pub [f64; Count::ALL.len()]);
 
+impl Counts {
+    /// Those who die in a year live half of it.
+    pub fn person_years(&self) -> f64 {
+        self[Count::People] - self[Count::AllDeaths] / 2.0
+    }
+}
+
 impl Index<Count> for Counts {
     type Output = f64;
 

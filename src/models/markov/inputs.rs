@@ -28,6 +28,33 @@ impl Profile {
             [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
     }
 
+    /// Moves a lever. A mean is moved at each of its levels, and a share of people at none. `None` is passive smoke.
+    pub fn change(&mut self, lever: Option<RiskFactor>, moved: impl Fn(Option<usize>, f64) -> f64) {
+        let [unexposed, passive, smokers] = self.shares[RiskFactor::Smoking];
+        let share = |now: f64| moved(None, now).clamp(0.0, 1.0);
+        match lever {
+            Some(RiskFactor::Smoking) if share(smokers) == smokers => {}
+            Some(RiskFactor::Smoking) => self.set_smokers(share(smokers)),
+            Some(RiskFactor::Diabetes) => self.set_diabetes(share(self.shares[RiskFactor::Diabetes][1])),
+            Some(factor) => {
+                self.means[factor] = from_fn(|level| moved(Some(level), self.means[factor][level]).max(0.0))
+            }
+            None => {
+                let exposed = share(passive).min(1.0 - smokers);
+                self.shares[RiskFactor::Smoking] = [unexposed + (passive - exposed), exposed, smokers];
+            }
+        }
+    }
+
+    /// A lever's mean, or its share of people.
+    pub fn level(&self, lever: Option<RiskFactor>) -> f64 {
+        match lever {
+            Some(RiskFactor::Smoking) => self.shares[RiskFactor::Smoking][2],
+            Some(factor) => self.mean(factor),
+            None => self.shares[RiskFactor::Smoking][1],
+        }
+    }
+
     pub fn set_diabetes(&mut self, prevalence: f64) {
         self.shares[RiskFactor::Diabetes] = [1.0 - prevalence, prevalence, 0.0];
     }
@@ -42,6 +69,8 @@ pub struct Exposure {
     /// Multiplies first coronary events, apart from the risk factors.
     pub independent_rr: f64,
     pub mi_fatality_rr: f64,
+    /// What the trend has made of coronary events, and again of their fatality.
+    pub trend: f64,
 }
 
 /// The inputs in the same shape twice: as series, and as one cell's numbers.

@@ -30,6 +30,8 @@ pub struct Layout {
     pub ses: Option<[Name; 2]>,
     /// For each cell of the lower stratum, its peer in the higher.
     pub higher: Vec<Option<usize>>,
+    /// Each cell's share of the people at the start.
+    pub shares: Vec<f64>,
     pub first_year: i32,
     pub years: usize,
     pub cohort_years: usize,
@@ -102,7 +104,13 @@ impl Layout {
                 .and_then(|[higher, _]| cells.position(&Scope { stratum: higher.clone(), ..cell.clone() }))
         };
         let end = if bands[0].first < COHORT_END { COHORT_END.min(last + 1) } else { last + 1 };
+        let people = inputs.in_period(Parameter::Population, Period::Start);
+        let everyone: f64 = indices.iter().map(|&cell| people.at(&inputs.values, cell)).sum();
         Ok(Self {
+            shares: indices
+                .iter()
+                .map(|&cell| people.at(&inputs.values, cell) / everyone.max(f64::MIN_POSITIVE))
+                .collect(),
             peers: indices
                 .chunk_by(|&a, &b| (cells[a].sex, cells[a].age) == (cells[b].sex, cells[b].age))
                 .map(<[usize]>::to_vec)

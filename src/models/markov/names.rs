@@ -27,6 +27,11 @@ impl RiskFactor {
     pub fn name(self) -> &'static str {
         markov_names::FACTORS[self]
     }
+
+    /// `None` is passive smoke, the one lever that is no factor of its own.
+    pub fn of_lever(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|factor| factor.name() == name)
+    }
 }
 
 /// What can happen to someone without cardiovascular disease.

@@ -1,9 +1,11 @@
-//! The years of life left to those whom the projection stops following.
+//! What is still to come for those whom the projection stops following, at the baseline's rates.
+
+use std::array::from_fn;
 
 use libm::exp;
 
 use super::bridge::Outcome;
-use super::counts::Count;
+use super::counts::{Count, Counts, add_scaled};
 use super::inputs::CellInputs;
 use super::layout::Chain;
 use super::names::STATES;
@@ -14,52 +16,90 @@ use super::risk::Fitted;
 pub const DOUBLING_TIME: f64 = 8.0;
 const LONGEST_LIFE: usize = 120;
 
-/// Life expectancy at the baseline's rates.
-#[derive(Clone, Copy, Default)]
-pub struct Outlook {
-    pub healthy: f64,
-    pub prior: [f64; STATES],
+/// Turns a year of life into `N` amounts, such as years, QALYs and costs.
+pub trait Worth<const N: usize> {
+    fn of_year(&self, band: usize, counts: &Counts, state_years: &[f64; STATES]) -> [f64; N];
+    /// What an amount is worth a year before it comes.
+    fn discounts(&self) -> [f64; N];
+    /// All that is to come for one person who leaves the oldest age.
+    fn at_exit(&self) -> [f64; N];
 }
 
-impl Outlook {
-    fn for_all(years: f64) -> Self {
-        Self { healthy: years, prior: [years; STATES] }
+/// Years of life, given the life expectancy on leaving the oldest age.
+pub struct LifeYears(pub f64);
+
+impl Worth<1> for LifeYears {
+    fn of_year(&self, _: usize, counts: &Counts, _: &[f64; STATES]) -> [f64; 1] {
+        [counts.person_years()]
     }
 
-    /// The years left to some people without disease and some in each state.
-    pub fn years(&self, healthy: f64, prior: &[f64; STATES]) -> f64 {
-        healthy * self.healthy
-            + prior.iter().zip(self.prior).map(|(people, years)| people * years).sum::<f64>()
+    fn discounts(&self) -> [f64; 1] {
+        [1.0]
     }
 
-    /// One person's life expectancy a year earlier, given what that year does to them.
-    fn before(&self, year: &Outcome, stays_healthy: f64) -> f64 {
-        1.0 - year.counts[Count::AllDeaths] / 2.0 + self.years(stays_healthy, &year.survivors)
+    fn at_exit(&self) -> [f64; 1] {
+        [self.0]
+    }
+}
+
+/// All that is to come for one person without disease, and for one in each state.
+#[derive(Clone, Copy)]
+pub struct Outlook<const N: usize> {
+    healthy: [f64; N],
+    prior: [[f64; N]; STATES],
+}
+
+impl<const N: usize> Outlook<N> {
+    pub const NONE: Self = Self { healthy: [0.0; N], prior: [[0.0; N]; STATES] };
+
+    pub fn of(&self, healthy: f64, prior: &[f64; STATES]) -> [f64; N] {
+        let mut total = self.healthy.map(|each| healthy * each);
+        prior.iter().zip(&self.prior).for_each(|(people, each)| add_scaled(&mut total, *people, each));
+        total
     }
 
-    /// Sets each band's outlook for those who end a year in it, as a mean over its ages, working back
-    /// from the oldest age.
+    /// One person's outlook a year earlier, given their state, if any, and what that year does to them.
+    fn before(&self, worth: &impl Worth<N>, band: usize, state: Option<usize>, year: &Outcome) -> [f64; N] {
+        let (mut counts, survivors) = (year.counts, year.survivors);
+        counts[Count::People] = 1.0;
+        let stays_healthy = if state.is_some() {
+            0.0
+        } else {
+            1.0 - counts[Count::AllDeaths] - survivors.iter().sum::<f64>()
+        };
+        let state_years = from_fn(|own| (survivors[own] + f64::from(state == Some(own))) / 2.0);
+        let [now, later, discounts] = [
+            worth.of_year(band, &counts, &state_years),
+            self.of(stays_healthy, &survivors),
+            worth.discounts(),
+        ];
+        from_fn(|amount| now[amount] + discounts[amount] * later[amount])
+    }
+
+    /// Sets each band's outlook for those who end a year in it, as a mean over its ages, working back from the oldest age.
     pub fn set_all(
         outlooks: &mut [Self],
         chain: &Chain,
         regimes: &[Regime],
         fitted: &[Fitted],
-        at_exit: f64,
+        worth: &impl Worth<N>,
     ) {
-        let mut next = Self::for_all(at_exit);
+        let mut next = Self { healthy: worth.at_exit(), prior: [worth.at_exit(); STATES] };
         for (band, outlook) in outlooks.iter_mut().enumerate().rev() {
-            let regime = &regimes[band];
-            let of_healthy = regime.live_a_year(&mut fitted[chain.cells[band]].joint.clone());
-            let deaths = of_healthy.counts[Count::AllDeaths];
-            let stays_healthy = 1.0 - deaths - of_healthy.survivors.iter().sum::<f64>();
-
-            *outlook = Self::default();
-            for share in chain.age_shares[band].iter().rev() {
-                outlook.healthy += share * next.healthy;
-                super::counts::add_scaled(&mut outlook.prior, *share, &next.prior);
+            let of_healthy = regimes[band].live_a_year(&mut fitted[chain.cells[band]].joint.clone());
+            *outlook = Self::NONE;
+            for &share in chain.age_shares[band].iter().rev() {
+                add_scaled(&mut outlook.healthy, share, &next.healthy);
+                outlook
+                    .prior
+                    .iter_mut()
+                    .zip(&next.prior)
+                    .for_each(|(own, next)| add_scaled(own, share, next));
                 next = Self {
-                    healthy: next.before(&of_healthy, stays_healthy),
-                    prior: regime.pathways.prior.each_ref().map(|year| next.before(year, 0.0)),
+                    healthy: next.before(worth, band, None, &of_healthy),
+                    prior: from_fn(|state| {
+                        next.before(worth, band, Some(state), &regimes[band].pathways.prior[state])
+                    }),
                 };
             }
         }

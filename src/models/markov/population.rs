@@ -41,7 +41,7 @@ struct Parcel {
 }
 
 impl Parcel {
-    fn live_a_year(&mut self, regime: &Regime, counts: &mut Counts) {
+    fn live_a_year(&mut self, regime: &Regime, counts: &mut Counts, state_years: &mut [f64; STATES]) {
         let of_healthy = regime.live_a_year(&mut self.healthy);
         let mut prior = [0.0; STATES];
         for members in &mut self.members {
@@ -53,6 +53,7 @@ impl Parcel {
                 .zip(&regime.pathways.prior)
                 .for_each(|(people, each)| add_scaled(&mut survivors, *people, &each.survivors));
             members.prior = survivors;
+            add_scaled(state_years, 0.5, &survivors);
         }
         add_scaled(
             &mut counts.0,
@@ -63,6 +64,7 @@ impl Parcel {
             .iter()
             .zip(&regime.pathways.prior)
             .for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
+        add_scaled(state_years, 0.5, &prior);
         counts[Count::People] += prior.iter().sum::<f64>();
         counts[Count::Prevalent] += prior.iter().sum::<f64>();
     }
@@ -73,6 +75,8 @@ impl Parcel {
 pub struct Band {
     width: usize,
     parcels: Vec<Parcel>,
+    /// The person-years just lived in each state: the mean of those in it at the start and at the end.
+    pub state_years: [f64; STATES],
 }
 
 impl Band {
@@ -131,6 +135,7 @@ impl Population {
     fn with_widths(widths: impl Iterator<Item = usize>) -> Self {
         let band = |width| Band {
             width,
+            state_years: [0.0; STATES],
             parcels: (0..=width)
                 .map(|_| Parcel { healthy: Combinations::default(), members: Vec::with_capacity(width) })
                 .collect(),
@@ -197,8 +202,9 @@ impl Population {
             let (band, older) =
                 self.bands[index..].split_first_mut().expect("there is a band for each regime");
             let mut counts = Counts::default();
+            band.state_years = [0.0; STATES];
             for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
-                parcel.live_a_year(regime, &mut counts);
+                parcel.live_a_year(regime, &mut counts, &mut band.state_years);
                 if has_next {
                     parcel.healthy.apply(&regime.staying);
                 }

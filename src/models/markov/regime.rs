@@ -71,7 +71,7 @@ impl Regime {
         let one = f64x2::ONE;
         for index in 0..VECTORS {
             let spared = |risk: Risk| one / (one + odds[risk].0[index] * fitted.intercepts[risk]);
-            let chd = ((one - spared(Risk::Chd)) * exposure.independent_rr).fast_min(one);
+            let chd = ((one - spared(Risk::Chd)) * (exposure.independent_rr * exposure.trend)).fast_min(one);
             let no_stroke = spared(Risk::Stroke);
             (self.chd.0[index], self.stroke.0[index]) = (chd, one - no_stroke);
             self.spared.0[index] = (one - chd) * no_stroke * spared(Risk::OtherDeath);

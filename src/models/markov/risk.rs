@@ -155,6 +155,7 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
             high_risk_ldl: None,
             independent_rr: cell.rates.ses_chd_rr,
             mi_fatality_rr: cell.rates.ses_mi_fatality_rr,
+            trend: 1.0,
         };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
         fitted.odds = Risk::ALL.map(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));

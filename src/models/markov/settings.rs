@@ -23,3 +23,31 @@ pub enum Extent {
     Comparison,
     None,
 }
+
+/// A yearly change in coronary death rates, in place of the table's `chd_trend`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Trend {
+    None,
+    /// The table's `observed_trend`.
+    Own,
+    Yearly(f64),
+}
+
+/// All that is chosen about a projection.
+#[derive(Clone, Copy, Default)]
+pub struct Design {
+    pub years: Option<usize>,
+    pub intake: Intake,
+    pub extent: Extent,
+    pub trend: Option<Trend>,
+    pub trend_fade: Option<f64>,
+}
+
+/// How a decision's costs and QALYs are added up.
+#[derive(Clone, Copy)]
+pub struct Accounting {
+    pub discount_costs: f64,
+    pub discount_qalys: f64,
+    pub counts_other_care: bool,
+}

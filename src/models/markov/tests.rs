@@ -2,8 +2,13 @@ mod plain;
 
 use super::bridge::Pathways;
 use super::combinations::{Combinations, normalised};
+use super::inputs::CellInputs;
 use super::names::{FACTORS, Risk, RiskFactor};
+use super::population::Cohort;
+use super::regime::Regime;
 use super::*;
+use crate::models::Findings;
+use crate::params::{Family, Inputs};
 use crate::scenario::Scenario;
 
 const YEARS: usize = 12;
@@ -18,9 +23,9 @@ impl Run {
     fn new(preset: &str, intake: Intake, overrides: &str) -> Self {
         let mut scenario = Scenario::from_preset(preset).unwrap();
         scenario.add_table("", format!("parameter,item,treatment,value\n{overrides}").as_bytes()).unwrap();
-        let inputs = scenario.inputs().0.unwrap();
-        let mut model =
-            Markov::new(&inputs, Some(YEARS), intake, Extent::None, &mut Findings::default()).unwrap();
+        let inputs = scenario.inputs(Family::Markov).0.unwrap();
+        let design = Design { years: Some(YEARS), intake, extent: Extent::None, ..Design::default() };
+        let mut model = Markov::new(&inputs, &design, &mut Findings::default()).unwrap();
         let mut table = vec![0.0; inputs.cells.len() * model.width()];
         model.fill(&inputs.values, &mut table);
         Self { inputs, model, table }
@@ -45,14 +50,14 @@ fn the_kernel_agrees_with_a_grid_for_every_age() {
         for (scenario, shift) in [(0, 0.0), (1, -4.0)] {
             for chain in &run.model.layout.chains {
                 let years = plain::project(
-                    &run.model,
+                    &run.model.kernel,
                     &run.inputs.values,
                     chain,
                     shift,
                     run.model.interventions[0].from_year,
                 );
                 for (year, bands) in years.iter().enumerate() {
-                    for (&cell, counts) in chain.cells.iter().zip(bands) {
+                    for (&cell, plain::Year { counts, .. }) in chain.cells.iter().zip(bands) {
                         Count::ALL.into_iter().filter(|count| *count != Count::YearsBeyond).for_each(
                             |count| {
                                 near(
@@ -65,6 +70,48 @@ fn the_kernel_agrees_with_a_grid_for_every_age() {
                     }
                 }
             }
+        }
+    }
+}
+
+/// A closed cohort is followed to its end, so that next to nothing is credited beyond the horizon.
+#[test]
+fn costs_and_qalys_agree_with_a_grid_for_every_age() {
+    let mut scenario = Scenario::from_preset("us-2019").unwrap();
+    let rows = "parameter,item,treatment,value\neffect,sbp,a,-4\nperson_cost,,a,7\nlife_expectancy,,,0.000001\nutility,,,0.8
+        other_care_cost,,,1000\nstate_utility_loss,,,0.1\nstate_cost,,,2000\nevent_qaly_loss,,,0.25\nevent_cost,,,9000";
+    scenario.add_table("", rows.as_bytes()).unwrap();
+    let inputs = scenario.inputs(Family::Markov).0.unwrap();
+    let design =
+        Design { years: Some(60), intake: Intake::Closed, trend: Some(Trend::None), ..Design::default() };
+    let accounting = Accounting { discount_costs: 0.12, discount_qalys: 0.1, counts_other_care: true };
+    let mut model = Appraisal::new(&inputs, &design, accounting, &mut Findings::default()).unwrap();
+    let mut table = vec![0.0; inputs.cells.len() * model.width()];
+    model.fill(&inputs.values, &mut table);
+    let policy = model.strategies.iter().position(|strategy| strategy.name.as_str() == "a").unwrap();
+    for (option, shift, price) in [(0, 0.0, 0.0), (1 + policy, -4.0, 7.0)] {
+        let mut expected = [0.0; 4];
+        for chain in &model.kernel.layout.chains {
+            for (year, bands) in (0..).zip(plain::project(&model.kernel, &inputs.values, chain, shift, 0)) {
+                for plain::Year { counts, ill_years } in bands {
+                    let (lived, attacks) = (
+                        counts[Count::People] - counts[Count::AllDeaths] / 2.0,
+                        counts[Count::Mi] + counts[Count::Stroke],
+                    );
+                    let events = attacks + counts[Count::Procedures] + counts[Count::ChdDeaths];
+                    expected[0] += (0.8 * lived - 0.1 * ill_years - 0.25 * attacks) / 1.1_f64.powi(year);
+                    expected[1] += (2000.0 * ill_years + 9000.0 * events) / 1.12_f64.powi(year);
+                    expected[2] += 1000.0 * lived / 1.12_f64.powi(year);
+                    expected[3] += price * lived / 1.12_f64.powi(year);
+                }
+            }
+        }
+        for (total, expected) in [Total::Qalys, Total::CardiovascularCare, Total::OtherCare, Total::Programme]
+            .into_iter()
+            .zip(expected)
+        {
+            let found: f64 = table.chunks(model.width()).map(|cell| cell[model.column(option, total)]).sum();
+            near(found, expected, 1e-4 * expected);
         }
     }
 }
@@ -89,7 +136,7 @@ fn people_are_conserved() {
 
 #[test]
 fn the_joint_distributions_meet_their_margins_and_etable_2() {
-    let Run { model, inputs, .. } = Run::new("us-ses-2015", Intake::Open, "");
+    let Run { model: Markov { kernel: model, .. }, inputs, .. } = Run::new("us-ses-2015", Intake::Open, "");
     for (cell, fitted) in model.cells.iter().zip(&model.fitted) {
         RiskFactor::ALL.into_iter().for_each(|factor| {
             fitted
@@ -107,12 +154,12 @@ fn the_joint_distributions_meet_their_margins_and_etable_2() {
 
 #[test]
 fn risk_distributions_hold_steady() {
-    let Run { mut model, .. } = Run::new("us-2010", Intake::Open, "");
+    let Run { model: Markov { kernel: mut model, .. }, .. } = Run::new("us-2010", Intake::Open, "");
     for chain in &model.layout.chains {
-        Regime::set_baselines(&mut model.regimes[0], &chain.cells, &model.cells, &model.fitted);
+        Regime::set_baselines(&mut model.baseline, &chain.cells, &model.cells, &model.fitted);
         model.population.settle(chain, Cohort::Everyone(Intake::Open), YEARS, &model.cells, &model.fitted);
         (1..YEARS)
-            .for_each(|_| model.population.advance(chain, &model.regimes[0], &model.fitted, |_, _, _| {}));
+            .for_each(|_| model.population.advance(chain, &model.baseline, &model.fitted, |_, _, _| {}));
         for (band, &cell) in chain.cells.iter().enumerate() {
             let healthy: Combinations = model.population.healthy(band);
             for (factor, shares) in RiskFactor::ALL.into_iter().zip(&model.cells[cell].profile.shares) {
@@ -127,21 +174,21 @@ fn risk_distributions_hold_steady() {
 
 #[test]
 fn the_two_strata_add_up_to_national_incidence() {
-    let (Run { mut model, .. }, national) =
+    let (Run { model: Markov { kernel: mut model, .. }, .. }, national) =
         (Run::new("us-ses-2015", Intake::Open, ""), Run::new("us-2010", Intake::Open, ""));
     for (index, peers) in model.layout.peers.iter().enumerate() {
         let (mut events, mut people) = (0.0, 0.0);
         for &peer in peers {
-            Regime::set_baselines(&mut model.regimes[0][..1], &[peer], &model.cells, &model.fitted);
+            Regime::set_baselines(&mut model.baseline[..1], &[peer], &model.cells, &model.fitted);
             let healthy = model.cells[peer].rates.population * model.cells[peer].healthy_share();
             events += healthy
-                * model.regimes[0][0].live_a_year(&mut model.fitted[peer].joint.clone()).counts
+                * model.baseline[0].live_a_year(&mut model.fitted[peer].joint.clone()).counts
                     [Count::FirstChd];
             people += healthy;
         }
         near(
             events / people,
-            national.model.cells[index / 3 * 6 + index % 3].rates.incidence[Risk::Chd],
+            national.model.kernel.cells[index / 3 * 6 + index % 3].rates.incidence[Risk::Chd],
             1e-12,
         );
         near(
@@ -159,7 +206,7 @@ fn the_bridge_follows_a_hand_calculation() {
     (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
         (0.25, 0.9, 0.1, [0.05, 0.0]);
     (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
-    let exposure = inputs::Exposure { mi_fatality_rr: 1.0, ..Default::default() };
+    let exposure = inputs::Exposure { mi_fatality_rr: 1.0, trend: 1.0, ..Default::default() };
     let outcome = Pathways::new(&cell, &[1.0; 3], &exposure).first_chd[0][1];
     // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
     let survivors = 1.0 - 0.08 - 0.0036 - 0.18;

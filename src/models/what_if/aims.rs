@@ -21,7 +21,8 @@ pub struct Aims {
     pub applies: Vec<bool>,
     /// By group and treatment.
     moves: Vec<Vec<Option<Move>>>,
-    shifts: Vec<Option<f64>>,
+    /// Each with whether it is a share of the level.
+    shifts: Vec<Option<(f64, bool)>>,
     /// For levelling up: the cell of the same sex and age in the least deprived stratum.
     references: Vec<Option<usize>>,
 }
@@ -56,7 +57,16 @@ impl Aims {
             plan: plan.clone(),
             applies: inputs.cells.iter().map(|cell| plan.scope.covers(cell)).collect(),
             moves: moves.collect(),
-            shifts: baseline.factors.iter().map(|factor| plan.shift(&factor.name)).collect(),
+            shifts: baseline
+                .factors
+                .iter()
+                .map(|factor| {
+                    Some((
+                        plan.shift(&factor.name)?,
+                        factor.is_binary && !plan.in_points.contains(&factor.name),
+                    ))
+                })
+                .collect(),
             references: inputs.cells.iter().map(reference).collect(),
         }
     }
@@ -149,8 +159,9 @@ impl Aims {
         };
         let target = match (self.shifts[index], self.references[cell].filter(is_better)) {
             _ if !self.applies[cell] => today,
-            (Some(share), _) if factor.is_binary => today * (1.0 + share),
-            (Some(shift), _) => today + shift,
+            (Some((share, true)), _) => today * (1.0 + share),
+            (Some((points, false)), _) if factor.is_binary => (today + points).clamp(0.0, 1.0),
+            (Some((shift, false)), _) => today + shift,
             (None, Some(reference)) => factor.own_level(values, reference),
             (None, None) => in_table(values),
         };

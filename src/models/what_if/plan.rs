@@ -26,6 +26,9 @@ pub struct Plan {
     /// A risk factor and its change: in its unit for a mean, as a share of itself for a prevalence.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub shifts: Vec<(Name, f64)>,
+    /// The prevalences whose shift is added to them, as percentage points are.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub in_points: Vec<Name>,
 }
 
 fn is_everyone(scope: &Scope) -> bool {

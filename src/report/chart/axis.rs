@@ -46,7 +46,16 @@ impl Axis {
         let step =
             if let [first, second, ..] = values[..] { second - first } else { (self.high - self.low) / 2.0 };
         let decimals = |step: f64| (-(step * 1.001).log10().floor()).clamp(0.0, 9.0) as i32;
+        let large = [(1e12, " tn"), (1e9, " bn"), (1e6, " m")]
+            .into_iter()
+            .find(|(unit, _)| self.high.abs().max(self.low.abs()) >= *unit);
         let label = |value: f64| match self.notation {
+            Notation::Number
+                if value != 0.0
+                    && let Some((unit, short)) = large =>
+            {
+                fixed(value / unit, decimals(step / unit)) + short
+            }
             Notation::Number => fixed(value, decimals(step)),
             Notation::Percent => fixed(value * 100.0, decimals(step * 100.0)) + "%",
             Notation::Whole => value.to_string(),

@@ -10,6 +10,7 @@ use crate::uncertainty::Interval;
 
 /// Below this width, labels go above their bars.
 const NARROW: f64 = 620.0;
+const MOST_BARS: usize = 60;
 const THICKNESS: f64 = 16.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,6 +38,11 @@ impl Bar {
         }
     }
 
+    /// Where its last segment ends.
+    pub fn end(&self) -> f64 {
+        self.segments.last().map_or(0.0, |segment| segment.1)
+    }
+
     fn values(&self) -> impl Iterator<Item = f64> {
         let spans = self.segments.iter().map(|&(from, to, _)| (from, to)).chain(self.interval);
         spans.flat_map(<[f64; 2]>::from).chain(self.marker)
@@ -50,6 +56,8 @@ pub struct Bars {
     /// The value that the bars are read against.
     pub origin: f64,
     pub is_percent: bool,
+    /// How many short bars were left out.
+    pub omitted: usize,
 }
 
 /// Where a bar's parts go, down the page.
@@ -74,7 +82,19 @@ impl Bars {
             .filter(|(swatch, _)| is_used(*swatch))
             .map(|&(swatch, label)| (swatch, label.to_owned()))
             .collect();
-        Self { bars, legend, ..Self::default() }
+        Self { bars, legend, ..Self::default() }.at_most(MOST_BARS)
+    }
+
+    /// Keeps the longest bars, in their order.
+    pub fn at_most(mut self, most: usize) -> Self {
+        let mut lengths: Vec<_> = self.bars.iter().map(|bar| bar.end().abs()).collect();
+        if lengths.len() > most {
+            let shortest = *lengths.select_nth_unstable_by(most - 1, |a, b| b.total_cmp(a)).1;
+            self.bars.retain(|bar| bar.end().abs() >= shortest);
+            self.bars.truncate(most);
+            self.omitted += lengths.len() - self.bars.len();
+        }
+        self
     }
 
     pub(super) fn draw(&self, drawing: &mut Drawing) {
@@ -83,11 +103,8 @@ impl Bars {
         let widest = |text: fn(&Bar) -> &str| {
             self.bars.iter().map(|bar| text::width(text(bar), SIZE)).fold(0.0, f64::max)
         };
-        let is_narrow = right - left < NARROW;
-        let (labels, texts) = (
-            widest(|bar| &bar.label).min(0.34 * (right - left)),
-            widest(|bar| &bar.text).min(0.32 * (right - left)),
-        );
+        let is_narrow = right - left < NARROW || widest(|bar| &bar.text) > 0.42 * (right - left);
+        let (labels, texts) = (widest(|bar| &bar.label).min(0.34 * (right - left)), widest(|bar| &bar.text));
         let notation = if self.is_percent { Notation::Percent } else { Notation::Number };
         let mut axis = Axis::over(self.bars.iter().flat_map(Bar::values).chain([self.origin]), notation);
         axis.pixels = if is_narrow {
@@ -154,6 +171,9 @@ impl Bars {
         }
         rule(drawing, self.origin, Tone::Muted);
         drawing.height += 20.0;
+        if self.omitted > 0 {
+            drawing.remark(&format!("{} smaller ones are only in the table.", self.omitted));
+        }
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Tone {
     Amber,
     Plum,
     Green,
+    Red,
+    Sky,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,7 +62,8 @@ pub enum Swatch {
 
 impl Swatch {
     pub fn nth(index: usize) -> Self {
-        let tone = [Tone::Blue, Tone::Amber, Tone::Plum, Tone::Green, Tone::Neutral][index % 5];
+        let tone =
+            [Tone::Green, Tone::Plum, Tone::Sky, Tone::Red, Tone::Muted, Tone::Amber, Tone::Blue][index % 7];
         [Self::Dot, Self::Square, Self::Triangle, Self::Diamond][index % 4](tone)
     }
 
@@ -111,6 +114,15 @@ impl Drawing {
             drawing.height += 6.0;
         }
         drawing
+    }
+
+    /// Small print under everything so far.
+    pub(super) fn remark(&mut self, remark: &str) {
+        self.height += 6.0;
+        for line in text::wrap(remark, SIZE, self.right - self.left, 8) {
+            self.text((self.left, self.height + LINE_HEIGHT / 2.0), &line, Anchor::Left, Tone::Muted);
+            self.height += LINE_HEIGHT;
+        }
     }
 
     /// Of the spots under a point, the one whose middle is nearest.

@@ -23,14 +23,15 @@ pub enum Chart {
 }
 
 impl Chart {
-    /// Lays the chart out, under its title and subtitle if it is to stand alone.
-    pub fn layout(&self, width: f64, heading: Option<[&str; 2]>) -> Drawing {
-        let mut drawing = Drawing::new(width.max(240.0), heading);
+    /// Lays the chart out, between its title and subtitle and its footer if it is to stand alone.
+    pub fn layout(&self, width: f64, frame: Option<[&str; 3]>) -> Drawing {
+        let mut drawing = Drawing::new(width.max(240.0), frame.map(|[title, subtitle, _]| [title, subtitle]));
         match self {
             Self::Bars(bars) => bars.draw(&mut drawing),
             Self::Plot(plot) => plot.draw(&mut drawing),
             Self::States => states::draw(&mut drawing),
         }
+        frame.iter().for_each(|[.., footer]| drawing.remark(footer));
         drawing.height += drawing.left.max(4.0);
         drawing
     }

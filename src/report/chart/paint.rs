@@ -10,13 +10,17 @@ const FONT: &str = "Helvetica, Arial, sans-serif";
 const SVG_FONT_SCALE: f64 = 1.24;
 
 /// A colour for each [`Tone`]. The hues suit colour blindness, and differ in lightness for grey print.
-pub struct Palette([u32; 9]);
+pub struct Palette([u32; 11]);
 
 impl Palette {
-    pub const LIGHT: Self =
-        Self([0x1d2733, 0x55616e, 0xdfe3e8, 0xffffff, 0xa9b2bc, 0x2b7bba, 0xf0b341, 0x8a2f63, 0x2a9d7c]);
-    pub const DARK: Self =
-        Self([0xe8ecf0, 0xa5b0bc, 0x333c47, 0x14181d, 0x66717e, 0x3f8fd0, 0xd9a236, 0xc76aa0, 0x4fbf9c]);
+    pub const LIGHT: Self = Self([
+        0x1d2733, 0x55616e, 0xdfe3e8, 0xffffff, 0xa9b2bc, 0x2b7bba, 0xf0b341, 0x8a2f63, 0x2a9d7c, 0xd55e00,
+        0x56b4e9,
+    ]);
+    pub const DARK: Self = Self([
+        0xe8ecf0, 0xa5b0bc, 0x333c47, 0x14181d, 0x66717e, 0x3f8fd0, 0xd9a236, 0xc76aa0, 0x4fbf9c, 0xf0803c,
+        0x8fd0f5,
+    ]);
 
     fn colour(&self, tone: Tone) -> RGBColor {
         let [_, red, green, blue] = self.0[tone as usize].to_be_bytes();

@@ -1,6 +1,8 @@
 //! Whole documents: a workbook and a printable report.
 
+mod checklist;
 mod document;
+mod readable;
 mod workbook;
 
 pub use document::report;

@@ -1,7 +1,8 @@
 //! xlsx workbooks. Text is always written as text, so no label can become a formula.
 
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
+use rust_xlsxwriter::{Format, FormatBorder, Workbook, XlsxError};
 
+use super::readable;
 use crate::params::{COLUMNS, Field, NUMBERS, fields, unguard_text};
 use crate::problem::Problem;
 use crate::report::methods::{self, VERSION};
@@ -32,25 +33,37 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
             &[("treatments", DppPif), ("risk factors", RiskFactorDpp), ("all together", DppCombined)]
         }
         Analysis::Project => &[("events", Mi), ("cohort", CumulativeChd)],
+        Analysis::Decide => &[("options", QalysGained)],
     };
     let workings: Vec<_> = worked
         .iter()
         .map(|(name, measure)| (format!("Working, {name}"), Working::of(study, &measure.total())))
         .collect();
-    let mut about = vec![
-        ("Result", results.headline()),
-        ("Methods", methods::paragraph(results)),
-        ("Version", VERSION.to_owned()),
-        ("Seed", study.scenario.seed.to_string()),
-        ("Link", link.unwrap_or("Too large for a link: keep the scenario file.").to_owned()),
+    let finding = results.finding();
+    let mut about =
+        vec![("Methods".to_owned(), methods::paragraph(results)), ("Version".to_owned(), VERSION.to_owned())];
+    about.push((
+        "Link".to_owned(),
+        link.unwrap_or("Too large for a link: keep the scenario file.").to_owned(),
+    ));
+    about.extend(results.caveats(false).into_iter().map(|note| ("Note".to_owned(), note)));
+    about.extend(workings.iter().map(|(name, working)| {
+        (name.clone(), [&[working.formula.clone()][..], &working.notes].concat().join(" "))
+    }));
+    let lists = [
+        ("Main point", finding.points),
+        ("Scenario", results.changes()),
+        ("Caution", results.caveats(true)),
+        ("Basis", vec![results.footer()]),
     ];
-    about.extend(results.notes().iter().map(|note| ("Note", note.clone())));
-    for (name, working) in &workings {
-        about.push((name, [&[working.formula.clone()][..], &working.notes].concat().join(" ")));
-    }
+    let summary: Vec<_> = lists
+        .into_iter()
+        .flat_map(|(topic, lines)| lines.into_iter().map(move |line| (topic.to_owned(), line)))
+        .collect();
     build(|workbook| {
-        let about = about.iter().map(|(topic, text)| vec![(*topic).into(), text.as_str().into()]).collect();
-        add_sheet(workbook, "About", &["CHD Impact", study.analysis.title()], about, false)?;
+        readable::add_prose(workbook, "Summary", &finding.title, &summary)?;
+        readable::add_tables(workbook, "Comparison", &results.panels())?;
+        readable::add_prose(workbook, "About", study.analysis.title(), &about)?;
         add_sheet(workbook, "Results", &results.header(), results.records().collect(), true)?;
         add_sheet(
             workbook,
@@ -86,8 +99,7 @@ fn add_sheet(
     let heading =
         Format::new().set_bold().set_background_color(0x00E8_EEF4).set_border_bottom(FormatBorder::Thin);
     // The text format keeps a spreadsheet from turning an edited age band into a date.
-    let (text, prose) =
-        (Format::new().set_num_format("@"), Format::new().set_text_wrap().set_align(FormatAlign::Top));
+    let text = Format::new().set_num_format("@");
     let [general, large, small] =
         ["General", "#,##0.0", "0.0000"].map(|pattern| Format::new().set_num_format(pattern));
     let mut widths: Vec<_> = header.iter().map(|title| title.as_ref().len().max(10)).collect();
@@ -101,12 +113,7 @@ fn add_sheet(
                 Field::Text(words) => {
                     *width = words.len().max(*width);
                     let words: String = words.chars().take(LONGEST_TEXT).collect();
-                    sheet.write_string_with_format(
-                        row,
-                        column,
-                        &words,
-                        if words.len() > 90 { &prose } else { &text },
-                    )?
+                    sheet.write_string_with_format(row, column, &words, &text)?
                 }
                 Field::Number(number) if !is_rounded || number.fract() == 0.0 => {
                     sheet.write_number_with_format(row, column, *number, &general)?

@@ -1,22 +1,18 @@
 //! The panels of Explain the past.
 
-use super::panel::{MOST_BARS, Panel};
+use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use crate::params::{Name, Parameter, Period, Scope};
+use crate::params::{Name, Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::number;
+use crate::report::format::{about, number, percent};
+use crate::report::ranking::greatest_first;
+use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Estimate, ExplainOutline, Results, Scale};
+use crate::study::{Estimate, ExplainOutline, Results, Scale, Study};
 
 /// The scatter plot shows the cells with the most deaths, up to this many.
 const MOST_DOTS: usize = 1000;
-
-fn years(results: &Results) -> [String; 2] {
-    [(Period::Start, "the start year"), (Period::End, "the end year")].map(|(period, unknown)| {
-        results.study.inputs.year(period).map_or(unknown.to_owned(), |year| year.to_string())
-    })
-}
 
 /// A risk factor that fell can still show harm once its drugs' part is taken off, so the label says so.
 fn label(results: &Results, item: &Name) -> String {
@@ -28,48 +24,8 @@ fn has_risen(results: &Results) -> bool {
     results.get(&Fall.total()).is_some_and(|fall| fall.value < 0.0)
 }
 
-pub fn headline(results: &Results, model: &ExplainOutline) -> String {
-    let total = |measure: Measure| results.get(&measure.total());
-
-    let parts = [
-        total(TreatmentDpp).filter(|_| model.has_treatments).map(|estimate| ("treatment", estimate)),
-        total(RiskFactorDpp).filter(|_| model.factors > 0).map(|estimate| ("risk factors", estimate)),
-    ];
-    let mut last_verb = "";
-    let part = |(subject, estimate): (&str, Estimate)| {
-        let (verb, size) = if estimate.value < 0.0 {
-            ("added", estimate.negated())
-        } else {
-            ("prevented or postponed", estimate)
-        };
-        match std::mem::replace(&mut last_verb, verb) == verb {
-            true => format!("changes in {subject} {}", size.text()),
-            false => format!("changes in {subject} {verb} {} deaths", size.text()),
-        }
-    };
-    let parts = parts.into_iter().flatten().map(part).collect::<Vec<_>>().join(" and ");
-    let (Some(fall), Some(fit)) = (total(Fall), total(Fit)) else { return parts + "." };
-    let ([start, end], place) = (years(results), results.study.scenario.title());
-    let change = if has_risen(results) {
-        format!("{} more", fall.negated().value_text())
-    } else {
-        format!("{} fewer", fall.value_text())
-    };
-    let change = format!("{place} had {change} coronary deaths in {end} than at the death rates of {start}");
-    match () {
-        () if parts.is_empty() => format!("{change}. Add treatments or risk factors to see why."),
-        () if !fit.value.is_finite() => format!("{change}: {parts}."),
-        () if fit.value < 0.0 => format!("{change}: {parts}, which points the other way."),
-        () => format!(
-            "{change}: {parts}, which explains {} of the {}.",
-            fit.text(),
-            if has_risen(results) { "rise" } else { "fall" }
-        ),
-    }
-}
-
 pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
-    let [start, end] = years(results);
+    let [start, end] = years(&results.study);
     let mut panels = vec![waterfall(results), Some(contributions(results))];
     panels.extend(shared::breakdowns(results).map(|breakdown| Some(for_whom(results, &breakdown))));
     panels.extend(shared::inequality(results, [&format!("At the rates of {start}"), &format!("In {end}")]));
@@ -80,45 +36,63 @@ pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
     panels
 }
 
+/// What is left over is unexplained only where every known cause was entered.
+pub fn remainder_label(study: &Study) -> &'static str {
+    let items = study.scenario.own().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
+    if items.iter().all(|item| item.missing.is_empty()) { "Unexplained" } else { "Not modelled" }
+}
+
 fn waterfall(results: &Results) -> Option<Panel> {
+    const MOST_FACTORS: usize = 10;
     let total = |measure: Measure| results.get(&measure.total());
-    let ([start, end], expected, observed) = (years(results), total(ExpectedDeaths)?, total(ObservedDeaths)?);
-    let mut steps = vec![("Treatments".to_owned(), total(TreatmentDpp)?, TREATMENT)];
-    steps.retain(|(_, treatments, _)| treatments.value != 0.0);
-    let factors: Vec<_> = itemised(results, RiskFactorDpp)
+    let ([start, end], fall) = (years(&results.study), total(Fall)?);
+    let mut steps: Vec<_> = itemised(results, RiskFactorDpp)
         .map(|(figure, estimate)| (label(results, &figure.item), estimate, RISK_FACTOR))
         .collect();
-    let mut factors = if factors.len() > MOST_BARS {
-        vec![("Risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)]
-    } else {
-        factors
-    };
-    factors.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
-    steps.extend(factors);
-    steps.push(("Unexplained".to_owned(), total(Unexplained)?, Tone::Neutral));
-
-    let mut table = Table::new(["Step", "Deaths"]);
-    let mut bars = Vec::new();
-    let mut add = |rank, label: String, estimate: Estimate, from: f64, tone| {
-        let sign = if rank == Rank::Item && estimate.value > 0.0 { "+" } else { "" };
-        let (segments, text) =
-            (vec![(from, from + estimate.value, tone)], format!("{sign}{}", estimate.text()));
-        bars.push(Bar { segments, text, interval: None, ..Bar::of(&label, estimate, tone) });
-        table.add(rank, label, [Some(estimate)]);
-    };
-    add(Rank::Total, format!("Expected at {start} rates"), expected, 0.0, Tone::Muted);
-    let mut level = expected.value;
-    for (label, prevented, tone) in steps {
-        let tone = if prevented.value < 0.0 && tone != Tone::Neutral { Tone::Plum } else { tone };
-        add(Rank::Item, label, prevented.negated(), level, tone);
-        level -= prevented.value;
+    if steps.len() > MOST_FACTORS {
+        steps = vec![("All risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)];
     }
-    add(Rank::Total, format!("Observed in {end}"), observed, 0.0, Tone::Muted);
-    let legend = [KINDS[0], KINDS[1], (Swatch::Square(Tone::Plum), "Added deaths")];
-    let subtitle = format!("Coronary deaths in {end}.{}", results.ranges_remark());
+    steps.extend(
+        total(TreatmentDpp)
+            .filter(|treatments| treatments.value != 0.0)
+            .map(|treatments| ("All treatments".to_owned(), treatments, TREATMENT)),
+    );
+    greatest_first(&mut steps, |item| item.1.value);
+    let title = match steps.first().filter(|(_, largest, _)| largest.value > 0.0) {
+        Some((label, largest, _)) => {
+            format!("{label} did most, preventing about {} deaths", about(largest.value))
+        }
+        None => format!(
+            "{} {} deaths than expected",
+            about(fall.value.abs()),
+            if fall.value < 0.0 { "more" } else { "fewer" }
+        ),
+    };
+    steps.push((remainder_label(&results.study).to_owned(), total(Unexplained)?, Tone::Neutral));
+
+    let (mut table, mut bars, mut level) =
+        (Table::new(["Cause of the change", "Deaths prevented or postponed"]), Vec::new(), 0.0);
+    for (label, estimate, tone) in steps {
+        bars.push(Bar {
+            segments: vec![(level, level + estimate.value, tone)],
+            interval: None,
+            ..Bar::of(&label, estimate, tone)
+        });
+        table.line(label, [Some(estimate)]);
+        level += estimate.value;
+    }
+    bars.push(Bar { interval: None, ..Bar::of("The whole fall", fall, Tone::Muted) });
+    table.add(Rank::Total, "The whole fall", [Some(fall)]);
+    table.line(format!("Deaths expected at the rates of {start}"), [total(ExpectedDeaths)]);
+    table.line(format!("Deaths in {end}"), [total(ObservedDeaths)]);
+    let subtitle = format!(
+        "Coronary deaths prevented or postponed in {end}. Each bar starts where the last ends, and below zero is harm.{}",
+        results.ranges_remark()
+    );
     Some(
-        Panel::new("waterfall", "From expected to observed deaths", subtitle, table)
-            .with(Chart::Bars(Bars::new(bars, &legend))),
+        Panel::new("waterfall", title, subtitle, table)
+            .under(Section::Lead)
+            .with(Chart::Bars(Bars::new(bars, &KINDS))),
     )
 }
 
@@ -155,8 +129,13 @@ fn contributions(results: &Results) -> Panel {
         "Deaths prevented or postponed, by patient group and risk factor. Below zero is harm. The table has each treatment.{}",
         results.ranges_remark()
     );
-    Panel::new("contributions", "What made the difference", subtitle, table)
-        .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
+    Panel::new(
+        "contributions",
+        format!("{} made the greatest single difference", shared::longest(&bars)),
+        subtitle,
+        table,
+    )
+    .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
 }
 
 fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
@@ -179,18 +158,24 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
             ..Bar::of(scope, get(Explained)?, TREATMENT)
         })
     };
-    let bars = breakdown.scopes.iter().take(MOST_BARS).filter_map(bar).collect();
+    let bars: Vec<_> = breakdown.scopes.iter().filter_map(bar).collect();
     let legend = [KINDS[0], KINDS[1], (Swatch::Diamond(Tone::Ink), "Actual fall in deaths")];
     let subtitle =
         format!("Deaths prevented or postponed that the model explains.{}", results.ranges_remark());
     let table = shared::by_scope(results, &breakdown.scopes, &columns);
-    Panel::new(breakdown.id, format!("By {}", breakdown.name), subtitle, table)
-        .with(Chart::Bars(Bars::new(bars, &legend)))
+    Panel::new(
+        breakdown.id,
+        format!("By {}, the most is in: {}", breakdown.name, shared::longest(&bars)),
+        subtitle,
+        table,
+    )
+    .under(Section::Groups)
+    .with(Chart::Bars(Bars::new(bars, &legend)))
 }
 
 fn rates(results: &Results) -> Option<Panel> {
     results.get(&CrudeRateEnd.total())?;
-    let [start, end] = years(results);
+    let [start, end] = years(&results.study);
     let headings = [
         format!("Crude, {start}"),
         format!("Crude, {end}"),
@@ -208,7 +193,11 @@ fn rates(results: &Results) -> Option<Panel> {
         .filter(|scope| scope.age.is_none())
         .collect();
     let subtitle = "Coronary deaths per 100,000, crude and directly age-standardised.";
-    Some(Panel::new("rates", "Death rates", subtitle, shared::by_scope(results, &scopes, &columns)))
+    let pace = results.get(&AnnualFall.total()).map(|fall| fall.value).filter(|fall| fall.is_finite());
+    let title = pace.map_or("Death rates".to_owned(), |fall| {
+        format!("Death rates {} by {} a year", if fall < 0.0 { "rose" } else { "fell" }, percent(fall.abs()))
+    });
+    Some(Panel::new("rates", title, subtitle, shared::by_scope(results, &scopes, &columns)))
 }
 
 fn fit(results: &Results, model: &ExplainOutline) -> Panel {
@@ -222,7 +211,7 @@ fn fit(results: &Results, model: &ExplainOutline) -> Panel {
         table.line(scope, counts.into_iter().chain([Cell::Scaled(explained / fall, Scale::Percent)]));
         dots.push((expected, scope, fall, explained));
     }
-    dots.sort_by(|a, b| b.0.total_cmp(&a.0));
+    greatest_first(&mut dots, |item| item.0);
     dots.truncate(MOST_DOTS);
     let point = |&(_, scope, x, y): &(f64, &Scope, f64, f64)| {
         let text =
@@ -248,6 +237,18 @@ fn fit(results: &Results, model: &ExplainOutline) -> Panel {
         is_percent: false,
         series,
     };
-    let subtitle = "Each mark is one cell of sex, age and stratum. On the line, the model explains the whole change; below it, less.";
-    Panel::new("fit", "How well the model fits", subtitle, table).with(Chart::Plot(plot))
+    let left_out =
+        if model.cells.len() > MOST_DOTS { " Only the 1,000 with the most deaths are drawn." } else { "" };
+    let subtitle = format!(
+        "Each mark is one cell of sex, age and stratum. On the line, the model explains the whole change; below it, less.{left_out}"
+    );
+    let short = model.cells.iter().filter(|cell| cell.explained < cell.expected - cell.observed).count();
+    Panel::new(
+        "fit",
+        format!("The model falls short in {short} of {} cells", model.cells.len()),
+        subtitle,
+        table,
+    )
+    .under(Section::Model)
+    .with(Chart::Plot(plot))
 }

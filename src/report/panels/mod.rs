@@ -1,35 +1,53 @@
-//! What is said about a result: a headline, and panels that each hold a table and perhaps a chart.
+//! Panels, each of which holds a table and perhaps a chart.
 
+mod decide;
 mod explain;
 mod panel;
 mod project;
 mod shared;
 mod what_if;
 
-pub use panel::Panel;
+pub use explain::remainder_label;
+pub use panel::{Panel, Section};
 pub use project::calibration;
-pub use shared::sensitivity;
+pub use shared::{itemised, sensitivity};
 
+use super::format::{capitalised, in_words};
+use super::scenario::setting;
 use crate::study::{Outline, Results};
 
 impl Results {
-    /// The result in a sentence or two.
-    pub(crate) fn headline(&self) -> String {
-        let sentence = match self.study.outline() {
-            Outline::Explain(model) => explain::headline(self, model),
-            Outline::WhatIf(_) => what_if::headline(self),
-            Outline::Project(model) => project::headline(self, model),
+    pub(crate) fn panels(&self) -> Vec<Panel> {
+        let panels = match (self.study.outline(), &self.verdict) {
+            (Outline::Explain(model), _) => explain::panels(self, model),
+            (Outline::WhatIf(_), _) => what_if::panels(self),
+            (Outline::Project(model), _) => project::panels(self, model),
+            (Outline::Decide(model), verdict) => {
+                verdict.as_ref().map(|verdict| decide::panels(self, model, verdict)).unwrap_or_default()
+            }
         };
-        let mut letters = sentence.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+        let footer = self.footer();
+        let panels = panels.into_iter().flatten().filter(|panel| !panel.table.lines.is_empty());
+        panels
+            .map(|panel| Panel { title: capitalised(&panel.title), footer: footer.clone(), ..panel })
+            .collect()
     }
 
-    pub(crate) fn panels(&self) -> Vec<Panel> {
-        let panels = match self.study.outline() {
-            Outline::Explain(model) => explain::panels(self, model),
-            Outline::WhatIf(_) => what_if::panels(self),
-            Outline::Project(model) => project::panels(self, model),
-        };
-        panels.into_iter().flatten().filter(|panel| !panel.table.lines.is_empty()).collect()
+    pub(crate) fn footer(&self) -> String {
+        let study = &self.study;
+        let origin = study
+            .scenario
+            .preset_for(study.analysis.family())
+            .map_or("the user's own data", |preset| preset.origin());
+        let caution = study
+            .notes
+            .iter()
+            .find(|note| note.is_warning())
+            .map(|note| format!(" {}", capitalised(&in_words(&note.text))));
+        format!(
+            "{}. Source: CHD Impact, from {origin}. These are a model's estimates, and some of its inputs are assumed.{}",
+            setting(study),
+            caution.unwrap_or_default()
+        )
     }
 }

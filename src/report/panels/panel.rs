@@ -6,8 +6,15 @@ use crate::report::chart::{Chart, Drawing};
 use crate::report::table::Table;
 use crate::study::{Ranges, Results};
 
-/// Charts with more bars than this show only the largest.
-pub const MOST_BARS: usize = 20;
+/// Where a panel goes. The first lead is the view's one chart.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Section {
+    Lead,
+    Detail,
+    Groups,
+    Certainty,
+    Model,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Panel {
@@ -18,6 +25,9 @@ pub struct Panel {
     pub subtitle: String,
     pub chart: Option<Chart>,
     pub table: Table,
+    pub section: Section,
+    /// The place, years, source and caveat, for a chart that stands alone.
+    pub footer: String,
 }
 
 impl Panel {
@@ -28,12 +38,18 @@ impl Panel {
             subtitle: subtitle.to_string(),
             chart: None,
             table,
+            section: Section::Detail,
+            footer: String::new(),
         }
     }
 
     /// The chart with all that it needs to be read by itself.
     pub fn alone(&self, width: f64) -> Option<Drawing> {
-        Some(self.chart.as_ref()?.layout(width, Some([&self.title, &self.subtitle])))
+        Some(self.chart.as_ref()?.layout(width, Some([&self.title, &self.subtitle, &self.footer])))
+    }
+
+    pub fn under(self, section: Section) -> Self {
+        Self { section, ..self }
     }
 
     pub fn with(self, chart: Chart) -> Self {

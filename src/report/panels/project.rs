@@ -1,28 +1,18 @@
 //! The panels of Project forward.
 
-use super::panel::Panel;
+use super::panel::{Panel, Section};
 use super::shared;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
+use crate::report::format::{about, percent};
+use crate::report::ranking::greatest_first;
+use crate::report::scenario::{ages, span};
 use crate::report::table::{Cell, Rank, Table};
 
 use crate::study::Measure::{self, *};
 use crate::study::{
     EXCESSES, Figure, MOST_STRATA_OVER_TIME, PREVENTED, ProjectOutline, Results, Scale, YEARLY_COUNTS,
 };
-
-/// More lines than this cannot be told apart.
-const MOST_LINES: usize = 6;
-
-fn period(model: &ProjectOutline) -> String {
-    let (first, years) = (model.first_year, model.years as i32);
-    if years == 1 { format!("in {first}") } else { format!("from {first} to {}", first + years - 1) }
-}
-
-fn ages(model: &ProjectOutline) -> String {
-    let bands = &model.bands;
-    format!("{} to {}", bands[0].first, bands[bands.len() - 1].last)
-}
 
 fn of_stratum(stratum: &Name) -> Scope {
     Scope { stratum: stratum.clone(), ..Scope::ALL }
@@ -35,62 +25,62 @@ fn label(scope: &Scope) -> String {
     }
 }
 
-pub fn headline(results: &Results, model: &ProjectOutline) -> String {
-    let text = |figure: Figure| results.get(&figure).map(|estimate| estimate.text());
-    let (ages, place, period) = (ages(model), results.study.scenario.title(), period(model));
-    let gap = model.ses.as_ref().and_then(|[higher, low]| {
-        let [low, higher] = [low, higher].map(|stratum| text(ChdDeathRate.of(&of_stratum(stratum))));
-        let share = text(ChdDeathTraditionalShare.total()).map(|share| format!(" Traditional risk factors explain {share} of the gap."));
-        Some(format!(
-            "Among adults aged {ages} in {place} {period}, those of low socioeconomic status (SES) would have {} coronary deaths per 10,000 a year, against {} for the rest.{}",
-            low?, higher?, share.unwrap_or_default()
-        ))
-    });
-    let totals = || {
-        let [mi, deaths] = [Mi, ChdDeaths].map(|measure| text(measure.total()).unwrap_or_default());
-        format!(
-            "Adults aged {ages} in {place} would have {mi} heart attacks and {deaths} coronary deaths a year {period}."
-        )
-    };
-    let own = model.interventions.iter().filter(|intervention| intervention.is_users).take(2).filter_map(
-        |intervention| {
-            let prevented = results.get(&ChdDeathsPrevented.total().item(&intervention.name))?;
-            let effect = if prevented.value < 0.0 {
-                format!("add {}", prevented.negated().text())
-            } else {
-                format!("prevent {}", prevented.text())
-            };
-            Some(format!(" “{}” would {effect} coronary deaths over the period.", intervention.label))
-        },
-    );
-    gap.unwrap_or_else(totals) + &own.collect::<String>()
-}
-
 pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
     let has_years = model.years > 1;
-    let subtitle = format!("Adults aged {}, age-standardised.{}", ages(model), results.ranges_remark());
-    let rate = |id, title, measure| {
-        has_years
-            .then(|| over_time(results, model, Panel::new(id, title, &subtitle, Table::default()), measure))
+    let rate = |id, what: &str, measure| {
+        let subtitle = format!(
+            "Per 10,000 person-years at {}, age-standardised, with no intervention.",
+            ages(&model.bands)
+        );
+        has_years.then(|| over_time(results, model, (id, what), subtitle, &baselines(results, measure)))
     };
+    let own = model.interventions.iter().filter(|intervention| intervention.is_users);
+    let prevented: Vec<_> =
+        own.map(|own| (own.label.clone(), ChdDeathsPrevented.total().item(&own.name))).collect();
+    let counts = [("Coronary deaths", ""), ("Without the trend", "without_trend")]
+        .map(|(label, item)| (label.to_owned(), ChdDeaths.total().item(&Name::new(item))));
     let cohort = format!(
-        "A closed cohort aged {} in {}: angina, heart attack or arrest.{}",
-        model.bands[0].first,
-        model.first_year,
-        results.ranges_remark()
+        "A closed cohort aged {} in {}: the share with angina, a heart attack or an arrest.",
+        model.bands[0].first, model.first_year
     );
-    vec![
-        rate("deaths-trend", "Coronary deaths over time", ChdDeathRate),
-        rate("heart-attacks-trend", "Heart attacks over time", MiRate),
+    let lead = |panel: Option<Panel>| panel.map(|panel| panel.under(Section::Lead));
+    let (deaths, ranked) =
+        (rate("deaths-trend", "The coronary death rate", ChdDeathRate), Some(interventions(results, model)));
+    let numbers = has_years.then(|| {
+        over_time(
+            results,
+            model,
+            ("deaths", "The number of coronary deaths"),
+            "Deaths a year, with no intervention.".to_owned(),
+            &counts,
+        )
+    });
+    let mut panels = match (prevented.is_empty(), &model.ses) {
+        (false, _) => vec![lead(ranked), lead(numbers), deaths],
+        (true, Some(_)) => vec![lead(deaths), numbers, ranked],
+        (true, None) => vec![lead(numbers), lead(deaths), ranked],
+    };
+    panels.extend([
+        (has_years && !prevented.is_empty()).then(|| {
+            over_time(
+                results,
+                model,
+                ("prevented", "The yearly gain"),
+                "Coronary deaths prevented in each year.".to_owned(),
+                &prevented,
+            )
+        }),
+        rate("heart-attacks-trend", "The rate of heart attacks", MiRate),
         excess(results),
-        Some(interventions(results, model)),
         Some(over_time(
             results,
             model,
-            Panel::new("cumulative", "Who develops coronary disease", cohort, Table::default()),
-            CumulativeChd,
+            ("cumulative", "Coronary disease"),
+            cohort,
+            &baselines(results, CumulativeChd),
         )),
         Some(events(results, model)),
+        Some(person_years(results)),
         shared::distribution(
             results,
             &ChdDeathRate.total().item(&Name::new(EXCESSES[0])),
@@ -98,60 +88,95 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         ),
         calibration(model),
         Some(states()),
-    ]
+    ]);
+    panels
 }
 
-/// Fills a panel with a line for each stratum, without and with each of the user's interventions.
-fn over_time(results: &Results, model: &ProjectOutline, panel: Panel, measure: Measure) -> Panel {
+/// A line for each stratum where they are few, or else for everyone with and without the trend.
+fn baselines(results: &Results, measure: Measure) -> Vec<(String, Figure)> {
     let strata = results.study.inputs.cells.strata();
-    let scopes: Vec<_> = if (1..=MOST_STRATA_OVER_TIME).contains(&strata.len()) {
-        strata.iter().map(of_stratum).collect()
-    } else {
-        vec![Scope::ALL]
-    };
-    let mut lines: Vec<_> = scopes.iter().map(|scope| (label(scope), measure.of(scope))).collect();
-    for own in model.interventions.iter().filter(|intervention| intervention.is_users) {
-        lines.extend(scopes.iter().map(|scope| {
-            (format!("{}, with {}", label(scope), own.label), measure.of(scope).item(&own.name))
-        }));
+    if (1..=MOST_STRATA_OVER_TIME).contains(&strata.len()) {
+        return strata.iter().map(of_stratum).map(|scope| (label(&scope), measure.of(&scope))).collect();
     }
-    let is_cohort = measure == CumulativeChd;
+    let flat = Name::new("without_trend");
+    vec![("Everyone".to_owned(), measure.total()), (flat.label(), measure.total().item(&flat))]
+}
+
+fn over_time(
+    results: &Results,
+    model: &ProjectOutline,
+    (id, subject): (&str, &str),
+    subtitle: String,
+    lines: &[(String, Figure)],
+) -> Panel {
+    let lines: Vec<&(String, Figure)> =
+        lines.iter().filter(|(_, figure)| results.get(figure).is_some()).collect();
+    let is_cohort = lines.iter().any(|(_, figure)| figure.measure == CumulativeChd);
     let (years, first_x) = if is_cohort {
-        (model.cohort_years, i32::from(model.bands[0].first) + 1)
+        (model.cohort_years as i32, i32::from(model.bands[0].first) + 1)
     } else {
-        (model.years, model.first_year)
+        (model.years as i32, model.first_year)
     };
     let x_title = if is_cohort { "By age" } else { "Year" };
     let at = |figure: &Figure, year: i32| results.get(&figure.clone().year(Some(model.first_year + year)));
     let mut table = Table::new([x_title].into_iter().chain(lines.iter().map(|(name, _)| name.as_str())));
-    (0..years as i32)
-        .for_each(|year| table.line(first_x + year, lines.iter().map(|(_, figure)| at(figure, year))));
-    let series = |(name, figure): &(String, Figure)| {
-        let point = |year| {
-            let (x, estimate) = (first_x + year, at(figure, year)?);
-            let text = format!("{name}, {x}: {}", estimate.text());
-            Some(Point {
-                x: x.into(),
-                y: estimate.value,
-                interval: estimate.range(),
-                text,
-                figure: Some(estimate.index),
-            })
-        };
-        Curve {
-            name: name.clone(),
-            style: Style::Trend,
-            points: (0..years as i32).filter_map(point).collect(),
-        }
+    (0..years).for_each(|year| table.line(first_x + year, lines.iter().map(|(_, figure)| at(figure, year))));
+    let series = |(name, figure): &&(String, Figure)| {
+        let point = |year: i32| Some(Point::of(f64::from(first_x + year), at(figure, year)?, name));
+        Curve { name: name.clone(), style: Style::Trend, points: (0..years).filter_map(point).collect() }
     };
-    let y_title = if is_cohort { "Cumulative incidence" } else { "Per 10,000 person-years" };
-    let series = lines.iter().take(MOST_LINES).map(series).collect();
-    Panel { table, ..panel }.with(Chart::Plot(Plot {
-        x_title: x_title.to_owned(),
-        y_title: y_title.to_owned(),
-        is_percent: is_cohort,
-        series,
-    }))
+    let series: Vec<Curve> = lines.iter().map(series).collect();
+    let ends = series
+        .iter()
+        .filter_map(|curve| Some((&curve.name, curve.points.first()?.y, curve.points.last()?.y)));
+    let (last_x, whose) = (first_x + years - 1, |name: &String| {
+        if series.len() > 1 && !matches!(name.as_str(), "Everyone" | "Coronary deaths") {
+            format!(" ({name})")
+        } else {
+            String::new()
+        }
+    });
+    let title = match if id == "prevented" {
+        ends.max_by(|a, b| f64::total_cmp(&a.2, &b.2))
+    } else {
+        ends.into_iter().next()
+    } {
+        Some((name, _, last)) if is_cohort => {
+            format!("{} would have coronary disease by age {last_x}{}", percent(last), whose(name))
+        }
+        Some((name, _, last)) if id == "prevented" => {
+            format!("{subject} would reach {} deaths by {last_x}{}", about(last), whose(name))
+        }
+        Some((name, first, last)) if (last / first).is_finite() => {
+            format!(
+                "{subject} would {} by {} by {last_x}{}",
+                if last < first { "fall" } else { "rise" },
+                percent((last / first - 1.0).abs()),
+                whose(name)
+            )
+        }
+        _ => subject.to_owned(),
+    };
+    let plot = Plot { x_title: x_title.to_owned(), y_title: String::new(), is_percent: is_cohort, series };
+    Panel::new(id, title, subtitle + results.ranges_remark(), table).with(Chart::Plot(plot))
+}
+
+fn person_years(results: &Results) -> Panel {
+    let mut table = Table::new(["State", "Person-years"]);
+    for (index, figure) in results.figures().filter(|(_, figure)| figure.measure == PersonYears) {
+        let (rank, label) = if figure.treatment.is_blank() {
+            (Rank::Total, "Everyone".to_owned())
+        } else {
+            (Rank::Part, figure.treatment.label())
+        };
+        table.add(rank, label, [Some(results.at(index))]);
+    }
+    Panel::new(
+        "person-years",
+        "Years lived, and those with disease",
+        "Over the whole projection, with no intervention.",
+        table,
+    )
 }
 
 fn excess(results: &Results) -> Option<Panel> {
@@ -182,12 +207,17 @@ fn excess(results: &Results) -> Option<Panel> {
         (Swatch::Square(Tone::Amber), "Traditional risk factors"),
         (Swatch::Square(Tone::Plum), "Independent effect of SES"),
     ];
+    let title = format!(
+        "Traditional risk factors explain {} of the excess deaths",
+        percent(results.get(&ChdDeathTraditionalShare.total())?.value)
+    );
     let subtitle = format!(
         "Low less higher SES, per 10,000 person-years. The traditional part includes prior disease.{}",
         results.ranges_remark()
     );
     Some(
-        Panel::new("excess", "Where the excess comes from", subtitle, table)
+        Panel::new("excess", title, subtitle, table)
+            .under(Section::Groups)
             .with(Chart::Bars(Bars::new(bars, &legend))),
     )
 }
@@ -204,7 +234,7 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         .iter()
         .filter_map(|intervention| Some((intervention, get(ChdDeathsPrevented, &intervention.name)?)))
         .collect();
-    ranked.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
+    greatest_first(&mut ranked, |item| item.1.value);
     let mut table =
         Table::new(["Intervention"].into_iter().chain(measures.iter().map(|measure| measure.label())));
     let mut bars = Vec::new();
@@ -213,19 +243,19 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         bars.push(Bar::of(
             &intervention.label,
             prevented,
-            if intervention.is_users { Tone::Green } else { Tone::Blue },
+            if intervention.is_users { Tone::Green } else { Tone::Neutral },
         ));
     }
     let legend = [
-        (Swatch::Square(Tone::Blue), "The study's, in low-SES adults"),
+        (Swatch::Square(Tone::Neutral), "The study's, in low-SES adults"),
         (Swatch::Square(Tone::Green), "Yours"),
     ];
     let subtitle = format!(
         "Coronary deaths prevented {}. The table adds other events and life-years.{}",
-        period(model),
+        span(model.first_year, model.years),
         results.ranges_remark()
     );
-    Panel::new("interventions", "Interventions, ranked", subtitle, table)
+    Panel::new("interventions", format!("“{}” does most", shared::longest(&bars)), subtitle, table)
         .with(Chart::Bars(Bars::new(shared::ranked(bars), &legend)))
 }
 
@@ -235,9 +265,13 @@ fn events(results: &Results, model: &ProjectOutline) -> Panel {
         .zip(YEARLY_COUNTS.map(|(measure, _)| measure))
         .collect();
     let scopes: Vec<_> = shared::breakdowns(results).flat_map(|breakdown| breakdown.scopes).collect();
-    let subtitle =
-        format!("Mean number a year {}, with no intervention.{}", period(model), results.ranges_remark());
+    let subtitle = format!(
+        "Mean number a year {}, with no intervention.{}",
+        span(model.first_year, model.years),
+        results.ranges_remark()
+    );
     Panel::new("events", "Events and deaths", subtitle, shared::by_scope(results, &scopes, &columns))
+        .under(Section::Groups)
 }
 
 fn states() -> Panel {
@@ -261,6 +295,7 @@ fn states() -> Panel {
         "Each year, people of each age and sex move along the arrows.",
         table,
     )
+    .under(Section::Model)
     .with(Chart::States)
 }
 
@@ -279,5 +314,6 @@ pub fn calibration(model: &ProjectOutline) -> Option<Panel> {
         model.first_year,
         worst * 100.0
     );
-    (!table.lines.is_empty()).then(|| Panel::new("calibration", "Calibration", subtitle, table))
+    (!table.lines.is_empty())
+        .then(|| Panel::new("calibration", "Calibration", subtitle, table).under(Section::Model))
 }

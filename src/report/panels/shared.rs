@@ -1,9 +1,10 @@
 //! Panels that more than one analysis has.
 
-use super::panel::{MOST_BARS, Panel};
+use super::panel::{Panel, Section};
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{fixed, number, plain};
+use crate::report::ranking::greatest_first;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
 use crate::study::{Estimate, Figure, Ranges, Results, Scale};
@@ -48,13 +49,18 @@ pub fn by_scope(results: &Results, scopes: &[Scope], columns: &[(&str, Measure)]
     table
 }
 
-/// The bars from greatest to least, without the smallest where there are very many.
+/// The bars from greatest to least.
 pub fn ranked(mut bars: Vec<Bar>) -> Vec<Bar> {
-    let value = |bar: &Bar| bar.segments.last().map_or(0.0, |segment| segment.1);
-    bars.sort_by(|a, b| value(b).abs().total_cmp(&value(a).abs()));
-    bars.truncate(MOST_BARS);
-    bars.sort_by(|a, b| value(b).total_cmp(&value(a)));
+    greatest_first(&mut bars, |item| item.end());
     bars
+}
+
+/// The label of the longest bar, for a title.
+pub fn longest(bars: &[Bar]) -> String {
+    bars.iter()
+        .max_by(|a, b| a.end().abs().total_cmp(&b.end().abs()))
+        .map(|bar| bar.label.clone())
+        .unwrap_or_default()
 }
 
 /// The whole population's figures of one measure that name an item.
@@ -100,13 +106,18 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
         );
         table.add(rank, label, [Some(slope), results.get(&Figure { measure: RiiChange, ..figure.clone() })]);
     }
+    let title = format!("{} does most to change the gap", longest(&bars));
     let bars = ranked(bars).into_iter().rev().collect();
     let gap = "The gap in age-standardised death rates between the most and the least deprived.";
     let change = "Change in the slope index, in deaths per 100,000. Below zero narrows the gap, and above zero widens it.";
     vec![
-        Some(Panel::new("inequality", "Inequality", format!("{gap}{}", results.ranges_remark()), indices)),
         Some(
-            Panel::new("inequality-change", "What narrows or widens the gap", change, table)
+            Panel::new("inequality", "Inequality", format!("{gap}{}", results.ranges_remark()), indices)
+                .under(Section::Groups),
+        ),
+        Some(
+            Panel::new("inequality-change", title, change, table)
+                .under(Section::Groups)
                 .with(Chart::Bars(Bars::new(bars, &KINDS))),
         ),
     ]
@@ -115,8 +126,9 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
 pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Panel> {
     const BINS: usize = 36;
     let (Ranges::Draws(count), estimate) = (results.ranged.ranges, results.get(figure)?) else { return None };
-    let draws =
-        || results.draws_of(estimate.index).into_iter().flatten().copied().filter(|draw| draw.is_finite());
+    let draws = || {
+        results.ranged.draws_of(estimate.index).into_iter().flatten().copied().filter(|draw| draw.is_finite())
+    };
     let (limits, least, greatest) = (estimate.range()?, draws().reduce(f64::min)?, draws().reduce(f64::max)?);
     let width = (greatest - least) / BINS as f64;
     let mut counts = [0.0; BINS];
@@ -142,7 +154,16 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
         estimate.text()
     );
     let plot = Plot { x_title: axis.to_owned(), y_title: "Draws".to_owned(), is_percent: false, series };
-    Some(Panel::new("draws", "How sure is it?", subtitle, table).with(Chart::Plot(plot)))
+    Some(
+        Panel::new(
+            "draws",
+            format!("Nineteen draws in twenty lie from {}", estimate.interval_text()?),
+            subtitle,
+            table,
+        )
+        .under(Section::Certainty)
+        .with(Chart::Plot(plot)),
+    )
 }
 
 /// A tornado, and the shares of the variance.
@@ -167,7 +188,7 @@ pub fn sensitivity(figure: &Figure, sensitivity: &Sensitivity) -> [Panel; 2] {
                 .chain([low, high].map(|end| Cell::Scaled(end, scale))),
         );
         let [left, right] = if low <= high { [0, 1] } else { [1, 0] }.map(|end| plain(swing.input_ends[end]));
-        let segments = vec![(best, low, Tone::Blue), (best, high, Tone::Amber)];
+        let segments = vec![(best, low, Tone::Neutral), (best, high, Tone::Plum)];
         bars.push(Bar {
             label: swing.input.clone(),
             segments,
@@ -176,8 +197,8 @@ pub fn sensitivity(figure: &Figure, sensitivity: &Sensitivity) -> [Panel; 2] {
         });
     }
     let legend = [
-        (Swatch::Square(Tone::Blue), "Input at its low end"),
-        (Swatch::Square(Tone::Amber), "Input at its high end"),
+        (Swatch::Square(Tone::Neutral), "Input at its low end"),
+        (Swatch::Square(Tone::Plum), "Input at its high end"),
     ];
     let tornado = Bars { origin: best, is_percent: scale == Scale::Percent, ..Bars::new(bars, &legend) };
     let subtitle = format!(
@@ -195,13 +216,13 @@ pub fn sensitivity(figure: &Figure, sensitivity: &Sensitivity) -> [Panel; 2] {
         shares.line(input, [Cell::Scaled(*share, Scale::Percent)]);
         let bar = Bar {
             label: input.clone(),
-            segments: vec![(0.0, *share, Tone::Blue)],
+            segments: vec![(0.0, *share, Tone::Plum)],
             text: number(*share, Scale::Percent),
             ..Bar::default()
         };
         bars.push(bar);
     }
-    let bars = Bars { is_percent: true, ..Bars::new(ranked(bars).into_iter().take(10).collect(), &[]) };
+    let bars = Bars { is_percent: true, ..Bars::new(ranked(bars), &[]).at_most(10) };
     [
         Panel::new("tornado", "Which inputs move it most", subtitle, swings).with(Chart::Bars(tornado)),
         Panel::new(

@@ -1,40 +1,13 @@
 //! The panels of What if.
 
-use super::panel::{MOST_BARS, Panel};
+use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use crate::params::{Name, Period, Scope};
+use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Tone};
+use crate::report::ranking::greatest_first;
 use crate::report::table::{Rank, Table};
 use crate::study::Measure::*;
 use crate::study::{Figure, Results};
-
-pub fn headline(results: &Results) -> String {
-    let study = &results.study;
-    let Some(combined) = results.get(&DppCombined.total()).filter(|combined| combined.value.abs() > 1e-9)
-    else {
-        return "Nothing changes yet. Choose a scenario, or move an uptake or a risk factor.".to_owned();
-    };
-    let plan = &study.scenario.plan;
-    let subject =
-        if plan.name.is_empty() { "This scenario".to_owned() } else { format!("“{}”", plan.name) };
-    let whom = if plan.scope == Scope::ALL { String::new() } else { format!(", for {},", plan.scope) };
-    let is_harm = combined.value < 0.0;
-    let effect = if is_harm {
-        format!("do harm, adding {}", combined.negated().text())
-    } else {
-        format!("prevent or postpone {}", combined.text())
-    };
-    let year = study.inputs.year(Period::End).map_or(String::new(), |year| format!(" in {year}"));
-    let share = results.get(&MortalityReduction.total()).filter(|share| share.value.is_finite());
-    let share = share.map(|share| {
-        format!(", or {} of coronary deaths{year}", if is_harm { share.negated() } else { share }.text())
-    });
-    format!(
-        "{subject}{whom} would {effect} deaths a year in {}{}.",
-        study.scenario.title(),
-        share.unwrap_or_default()
-    )
-}
 
 pub fn panels(results: &Results) -> Vec<Option<Panel>> {
     let mut panels: Vec<_> = comparison(results).map(Some).into();
@@ -60,21 +33,18 @@ fn options(results: &Results) -> Panel {
         .map(|(figure, estimate)| (figure.item.label(), estimate, RISK_FACTOR));
     let mut options: Vec<_> =
         treatments.chain(factors).filter(|(_, estimate, _)| estimate.value != 0.0).collect();
-    options.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
+    greatest_first(&mut options, |item| item.1.value);
     let mut table = Table::new(["Option", "Deaths prevented or postponed"]);
     options.iter().for_each(|(label, estimate, _)| table.line(label, [Some(*estimate)]));
     table.add(Rank::Total, "All together", [results.get(&DppCombined.total())]);
-    let cut = if options.len() > MOST_BARS {
-        format!(" The chart has the largest {MOST_BARS}.")
-    } else {
-        String::new()
-    };
-    let bars = options.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect();
+    let bars: Vec<_> =
+        options.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect();
     let subtitle = format!(
-        "Deaths prevented or postponed a year by each option alone. Below zero is harm.{cut}{}",
+        "Deaths prevented or postponed a year by each option alone. Below zero is harm.{}",
         results.ranges_remark()
     );
-    Panel::new("options", "The options, ranked", subtitle, table)
+    Panel::new("options", format!("{} does most", shared::longest(&bars)), subtitle, table)
+        .under(Section::Lead)
         .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
 }
 
@@ -102,15 +72,16 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         ("Deaths avoided", MortalityReduction),
     ];
     let bar = |scope: &Scope| Some(Bar::of(scope, results.get(&DppCombined.of(scope))?, Tone::Green));
-    let bars = Bars::new(breakdown.scopes.iter().take(MOST_BARS).filter_map(bar).collect(), &[]);
+    let bars = Bars::new(breakdown.scopes.iter().filter_map(bar).collect(), &[]);
     let subtitle =
         format!("Deaths prevented or postponed a year by the whole scenario.{}", results.ranges_remark());
     Panel::new(
         breakdown.id,
-        format!("By {}", breakdown.name),
+        format!("By {}, the most is in: {}", breakdown.name, shared::longest(&bars.bars)),
         subtitle,
         shared::by_scope(results, &breakdown.scopes, &columns),
     )
+    .under(Section::Groups)
     .with(Chart::Bars(bars))
 }
 
@@ -126,6 +97,11 @@ fn comparison(results: &Results) -> [Panel; 2] {
             best.map_or_else(|| name.clone(), |best| format!("{name} (best in {} of draws)", best.text()));
         bars.extend(total.map(|total| Bar::of(label, total, Tone::Green)));
     }
+    let deaths = |name: &&String| {
+        results.get(&ScenarioDpp.total().item(&Name::new(name))).map_or(0.0, |total| total.value)
+    };
+    let names = results.study.scenario.compared.iter().map(|plan| &plan.name);
+    let best_name = names.max_by(|a, b| deaths(a).total_cmp(&deaths(b))).cloned().unwrap_or_default();
     let mut differences = Table::new(["Scenarios", "Difference in deaths prevented or postponed"]);
     for (figure, difference) in itemised(results, ScenarioDifference) {
         differences.line(format!("“{}” less “{}”", figure.item, figure.treatment), [Some(difference)]);
@@ -133,8 +109,14 @@ fn comparison(results: &Results) -> [Panel; 2] {
     let subtitle = format!("Deaths prevented or postponed a year.{}", results.ranges_remark());
     let shared = "The scenarios share their draws, so each difference has an interval of its own.";
     [
-        Panel::new("comparison", "Scenarios compared", subtitle, table)
-            .with(Chart::Bars(Bars::new(shared::ranked(bars), &[]))),
+        Panel::new(
+            "comparison",
+            format!("“{}” does most, of the scenarios compared", best_name),
+            subtitle,
+            table,
+        )
+        .under(Section::Lead)
+        .with(Chart::Bars(Bars::new(shared::ranked(bars), &[]))),
         Panel::new("differences", "Differences between scenarios", shared, differences),
     ]
 }

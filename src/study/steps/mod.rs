@@ -1,5 +1,6 @@
 //! The steps behind a figure, cell by cell, as the model took them.
 
+mod decide;
 mod explain;
 mod project;
 mod record;
@@ -17,6 +18,7 @@ impl Study {
             Model::Explain(model) => explain::write(&mut steps, model),
             Model::WhatIf(model) => what_if::write(&mut steps, model),
             Model::Project(model) => project::write(&mut steps, model),
+            Model::Decide(model) => decide::write(&mut steps, model),
         }
         steps
     }

@@ -87,11 +87,15 @@ pub fn control(own: Memo<Block>, first: &Control, form: Option<String>) -> AnyVi
 fn line(binding: Binding, first: &Control, label: Option<String>, name: Option<String>) -> AnyView {
     let is_search = first.widget == Widget::Search;
     let follows_keys = is_search || name.is_some();
-    let suggestions =
-        if let Widget::Text(suggestions) = &first.widget { suggestions.clone() } else { Vec::new() };
-    let list =
-        (!suggestions.is_empty()).then(|| format!("suggestions-{}", name.as_deref().unwrap_or_default()));
-    let options = suggestions.into_iter().map(|value| view! { <option value=value></option> }).collect_view();
+    let suggestions = move || {
+        part(binding.own, |control| {
+            if let Widget::Text(suggestions) = &control.widget { suggestions.clone() } else { Vec::new() }
+        })
+    };
+    let list = (!untrack(suggestions).is_empty())
+        .then(|| format!("suggestions-{}", name.as_deref().unwrap_or_default()));
+    let options =
+        move || suggestions().into_iter().map(|value| view! { <option value=value></option> }).collect_view();
     // A search keeps the spaces that the engine trims.
     let value = move || if is_search { binding.shown.get_untracked() } else { binding.shown.get() };
     view! {

@@ -14,7 +14,7 @@ use leptos::task::spawn_local;
 
 use super::state::App;
 use super::workers::{Module, ask_once};
-use crate::engine::block::{Action, Button, Grouping, Look, Voice};
+use crate::engine::block::{Action, Button, Grouping, Inquiry, Look, Voice};
 use crate::engine::{Block, Edit, FormValues, Question, Reply};
 
 /// The name of the form that a field is in.
@@ -35,7 +35,8 @@ fn keys(list: &[Block]) -> Vec<String> {
             }
             Block::Group(Grouping::Section(name) | Grouping::Named(_, name), _)
             | Block::Fold(name, _)
-            | Block::Files(name, _) => name.clone(),
+            | Block::Files(name, _)
+            | Block::OnRequest(name, _) => name.clone(),
             Block::Paste(file_use) => (*file_use as u8).to_string(),
             _ => String::new(),
         };
@@ -106,7 +107,7 @@ fn block(own: Memo<Block>) -> AnyView {
         Block::Group(Grouping::Named(_, name), _) => view! { <div role="group" class=words aria-label=name.clone()>{children(own)}</div> }.into_any(),
         Block::Fold(summary, _) => panel::fold(summary.clone(), move || children(own)),
         Block::Progress(_) => progress::progress(Signal::derive(words)),
-        Block::Sensitivity(_) => sensitivity(own),
+        Block::OnRequest(label, _) => on_request(own, label.clone()),
     }
 }
 
@@ -171,25 +172,25 @@ fn form(own: Memo<Block>, label: String) -> AnyView {
     .into_any()
 }
 
-/// The tornado and the shares of variance of one figure, computed on request.
-fn sensitivity(own: Memo<Block>) -> AnyView {
+fn on_request(own: Memo<Block>, label: String) -> AnyView {
     let app = App::get();
     let topic = Memo::new(move |_| {
-        let Block::Sensitivity(figure) = own.get() else { return None };
-        app.shown(|screen| screen.run.as_ref().map(|run| (run.key, run.focus, figure)))
+        let Block::OnRequest(_, inquiry) = own.get() else { return None };
+        app.shown(|screen| screen.run.as_ref().map(|run| (screen.work, run.key, run.focus, inquiry)))
     });
     let answer = RwSignal::new((None, Vec::new()));
     let ask = move |_| {
-        let asked @ Some((_, focus, figure)) = topic.get() else { return };
+        let asked @ Some((.., focus, inquiry)) = topic.get() else { return };
         answer.set((asked, vec![Voice::Quiet.says("Working…")]));
+        let question = match inquiry {
+            Inquiry::Sensitivity(figure) => Question::Sensitivity(focus, figure),
+            Inquiry::Borrowed => Question::Borrowed,
+        };
         spawn_local(async move {
-            let found =
-                match ask_once(Module::Analyses, app.subject(), Question::Sensitivity(focus, figure), &[])
-                    .await
-                {
-                    Ok(Reply::Blocks(found)) => found,
-                    other => vec![Voice::Problem.says(other.err().unwrap_or_default().to_string())],
-                };
+            let found = match ask_once(Module::Analyses, app.subject(), question, &[]).await {
+                Ok(Reply::Blocks(found)) => found,
+                other => vec![Voice::Problem.says(other.err().unwrap_or_default().to_string())],
+            };
             answer.try_update(|answer| {
                 if answer.0 == asked {
                     answer.1 = found
@@ -198,7 +199,7 @@ fn sensitivity(own: Memo<Block>) -> AnyView {
         });
     };
     view! {
-        <p class="row"><button on:click=ask>"Find the inputs that matter most"</button></p>
+        <p class="row"><button on:click=ask>{label}</button></p>
         <div aria-live="polite">{blocks(move || answer.with(|(asked, found)| if *asked == topic.get() { found.clone() } else { Vec::new() }))}</div>
     }
     .into_any()

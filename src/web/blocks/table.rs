@@ -11,10 +11,13 @@ const FIRST_LINES: usize = 100;
 pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
     let app = App::get();
     let shown = RwSignal::new(FIRST_LINES);
-    let cell = move |cell: &Cell| match cell {
-        Cell::Text(text) => view! { <td>{text.clone()}</td> }.into_any(),
+    let cell = move |(cell, heading): (&Cell, String)| match cell {
+        Cell::Text(text) => {
+            view! { <td data-heading=heading>{Some(text.clone()).filter(|text| !text.is_empty())}</td> }
+                .into_any()
+        }
         &Cell::Estimate(estimate) => view! {
-            <td class="number">
+            <td class="number" data-heading=heading>
                 <button
                     class="figure"
                     title="Show the working"
@@ -28,13 +31,13 @@ pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
             </td>
         }
         .into_any(),
-        _ => view! { <td class="number">{cell.text()}</td> }.into_any(),
+        _ => view! { <td class="number" data-heading=heading>{cell.text()}</td> }.into_any(),
     };
     let line = move |line: &Line| {
         view! {
             <tr class=line.rank.class()>
                 <th scope="row">{line.label.clone()}</th>
-                {line.cells.iter().map(cell).collect_view()}
+                {line.cells.iter().zip(table.read_untracked().header.iter().skip(1).cloned()).map(cell).collect_view()}
             </tr>
         }
     };
@@ -54,7 +57,7 @@ pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
     let hidden = move || table.read().lines.len().saturating_sub(shown.get());
     view! {
         <div class="scroller" tabindex="0" role="group" aria-label=label>
-            <table>
+            <table class="results">
                 <thead>
                     <tr>{header}</tr>
                 </thead>

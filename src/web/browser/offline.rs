@@ -23,7 +23,7 @@ pub async fn install(update: RwSignal<Option<ServiceWorker>, LocalStorage>) -> O
         }
     });
     let registration: ServiceWorkerRegistration =
-        JsFuture::from(container.register("service-worker.js")).await.ok()?.unchecked_into();
+        JsFuture::from(container.register("service-worker.js")).await.ok()?.dyn_into().ok()?;
     let offer = {
         let registration = registration.clone();
         move || update.set(registration.waiting().filter(|_| container.controller().is_some()))

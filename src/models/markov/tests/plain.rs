@@ -1,13 +1,14 @@
 //! The model written plainly: a list of 486 numbers at every age, and a logistic for each of them.
 //! It shares the kernel's inputs and its bridge, and none of its fitting, risks, moves or ageing.
 
+use super::super::Intake;
 use super::super::bridge::{Outcome, Pathways};
 use super::super::counts::{Count, Counts};
 use super::super::inputs::CellInputs;
+use super::super::kernel::Kernel;
 use super::super::layout::Chain;
 use super::super::population::prevalence_by_age;
 use super::super::risk::smoke_risks;
-use super::super::{Intake, Markov};
 
 const STRIDES: [usize; 6] = [162, 54, 18, 6, 2, 1];
 type Shares = [[f64; 3]; 6];
@@ -24,7 +25,7 @@ fn margins(people: &[f64]) -> Shares {
     shares
 }
 
-fn joint(model: &Markov, values: &[f64], cell: usize) -> Vec<f64> {
+fn joint(model: &Kernel, values: &[f64], cell: usize) -> Vec<f64> {
     let (surveyed, CellInputs { rates, profile }) =
         (model.sources.joint_shares(values, cell), &model.cells[cell]);
     let total: f64 = (0..486).map(&surveyed).sum();
@@ -77,7 +78,7 @@ struct Band {
     after_events: Shares,
 }
 
-fn band(model: &Markov, values: &[f64], index: usize, shift: f64) -> Band {
+fn band(model: &Kernel, values: &[f64], index: usize, shift: f64) -> Band {
     let (cell, fitted) = (&model.cells[index], &model.fitted[index]);
     let peers = model.layout.peers.iter().find(|peers| peers.contains(&index)).unwrap();
     let peers: Vec<_> = peers.iter().map(|&peer| (&model.cells[peer], joint(model, values, peer))).collect();
@@ -120,14 +121,21 @@ fn band(model: &Markov, values: &[f64], index: usize, shift: f64) -> Band {
     Band { after_events: margins(&spared), joint, years }
 }
 
+#[derive(Clone, Default)]
+pub struct Year {
+    pub counts: Counts,
+    /// The person-years lived with cardiovascular disease.
+    pub ill_years: f64,
+}
+
 /// The counts of each year and band, when blood pressure shifts from some year on.
 pub fn project(
-    model: &Markov,
+    model: &Kernel,
     values: &[f64],
     chain: &Chain,
     shift: f64,
     from_year: usize,
-) -> Vec<Vec<Counts>> {
+) -> Vec<Vec<Year>> {
     let bands: Vec<_> = chain.cells.iter().map(|&cell| band(model, values, cell, shift)).collect();
     let cell = |band: usize| &model.cells[chain.cells[band]];
     let person = |band: usize, people: f64, prevalence: [f64; 6]| {
@@ -181,7 +189,11 @@ pub fn project(
         let entrants = if model.intake == Intake::Open { chain.entrants[year].unwrap() } else { 0.0 };
         ages.pop();
         ages.insert(0, person(0, entrants, prevalence_by_age(chain, 0, &model.cells).next().unwrap()));
-        counts.into_iter().map(|outcome| outcome.counts).collect()
+        let year = |Outcome { counts, survivors }| Year {
+            counts,
+            ill_years: (counts[Count::Prevalent] + survivors.iter().sum::<f64>()) / 2.0,
+        };
+        counts.into_iter().map(year).collect()
     };
     (0..model.layout.years).map(one_year).collect()
 }

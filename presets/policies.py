@@ -1,0 +1,106 @@
+"""The ready-made policies. An effect is for one unit of dose. Costs are in the dollars of 2019."""
+
+import figures
+import numpy as np
+from economics import MEPS, MIDDLE_AGES, in_2019
+from figures import Array
+from table import Credit, Table
+
+ILLUSTRATION = ("assumed", "A size to start from")
+EVERYONE = ("assumed", "It applies to the whole population")
+NO_CHOICE = ("assumed", "Its effect was measured in whole populations")
+MODELLED_LAG = ("assumed", "As the IMPACTncd model of England has it")
+TASK_FORCE = "Community Preventive Services Task Force 2012"
+TRIALS = "A table of the CVD Policy Model's microsimulation, JACC 2021 (citation unchecked)"
+# The consumer price index, from the middle of the last decade to 2019.
+INFLATION = 255.657 / 237.017
+
+
+class Policy:
+    def __init__(self, table: Table, name: str, dose: float, lag: float, reason: Credit) -> None:
+        self.table, self.name = table, name
+        self.add("dose", dose, ILLUSTRATION)
+        self.add("lag", lag, reason)
+
+    def add(self, keys: str, value: float, credit: Credit, **columns: float | str) -> None:
+        self.table.add(keys, value, credit, treatment=self.name, **columns)
+
+    def cost(self, parameter: str, cost: float, credit: Credit) -> None:
+        """No source gives a programme's cost an interval, so it is taken to be between half and double."""
+        low, value, high = (float(f"{cost * scale:.3g}") for scale in (0.5, 1, 2))
+        self.add(parameter, value, (credit[0], f"{credit[1]}; limits assumed"), low=low, high=high)
+
+    def for_everyone(self) -> None:
+        self.add("reach", 1, EVERYONE)
+        self.add("adherence", 1, NO_CHOICE)
+
+    def drug(self, untreated: Array, credit: Credit, cost: float) -> None:
+        self.table.grid("untreated_share", untreated.round(3), credit, treatment=self.name)
+        self.add("reach", 0.25, ("assumed", "A quarter of the untreated start"))
+        self.add("adherence", 0.5, ("published", f"{TRIALS}: statins, from the third year"), low=0.38, high=0.63)
+        self.add("treatment_utility_loss", 0.002, ("published", f"{TRIALS}: a daily pill"), low=0, high=0.004)
+        credit = ("derived", f"{MEPS}: treatment and its management")
+        low, value, high = (round(in_2019(cost, 2012) * scale) for scale in (0.75, 1, 1.25))
+        self.add("person_cost", value, credit, low=low, high=high)
+
+
+def salt(table: Table, adults: float) -> None:
+    policy = Policy(table, "salt", 1, 4, MODELLED_LAG)
+    policy.for_everyone()
+    raised = figures.repeat_oldest(figures.read("us-risk-levels")["all sbp share"][-2:])
+    effect = -(3.735 + 0.105 * (MIDDLE_AGES - 50) + 1.874 * raised) / 5.85
+    credit = (
+        "derived",
+        "Mozaffarian 2014, by age and by the share above 140 mmHg, with its main term's relative error",
+    )
+    table.grid("effect sbp", effect.round(4), credit, treatment="salt", se=(-effect * 0.73 / 3.735).round(4))
+    source = "Collins 2019: $16 billion over ten years for the FDA's targets, taken as 2.85 g less, and paid every year"
+    policy.cost("person_cost", 1.6e9 / 2.85 / adults, ("assumed", source))
+
+
+def tobacco(table: Table) -> None:
+    tax = Policy(table, "tobacco_tax", 20, 12, ("derived", "The mean delay of a half-life of 4.4 years after quitting"))
+    tax.for_everyone()
+    credit = ("published", "Am J Public Health 2008;98:304: elasticity of prevalence from age 40, in three models")
+    tax.add("relative_effect smoking", -0.00094, credit, low=-0.00111, high=-0.00083)
+    tax.cost("yearly_cost", 51e6 * INFLATION, ("assumed", "None was found: as for a drink tax. Revenue is a transfer"))
+
+    law = Policy(table, "smoke_free", 1, 1, MODELLED_LAG)
+    law.add("reach", 0.4, ("assumed", "The share of people whom no comprehensive law covers yet"), low=0.3, high=0.5)
+    law.add("adherence", 1, NO_CHOICE)
+    credit = ("published", f"{TASK_FORCE}: biomarkers, with their interquartile range for limits")
+    law.add("relative_effect passive_smoke", -0.5, credit, low=-0.79, high=-0.12)
+    law.cost("person_cost", 1, ("assumed", "None was found: a quarter of the Tobacco Atlas's most for four measures"))
+
+
+def drink_tax(table: Table) -> None:
+    policy = Policy(table, "drink_tax", 1, 4, MODELLED_LAG)
+    policy.for_everyone()
+    policy.add("effect bmi", -0.08, ("published", "Long 2015"), low=-0.2, high=-0.03)
+    policy.cost(
+        "yearly_cost", 51e6 * INFLATION, ("assumed", "Long 2015's first year, every year. Revenue is a transfer")
+    )
+
+
+def drugs(table: Table, survey: dict[str, Array]) -> None:
+    statins = Policy(
+        table, "statins", 1, 2, ("derived", "Law 2003: a third of the effect in year 1, two thirds in year 2")
+    )
+    is_offered = np.array([0, 1, 1, 1, 1, 0])
+    credit = ("assumed", "Everyone aged 45 to 84 who takes none, by NHANES 2017-2020")
+    statins.drug((1 - survey["statin 2019"]) * is_offered, credit, 528)
+    statins.add("relative_effect ldl", -0.29, ("published", f"{TRIALS}: moderate intensity"), low=-0.38, high=-0.14)
+
+    pressure = Policy(table, "bp_treatment", 1, 1, ("assumed", "Trials' effects appear within their first years"))
+    credit = ("derived", "NHANES 2017-2020: hypertension, less those who take drugs for it")
+    pressure.drug(survey["hypertension 2019"] - survey["pressure drugs 2019"], credit, 278.52)
+    credit = ("published", f"{MEPS}; limits are Canoy 2022's drug against placebo, and Law 2009's standard dose")
+    pressure.add("effect sbp", -6.5, credit, low=-8.8, high=-5.1)
+    pressure.add("targeting", 1, ("assumed", "Those with untreated hypertension have the highest levels"))
+
+
+def add(table: Table, survey: dict[str, Array]) -> None:
+    salt(table, survey["population 2019"].sum())
+    tobacco(table)
+    drink_tax(table)
+    drugs(table, survey)

@@ -1,0 +1,67 @@
+"""The projection for the United States from 2019. Arrays are by sex and age, from 35-44."""
+
+import economics
+import figures
+import numpy as np
+import policies
+import projection
+import projection_evidence as evidence
+from figures import MG_PER_MMOL, Array
+from projection import AGES, CENSUS, PAPER, STATISTICS
+from table import Table
+
+DATA = {name: values[:, 1:] for name, values in figures.read("us-recent").items() if values.shape[1] == 7}
+PEOPLE = DATA["population 2019"]
+SURVEY = ("derived", "NHANES 2017-2020; 75-84 is its 75+, and 85-94 its 80+")
+
+
+def add_people(table: Table) -> None:
+    table.years(2019, 2028, "The last year before COVID-19, and ten years in all")
+    table.grid("population", PEOPLE, ("published", "CDC WONDER; 85-94 is its 85+"), period="start")
+    ages = STATISTICS["ages 2015"].reshape(2, 6, 10)
+    projection.add_age_shares(table, ages / ages.sum(axis=2, keepdims=True), f"{CENSUS} 2015")
+    for year, entrants in enumerate(STATISTICS["entrants"][5:], 2020):
+        projection.add_entrants(table, year, entrants, ("published", f"{CENSUS} projections"))
+    projection.add_life_expectancy(table, 2015)
+    projection.add_prior_disease(table)
+
+
+def add_levels(table: Table) -> None:
+    projection.add_levels(table, "NHANES 2007-2010", {ages: {"age": ages} for ages in ("35-54", "55-94")})
+    for factor in ("sbp", "ldl", "hdl", "bmi", "smoking", "diabetes"):
+        parameter = "risk_prevalence" if factor in ("smoking", "diabetes") else "risk_mean"
+        scale = MG_PER_MMOL if factor in ("ldl", "hdl") else 1
+        levels, se = (DATA[f"{part}{factor} 2019"] * scale for part in ("", "se "))
+        table.grid(f"{parameter} {factor}", levels.round(4), SURVEY, se=se.round(4))
+
+
+def add_targets(table: Table) -> None:
+    for outcome, figure in (("chd_deaths", "deaths"), ("stroke_deaths", "stroke deaths"), ("all_deaths", "all deaths")):
+        table.grid(f"target_{outcome}", DATA[f"{figure} 2019"], ("published", "CDC WONDER"))
+    growth = PEOPLE / DATA["population 2010"]
+    credit = ("assumed", "The rates of 2010 in Hamad 2020 eTable 1; stays were stable from 2010 to 2018 in Salah 2022")
+    table.grid("target_mi", (PAPER["target mi"] * growth).round(), credit)
+    credit = ("assumed", "The rates of 2010 in Hamad 2020 eTable 1, for want of later ones")
+    table.grid("target_stroke", (PAPER["target stroke"] * growth).round(), credit)
+    projection.add_recurrent_shares(table)
+    evidence.add_smoking_targets(table)
+
+
+def yearly_change(start: int, end: int) -> float:
+    """Of the coronary death rate, standardised to the end year's population."""
+    expected: Array = DATA[f"deaths {start}"] / DATA[f"population {start}"] * DATA[f"population {end}"]
+    return float((DATA[f"deaths {end}"].sum() / expected.sum()) ** (1 / (end - start)) - 1)
+
+
+def build(command: str) -> Table:
+    table = Table(AGES)
+    add_people(table)
+    add_levels(table)
+    evidence.add(table, projection.CIGARETTES)
+    add_targets(table)
+    projection.add_solved_rates(table, projection.solve(table, command))
+    table.add("observed_trend", np.round(yearly_change(2011, 2019), 4), ("derived", "CDC WONDER, 2011 to 2019"))
+    table.add("trend_fade", 0.05, ("assumed", "The yearly fall shrank by about this much from 2000-2011 to 2011-2019"))
+    economics.add(table)
+    policies.add(table, DATA)
+    return table

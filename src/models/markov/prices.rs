@@ -1,0 +1,99 @@
+//! What a year of life is worth in QALYs, and what its care costs.
+
+use std::array::from_fn;
+
+use super::counts::{Count, Counts};
+use super::names::{STATES, State};
+use super::outlook::Worth;
+use super::settings::Accounting;
+use crate::models::Findings;
+use crate::params::{Inputs, Key, Name, Parameter, Series, markov_names};
+
+/// QALYs, the cost of cardiovascular care, the cost of other care, and years of life.
+pub type Amounts = [f64; 4];
+
+/// In the order of [`markov_names::COSTED`]. Only the first two take QALYs of their own.
+const EVENTS: [Count; 4] = [Count::Mi, Count::Stroke, Count::Procedures, Count::ChdDeaths];
+
+#[derive(Clone, Copy, Default)]
+pub struct Prices<T> {
+    utility: T,
+    state_losses: [T; STATES],
+    event_losses: [T; 2],
+    event_costs: [T; EVENTS.len()],
+    state_costs: [T; STATES],
+    other_care: T,
+}
+
+impl Prices<Series> {
+    pub(super) fn new(inputs: &Inputs, findings: &mut Findings) -> Self {
+        let mut needed = |parameter, item: &str| {
+            let key = Key::of(parameter).item(&Name::new(item));
+            findings.require(inputs, &key, "Decide needs quality of life and costs. The preset us-2019 has them, and lends them to a population of your own.");
+            inputs.series(&key)
+        };
+        Self {
+            utility: needed(Parameter::Utility, ""),
+            state_losses: State::ALL.map(|state| needed(Parameter::StateUtilityLoss, state.name())),
+            event_losses: from_fn(|event| needed(Parameter::EventQalyLoss, markov_names::RECURRING[event])),
+            event_costs: from_fn(|event| needed(Parameter::EventCost, markov_names::COSTED[event])),
+            state_costs: State::ALL.map(|state| needed(Parameter::StateCost, state.name())),
+            other_care: needed(Parameter::OtherCareCost, ""),
+        }
+    }
+
+    pub(super) fn read(&self, values: &[f64], cell: usize) -> Prices<f64> {
+        let at = |series: &Series| series.at(values, cell).max(0.0);
+        Prices {
+            utility: at(&self.utility),
+            state_losses: self.state_losses.each_ref().map(at),
+            event_losses: self.event_losses.each_ref().map(at),
+            event_costs: self.event_costs.each_ref().map(at),
+            state_costs: self.state_costs.each_ref().map(at),
+            other_care: at(&self.other_care),
+        }
+    }
+}
+
+fn weighted(weights: &[f64], amounts: &[f64]) -> f64 {
+    weights.iter().zip(amounts).map(|(weight, amount)| weight * amount).sum()
+}
+
+/// The prices of one sex and stratum, by age band.
+pub struct Valuation<'a> {
+    pub prices: &'a [Prices<f64>],
+    pub accounting: Accounting,
+    /// The life expectancy on leaving the oldest age, and the share in each state in the oldest band.
+    pub exit: (f64, [f64; STATES]),
+}
+
+impl Worth<4> for Valuation<'_> {
+    fn of_year(&self, band: usize, counts: &Counts, state_years: &[f64; STATES]) -> Amounts {
+        let (prices, years, events) =
+            (&self.prices[band], counts.person_years(), EVENTS.map(|event| counts[event]));
+        [
+            prices.utility * years
+                - weighted(&prices.state_losses, state_years)
+                - weighted(&prices.event_losses, &events),
+            weighted(&prices.event_costs, &events) + weighted(&prices.state_costs, state_years),
+            prices.other_care * years,
+            years,
+        ]
+    }
+
+    fn discounts(&self) -> Amounts {
+        let Accounting { discount_costs, discount_qalys, .. } = self.accounting;
+        [discount_qalys, discount_costs, discount_costs, 0.0].map(|rate| 1.0 / (1.0 + rate))
+    }
+
+    /// Each remaining year is lived as one in the oldest band, without its events.
+    fn at_exit(&self) -> Amounts {
+        let ((years, prevalence), mut one) = (self.exit, Counts::default());
+        one[Count::People] = 1.0;
+        let (yearly, discounts) = (self.of_year(self.prices.len() - 1, &one, &prevalence), self.discounts());
+        let annuity = |discount: f64| {
+            if discount == 1.0 { years } else { (1.0 - libm::pow(discount, years)) / (1.0 - discount) }
+        };
+        from_fn(|amount| yearly[amount] * annuity(discounts[amount]))
+    }
+}

@@ -1,0 +1,189 @@
+//! A scenario in words: whom and when it is about, and what it changes.
+
+use super::format::{about, and, plain, within_sentence};
+use crate::params::{AgeBand, Name, Period, Scope};
+use crate::scenario::Plan;
+use crate::study::{InterventionOutline, LeverMove, Outline, PolicyOutline, Results, Study};
+
+pub fn years(study: &Study) -> [String; 2] {
+    [(Period::Start, "the start year"), (Period::End, "the end year")].map(|(period, unknown)| {
+        study.inputs.year(period).map_or(unknown.to_owned(), |year| year.to_string())
+    })
+}
+
+pub fn span(first: i32, years: usize) -> String {
+    if years == 1 { format!("in {first}") } else { format!("from {first} to {}", first + years as i32 - 1) }
+}
+
+pub fn ages(bands: &[AgeBand]) -> String {
+    match bands {
+        [] => "all ages".to_owned(),
+        [first, ..] if bands[bands.len() - 1].last == AgeBand::OPEN => {
+            format!("ages {} and over", first.first)
+        }
+        [first, ..] => format!("ages {} to {}", first.first, bands[bands.len() - 1].last),
+    }
+}
+
+/// The place, the ages and the years.
+pub fn setting(study: &Study) -> String {
+    let [start, end] = years(study);
+    let when = match study.outline() {
+        Outline::Explain(_) => format!("from {start} to {end}"),
+        Outline::WhatIf(_) => format!("in {end}"),
+        Outline::Project(model) => span(model.first_year, model.years),
+        Outline::Decide(model) => span(model.first_year, model.years),
+    };
+    super::format::capitalised(&format!(
+        "{}, {}, {when}",
+        study.scenario.title(),
+        ages(&study.inputs.cells.ages())
+    ))
+}
+
+pub fn currency(study: &Study) -> &str {
+    study.scenario.settings.currency.as_deref().unwrap_or("USD")
+}
+
+/// A sum for a sentence.
+pub fn money(study: &Study, sum: f64) -> String {
+    let (sign, size) =
+        (if sum < 0.0 { "−" } else { "" }, if sum == 0.0 { "0".to_owned() } else { about(sum.abs()) });
+    if currency(study) == "USD" {
+        format!("{sign}${size}")
+    } else {
+        format!("{sign}{size} {}", currency(study))
+    }
+}
+
+pub fn level(factor: &Name, is_share: bool, level: f64) -> String {
+    if is_share {
+        format!("{:.1}%", level * 100.0)
+    } else {
+        format!("{} {}", plain(level), factor.unit().unwrap_or_default()).trim().to_owned()
+    }
+}
+
+/// Each lever's level before and after.
+pub fn moves(moves: &[LeverMove]) -> String {
+    let of_lever = |LeverMove { lever, before, after, .. }: &LeverMove| {
+        let [before, after] = [before, after].map(|mean| level(lever, lever.unit().is_none(), *mean));
+        format!("{} from {before} to {after}", within_sentence(&lever.label()))
+    };
+    if moves.is_empty() {
+        "no change".to_owned()
+    } else {
+        and(&moves.iter().map(of_lever).collect::<Vec<_>>())
+    }
+}
+
+pub fn intervention(
+    InterventionOutline { label, from_year, moves: moved, .. }: &InterventionOutline,
+) -> String {
+    format!("{label}, from {from_year}: {}", moves(moved))
+}
+
+pub fn policy(PolicyOutline { name, dose, covered, moves: moved, .. }: &PolicyOutline) -> String {
+    let (label, unit) = name.as_policy();
+    format!("{label}: {} {unit}, for {:.0}% of adults; {}", plain(*dose), covered * 100.0, moves(moved))
+}
+
+pub fn trend([yearly, fade]: [f64; 2]) -> String {
+    let fading = if fade > 0.0 {
+        format!(", a pace that slows by {}% a year", plain(fade * 100.0))
+    } else {
+        String::new()
+    };
+    format!(
+        "Coronary death rates {} by {:.1}% a year{fading}",
+        if yearly < 0.0 { "fall" } else { "rise" },
+        yearly.abs() * 100.0
+    )
+}
+
+/// One part of a what-if scenario.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub enum Aim {
+    Benchmark,
+    LevelUp,
+    Uptake(usize),
+    Shift(usize),
+    Targets,
+    Whom,
+}
+
+/// Each part of a plan, in words.
+pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
+    let Outline::WhatIf(outline) = study.outline() else { return Vec::new() };
+    let (percent, mut aims) = (|share: f64| plain(share * 100.0) + "%", Vec::new());
+    aims.extend(plan.benchmark.map(|share| {
+        (
+            Aim::Benchmark,
+            format!("Every treatment reaches {} of those for whom it is indicated", percent(share)),
+        )
+    }));
+    aims.extend(plan.level_up.then(|| {
+        (
+            Aim::LevelUp,
+            "Everyone has the uptakes and levels of the least deprived, where those are better".to_owned(),
+        )
+    }));
+    for (index, (group, treatment, uptake)) in plan.uptakes.iter().enumerate() {
+        aims.push((
+            Aim::Uptake(index),
+            format!("{} ({}) at {}", treatment.label(), within_sentence(&group.label()), percent(*uptake)),
+        ));
+    }
+    for (index, (name, shift)) in plan.shifts.iter().enumerate() {
+        let Some(factor) = outline.factors.iter().find(|factor| factor.name == *name) else { continue };
+        let size = match (factor.is_binary, plan.in_points.contains(name)) {
+            (false, _) => level(name, false, shift.abs()),
+            (true, true) => format!("{} percentage points", plain(shift.abs() * 100.0)),
+            (true, false) => format!("{} (relative)", percent(shift.abs())),
+        };
+        let [before, after] = [factor.today, factor.aimed].map(|mean| level(name, factor.is_binary, mean));
+        let levels =
+            if *plan == study.scenario.plan { format!(", from {before} to {after}") } else { String::new() };
+        aims.push((
+            Aim::Shift(index),
+            format!("{} {size} {}{levels}", name.label(), if *shift < 0.0 { "lower" } else { "higher" }),
+        ));
+    }
+    let has_targets = study.inputs.has_targets();
+    aims.extend(
+        (has_targets && !plan.ignores_targets).then(|| (Aim::Targets, "The targets in the table".to_owned())),
+    );
+    aims.extend((plan.scope != Scope::ALL).then(|| (Aim::Whom, format!("Only for {}", plan.scope))));
+    aims
+}
+
+impl Results {
+    /// Everything that the scenario changes, in a line each.
+    pub(crate) fn changes(&self) -> Vec<String> {
+        let study = &self.study;
+        let mut lines: Vec<String> = match study.outline() {
+            Outline::Explain(_) => Vec::new(),
+            Outline::WhatIf(_) => {
+                aims(&study.scenario.plan, study).into_iter().map(|(_, words)| words).collect()
+            }
+            Outline::Project(model) => model
+                .interventions
+                .iter()
+                .filter(|own| own.is_users)
+                .map(intervention)
+                .chain(model.trend.map(trend))
+                .collect(),
+            Outline::Decide(model) => model
+                .policies
+                .iter()
+                .filter(|own| own.dose > 0.0)
+                .map(policy)
+                .chain(model.trend.map(trend))
+                .collect(),
+        };
+        let mut names: Vec<_> = study.scenario.overrides.iter().map(|layer| layer.name.clone()).collect();
+        names.dedup();
+        lines.extend((!names.is_empty()).then(|| format!("Numbers from: {}", crate::problem::list(names))));
+        lines
+    }
+}

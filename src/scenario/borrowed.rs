@@ -1,0 +1,324 @@
+//! The projection's inputs for a population of the user's own: theirs where they have them, then the
+//! UN's, and the rest borrowed from a preset, labelled so, and calibrated to their deaths.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::census::{self, Census, ages};
+use super::world::{self, Country};
+use super::{Own, Preset};
+use crate::models::markov::{MOST_YEARS, borrowing};
+use crate::params::{
+    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
+    strata,
+};
+use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
+
+const USUAL_YEARS: i32 = 10;
+/// The level that a user gives, and the projection's that it moves. LDL follows total cholesterol.
+const LEVELS: [(&str, &str); 5] = [
+    ("sbp", "sbp"),
+    ("cholesterol", "ldl"),
+    ("bmi", "bmi"),
+    ("smoking", "smoking"),
+    ("diabetes", "diabetes"),
+];
+
+fn resolved(preset: &Preset) -> Result<Inputs, Problems> {
+    let layer = preset.layer()?;
+    Ok(resolve(vec![layer.clone()], Cells::of_layers(&[&layer])?)?.0)
+}
+
+fn cell(sex: Sex, band: AgeBand) -> Scope {
+    Scope { sex: Some(sex), age: Some(band), ..Scope::ALL }
+}
+
+/// A table in which a later row replaces an earlier one with the same keys.
+struct Draft(BTreeMap<(Key, Scope), Row>);
+
+impl Draft {
+    fn put(&mut self, row: Row) {
+        self.0.insert((row.key.clone(), row.scope.clone()), Row { line: 0, ..row });
+    }
+
+    fn set(&mut self, key: Key, scope: Scope, value: f64, (basis, source): (Basis, &str)) {
+        self.put(Row::new(key, scope, value, basis, source));
+    }
+
+    fn layer(&self) -> Layer {
+        Layer {
+            name: "Borrowed and calibrated".to_owned(),
+            rows: self.0.values().cloned().collect(),
+            is_evidence: true,
+        }
+    }
+}
+
+pub fn projection(
+    own: &Own,
+    counted: &Inputs,
+    overrides: &[Arc<Layer>],
+    price_level: f64,
+    notes: &mut Notes,
+) -> Result<(Layer, Cells), Problems> {
+    let preset = own.evidence.lender(Family::Markov);
+    let (lender, country) = (resolved(preset)?, own.country.as_deref().map(Country::named).transpose()?);
+    let undated = || {
+        Problem::new("the year of the deaths is not given", "Add the end year.")
+            .of_kind(ProblemKind::Incomplete)
+    };
+    let year = counted.year(Period::End).ok_or_else(undated)?;
+    let censuses = Sex::BOTH.map(|sex| Census::new(counted, &lender, country.as_ref(), sex, year, notes));
+    let bands = census::bands(&censuses, counted, &lender, notes)?;
+    let cells =
+        Cells::new(Sex::BOTH.into_iter().flat_map(|sex| bands.iter().map(move |&band| cell(sex, band))))?;
+
+    let everyone = |inputs: &Inputs| {
+        (0..inputs.cells.len())
+            .map(|cell| inputs.in_period(Parameter::Population, Period::Start).at(&inputs.values, cell))
+            .sum::<f64>()
+    };
+    let size =
+        censuses.iter().flat_map(|census| bands.iter().map(|band| census.totals(*band)[0])).sum::<f64>()
+            / everyone(&lender);
+    let keeps_life_table = country.is_none() && bands == lender.cells.ages();
+    let mut rows = lent(preset, price_level, size, keeps_life_table)?;
+    for (period, year) in [(Period::Start, year), (Period::End, year + USUAL_YEARS - 1)] {
+        rows.set(
+            Key::of(Parameter::Year).period(period),
+            Scope::ALL,
+            year.into(),
+            (Basis::User, "Your end year, and ten years in all"),
+        );
+    }
+    for census in &censuses {
+        add_people(&mut rows, census, &bands, country.as_ref(), year);
+        add_entrants(&mut rows, census, bands[0], country.as_ref(), year);
+    }
+    let own_levels = add_levels(&mut rows, counted, &resolved(preset.lender(Family::Impact))?, &cells);
+    observed_trend(counted).into_iter().for_each(|trend| {
+        rows.set(
+            Key::of(Parameter::ObservedTrend),
+            Scope::ALL,
+            trend,
+            (Basis::Derived, "Your deaths in two years"),
+        )
+    });
+
+    let (uncalibrated, problems) = resolve(
+        [Arc::new(rows.layer())].into_iter().chain(overrides.iter().cloned()).collect(),
+        cells.clone(),
+    )?;
+    problems.or(())?;
+    borrowing::fit(&uncalibrated, notes)?.into_iter().for_each(|row| rows.put(row));
+    remark(preset, country.as_ref(), &own_levels, year, notes);
+    remark_on_few_deaths(&censuses, &bands, notes);
+    Ok((rows.layer(), cells))
+}
+
+/// The preset's rows that another population can use. Effects hold anywhere, and the rest become assumptions.
+fn lent(preset: &Preset, price_level: f64, size: f64, keeps_life_table: bool) -> Result<Draft, Problems> {
+    use Parameter::*;
+    let (mut rows, mut sources) = (Draft(BTreeMap::new()), BTreeMap::new());
+    for row in &preset.layer()?.rows {
+        let scale = match row.key.parameter {
+            Year | Population | AgeShare | Entrants | ObservedTrend | RecurrentShare | TargetSmokingRr => {
+                continue;
+            }
+            TargetMi | TargetStroke | TargetChdDeaths | TargetStrokeDeaths | TargetAllDeaths => continue,
+            LifeExpectancy if !keeps_life_table => continue,
+            StandardPopulation | ChdBeta | StrokeBeta | DeathBeta | BmiEffect | PassiveSmokeRr | Effect
+            | RelativeEffect | Lag | Dose => {
+                rows.put(row.clone());
+                continue;
+            }
+            StartCost | YearlyCost => price_level * size,
+            parameter if parameter.is_money() => price_level,
+            _ => 1.0,
+        };
+        let source = sources
+            .entry(row.source.clone())
+            .or_insert_with(|| Arc::<str>::from(format!("Borrowed from {}: {}", preset.place, row.source)));
+        let spread = if scale == 1.0 {
+            row.spread
+        } else {
+            row.spread.carried(row.key.parameter.kind(), row.value, row.value * scale)
+        };
+        rows.put(Row {
+            value: row.value * scale,
+            spread,
+            basis: Basis::Assumed,
+            source: source.clone(),
+            ..row.clone()
+        });
+    }
+    Ok(rows)
+}
+
+fn add_people(rows: &mut Draft, census: &Census, bands: &[AgeBand], country: Option<&Country>, year: i32) {
+    let (sex, yours) = (census.sex, (Basis::User, "Your end year, summed to these ages"));
+    for &band in bands {
+        let [people, deaths] = census.totals(band);
+        rows.set(Key::of(Parameter::Population).period(Period::Start), cell(sex, band), people, yours);
+        rows.set(Key::of(Parameter::TargetChdDeaths), cell(sex, band), deaths, yours);
+        for age in ages(band).filter(|_| people > 0.0) {
+            let key = Key::of(Parameter::AgeShare).other(&Name::new(&age.to_string()));
+            rows.set(
+                key,
+                cell(sex, band),
+                census.people[age] / people,
+                (Basis::Assumed, "Your bands, spread by the UN's or the borrowed pattern of ages"),
+            );
+        }
+        if let Some(country) = country {
+            let deaths = ages(band).map(|age| census.people[age] * country.death_rate(sex, age, year)).sum();
+            rows.set(
+                Key::of(Parameter::TargetAllDeaths),
+                cell(sex, band),
+                deaths,
+                (Basis::Derived, &format!("Death rates of {}", world::SOURCE)),
+            );
+        }
+    }
+}
+
+/// A region takes its country's cohorts at its own size. With no country, the user's younger people age on.
+fn add_entrants(
+    rows: &mut Draft,
+    census: &Census,
+    youngest: AgeBand,
+    country: Option<&Country>,
+    first_year: i32,
+) {
+    let (sex, age) = (census.sex, usize::from(youngest.first));
+    let in_country =
+        |country: &Country| ages(youngest).map(|age| country.cohort(sex, age, first_year)).sum::<f64>();
+    let size = country.map(|country| census.totals(youngest)[0] / in_country(country).max(1.0));
+    for years in 1..=MOST_YEARS {
+        let year = first_year + years as i32;
+        let entrants = match country.zip(size) {
+            Some((country, size)) if year <= 2050 => {
+                Some((size * country.cohort(sex, age, year), world::SOURCE))
+            }
+            Some(_) => None,
+            None => age
+                .checked_sub(years)
+                .map(|age| (census.people[age], "Your younger people, aged on"))
+                .filter(|(people, _)| !people.is_nan()),
+        };
+        let Some((people, source)) = entrants else { return };
+        rows.set(
+            Key::of(Parameter::Entrants).other(&Name::new(&year.to_string())),
+            cell(sex, youngest),
+            people,
+            (Basis::Derived, source),
+        );
+    }
+}
+
+/// A level's mean over the cells that share some ages with a scope: by population, or as an age-standardised figure.
+fn mean_level(inputs: &Inputs, factor: &Name, scope: &Scope) -> Option<f64> {
+    let series = |parameter| inputs.series(&Key::of(parameter).item(factor).period(Period::End));
+    let (levels, people) = (
+        series(Parameter::Mean).or(&series(Parameter::Prevalence)),
+        inputs.in_period(Parameter::Population, Period::End).or_one(),
+    );
+    let standard = strata::standard_weights(inputs).filter(|_| scope.age.is_none());
+    let cells =
+        inputs.cells.iter().enumerate().filter(|(cell, own)| own.overlaps(scope) && levels.has(*cell));
+    let weight = |cell, own: &Scope| {
+        standard.as_ref().map_or(people.at(&inputs.values, cell), |standard| standard[&own.age])
+    };
+    let (sum, total) = cells.fold((0.0, 0.0), |(sum, total), (cell, own)| {
+        (sum + weight(cell, own) * levels.at(&inputs.values, cell), total + weight(cell, own))
+    });
+    (total > 0.0).then(|| sum / total)
+}
+
+/// Each borrowed level is multiplied by the user's over the lender's, at the same ages. A level for all ages
+/// is compared with the lender's age-standardised one, and so keeps the lender's pattern by age.
+fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells) -> Vec<String> {
+    let mut moved = Vec::new();
+    for (given, level) in LEVELS.map(|(given, level)| (Name::new(given), Name::new(level))) {
+        let is_given = |row: &&Row| {
+            row.key.item == given && matches!(row.key.parameter, Parameter::Mean | Parameter::Prevalence)
+        };
+        let is_by_age = counted
+            .variables
+            .iter()
+            .map(|variable| &variable.row)
+            .filter(is_given)
+            .any(|row| row.scope.age.is_some());
+        for scope in cells.iter() {
+            let compared = Scope { age: scope.age.filter(|_| is_by_age), ..scope.clone() };
+            let keys = [Parameter::RiskMean, Parameter::RiskPrevalence]
+                .map(|parameter| (Key::of(parameter).item(&level), scope.clone()));
+            let borrowed = keys.iter().find_map(|keys| rows.0.get(keys)).cloned();
+            let (Some(row), Some(own), Some(theirs)) =
+                (borrowed, mean_level(counted, &given, &compared), mean_level(lender, &given, &compared))
+            else {
+                continue;
+            };
+            let value = row.value * own / theirs;
+            let value =
+                if row.key.parameter == Parameter::RiskPrevalence { value.clamp(1e-4, 0.95) } else { value };
+            let source =
+                format!("The borrowed level, times your {} over the lender's", given.label().to_lowercase());
+            rows.put(Row {
+                spread: row.spread.carried(row.key.parameter.kind(), row.value, value),
+                value,
+                basis: Basis::Derived,
+                source: source.into(),
+                ..row
+            });
+            moved.push(given.label().to_lowercase());
+        }
+    }
+    moved.dedup();
+    moved
+}
+
+/// The steady yearly change between the user's two years, standardised to the end year's population.
+fn observed_trend(counted: &Inputs) -> Option<f64> {
+    let years = Some(counted.year(Period::End)? - counted.year(Period::Start)?).filter(|years| *years > 0)?;
+    let (expected, observed) = (
+        counted.series(&Key::of(Parameter::ExpectedDeaths)),
+        counted.in_period(Parameter::Deaths, Period::End),
+    );
+    let cells = || (0..counted.cells.len()).filter(|&cell| expected.has(cell) && observed.has(cell));
+    let [expected, observed] = [&expected, &observed]
+        .map(|series| cells().map(|cell| series.at(&counted.values, cell)).sum::<f64>());
+    (expected > 0.0 && observed > 0.0).then(|| libm::pow(observed / expected, 1.0 / f64::from(years)) - 1.0)
+}
+
+fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], year: i32, notes: &mut Notes) {
+    let levels =
+        if own_levels.is_empty() { "every risk factor's level" } else { "the other risk factors' levels" };
+    let others = if country.is_some() { "" } else { ", deaths from other causes" };
+    notes.warn(format!(
+        "the projection is calibrated to your coronary deaths of {year}. Unless you gave them, {levels}, the mix of coronary events, strokes{others}, \
+         quality of life and costs are borrowed from {}. So the numbers of heart attacks and strokes are rough.",
+        preset.place
+    ));
+    if !own_levels.is_empty() {
+        notes.remark(format!(
+            "Your levels of {} scale the borrowed ones, which keep their pattern by age where yours have none. LDL is taken to differ in proportion to total cholesterol.",
+            list(own_levels)
+        ));
+    }
+    notes.remark(match country {
+        Some(country) => format!("Entrants and deaths from all causes follow {} ({}, CC BY 3.0 IGO). Nobody migrates after entering.", country.name, world::SOURCE),
+        None => "Name the country to have the UN's entrants and death rates.".to_owned(),
+    });
+}
+
+fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Notes) {
+    const FEW: f64 = 10.0;
+    let cells = censuses.iter().flat_map(|census| {
+        bands.iter().filter(|band| census.totals(**band)[1] < FEW).map(|band| cell(census.sex, *band))
+    });
+    let few = list(cells);
+    if !few.is_empty() {
+        notes.warn(format!("{few} have fewer than ten coronary deaths, so their rates rest much on chance, and the intervals leave that out."));
+    }
+}

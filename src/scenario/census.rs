@@ -1,0 +1,166 @@
+//! The user's people and deaths by single year of age, from which the projection's bands are summed.
+
+use std::ops::RangeInclusive;
+
+use super::world::{Country, OPEN_FROM};
+use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope, Sex};
+use crate::problem::{Notes, Problem, ProblemKind, list};
+
+/// Everyone older is counted at this age.
+const OLDEST: usize = 94;
+/// Coronary death rates rise by about this much with each year of age.
+const AGE_GRADIENT: f64 = 0.09;
+
+type ByAge = [f64; OLDEST + 1];
+
+pub fn ages(band: AgeBand) -> RangeInclusive<usize> {
+    usize::from(band.first).min(OLDEST)..=usize::from(band.last).min(OLDEST)
+}
+
+/// One sex.
+pub struct Census {
+    pub sex: Sex,
+    /// NaN at an age that the user's numbers do not reach.
+    pub people: ByAge,
+    pub deaths: ByAge,
+}
+
+/// The people and death rates that a band's counts are spread in proportion to.
+struct Pattern {
+    people: ByAge,
+    rates: ByAge,
+}
+
+impl Pattern {
+    fn new(lender: &Inputs, country: Option<&Country>, sex: Sex, year: i32) -> Self {
+        let bands = lender.cells.ages();
+        let at = |age: usize, key: Key| {
+            let band = bands.iter().rfind(|band| usize::from(band.first) <= age).unwrap_or(&bands[0]);
+            let cell =
+                lender.cells.position(&Scope { sex: Some(sex), age: Some(*band), ..Scope::ALL }).unwrap_or(0);
+            (lender.series(&key).at(&lender.values, cell), f64::from(band.first + band.last) / 2.0)
+        };
+        let people = |age| at(age, Key::of(Parameter::Population).period(Period::Start)).0;
+        let share = |age: usize| {
+            at(
+                age,
+                Key::of(Parameter::AgeShare).other(&Name::new(&age.max(bands[0].first.into()).to_string())),
+            )
+            .0
+            .max(1e-6)
+        };
+        let of_country = |age: usize| {
+            Some(country?.people(sex, age, year) * if age < OPEN_FROM { 1.0 } else { share(age) })
+        };
+        let rate = |age: usize| {
+            let (deaths, middle) = at(age, Key::of(Parameter::TargetChdDeaths));
+            (deaths / people(age)).max(1e-9) * libm::exp(AGE_GRADIENT * (age as f64 - middle))
+        };
+        Self {
+            people: std::array::from_fn(|age| {
+                of_country(age).unwrap_or_else(|| people(age) * share(age)).max(1e-9)
+            }),
+            rates: std::array::from_fn(rate),
+        }
+    }
+}
+
+fn add_spread(by_age: &mut ByAge, total: f64, band: AgeBand, weight: impl Fn(usize) -> f64) {
+    let weights: f64 = ages(band).map(&weight).sum();
+    for age in ages(band) {
+        by_age[age] = if by_age[age].is_nan() { 0.0 } else { by_age[age] } + total * weight(age) / weights;
+    }
+}
+
+impl Census {
+    pub fn new(
+        counted: &Inputs,
+        lender: &Inputs,
+        country: Option<&Country>,
+        sex: Sex,
+        year: i32,
+        notes: &mut Notes,
+    ) -> Self {
+        let pattern = Pattern::new(lender, country, sex, year);
+        let [population, deaths] = [Parameter::Population, Parameter::Deaths]
+            .map(|parameter| counted.in_period(parameter, Period::End));
+        let mut census = Self { sex, people: [f64::NAN; OLDEST + 1], deaths: [f64::NAN; OLDEST + 1] };
+        let cells = counted.cells.iter().enumerate().filter(|(_, scope)| scope.sex == Some(sex));
+        for (cell, band) in cells.filter_map(|(cell, scope)| Some((cell, scope.age?))) {
+            if population.has(cell) {
+                add_spread(&mut census.people, population.at(&counted.values, cell), band, |age| {
+                    pattern.people[age]
+                });
+            } else if country.is_some() && deaths.has(cell) && counted.cells[cell].stratum.is_blank() {
+                ages(band)
+                    .filter(|_| usize::from(band.first) <= OLDEST)
+                    .for_each(|age| census.people[age] = pattern.people[age]);
+                let nearest = if year < Country::first_year() {
+                    format!(" of {}, the earliest that is bundled", Country::first_year())
+                } else {
+                    String::new()
+                };
+                notes.warn(format!(
+                    "where no population is given, it is the UN's for the whole country{nearest}."
+                ));
+            }
+            if deaths.has(cell) {
+                add_spread(&mut census.deaths, deaths.at(&counted.values, cell), band, |age| {
+                    pattern.people[age] * pattern.rates[age]
+                });
+            }
+        }
+        census
+    }
+
+    /// A band's people and deaths, or NaN.
+    pub fn totals(&self, band: AgeBand) -> [f64; 2] {
+        [&self.people, &self.deaths].map(|by_age| ages(band).map(|age| by_age[age]).sum())
+    }
+}
+
+/// The lender's bands that both sexes' numbers fill, as far as they adjoin.
+pub fn bands(
+    censuses: &[Census],
+    counted: &Inputs,
+    lender: &Inputs,
+    notes: &mut Notes,
+) -> Result<Vec<AgeBand>, Problem> {
+    let all = lender.cells.ages();
+    let is_filled = |band: &AgeBand| {
+        censuses.iter().all(|census| !census.totals(*band).iter().any(|total| total.is_nan()))
+    };
+    let filled: Vec<_> =
+        all.iter().copied().skip_while(|band| !is_filled(band)).take_while(is_filled).collect();
+    if filled.is_empty() {
+        let cause = format!(
+            "a projection needs the end year's population and coronary deaths, for men and for women, by age from {}",
+            all[0].first
+        );
+        return Err(Problem::new(
+            cause,
+            "Add them. Given its country, the UN's population can stand in for yours.",
+        )
+        .of_kind(ProblemKind::Incomplete));
+    }
+    if filled.len() < all.len() {
+        notes.warn(format!(
+            "ages {} are left out of the projection, for want of their population or deaths.",
+            list(all.iter().filter(|band| !filled.contains(band)))
+        ));
+    }
+    let straddles = |own: &AgeBand| {
+        filled.iter().any(|band| {
+            own.overlap(*band).is_some()
+                && !(ages(*band).contains(ages(*own).start()) && ages(*band).contains(ages(*own).end()))
+        })
+    };
+    let split = list(counted.cells.ages().into_iter().filter(straddles));
+    if !split.is_empty() {
+        notes.warn(format!("ages {split} were split among the projection's bands, by an assumed pattern of people and death rates."));
+    }
+    if !counted.cells.strata().is_empty() {
+        notes.remark("The projection is of all strata together.");
+    }
+    Ok(filled)
+}

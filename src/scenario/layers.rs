@@ -1,0 +1,201 @@
+//! From a scenario to the inputs of one family of models.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::{Own, Scenario, Shape, borrowed};
+use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve};
+use crate::problem::{Notes, Problem, Problems, list};
+
+impl Scenario {
+    /// The module that answers a first visit never has one, and is smaller for knowing that.
+    pub(crate) fn own(&self) -> Option<&Own> {
+        self.own.as_ref().filter(|_| !cfg!(feature = "first"))
+    }
+
+    /// The inputs as far as they can be settled, and what is wrong with them.
+    pub(crate) fn inputs(&self, family: Family) -> (Option<Inputs>, Problems) {
+        let family = if self.suits(family) { family } else { self.family() };
+        let mut notes = Notes::default();
+        let resolved = self.base(family, &mut notes).and_then(|(base, cells)| {
+            resolve(base.into_iter().chain(self.overrides_for(family)).collect(), cells)
+        });
+        let (mut inputs, mut problems) = match resolved {
+            Ok(resolved) => resolved,
+            Err(problems) => return (None, problems),
+        };
+        inputs.notes.append(notes);
+        self.check_family(&mut problems);
+        check_populations(&inputs, &mut problems);
+        (Some(inputs), problems)
+    }
+
+    /// The family whose years and population the user's rows give.
+    pub(crate) fn family_of_counts(&self) -> Family {
+        if self.own.is_some() { Family::Impact } else { self.family() }
+    }
+
+    /// Each override, without the rows that are for the scenario's other family.
+    fn overrides_for(&self, family: Family) -> Vec<Arc<Layer>> {
+        let has_both = self.suits(Family::Impact) && self.suits(Family::Markov);
+        let belongs = |row: &Row| match row.key.parameter.spec().family {
+            _ if !has_both => true,
+            Family::Common => family == self.family_of_counts(),
+            own => own == family,
+        };
+        let part = |layer: &Arc<Layer>| match layer.rows.iter().all(belongs) {
+            true => layer.clone(),
+            false => Arc::new(Layer::new(
+                &layer.name,
+                layer.rows.iter().filter(|row| belongs(row)).cloned().collect(),
+            )),
+        };
+        self.overrides.iter().map(part).collect()
+    }
+
+    /// What lies under the overrides, and the cells of the model.
+    fn base(&self, family: Family, notes: &mut Notes) -> Result<(Option<Arc<Layer>>, Cells), Problems> {
+        if let Some(preset) = self.preset_for(family) {
+            let counts = self.overrides.iter().filter(|layer| {
+                layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Common)
+            });
+            let names = list(counts.filter(|_| family != self.family_of_counts()).map(|layer| &layer.name));
+            if !names.is_empty() {
+                notes.warn(format!("the years and population in {names} belong to the scenario's own preset, and are not used here."));
+            }
+            let layer = preset.layer()?;
+            return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));
+        }
+        let Some(own) = self.own() else { return Ok((None, self.cells(family)?)) };
+        own.caveats.iter().for_each(|caveat| notes.warn(caveat));
+        let cells = self.cells(Family::Impact)?;
+        let evidence = Arc::new(own.evidence(&cells)?);
+        if family == Family::Impact {
+            return Ok((Some(evidence), cells));
+        }
+        let (counted, mut problems) =
+            resolve([evidence].into_iter().chain(self.overrides_for(Family::Impact)).collect(), cells)?;
+        check_populations(&counted, &mut problems);
+        problems.or(())?;
+        self.projection_base(own, &counted, notes)
+    }
+
+    fn projection_base(
+        &self,
+        own: &Own,
+        counted: &Inputs,
+        notes: &mut Notes,
+    ) -> Result<(Option<Arc<Layer>>, Cells), Problems> {
+        let (layer, cells) = borrowed::projection(
+            own,
+            counted,
+            &self.overrides_for(Family::Markov),
+            self.settings.price_level.unwrap_or(1.0),
+            notes,
+        )?;
+        Ok((Some(layer.into()), cells))
+    }
+
+    /// The cells that the user's own rows define.
+    fn cells(&self, family: Family) -> Result<Cells, Problem> {
+        if let Some(shape) = self.own().and_then(|own| own.shape.as_ref()) {
+            return shape.cells();
+        }
+        let overrides = self.overrides_for(family);
+        let has = |parameter| {
+            overrides.iter().flat_map(|layer| &layer.rows).any(|row| row.key.parameter == parameter)
+        };
+        // The UN's population can stand in for the user's, so deaths alone are enough.
+        if self.own().is_some() && has(Parameter::Deaths) && !has(Parameter::Population) {
+            let deaths = overrides
+                .iter()
+                .flat_map(|layer| &layer.rows)
+                .filter(|row| row.key.parameter == Parameter::Deaths);
+            return Shape::of_rows(&deaths.cloned().collect::<Vec<_>>()).cells();
+        }
+        Cells::of_layers(&overrides.iter().map(Arc::as_ref).collect::<Vec<_>>())
+    }
+
+    fn check_family(&self, problems: &mut Problems) {
+        for layer in &self.overrides {
+            for row in &layer.rows {
+                let family = row.key.parameter.spec().family;
+                if family != Family::Common && !self.suits(family) {
+                    let owner =
+                        if family == Family::Markov { "Project forward" } else { "Explain and What if" };
+                    let cause = format!(
+                        "{} belongs to {owner}, and changes nothing in this model",
+                        row.key.parameter.name()
+                    );
+                    problems.push(
+                        Problem::new(cause, "Remove the row, or choose another preset.")
+                            .at(&layer.name, row.line),
+                    );
+                }
+            }
+        }
+    }
+
+    /// What a reader of a model of the user's own must know about its numbers.
+    pub(crate) fn caveats(&self, inputs: &Inputs) -> Notes {
+        let mut notes = Notes::default();
+        let Some(own) = self.own() else { return notes };
+        let rows = || self.overrides.iter().flat_map(|layer| &layer.rows);
+        let is_level = |row: &&Row| matches!(row.key.parameter, Parameter::Mean | Parameter::Prevalence);
+        let ageless: BTreeSet<_> = rows()
+            .filter(is_level)
+            .filter(|row| row.scope.age.is_none())
+            .map(|row| row.key.item.label().to_lowercase())
+            .collect();
+        if !ageless.is_empty() && inputs.cells.ages().len() > 1 {
+            notes.warn(format!("the levels of {} are not by age. Most deaths are among the old, whose levels may have moved differently.", list(ageless)));
+        }
+        let sources = |period| {
+            rows()
+                .filter(|row| row.key.parameter == Parameter::Deaths && row.key.period == Some(period))
+                .map(|row| &*row.source)
+                .collect::<BTreeSet<_>>()
+        };
+        let [start, end] = [Period::Start, Period::End].map(sources);
+        if !start.is_empty() && !end.is_empty() && start.is_disjoint(&end) {
+            notes.warn(format!("the start year's deaths are from {}, and the end year's from {}. Two sources or definitions can invent a fall.", list(start), list(end)));
+        }
+        if inputs.series_of(Parameter::Deaths).next().is_some() {
+            let missing = own
+                .checklist(inputs)
+                .unwrap_or_default()
+                .into_iter()
+                .filter(|item| !item.name.is_blank() && !item.missing.is_empty());
+            let missing = list(missing.map(|item| item.title.to_lowercase()));
+            if !missing.is_empty() {
+                notes.warn(format!("these were not entered, and so are not modelled: {missing}."));
+            }
+        }
+        notes
+    }
+}
+
+fn check_populations(inputs: &Inputs, problems: &mut Problems) {
+    for period in [Period::Start, Period::End] {
+        let [deaths, population] =
+            [Parameter::Deaths, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
+        for (cell, scope) in inputs.cells.iter().enumerate().filter(|(cell, _)| population.has(*cell)) {
+            let [died, people] = [&deaths, &population].map(|series| series.at(&inputs.values, cell));
+            if died > people {
+                let cause =
+                    format!("{scope} has {died} deaths among {people} people in the {} year", period.name());
+                problems.push(inputs.blame(
+                    Problem::new(cause, "Check whether the population is in thousands."),
+                    [deaths[cell], population[cell]],
+                ));
+            }
+        }
+    }
+    if inputs.year(Period::Start).zip(inputs.year(Period::End)).is_some_and(|(start, end)| start > end) {
+        let rows = [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Year, period)[0]);
+        problems.push(
+            inputs
+                .blame(Problem::new("the start year comes after the end year", "Correct one of them."), rows),
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! The UN's populations and death rates (World Population Prospects 2024), by single year of age.
+
+use crate::assets;
+use crate::params::{Sex, fold};
+use crate::problem::{Problem, suggest};
+
+const FILE: &str = "world.r1.csv";
+pub const SOURCE: &str = "UN World Population Prospects 2024";
+const YEARS: [f64; 8] = [2019.0, 2023.0, 2025.0, 2030.0, 2035.0, 2040.0, 2045.0, 2050.0];
+/// The middles of the periods that the death rates are for.
+const PERIODS: [f64; 3] = [2002.5, 2017.5, 2027.5];
+const BANDS: usize = 13;
+const YOUNGEST: usize = 25;
+pub const OPEN_FROM: usize = 85;
+
+pub struct Country {
+    pub code: &'static str,
+    pub name: &'static str,
+    /// By year or period, sex and band, as they are written.
+    thousands: &'static str,
+    death_rates: &'static str,
+}
+
+/// A straight line between the times on either side. Beyond the ends, the end's value holds.
+fn between(times: &[f64], time: f64, at: impl Fn(usize) -> f64) -> f64 {
+    let next = times.partition_point(|known| *known < time).clamp(1, times.len() - 1);
+    let part = ((time - times[next - 1]) / (times[next] - times[next - 1])).clamp(0.0, 1.0);
+    at(next - 1) * (1.0 - part) + at(next) * part
+}
+
+fn number(numbers: &str, time: usize, sex: Sex, age: usize) -> f64 {
+    let band = (age.saturating_sub(YOUNGEST) / 5).min(BANDS - 1);
+    numbers
+        .split(' ')
+        .nth((2 * time + sex as usize) * BANDS + band)
+        .and_then(|text| text.parse().ok())
+        .unwrap_or(0.0)
+}
+
+impl Country {
+    pub fn all() -> Result<Vec<Self>, Problem> {
+        let read = |line: &'static str| {
+            let [code, name, thousands, death_rates] = line.split(';').collect::<Vec<_>>().try_into().ok()?;
+            Some(Self { code, name, thousands, death_rates })
+        };
+        Ok(assets::text(FILE)?.lines().filter(|line| !line.starts_with('#')).filter_map(read).collect())
+    }
+
+    /// By its ISO code or its name.
+    pub fn named(text: &str) -> Result<Self, Problem> {
+        let (mut all, wanted) = (Self::all()?, fold(text));
+        match all.iter().position(|country| fold(country.code) == wanted || fold(country.name) == wanted) {
+            Some(position) => Ok(all.swap_remove(position)),
+            None => {
+                let names =
+                    all.iter().map(|country| if text.len() > 3 { country.name } else { country.code });
+                Err(Problem::new(format!("the UN's figures have no country {text}"), suggest(text, names)))
+            }
+        }
+    }
+
+    pub fn first_year() -> i32 {
+        YEARS[0] as i32
+    }
+
+    /// The people at one age below 85, or from 85 all of them.
+    pub fn people(&self, sex: Sex, age: usize, year: i32) -> f64 {
+        let in_band = 1000.0 * between(&YEARS, year.into(), |time| number(self.thousands, time, sex, age));
+        if age < OPEN_FROM { in_band / 5.0 } else { in_band }
+    }
+
+    /// Those who turn an age in a year. Before the UN's first year they are counted as the older people that they became.
+    pub fn cohort(&self, sex: Sex, age: usize, year: i32) -> f64 {
+        let later = (Self::first_year() - year).clamp(0, 30) as usize;
+        (age + later - 2..=age + later + 2).map(|age| self.people(sex, age, year)).sum::<f64>() / 5.0
+    }
+
+    pub fn death_rate(&self, sex: Sex, age: usize, year: i32) -> f64 {
+        libm::exp(between(&PERIODS, year.into(), |time| {
+            libm::log(number(self.death_rates, time, sex, age).max(0.1))
+        })) / 1e5
+    }
+}

@@ -1,0 +1,55 @@
+//! The intervals of a study's figures, and the draws behind the main ones.
+
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::verdict::Drawn;
+use crate::uncertainty::{Interval, Summary};
+
+/// Where intervals come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Ranges {
+    #[default]
+    None,
+    Draws(usize),
+    Extremes,
+}
+
+/// The intervals of a study's figures.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Ranged {
+    pub ranges: Ranges,
+    pub intervals: Vec<Option<Interval>>,
+    /// Every draw of the main figures.
+    pub draws: Vec<(usize, Vec<f64>)>,
+    /// For Decide: what each group of inputs says about each option. It is fitted once, for any threshold.
+    #[serde(skip)]
+    pub(super) regressions: OnceLock<Vec<Drawn>>,
+}
+
+impl Ranged {
+    pub fn of_draws(summary: &mut Summary) -> Self {
+        Self {
+            ranges: Ranges::Draws(summary.done()),
+            intervals: summary.intervals(),
+            draws: summary.kept().to_vec(),
+            ..Self::default()
+        }
+    }
+
+    pub fn of_extremes(intervals: Vec<Option<Interval>>) -> Self {
+        Self { ranges: Ranges::Extremes, intervals, ..Self::default() }
+    }
+
+    /// A draw that has not been made is NaN.
+    pub fn draws_of(&self, figure: usize) -> Option<&[f64]> {
+        self.draws.iter().find(|(kept, _)| *kept == figure).map(|(_, draws)| &draws[..])
+    }
+
+    /// The numbers of the draws that have been made.
+    pub fn made(&self) -> impl Iterator<Item = usize> {
+        let planned = self.draws.first().map_or(0, |(_, draws)| draws.len());
+        (0..planned).filter(|&draw| self.draws.iter().any(|(_, draws)| !draws[draw].is_nan()))
+    }
+}

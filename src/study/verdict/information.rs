@@ -1,0 +1,107 @@
+//! What the draws say about a choice: each option's chance, and the value of knowing more.
+
+use super::frontier::Offer;
+
+/// For each option, its cost and QALYs in each draw.
+pub type Drawn = Vec<Vec<Offer>>;
+
+/// A regression gets at most one term for this many draws, so that it does not fit their noise.
+const DRAWS_FOR_TERM: usize = 8;
+/// Up to this many inputs get a full cubic. More get straight lines.
+const MOST_FOR_CUBIC: usize = 3;
+
+fn count(drawn: &Drawn) -> usize {
+    drawn.first().map_or(0, Vec::len)
+}
+
+fn best_in(drawn: &Drawn, draw: usize, threshold: f64) -> f64 {
+    drawn.iter().map(|option| option[draw].net_benefit(threshold)).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The share of draws in which each option has the greatest net benefit. Ties share a draw.
+pub fn chances(drawn: &Drawn, threshold: f64) -> Vec<f64> {
+    let mut wins = vec![0.0; drawn.len()];
+    for draw in 0..count(drawn) {
+        let best = best_in(drawn, draw, threshold);
+        let winners =
+            || (0..drawn.len()).filter(|&option| drawn[option][draw].net_benefit(threshold) == best);
+        let share = 1.0 / winners().count() as f64;
+        winners().for_each(|option| wins[option] += share);
+    }
+    wins.into_iter().map(|wins| wins / count(drawn) as f64).collect()
+}
+
+/// The mean of the best net benefit, less the best of the means.
+pub fn value_of_knowing(drawn: &Drawn, threshold: f64) -> f64 {
+    let regret = |option: &Vec<Offer>| {
+        (0..count(drawn))
+            .map(|draw| best_in(drawn, draw, threshold) - option[draw].net_benefit(threshold))
+            .sum::<f64>()
+    };
+    drawn.iter().map(regret).fold(f64::INFINITY, f64::min) / count(drawn) as f64
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Orthonormal columns that span some others, and a constant. One that adds little is dropped:
+/// rows that share their evidence move as one.
+fn basis(columns: impl Iterator<Item = Vec<f64>>, draws: usize) -> Vec<Vec<f64>> {
+    let mut basis = vec![vec![(draws as f64).sqrt().recip(); draws]];
+    for mut column in columns {
+        let mut spread = 0.0;
+        for (index, earlier) in basis.iter().enumerate() {
+            let part = dot(&column, earlier);
+            column.iter_mut().zip(earlier).for_each(|(own, earlier)| *own -= part * earlier);
+            spread = if index == 0 { dot(&column, &column) } else { spread };
+        }
+        let left = dot(&column, &column);
+        if left > 0.02 * spread && left > 0.0 && basis.len() <= draws / DRAWS_FOR_TERM {
+            basis.push(column.into_iter().map(|own| own / left.sqrt()).collect());
+        }
+    }
+    basis
+}
+
+/// Each option's expected cost and QALYs given some inputs, by regression on them (Strong, Oakley and
+/// Brennan 2014), less those of the first option, whose noise they share.
+/// The value of knowing those is the value of knowing the inputs.
+pub fn given(inputs: Vec<Vec<f64>>, drawn: &Drawn) -> Drawn {
+    let draws = count(drawn);
+    let mut terms = basis(inputs.into_iter(), draws);
+    if terms.len() <= 1 + MOST_FOR_CUBIC {
+        let triples =
+            (0..terms.len()).flat_map(|a| (0..=a).flat_map(move |b| (0..=b).map(move |c| [a, b, c])));
+        let products = triples.skip(1).map(|triple| {
+            (0..draws).map(|draw| triple.iter().map(|&term| terms[term][draw]).product()).collect()
+        });
+        terms = basis(products.collect::<Vec<_>>().into_iter(), draws);
+    }
+    let of_option = |option: &Vec<Offer>| {
+        let [costs, qalys] = [|offer: &Offer| offer.cost, |offer: &Offer| offer.qalys].map(|part| {
+            let gains = option.iter().zip(&drawn[0]).map(|(own, first)| part(own) - part(first));
+            fitted(&terms, &gains.collect::<Vec<_>>())
+        });
+        costs.into_iter().zip(qalys).map(|(cost, qalys)| Offer { cost, qalys }).collect()
+    };
+    drawn.iter().map(of_option).collect()
+}
+
+/// Least squares, shrunk by as much as its terms would fit of pure noise.
+fn fitted(terms: &[Vec<f64>], outcome: &[f64]) -> Vec<f64> {
+    let parts: Vec<f64> = terms.iter().map(|term| dot(term, outcome)).collect();
+    let explained = dot(&parts[1..], &parts[1..]);
+    let noise = (dot(outcome, outcome) - parts[0] * parts[0] - explained).max(0.0)
+        / (outcome.len() - terms.len()).max(1) as f64;
+    let kept = (1.0 - noise * (terms.len() - 1) as f64 / explained).max(0.0).sqrt();
+    let at = |draw: usize| {
+        parts
+            .iter()
+            .zip(terms)
+            .enumerate()
+            .map(|(index, (part, term))| part * term[draw] * if index == 0 { 1.0 } else { kept })
+            .sum()
+    };
+    (0..outcome.len()).map(at).collect()
+}

@@ -1,0 +1,66 @@
+use crate::support::*;
+
+const AGES: [&str; 5] = ["35-44", "45-54", "55-64", "65-74", "75-84"];
+
+/// 100,000 people in each cell. Deaths double with each band, and were twice as many ten years before.
+fn population(youngest: f64) -> String {
+    let cell = |sex, (band, age): (i32, &str)| {
+        let (keys, deaths) = (format!("sex={sex} age={age}"), youngest * 2_f64.powi(band));
+        format!(
+            "population {keys} =100000; deaths end {keys} ={deaths}; deaths start {keys} ={};",
+            2.0 * deaths
+        )
+    };
+    let cells =
+        ["male", "female"].into_iter().flat_map(|sex| (0..).zip(AGES).map(move |band| cell(sex, band)));
+    table(&format!("year start =2010; year end =2020; {}", cells.collect::<String>()))
+}
+
+#[test]
+fn the_base_year_meets_the_deaths_of_a_low_and_a_high_risk_population() {
+    for (youngest, country) in [(3.0, "--country JPN"), (200.0, "--country UKR"), (40.0, "")] {
+        let arguments = format!("project --evidence us-2000-2019 {country} --by sex,age,year --set years=20");
+        let figures = run(&arguments, &[&population(youngest)]);
+        for (band, age) in (0..).zip(AGES) {
+            near(
+                figures.value(&format!("chd_deaths,,,female,{age},,2020")) / 2_f64.powi(band),
+                youngest,
+                0.001 * youngest,
+            );
+        }
+        assert!(figures.rows.values().all(|row| row[0].is_some_and(|value| value >= 0.0)));
+        assert!(figures.notes.contains("borrowed from the United States"));
+    }
+}
+
+#[test]
+fn deaths_that_no_rates_can_give_name_their_cell() {
+    let too_many = table("deaths end sex=male age=35-44 =90000");
+    assert!(
+        refusal("project --evidence us-2000-2019", &[&population(40.0), &too_many]).contains("Men 35-44")
+    );
+}
+
+/// Deaths halved in ten years, which is 6.7% a year. A year of that takes about as much off the next year's deaths.
+#[test]
+fn a_population_can_follow_its_own_trend() {
+    let figures = run("project --evidence us-2000-2019 --by year --set trend=own", &[&population(40.0)]);
+    let share = |year| {
+        figures.value(&format!("chd_deaths,,,,,,{year}"))
+            / figures.value(&format!("chd_deaths,without_trend,,,,,{year}"))
+    };
+    near(share(2020), 1.0, 1e-12);
+    near(share(2021), 0.5_f64.powf(0.1), 0.01);
+}
+
+/// CDC WONDER has the rate 22.7% lower in 2019 than in 2010, after falling by 4.9% a year from 2000.
+#[test]
+fn what_happened_by_2019_lies_between_no_trend_and_the_old_one() {
+    let figures = run("project --preset us-2010 --by year --set years=10 --set trend=-4.9%", &[]);
+    let change = |item| {
+        figures.value(&format!("chd_death_rate,{item},,,,,2019")) / figures.value("chd_death_rate,,,,,,2010")
+            - 1.0
+    };
+    assert!(change("") < -0.227 && -0.227 < change("without_trend"));
+    near(change(""), 0.951_f64.powi(9) - 1.0, 0.05);
+}
