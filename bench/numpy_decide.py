@@ -33,7 +33,7 @@ class Model(base.Model):
         smoothing = at("joint_smoothing")[..., None]
         self.joint = base.fitted(smoothing * base.product(self.shares) + (1 - smoothing) * SURVEY, self.shares)
         self.betas = np.array([np.stack([at(f"{k}_beta", f) for f in FACTORS], -1) for k in ("chd", "stroke", "death")])
-        self.bmi_betas = sum(self.betas[..., k] * at("bmi_effect", FACTORS[k]) for k in (1, 2, 3))
+        self.bmi_betas = np.sum([self.betas[..., k] * at("bmi_effect", FACTORS[k]) for k in (1, 2, 3)], 0)
         self.reference = (self.shares * self.means).sum(-1)
         odds = self.odds(self.shares, self.means)
         wanted = np.array([at(rate) for rate in ("chd_incidence", "stroke_incidence", "other_death_rate")])

@@ -14,7 +14,8 @@ TARGET = Path(__file__).parent.parent / "public/presets/world.r1.csv"
 AGES = [f"{age}-{age + 4}" for age in range(25, 85, 5)] + ["85+"]
 YEARS = ("2019", "2023", "2025", "2030", "2035", "2040", "2045", "2050")
 PERIODS = ("2000-2005", "2015-2020", "2025-2030")
-CREDIT = """# United Nations, Department of Economic and Social Affairs, Population Division: World Population Prospects 2024.
+CREDIT = """\
+# United Nations, Department of Economic and Social Affairs, Population Division: World Population Prospects 2024.
 # Licensed under CC BY 3.0 IGO, and rounded here. A line has a code, a name, the population in thousands in eight
 # years, and deaths per 100,000 in three periods: each for men and then women, by five years of age from 25 to 85+.
 """

@@ -1,4 +1,4 @@
-"""Checks the shape of src/: layers import only from below, no two files import each other, and no two types share a name."""
+"""Checks src/: layers import only from below, no two files import each other, and no two types share a name."""
 
 import re
 from collections import defaultdict

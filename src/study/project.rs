@@ -185,12 +185,10 @@ impl Builder<'_> {
 
     /// Person-years over the whole projection: everyone's, and those in each state of disease.
     fn publish_states(&mut self, slice: &Slice, detail: Detail) {
-        let scenarios = if detail == Detail::Page {
-            usize::from(slice.scope == Scope::ALL)
-        } else {
-            1 + self.model.interventions.len()
-        };
-        for scenario in 0..scenarios {
+        if detail == Detail::Page && slice.scope != Scope::ALL {
+            return;
+        }
+        for scenario in 0..=self.model.interventions.len() {
             let item = scenario
                 .checked_sub(1)
                 .map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());

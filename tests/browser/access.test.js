@@ -84,7 +84,7 @@ test("the working opens and closes by keyboard alone", async (t) => {
   await tabTo("#waterfall summary");
   await page.locator("#waterfall table").waitFor();
   await tabTo("#waterfall .figure");
-  await page.getByRole("dialog").getByText("Expected deaths = start deaths").waitFor();
+  await page.getByRole("dialog").getByText("Cell by cell").waitFor();
   await page.keyboard.press("Escape");
   await page.locator("#waterfall .figure:focus").waitFor();
 });

@@ -38,6 +38,7 @@ test("the largest intervention leads, wherever it comes, and the report says wha
   await upload(page, "parameter,item,treatment,value\nshift,sbp,A,-1\nshift,sbp,B,-2\nshift,sbp,C,-6\n");
   await page.getByText("Added mine.csv").waitFor();
   assert.match(await settled(page), /^“C” would prevent[^]*“B” would prevent .* “A” would prevent/);
+  await unfold(page);
   assert.match(String(await savedFrom(page, "prevented", "CSV")), /\bA\b.*\bB\b.*\bC\b|\bC\b.*\bB\b.*\bA\b/);
   await press(page, "Export");
   assert.match(String(await saved(page, "Brief and report")), /C[^<]*systolic blood pressure from 12\d(\.\d)? mmHg to 12\d/);
@@ -49,7 +50,7 @@ test("a chart by group leaves none out, and an exported chart names its place, y
   const rows = areas.map((area) => `population,,${area},9000\ndeaths,start,${area},90\ndeaths,end,${area},60`);
   const tables = [["Areas", `parameter,period,stratum,value\n${rows.join("\n")}`]];
   await upload(page, JSON.stringify({ chd_impact: 1, tables, seed: 1 }), "scenario.json");
-  await page.getByText("750 fewer").waitFor();
+  await page.getByText("750 fewer").first().waitFor();
   await unfold(page);
   const chart = String(await savedFrom(page, "by-stratum", "SVG"));
   areas.forEach((area) => assert.match(chart, new RegExp(`${area}\\b`)));

@@ -4,7 +4,7 @@ use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
 use crate::params::{Name, Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{about, number, percent};
+use crate::report::format::{about, number, percent, within_sentence};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
@@ -58,10 +58,14 @@ fn waterfall(results: &Results) -> Option<Panel> {
             .map(|treatments| ("All treatments".to_owned(), treatments, TREATMENT)),
     );
     greatest_first(&mut steps, |item| item.1.value);
-    let title = match steps.first().filter(|(_, largest, _)| largest.value > 0.0) {
-        Some((label, largest, _)) => {
-            format!("{label} did most, preventing about {} deaths", about(largest.value))
-        }
+    // All treatments together are no rival to one risk factor.
+    let largest = steps.iter().find(|(_, largest, tone)| largest.value > 0.0 && *tone == RISK_FACTOR);
+    let title = match largest {
+        Some((label, largest, _)) => format!(
+            "The largest gain in risk factors was about {} deaths: {}",
+            about(largest.value),
+            within_sentence(label)
+        ),
         None => format!(
             "{} {} deaths than expected",
             about(fall.value.abs()),

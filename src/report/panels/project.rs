@@ -163,7 +163,9 @@ fn over_time(
 
 fn person_years(results: &Results) -> Panel {
     let mut table = Table::new(["State", "Person-years"]);
-    for (index, figure) in results.figures().filter(|(_, figure)| figure.measure == PersonYears) {
+    for (index, figure) in
+        results.figures().filter(|(_, figure)| figure.measure == PersonYears && figure.item.is_blank())
+    {
         let (rank, label) = if figure.treatment.is_blank() {
             (Rank::Total, "Everyone".to_owned())
         } else {
