@@ -81,9 +81,10 @@ impl Grid {
         self.rows[row].1
     }
 
-    /// The number of cells up to a row's last filled one.
+    /// The number of cells up to a row's last filled one. A row beyond the last has none.
     pub fn width(&self, row: usize) -> usize {
-        self.rows.get(row + 1).map_or(self.ends.len(), |&(next, _)| next as usize) - self.rows[row].0 as usize
+        let start = |row: usize| self.rows.get(row).map_or(self.ends.len(), |&(start, _)| start as usize);
+        start(row + 1) - start(row)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> RawCell<'_> {

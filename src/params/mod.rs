@@ -21,7 +21,7 @@ mod write;
 pub use age::AgeBand;
 pub use cells::Cells;
 pub use inputs::{Inputs, Series, Slot, Variable};
-pub use name::{Name, fold};
+pub use name::{Name, fold, within_sentence};
 pub use resolve::resolve;
 pub use row::{Basis, Key, Layer, Row, Spread};
 pub use schema::{Family, Kind, Parameter, Period, markov_names};

@@ -33,6 +33,16 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
+/// A label without its opening capital, unless that belongs to an abbreviation.
+pub fn within_sentence(label: &str) -> String {
+    match label.as_bytes() {
+        [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase() => {
+            label[..1].to_lowercase() + &label[1..]
+        }
+        _ => label.to_owned(),
+    }
+}
+
 impl Name {
     pub const BLANK: Self = Self(None);
 

@@ -179,10 +179,11 @@ impl Results {
 
     fn projected(&self, model: &ProjectOutline) -> (String, Vec<String>) {
         let (place, period) = (self.study.scenario.title(), span(model.first_year, model.years));
-        let [deaths, attacks] = [ChdDeaths, Mi].map(|measure| about(self.value(measure).unwrap_or(f64::NAN)));
+        let [deaths, attacks] =
+            [ChdDeaths, Mi].map(|measure| significant(self.value(measure).unwrap_or(f64::NAN), 3));
         let in_year = |item: &str, year: usize| {
             self.get(&ChdDeaths.total().item(&Name::new(item)).year(Some(model.first_year + year as i32)))
-                .map(|estimate| about(estimate.value))
+                .map(|estimate| significant(estimate.value, 3))
         };
         let mut title = format!("{place} would have about {deaths} coronary deaths a year {period}");
         let mut points = vec![format!(
@@ -304,7 +305,7 @@ impl Results {
             .min_by(|a, b| a.1.total_cmp(&b.1));
         points.extend(doubtful.map(|(name, chance)| match chance {
             0.95.. => format!(
-                "this is sure: at {price} a QALY, each is worth its cost in at least {:.0}% of draws.",
+                "within the model, this is sure: at {price} a QALY, each is worth its cost in at least {:.0}% of draws.",
                 (chance * 100.0).floor()
             ),
             _ => format!(

@@ -1,5 +1,6 @@
 //! Numbers as people read them, rounded to what their intervals support.
 
+pub use crate::params::within_sentence;
 use crate::params::{Name, Parameter};
 use crate::study::{Estimate, Scale};
 
@@ -120,16 +121,6 @@ pub fn in_words(text: &str) -> String {
         rest = after;
     }
     worded + rest
-}
-
-/// A label without its opening capital, unless that belongs to an abbreviation.
-pub fn within_sentence(label: &str) -> String {
-    match label.as_bytes() {
-        [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase() => {
-            label[..1].to_lowercase() + &label[1..]
-        }
-        _ => label.to_owned(),
-    }
 }
 
 pub fn capitalised(sentence: &str) -> String {

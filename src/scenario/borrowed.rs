@@ -10,7 +10,7 @@ use super::{Own, Preset};
 use crate::models::markov::{MOST_YEARS, borrowing};
 use crate::params::{
     AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
-    strata,
+    strata, within_sentence,
 };
 use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
 
@@ -262,8 +262,10 @@ fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells
             let value = row.value * own / theirs;
             let value =
                 if row.key.parameter == Parameter::RiskPrevalence { value.clamp(1e-4, 0.95) } else { value };
-            let source =
-                format!("The borrowed level, times your {} over the lender's", given.label().to_lowercase());
+            let source = format!(
+                "The borrowed level, times your {} over the lender's",
+                within_sentence(&given.label())
+            );
             rows.put(Row {
                 spread: row.spread.carried(row.key.parameter.kind(), row.value, value),
                 value,
@@ -271,7 +273,7 @@ fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells
                 source: source.into(),
                 ..row
             });
-            moved.push(given.label().to_lowercase());
+            moved.push(within_sentence(&given.label()));
         }
     }
     moved.dedup();

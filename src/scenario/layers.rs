@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Own, Scenario, Shape, borrowed};
-use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve};
+use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve, within_sentence};
 use crate::problem::{Notes, Problem, Problems, list};
 
 impl Scenario {
@@ -145,7 +145,7 @@ impl Scenario {
         let ageless: BTreeSet<_> = rows()
             .filter(is_level)
             .filter(|row| row.scope.age.is_none())
-            .map(|row| row.key.item.label().to_lowercase())
+            .map(|row| within_sentence(&row.key.item.label()))
             .collect();
         if !ageless.is_empty() && inputs.cells.ages().len() > 1 {
             notes.warn(format!("the levels of {} are not by age. Most deaths are among the old, whose levels may have moved differently.", list(ageless)));
@@ -166,7 +166,7 @@ impl Scenario {
                 .unwrap_or_default()
                 .into_iter()
                 .filter(|item| !item.name.is_blank() && !item.missing.is_empty());
-            let missing = list(missing.map(|item| item.title.to_lowercase()));
+            let missing = list(missing.map(|item| within_sentence(&item.title)));
             if !missing.is_empty() {
                 notes.warn(format!("these were not entered, and so are not modelled: {missing}."));
             }

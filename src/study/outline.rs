@@ -105,7 +105,9 @@ impl WhatIfOutline {
         });
         let factors: Vec<_> = factors.collect();
         let names: Vec<_> = factors.iter().map(|factor| factor.name.clone()).collect();
-        Self { uptakes, factors, ready_made: Plan::ready_made(&names, strata::ordered(inputs).is_some()) }
+        let mut ready_made = Plan::ready_made(&names, strata::ordered(inputs).is_some());
+        ready_made.retain(|plan| plan.benchmark.is_none() || !uptakes.is_empty());
+        Self { uptakes, factors, ready_made }
     }
 }
 

@@ -176,7 +176,7 @@ test("every export opens, and holds the result", async (t) => {
     part("worksheets/sheet4").includes(`<v>${value}</v>`) &&
       part("worksheets/sheet4").includes(`<v>${low}</v>`),
   );
-  const again = command(["explain", "-", "--format", "csv"], workbook);
+  const again = command(["explain", "-", "--set", "risk_factors=cumulative", "--format", "csv"], workbook);
   assert.ok(Math.abs(figures(again).get("explained")[0] - value) < 1e-6);
 
   const viewer = await page.context().newPage();

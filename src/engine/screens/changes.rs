@@ -21,6 +21,7 @@ pub fn changes(context: &Context) -> Option<Block> {
             [line] => {
                 format!("{name}: {}, from {} to {}", line.label, line.cells[0].text(), line.cells[1].text())
             }
+            [] => name.to_string(),
             lines => format!("{name}: {} inputs changed", lines.len()),
         };
         let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Layer(index)));

@@ -16,6 +16,7 @@ use crate::report::table::{Cell, Table};
 use crate::scenario::{ChecklistItem, Country, Own, Scenario};
 use crate::study::{Analysis, By, Detail, Focus, Measure, Scale, Study};
 
+const FIRST_QUESTION: &str = "Which country or region, and which years?";
 const DOWNLOADS: [&str; 5] = [
     "Deaths and population, for any country: IHME's GBD Results tool. Choose Deaths, Number and Rate, Ischemic heart disease, both sexes apart, five-year ages and two years, with names and not IDs.",
     "Or registered deaths: the WHO Mortality Database's raw files, as zips, with its population file and its list of country codes. Use one source for both years.",
@@ -38,7 +39,7 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
     )];
     place.extend(year_fields(query));
     let mut blocks = vec![
-        Voice::Title.says("Which country or region, and which years?"),
+        Voice::Title.says(FIRST_QUESTION),
         Voice::Quiet.says("Deaths and population for two years give the fall and a projection. Each risk factor and treatment explains more. Your files stay on this device."),
         styled("fields", place),
         import_flow(context),
@@ -54,6 +55,7 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
     {
         let mut menu = menu(&[("", "None")]);
         menu.extend(countries.iter().map(|country| (country.code.to_owned(), country.name.to_owned())));
+        menu[1..].sort_by(|a, b| a.1.cmp(&b.1));
         let country = choice(
             "Its country, for the UN's figures",
             Knob::Country,
@@ -63,8 +65,12 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
         let status =
             [checklist(context, own, own.checklist(&inputs)?, country)?].into_iter().chain(changes(context));
         // Work in hand comes before the way to start anew, unless files are being read.
-        let at = if query.import.is_none() { 1 } else { blocks.len() };
-        blocks.splice(at..at, status);
+        if query.import.is_none() {
+            blocks[0] = Voice::Heading.says(FIRST_QUESTION);
+            blocks.splice(..0, [Voice::Title.says("Your data")].into_iter().chain(status));
+        } else {
+            blocks.extend(status);
+        }
     }
     blocks.push(fold("Or start with an empty model", empty_model()));
     Ok(blocks)

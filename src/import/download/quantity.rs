@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::import::labels::MG_PER_MMOL;
 use crate::import::lexicon::*;
 use crate::import::words::{Phrases, Words};
-use crate::params::{Key, Name, Parameter};
+use crate::params::{Key, Name, Parameter, within_sentence};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Quantity {
@@ -71,8 +71,8 @@ impl Quantity {
         match self {
             Self::Deaths => "deaths".to_owned(),
             Self::Population => "population".to_owned(),
-            Self::Mean(name) => format!("mean {}", name.label().to_lowercase()),
-            Self::Prevalence(name) => format!("the prevalence of {}", name.label().to_lowercase()),
+            Self::Mean(name) => format!("mean {}", within_sentence(&name.label())),
+            Self::Prevalence(name) => format!("the prevalence of {}", within_sentence(&name.label())),
         }
     }
 

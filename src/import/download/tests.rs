@@ -381,3 +381,8 @@ fn a_list_of_country_codes_lets_a_place_be_chosen_by_name() {
     let found = super::import(&files, &Choices { place: vec!["there".to_owned()], ..Choices::default() });
     assert!(found.table.contains("male,55-64,,9,"), "{}{}", found.table, found.problems);
 }
+
+#[test]
+fn an_empty_file_is_refused() {
+    assert!(import("", &Choices::default()).problems.to_string().contains("no row of headings"));
+}

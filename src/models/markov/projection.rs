@@ -12,7 +12,7 @@ use super::outlook::{LifeYears, Outlook};
 use super::population::Cohort;
 use super::settings::Design;
 use crate::models::Findings;
-use crate::params::Inputs;
+use crate::params::{Inputs, within_sentence};
 
 #[derive(Clone)]
 pub struct Markov {
@@ -49,7 +49,7 @@ impl Markov {
             {
                 findings.notes.warn(format!(
                     "“{}” takes {} to zero in {} of {} groups: a shift is in percentage points. For a share of today's level, use a relative change.",
-                    intervention.label, moved.lever.label().to_lowercase(), moved.emptied, inputs.cells.len()));
+                    intervention.label, within_sentence(&moved.lever.label()), moved.emptied, inputs.cells.len()));
             }
         }
         Some(model)

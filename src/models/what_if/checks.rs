@@ -2,7 +2,7 @@
 
 use super::{WhatIf, column};
 use crate::models::Findings;
-use crate::params::Inputs;
+use crate::params::{Inputs, within_sentence};
 use crate::problem::{Problem, list};
 
 /// Treatments that lower a risk factor, besides those that a medication overlap names.
@@ -133,7 +133,7 @@ inputs.cells.len()
                     if is_moved[self.treatment_column(index, position)]
                         && (overlaps || DRUGS.contains(&(treatment.name.folded(), factor.name.folded())))
                     {
-                        let (drug, factor) = (treatment.name.label(), factor.name.label().to_lowercase());
+                        let (drug, factor) = (treatment.name.label(), within_sentence(&factor.name.label()));
                         findings.notes.warn(format!("{drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
                     }
                 }
