@@ -151,6 +151,10 @@ impl Runner {
     pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
         let (focus, outcome) =
             self.studies.shown(&Scenario { view: String::new(), ..self.scenario.clone() }, &Query::default());
+        // One year of a population's own data has no fall to explain, but a future to project.
+        if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
+            return Ok(Analysis::Project);
+        }
         outcome.map(|_| focus.analysis)
     }
 

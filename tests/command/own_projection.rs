@@ -64,3 +64,14 @@ fn what_happened_by_2019_lies_between_no_trend_and_the_old_one() {
     assert!(change("") < -0.227 && -0.227 < change("without_trend"));
     near(change(""), 0.951_f64.powi(9) - 1.0, 0.05);
 }
+
+#[test]
+fn one_year_of_data_can_be_shared_as_a_projection() {
+    let one_year = table(
+        "year end =2020; population end sex=male age=35-44 =9000; deaths end sex=male age=35-44 =20
+        population end sex=female age=35-44 =9000; deaths end sex=female age=35-44 =10",
+    );
+    let file = command("link --file --evidence us-2000-2019", &[&one_year]).out;
+    assert!(file.contains(r#""view":"project""#), "{file}");
+    near(run("project --set years=1", &[&file]).value("chd_deaths"), 30.0, 0.01);
+}
