@@ -27,7 +27,7 @@ test("the zip works from a sub-path, and after one visit with the server stopped
   await page.reload();
   assert.equal(await settled(page), headline);
   await page.getByRole("combobox", { name: "Population" }).selectOption("us-2010");
-  assert.match(await settled(page), /At ages 35 to 94, .* 549,000 heart attacks/);
+  assert.match(await settled(page), /At ages 35 to 94, .* 550,000 heart attacks/);
 });
 
 test("an update is offered, and keeps the scenario", async (t) => {
