@@ -117,10 +117,12 @@ impl Scenario {
     }
 
     fn check_family(&self, problems: &mut Problems) {
+        // Without a preset, the answer takes a pass over every row.
+        let unsuited = [Family::Impact, Family::Markov].map(|family| (!self.suits(family)).then_some(family));
         for layer in &self.overrides {
             for row in &layer.rows {
                 let family = row.key.parameter.spec().family;
-                if family != Family::Common && !self.suits(family) {
+                if unsuited.contains(&Some(family)) {
                     let owner =
                         if family == Family::Markov { "Project forward" } else { "Explain and What if" };
                     let cause = format!(

@@ -67,13 +67,14 @@ pub fn public_address() -> String {
 }
 
 pub fn record(file: Arc<str>, link: Option<String>, recording: Recording) {
-    let earlier = PENDING.take();
+    // Copying a large scenario into the history is worth a task of its own.
+    let (earlier, is_small) = (PENDING.take(), file.len() < 500_000);
     let is_pushed = recording == Recording::Push || earlier.as_ref().is_some_and(|earlier| earlier.is_pushed);
     PENDING.set(Some(Pending { file, link, is_pushed }));
     let wait = OWED_UNTIL.get() - super::now() - MOST_AT_ONCE * MILLISECONDS_FOR_CHANGE;
     match earlier {
         Some(_) => {}
-        None if wait <= 0.0 => flush(),
+        None if wait <= 0.0 && is_small => flush(),
         None => set_timeout(flush, Duration::from_millis(wait as u64)),
     }
 }
