@@ -67,13 +67,13 @@ impl Tallies<'_> {
         };
         let totals: Vec<_> = own.iter().copied().filter(is_total).collect();
         let mut left_out = self.unknown(key);
+        // A total for each sex lacks those of unknown sex, so it is made whole with them.
+        let unknown_sex: f64 =
+            left_out.iter().filter(|(why, _)| self.is_of_sex(why)).map(|(_, count)| count).sum();
         left_out.extend(
             self.whole.map(|whole| ("ages outside the chosen bands".to_owned(), total(whole, key) - read)),
         );
         left_out.retain(|(_, count)| *count >= 0.5);
-        // A total for each sex lacks those of unknown sex, so it is made whole with them.
-        let unknown_sex: f64 =
-            left_out.iter().filter(|(why, _)| self.is_of_sex(why)).map(|(_, count)| count).sum();
         let is_by_sex = totals.iter().all(|row| row.scope.sex.is_some());
         let stated = Some(broadest(&totals))
             .filter(|total| *total > 0.0)

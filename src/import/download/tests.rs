@@ -352,6 +352,15 @@ fn a_total_that_its_rows_do_not_reach_is_a_warning() {
 }
 
 #[test]
+fn ages_outside_the_chosen_bands_are_not_added_to_a_total_by_sex() {
+    let import = import("Sex,Age,Deaths\nMen,0-44,10\nMen,45-64,20\nMen,All ages,30", &ages("45-64"));
+    assert_eq!(
+        (import.totals[0].read, import.totals[0].stated, import.totals[0].unaccounted()),
+        (20.0, Some(30.0), None)
+    );
+}
+
+#[test]
 fn a_zip_is_read_and_a_sheet_can_be_chosen() {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, text) in [
