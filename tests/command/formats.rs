@@ -54,25 +54,23 @@ fn version_1_keeps_its_random_streams() {
 #[test]
 fn version_1_files_keep_their_figures() {
     let mut runs = std::collections::BTreeMap::new();
-    for record in
-        csv::Reader::from_reader(&include_bytes!("../fixtures/v1/figures.csv")[..]).into_records().flatten()
-    {
-        let arguments = format!("{} --draws 200", &record[1]);
-        let file = std::fs::read_to_string(format!(
-            "{}/tests/fixtures/v1/{}.json",
-            env!("CARGO_MANIFEST_DIR"),
-            &record[0]
-        ))
-        .unwrap();
-        let figures =
-            runs.entry((arguments.clone(), file.clone())).or_insert_with(|| run(&arguments, &[&file]));
-        let keys = [&record[2], &record[3], &record[4]].join(",");
-        for (found, column) in figures.rows[keys.trim_end_matches(',')].into_iter().zip(5..) {
-            let pinned: f64 = record[column].parse().unwrap_or(0.0);
-            near(found.unwrap_or(0.0), pinned, 1e-9 * pinned.abs().max(1.0));
+    for folder in ["v1", "v1-decide"] {
+        let folder = format!("{}/tests/fixtures/{folder}", env!("CARGO_MANIFEST_DIR"));
+        for record in
+            csv::Reader::from_path(format!("{folder}/figures.csv")).unwrap().into_records().flatten()
+        {
+            let arguments = format!("{} --draws 200", &record[1]);
+            let file = std::fs::read_to_string(format!("{folder}/{}.json", &record[0])).unwrap();
+            let figures =
+                runs.entry((arguments.clone(), file.clone())).or_insert_with(|| run(&arguments, &[&file]));
+            let keys = [&record[2], &record[3], &record[4]].join(",");
+            for (found, column) in figures.rows[keys.trim_end_matches(',')].into_iter().zip(5..) {
+                let pinned: f64 = record[column].parse().unwrap_or(0.0);
+                near(found.unwrap_or(0.0), pinned, 1e-9 * pinned.abs().max(1.0));
+            }
         }
     }
-    assert_eq!(runs.len(), 4);
+    assert_eq!(runs.len(), 16);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
