@@ -7,7 +7,7 @@ PYTHON := $(TOOLS)/venv/bin/python
 COMMAND := $(or $(CARGO_TARGET_DIR),target)/release/chd-impact
 WEB := --target wasm32-unknown-unknown --features web
 
-.PHONY: run dist test lint bench presets command rust web-tools browser python-tools
+.PHONY: run dist test lint bench presets validation command rust web-tools browser python-tools
 
 run: dist
 	@echo "CHD Impact is at http://localhost:$(PORT)/"
@@ -19,6 +19,7 @@ dist: web-tools
 
 test: dist command browser python-tools
 	$(PYTHON) presets/build.py $(COMMAND) --check
+	$(PYTHON) scripts/fill_validation.py $(COMMAND) --check
 	cargo test --locked
 	node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.js
 
@@ -40,6 +41,9 @@ bench: dist command browser python-tools
 
 presets: command python-tools
 	$(PYTHON) presets/build.py $(COMMAND)
+
+validation: command python-tools
+	$(PYTHON) scripts/fill_validation.py $(COMMAND)
 
 command: rust
 	cargo build --locked --release --bin chd-impact

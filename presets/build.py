@@ -20,10 +20,10 @@ def main(command: str, only_check: bool) -> None:
         "england-2000-2007.r2": england.build,
         "us-1980-2000.r2": united_states.build,
         "ontario-2005.r1": ontario.build,
-        "us-2000-2019.r1": lambda: us_recent.build(2000),
-        "us-2011-2019.r1": lambda: us_recent.build(2011),
-        "us-2019.r1": lambda: us_2019.build(command),
-        "us-2010.r2": lambda: projection.nation(command),
+        "us-2000-2019.r2": lambda: us_recent.build(2000),
+        "us-2011-2019.r2": lambda: us_recent.build(2011),
+        "us-2019.r2": lambda: us_2019.build(command),
+        "us-2010.r3": lambda: projection.nation(command),
         "us-ses-2015.r2": lambda: projection.by_socioeconomic_status(command),
     }
     for name, recipe in recipes.items():

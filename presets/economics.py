@@ -1,6 +1,7 @@
 """Quality of life and the costs of care in the United States, in the dollars of 2019, as health care pays them."""
 
 import numpy as np
+from projection_evidence import REVASCULARISED_AFTER_MI
 from table import SEXES, Table
 
 # The Bureau of Labor Statistics' price index for medical care. The sources' prices are brought to 2019 by it.
@@ -19,13 +20,16 @@ def in_2019(cost: float, year: int) -> float:
 
 def add_cost(table: Table, keys: str, cost: float, credit: tuple[str, str], margin: float = 0.25) -> None:
     low, value, high = (float(f"{cost * scale:.4g}") for scale in (1 - margin, 1, 1 + margin))
-    table.add(keys, value, credit, low=low, high=high)
+    table.add(keys, value, (credit[0], f"{credit[1]}; limits assumed"), low=low, high=high)
 
 
 def add_costs(table: Table) -> None:
-    for event, cost in (("mi", 10_034), ("procedure", 0.711 * 18_477 + 0.289 * 44_538)):
-        value = round(in_2019(cost, 2017))
-        table.add(f"event_cost {event}", value, ("derived", f"{MEDICARE}; hospital payments only"), se=round(value / 5))
+    procedure = round(in_2019(0.711 * 18_477 + 0.289 * 44_538, 2017))
+    credit = ("derived", f"{MEDICARE}; hospital payments only, with its assumed error")
+    table.add("event_cost procedure", procedure, credit, se=round(procedure / 5))
+    # That first year holds the procedures, which the model charges for by themselves.
+    credit = ("derived", f"{MEPS}: the first year, less half a year of later care and the procedures that follow")
+    add_cost(table, "event_cost mi", in_2019(37_095 - 2490 / 2, 2012) - REVASCULARISED_AFTER_MI * procedure, credit)
     credit = ("derived", f"{MEPS}: the first year, less half a year of later care")
     add_cost(table, "event_cost stroke", in_2019(18_192 - 5389 / 2, 2012), credit)
     weak = ("assumed", f"{OLD}, give or take a half")
@@ -35,6 +39,8 @@ def add_costs(table: Table) -> None:
     for state, cost in (("mi", 2490), ("mi_revascularised", 2490), ("stroke", 5389)):
         add_cost(table, f"state_cost {state}", in_2019(cost, 2012), ("derived", MEPS))
     add_cost(table, "state_cost chd_stroke", in_2019(2490 + 5389, 2012), ("assumed", f"{MEPS}: the two added"))
+    credit = ("derived", "MEPS 2014-2016, as analysed for DOC-M: what diabetes adds, apart from cardiovascular disease")
+    table.add("diabetes_cost", round(in_2019(3859, 2015)), credit, se=round(in_2019(345, 2015)))
     other = in_2019(1, 2015) * (2879 + 94.24 * (MIDDLE_AGES - 40) + np.array([[0], [1993]]))
     credit = ("derived", "MEPS 2014-2016 without any listed condition, as analysed for DOC-M; no nursing homes")
     table.grid("other_care_cost", other.round(), credit, se=np.full(other.shape, round(in_2019(104, 2015)), float))
@@ -48,6 +54,7 @@ def add_utilities(table: Table) -> None:
     credit = ("published", "Lubetkin 2005, EQ-5D with cardiovascular disease, as used by DOC-M")
     table.add("state_utility_loss", 0.064, credit, se=0.007)
     table.add("state_utility_loss chd_stroke", 0.128, ("assumed", "Twice that for one disease"), se=0.014)
+    table.add("diabetes_utility_loss", 0.047, ("published", "Lubetkin 2005, EQ-5D, as used by DOC-M"), se=0.007)
     credit = ("published", "Davies 2015, as used by DOC-M with its assumed error")
     table.add("event_qaly_loss mi", 0.055, credit, se=0.011)
     table.add("event_qaly_loss stroke", 0.3, credit, se=0.06)

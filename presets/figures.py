@@ -13,14 +13,23 @@ WIDTH = 3.92
 MG_PER_MMOL = 38.67
 
 
-def read(name: str) -> dict[str, Array]:
-    """Each figure of a file in sources/, with a row for each of its lines. Men come before women."""
-    rows: dict[str, list[list[float]]] = {}
+def lines(name: str) -> list[tuple[str, str, list[float]]]:
+    """Each line of a file in sources/: its figure, its label and its values."""
     with (Path(__file__).parent / "sources" / f"{name}.csv").open(encoding="utf-8") as file:
-        for figure, _, *values in csv.reader(line for line in file if line.strip() and line[0] != "#"):
-            if figure != "figure":
-                rows.setdefault(figure, []).append([float(value) for value in values])
+        rows = csv.reader(line for line in file if line.strip() and line[0] != "#")
+        return [(figure, label, list(map(float, values))) for figure, label, *values in rows if figure != "figure"]
+
+
+def read(name: str) -> dict[str, Array]:
+    """Each figure of a file, with a row for each of its lines. Men come before women."""
+    rows: dict[str, list[list[float]]] = {}
+    for figure, _, values in lines(name):
+        rows.setdefault(figure, []).append(values)
     return {figure: np.array(values) for figure, values in rows.items()}
+
+
+def by_label(name: str, wanted: str) -> dict[str, Array]:
+    return {label: np.array(values) for figure, label, values in lines(name) if figure == wanted}
 
 
 def repeat_oldest(by_age: Array, times: int = 1) -> Array:

@@ -34,14 +34,11 @@ class Policy:
         self.add("reach", 1, EVERYONE)
         self.add("adherence", 1, NO_CHOICE)
 
-    def drug(self, untreated: Array, credit: Credit, cost: float) -> None:
+    def drug(self, untreated: Array, credit: Credit) -> None:
         self.table.grid("untreated_share", untreated.round(3), credit, treatment=self.name)
         self.add("reach", 0.25, ("assumed", "A quarter of the untreated start"))
-        self.add("adherence", 0.5, ("published", f"{TRIALS}: statins, from the third year"), low=0.38, high=0.63)
-        self.add("treatment_utility_loss", 0.002, ("published", f"{TRIALS}: a daily pill"), low=0, high=0.004)
-        credit = ("derived", f"{MEPS}: treatment and its management")
-        low, value, high = (round(in_2019(cost, 2012) * scale) for scale in (0.75, 1, 1.25))
-        self.add("person_cost", value, credit, low=low, high=high)
+        credit = ("assumed", f"{TRIALS}: its loss for a daily statin, taken for any daily pill; limits assumed")
+        self.add("treatment_utility_loss", 0.002, credit, low=0, high=0.004)
 
 
 def salt(table: Table, adults: float) -> None:
@@ -59,17 +56,18 @@ def salt(table: Table, adults: float) -> None:
 
 
 def tobacco(table: Table) -> None:
-    tax = Policy(table, "tobacco_tax", 20, 12, ("derived", "The mean delay of a half-life of 4.4 years after quitting"))
+    tax = Policy(table, "tobacco_tax", 20, 1, ("assumed", "Those who quit do so within two years of a rise in price"))
     tax.for_everyone()
-    credit = ("published", "Am J Public Health 2008;98:304: elasticity of prevalence from age 40, in three models")
-    tax.add("relative_effect smoking", -0.00094, credit, low=-0.00111, high=-0.00083)
+    source = "Am J Public Health 2008;98:304: elasticity of prevalence from age 40"
+    limits = "limits assumed: up to the Task Force's 0.18 for all adults, and as far below"
+    tax.add("relative_effect smoking", -0.00094, ("published", f"{source}; {limits}"), low=-0.0018, high=-0.00049)
     tax.cost("yearly_cost", 51e6 * INFLATION, ("assumed", "None was found: as for a drink tax. Revenue is a transfer"))
 
     law = Policy(table, "smoke_free", 1, 1, MODELLED_LAG)
     law.add("reach", 0.4, ("assumed", "The share of people whom no comprehensive law covers yet"), low=0.3, high=0.5)
     law.add("adherence", 1, NO_CHOICE)
-    credit = ("published", f"{TASK_FORCE}: biomarkers, with their interquartile range for limits")
-    law.add("relative_effect passive_smoke", -0.5, credit, low=-0.79, high=-0.12)
+    credit = ("published", f"{TASK_FORCE}: the median for biomarkers; limits assumed, wider than its studies' quartiles")
+    law.add("relative_effect passive_smoke", -0.5, credit, low=-0.9, high=-0.05)
     law.cost("person_cost", 1, ("assumed", "None was found: a quarter of the Tobacco Atlas's most for four measures"))
 
 
@@ -88,14 +86,26 @@ def drugs(table: Table, survey: dict[str, Array]) -> None:
     )
     is_offered = np.array([0, 1, 1, 1, 1, 0])
     credit = ("assumed", "Everyone aged 45 to 84 who takes none, by NHANES 2017-2020")
-    statins.drug((1 - survey["statin 2019"]) * is_offered, credit, 528)
-    statins.add("relative_effect ldl", -0.29, ("published", f"{TRIALS}: moderate intensity"), low=-0.38, high=-0.14)
+    statins.drug((1 - survey["statin 2019"]) * is_offered, credit)
+    bounds = "limits assumed to be its bounds"
+    statins.add("adherence", 0.5, ("published", f"{TRIALS}: from the third year; {bounds}"), low=0.38, high=0.63)
+    credit = ("published", f"{TRIALS}: moderate intensity; {bounds}")
+    statins.add("relative_effect ldl", -0.29, credit, low=-0.38, high=-0.14)
+    credit = ("derived", "Cholesterol Treatment Trialists (Reith): 10% (4% to 16%) more than the 5.6% who get diabetes")
+    low, value, high = (round(2214 / 39_266 * excess, 4) for excess in (0.04, 0.1, 0.16))
+    statins.add("effect diabetes", value, credit, low=low, high=high)
+    source = f"{TRIALS}: a generic and its dispensing, taken as 2019's prices. One cholesterol test a year, by {MEPS}"
+    statins.cost("person_cost", 102.52 + 30 + in_2019(55.56, 2012), ("derived", source))
 
     pressure = Policy(table, "bp_treatment", 1, 1, ("assumed", "Trials' effects appear within their first years"))
     credit = ("derived", "NHANES 2017-2020: hypertension, less those who take drugs for it")
-    pressure.drug(survey["hypertension 2019"] - survey["pressure drugs 2019"], credit, 278.52)
-    credit = ("published", f"{MEPS}; limits are Canoy 2022's drug against placebo, and Law 2009's standard dose")
-    pressure.add("effect sbp", -6.5, credit, low=-8.8, high=-5.1)
+    pressure.drug(survey["hypertension 2019"] - survey["pressure drugs 2019"], credit)
+    credit = ("assumed", "Naderi 2012's adherence to all preventive drugs without prior disease, give or take its classes")
+    pressure.add("adherence", 0.5, credit, low=0.42, high=0.61)
+    source = "Ann Fam Med 2017;15:23 Table 1, which cites trials"
+    limits = "limits assumed: Canoy 2022's drug against placebo, and Law 2009's standard dose"
+    pressure.add("effect sbp", -6.5, ("published", f"{source}; {limits}"), low=-8.8, high=-5.1)
+    pressure.cost("person_cost", in_2019(278.52, 2012), ("derived", f"{MEPS}: treatment and its management"))
     pressure.add("targeting", 1, ("assumed", "Those with untreated hypertension have the highest levels"))
 
 

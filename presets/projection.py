@@ -3,11 +3,11 @@
 import csv
 import itertools
 import subprocess
-from functools import cache
 
 import figures
 import numpy as np
 import projection_evidence as evidence
+import recent_evidence
 from figures import Array, repeat_oldest
 from table import COLUMNS, SEXES, Table
 
@@ -44,6 +44,9 @@ def add_prior_disease(table: Table) -> None:
     for state, share in states.items():
         credit = ("assumed", "NHANES 2007-2016, with an assumed split into states")
         table.grid(f"cvd_prevalence {state}", share.round(5), credit)
+        # The survey's oldest band is 75 and over. Labelled so, calibration solves the prevalence from 85.
+        for sex, by_age in zip(SEXES, share, strict=True) if AGES[-1] in table.ages else ():
+            table.add(f"cvd_prevalence {state}", by_age[-1], ("calibrated", "A starting value"), sex=sex, age=AGES[-1])
 
 
 def add_levels(table: Table, survey: str, groups: dict[str, dict[str, str]]) -> None:
@@ -73,7 +76,10 @@ def add_entrants(table: Table, year: int, people: Array, credit: tuple[str, str]
 
 
 def add_life_expectancy(table: Table, year: int) -> None:
-    for sex, risks in zip(SEXES, STATISTICS[f"risk of death {year}"].reshape(2, -1), strict=True):
+    """At the age when people leave the table's oldest band."""
+    runs, age = figures.by_label("us-projection-statistics", f"risk of death {year}"), int(table.ages[-1][-2:]) + 1
+    for sex in SEXES:
+        risks = np.concatenate([runs[f"{sex} {first}"] for first in range(age, 100, 5)])
         # Past 99 the risk stays as it is then.
         alive = np.cumprod(1 - np.concatenate([risks, np.full(30, risks[-1])]))
         table.add("life_expectancy", round(0.5 + alive.sum(), 2), ("derived", f"NCHS life table of {year}"), sex=sex)
@@ -122,11 +128,6 @@ def solve(known: Table, command: str) -> list[list[str]]:
     return list(csv.reader(solved.stdout.splitlines()))[1:]
 
 
-@cache
-def national_rates(command: str) -> list[list[str]]:
-    return solve(uncalibrated_nation(), command)
-
-
 def add_solved_rates(table: Table, solved: list[list[str]], source: str = "") -> Table:
     for row in (dict(zip(COLUMNS, row, strict=True)) for row in solved):
         if row["age"] in table.ages:
@@ -136,7 +137,10 @@ def add_solved_rates(table: Table, solved: list[list[str]], source: str = "") ->
 
 
 def nation(command: str) -> Table:
-    return add_solved_rates(uncalibrated_nation(), national_rates(command))
+    table = uncalibrated_nation()
+    # The appendix's betas end at 64, and no source that goes on from there joins them without a step.
+    recent_evidence.add_pressure_on_coronary(table)
+    return add_solved_rates(table, solve(table, command)).name_evidence()
 
 
 def by_socioeconomic_status(command: str) -> Table:
@@ -166,4 +170,4 @@ def by_socioeconomic_status(command: str) -> Table:
     table.add("ses_mi_fatality_rr", 1.31, printed, stratum="low", low=0.98, high=1.66)
     table.add("ses_mi_fatality_rr", 0.83, printed, stratum="higher", low=0.64, high=0.99)
     evidence.add(table, CIGARETTES)
-    return add_solved_rates(table, national_rates(command), "Solved in the national model, us-2010")
+    return add_solved_rates(table, solve(uncalibrated_nation(), command), "Solved in the national model, us-2010")

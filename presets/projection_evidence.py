@@ -10,6 +10,7 @@ ETABLE_2 = ("published", "Hamad 2020 eTable 2")
 # A 95% limit is this many standard errors from its estimate.
 LIMIT = WIDTH / 2
 NAN = np.nan
+REVASCULARISED_AFTER_MI = 0.5
 
 
 def both(*by_age: float) -> Array:
@@ -124,7 +125,7 @@ def add_events(table: Table) -> None:
         ("early_recurrence stroke", 0.03, none),
         ("stroke_after_mi", 0.01, none),
         ("procedure_share angina", 0.2, none),
-        ("procedure_share mi", 0.5, none),
+        ("procedure_share mi", REVASCULARISED_AFTER_MI, none),
         ("procedure_fatality", 0.01, none),
         ("late_procedure_rate", 0.02, none),
         ("chd_stroke_rr", 2, none),

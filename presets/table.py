@@ -8,12 +8,19 @@ from dataclasses import dataclass, field
 import numpy as np
 from figures import Array
 
-COLUMNS = "parameter,item,treatment,other,period,sex,age,stratum,value,low,high,se,n,basis,source".split(",")
+COLUMNS = "parameter,item,treatment,other,period,sex,age,stratum,value,low,high,se,n,basis,source,evidence".split(",")
 NUMBERS = ("low", "high", "se", "n")
 SEXES = ("male", "female")
 PERIODS = ("start", "end")
 # A row's basis, and its source or the reason for it.
 Credit = tuple[str, str]
+# The parameters whose uncertainty is that of outside evidence or of a judgement, and the columns that say about what.
+SUBJECTS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys("beta relative_risk chd_beta stroke_beta death_beta case_fatality".split(), ("item",)),
+    **dict.fromkeys("compliance coronary_share other_care_cost utility".split(), ()),
+    "rrr": ("treatment",),
+    "effect": ("treatment", "item"),
+}
 NOT_FOR_EVERYONE = ("assumed", "Not for everyone, so a benchmark leaves it alone")
 
 
@@ -35,7 +42,7 @@ class Table:
         """`keys` is the parameter, and then any item and treatment, with spaces between."""
         cells = dict(zip(COLUMNS, keys.split(), strict=False))
         cells |= {name: text(float(cell)) if name in NUMBERS else str(cell) for name, cell in columns.items()}
-        row = [cells.get(name, "") for name in COLUMNS[:-2]] + list(credit)
+        row = [cells.get(name, "") for name in COLUMNS[:-3]] + [*credit, cells.get("evidence", "")]
         row[COLUMNS.index("value")] = text(value)
         self.rows[tuple(row[: COLUMNS.index("value")])] = row
 
@@ -68,7 +75,22 @@ class Table:
         for age, weight in zip(self.ages, weights, strict=False):
             self.add("standard_population", weight, ("published", source), age=age)
 
+    def name_evidence(self) -> "Table":
+        """Gives one name to the rows that state one effect or judgement, so that no edit of a source can part them."""
+        groups: dict[tuple[str, str], dict[str, list[list[str]]]] = {}
+        for row in self.rows.values():
+            cell = dict(zip(COLUMNS, row, strict=True))
+            if cell["parameter"] in SUBJECTS and (cell["low"] or cell["se"]):
+                subject = " ".join(cell[column] for column in SUBJECTS[cell["parameter"]])
+                groups.setdefault((cell["parameter"], subject), {}).setdefault(cell["source"], []).append(row)
+        for names, by_source in groups.items():
+            for number, rows in enumerate(by_source.values(), 1):
+                for row in rows * (len(rows) > 1):
+                    row[-1] = " ".join([*names, str(number) * (len(by_source) > 1)]).strip().replace("  ", " ")
+        return self
+
     def csv(self) -> str:
         file = io.StringIO()
-        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *self.rows.values()])
+        width = len(COLUMNS) - (not any(row[-1] for row in self.rows.values()))
+        csv.writer(file, lineterminator="\n").writerows(row[:width] for row in [COLUMNS, *self.rows.values()])
         return file.getvalue()

@@ -6,13 +6,17 @@ import numpy as np
 import policies
 import projection
 import projection_evidence as evidence
+import recent_evidence
 from figures import MG_PER_MMOL, Array
 from projection import AGES, CENSUS, PAPER, STATISTICS
 from table import Table
+from us_recent import NEW_DEVICE
 
 DATA = {name: values[:, 1:] for name, values in figures.read("us-recent").items() if values.shape[1] == 7}
 PEOPLE = DATA["population 2019"]
 SURVEY = ("derived", "NHANES 2017-2020; 75-84 is its 75+, and 85-94 its 80+")
+# The standard error of a fading yearly trend, from scripts/back_test.py.
+TREND_ERROR = 0.032
 
 
 def add_people(table: Table) -> None:
@@ -32,6 +36,8 @@ def add_levels(table: Table) -> None:
         parameter = "risk_prevalence" if factor in ("smoking", "diabetes") else "risk_mean"
         scale = MG_PER_MMOL if factor in ("ldl", "hdl") else 1
         levels, se = (DATA[f"{part}{factor} 2019"] * scale for part in ("", "se "))
+        # As measured, like the levels of us-2011-2019 that another population's are set against.
+        levels = levels - NEW_DEVICE * (factor == "sbp")
         table.grid(f"{parameter} {factor}", levels.round(4), SURVEY, se=se.round(4))
 
 
@@ -47,21 +53,30 @@ def add_targets(table: Table) -> None:
     evidence.add_smoking_targets(table)
 
 
-def yearly_change(start: int, end: int) -> float:
-    """Of the coronary death rate, standardised to the end year's population."""
-    expected: Array = DATA[f"deaths {start}"] / DATA[f"population {start}"] * DATA[f"population {end}"]
-    return float((DATA[f"deaths {end}"].sum() / expected.sum()) ** (1 / (end - start)) - 1)
+def yearly_change(deaths: str, start: int, end: int) -> float:
+    """Of a death rate, standardised to the end year's population."""
+    expected: Array = DATA[f"{deaths} {start}"] / DATA[f"population {start}"] * DATA[f"population {end}"]
+    return round(float((DATA[f"{deaths} {end}"].sum() / expected.sum()) ** (1 / (end - start)) - 1), 4)
+
+
+def add_trends(table: Table) -> None:
+    coronary, stroke = (yearly_change(deaths, 2011, 2019) for deaths in ("deaths", "stroke deaths"))
+    table.add("observed_trend", coronary, ("derived", "CDC WONDER, 2011 to 2019"))
+    for parameter, change in (("chd_trend", coronary), ("stroke_trend", stroke)):
+        table.add(parameter, change, ("assumed", "The trend of 2011 to 2019 in CDC WONDER goes on"))
+    table.add("trend_fade", 0.05, ("assumed", "The yearly fall shrank by about this much from 2000-2011 to 2011-2019"))
+    table.add("chd_trend_error", 0, ("derived", "A back-test over many countries"), se=TREND_ERROR)
+    table.add("stroke_trend_error", 0, ("assumed", "As for coronary deaths"), se=TREND_ERROR)
 
 
 def build(command: str) -> Table:
     table = Table(AGES)
     add_people(table)
     add_levels(table)
-    evidence.add(table, projection.CIGARETTES)
+    recent_evidence.add(table, projection.CIGARETTES, DATA["smoking 2019"])
     add_targets(table)
     projection.add_solved_rates(table, projection.solve(table, command))
-    table.add("observed_trend", np.round(yearly_change(2011, 2019), 4), ("derived", "CDC WONDER, 2011 to 2019"))
-    table.add("trend_fade", 0.05, ("assumed", "The yearly fall shrank by about this much from 2000-2011 to 2011-2019"))
+    add_trends(table)
     economics.add(table)
     policies.add(table, DATA)
-    return table
+    return table.name_evidence()

@@ -9,7 +9,7 @@ import england_risk_factors
 import figures
 import numpy as np
 import united_states_care as ford
-from figures import Array, repeat_oldest
+from figures import Array, repeat_oldest, times_odds
 from table import NOT_FOR_EVERYONE, PERIODS, Credit, Table
 
 DATA, EARLIER = figures.read("us-recent"), figures.read("us-1980-2000-statistics")
@@ -19,6 +19,8 @@ SURVEYS = {2000: "NHANES 1999-2002", 2011: "NHANES 2009-2014", 2019: "NHANES 201
 PEOPLE = DATA[f"population {END}"]
 REGISTRY = "NCDR Chest Pain-MI Registry, 2009 and 2018"
 STEMI_SHARE = 0.393
+# In mmHg. The source's blood pressures of 2019 have it added already.
+NEW_DEVICE = 1.5
 # A relative risk reduction, its limits and its trial.
 NEWER = {
     "potent_statin": (0.12, 0, 0.23, "Cannon 2006, with the limits that its p value implies"),
@@ -53,9 +55,9 @@ def add_effect(table: Table, keys: str, effect: ford.Effect | None) -> None:
 def add_group(table: Table, group: str, patients: Array, credit: Credit, fatality: str, compliance: float) -> None:
     table.grid(f"patients {group}", patients.round(), credit)
     values = repeat_oldest(ford.PAPER[f"fatality {fatality}"]) / (2 if fatality == "post_ami" else 1)
-    credit = ("assumed", "As in us-1980-2000, from Ford 2007 Table 5; 85+ as 75-84")
+    credit = ("assumed", "As in us-1980-2000, from Ford 2007 Table 5; 85+ as 75-84; limits assumed")
     table.grid(f"case_fatality {group}", values, credit, low=0.8 * values, high=1.2 * values)
-    ford.add_share(table, f"compliance {group}", compliance, ("published", "Ford 2007 appendix text"))
+    ford.add_share(table, f"compliance {group}", compliance, ("published", "Ford 2007 appendix text; limits assumed"))
 
 
 def add_heart_attacks(table: Table, years: tuple[int, int]) -> None:
@@ -96,7 +98,10 @@ def add_community(table: Table, years: tuple[int, int]) -> None:
         older = ford.TREATMENTS["heart_failure_community" if "failure" in group else "post_ami"]
         for treatment in treatments:
             add_uptakes(table, group, treatment, years)
-            add_effect(table, f"{group} {treatment}", NEWER.get(treatment) or older[treatment][1])
+            if "failure" in group and "statin" in treatment:
+                table.add(f"rrr {group} {treatment}", 0, ("published", "No effect, by Bajekal 2012 Table F"))
+            else:
+                add_effect(table, f"{group} {treatment}", NEWER.get(treatment) or older[treatment][1])
 
 
 def add_prevention(table: Table, years: tuple[int, int]) -> None:
@@ -109,8 +114,9 @@ def add_prevention(table: Table, years: tuple[int, int]) -> None:
     for period, year in zip(PERIODS, years, strict=True):
         uptake, se = (DATA[f"{part}statin without coronary {year}"] for part in ("", "se "))
         table.grid("uptake hyperlipidaemia statin", uptake, surveyed(year), period=period, se=se)
-    trials = ("published", "Cholesterol Treatment Trialists 2010: coronary death for 1 mmol/L, with 99% limits")
-    table.add("rrr hyperlipidaemia statin", 0.2, trials, low=0.13, high=0.26)
+    trials = ("published", "Cholesterol Treatment Trialists 2010: coronary death for 1 mmol/L; limits from its 99% ones")
+    low, high = (round(1 - 0.8 * (risk / 0.8) ** (1.96 / 2.576), 3) for risk in (0.87, 0.74))
+    table.add("rrr hyperlipidaemia statin", 0.2, trials, low=low, high=high)
     for factor, group in (("sbp", "hypertension"), ("cholesterol", "hyperlipidaemia")):
         table.add(f"medication_overlap {factor}", 1, ("published", "Bajekal 2012 section 1.4.3"), other=group)
 
@@ -120,14 +126,23 @@ def add_risk_factors(table: Table, years: tuple[int, int]) -> None:
         parameter = "prevalence" if factor in ("diabetes", "smoking") else "mean"
         for period, year in zip(PERIODS, years, strict=True):
             levels, se = DATA[f"{factor} {year}"], DATA[f"se {factor} {year}"]
-            table.grid(f"{parameter} {factor}", levels, surveyed(year), period=period, se=se)
+            as_measured = levels - NEW_DEVICE * (factor == "sbp" and year == END)
+            table.grid(f"{parameter} {factor}", as_measured, surveyed(year), period=period, se=se)
         england_risk_factors.add_effects(table, factor)
+    credit = ("assumed", "NHANES changed its device in 2017, and the new one reads about this much lower")
+    table.add("change_correction sbp", NEW_DEVICE, credit, low=0, high=2 * NEW_DEVICE)
     # NHANES has changed its question twice, so the National Health Interview Survey's trend stands in.
     in_2000 = np.array([[0.331, 0.331, 0.41, 0.41, 0.525, 0.525, 0.525]] * 2)
     credit = ("assumed", "NHIS 2000 by age, on the straight line of 1998 to 2018 in Whitfield 2021")
     for period, year in zip(PERIODS, years, strict=True):
         then, first = (0.405 + (0.256 - 0.405) * (when - 1998) / 20 for when in (year, 2000))
-        table.grid("prevalence inactivity", (in_2000 * then / first).round(3), credit, period=period)
+        levels = (in_2000 * then / first).round(3)
+        # Only the change matters, so its doubt is put on the end year.
+        low, high = (times_odds(levels, ratio).round(3) for ratio in (1 / 1.25, 1.25))
+        if year == END:
+            table.grid("prevalence inactivity", levels, credit, period=period, low=low, high=high, evidence="inactivity")
+        else:
+            table.grid("prevalence inactivity", levels, credit, period=period)
     england_risk_factors.add_effects(table, "inactivity")
 
 
@@ -146,4 +161,4 @@ def build(start: int) -> Table:
     for group, treatment in (*selective, ("hyperlipidaemia", "statin")):
         table.add(f"indicated_share {group} {treatment}", 0, NOT_FOR_EVERYONE)
     add_risk_factors(table, years)
-    return table
+    return table.name_evidence()

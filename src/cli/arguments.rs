@@ -32,6 +32,15 @@ pub enum Command {
     Import(ImportArguments),
     /// Solve the projection's free rates to its targets, and print them as a parameter table
     Calibrate(ScenarioArguments),
+    /// Check a projection against the life table, the trials and its own targets
+    Check {
+        #[command(flatten)]
+        source: ScenarioArguments,
+        #[arg(long, default_value = "table")]
+        format: Format,
+    },
+    /// Print the presets' figures beside the published ones, as Markdown tables
+    Validate,
     /// Print the URL fragment that opens a scenario on the page
     Link {
         #[command(flatten)]
@@ -53,13 +62,13 @@ pub struct ScenarioArguments {
     #[arg(long, value_name = "ID", conflicts_with = "preset")]
     pub evidence: Option<String>,
     /// Your population's country, for the UN's entrants and death rates
-    #[arg(long, value_name = "ISO3", requires = "evidence")]
+    #[arg(long, value_name = "ISO3", requires = "evidence", conflicts_with = "preset")]
     pub country: Option<String>,
     /// Parameter tables, later ones winning, after at most one link or scenario file; - is standard input
     #[arg(value_name = "FILE|LINK")]
     pub files: Vec<String>,
-    /// polypharmacy, risk_factors, benchmark, clustering, level_up, years, cohort, study, sampler, trend, trend_fade,
-    /// threshold, budget, discount_costs, discount_qalys, other_care, currency or price_level
+    /// polypharmacy, risk_factors, treatment_deaths, benchmark, clustering, level_up, years, cohort, study, sampler, trend,
+    /// trend_fade, threshold, budget, objective, discount_costs, discount_qalys, other_care, currency or price_level
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// Seed of the draws [default: the link's, or 1]

@@ -1,6 +1,7 @@
 //! The command line: a thin second front on the library, for scripts and for checking.
 
 mod arguments;
+mod idle;
 mod output;
 mod sources;
 mod terminal;
@@ -19,7 +20,8 @@ use crate::import::download::{self, Choices};
 use crate::params::Family;
 use crate::problem::{Problem, Problems};
 use crate::report::format::in_words;
-use crate::scenario::{Combination, Preset, Scenario};
+use crate::report::validation;
+use crate::scenario::{Combination, CountedDeaths, Preset, Scenario};
 
 const REFUSED: u8 = 2;
 
@@ -74,11 +76,15 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Decide(arguments) => analyse(Analysis::Decide, &arguments),
         Command::Import(arguments) => print(&import(arguments)?),
         Command::Calibrate(source) => {
-            match runner(&source, Some(Analysis::Project))?.answer(Question::Calibration)? {
+            let mut runner = runner(&source, Some(Analysis::Project))?;
+            idle::check_plain(&source, &mut runner)?;
+            match runner.answer(Question::Calibration)? {
                 Reply::Text(table) => print(&table),
                 _ => unreachable!("a calibration is text"),
             }
         }
+        Command::Check { source, format } => check(&source, format),
+        Command::Validate => print(&output::markdown(&validation::panels(validation::DRAWS_IN_MANUAL)?)),
         Command::Link { source, file } => print(&(link(&source, file)? + "\n")),
         Command::Presets { id: None } => Preset::all().try_for_each(|preset| {
             print(&format!("{:<19}{}, after {}\n", preset.id, preset.title, preset.origin()))
@@ -88,6 +94,9 @@ fn run(command: Command) -> Result<(), Failure> {
             if preset.family == Family::Impact && preset.risk_factors != Combination::default() {
                 let method = format!("{:?}", preset.risk_factors).to_lowercase();
                 tell(format!("This preset also sets risk_factors={method}."));
+            }
+            if preset.family == Family::Impact && preset.counted_deaths() != CountedDeaths::default() {
+                tell("This preset also sets treatment_deaths=any_cause.");
             }
             print(preset.csv()?)
         }
@@ -103,6 +112,7 @@ fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<Runn
 
 fn link(source: &ScenarioArguments, is_file: bool) -> Result<String, Problems> {
     let mut runner = runner(source, None)?;
+    idle::check_settings(source, &mut runner, &Analysis::ALL)?;
     let (analysis, mut scenario) = (runner.opening_analysis()?, runner.scenario().clone());
     if scenario.view.is_empty() && analysis != Analysis::Explain {
         scenario.view = analysis.name().to_owned();
@@ -121,12 +131,26 @@ fn link(source: &ScenarioArguments, is_file: bool) -> Result<String, Problems> {
     }
 }
 
+fn check(source: &ScenarioArguments, format: Format) -> Result<(), Failure> {
+    let mut runner = runner(source, Some(Analysis::Project))?;
+    idle::check_plain(source, &mut runner)?;
+    let (table, summary) = runner.self_check()?;
+    let (header, rows) = table.records();
+    let whole = Instalment { header, rows, is_first: true, is_last: true };
+    print(&match format {
+        Format::Table => format!("{summary}\n\n{}", output::aligned(&table)),
+        Format::Csv => whole.csv(),
+        Format::Json => whole.json(),
+    })
+}
+
 fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> {
     let mut runner = runner(&arguments.source, Some(analysis))?;
-    if arguments.ready_made && analysis == Analysis::WhatIf {
+    let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
+    idle::check_run(arguments, &mut runner, focus)?;
+    if arguments.ready_made {
         runner.compare_ready_made()?;
     }
-    let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
     loop {
         let is_last = print_part(&mut runner, focus, arguments)?;
         if is_last {
@@ -149,9 +173,7 @@ fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Re
                 note.to_string()
             })
         });
-        if let Some(newer) = runner.scenario().newer_revision() {
-            tell(format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
-        }
+        runner.updates(focus)?.into_iter().for_each(tell);
     }
     let ranged = if arguments.extremes
         && let Reply::Extremes(ranges) = runner.answer(Question::Extremes(focus))?
@@ -220,22 +242,29 @@ fn import(arguments: ImportArguments) -> Result<String, Problems> {
         filters.extract_if(.., |(column, _)| column.eq_ignore_ascii_case("sheet")).map(|(_, sheet)| sheet),
     );
     let (place, ages) = (place.into_iter().collect(), ages.map(|ages| ages.0).unwrap_or_default());
-    let import = download::import(
-        &files,
-        &Choices {
-            place,
-            filters,
-            roles,
-            units,
-            sheets,
-            start,
-            end,
-            ages,
-            decimal,
-            suppressed,
-            is_for_adults: false,
-        },
-    );
+    let is_for_adults = false;
+    let choices = Choices {
+        place,
+        filters,
+        roles,
+        units,
+        sheets,
+        start,
+        end,
+        ages,
+        decimal,
+        suppressed,
+        is_for_adults,
+    };
+    let import = download::import(&files, &choices);
+    let is_same =
+        |without: Choices| without != choices && download::import(&files, &without).table == import.table;
+    if is_same(Choices { decimal: None, ..choices.clone() }) {
+        idle::tell_unneeded("--decimal", "the files settle their own decimal mark");
+    }
+    if is_same(Choices { suppressed: None, ..choices.clone() }) {
+        idle::tell_unneeded("--suppressed", "no cell that is read is suppressed");
+    }
     import.notes.iter().for_each(tell);
     import.problems.or(import.table)
 }

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::params::{Field, write_csv};
+use crate::report::panels::Panel;
 use crate::report::table::Table;
 
 pub struct Instalment {
@@ -41,9 +42,25 @@ impl Instalment {
     }
 }
 
+/// Each panel's table under a comment that names it, which is how the manual marks their places.
+pub fn markdown(panels: &[Panel]) -> String {
+    let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let of_panel = |Panel { id, subtitle, table, .. }: &Panel| {
+        let rules =
+            table.numeric_columns().into_iter().map(|is_numeric| if is_numeric { "---:" } else { "---" });
+        let head =
+            row(table.header.clone()) + &row(["---"].into_iter().chain(rules).map(Into::into).collect());
+        let lines = table.lines.iter().map(|line| {
+            row([line.label.clone()].into_iter().chain(line.cells.iter().map(|cell| cell.text())).collect())
+        });
+        format!("<!-- {id} -->\n{subtitle}\n\n{head}{}<!-- end -->\n\n", lines.collect::<String>())
+    };
+    panels.iter().map(of_panel).collect()
+}
+
 /// Columns that say nothing are left out.
 pub fn aligned(table: &Table) -> String {
-    const WIDEST: usize = 70;
+    const WIDEST: usize = 80;
     let clean = |text: &str| text.replace('−', "-").replace(char::is_control, " ");
     let rows: Vec<Vec<_>> = table
         .lines

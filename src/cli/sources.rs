@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::arguments::ScenarioArguments;
+use super::idle::tell_unneeded;
 use super::terminal::tell;
 use crate::import::{MOST_BYTES, read_layer, too_large};
 use crate::problem::{Problem, Problems};
@@ -52,6 +53,9 @@ pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
             Ok(bytes) => {
                 let read = read_layer(name, &bytes, source.decimal);
                 read.notes.iter().for_each(tell);
+                if source.decimal.is_some() && read_layer(name, &bytes, None).layer == read.layer {
+                    tell_unneeded("--decimal", &format!("{name} settles its own decimal mark"));
+                }
                 problems.append(read.problems);
                 layers.push(Arc::new(read.layer));
             }

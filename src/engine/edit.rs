@@ -16,6 +16,7 @@ pub enum Edit {
     Submit(Purpose, FormValues),
     NewSeed,
     UpdateRevision,
+    AcceptCorrections,
     Calibrate,
     /// Makes one of the starting plans, or of the compared ones, the plan in hand.
     StartFrom(usize),
@@ -123,6 +124,7 @@ pub enum Purpose {
     AddIntervention,
     AddPolicy,
     CombinePolicies,
+    SetPrices,
     AddTreatment,
     AddRiskFactor,
     EditInput(InputId),

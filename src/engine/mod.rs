@@ -4,6 +4,8 @@
 //! model. The page does not even read the scenario: it sends [`Edit`]s, and draws the [`Block`]s that come back.
 
 mod apply;
+#[cfg(not(target_arch = "wasm32"))]
+mod batch;
 pub mod block;
 mod edit;
 mod errands;

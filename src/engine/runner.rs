@@ -8,19 +8,23 @@ use super::protocol::{Question, Reply, Screen};
 use super::query::Query;
 use super::screens::{self, Context};
 use super::studies::Studies;
+use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems, list};
+use crate::report::findings::Finding;
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
 
 #[derive(Default)]
 pub struct Runner {
-    scenario: Scenario,
+    pub(super) scenario: Scenario,
     /// The file that the scenario was read from, or last written as.
     file: String,
     /// The latest intervals, with the key of their run.
     ranged: Option<(u64, Arc<Ranged>)>,
-    studies: Studies,
+    pub(super) studies: Studies,
+    /// Of the same scenario with the newest revisions.
+    revised: Studies,
     simulation: Option<(Arc<Study>, Simulation)>,
 }
 
@@ -100,8 +104,10 @@ impl Runner {
     fn show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
         let session = Session::new(self.scenario.clone(), query).edited(edits, &mut self.studies)?;
         let before = std::mem::replace(&mut self.scenario, session.scenario);
-        let shown =
-            self.context(session.query).and_then(|context| Ok(context.screen(screens::body(&context)?)));
+        let shown = self.context(session.query).and_then(|mut context| {
+            context.revised = self.revised(&context)?;
+            Ok(context.screen(screens::body(&context)?))
+        });
         let screen = shown.inspect_err(|_| self.scenario = before)?;
         self.file = screen.file.to_string();
         Ok(Screen { is_opened: session.is_opened, notice: session.notice, ..screen })
@@ -118,7 +124,22 @@ impl Runner {
         Ok(Context::new(self.scenario.clone(), query, focus, results, run))
     }
 
-    fn study(&mut self, focus: Focus) -> Result<Arc<Study>, Problems> {
+    /// The finding before and after, where a newer revision is on offer.
+    fn revised(&mut self, context: &Context) -> Result<Option<[Finding; 2]>, Problems> {
+        let is_offered =
+            matches!(context.view, View::Analysis(_)) && !self.scenario.newer_revisions().is_empty();
+        let Some(results) = context.results.as_ref().ok().filter(|_| is_offered) else { return Ok(None) };
+        let mut newest = self.scenario.clone();
+        newest.update_revision();
+        let finding = |scenario, study| Results::on_terms_of(scenario, study, Arc::default()).finding();
+        match self.revised.get(&newest, context.focus) {
+            Ok(study) => Ok(Some([finding(&self.scenario, results.study.clone()), finding(&newest, study)])),
+            Err(problems) if problems.unloaded().is_some() => Err(problems),
+            Err(_) => Ok(None),
+        }
+    }
+
+    pub(super) fn study(&mut self, focus: Focus) -> Result<Arc<Study>, Problems> {
         self.studies.get(&self.scenario, focus)
     }
 
@@ -139,34 +160,7 @@ impl Runner {
     }
 }
 
-/// What only the command line asks.
-#[cfg(not(target_arch = "wasm32"))]
-impl Runner {
-    /// Another runner of the same study, for another thread.
-    pub fn fork(&self) -> Self {
-        Self { studies: self.studies.clone(), ..Self::new(self.scenario.clone()) }
-    }
-
-    /// The analysis that the scenario opens on.
-    pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
-        let (focus, outcome) =
-            self.studies.shown(&Scenario { view: String::new(), ..self.scenario.clone() }, &Query::default());
-        // One year of a population's own data has no fall to explain, but a future to project.
-        if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
-            return Ok(Analysis::Project);
-        }
-        outcome.map(|_| focus.analysis)
-    }
-
-    pub fn compare_ready_made(&mut self) -> Result<(), Problems> {
-        if let crate::study::Outline::WhatIf(outline) = self.study(totals(Analysis::WhatIf))?.outline() {
-            self.scenario.compared.clone_from(&outline.ready_made);
-        }
-        Ok(())
-    }
-}
-
-fn totals(analysis: Analysis) -> Focus {
+pub(super) fn totals(analysis: Analysis) -> Focus {
     Focus::new(analysis, Detail::Crossed(By::default()))
 }
 

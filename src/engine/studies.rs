@@ -97,10 +97,6 @@ impl Studies {
         ranged: Option<&(u64, Arc<Ranged>)>,
     ) -> Results {
         let ranged = ranged.filter(|(key, _)| self.run().is_some_and(|run| run.key == *key));
-        Results::on_terms(
-            study,
-            ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default(),
-            scenario.terms(),
-        )
+        Results::on_terms_of(scenario, study, ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default())
     }
 }

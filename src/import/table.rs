@@ -28,9 +28,21 @@ const ALIASES: [(&str, &str); 9] = [
 /// Ignoring such a column would apply its rows to everyone.
 const KEY_LIKE: Phrases = &["year*|quintile|imd|qimd|deprivation|region|group|factor|drug|ses|area|time"];
 
-const MAY_BE_SHARES: [Parameter; 8] = {
+const MAY_BE_SHARES: [Parameter; 11] = {
     use Parameter::*;
-    [Shift, Cap, StandardPopulation, RelativeShift, ChdTrend, ObservedTrend, Effect, RelativeEffect]
+    [
+        Shift,
+        Cap,
+        StandardPopulation,
+        RelativeShift,
+        ChdTrend,
+        ObservedTrend,
+        StrokeTrend,
+        ChdTrendError,
+        StrokeTrendError,
+        Effect,
+        RelativeEffect,
+    ]
 };
 
 /// A layer, and what was wrong or worth a remark in its file.
@@ -286,6 +298,7 @@ impl<'a> TableReader<'a> {
             spread,
             basis,
             source,
+            evidence: Name::new(&self.text(row, "evidence")),
             line: self.grid.line(row),
         };
         problems.extend(row.value_problems());

@@ -3,7 +3,7 @@
 use libm::{expm1, log};
 
 use super::{Findings, adjustment};
-use crate::params::{Inputs, Key, Name, Parameter, Period, Series};
+use crate::params::{Inputs, Key, Name, Parameter, Period, Series, within_sentence};
 use crate::problem::{Problem, list, nearest};
 
 /// Share of deaths attributable to an exposure (Levin's formula).
@@ -31,6 +31,8 @@ pub struct Factor {
     pub is_binary: bool,
     pub start: Series,
     pub end: Series,
+    /// Added to the end level, where the two years were not measured alike.
+    pub correction: Series,
     pub target: Series,
     pub pooled: Series,
     pub national: Series,
@@ -99,6 +101,7 @@ impl Factor {
             name: name.clone(),
             is_binary,
             target: target.or(&end),
+            correction: inputs.series(&Key::of(Parameter::ChangeCorrection).item(name)),
             start,
             end,
             pooled,
@@ -168,13 +171,29 @@ impl Factor {
 
     /// The cell's own end level.
     pub fn own_level(&self, values: &[f64], cell: usize) -> f64 {
-        self.graded(&self.end, values, cell)
+        self.graded(self.end.at(values, cell), values, cell)
+    }
+
+    /// The end level as the start's instruments would have measured it.
+    #[inline]
+    pub fn corrected_end(&self, values: &[f64], cell: usize) -> f64 {
+        self.end.at(values, cell) + self.correction.at(values, cell)
+    }
+
+    pub fn remark_on_correction(&self, inputs: &Inputs, findings: &mut Findings) {
+        let mut corrections = self.correction.iter().map(|slot| inputs.values[slot.index()]);
+        if let Some(correction) = corrections.find(|correction| *correction != 0.0) {
+            let (name, unit) = (within_sentence(&self.name.label()), self.name.unit().unwrap_or("units"));
+            findings.notes.remark(format!(
+                "The change in {name} is corrected by {correction:+} {unit}, since its two years were not measured alike. Set that input to 0 for levels that were."
+            ));
+        }
     }
 
     /// A level after the cell's gradient: for a prevalence, the one with the graded attributable fraction.
     #[inline]
-    fn graded(&self, levels: &Series, values: &[f64], cell: usize) -> f64 {
-        let (level, gradient) = (levels.at(values, cell), self.gradient(values, cell));
+    fn graded(&self, level: f64, values: &[f64], cell: usize) -> f64 {
+        let gradient = self.gradient(values, cell);
         if !self.is_binary || gradient == 1.0 {
             return level * gradient;
         }
@@ -186,7 +205,8 @@ impl Factor {
     /// The logarithm of what the change from start to end multiplies the cell's deaths by.
     #[inline]
     pub fn log_ratio(&self, values: &[f64], cell: usize) -> f64 {
-        let [start, end] = [&self.start, &self.end].map(|levels| self.graded(levels, values, cell));
+        let [start, end] = [self.start.at(values, cell), self.corrected_end(values, cell)]
+            .map(|level| self.graded(level, values, cell));
         let strength = self.strength.at(values, cell);
         if self.is_binary {
             log((1.0 + end * (strength - 1.0)) / (1.0 + start * (strength - 1.0)))

@@ -23,6 +23,7 @@ impl Stage {
                 "Compliance",
                 "Risk reduction",
                 "Adjustment",
+                "Share counted",
                 "Result",
             ],
             Self::RiskFactor => &[

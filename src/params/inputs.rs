@@ -87,6 +87,8 @@ pub struct Variable {
     pub origin: (usize, usize),
     /// Expected deaths that were computed from the start rate, and are in no row.
     pub is_computed: bool,
+    /// Whether its spread is its parameter's usual one, because no row stated any.
+    pub has_usual_spread: bool,
 }
 
 /// What an override row did to the numbers beneath it.

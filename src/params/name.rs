@@ -86,8 +86,9 @@ impl Name {
 
     /// A policy's label, and the unit of its dose.
     pub fn as_policy(&self) -> (String, &'static str) {
-        let known = vocabulary::POLICIES.into_iter().find(|(name, ..)| *name == self.folded());
-        known.map_or_else(|| (self.label(), "times its size"), |(_, label, unit)| (label.to_owned(), unit))
+        let known = vocabulary::policy(self.folded());
+        known
+            .map_or_else(|| (self.label(), "times its size"), |policy| (policy.label.to_owned(), policy.unit))
     }
 
     /// People's words for a name that the presets use.

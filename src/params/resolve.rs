@@ -15,7 +15,9 @@ const MOST_INPUTS: usize = 20_000_000;
 pub fn resolve(layers: Vec<Arc<Layer>>, cells: Cells) -> Result<(Inputs, Problems), Problems> {
     let catalogue = Catalogue::of_layers(&layers.iter().map(Arc::as_ref).collect::<Vec<_>>());
     check_size(&layers, &catalogue, &cells)?;
-    let mut resolver = Resolver { cells: &cells, catalogue: &catalogue, state: Settled::default() };
+    let has_targets = layers.iter().flat_map(|layer| &layer.rows).any(|row| row.key.parameter.is_target());
+    let mut resolver =
+        Resolver { cells: &cells, catalogue: &catalogue, has_targets, state: Settled::default() };
     for (index, layer) in layers.iter().enumerate() {
         resolver.apply(index, layer);
     }
@@ -59,6 +61,7 @@ struct Settled {
 struct Resolver<'a> {
     cells: &'a Cells,
     catalogue: &'a Catalogue,
+    has_targets: bool,
     state: Settled,
 }
 
@@ -184,6 +187,13 @@ impl Resolver<'_> {
         Slot::of_variable(self.state.variables.len() - 1)
     }
 
+    /// The variable of a row, with its usual spread if it has no other.
+    fn variable_of(&self, mut row: Row, stream: u64, origin: (usize, usize)) -> Variable {
+        let has_usual_spread = row.take_usual_spread(self.has_targets);
+        let stream = streams::of_evidence(&row).unwrap_or(stream);
+        Variable { row, stream, origin, is_computed: false, has_usual_spread }
+    }
+
     fn assign(&mut self, key: &Key, cell: usize, slot: Slot) {
         match self.state.series.get_mut(key) {
             Some(slots) => slots[cell] = slot,
@@ -213,22 +223,16 @@ impl Resolver<'_> {
             return None;
         }
         let before = beneath.map(|old| old.row.value);
-        let heir_of = beneath.filter(|old| !row.spread.is_given() && old.row.spread.is_given());
+        let heir_of = beneath
+            .filter(|old| !row.spread.is_given() && old.row.spread.is_given() && !old.has_usual_spread);
         let lineage = if heir_of.is_some() { self.slot(key, cell) } else { Slot::ZERO };
         let slot = match shared.get(&lineage) {
             Some(&slot) => slot,
             None => {
-                let mut variable = Variable {
-                    row: row.clone(),
-                    stream: claim.stream,
-                    origin: claim.origin,
-                    is_computed: false,
-                };
-                if let Some(old) = heir_of {
-                    variable.row.spread =
-                        old.row.spread.carried(key.parameter.kind(), old.row.value, row.value);
-                    variable.stream = old.stream;
-                }
+                let mut own = row.clone();
+                heir_of.into_iter().for_each(|old| inherit(&mut own, &old.row));
+                let stream = heir_of.map_or(claim.stream, |old| old.stream);
+                let variable = self.variable_of(own, stream, claim.origin);
                 *shared.entry(lineage).or_insert(self.add(variable))
             }
         };
@@ -290,20 +294,14 @@ impl Resolver<'_> {
             if beneath.is_some_and(|old| repeats(row, value, &old.row)) {
                 continue;
             }
-            let spread = match beneath {
-                Some(old) if !row.spread.is_given() => {
-                    old.row.spread.carried(key.parameter.kind(), old.row.value, value)
-                }
-                _ if value == row.value => row.spread,
-                _ => row.spread.carried(key.parameter.kind(), row.value, value),
-            };
-            let row = Row { key: key.clone(), scope: self.cells[cell].clone(), value, spread, ..row.clone() };
-            let slot = self.add(Variable {
-                stream: streams::of_keys(key, &row.scope),
-                row,
-                origin: claim.origin,
-                is_computed: false,
-            });
+            let mut own = Row { key: key.clone(), scope: self.cells[cell].clone(), value, ..row.clone() };
+            match beneath.filter(|old| !row.spread.is_given() && !old.has_usual_spread) {
+                Some(old) => inherit(&mut own, &old.row),
+                None if value == row.value => {}
+                None => own.spread = row.spread.carried(key.parameter.kind(), row.value, value),
+            }
+            let stream = streams::of_keys(key, &own.scope);
+            let slot = self.add(self.variable_of(own, stream, claim.origin));
             self.assign(key, cell, slot);
             has_changed = true;
         }
@@ -400,6 +398,7 @@ impl Resolver<'_> {
                     row,
                     origin: deaths.origin,
                     is_computed: true,
+                    has_usual_spread: false,
                 });
                 self.assign(&expected, cell, slot);
             }
@@ -407,6 +406,14 @@ impl Resolver<'_> {
         if !rateless.is_empty() {
             self.state.notes.warn(format!("the start year has nobody in {}, and so no death rate. The deaths there count as unchanged. Wider age bands would bring them in.", list(rateless)));
         }
+    }
+}
+
+/// Gives a row the relative uncertainty of the one beneath it, and its evidence unless it names its own.
+fn inherit(row: &mut Row, old: &Row) {
+    row.spread = old.spread.carried(row.key.parameter.kind(), old.value, row.value);
+    if row.evidence.is_blank() {
+        row.evidence = old.evidence.clone();
     }
 }
 
@@ -423,7 +430,8 @@ fn repeats(row: &Row, value: f64, old: &Row) -> bool {
     };
     let same_spread =
         numbers(row).into_iter().zip(numbers(old)).all(|(a, b)| a.zip(b).map_or(a == b, |(a, b)| same(a, b)));
-    same(value, old.value) && (same_spread || !row.spread.is_given())
+    let same_evidence = row.evidence.is_blank() || row.evidence == old.evidence;
+    same(value, old.value) && (same_spread || !row.spread.is_given()) && same_evidence
 }
 
 fn disagree(claim: &Claim, rival: &Claim) -> bool {

@@ -157,13 +157,16 @@ pub struct Row {
     pub spread: Spread,
     pub basis: Basis,
     pub source: Arc<str>,
+    /// Rows that give the same name here are one random variable.
+    pub evidence: Name,
     /// 0 for a row that comes from no file.
     pub line: u32,
 }
 
 impl Row {
     pub fn new(key: Key, scope: Scope, value: f64, basis: Basis, source: &str) -> Self {
-        Self { key, scope, value, spread: Spread::default(), basis, source: source.into(), line: 0 }
+        let (spread, evidence) = (Spread::default(), Name::BLANK);
+        Self { key, scope, value, spread, basis, source: source.into(), evidence, line: 0 }
     }
 
     pub fn keys_filled(&self) -> usize {

@@ -1,4 +1,4 @@
-//! Every parameter: its name, the keys it takes and the values it allows.
+//! Every parameter: its name, its keys, its unit, its plausible range, its usual spread and how it is lent.
 
 use super::fold;
 
@@ -43,6 +43,56 @@ impl Kind {
     pub fn is_count(self) -> bool {
         matches!(self, Self::Census | Self::Count)
     }
+}
+
+/// The best estimates that could be true of a population.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Plausible {
+    /// All that its kind allows.
+    Any,
+    Within(f64, f64),
+    /// These three depend on the risk factor under `item`.
+    OfLevel,
+    OfChange,
+    OfSlope,
+    /// Depends on the policy under `treatment`.
+    OfDose,
+}
+
+/// How uncertain a row is that does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// A choice, a definition or a census.
+    Exact,
+    /// Only as far as its row says. The page names those that say nothing.
+    Stated,
+    /// Within the usual factor.
+    Estimated,
+    /// Estimated, unless each draw solves it to its target.
+    Solved,
+    /// Poisson where it was counted, and otherwise estimated.
+    Counted,
+    /// Publishers estimate it, so only a user's own is counted.
+    Reckoned,
+}
+
+/// How a preset lends a parameter to another population.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lent {
+    Never,
+    /// It holds anywhere.
+    AsItIs,
+    /// Only with this value, which says what a treatment is: an absolute reduction, a procedure or an alternative.
+    If(f64),
+    /// The rest become assumptions. This one keeps its spread.
+    AsPattern,
+    AsRate,
+    /// A mean, which varies as countries' means do.
+    AsLevel,
+    /// Times the price level.
+    AsPrice,
+    /// Times the price level, and the population's size against the lender's.
+    AsFixedCost,
 }
 
 /// The models that read a parameter.
@@ -98,10 +148,13 @@ pub struct Spec {
     /// For the item, treatment and other columns.
     pub takes: [Takes; 3],
     pub periods: &'static [Period],
+    pub plausible: Plausible,
+    pub doubt: Doubt,
+    pub lent: Lent,
 }
 
 macro_rules! parameters {
-    ($($family:ident { $($variant:ident $name:literal $kind:ident $takes:expr, $periods:expr, $label:literal, $unit:literal;)* })*) => {
+    ($($family:ident { $($variant:ident $name:literal $kind:ident $takes:expr, $periods:expr, $label:literal, $unit:literal, $plausible:expr, $doubt:expr, $lent:expr;)* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Parameter { $($($variant,)*)* }
 
@@ -110,9 +163,9 @@ macro_rules! parameters {
         }
 
         const SPECS: &[Spec] = {
-            use Takes::*;
+            use {Doubt::*, Lent::*, Plausible::*, Takes::*};
             use markov_names::*;
-            &[$($(Spec { name: $name, label: $label, unit: $unit, family: Family::$family, kind: Kind::$kind, takes: $takes, periods: $periods },)*)*]
+            &[$($(Spec { name: $name, label: $label, unit: $unit, family: Family::$family, kind: Kind::$kind, takes: $takes, periods: $periods, plausible: $plausible, doubt: $doubt, lent: $lent },)*)*]
         };
     };
 }
@@ -130,101 +183,112 @@ const fn item(takes: Takes) -> [Takes; 3] {
 
 parameters! {
     Common {
-        Year "year" Year NONE, ENDS, "Year", "calendar year";
-        Population "population" Census NONE, ENDS, "Population", "people";
-        StandardPopulation "standard_population" NonNegative NONE, TIMELESS, "Standard population", "weight";
-        StratumRank "stratum_rank" Real NONE, TIMELESS, "Rank, from least to most deprived", "rank";
+        Year "year" Year NONE, ENDS, "Year", "calendar year", Any, Exact, Never;
+        Population "population" Census NONE, ENDS, "Population", "people", Any, Exact, Never;
+        StandardPopulation "standard_population" NonNegative NONE, TIMELESS, "Standard population", "weight", Any, Exact, AsItIs;
+        StratumRank "stratum_rank" Real NONE, TIMELESS, "Rank, from least to most deprived", "rank", Any, Exact, Never;
     }
     Impact {
-        Deaths "deaths" Census NONE, ENDS, "Coronary deaths", "deaths";
-        ExpectedDeaths "expected_deaths" Count NONE, TIMELESS, "Expected deaths", "deaths";
-        Patients "patients" Count [Group, OwnOrTreatment, Nothing], TIMELESS, "Patients", "people";
-        GroupDeaths "group_deaths" Count item(Group), TIMELESS, "Deaths in the group", "deaths";
-        CaseFatality "case_fatality" Proportion [Group, OwnOrTreatment, Nothing], TIMELESS, "Case fatality", "proportion";
-        CoronaryShare "coronary_share" Proportion item(Group), TIMELESS, "Share of deaths that are coronary", "proportion";
-        Uptake "uptake" Proportion [Group, Treatment, Nothing], UPTAKES, "Uptake", "proportion";
-        Compliance "compliance" Proportion [Group, Treatment, Nothing], TIMELESS, "Compliance", "proportion";
-        Rrr "rrr" RiskReduction [Group, Treatment, Nothing], TIMELESS, "Relative risk reduction", "proportion";
-        IndicatedShare "indicated_share" Proportion [Group, Treatment, Nothing], TIMELESS, "Share for whom it is indicated", "proportion";
-        JointUptake "joint_uptake" Proportion [Group, Treatments, Nothing], UPTAKES, "Joint uptake", "proportion";
-        OverlapOwn "overlap_own" Proportion [Group, Nothing, Label], TIMELESS, "Share left out for an overlap", "proportion";
-        OverlapOther "overlap_other" Proportion [Group, Nothing, Group], TIMELESS, "Share of another group deducted", "proportion";
-        Mean "mean" NonNegative item(Continuous), LEVEL_PERIODS, "Mean level", "the factor's unit";
-        Beta "beta" Real item(Continuous), TIMELESS, "Beta", "log hazard per unit rise";
-        Prevalence "prevalence" Proportion item(Binary), LEVEL_PERIODS, "Prevalence", "proportion";
-        RelativeRisk "relative_risk" Ratio item(Binary), TIMELESS, "Relative risk", "ratio";
-        MedicationOverlap "medication_overlap" Proportion [Factor, Nothing, Group], TIMELESS, "Medication overlap", "proportion";
+        Deaths "deaths" Census NONE, ENDS, "Coronary deaths", "deaths", Any, Exact, Never;
+        ExpectedDeaths "expected_deaths" Count NONE, TIMELESS, "Expected deaths", "deaths", Any, Stated, Never;
+        Patients "patients" Count [Group, OwnOrTreatment, Nothing], TIMELESS, "Patients", "people", Any, Stated, Never;
+        GroupDeaths "group_deaths" Count item(Group), TIMELESS, "Deaths in the group", "deaths", Any, Stated, Never;
+        CaseFatality "case_fatality" Proportion [Group, OwnOrTreatment, Nothing], TIMELESS, "Case fatality", "proportion", Any, Stated, If(1.0);
+        CoronaryShare "coronary_share" Proportion item(Group), TIMELESS, "Share of deaths that are coronary", "proportion", Any, Stated, AsItIs;
+        Uptake "uptake" Proportion [Group, Treatment, Nothing], UPTAKES, "Uptake", "proportion", Any, Stated, Never;
+        Compliance "compliance" Proportion [Group, Treatment, Nothing], TIMELESS, "Compliance", "proportion", Any, Stated, AsItIs;
+        Rrr "rrr" RiskReduction [Group, Treatment, Nothing], TIMELESS, "Relative risk reduction", "proportion", Any, Stated, AsItIs;
+        IndicatedShare "indicated_share" Proportion [Group, Treatment, Nothing], TIMELESS, "Share for whom it is indicated", "proportion", Any, Stated, If(0.0);
+        JointUptake "joint_uptake" Proportion [Group, Treatments, Nothing], UPTAKES, "Joint uptake", "proportion", Any, Stated, If(0.0);
+        OverlapOwn "overlap_own" Proportion [Group, Nothing, Label], TIMELESS, "Share left out for an overlap", "proportion", Any, Stated, Never;
+        OverlapOther "overlap_other" Proportion [Group, Nothing, Group], TIMELESS, "Share of another group deducted", "proportion", Any, Stated, Never;
+        Mean "mean" NonNegative item(Continuous), LEVEL_PERIODS, "Mean level", "the factor's unit", OfLevel, Stated, Never;
+        ChangeCorrection "change_correction" Real item(Continuous), TIMELESS, "Correction to the measured change", "the factor's unit", OfChange, Stated, Never;
+        Beta "beta" Real item(Continuous), TIMELESS, "Beta", "log hazard per unit rise", OfSlope, Stated, AsItIs;
+        Prevalence "prevalence" Proportion item(Binary), LEVEL_PERIODS, "Prevalence", "proportion", Any, Stated, Never;
+        RelativeRisk "relative_risk" Ratio item(Binary), TIMELESS, "Relative risk", "ratio", Within(0.01, 100.0), Stated, AsItIs;
+        MedicationOverlap "medication_overlap" Proportion [Factor, Nothing, Group], TIMELESS, "Medication overlap", "proportion", Any, Stated, AsItIs;
     }
     Markov {
-        AgeShare "age_share" NonNegative [Nothing, Nothing, Required], TIMELESS, "Share of the band at one age", "weight";
-        Entrants "entrants" Census [Nothing, Nothing, Required], TIMELESS, "People entering", "people";
-        CvdPrevalence "cvd_prevalence" Proportion item(OneOf(STATES)), TIMELESS, "Prevalence of prior disease", "proportion";
-        JointShare "joint_share" Proportion [Nothing, Nothing, Required], TIMELESS, "Share with one combination of levels", "proportion";
-        JointSmoothing "joint_smoothing" Proportion NONE, TIMELESS, "Smoothing of the joint distribution", "proportion";
-        LevelShare "level_share" Proportion [OneOf(WITH_LEVEL_MEANS), Nothing, OneOf(LEVELS)], TIMELESS, "Share at a level", "proportion";
-        LevelMean "level_mean" NonNegative [OneOf(WITH_LEVEL_MEANS), Nothing, OneOf(LEVELS)], TIMELESS, "Mean at a level", "the factor's unit";
-        RiskMean "risk_mean" NonNegative item(OneOf(CONTINUOUS)), TIMELESS, "Mean level", "the factor's unit";
-        RiskPrevalence "risk_prevalence" Proportion item(OneOf(BINARY)), TIMELESS, "Prevalence", "proportion";
-        ChdBeta "chd_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for coronary disease", "log odds per unit rise";
-        StrokeBeta "stroke_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for stroke", "log odds per unit rise";
-        DeathBeta "death_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for other deaths", "log odds per unit rise";
-        BmiEffect "bmi_effect" Real item(OneOf(MOVED_BY_BMI)), TIMELESS, "Effect of one unit of BMI", "per kg/m²";
-        PassiveSmokeRr "passive_smoke_rr" Ratio NONE, TIMELESS, "Passive smoke: relative risk", "ratio";
-        SmokingAnginaShare "smoking_angina_share" Proportion NONE, TIMELESS, "Smokers' excess risk of angina, against heart attack", "proportion";
-        ChdIncidence "chd_incidence" Proportion NONE, TIMELESS, "First coronary events", "a year";
-        StrokeIncidence "stroke_incidence" Proportion NONE, TIMELESS, "First strokes", "a year";
-        OtherDeathRate "other_death_rate" Proportion NONE, TIMELESS, "Deaths from other causes", "a year";
-        AnginaPerMi "angina_per_mi" NonNegative NONE, TIMELESS, "New angina per first heart attack", "ratio";
-        ArrestsPerMi "arrests_per_mi" NonNegative NONE, TIMELESS, "Arrests per heart attack", "ratio";
-        MiFatality "mi_fatality" Proportion NONE, TIMELESS, "Heart attack fatality", "in 30 days";
-        ArrestFatality "arrest_fatality" Proportion NONE, TIMELESS, "Arrest fatality", "in 30 days";
-        StrokeFatality "stroke_fatality" Proportion NONE, TIMELESS, "Stroke deaths per stroke", "proportion";
-        EarlyRecurrence "early_recurrence" Proportion item(OneOf(RECURRING)), TIMELESS, "Early recurrence", "in 30 days";
-        StrokeAfterMi "stroke_after_mi" Proportion NONE, TIMELESS, "Stroke after a heart attack", "in 30 days";
-        ProcedureShare "procedure_share" Proportion item(OneOf(PROCEDURE_AFTER)), TIMELESS, "Revascularised after the event", "in 30 days";
-        ProcedureFatality "procedure_fatality" Proportion NONE, TIMELESS, "Procedure fatality", "in 30 days";
-        LateProcedureRate "late_procedure_rate" Proportion NONE, TIMELESS, "Procedures in stable disease", "a year";
-        RecurrentMiRate "recurrent_mi_rate" Proportion NONE, TIMELESS, "Heart attacks in survivors of one", "a year";
-        RecurrentStrokeRate "recurrent_stroke_rate" Proportion NONE, TIMELESS, "Strokes in survivors of one", "a year";
-        StateMiRr "state_mi_rr" Ratio item(OneOf(STATES)), TIMELESS, "Heart attack risk, against survivors of one", "ratio";
-        ChdStrokeRr "chd_stroke_rr" Ratio NONE, TIMELESS, "First stroke with coronary disease: relative risk", "ratio";
-        StateDeathRr "state_death_rr" Ratio item(OneOf(STATES)), TIMELESS, "Other deaths, against no disease", "ratio";
-        SesChdRr "ses_chd_rr" Ratio NONE, TIMELESS, "Independent relative risk of coronary disease", "ratio";
-        SesMiFatalityRr "ses_mi_fatality_rr" Ratio NONE, TIMELESS, "Heart attack fatality, against the nation", "ratio";
-        LifeExpectancy "life_expectancy" NonNegative NONE, TIMELESS, "Life expectancy on leaving the oldest age", "years";
-        TargetMi "target_mi" Census NONE, TIMELESS, "Target: heart attacks", "events";
-        TargetStroke "target_stroke" Census NONE, TIMELESS, "Target: strokes", "events";
-        TargetChdDeaths "target_chd_deaths" Census NONE, TIMELESS, "Target: coronary deaths", "deaths";
-        TargetStrokeDeaths "target_stroke_deaths" Census NONE, TIMELESS, "Target: stroke deaths", "deaths";
-        TargetAllDeaths "target_all_deaths" Census NONE, TIMELESS, "Target: all deaths", "deaths";
-        TargetSmokingRr "target_smoking_rr" Ratio NONE, TIMELESS, "Target: smokers' relative risk of a heart attack", "ratio";
-        RecurrentShare "recurrent_share" Proportion item(OneOf(RECURRING)), TIMELESS, "Target: share of events that recur", "proportion";
-        Shift "shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: shift", "the factor's unit";
-        Cap "cap" NonNegative [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: cap", "the factor's unit";
-        RelativeShift "relative_shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: relative change", "share of the level";
-        FromYear "from_year" Year [Nothing, Required, Nothing], TIMELESS, "Intervention: first year", "calendar year";
-        ChdTrend "chd_trend" Real NONE, TIMELESS, "Trend in coronary death rates", "relative change a year";
-        ObservedTrend "observed_trend" Real NONE, TIMELESS, "Recent trend in coronary death rates", "relative change a year";
-        TrendFade "trend_fade" Proportion NONE, TIMELESS, "Fading of the trend", "share lost a year";
-        Utility "utility" Proportion NONE, TIMELESS, "Quality of life", "weight";
-        StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight";
-        EventQalyLoss "event_qaly_loss" NonNegative item(OneOf(RECURRING)), TIMELESS, "QALYs lost to an event", "QALYs";
-        EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money";
-        StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year";
-        OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year";
-        Dose "dose" NonNegative OF_POLICY, TIMELESS, "Dose", "the policy's unit";
-        Effect "effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Effect of one unit of dose", "the factor's unit";
-        RelativeEffect "relative_effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Relative effect of one unit of dose", "share of the level";
-        UntreatedShare "untreated_share" Proportion OF_POLICY, TIMELESS, "Eligible and not yet treated", "proportion";
-        Reach "reach" Proportion OF_POLICY, TIMELESS, "Reach", "proportion";
-        Adherence "adherence" Proportion OF_POLICY, TIMELESS, "Adherence", "proportion";
-        Targeting "targeting" Proportion OF_POLICY, TIMELESS, "Share aimed at the highest levels", "proportion";
-        Lag "lag" NonNegative OF_POLICY, TIMELESS, "Lag to the full effect", "years";
-        StartCost "start_cost" NonNegative OF_POLICY, TIMELESS, "Cost to start", "money";
-        YearlyCost "yearly_cost" NonNegative OF_POLICY, TIMELESS, "Running cost", "money a year";
-        PersonCost "person_cost" NonNegative OF_POLICY, TIMELESS, "Cost for each person and unit of dose", "money a year";
-        TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_POLICY, TIMELESS, "Quality of life lost on treatment", "weight";
-        Includes "includes" Proportion [Nothing, Required, Required], TIMELESS, "Combination includes", "1 or 0";
+        AgeShare "age_share" NonNegative [Nothing, Nothing, Required], TIMELESS, "Share of the band at one age", "weight", Any, Exact, Never;
+        Entrants "entrants" Census [Nothing, Nothing, Required], TIMELESS, "People entering", "people", Any, Exact, Never;
+        CvdPrevalence "cvd_prevalence" Proportion item(OneOf(STATES)), TIMELESS, "Prevalence of prior disease", "proportion", Any, Estimated, AsRate;
+        JointShare "joint_share" Proportion [Nothing, Nothing, Required], TIMELESS, "Share with one combination of levels", "proportion", Any, Stated, AsPattern;
+        JointSmoothing "joint_smoothing" Proportion NONE, TIMELESS, "Smoothing of the joint distribution", "proportion", Any, Estimated, AsPattern;
+        LevelShare "level_share" Proportion [OneOf(WITH_LEVEL_MEANS), Nothing, OneOf(LEVELS)], TIMELESS, "Share at a level", "proportion", Any, Estimated, AsPattern;
+        LevelMean "level_mean" NonNegative [OneOf(WITH_LEVEL_MEANS), Nothing, OneOf(LEVELS)], TIMELESS, "Mean at a level", "the factor's unit", OfLevel, Stated, AsPattern;
+        RiskMean "risk_mean" NonNegative item(OneOf(CONTINUOUS)), TIMELESS, "Mean level", "the factor's unit", OfLevel, Stated, AsLevel;
+        RiskPrevalence "risk_prevalence" Proportion item(OneOf(BINARY)), TIMELESS, "Prevalence", "proportion", Any, Estimated, AsRate;
+        ChdBeta "chd_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for coronary disease", "log odds per unit rise", OfSlope, Estimated, AsItIs;
+        StrokeBeta "stroke_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for stroke", "log odds per unit rise", OfSlope, Estimated, AsItIs;
+        DeathBeta "death_beta" Real item(OneOf(WITH_BETAS)), TIMELESS, "Beta for other deaths", "log odds per unit rise", OfSlope, Estimated, AsItIs;
+        BmiEffect "bmi_effect" Real item(OneOf(MOVED_BY_BMI)), TIMELESS, "Effect of one unit of BMI", "per kg/m²", Within(-10.0, 10.0), Estimated, AsItIs;
+        PassiveSmokeRr "passive_smoke_rr" Ratio NONE, TIMELESS, "Passive smoke: relative risk", "ratio", Within(0.5, 3.0), Estimated, AsItIs;
+        PassiveSmokeStrokeRr "passive_smoke_stroke_rr" Ratio NONE, TIMELESS, "Passive smoke: relative risk of stroke", "ratio", Within(0.5, 3.0), Estimated, AsItIs;
+        SmokerChdDeathRr "smoker_chd_death_rr" Ratio NONE, TIMELESS, "Smokers' relative risk of coronary death", "ratio", Within(0.5, 20.0), Estimated, AsItIs;
+        SmokerStrokeDeathRr "smoker_stroke_death_rr" Ratio NONE, TIMELESS, "Smokers' relative risk of death from stroke", "ratio", Within(0.5, 20.0), Estimated, AsItIs;
+        QuittingHalfLife "quitting_half_life" NonNegative NONE, TIMELESS, "Half-life of cardiovascular risk after quitting", "years", Within(0.0, 50.0), Estimated, AsItIs;
+        QuittingOtherHalfLife "quitting_other_half_life" NonNegative NONE, TIMELESS, "Half-life of other risks after quitting", "years", Within(0.0, 50.0), Estimated, AsItIs;
+        SmokingAnginaShare "smoking_angina_share" Proportion NONE, TIMELESS, "Smokers' excess risk of angina, against heart attack", "proportion", Any, Estimated, AsPattern;
+        ChdIncidence "chd_incidence" Proportion NONE, TIMELESS, "First coronary events", "a year", Within(0.0, 0.5), Solved, AsRate;
+        StrokeIncidence "stroke_incidence" Proportion NONE, TIMELESS, "First strokes", "a year", Within(0.0, 0.5), Solved, AsRate;
+        OtherDeathRate "other_death_rate" Proportion NONE, TIMELESS, "Deaths from other causes", "a year", Within(0.0, 0.6), Solved, AsRate;
+        AnginaPerMi "angina_per_mi" NonNegative NONE, TIMELESS, "New angina per first heart attack", "ratio", Within(0.0, 20.0), Estimated, AsRate;
+        ArrestsPerMi "arrests_per_mi" NonNegative NONE, TIMELESS, "Arrests per heart attack", "ratio", Within(0.0, 20.0), Solved, AsRate;
+        MiFatality "mi_fatality" Proportion NONE, TIMELESS, "Heart attack fatality", "in 30 days", Any, Estimated, AsRate;
+        ArrestFatality "arrest_fatality" Proportion NONE, TIMELESS, "Arrest fatality", "in 30 days", Any, Estimated, AsRate;
+        StrokeFatality "stroke_fatality" Proportion NONE, TIMELESS, "Stroke deaths per stroke", "proportion", Any, Solved, AsRate;
+        EarlyRecurrence "early_recurrence" Proportion item(OneOf(RECURRING)), TIMELESS, "Early recurrence", "in 30 days", Within(0.0, 0.5), Estimated, AsRate;
+        StrokeAfterMi "stroke_after_mi" Proportion NONE, TIMELESS, "Stroke after a heart attack", "in 30 days", Within(0.0, 0.5), Estimated, AsRate;
+        ProcedureShare "procedure_share" Proportion item(OneOf(PROCEDURE_AFTER)), TIMELESS, "Revascularised after the event", "in 30 days", Any, Estimated, AsRate;
+        ProcedureFatality "procedure_fatality" Proportion NONE, TIMELESS, "Procedure fatality", "in 30 days", Within(0.0, 0.5), Estimated, AsRate;
+        LateProcedureRate "late_procedure_rate" Proportion NONE, TIMELESS, "Procedures in stable disease", "a year", Within(0.0, 0.5), Estimated, AsRate;
+        RecurrentMiRate "recurrent_mi_rate" Proportion NONE, TIMELESS, "Heart attacks in survivors of one", "a year", Within(0.0, 0.5), Solved, AsRate;
+        RecurrentStrokeRate "recurrent_stroke_rate" Proportion NONE, TIMELESS, "Strokes in survivors of one", "a year", Within(0.0, 0.5), Solved, AsRate;
+        StateMiRr "state_mi_rr" Ratio item(OneOf(STATES)), TIMELESS, "Heart attack risk, against survivors of one", "ratio", Within(0.05, 20.0), Estimated, AsPattern;
+        ChdStrokeRr "chd_stroke_rr" Ratio NONE, TIMELESS, "First stroke with coronary disease: relative risk", "ratio", Within(0.05, 20.0), Estimated, AsPattern;
+        StateDeathRr "state_death_rr" Ratio item(OneOf(STATES)), TIMELESS, "Other deaths, against no disease", "ratio", Within(0.05, 20.0), Estimated, AsPattern;
+        SesChdRr "ses_chd_rr" Ratio NONE, TIMELESS, "Independent relative risk of coronary disease", "ratio", Within(0.1, 10.0), Estimated, AsPattern;
+        SesMiFatalityRr "ses_mi_fatality_rr" Ratio NONE, TIMELESS, "Heart attack fatality, against the nation", "ratio", Within(0.1, 10.0), Estimated, AsPattern;
+        LifeExpectancy "life_expectancy" NonNegative NONE, TIMELESS, "Life expectancy on leaving the oldest age", "years", Within(0.0, 70.0), Stated, AsPattern;
+        TargetMi "target_mi" Count NONE, TIMELESS, "Target: heart attacks", "events", Any, Reckoned, Never;
+        TargetStroke "target_stroke" Count NONE, TIMELESS, "Target: strokes", "events", Any, Reckoned, Never;
+        TargetChdDeaths "target_chd_deaths" Count NONE, TIMELESS, "Target: coronary deaths", "deaths", Any, Counted, Never;
+        TargetStrokeDeaths "target_stroke_deaths" Count NONE, TIMELESS, "Target: stroke deaths", "deaths", Any, Counted, Never;
+        TargetAllDeaths "target_all_deaths" Count NONE, TIMELESS, "Target: all deaths", "deaths", Any, Counted, Never;
+        TargetSmokingRr "target_smoking_rr" Ratio NONE, TIMELESS, "Target: smokers' relative risk of a heart attack", "ratio", Within(0.5, 20.0), Exact, Never;
+        RecurrentShare "recurrent_share" Proportion item(OneOf(RECURRING)), TIMELESS, "Target: share of events that recur", "proportion", Any, Estimated, Never;
+        Shift "shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: shift", "the factor's unit", Any, Exact, AsPattern;
+        Cap "cap" NonNegative [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: cap", "the factor's unit", Any, Exact, AsPattern;
+        RelativeShift "relative_shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: relative change", "share of the level", Any, Exact, AsPattern;
+        FromYear "from_year" Year [Nothing, Required, Nothing], TIMELESS, "Intervention: first year", "calendar year", Any, Exact, AsPattern;
+        ChdTrend "chd_trend" Real NONE, TIMELESS, "Trend in coronary death rates", "relative change a year", Within(-0.2, 0.2), Exact, Never;
+        ObservedTrend "observed_trend" Real NONE, TIMELESS, "Recent trend in coronary death rates", "relative change a year", Any, Exact, Never;
+        StrokeTrend "stroke_trend" Real NONE, TIMELESS, "Trend in stroke death rates", "relative change a year", Within(-0.2, 0.2), Exact, Never;
+        ChdTrendError "chd_trend_error" Real NONE, TIMELESS, "Error of the coronary trend", "log change a year", Within(-0.2, 0.2), Stated, Never;
+        StrokeTrendError "stroke_trend_error" Real NONE, TIMELESS, "Error of the stroke trend", "log change a year", Within(-0.2, 0.2), Stated, Never;
+        TrendFade "trend_fade" Proportion NONE, TIMELESS, "Fading of the trend", "share lost a year", Any, Estimated, AsPattern;
+        Utility "utility" Proportion NONE, TIMELESS, "Quality of life", "weight", Within(0.3, 1.0), Estimated, AsRate;
+        StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight", Within(0.0, 0.7), Estimated, AsRate;
+        DiabetesUtilityLoss "diabetes_utility_loss" Proportion NONE, TIMELESS, "Quality of life lost with diabetes", "weight", Within(0.0, 0.7), Estimated, AsRate;
+        EventQalyLoss "event_qaly_loss" NonNegative item(OneOf(RECURRING)), TIMELESS, "QALYs lost to an event", "QALYs", Within(0.0, 2.0), Estimated, AsRate;
+        EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money", Any, Estimated, AsPrice;
+        StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year", Any, Estimated, AsPrice;
+        DiabetesCost "diabetes_cost" NonNegative NONE, TIMELESS, "Cost of living with diabetes", "money a year", Any, Estimated, AsPrice;
+        OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year", Any, Estimated, AsPrice;
+        Dose "dose" NonNegative OF_POLICY, TIMELESS, "Dose", "the policy's unit", OfDose, Exact, AsItIs;
+        Effect "effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Effect of one unit of dose", "the factor's unit", Any, Estimated, AsItIs;
+        RelativeEffect "relative_effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Relative effect of one unit of dose", "share of the level", Any, Estimated, AsItIs;
+        UntreatedShare "untreated_share" Proportion OF_POLICY, TIMELESS, "Eligible and not yet treated", "proportion", Any, Estimated, AsRate;
+        Reach "reach" Proportion OF_POLICY, TIMELESS, "Reach", "proportion", Any, Estimated, AsPattern;
+        Adherence "adherence" Proportion OF_POLICY, TIMELESS, "Adherence", "proportion", Any, Estimated, AsRate;
+        Targeting "targeting" Proportion OF_POLICY, TIMELESS, "Share aimed at the highest levels", "proportion", Any, Estimated, AsPattern;
+        Lag "lag" NonNegative OF_POLICY, TIMELESS, "Lag to the full effect", "years", Within(0.0, 60.0), Estimated, AsItIs;
+        StartCost "start_cost" NonNegative OF_POLICY, TIMELESS, "Cost to start", "money", Any, Estimated, AsFixedCost;
+        YearlyCost "yearly_cost" NonNegative OF_POLICY, TIMELESS, "Running cost", "money a year", Any, Estimated, AsFixedCost;
+        PersonCost "person_cost" NonNegative OF_POLICY, TIMELESS, "Cost for each person and unit of dose", "money a year", Any, Estimated, AsPrice;
+        TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_POLICY, TIMELESS, "Quality of life lost on treatment", "weight", Within(0.0, 0.2), Estimated, AsPattern;
+        Includes "includes" Proportion [Nothing, Required, Required], TIMELESS, "Combination includes", "1 or 0", Any, Exact, AsItIs;
     }
 }
 
@@ -247,7 +311,12 @@ impl Parameter {
     }
 
     pub fn is_money(self) -> bool {
-        self.spec().unit.starts_with("money")
+        matches!(self.spec().lent, Lent::AsPrice | Lent::AsFixedCost)
+    }
+
+    /// Whether it is a count that a projection's base year is calibrated to.
+    pub fn is_target(self) -> bool {
+        matches!(self.spec().doubt, Doubt::Counted | Doubt::Reckoned)
     }
 
     /// Whether it belongs to a policy of Decide, which is named under `treatment`.

@@ -11,7 +11,22 @@ pub fn of_keys(key: &Key, scope: &Scope) -> u64 {
     let [item, treatment, other] = key.names().map(Name::folded);
     let period = key.period.map_or("", Period::name);
     let parts = [key.parameter.name(), item, treatment, other, period, &sex, &age, scope.stratum.folded()];
-    let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0]));
+    hashed(&parts)
+}
+
+/// The stream of the evidence that a row names, if it names any.
+pub fn of_evidence(row: &Row) -> Option<u64> {
+    (!row.evidence.is_blank()).then(|| hashed(&["evidence", row.evidence.folded()]))
+}
+
+/// A source without its case, spacing and punctuation, none of which makes it another.
+pub fn source_words(source: &str) -> String {
+    let words = source.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+fn hashed(parts: &[&str]) -> u64 {
+    let bytes = parts.iter().flat_map(|part| part.bytes().chain([0]));
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
 
@@ -42,8 +57,8 @@ fn is_evidence(row: &Row) -> bool {
     }
 }
 
-fn likenesses(row: &Row, names_one_trial: bool) -> Vec<Likeness> {
-    let Row { key, spread, source, .. } = row;
+fn likenesses(row: &Row, source: &str, names_one_trial: bool) -> Vec<Likeness> {
+    let Row { key, spread, .. } = row;
     let (low, high) = spread.limits.unzip();
     let subject = match key.parameter {
         Parameter::Rrr => &key.treatment,
@@ -61,11 +76,14 @@ fn likenesses(row: &Row, names_one_trial: bool) -> Vec<Likeness> {
 }
 
 /// Each source's treatment, if every row that cites it is an effect of that one treatment.
-fn sole_treatments(layer: &Layer) -> HashMap<&str, Option<&Name>> {
+fn sole_treatments<'a>(
+    layer: &'a Layer,
+    words: &'a HashMap<&str, String>,
+) -> HashMap<&'a str, Option<&'a Name>> {
     let mut sole = HashMap::new();
     for row in &layer.rows {
         let treatment = (row.key.parameter == Parameter::Rrr).then_some(&row.key.treatment);
-        let known = sole.entry(&*row.source).or_insert(treatment);
+        let known = sole.entry(&*words[&*row.source]).or_insert(treatment);
         *known = known.filter(|_| *known == treatment);
     }
     sole
@@ -76,17 +94,26 @@ fn sole_treatments(layer: &Layer) -> HashMap<&str, Option<&Name>> {
 pub struct Streams(HashMap<Likeness, u64>);
 
 impl Streams {
-    /// The stream of each row of the next layer. Alike rows take the stream of an earlier layer's, or
+    /// The stream of each row of the next layer. Where no evidence is named, alike rows take the stream of an earlier layer's, or
     /// else the least of their own, so that neither row order nor a later edit moves their draws.
     pub fn of_layer(&mut self, layer: &Layer) -> Vec<u64> {
-        let sole = sole_treatments(layer);
+        let mut words = HashMap::new();
+        for row in &layer.rows {
+            words.entry(&*row.source).or_insert_with(|| source_words(&row.source));
+        }
+        let sole = sole_treatments(layer, &words);
         let of_row = |row: &Row| {
-            if is_evidence(row) { likenesses(row, sole[&*row.source].is_some()) } else { Vec::new() }
+            let source = &*words[&*row.source];
+            if is_evidence(row) { likenesses(row, source, sole[source].is_some()) } else { Vec::new() }
         };
-        let likenesses: Vec<_> = layer.rows.iter().map(of_row).collect();
+        let unnamed = |row: &Row| if row.evidence.is_blank() { of_row(row) } else { Vec::new() };
+        let likenesses: Vec<_> = layer.rows.iter().map(unnamed).collect();
         // An earlier stream sorts first.
-        let mut streams: Vec<_> =
-            layer.rows.iter().map(|row| (true, of_keys(&row.key, &row.scope))).collect();
+        let mut streams: Vec<_> = layer
+            .rows
+            .iter()
+            .map(|row| (true, of_evidence(row).unwrap_or_else(|| of_keys(&row.key, &row.scope))))
+            .collect();
         let mut least: HashMap<&Likeness, (bool, u64)> = HashMap::new();
         for likeness in likenesses.iter().flatten() {
             least.extend(self.0.get(likeness).map(|&earlier| (likeness, (false, earlier))));
@@ -104,6 +131,9 @@ impl Streams {
         }
         for (likeness, (_, stream)) in least {
             self.0.entry(likeness.clone()).or_insert(stream);
+        }
+        for (row, stream) in layer.rows.iter().filter_map(|row| Some((row, of_evidence(row)?))) {
+            of_row(row).into_iter().for_each(|likeness| _ = self.0.entry(likeness).or_insert(stream));
         }
         streams.into_iter().map(|(_, stream)| stream).collect()
     }

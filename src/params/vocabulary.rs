@@ -86,15 +86,32 @@ pub fn unit(folded: &str) -> Option<&'static str> {
     })
 }
 
-/// The ready-made policies: each one's name, label and unit of dose. Users' interventions have these names too, and keep their spelling.
-pub const POLICIES: [(&str, &str, &str); 6] = [
-    ("salt", "Less salt", "g less a day"),
-    ("tobacco_tax", "Tobacco tax", "% on the price"),
-    ("smoke_free", "Smoke-free law", "of a full law"),
-    ("drink_tax", "Sugary-drink tax", "cents an ounce"),
-    ("statins", "More statins", "moderate doses"),
-    ("bp_treatment", "More blood-pressure treatment", "usual treatments"),
+/// A ready-made policy. Users' interventions have these names too, and keep their spelling.
+pub struct ReadyMade {
+    name: &'static str,
+    pub label: &'static str,
+    pub unit: &'static str,
+    /// The largest dose that means anything: adults eat about 10 g of salt a day, and a law is whole at 1.
+    pub most: f64,
+}
+
+const POLICIES: [ReadyMade; 6] = [
+    ReadyMade { name: "salt", label: "Less salt", unit: "g less a day", most: 8.0 },
+    ReadyMade { name: "tobacco_tax", label: "Tobacco tax", unit: "% on the price", most: 300.0 },
+    ReadyMade { name: "smoke_free", label: "Smoke-free law", unit: "of a full law", most: 1.0 },
+    ReadyMade { name: "drink_tax", label: "Sugary-drink tax", unit: "cents an ounce", most: 5.0 },
+    ReadyMade { name: "statins", label: "More statins", unit: "moderate doses", most: 2.0 },
+    ReadyMade {
+        name: "bp_treatment",
+        label: "More blood-pressure treatment",
+        unit: "usual treatments",
+        most: 3.0,
+    },
 ];
+
+pub fn policy(folded: &str) -> Option<&'static ReadyMade> {
+    POLICIES.iter().find(|policy| policy.name == folded)
+}
 
 #[test]
 fn labels_are_sorted_for_the_search() {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Period, Row};
 
-pub const COLUMNS: [&str; 15] = [
+pub const COLUMNS: [&str; 16] = [
     "parameter",
     "item",
     "treatment",
@@ -22,6 +22,7 @@ pub const COLUMNS: [&str; 15] = [
     "n",
     "basis",
     "source",
+    "evidence",
 ];
 
 /// The columns that hold numbers.
@@ -66,7 +67,9 @@ pub fn fields(row: &Row) -> Vec<Field> {
         .chain(names)
         .chain([period])
         .chain(row.scope.fields().map(Field::from));
-    keys.chain(numbers).chain([row.basis.name().into(), (*row.source).into()]).collect()
+    keys.chain(numbers)
+        .chain([row.basis.name(), &row.source, row.evidence.as_str()].map(Field::from))
+        .collect()
 }
 
 pub fn write_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> String {

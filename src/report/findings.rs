@@ -1,12 +1,13 @@
 //! A result as a bulletin has it: a finding for a title, and a few main points.
 
 use super::format::{about, and, capitalised, in_words, percent, significant, within_sentence};
-use super::panels::{itemised, remainder_label};
-use super::scenario::{ages, money, span, years};
+use super::panels::{itemised, leading_deaths, remainder_label};
+use super::recommendation::recommendation;
+use super::scenario::{ages, span, years};
 use crate::params::{Name, Scope};
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
-use crate::study::{DecideOutline, ExplainOutline, MOST_MIXED, Outline, ProjectOutline, Results, Verdict};
+use crate::study::{ExplainOutline, Outline, ProjectOutline, Results};
 
 pub struct Finding {
     pub title: String,
@@ -15,12 +16,12 @@ pub struct Finding {
 
 impl Results {
     pub(crate) fn finding(&self) -> Finding {
-        let (title, points) = match (self.study.outline(), &self.verdict) {
+        let (title, points) = match (self.study.outline(), &self.decision) {
             (Outline::Explain(model), _) => self.explained(model),
             (Outline::WhatIf(_), _) => self.imagined(),
             (Outline::Project(model), _) => self.projected(model),
-            (Outline::Decide(model), verdict) => {
-                verdict.as_ref().map(|verdict| self.decided(model, verdict)).unwrap_or_default()
+            (Outline::Decide(model), decision) => {
+                decision.as_ref().map(|decision| recommendation(self, model, decision)).unwrap_or_default()
             }
         };
         Finding {
@@ -209,11 +210,10 @@ impl Results {
                     format!("traditional risk factors explain {} of that gap.", percent(share))
                 }));
         }
+        let (prevented, deaths) = leading_deaths(model);
         let own = model.interventions.iter().filter(|intervention| intervention.is_users);
         let mut own: Vec<_> = own
-            .filter_map(|own| {
-                Some((&own.label, self.get(&ChdDeathsPrevented.total().item(&own.name))?.value))
-            })
+            .filter_map(|own| Some((&own.label, self.get(&prevented.total().item(&own.name))?.value)))
             .collect();
         greatest_first(&mut own, |item| item.1);
         let effect = |&(label, deaths): &(&String, f64)| {
@@ -224,97 +224,11 @@ impl Results {
             )
         };
         if let [largest, others @ ..] = &own[..] {
-            title = format!("{} coronary deaths in {place} {period}", effect(largest));
+            title = format!("{} {deaths} in {place} {period}", effect(largest));
             let mut named: Vec<_> = others.iter().take(4).map(effect).collect();
             named.extend((others.len() > 4).then(|| format!("the chart has {} more", others.len() - 4)));
             points.extend((!named.is_empty()).then(|| format!("{}.", and(&named))));
         }
         (title, points)
-    }
-
-    fn decided(&self, model: &DecideOutline, verdict: &Verdict) -> (String, Vec<String>) {
-        let (study, terms) = (&self.study, verdict.terms);
-        let (place, price) = (study.scenario.title(), money(study, terms.threshold));
-        let label = |name: &Name| within_sentence(&name.as_policy().0);
-        let benefits = verdict.options[1..]
-            .iter()
-            .filter_map(|name| Some((name, self.get(&NetBenefit.total().item(name))?.value)));
-        let single = benefits
-            .filter(|(_, benefit)| *benefit > 0.0)
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(name, _)| name);
-        let chance = single
-            .and_then(|name| self.get(&ChanceBest.total().item(name)))
-            .map(|chance| chance.value)
-            .filter(|chance| chance.is_finite());
-        let sureness =
-            chance.map(|chance| format!(", in {:.0}% of draws", chance * 100.0)).unwrap_or_default();
-        let best_single =
-            single.map(|name| format!("if only one could be chosen, the best is {}{sureness}.", label(name)));
-        let Some(chosen) = study.recommended(terms) else {
-            let limit = format!(
-                "the best mix is searched for among at most {MOST_MIXED} policies, so there is none here."
-            );
-            return (
-                format!(
-                    "the best single option for {place} is {}",
-                    single.map_or("current practice".to_owned(), label)
-                ),
-                best_single.into_iter().chain([limit]).collect(),
-            );
-        };
-        let within = terms
-            .budget
-            .map_or(format!("at {price} a QALY"), |budget| format!("with {}", money(study, budget)));
-        if chosen.policies.is_empty() {
-            let why = if terms.budget.is_some() {
-                "no policy that gains health fits the budget."
-            } else {
-                "no policy gains enough health to be worth its cost."
-            };
-            return (
-                format!("{within}, {place} should keep to current practice"),
-                [why.to_owned()].into_iter().chain(best_single).collect(),
-            );
-        }
-        let names: Vec<_> = chosen.policies.iter().map(label).collect();
-        let what = if names.len() > 3 {
-            format!("{} of the {} policies", names.len(), model.policies.len())
-        } else {
-            and(&names)
-        };
-        let net = if chosen.offer.cost < 0.0 {
-            format!("saves {} in all", money(study, -chosen.offer.cost))
-        } else {
-            format!("costs {} net of care", money(study, chosen.offer.cost))
-        };
-        let listed = if names.len() > 3 { format!("{} would", and(&names)) } else { "that would".to_owned() };
-        let mut points = vec![
-            format!(
-                "{listed} prevent {} coronary deaths {}, and gain {} quality-adjusted life years (QALYs).",
-                about(chosen.chd_deaths_prevented),
-                span(model.first_year, model.years),
-                about(chosen.offer.qalys)
-            ),
-            format!("it takes {} to run, and {net}.", money(study, chosen.programme_cost)),
-        ];
-        let doubtful = chosen
-            .policies
-            .iter()
-            .filter_map(|name| Some((name, verdict.chance_worthwhile(name)?)))
-            .min_by(|a, b| a.1.total_cmp(&b.1));
-        points.extend(doubtful.map(|(name, chance)| match chance {
-            0.95.. => format!(
-                "within the model, this is sure: at {price} a QALY, each is worth its cost in at least {:.0}% of draws.",
-                (chance * 100.0).floor()
-            ),
-            _ => format!(
-                "the least sure is {}: at {price} a QALY it is worth its cost in {:.0}% of draws.",
-                label(name),
-                chance * 100.0
-            ),
-        }));
-        points.extend(best_single);
-        (format!("{within}, the best buy for {place} is {what}"), points)
     }
 }

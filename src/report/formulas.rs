@@ -16,7 +16,10 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         ObservedDeaths => "Observed deaths are the sum of the end year's deaths.",
         Fall => "Fall = expected deaths − observed deaths. Below zero, deaths rose.",
         TreatmentDpp => {
-            "Deaths prevented or postponed = patients after overlaps × case fatality × (end uptake − start uptake) × compliance × relative risk reduction × polypharmacy adjustment."
+            "Deaths prevented or postponed = patients after overlaps × case fatality × (end uptake − start uptake) × compliance × relative risk reduction × polypharmacy adjustment × the share of deaths counted."
+        }
+        TreatmentDppAnyCause => {
+            "The deaths prevented or postponed by treatment, before each group's coronary share is taken."
         }
         RiskFactorDpp if analysis == Analysis::Explain => {
             "Deaths prevented or postponed = (expected deaths × share − medication overlap) × cumulative adjustment. For a mean, share = 1 − exp(beta × (end − start) × gradient). \
@@ -86,20 +89,30 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
             "Each year, the mean of the people in a state at its start and at its end, summed over the years."
         }
         QalysGained => {
-            "QALYs = person-years × quality of life at that age − person-years with disease × its loss − a loss for each event and each year on treatment, discounted, with the policy less without it."
+            "QALYs = person-years × quality of life at that age − person-years with disease or diabetes × its loss − a loss for each event and each year on treatment, discounted, with the policy less without it."
         }
         ProgrammeCost | ProgrammeSpending => {
             "The cost to start + each year's running cost + person-years × the share who are untreated, reached and adherent × dose × the cost for each person. Totals are discounted, and yearly spending is not."
         }
         CareCost | CareSpending => {
-            "Events, procedures and coronary deaths × their costs + person-years with disease × their yearly cost, with the policy less without it. Below zero is a saving. Totals are discounted, and yearly spending is not."
+            "Events, procedures and coronary deaths × their costs + person-years with disease or diabetes × their yearly cost, with the policy less without it. Below zero is a saving. Totals are discounted, and yearly spending is not."
         }
         OtherCareCost => {
             "Person-years × the yearly cost of care for other things, discounted, with the policy less without it."
         }
         NetCost => "Net cost = programme cost + the change in the cost of care.",
         NetBenefit => "Net benefit = threshold × QALYs gained − net cost.",
-        Icer => "The extra net cost ÷ the extra QALYs, against the option before it on the frontier.",
+        MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit => {
+            "The mean over the draws, which is what a decision rests on. The rows below are of the best estimates."
+        }
+        ChanceWorthwhile => "The share of draws in which the option's net benefit is above zero.",
+        OnFrontier => "1 if the option, taken alone, has the greatest mean net benefit at some threshold.",
+        Icer => {
+            "The extra net cost ÷ the extra QALYs, against the option before it on the frontier. With draws, both are means."
+        }
+        EvpiMix | EvppiMix => {
+            "The mean over the draws of the best affordable set's net benefit − the best set's mean net benefit. For some inputs, each policy's outcome is as a regression on them predicts it."
+        }
         ChanceBest => "The share of draws in which the option has the greatest net benefit.",
         Evpi => {
             "The mean over the draws of the best net benefit − the best of the options' mean net benefits."
@@ -108,7 +121,7 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
             "The value of perfect information, on each option's net benefit as a regression on the group's inputs predicts it."
         }
         InBestMix => {
-            "1 if the policy is in the set with the most QALYs whose discounted programme cost fits the budget. Every set is run through the model."
+            "1 if the policy is in the set that best meets the objective, of those whose discounted programme cost fits the budget. The likeliest sets are run through the model."
         }
         LifeYearsWithinHorizon => {
             "Person-years with the intervention less those without it, within the model's ages and years, undiscounted."

@@ -7,7 +7,7 @@ use super::provenance::{basis, fixed_inputs};
 use super::scenario::{aims, currency};
 use crate::params::Period;
 use crate::scenario::{Combination, Plan, Polypharmacy};
-use crate::study::{Outline, Ranges, Results};
+use crate::study::{Measure, Outline, Ranges, Results};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -30,14 +30,19 @@ pub fn paragraph(results: &Results) -> String {
         Outline::Decide(model) => format!(
             "We compared {} policies with current practice in {place}, for {} years from {}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
 Costs are those of the programmes and of health care, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
-Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. Each set of policies was run as a whole.",
+Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. The best set of policies was chosen on {}, and run as a whole.",
             model.policies.len(),
             model.years,
             model.first_year,
             currency(study),
             if model.accounting.counts_other_care { "include" } else { "leave out" },
             plain(model.accounting.discount_costs * 100.0),
-            plain(model.accounting.discount_qalys * 100.0)
+            plain(model.accounting.discount_qalys * 100.0),
+            if matches!(results.ranged.ranges, Ranges::Draws(_)) {
+                "the means of the draws"
+            } else {
+                "the best estimates"
+            }
         ),
         Outline::Explain(model) => {
             let polypharmacy = match scenario.settings.polypharmacy.unwrap_or_default() {
@@ -47,6 +52,10 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 }
                 Polypharmacy::None => "not adjusted for polypharmacy",
             };
+            let counted = match results.get(&Measure::TreatmentDppAnyCause.total()) {
+                Some(_) => "each group's coronary deaths alone",
+                None => "all of each group's deaths",
+            };
             let combination = match scenario.combination() {
                 Combination::Multiplicative => "combined by multiplying their risk ratios",
                 Combination::Cumulative => "adjusted for their cumulative effect",
@@ -54,7 +63,7 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
             };
             format!(
                 "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} cells of sex, age and stratum. \
-                 Treatment effects were patients × case fatality × change in uptake × compliance × relative risk reduction, {polypharmacy}. \
+                 Treatment effects were patients × case fatality × change in uptake × compliance × relative risk reduction, {polypharmacy}, and counted {counted}. \
                  The effects of {} risk factors came from regression coefficients or attributable fractions, and were {combination}.",
                 model.factors
             )

@@ -2,13 +2,14 @@
 
 pub mod chart;
 pub mod export;
-mod findings;
+pub mod findings;
 pub mod format;
 mod formulas;
 pub mod methods;
 pub mod panels;
 pub mod provenance;
 mod ranking;
+mod recommendation;
 mod result_table;
 pub mod scenario;
 pub mod table;

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{fixed, plain};
 use super::table::{Cell, Table};
-use crate::params::{Basis, Family, Inputs, Kind, Parameter, Row};
+use crate::params::{Basis, Doubt, Family, Inputs, Kind, Parameter, Row};
+use crate::scenario::Trend;
 use crate::study::{Analysis, Study};
 use crate::uncertainty::Distribution;
 
@@ -23,7 +24,7 @@ pub fn basis(study: &Study) -> String {
         ),
         (_, Some(own)) if family == Family::Markov => format!(
             "This is your own model, with what you have not given borrowed from {}. ",
-            own.evidence.lender(family).place
+            own.lender(family).place
         ),
         (Some(preset), _) => format!(
             "This is a reconstruction of {} from published tables and public statistics, and differs from the authors' results. Coronary deaths are {}. ",
@@ -34,7 +35,7 @@ pub fn basis(study: &Study) -> String {
                 if own.borrows_case_fatality { ", and case fatality from that population" } else { "" };
             format!(
                 "This is your own model, with trial effects and relative risks from {}{borrowed}. ",
-                own.evidence.lender(family).evidence()
+                own.lender(family).evidence()
             )
         }
         (None, None) => String::new(),
@@ -56,22 +57,7 @@ pub fn basis(study: &Study) -> String {
 pub fn fixed_inputs(study: &Study) -> Option<String> {
     use Parameter::*;
     let is_estimate = |row: &&Row| {
-        let is_structure = matches!(
-            row.key.parameter,
-            StandardPopulation
-                | StratumRank
-                | AgeShare
-                | Shift
-                | Cap
-                | RecurrentShare
-                | TargetSmokingRr
-                | RelativeShift
-                | Dose
-                | Includes
-                | Targeting
-                | ObservedTrend
-                | TrendFade
-        );
+        let is_structure = row.key.parameter.spec().doubt == Doubt::Exact || row.basis == Basis::Calibrated;
         let is_unread = (row.key.parameter == IndicatedShare && study.analysis == Analysis::Explain)
             || (row.key.parameter.is_for_deciding() && study.analysis != Analysis::Decide);
         let is_counted = matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year);
@@ -87,7 +73,12 @@ pub fn fixed_inputs(study: &Study) -> Option<String> {
             format!("{}{rest}{}", initial.to_lowercase(), if drawn > 0 { " (some rows)" } else { "" })
         })
     };
-    let names: Vec<_> = counts.into_iter().filter_map(name).collect();
+    let mut names: Vec<_> = counts.into_iter().filter_map(name).collect();
+    let has_trend_error = study.inputs.series_of(ChdTrendError).next().is_some()
+        && study.scenario.settings.trend != Some(Trend::None);
+    if study.analysis.family() == Family::Markov && !has_trend_error {
+        names.insert(0, "the future trend in rates, which matters most".to_owned());
+    }
     (!names.is_empty()).then(|| {
         format!(
             "These inputs carry no uncertainty, which makes the intervals too narrow: {}.",

@@ -2,7 +2,7 @@
 
 use super::table::{Cell, Table};
 use crate::params::{Field, Name, write_csv};
-use crate::study::{Figure, Measure, Offer, Results, Verdict};
+use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results};
 
 impl Results {
     fn has_years(&self) -> bool {
@@ -44,7 +44,7 @@ impl Results {
             figure.measure != Measure::Icer || self.at(*index).value.is_finite()
         };
         for (index, figure) in self.figures().filter(has_ratio) {
-            let item = if self.verdict.is_some() { figure.item.as_policy().0 } else { figure.item.label() };
+            let item = if self.decision.is_some() { figure.item.as_policy().0 } else { figure.item.label() };
             let names: Vec<_> =
                 [item, figure.treatment.label()].into_iter().filter(|name| !name.is_empty()).collect();
             let keys = [
@@ -61,10 +61,10 @@ impl Results {
     }
 
     /// Decide's draws, in the long form that R's tools take.
-    fn long_draws(&self, verdict: &Verdict) -> String {
+    fn long_draws(&self, decision: &Decision) -> String {
         let rows = self.ranged.made().enumerate().flat_map(|(at, draw)| {
-            let of_option = move |(name, draws): (&Name, &Vec<_>)| {
-                let Offer { cost, qalys } = draws[at];
+            let of_option = move |(name, option): (&Name, &Prospect)| {
+                let Offer { cost, qalys, .. } = option.draws[at];
                 vec![
                     Some(draw as f64 + 1.0).into(),
                     name.as_str().into(),
@@ -72,15 +72,15 @@ impl Results {
                     Some(qalys).into(),
                 ]
             };
-            verdict.options.iter().zip(&verdict.drawn).map(of_option)
+            decision.names.iter().zip(&decision.verdict.options).map(of_option)
         });
         write_csv(&["draw", "strategy", "cost", "effect"], rows)
     }
 
     /// The draws of the main figures: a row for each draw, and a column for each figure.
     pub(crate) fn draws_csv(&self) -> String {
-        if let Some(verdict) = &self.verdict {
-            return self.long_draws(verdict);
+        if let Some(decision) = &self.decision {
+            return self.long_draws(decision);
         }
         let name = |index: usize| {
             let figure = &self.study.figures()[index];

@@ -3,7 +3,7 @@
 use super::format::{about, and, plain, within_sentence};
 use crate::params::{AgeBand, Name, Period, Scope};
 use crate::scenario::Plan;
-use crate::study::{InterventionOutline, LeverMove, Outline, PolicyOutline, Results, Study};
+use crate::study::{InterventionOutline, LeverMove, Outline, Pace, PolicyOutline, Results, Study};
 
 pub fn years(study: &Study) -> [String; 2] {
     [(Period::Start, "the start year"), (Period::End, "the end year")].map(|(period, unknown)| {
@@ -42,7 +42,12 @@ pub fn setting(study: &Study) -> String {
 }
 
 pub fn currency(study: &Study) -> &str {
-    study.scenario.settings.currency.as_deref().unwrap_or("USD")
+    study
+        .scenario
+        .settings
+        .other_currency()
+        .filter(|_| study.unconverted_currency().is_none())
+        .unwrap_or("USD")
 }
 
 /// A sum for a sentence.
@@ -88,17 +93,19 @@ pub fn policy(PolicyOutline { name, dose, covered, moves: moved, .. }: &PolicyOu
     format!("{label}: {} {unit}, for {:.0}% of adults; {}", plain(*dose), covered * 100.0, moves(moved))
 }
 
-pub fn trend([yearly, fade]: [f64; 2]) -> String {
+pub fn trend(Pace { chd, stroke, fade }: Pace) -> String {
+    let change = |yearly: f64| match yearly {
+        0.0 => "stay level".to_owned(),
+        _ => format!("{} by {:.1}% a year", if yearly < 0.0 { "fall" } else { "rise" }, yearly.abs() * 100.0),
+    };
+    let strokes =
+        if stroke == 0.0 { String::new() } else { format!(" and stroke death rates {}", change(stroke)) };
     let fading = if fade > 0.0 {
         format!(", a pace that slows by {}% a year", plain(fade * 100.0))
     } else {
         String::new()
     };
-    format!(
-        "Coronary death rates {} by {:.1}% a year{fading}",
-        if yearly < 0.0 { "fall" } else { "rise" },
-        yearly.abs() * 100.0
-    )
+    format!("Coronary death rates {}{strokes}{fading}", change(chd))
 }
 
 /// One part of a what-if scenario.

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::census::{self, Census, ages};
+use super::own_trend::{self, Observed};
 use super::world::{self, Country};
-use super::{Own, Preset};
+use super::{Own, Preset, lending};
 use crate::models::markov::{MOST_YEARS, borrowing};
 use crate::params::{
     AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
@@ -61,7 +62,7 @@ pub fn projection(
     price_level: f64,
     notes: &mut Notes,
 ) -> Result<(Layer, Cells), Problems> {
-    let preset = own.evidence.lender(Family::Markov);
+    let preset = own.lender(Family::Markov);
     let (lender, country) = (resolved(preset)?, own.country.as_deref().map(Country::named).transpose()?);
     let undated = || {
         Problem::new("the year of the deaths is not given", "Add the end year.")
@@ -82,7 +83,10 @@ pub fn projection(
         censuses.iter().flat_map(|census| bands.iter().map(|band| census.totals(*band)[0])).sum::<f64>()
             / everyone(&lender);
     let keeps_life_table = country.is_none() && bands == lender.cells.ages();
-    let mut rows = lent(preset, price_level, size, keeps_life_table)?;
+    let mut rows = Draft(BTreeMap::new());
+    let lent = lending::lent(preset, price_level, size)?.into_iter();
+    lent.filter(|row| keeps_life_table || row.key.parameter != Parameter::LifeExpectancy)
+        .for_each(|row| rows.put(row));
     for (period, year) in [(Period::Start, year), (Period::End, year + USUAL_YEARS - 1)] {
         rows.set(
             Key::of(Parameter::Year).period(period),
@@ -95,64 +99,54 @@ pub fn projection(
         add_people(&mut rows, census, &bands, country.as_ref(), year);
         add_entrants(&mut rows, census, bands[0], country.as_ref(), year);
     }
-    let own_levels = add_levels(&mut rows, counted, &resolved(preset.lender(Family::Impact))?, &cells);
-    observed_trend(counted).into_iter().for_each(|trend| {
-        rows.set(
-            Key::of(Parameter::ObservedTrend),
-            Scope::ALL,
-            trend,
-            (Basis::Derived, "Your deaths in two years"),
-        )
-    });
+    let own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
+    let (observed, is_newest) = (Observed::of(counted), own.revision > 1);
+    observed.iter().for_each(|observed| rows.put(observed.row()));
+    if is_newest {
+        allow_for_no_deaths(&mut rows, notes);
+        own_trend::followed(observed.as_ref(), notes).into_iter().for_each(|row| rows.put(row));
+    }
 
-    let (uncalibrated, problems) = resolve(
+    let (uncalibrated, mut problems) = resolve(
         [Arc::new(rows.layer())].into_iter().chain(overrides.iter().cloned()).collect(),
         cells.clone(),
     )?;
+    uncalibrated.check_plausible(1, &mut problems, notes);
     problems.or(())?;
-    borrowing::fit(&uncalibrated, notes)?.into_iter().for_each(|row| rows.put(row));
+    borrowing::fit(&uncalibrated, is_newest, notes)?.into_iter().for_each(|row| rows.put(row));
     remark(preset, country.as_ref(), &own_levels, year, notes);
     remark_on_few_deaths(&censuses, &bands, notes);
-    Ok((rows.layer(), cells))
+    let layer = rows.layer();
+    Ok((Layer { rows: layer.rows.into_iter().map(lending::doubted).collect(), ..layer }, cells))
 }
 
-/// The preset's rows that another population can use. Effects hold anywhere, and the rest become assumptions.
-fn lent(preset: &Preset, price_level: f64, size: f64, keeps_life_table: bool) -> Result<Draft, Problems> {
-    use Parameter::*;
-    let (mut rows, mut sources) = (Draft(BTreeMap::new()), BTreeMap::new());
-    for row in &preset.layer()?.rows {
-        let scale = match row.key.parameter {
-            Year | Population | AgeShare | Entrants | ObservedTrend | RecurrentShare | TargetSmokingRr => {
-                continue;
-            }
-            TargetMi | TargetStroke | TargetChdDeaths | TargetStrokeDeaths | TargetAllDeaths => continue,
-            LifeExpectancy if !keeps_life_table => continue,
-            StandardPopulation | ChdBeta | StrokeBeta | DeathBeta | BmiEffect | PassiveSmokeRr | Effect
-            | RelativeEffect | Lag | Dose => {
-                rows.put(row.clone());
-                continue;
-            }
-            StartCost | YearlyCost => price_level * size,
-            parameter if parameter.is_money() => price_level,
-            _ => 1.0,
-        };
-        let source = sources
-            .entry(row.source.clone())
-            .or_insert_with(|| Arc::<str>::from(format!("Borrowed from {}: {}", preset.place, row.source)));
-        let spread = if scale == 1.0 {
-            row.spread
-        } else {
-            row.spread.carried(row.key.parameter.kind(), row.value, row.value * scale)
-        };
-        rows.put(Row {
-            value: row.value * scale,
-            spread,
-            basis: Basis::Assumed,
-            source: source.clone(),
-            ..row.clone()
-        });
+/// A year without a death does not mean that nobody is at risk, so such a cell is given half of one (Jeffreys).
+fn allow_for_no_deaths(rows: &mut Draft, notes: &mut Notes) {
+    let is_peopled = |(key, scope): &(Key, Scope)| {
+        let people = rows.0.get(&(Key::of(Parameter::Population).period(Period::Start), scope.clone()));
+        key.parameter == Parameter::TargetChdDeaths && people.is_some_and(|people| people.value >= 100.0)
+    };
+    let empty: Vec<_> = rows
+        .0
+        .iter()
+        .filter(|(keys, row)| row.value == 0.0 && is_peopled(keys))
+        .map(|(keys, _)| keys.clone())
+        .collect();
+    if !empty.is_empty() {
+        notes.remark(format!(
+            "{} had no coronary deaths, and are calibrated to half of one.",
+            list(empty.iter().map(|(_, scope)| scope))
+        ));
     }
-    Ok(rows)
+    for (key, scope) in empty {
+        rows.set(key, scope, 0.5, (Basis::User, "Half a death, where you had none"));
+    }
+}
+
+/// The preset whose levels are those of the population that the projection borrows from.
+fn levels_lender(own: &Own) -> &'static Preset {
+    let preset = own.lender(Family::Markov);
+    preset.for_family(Family::Impact).or(Preset::recent(own.revision, Family::Impact)).unwrap_or(preset)
 }
 
 fn add_people(rows: &mut Draft, census: &Census, bands: &[AgeBand], country: Option<&Country>, year: i32) {
@@ -280,19 +274,6 @@ fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells
     moved
 }
 
-/// The steady yearly change between the user's two years, standardised to the end year's population.
-fn observed_trend(counted: &Inputs) -> Option<f64> {
-    let years = Some(counted.year(Period::End)? - counted.year(Period::Start)?).filter(|years| *years > 0)?;
-    let (expected, observed) = (
-        counted.series(&Key::of(Parameter::ExpectedDeaths)),
-        counted.in_period(Parameter::Deaths, Period::End),
-    );
-    let cells = || (0..counted.cells.len()).filter(|&cell| expected.has(cell) && observed.has(cell));
-    let [expected, observed] = [&expected, &observed]
-        .map(|series| cells().map(|cell| series.at(&counted.values, cell)).sum::<f64>());
-    (expected > 0.0 && observed > 0.0).then(|| libm::pow(observed / expected, 1.0 / f64::from(years)) - 1.0)
-}
-
 fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], year: i32, notes: &mut Notes) {
     let levels =
         if own_levels.is_empty() { "every risk factor's level" } else { "the other risk factors' levels" };
@@ -321,6 +302,6 @@ fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Note
     });
     let few = list(cells);
     if !few.is_empty() {
-        notes.warn(format!("{few} have fewer than ten coronary deaths, so their rates rest much on chance, and the intervals leave that out."));
+        notes.warn(format!("{few} have fewer than ten coronary deaths, so their rates rest much on chance."));
     }
 }

@@ -62,7 +62,7 @@ impl Own {
                 both_years(Key::of(Parameter::Deaths)),
             ),
         ];
-        let preset = self.evidence.lender(Family::Impact).layer()?;
+        let preset = self.lender(Family::Impact).layer()?;
         let mut keys: Vec<&Key> = Vec::new();
         preset.rows.iter().for_each(|row| keys.extend(Some(&row.key).filter(|key| !keys.contains(key))));
         for &key in

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Own, Scenario, Shape, borrowed};
+use super::{Own, Scenario, Shape, borrowed, lending};
 use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve, within_sentence};
 use crate::problem::{Notes, Problem, Problems, list};
 
@@ -24,6 +24,7 @@ impl Scenario {
             Ok(resolved) => resolved,
             Err(problems) => return (None, problems),
         };
+        inputs.check_plausible(inputs.layers.len() - self.overrides.len(), &mut problems, &mut notes);
         inputs.notes.append(notes);
         self.check_family(&mut problems);
         check_populations(&inputs, &mut problems);
@@ -63,7 +64,7 @@ impl Scenario {
             if !names.is_empty() {
                 notes.warn(format!("the years and population in {names} belong to the scenario's own preset, and are not used here."));
             }
-            let layer = preset.layer()?;
+            let layer = lending::repriced(preset.layer()?, self.settings.price_level);
             return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));
         }
         let Some(own) = self.own() else { return Ok((None, self.cells(family)?)) };
@@ -76,6 +77,7 @@ impl Scenario {
         let (counted, mut problems) =
             resolve([evidence].into_iter().chain(self.overrides_for(Family::Impact)).collect(), cells)?;
         check_populations(&counted, &mut problems);
+        counted.check_plausible(1, &mut problems, notes);
         problems.or(())?;
         self.projection_base(own, &counted, notes)
     }

@@ -7,9 +7,9 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
-use super::{MOST_COMPARED, Own, Preset, Scenario, Settings, Shape};
+use super::{MOST_COMPARED, Objective, Own, Preset, Scenario, Settings, Shape};
 use crate::import::read_own_layer;
-use crate::models::explain::Combination;
+use crate::models::explain::{Combination, CountedDeaths};
 use crate::models::what_if::Plan;
 use crate::params::write_filled_columns;
 use crate::problem::{Problem, Problems};
@@ -43,6 +43,8 @@ struct StoredScenario {
     compared: Vec<Plan>,
     seed: u64,
     #[serde(skip_serializing_if = "is_default")]
+    methods: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
     draws: Option<usize>,
     #[serde(skip_serializing_if = "is_default")]
     extremes: bool,
@@ -55,6 +57,8 @@ struct StoredScenario {
 struct StoredOwn {
     name: String,
     evidence: (String, u32),
+    #[serde(default, skip_serializing_if = "is_default")]
+    revision: Option<u32>,
     shape: Option<Shape>,
     borrows_case_fatality: bool,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -65,6 +69,11 @@ struct StoredOwn {
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+/// A number that the first scenarios were stored without.
+fn past_the_first(number: u32) -> Option<u32> {
+    (number > 1).then_some(number)
 }
 
 fn damaged(what: &str) -> Problem {
@@ -133,6 +142,7 @@ impl Scenario {
         let own = |own: &Own| StoredOwn {
             name: own.name.clone(),
             evidence: name(own.evidence),
+            revision: past_the_first(own.revision),
             shape: own.shape.clone(),
             country: own.country.clone(),
             caveats: own.caveats.clone(),
@@ -151,6 +161,7 @@ impl Scenario {
             plan: self.plan.clone(),
             compared: self.compared.clone(),
             seed: self.seed,
+            methods: past_the_first(self.methods),
             draws: self.draws,
             extremes: self.extremes,
             view: self.view.clone(),
@@ -158,12 +169,18 @@ impl Scenario {
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
     }
 
-    /// Where there is no preset, the format's own default is `cumulative`, so today's is written out.
+    /// Where the format's own default is no longer today's, today's is written out.
     fn stored_settings(&self) -> Settings {
         let mut settings = self.settings.clone();
         if self.preset.is_none() {
             settings.risk_factors =
                 Some(self.combination()).filter(|chosen| *chosen != Combination::Cumulative);
+            settings.treatment_deaths =
+                Some(self.counted_deaths()).filter(|chosen| *chosen != CountedDeaths::AnyCause);
+        }
+        if settings.budget.is_some() {
+            settings.objective =
+                Some(settings.objective.unwrap_or_default()).filter(|chosen| *chosen != Objective::Qalys);
         }
         settings
     }
@@ -194,11 +211,15 @@ Problem::new(format!("the {what} holds something that this version does not know
         if !is_sound {
             return Err(damaged(what).into());
         }
+        if stored.own.as_ref().is_some_and(|own| own.revision > Some(Own::NEWEST)) {
+            return Err(newer(what).into());
+        }
         let preset = |(id, revision): (String, u32)| Preset::at_revision(&id, revision);
         let own = |own: StoredOwn| {
             preset(own.evidence).map(|evidence| Own {
                 name: own.name,
                 evidence,
+                revision: own.revision.unwrap_or(1).max(1),
                 shape: own.shape,
                 country: own.country,
                 caveats: own.caveats,
@@ -209,6 +230,12 @@ Problem::new(format!("the {what} holds something that this version does not know
         if stored.preset.is_none() {
             let meant = settings.risk_factors.unwrap_or(Combination::Cumulative);
             settings.risk_factors = Some(meant).filter(|meant| *meant != Combination::default());
+            let meant = settings.treatment_deaths.unwrap_or(CountedDeaths::AnyCause);
+            settings.treatment_deaths = Some(meant).filter(|meant| *meant != CountedDeaths::default());
+        }
+        if settings.budget.is_some() {
+            let meant = settings.objective.unwrap_or(Objective::Qalys);
+            settings.objective = Some(meant).filter(|meant| *meant != Objective::default());
         }
         Ok(Self {
             preset: stored.preset.map(preset).transpose()?,
@@ -222,6 +249,7 @@ Problem::new(format!("the {what} holds something that this version does not know
             plan: stored.plan,
             compared: stored.compared,
             seed: stored.seed,
+            methods: stored.methods.unwrap_or(1),
             draws: stored.draws,
             extremes: stored.extremes,
             view: stored.view,

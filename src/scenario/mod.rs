@@ -6,8 +6,11 @@ mod census;
 mod checklist;
 mod edit;
 mod layers;
+mod lending;
+mod life_table;
 mod link;
 mod own;
+mod own_trend;
 mod preset;
 mod settings;
 mod world;
@@ -18,18 +21,21 @@ pub use crate::models::markov::Trend;
 pub use addition::Addition;
 pub use checklist::ChecklistItem;
 pub use edit::typed_rows;
+pub use life_table::LifeTable;
 pub use own::{Own, Shape};
 pub use preset::Preset;
-pub use settings::Settings;
+pub use settings::{Objective, STEEPEST_DISCOUNT, Settings};
 pub use world::Country;
 
 use crate::import::{Decimal, read_layer};
-pub use crate::models::explain::{Combination, Polypharmacy};
+pub use crate::models::explain::{Combination, CountedDeaths, Polypharmacy};
 pub use crate::models::what_if::Plan;
 use crate::params::{Family, Layer};
 use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
+/// Goes up when a correction to a method moves the figures of stored scenarios.
+const METHODS: u32 = 2;
 pub(crate) const MOST_COMPARED: usize = 12;
 
 /// Everything that a result depends on.
@@ -47,6 +53,8 @@ pub struct Scenario {
     pub(crate) draws: Option<usize>,
     /// Whether the page shows the analysis of extremes in place of draws.
     pub(crate) extremes: bool,
+    /// The edition of the methods that its user last saw its figures under.
+    pub(crate) methods: u32,
     /// Where the page opens.
     pub(crate) view: String,
 }
@@ -64,6 +72,7 @@ impl Default for Scenario {
             seed: DEFAULT_SEED,
             draws: None,
             extremes: false,
+            methods: METHODS,
             view: String::new(),
         }
     }
@@ -77,6 +86,9 @@ impl Scenario {
         // Asking for a first revision by number repeats a first release's run, draws and all.
         if id.ends_with("@1") {
             scenario.settings.sampler = None;
+        }
+        if scenario.preset.is_some_and(|preset| preset.newer().is_some()) {
+            scenario.methods = 1;
         }
         Ok(scenario)
     }
@@ -108,22 +120,44 @@ impl Scenario {
         }
     }
 
-    /// The newest revision of the preset or evidence, if the scenario rests on an older one.
-    pub(crate) fn newer_revision(&self) -> Option<&'static Preset> {
-        self.preset.or(self.own.as_ref().map(|own| own.evidence))?.newer()
+    /// The preset that a family of models rests on or borrows from.
+    fn source_for(&self, family: Family) -> Option<&'static Preset> {
+        self.preset_for(family).or(self.own.as_ref().map(|own| own.lender(family)))
     }
 
-    /// Moves to the newest revision, and keeps everything that is laid over it.
+    /// The newest revision of each preset of which the scenario rests on an older one.
+    pub(crate) fn newer_revisions(&self) -> Vec<&'static Preset> {
+        let sources = [Family::Impact, Family::Markov].map(|family| self.source_for(family));
+        let mut newer: Vec<_> = sources.into_iter().flatten().filter_map(Preset::newer).collect();
+        newer.dedup();
+        newer
+    }
+
+    /// Moves to the newest revisions, and keeps everything that is laid over them.
     pub(crate) fn update_revision(&mut self) {
+        if self.own.as_ref().is_some_and(|own| own.lender(Family::Impact).newer().is_some()) {
+            self.settings.treatment_deaths = None;
+        }
         for preset in self.preset.iter_mut().chain(self.own.as_mut().map(|own| &mut own.evidence)) {
             *preset = preset.newer().unwrap_or(preset);
         }
+        self.own.iter_mut().for_each(|own| own.revision = Own::NEWEST);
+        self.accept_corrections();
+    }
+
+    /// Whether its user has yet to hear of corrections to the methods.
+    pub(crate) fn predates_corrections(&self) -> bool {
+        self.methods < METHODS
+    }
+
+    pub(crate) fn accept_corrections(&mut self) {
+        self.methods = METHODS;
     }
 
     /// The scenario without what leaves its draws as they are.
     pub(crate) fn as_computed(&self) -> Self {
-        let settings = Settings { threshold: None, budget: None, ..self.settings.clone() };
-        Self { view: String::new(), settings, ..self.clone() }
+        let settings = Settings { threshold: None, budget: None, objective: None, ..self.settings.clone() };
+        Self { view: String::new(), methods: METHODS, settings, ..self.clone() }
     }
 
     /// Whether it has inputs for a family of models.

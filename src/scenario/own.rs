@@ -6,13 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Preset;
 use crate::import::regroup;
-use crate::params::{AgeBand, Basis, Cells, Family, Layer, Name, Parameter, Row, Scope, Sex};
+use crate::params::{AgeBand, Basis, Cells, Family, Layer, Lent, Name, Parameter, Row, Scope, Sex};
 use crate::problem::{Problem, Problems};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Own {
     pub name: String,
     pub evidence: &'static Preset,
+    /// The revision of the recent United States that lends what the evidence lacks. From the second, a
+    /// projection is also run in to a steady start, and follows its own trend.
+    pub revision: u32,
     /// `None` takes the cells from the population rows.
     pub shape: Option<Shape>,
     /// Case fatality is the preset population's own, so it is carried over only on request.
@@ -74,21 +77,35 @@ impl Shape {
 }
 
 impl Own {
+    pub const NEWEST: u32 = 2;
+
     pub fn new(name: String, evidence: &'static Preset) -> Self {
-        Self { name, evidence, shape: None, borrows_case_fatality: false, country: None, caveats: Vec::new() }
+        // Asking for older evidence by number repeats an older release's model.
+        let revision = if evidence.newer().is_some() { 1 } else { Self::NEWEST };
+        Self {
+            name,
+            evidence,
+            revision,
+            shape: None,
+            borrows_case_fatality: false,
+            country: None,
+            caveats: Vec::new(),
+        }
+    }
+
+    /// Where it borrows from for a family of models: its own evidence, or else the recent United States.
+    pub fn lender(&self, family: Family) -> &'static Preset {
+        self.evidence.for_family(family).or(Preset::recent(self.revision, family)).unwrap_or(self.evidence)
     }
 
     pub(super) fn evidence(&self, cells: &Cells) -> Result<Layer, Problems> {
         use Parameter::*;
-        let travels = |row: &&Row| match row.key.parameter {
-            Rrr | Beta | RelativeRisk | Compliance | CoronaryShare | MedicationOverlap
-            | StandardPopulation => true,
-            // These say what a treatment is: an absolute reduction, a procedure, an alternative to another.
-            CaseFatality => self.borrows_case_fatality || row.value == 1.0,
-            IndicatedShare | JointUptake => row.value == 0.0,
-            _ => false,
+        let travels = |row: &&Row| match row.key.parameter.spec().lent {
+            _ if row.key.parameter == CaseFatality && self.borrows_case_fatality => true,
+            Lent::If(value) => row.value == value,
+            lent => lent == Lent::AsItIs,
         };
-        let preset = self.evidence.lender(Family::Impact).layer()?;
+        let preset = self.lender(Family::Impact).layer()?;
         let (weights, rows): (Vec<Row>, Vec<Row>) = preset
             .rows
             .iter()
@@ -119,6 +136,7 @@ fn for_both_sexes(row: &Row, rows: &[Row]) -> Option<Row> {
             let spread = row.spread.carried(row.key.parameter.kind(), row.value, value);
             Some(Row {
                 spread,
+                evidence: row.evidence.clone(),
                 ..Row::new(
                     row.key.clone(),
                     Scope { sex: None, ..row.scope.clone() },

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::assets;
 use crate::import::read_own_layer;
-use crate::models::explain::Combination;
+use crate::models::explain::{Combination, CountedDeaths};
 use crate::params::{Family, Layer};
 use crate::problem::{Problem, Problems, suggest};
 
@@ -57,18 +57,25 @@ const UNSTATED: &str = "the deaths in each group of patients, as the paper's res
 
 /// Presets of one population, for Explain and What if and for the projection. A scenario on either has
 /// the other too, so a pair is as fixed as a revision.
-const PAIRS: [[(&str, u32); 2]; 2] =
-    [[("us-2011-2019", 1), ("us-2019", 1)], [("us-2000-2019", 1), ("us-2019", 1)]];
+const PAIRS: [[(&str, u32); 2]; 4] = [
+    [("us-2011-2019", 1), ("us-2019", 1)],
+    [("us-2000-2019", 1), ("us-2019", 1)],
+    [("us-2011-2019", 2), ("us-2019", 2)],
+    [("us-2000-2019", 2), ("us-2019", 2)],
+];
 
-static PRESETS: [Preset; 12] = presets! {
+static PRESETS: [Preset; 16] = presets! {
     "us-2000-2019" "United States, 2000 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
+        2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
     }
     "us-2011-2019" "United States, 2011 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
+        2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
     }
     "us-2019" "United States, from 2019" "the United States" "" ICD_10 Markov Multiplicative {
         1 ""
+        2 "It gives those who reach 95 three more years, not nineteen; mends the effects of blood pressure, LDL and smoke, and the costs of statins, heart attacks and diabetes; starts steady; and follows the recent trend."
     }
     "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" BOTH_REVISIONS Impact Cumulative {
         1 ""
@@ -84,6 +91,7 @@ static PRESETS: [Preset; 12] = presets! {
     "us-2010" "United States, national, 2010" "the United States" "Hamad et al. 2020" HAMAD Markov Cumulative {
         1 ""
         2 "It gives smoking, blood pressure and LDL effects as large as the evidence, with their uncertainty."
+        3 "Its oldest band starts at a steady prevalence, and the effect of blood pressure no longer jumps at 65."
     }
     "us-ses-2015" "United States by socioeconomic status, 2015" "the United States" "Hamad et al. 2020" HAMAD Markov Cumulative {
         1 ""
@@ -148,14 +156,18 @@ impl Preset {
         Self::at_revision(id, revision).ok()
     }
 
-    /// Where a population of the user's own borrows from for a family: its own evidence, or else the recent United States.
-    pub fn lender(&'static self, family: Family) -> &'static Self {
-        let usual = || {
-            PRESETS.iter().find(|preset| {
-                (preset.id, preset.revision) == PAIRS[0][usize::from(family == Family::Markov)]
-            })
-        };
-        self.for_family(family).or_else(usual).unwrap_or(self)
+    /// A revision of the recent United States, for a family of models.
+    pub fn recent(revision: u32, family: Family) -> Option<&'static Self> {
+        Self::at_revision(PAIRS[0][0].0, revision).ok()?.for_family(family)
+    }
+
+    /// The papers count deaths from any cause, and so did the first revisions of the others.
+    pub fn counted_deaths(&self) -> CountedDeaths {
+        if self.paper.is_empty() && self.revision > 1 {
+            CountedDeaths::Coronary
+        } else {
+            CountedDeaths::AnyCause
+        }
     }
 
     /// Where its effects come from.

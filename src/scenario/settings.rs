@@ -5,16 +5,18 @@ use std::ops::RangeInclusive;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Scenario;
+use super::{Preset, Scenario};
 use crate::import::{parse_count, parse_typed};
-use crate::models::explain::{Combination, Polypharmacy};
+use crate::models::explain::{Combination, CountedDeaths, Polypharmacy};
 use crate::models::markov::{Accounting, Design, Extent, Intake, MOST_YEARS, Trend};
+use crate::params::Family;
 use crate::problem::{Problem, Problems, suggest};
 use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 20] = [
     "polypharmacy",
     "risk_factors",
+    "treatment_deaths",
     "benchmark",
     "clustering",
     "level_up",
@@ -26,6 +28,7 @@ const KEYS: [&str; 18] = [
     "trend_fade",
     "threshold",
     "budget",
+    "objective",
     "discount_costs",
     "discount_qalys",
     "other_care",
@@ -39,6 +42,19 @@ const SHARES: RangeInclusive<f64> = 0.0..=1.0;
 const SUMS: RangeInclusive<f64> = 0.0..=1e18;
 const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
 const LONGEST_CURRENCY: usize = 12;
+/// Guidelines' rates are from 0 to 10%. More than this is a percentage without its sign.
+pub const STEEPEST_DISCOUNT: f64 = 0.2;
+/// The currency of the bundled costs.
+const DOLLARS: &str = "USD";
+
+/// What the best mix of policies is best at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Objective {
+    #[default]
+    NetBenefit,
+    Qalys,
+}
 
 /// `None` leaves the choice to the preset.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -48,6 +64,8 @@ pub struct Settings {
     pub polypharmacy: Option<Polypharmacy>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub risk_factors: Option<Combination>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub treatment_deaths: Option<CountedDeaths>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clustering: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -69,6 +87,8 @@ pub struct Settings {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub budget: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Objective>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub discount_costs: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub discount_qalys: Option<f64>,
@@ -77,7 +97,7 @@ pub struct Settings {
     pub other_care: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
-    /// What multiplies the costs that a population of the user's own borrows.
+    /// What multiplies the bundled costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price_level: Option<f64>,
 }
@@ -99,8 +119,15 @@ impl Settings {
         Accounting { discount_costs, discount_qalys, counts_other_care: self.other_care.unwrap_or(false) }
     }
 
+    /// The currency that was asked for, unless it is that of the bundled costs.
+    pub fn other_currency(&self) -> Option<&str> {
+        self.currency.as_deref().filter(|currency| !currency.eq_ignore_ascii_case(DOLLARS))
+    }
+
+    /// The usual one is in dollars, so another currency takes it at the price level.
     pub fn threshold(&self) -> f64 {
-        self.threshold.unwrap_or(USUAL_THRESHOLD)
+        let level = self.other_currency().and(self.price_level).unwrap_or(1.0);
+        self.threshold.unwrap_or(USUAL_THRESHOLD * level)
     }
 
     /// Whether each number is one that [`Scenario::set`] would take.
@@ -132,6 +159,14 @@ impl Scenario {
             }
             _ => Err(refuse("It must be a number between 0 and 1.")),
         };
+        let discount = || match share()? {
+            rate if rate <= STEEPEST_DISCOUNT => Ok(rate),
+            _ if value.ends_with('%') => Err(refuse("A discount rate must be from 0% to 20% a year.")),
+            rate => Err(refuse(&format!(
+                "That is {:.0}% a year. For a percentage, write {value}%.",
+                rate * 100.0
+            ))),
+        };
         let sum = || {
             money(value)
                 .filter(|sum| SUMS.contains(sum))
@@ -147,6 +182,13 @@ impl Scenario {
                 settings.risk_factors = Some(
                     word(value).ok_or_else(|| refuse("Choose multiplicative, cumulative or additive."))?,
                 )
+            }
+            "treatment_deaths" => {
+                settings.treatment_deaths =
+                    Some(word(value).ok_or_else(|| refuse("Choose coronary or any_cause."))?)
+            }
+            "objective" => {
+                settings.objective = Some(word(value).ok_or_else(|| refuse("Choose net_benefit or qalys."))?)
             }
             "cohort" => settings.cohort = Some(word(value).ok_or_else(|| refuse("Choose open or closed."))?),
             "study" => {
@@ -165,8 +207,8 @@ impl Scenario {
             "trend_fade" => settings.trend_fade = Some(share()?),
             "threshold" => settings.threshold = Some(sum()?),
             "budget" => settings.budget = if matches!(value, "" | "none") { None } else { Some(sum()?) },
-            "discount_costs" => settings.discount_costs = Some(share()?),
-            "discount_qalys" => settings.discount_qalys = Some(share()?),
+            "discount_costs" => settings.discount_costs = Some(discount()?),
+            "discount_qalys" => settings.discount_qalys = Some(discount()?),
             "other_care" => {
                 settings.other_care = Some(value.parse().map_err(|_| refuse("Choose true or false."))?)
             }
@@ -199,6 +241,11 @@ impl Scenario {
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn counted_deaths(&self) -> CountedDeaths {
+        let usual = self.preset_for(Family::Impact).map(Preset::counted_deaths);
+        self.settings.treatment_deaths.or(usual).unwrap_or_default()
     }
 
     pub(crate) fn combination(&self) -> Combination {

@@ -75,6 +75,14 @@ impl Country {
         (age + later - 2..=age + later + 2).map(|age| self.people(sex, age, year)).sum::<f64>() / 5.0
     }
 
+    /// At one year's death rates. The last is for everyone from 85, who therefore live its inverse.
+    pub fn life_expectancy(&self, sex: Sex, age: usize, year: i32) -> f64 {
+        (age..OPEN_FROM).rev().fold(self.death_rate(sex, OPEN_FROM, year).recip(), |later, age| {
+            let survival = libm::exp(-self.death_rate(sex, age, year));
+            (1.0 + survival) / 2.0 + survival * later
+        })
+    }
+
     pub fn death_rate(&self, sex: Sex, age: usize, year: i32) -> f64 {
         libm::exp(between(&PERIODS, year.into(), |time| {
             libm::log(number(self.death_rates, time, sex, age).max(0.1))

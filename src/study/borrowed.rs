@@ -1,6 +1,6 @@
 //! Which of a projection's borrowed inputs is most worth finding.
 
-use super::{Analysis, By, Detail, Focus, Measure, Study};
+use super::{Analysis, By, Detail, Focus, Measure, Outline, Study};
 use crate::params::{Basis, Parameter, Row};
 use crate::problem::Problems;
 use crate::scenario::{Scenario, Trend};
@@ -67,7 +67,7 @@ pub fn worth_finding(scenario: &Scenario) -> Result<Vec<(&'static str, [f64; 2])
             trials.push((label, trial));
         }
     }
-    if scenario.settings.trend.is_none_or(|trend| trend == Trend::None) {
+    if matches!(study.outline(), Outline::Project(model) if model.trend.is_none()) {
         let mut trial = scenario.clone();
         trial.settings.trend = Some(Trend::Yearly(LIKELY_TREND));
         trials.push(("A trend, if rates fall 2% a year", trial));

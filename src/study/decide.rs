@@ -34,24 +34,30 @@ pub fn measured(weights: &[(Total, f64)], totals: &Totals) -> f64 {
 }
 
 /// The groups of inputs that research could settle.
-pub const INPUT_GROUPS: [&str; 6] = [
+pub const INPUT_GROUPS: [&str; 7] = [
     "policy_effects",
     "reach_and_adherence",
     "programme_costs",
     "costs_of_care",
     "quality_of_life",
     "risks_and_levels",
+    "trend",
 ];
 
-pub fn input_group(parameter: Parameter) -> usize {
+pub fn input_group(parameter: Parameter) -> &'static str {
     use Parameter::*;
     match parameter {
-        Effect | RelativeEffect | Lag | Dose | Targeting => 0,
-        Reach | Adherence | UntreatedShare => 1,
-        StartCost | YearlyCost | PersonCost => 2,
-        EventCost | StateCost | OtherCareCost => 3,
-        Utility | StateUtilityLoss | EventQalyLoss | TreatmentUtilityLoss => 4,
-        _ => 5,
+        Effect | RelativeEffect | Lag | Dose | Targeting | QuittingHalfLife | QuittingOtherHalfLife => {
+            "policy_effects"
+        }
+        Reach | Adherence | UntreatedShare => "reach_and_adherence",
+        StartCost | YearlyCost | PersonCost => "programme_costs",
+        EventCost | StateCost | DiabetesCost | OtherCareCost => "costs_of_care",
+        Utility | StateUtilityLoss | DiabetesUtilityLoss | EventQalyLoss | TreatmentUtilityLoss => {
+            "quality_of_life"
+        }
+        ChdTrend | StrokeTrend | ChdTrendError | StrokeTrendError | TrendFade => "trend",
+        _ => "risks_and_levels",
     }
 }
 
@@ -96,17 +102,22 @@ pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
     ledger
 }
 
-/// These depend on the threshold or the budget, which can be moved without running the model again.
+/// These depend on the draws, the threshold or the budget, which can be moved without running the model again.
 fn reserve_verdicts(ledger: &mut Ledger, model: &Appraisal) {
-    for name in
-        [Name::new(CURRENT_PRACTICE)].iter().chain(model.strategies.iter().map(|strategy| &strategy.name))
-    {
-        [Icer, ChanceBest].into_iter().for_each(|measure| ledger.reserve(measure.total().item(name)));
+    const OVER_DRAWS: [Measure; 5] =
+        [MeanQalysGained, MeanProgrammeCost, MeanNetCost, MeanNetBenefit, ChanceWorthwhile];
+    let mut reserve = |measures: &[Measure], name: &Name| {
+        measures.iter().for_each(|measure| ledger.reserve(measure.total().item(name)))
+    };
+    reserve(&[Icer, OnFrontier, ChanceBest], &Name::new(CURRENT_PRACTICE));
+    for strategy in model.strategies.iter() {
+        reserve(&[&[Icer, OnFrontier, ChanceBest][..], &OVER_DRAWS].concat(), &strategy.name);
     }
-    ledger.reserve(Evpi.total());
-    INPUT_GROUPS.into_iter().for_each(|group| ledger.reserve(Evppi.total().item(&Name::new(group))));
-    for measure in measures(model).map(|(measure, _)| measure).into_iter().chain([NetBenefit]) {
-        ledger.reserve(measure.total().item(&Name::new(BEST_MIX)));
-    }
-    model.policies.iter().for_each(|policy| ledger.reserve(InBestMix.total().item(&policy.name)));
+    reserve(&[Evpi, EvpiMix], &Name::BLANK);
+    INPUT_GROUPS.into_iter().for_each(|group| reserve(&[Evppi, EvppiMix], &Name::new(group)));
+    reserve(
+        &[&measures(model).map(|(measure, _)| measure)[..], &[NetBenefit], &OVER_DRAWS].concat(),
+        &Name::new(BEST_MIX),
+    );
+    model.policies.iter().for_each(|policy| reserve(&[InBestMix], &policy.name));
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Measure;
 use super::later::Later;
 use super::ledger::Ledger;
 use crate::models::Trace;
@@ -104,7 +105,9 @@ impl Evaluator {
         }
         // An index of inequality weighs strata against each other, so corners of its lines mean nothing.
         let bounds = self.ledger.bounds([&low, &high], width).into_iter().zip(&self.ledger.figures);
-        Some(bounds.map(|(bounds, figure)| bounds.filter(|_| !figure.measure.is_inequality())).collect())
+        let has_corners =
+            |measure: Measure| !measure.is_inequality() && measure != Measure::TreatmentDppAnyCause;
+        Some(bounds.map(|(bounds, figure)| bounds.filter(|_| has_corners(figure.measure))).collect())
     }
 }
 

@@ -53,6 +53,9 @@ pub fn ledger(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             ledger.publish(Unexplained.of(scope), unexplained);
             ledger.publish(Fit.of(scope), fit);
         }
+        if model.takes_coronary_shares {
+            publish_any_cause(&mut ledger, model, slice);
+        }
         let lines = lines(model, slice.depth);
         for &(measure, item, treatment, column) in &lines {
             ledger.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
@@ -79,6 +82,22 @@ pub fn ledger(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Ledger {
         }
     }
     ledger
+}
+
+/// The papers' way of counting, beside the coronary deaths.
+fn publish_any_cause(ledger: &mut Ledger, model: &Explain, slice: &Slice) {
+    let (figure, mut terms) = (TreatmentDppAnyCause.of(&slice.scope), Vec::new());
+    for (index, group) in
+        model.care.groups.iter().enumerate().filter(|(_, group)| !group.treatments.is_empty())
+    {
+        let sum = ledger.sum(&slice.cells, model.any_cause_column(index));
+        terms.push((sum, 1.0));
+        if slice.depth > Depth::Totals {
+            ledger.publish(figure.clone().item(&group.name), sum);
+        }
+    }
+    let total = ledger.linear(terms);
+    ledger.publish(figure, total);
 }
 
 fn publish_rates(ledger: &mut Ledger, inputs: &Inputs, rates: &RateWeights, slice: &Slice) {

@@ -26,6 +26,7 @@ measures! {
     ObservedDeaths "observed_deaths" Count "Observed deaths";
     Fall "fall" Count "Fall in deaths";
     TreatmentDpp "treatment_dpp" Count "Deaths prevented or postponed by treatment";
+    TreatmentDppAnyCause "treatment_dpp_any_cause" Count "Deaths from any cause prevented or postponed by treatment";
     RiskFactorDpp "risk_factor_dpp" Count "Deaths prevented or postponed by risk factors";
     Explained "explained" Count "Explained";
     Unexplained "unexplained" Count "Unexplained";
@@ -79,10 +80,18 @@ measures! {
     NetBenefit "net_benefit" Money "Net benefit";
     ProgrammeSpending "programme_spending" Money "Spending on the programme";
     CareSpending "care_spending" Money "Change in spending on care";
+    MeanQalysGained "mean_qalys_gained" Count "QALYs gained, mean of the draws";
+    MeanProgrammeCost "mean_programme_cost" Money "Programme cost, mean of the draws";
+    MeanNetCost "mean_net_cost" Money "Net cost, mean of the draws";
+    MeanNetBenefit "mean_net_benefit" Money "Net benefit, mean of the draws";
+    ChanceWorthwhile "chance_worthwhile" Percent "Chance of being worth its cost";
+    OnFrontier "on_frontier" Count "On the frontier";
     Icer "icer" Money "Cost for each QALY, against the option before";
     ChanceBest "chance_best" Percent "Chance of being the best single option";
-    Evpi "evpi" Money "Value of perfect information";
-    Evppi "evppi" Money "Value of perfect information on some inputs";
+    Evpi "evpi" Money "Value of perfect information, for one option alone";
+    Evppi "evppi" Money "Value of knowing some inputs, for one option alone";
+    EvpiMix "evpi_mix" Money "Value of perfect information, for the best mix";
+    EvppiMix "evppi_mix" Money "Value of knowing some inputs, for the best mix";
     InBestMix "in_best_mix" Count "In the best mix";
 }
 
@@ -97,6 +106,17 @@ impl Measure {
 
     pub fn label(self) -> &'static str {
         MEASURES[self as usize].2
+    }
+
+    /// The measure of its mean over the draws, if a decision rests on that.
+    pub fn mean(self) -> Option<Self> {
+        Some(match self {
+            Self::QalysGained => Self::MeanQalysGained,
+            Self::ProgrammeCost => Self::MeanProgrammeCost,
+            Self::NetCost => Self::MeanNetCost,
+            Self::NetBenefit => Self::MeanNetBenefit,
+            _ => return None,
+        })
     }
 
     pub fn is_inequality(self) -> bool {

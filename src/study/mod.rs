@@ -4,10 +4,13 @@
 
 mod analysis;
 mod borrowed;
+mod corrections;
 mod decide;
+mod decision;
 mod evaluator;
 mod explain;
 mod figure;
+mod idle;
 mod inequality;
 mod later;
 mod ledger;
@@ -17,6 +20,7 @@ mod prepared;
 mod project;
 mod ranged;
 mod results;
+mod self_check;
 mod slices;
 mod steps;
 #[cfg(test)]
@@ -26,15 +30,18 @@ mod what_if;
 
 pub use analysis::Analysis;
 pub use borrowed::worth_finding;
+pub use corrections::told_correction;
 pub use decide::CURRENT_PRACTICE;
+pub use decision::Decision;
 pub use figure::{Figure, Measure, Scale};
 pub use outline::{
-    DecideOutline, ExplainOutline, FactorOutline, InterventionOutline, LeverMove, Outline, PolicyOutline,
-    ProjectOutline, UptakeOutline, WhatIfOutline,
+    DecideOutline, ExplainOutline, FactorOutline, InterventionOutline, LeverMove, Outline, Pace,
+    PolicyOutline, ProjectOutline, UptakeOutline, WhatIfOutline,
 };
 pub use prepared::{Focus, Simulation, Study, check_draws};
 pub use project::{EXCESSES, MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
 pub use ranged::{Ranged, Ranges};
 pub use results::{Estimate, Results};
+pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};
-pub use verdict::{MOST_MIXED, Offer, Standing, Verdict, chances};
+pub use verdict::{Offer, Prospect, Standing, Tried, Verdict};

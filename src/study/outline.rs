@@ -3,9 +3,8 @@
 use super::evaluator::Model;
 use super::later::Later;
 use crate::models::explain::{Explain, column};
-pub use crate::models::markov::LeverMove;
-use crate::models::markov::calibration::TARGETS;
-use crate::models::markov::{Accounting, Appraisal, Intake, Intervention, Markov, WITHOUT_TREND};
+use crate::models::markov::{Accounting, Appraisal, Intake, Intervention, Markov, TARGETS, WITHOUT_TREND};
+pub use crate::models::markov::{LeverMove, Pace};
 use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
 use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Scope, strata};
 
@@ -118,8 +117,7 @@ pub struct ProjectOutline {
     pub cohort_years: usize,
     pub bands: Vec<AgeBand>,
     pub is_open: bool,
-    /// The first cell's yearly change and its fading, if there is a trend.
-    pub trend: Option<[f64; 2]>,
+    pub trend: Option<Pace>,
     /// The higher and the lower stratum, in a model of exactly two ranked ones.
     pub ses: Option<[Name; 2]>,
     pub interventions: Vec<InterventionOutline>,
@@ -161,7 +159,7 @@ impl ProjectOutline {
             bands: layout.bands.clone(),
             is_open: model.kernel.intake == Intake::Open,
             ses: layout.ses.clone(),
-            trend: model.kernel.drift.as_ref().map(|drift| drift.rates(&inputs.values, 0)),
+            trend: model.kernel.pace(&inputs.values),
             interventions: interventions.collect(),
             targets: table.chunks_exact(model.width()).enumerate().filter_map(beside_targets).collect(),
         }
@@ -172,7 +170,7 @@ pub struct DecideOutline {
     pub first_year: i32,
     pub years: usize,
     pub bands: Vec<AgeBand>,
-    pub trend: Option<[f64; 2]>,
+    pub trend: Option<Pace>,
     pub accounting: Accounting,
     pub policies: Vec<PolicyOutline>,
 }
@@ -206,7 +204,7 @@ impl DecideOutline {
             first_year: layout.first_year,
             years: layout.years,
             bands: layout.bands.clone(),
-            trend: model.kernel.drift.as_ref().map(|drift| drift.rates(values, 0)),
+            trend: model.kernel.pace(values),
             accounting: model.accounting,
             policies: policies.collect(),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -10,15 +10,16 @@ use super::evaluator::{Evaluator, Model};
 use super::later::Later;
 use super::ledger::Ledger;
 use super::outline::Outline;
+use super::self_check::SelfCheck;
 use super::slices::{Detail, Slice};
 use super::{Analysis, EXCESSES, Figure, Measure, decide, explain, memory, project, what_if};
 use crate::models::Findings;
 use crate::models::explain::Explain;
-use crate::models::markov::{Appraisal, Markov, Totals, calibration};
+use crate::models::markov::{Accounting, Appraisal, Markov, Mix, Totals, calibration};
 use crate::models::what_if::WhatIf;
 use crate::params::{Family, Inputs, Name, Row, Scope, strata};
 use crate::problem::{Notes, Problem, ProblemKind, Problems};
-use crate::scenario::Scenario;
+use crate::scenario::{STEEPEST_DISCOUNT, Scenario};
 use crate::uncertainty::sensitivity::{self, Sensitivity};
 use crate::uncertainty::{Evaluate, Interval, MOST_DRAWS, Sampler, Summary, extremes};
 
@@ -62,7 +63,9 @@ pub struct Study {
     ledger: Arc<Ledger>,
     positions: OnceLock<HashMap<Figure, usize>>,
     outline: OnceLock<Outline>,
-    pub(super) mixes: OnceLock<Vec<Totals>>,
+    self_check: OnceLock<Option<SelfCheck>>,
+    /// The sets of policies that have been run.
+    pub(super) mixes: Mutex<HashMap<Mix, Totals>>,
 }
 
 impl Study {
@@ -90,7 +93,7 @@ impl Study {
         if focus.analysis.family() == Family::Impact {
             notes.append(scenario.caveats(&inputs));
         }
-        Ok(Self {
+        let mut study = Self {
             scenario: scenario.clone(),
             analysis: focus.analysis,
             inputs: Arc::new(inputs),
@@ -102,8 +105,27 @@ impl Study {
             ledger,
             positions: OnceLock::new(),
             outline: OnceLock::new(),
-            mixes: OnceLock::new(),
-        })
+            self_check: OnceLock::new(),
+            mixes: Mutex::default(),
+        };
+        if focus.analysis == Analysis::Decide {
+            study.warn_of_terms();
+        }
+        Ok(study)
+    }
+
+    /// A stored scenario opens whole, even with settings that would now be refused.
+    fn warn_of_terms(&mut self) {
+        if let Some(currency) = self.unconverted_currency() {
+            self.notes.warn(format!(
+                "every sum is still in US dollars, and not in {currency}, since no price level is set."
+            ));
+        }
+        let Accounting { discount_costs, discount_qalys, .. } = self.scenario.settings.accounting();
+        if let Some(rate) = Some(discount_costs.max(discount_qalys)).filter(|rate| *rate > STEEPEST_DISCOUNT)
+        {
+            self.notes.warn(format!("a discount of {:.0}% a year leaves next to nothing of later years. Guidelines use 0% to 10%.", rate * 100.0));
+        }
     }
 
     pub fn figures(&self) -> &[Figure] {
@@ -116,6 +138,12 @@ impl Study {
 
     pub fn outline(&self) -> &Outline {
         self.outline.get_or_init(|| Outline::of(&self.model, &self.inputs, &self.table))
+    }
+
+    /// `None` for an analysis that is no projection.
+    pub fn self_check(&self) -> Option<&SelfCheck> {
+        let is_projected = matches!(self.model, Model::Project(_) | Model::Decide(_));
+        self.self_check.get_or_init(|| is_projected.then(|| SelfCheck::of(self))?).as_ref()
     }
 
     /// One cell's row of the model's table.
@@ -229,7 +257,16 @@ fn build(
     Ok(match analysis {
         Analysis::Explain => {
             let polypharmacy = settings.polypharmacy.unwrap_or_default();
-            Some(Model::Explain(Explain::new(inputs, polypharmacy, scenario.combination(), findings).into()))
+            Some(Model::Explain(
+                Explain::new(
+                    inputs,
+                    polypharmacy,
+                    scenario.combination(),
+                    scenario.counted_deaths(),
+                    findings,
+                )
+                .into(),
+            ))
         }
         Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, findings))?)),
         Analysis::Project => {
@@ -280,6 +317,7 @@ fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
     let is_kept = |figure: &Figure| match figure.measure {
         ScenarioBest => true,
         QalysGained | NetCost => figure.item.as_str() != decide::BEST_MIX,
+        ProgrammeCost => figure.item.as_str() != decide::BEST_MIX && figure.scope == Scope::ALL,
         _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
         _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
         MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {

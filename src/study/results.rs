@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::corrections::told_correction;
+use super::decision::Decision;
 use super::ranged::Ranged;
-use super::verdict::{Terms, Verdict};
+use super::verdict::Terms;
 use super::{Analysis, By, Detail, Figure, Focus, Measure, Scale, Study};
 use crate::problem::Problems;
 use crate::scenario::Scenario;
@@ -27,21 +29,29 @@ pub struct Estimate {
 pub struct Results {
     pub(crate) study: Arc<Study>,
     pub(crate) ranged: Arc<Ranged>,
-    pub(crate) verdict: Option<Arc<Verdict>>,
+    pub(crate) decision: Option<Arc<Decision>>,
+    /// What has been corrected since the scenario was stored.
+    pub(crate) corrections: Vec<&'static str>,
     notes: Vec<String>,
 }
 
 impl Scenario {
-    pub(crate) fn terms(&self) -> Terms {
-        Terms { threshold: self.settings.threshold(), budget: self.settings.budget }
+    fn terms(&self) -> Terms {
+        let settings = &self.settings;
+        Terms {
+            threshold: settings.threshold(),
+            budget: settings.budget,
+            objective: settings.objective.unwrap_or_default(),
+        }
     }
 
     /// Runs an analysis for the whole population. With no draws it gives no intervals.
     pub fn run(&self, analysis: Analysis, draws: usize) -> Result<Results, Problems> {
-        let study = Arc::new(Study::new(
-            self,
-            Focus { draws, ..Focus::new(analysis, Detail::Crossed(By::default())) },
-        )?);
+        self.run_for(Focus { draws, ..Focus::new(analysis, Detail::Crossed(By::default())) })
+    }
+
+    pub(crate) fn run_for(&self, focus: Focus) -> Result<Results, Problems> {
+        let (study, draws) = (Arc::new(Study::new(self, focus)?), focus.draws);
         if draws == 0 {
             return Ok(Results::new(study, Arc::default()));
         }
@@ -53,14 +63,17 @@ impl Scenario {
 
 impl Results {
     pub(crate) fn new(study: Arc<Study>, ranged: Arc<Ranged>) -> Self {
-        let terms = study.scenario.terms();
-        Self::on_terms(study, ranged, terms)
+        Self::on_terms_of(&study.scenario.clone(), study, ranged)
     }
 
-    pub(crate) fn on_terms(study: Arc<Study>, ranged: Arc<Ranged>, terms: Terms) -> Self {
+    /// A study can serve any scenario that differs from its own only in the terms of a decision.
+    pub(crate) fn on_terms_of(scenario: &Scenario, study: Arc<Study>, ranged: Arc<Ranged>) -> Self {
+        let corrections = study.corrections(scenario);
+        let told = corrections.iter().map(|words| told_correction(words));
         Self {
-            notes: study.notes.messages(),
-            verdict: Verdict::new(&study, &ranged, terms).map(Arc::new),
+            notes: told.chain(study.notes.messages()).collect(),
+            decision: Decision::new(&study, &ranged, scenario.terms()).map(Arc::new),
+            corrections,
             study,
             ranged,
         }
@@ -72,23 +85,27 @@ impl Results {
             .figures()
             .iter()
             .enumerate()
-            .filter(|(_, figure)| self.verdict.as_ref().is_none_or(|verdict| !verdict.lacks(figure)))
+            .filter(|(_, figure)| self.decision.as_ref().is_none_or(|decision| !decision.lacks(figure)))
     }
 
     /// The inputs that move a figure most.
     pub(crate) fn sensitivity(&self, index: usize) -> Sensitivity {
         let figure = &self.study.figures()[index];
+        // A mean moves with what it is the mean of.
+        let of_means = [Measure::QalysGained, Measure::ProgrammeCost, Measure::NetCost, Measure::NetBenefit];
+        let measure =
+            of_means.into_iter().find(|own| own.mean() == Some(figure.measure)).unwrap_or(figure.measure);
         let part =
             |measure, weight| Some((self.study.position(&Figure { measure, ..figure.clone() })?, weight));
         let threshold = self
-            .verdict
+            .decision
             .as_ref()
-            .filter(|_| figure.measure == Measure::NetBenefit)
-            .map(|verdict| verdict.terms.threshold);
+            .filter(|_| measure == Measure::NetBenefit)
+            .map(|decision| decision.verdict.terms.threshold);
         let parts = threshold.and_then(|threshold| {
             Some(vec![part(Measure::QalysGained, threshold)?, part(Measure::NetCost, -1.0)?])
         });
-        self.study.sensitivity(&parts.unwrap_or(vec![(index, 1.0)]))
+        self.study.sensitivity(&parts.unwrap_or(vec![part(measure, 1.0).unwrap_or((index, 1.0))]))
     }
 
     /// Warnings and remarks that belong with the figures.
@@ -105,7 +122,7 @@ impl Results {
             interval: self.ranged.intervals.get(index).copied().flatten(),
         };
         if let Some(judged) =
-            self.verdict.as_ref().and_then(|verdict| verdict.figure(&self.study.figures()[index]))
+            self.decision.as_ref().and_then(|decision| decision.figure(&self.study.figures()[index]))
         {
             (estimate.value, estimate.interval) = judged;
         } else if measure == Measure::ScenarioBest {
@@ -120,6 +137,16 @@ impl Results {
             };
         }
         estimate
+    }
+
+    /// A figure as a decision takes it: the mean of its draws, once there are any, with their interval.
+    pub(crate) fn expected(&self, figure: &Figure) -> Option<Estimate> {
+        let best = self.get(figure)?;
+        let mean = figure.measure.mean().and_then(|measure| self.get(&Figure { measure, ..figure.clone() }));
+        Some(
+            mean.filter(|mean| mean.value.is_finite())
+                .map_or(best, |mean| Estimate { interval: best.interval, ..mean }),
+        )
     }
 
     pub(crate) fn get(&self, figure: &Figure) -> Option<Estimate> {

@@ -117,7 +117,7 @@ impl Distribution {
         }
     }
 
-    fn between(kind: Kind, value: f64, (low, high): (f64, f64)) -> Option<Self> {
+    pub(super) fn between(kind: Kind, value: f64, (low, high): (f64, f64)) -> Option<Self> {
         let transform = Transform::of(kind, (low, high));
         let median = transform.position(value);
         let sds = [median - transform.position(low), transform.position(high) - median]

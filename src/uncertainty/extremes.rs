@@ -102,21 +102,20 @@ pub fn of_whole_model(
     let mut figures = best.to_vec();
     let mut values = best_values.to_vec();
     let mut pulls = Vec::new();
-    for input in &sampler.inputs {
-        let (index, (low, high)) = (input.slot.index(), input.limits());
-        values[index] = high;
+    for members in sampler.variables() {
+        let inputs = members.into_iter().map(|position| &sampler.inputs[position]);
+        let ends: Vec<(usize, [f64; 2])> =
+            inputs.map(|input| (input.slot.index(), input.limits().into())).collect();
+        ends.iter().for_each(|(index, [_, high])| values[*index] = *high);
         model.evaluate(&values, &mut figures);
-        values[index] = best_values[index];
-        pulls.push((
-            index,
-            [low, high],
-            figures.iter().zip(best).map(|(moved, best)| moved > best).collect::<Vec<_>>(),
-        ));
+        ends.iter().for_each(|(index, _)| values[*index] = best_values[*index]);
+        pulls.push((ends, figures.iter().zip(best).map(|(moved, best)| moved > best).collect::<Vec<_>>()));
     }
     let mut corner = |figure: usize, upwards: bool| {
-        pulls
-            .iter()
-            .for_each(|(index, ends, raises)| values[*index] = ends[usize::from(raises[figure] == upwards)]);
+        for (ends, raises) in &pulls {
+            ends.iter()
+                .for_each(|(index, ends)| values[*index] = ends[usize::from(raises[figure] == upwards)]);
+        }
         model.evaluate(&values, &mut figures);
         figures[figure]
     };

@@ -1,5 +1,7 @@
 //! Draws of the inputs, each from its own named stream.
 
+use std::collections::HashMap;
+
 use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution as _, StandardNormal};
 use rand_xoshiro::SplitMix64;
@@ -8,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::bell::Bell;
 use super::distribution::LIMIT_SCORE;
 use super::{Distribution, Evaluate, summary};
-use crate::params::{Inputs, Slot};
+use crate::params::{Inputs, Row, Slot};
 
 pub const MOST_DRAWS: usize = 100_000;
 
@@ -24,6 +26,17 @@ impl RandomInput {
     #[inline(always)]
     fn draw(&self, scrambled_index: u64) -> f64 {
         self.distribution.sample(&mut SplitMix64::seed_from_u64(self.stream.wrapping_add(scrambled_index)))
+    }
+
+    /// Keeps a Beta's or a Poisson's limits, but lets it move with the other rows of its evidence.
+    fn follow_a_score(&mut self, row: &Row) {
+        if !self.distribution.follows_a_score() {
+            // The limits must not depend on the seed.
+            let (low, high) = Self { stream: 0, ..self.clone() }.limits();
+            let limits = (low.min(row.value), high.max(row.value));
+            let scored = Distribution::between(row.key.parameter.kind(), row.value, limits);
+            self.distribution = scored.unwrap_or(self.distribution.clone());
+        }
     }
 
     /// The 2.5th and 97.5th percentiles.
@@ -107,11 +120,14 @@ impl Sampler {
             Self { inputs: Vec::new(), bells: Vec::new(), others: Vec::new(), values: inputs.values.clone() };
         for (index, variable) in inputs.variables.iter().enumerate() {
             let Some(distribution) = Distribution::of(&variable.row) else { continue };
-            let input = RandomInput {
+            let mut input = RandomInput {
                 slot: Slot::of_variable(index),
                 distribution,
                 stream: scramble(variable.stream ^ scramble(seed)),
             };
+            if !variable.row.evidence.is_blank() {
+                input.follow_a_score(&variable.row);
+            }
             match BellInput::of(&input, sampling) {
                 Some(bell) => sampler.bells.push(bell),
                 None => sampler.others.push(input.clone()),
@@ -119,6 +135,28 @@ impl Sampler {
             sampler.inputs.push(input);
         }
         sampler
+    }
+
+    /// The positions of the inputs, gathered into the random variables that they follow.
+    pub fn variables(&self) -> Vec<Vec<usize>> {
+        let (mut variables, mut found) = (Vec::<Vec<usize>>::new(), HashMap::new());
+        for (position, input) in self.inputs.iter().enumerate() {
+            let next = variables.len();
+            let is_scored = input.distribution.follows_a_score();
+            match if is_scored { *found.entry(input.stream).or_insert(next) } else { next } {
+                earlier if earlier < next => variables[earlier].push(position),
+                _ => variables.push(vec![position]),
+            }
+        }
+        variables
+    }
+
+    /// One input's values in some draws.
+    pub fn draws_of(&self, position: usize, draws: &[usize]) -> Vec<f64> {
+        let input = &self.inputs[position];
+        let bell = self.bells.iter().find(|bell| bell.slot == input.slot.index());
+        let indices = draws.iter().map(|&draw| scramble(draw as u64));
+        indices.map(|index| bell.map_or_else(|| input.draw(index), |bell| bell.draw(index))).collect()
     }
 
     pub fn draw(&mut self, index: usize) -> &[f64] {

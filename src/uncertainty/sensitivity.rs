@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Evaluate, Sampler};
-use crate::params::{Inputs, Row, Scope};
+use crate::params::{Inputs, Row};
 
 const MOST_BARS: usize = 15;
 
@@ -29,10 +29,54 @@ pub struct Sensitivity {
     pub interaction: f64,
 }
 
-/// Analyses a model of one figure.
+/// Moves some inputs of a model of one figure, and puts them back.
+struct Probe<'a> {
+    model: &'a mut dyn Evaluate,
+    best: &'a [f64],
+    values: Vec<f64>,
+    /// For each slot, the cells that read it.
+    cells: Vec<Vec<usize>>,
+    /// The cells that were last computed with a moved input.
+    stale: Vec<usize>,
+}
+
+impl Probe<'_> {
+    /// The figure with each of some slots at its first value, and then at its second.
+    fn at_ends(&mut self, moved: &[(usize, [f64; 2])]) -> [f64; 2] {
+        let own: Vec<usize> = moved.iter().flat_map(|(slot, _)| self.cells[*slot].clone()).collect();
+        let mut touched = [&own[..], &std::mem::replace(&mut self.stale, own.clone())].concat();
+        touched.sort_unstable();
+        touched.dedup();
+        let figures = [0, 1].map(|end| {
+            let mut figure = [0.0];
+            moved.iter().for_each(|(slot, ends)| self.values[*slot] = ends[end]);
+            self.model.reevaluate(&self.values, &touched, &mut figure);
+            figure[0]
+        });
+        moved.iter().for_each(|(slot, _)| self.values[*slot] = self.best[*slot]);
+        figures
+    }
+}
+
+/// One random variable that moves the figure.
+struct Pull {
+    /// Its inputs' positions in the sampler. The slope is against the first.
+    members: Vec<usize>,
+    slope: f64,
+    variance: f64,
+}
+
+fn label(rows: &[&Row]) -> String {
+    match rows {
+        [row] => row.label(),
+        _ => format!("{} · {} rows", rows[0].key.label(), rows.len()),
+    }
+}
+
+/// Analyses a model of one figure. Rows that state one piece of evidence move together.
 ///
-/// An input's variance is that of the straight line through the figure at one standard deviation
-/// either side of its best estimate. The models are close to linear in each input by itself, where
+/// A variable's variance is that of the straight line through the figure at one standard deviation
+/// either side of its best estimate. The models are close to linear in each variable by itself, where
 /// that is exactly Sobol's first-order variance. What the lines miss is measured over `draws`.
 pub fn analyse(
     model: &mut dyn Evaluate,
@@ -40,86 +84,67 @@ pub fn analyse(
     sampler: &mut Sampler,
     draws: usize,
 ) -> Sensitivity {
-    let cells = cells_by_slot(inputs);
-    let mut values = inputs.values.clone();
     let mut figure = [0.0];
-    model.evaluate(&values, &mut figure);
-    let best = figure[0];
-    let mut stale: &[usize] = &[];
-    let mut figure_at = |index: usize, ends: [f64; 2]| {
-        let touched = [stale, &cells[index]].concat();
-        stale = &cells[index];
-        let figures = ends.map(|value| {
-            values[index] = value;
-            model.reevaluate(&values, &touched, &mut figure);
-            figure[0]
-        });
-        values[index] = inputs.values[index];
-        figures
+    model.evaluate(&inputs.values, &mut figure);
+    let (best, random) = (figure[0], sampler.inputs.clone());
+    let (values, cells) = (inputs.values.clone(), cells_by_slot(inputs));
+    let mut probe = Probe { model, best: &inputs.values, values, cells, stale: Vec::new() };
+    let row = |position: usize| &inputs.variables[random[position].slot.variable().unwrap_or_default()].row;
+    let moved = |members: &[usize], ends: &dyn Fn(usize) -> [f64; 2]| -> Vec<_> {
+        members.iter().map(|&position| (random[position].slot.index(), ends(position))).collect()
     };
 
-    let mut effects = Vec::new();
-    for (position, input) in sampler.inputs.iter().enumerate() {
-        let ends = [-1.0, 1.0].map(|z| input.distribution.at_score(z));
-        let [low, high] = figure_at(input.slot.index(), ends);
-        let slope = (high - low) / (ends[1] - ends[0]);
+    let mut pulls = Vec::new();
+    for members in sampler.variables() {
+        let ends =
+            moved(&members, &|position| [-1.0, 1.0].map(|z| random[position].distribution.at_score(z)));
+        let ([low, high], (_, [from, to])) = (probe.at_ends(&ends), ends[0]);
+        let slope = (high - low) / (to - from);
         if slope.is_finite() && (high - low).abs() > 1e-12 * best.abs() {
-            effects.push((position, slope, (slope * input.distribution.sd()).powi(2)));
+            let variance = (slope * random[members[0]].distribution.sd()).powi(2);
+            pulls.push(Pull { members, slope, variance });
         }
     }
-    effects.sort_by(|a, b| b.2.total_cmp(&a.2));
-    let row_at = |sampler: &Sampler, position: usize| -> &Row {
-        &inputs.variables[sampler.inputs[position].slot.variable().unwrap_or_default()].row
+    if pulls.is_empty() {
+        return Sensitivity { best, ..Sensitivity::default() };
+    }
+    pulls.sort_by(|a, b| b.variance.total_cmp(&a.variance));
+    let limits = |position: usize| {
+        let spread = row(position).spread;
+        let stated = spread.limits.filter(|_| spread.se.is_none() && spread.n.is_none());
+        stated.unwrap_or_else(|| random[position].limits()).into()
     };
-    let swing = |&(position, _, variance): &(usize, f64, f64)| {
-        let (input, row) = (&sampler.inputs[position], row_at(sampler, position));
-        let input_ends = row
-            .spread
-            .limits
-            .filter(|_| row.spread.se.is_none() && row.spread.n.is_none())
-            .unwrap_or_else(|| input.limits())
-            .into();
-        Swing {
-            input: row.label(),
-            input_ends,
-            figure_ends: figure_at(input.slot.index(), input_ends),
-            share: variance,
-        }
+    let rows = |pull: &Pull| pull.members.iter().map(|&position| row(position)).collect::<Vec<_>>();
+    let swing = |pull: &Pull| {
+        let ends = moved(&pull.members, &limits);
+        let (input, share) = (label(&rows(pull)), pull.variance);
+        Swing { input, input_ends: ends[0].1, figure_ends: probe.at_ends(&ends), share }
     };
-    let mut swings: Vec<_> = effects.iter().take(MOST_BARS).map(swing).collect();
+    let mut swings: Vec<_> = pulls.iter().take(MOST_BARS).map(swing).collect();
 
-    let slopes: Vec<_> =
-        effects.iter().map(|&(position, slope, _)| (sampler.inputs[position].slot.index(), slope)).collect();
     let residual = |draw| {
         let drawn = sampler.draw(draw);
-        model.evaluate(drawn, &mut figure);
-        figure[0]
-            - best
-            - slopes.iter().map(|&(index, slope)| slope * (drawn[index] - inputs.values[index])).sum::<f64>()
+        probe.model.evaluate(drawn, &mut figure);
+        let linear = pulls.iter().map(|pull| {
+            let slot = random[pull.members[0]].slot.index();
+            pull.slope * (drawn[slot] - inputs.values[slot])
+        });
+        figure[0] - best - linear.sum::<f64>()
     };
     let missed =
         variance(&(0..draws).map(residual).filter(|residual| residual.is_finite()).collect::<Vec<_>>());
-    let total = missed + effects.iter().map(|effect| effect.2).sum::<f64>();
-    if effects.is_empty() {
-        return Sensitivity { best, ..Sensitivity::default() };
-    }
+    let total = missed + pulls.iter().map(|pull| pull.variance).sum::<f64>();
 
     swings.iter_mut().for_each(|swing| swing.share /= total);
     let width = |swing: &Swing| (swing.figure_ends[1] - swing.figure_ends[0]).abs();
     swings.sort_by(|a, b| width(b).total_cmp(&width(a)));
-    let mut by_key: HashMap<_, (f64, Vec<&Scope>)> = HashMap::new();
-    for &(position, _, variance) in &effects {
-        let row = row_at(sampler, position);
-        let (share, scopes) = by_key.entry(&row.key).or_default();
-        *share += variance / total;
-        scopes.push(&row.scope);
+    let mut by_key: HashMap<_, (f64, Vec<&Row>)> = HashMap::new();
+    for pull in &pulls {
+        let (share, own) = by_key.entry(&row(pull.members[0]).key).or_default();
+        *share += pull.variance / total;
+        own.extend(rows(pull));
     }
-    let labelled = by_key.into_iter().map(|(key, (share, scopes))| match scopes[..] {
-        [scope] if *scope == Scope::ALL => (key.label(), share),
-        [scope] => (format!("{} · {scope}", key.label()), share),
-        _ => (format!("{} · {} rows", key.label(), scopes.len()), share),
-    });
-    let mut shares: Vec<_> = labelled.collect();
+    let mut shares: Vec<_> = by_key.into_values().map(|(share, rows)| (label(&rows), share)).collect();
     shares.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     Sensitivity { best, swings, shares, interaction: missed / total }
 }

@@ -4,7 +4,7 @@ use crate::support::*;
 const SMALL: &str = "population start =2000.001; population start age=35-44 =2000; cvd_prevalence =0; chd_incidence =0.0000000001
     stroke_incidence =0.1; stroke_fatality =1; other_death_rate =0.5; chd_beta =0; death_beta =0; stroke_beta =0
     stroke_beta sbp =0.05; level_mean sbp =120; risk_mean sbp =120; recurrent_mi_rate =0; recurrent_stroke_rate =0
-    utility =0.8; event_qaly_loss stroke =0.3; event_cost stroke =10000
+    passive_smoke_stroke_rr =1; diabetes_cost =0; diabetes_utility_loss =0; utility =0.8; event_qaly_loss stroke =0.3; event_cost stroke =10000
     effect sbp pill =-10; person_cost treatment=pill =100; start_cost treatment=pill =5000";
 
 #[test]
@@ -81,4 +81,93 @@ fn the_default_table_opens_on_a_recommendation_and_uses_peoples_words() {
             "{out}{err}"
         );
     }
+}
+
+fn chosen(figures: &Figures) -> Vec<&str> {
+    let marked = figures.rows.iter().filter(|(_, row)| row[0] == Some(1.0));
+    marked.filter_map(|(keys, _)| keys.strip_prefix("in_best_mix,")).collect()
+}
+
+#[test]
+fn more_money_never_buys_less_benefit_nor_a_policy_that_is_not_worth_it() {
+    let dear = table("person_cost treatment=statins =634");
+    let mut last = 0.0;
+    for budget in [1e8, 1e9, 6e9, 1e10, 3e10, 7e10, 1e12] {
+        let figures = run(&format!("decide --preset us-2019 --set budget={budget}"), &[&dear]);
+        assert!(figures.value("net_benefit,statins") < 0.0 && !chosen(&figures).contains(&"statins"));
+        assert!(figures.value("programme_cost,best_mix") <= budget);
+        assert!(figures.value("net_benefit,best_mix") >= last, "{budget}");
+        last = figures.value("net_benefit,best_mix");
+    }
+    let most_qalys = run("decide --preset us-2019 --set budget=1e12 --set objective=qalys", &[&dear]);
+    assert_eq!(chosen(&most_qalys).len(), 6);
+}
+
+#[test]
+fn nothing_beyond_the_budget_is_named_as_the_best_buy() {
+    let said = command("decide --preset us-2019 --set budget=1e9 --draws 50", &[]).out;
+    let headline = said.lines().next().unwrap().to_lowercase();
+    assert!(headline.contains("drink") && !headline.contains("salt"), "{headline}");
+}
+
+/// Twenty small policies barely interact, and all cost the same, so the five strongest are the best five.
+#[test]
+fn a_budget_holds_for_any_number_of_policies() {
+    let policy =
+        |n: u32| format!("effect sbp p{n:02} ={}; start_cost treatment=p{n:02} =1000;", -0.01 * f64::from(n));
+    let policies = table(&(1..=20).map(policy).collect::<String>());
+    let figures = run("decide --preset us-2019 --set budget=5500", &[&policies]);
+    assert_eq!(chosen(&figures), ["p16", "p17", "p18", "p19", "p20"]);
+}
+
+/// Without a budget each policy is a choice of its own. Knowing would save its mean loss in the draws that go
+/// against that, less the few percent by which the policies overlap.
+#[test]
+fn the_value_of_research_is_that_of_the_set_that_is_recommended() {
+    let output = command(
+        "decide --preset us-2019 --set threshold=30000 --draws 400 --draws-out /dev/stderr --format csv",
+        &[],
+    );
+    let mut benefits = std::collections::BTreeMap::<_, Vec<f64>>::new();
+    for cells in output.err.lines().map(|line| line.split(',').collect::<Vec<_>>()) {
+        if let [_, strategy, cost, effect] = cells[..]
+            && let (Ok(cost), Ok(effect)) = (cost.parse::<f64>(), effect.parse::<f64>())
+        {
+            benefits.entry(strategy).or_default().push(30_000.0 * effect - cost);
+        }
+    }
+    let regret = |draws: &Vec<f64>| {
+        (draws.iter().map(|each| each.max(0.0)).sum::<f64>() - draws.iter().sum::<f64>().max(0.0)) / 400.0
+    };
+    let figures = run("decide --preset us-2019 --set threshold=30000 --draws 400", &[]);
+    assert_eq!(benefits.len(), 7);
+    near(figures.value("evpi_mix") / benefits.values().map(regret).sum::<f64>(), 1.0, 0.05);
+    assert!(figures.value("evpi_mix") > 5.0 * figures.value("evpi"));
+}
+
+/// Its cost is 1 billion at the best estimate, but its long upper tail makes the mean far greater.
+#[test]
+fn the_choice_rests_on_the_means_of_the_draws() {
+    let gamble = table("effect sbp gamble =-0.025; start_cost treatment=gamble =1e9 low=5e7 high=2e10");
+    let [best, drawn] =
+        ["", "--draws 400"].map(|draws| run(&format!("decide --preset us-2019 {draws}"), &[&gamble]));
+    assert!(best.value("net_benefit,gamble") > 0.0 && chosen(&best).contains(&"gamble"));
+    assert!(drawn.value("mean_net_benefit,gamble") < 0.0 && !chosen(&drawn).contains(&"gamble"));
+}
+
+#[test]
+fn a_price_level_converts_every_cost_and_dollars_are_never_called_rupees() {
+    let [dollars, rupees] = ["", "--set currency=INR --set price_level=20"]
+        .map(|prices| run(&format!("decide --preset us-2019 {prices}"), &[]));
+    for measure in ["programme_cost", "care_cost", "net_benefit"] {
+        let keys = format!("{measure},statins");
+        near(rupees.value(&keys) / dollars.value(&keys), 20.0, 1e-9);
+    }
+    assert!(refusal("decide --preset us-2019 --set currency=INR", &[]).contains("still US dollars"));
+}
+
+#[test]
+fn a_policy_that_starts_after_the_horizon_is_said_to() {
+    let notes = run("decide --preset us-2019", &[&table("from_year treatment=salt =2040")]).notes;
+    assert!(notes.contains("starts in 2040, after the last year that is counted"), "{notes}");
 }

@@ -225,3 +225,27 @@ fn risks_that_cancel_keep_their_parts_and_medication_comes_off_last() {
     near(figures.value("risk_factor_dpp,a"), 200.0 - 30.0, 1e-9);
     near(figures.value("risk_factor_dpp,b"), -200.0, 1e-9);
 }
+
+#[test]
+fn a_coronary_fall_is_credited_only_with_coronary_deaths_prevented() {
+    let model = with_deaths(
+        1000.0,
+        "patients hf =1000; case_fatality hf =0.2; coronary_share hf =0.25; uptake hf pill end =1; rrr hf pill =0.5",
+    );
+    let figures = run("explain", &[&model]);
+    near(figures.value("treatment_dpp"), 25.0, 1e-9);
+    near(figures.value("treatment_dpp_any_cause"), 100.0, 1e-9);
+    near(run("explain --set treatment_deaths=any_cause", &[&model]).value("treatment_dpp"), 100.0, 1e-9);
+}
+
+/// CORONA and GISSI-HF found that statins prevent no deaths in heart failure.
+#[test]
+fn the_recent_presets_credit_nothing_to_statins_in_heart_failure() {
+    for preset in ["us-2000-2019", "us-2011-2019"] {
+        let figures = run(&format!("explain --preset {preset}"), &[]);
+        let is_in_failure = |keys: &&String| keys.starts_with("treatment_dpp,heart_failure");
+        let (statins, others): (Vec<_>, Vec<_>) =
+            figures.rows.keys().filter(is_in_failure).partition(|keys| keys.ends_with("statin"));
+        assert!(!others.is_empty() && statins.iter().all(|keys| figures.value(keys) == 0.0));
+    }
+}

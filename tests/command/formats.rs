@@ -1,5 +1,7 @@
 //! What has been released must keep opening, and keep its meaning.
 
+use std::collections::BTreeMap;
+
 use base64::Engine;
 use chd_impact::{Analysis, Scenario};
 
@@ -50,27 +52,69 @@ fn version_1_keeps_its_random_streams() {
     }
 }
 
-/// A sample of each saved scenario's figures, with 200 draws, as the released version gives them.
 #[test]
-fn version_1_files_keep_their_figures() {
-    let mut runs = std::collections::BTreeMap::new();
+fn what_was_stored_with_decide_and_own_projections_opens_whole() {
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    for name in ["budget", "country", "england", "national", "recent", "region"] {
+        let file = fixture(&format!("v1-decide/{name}.json"));
+        assert_eq!(json(&command("link --file", &[&file]).out), json(&file), "{name}");
+    }
+    let from_link = command(&format!("link --file {}", fixture("v1-decide/budget.link")), &[]).out;
+    assert_eq!(json(&from_link), json(&fixture("v1-decide/budget.json")));
+}
+
+fn fixture(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/fixtures/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Each figure by its scenario, its analysis and its keys.
+fn pinned(path: &str) -> BTreeMap<[String; 3], [f64; 3]> {
+    let figure = |record: csv::StringRecord| {
+        let keys = [&record[2], &record[3], &record[4]].join(",");
+        let names = [&record[0], &record[1], keys.trim_end_matches(',')].map(String::from);
+        (names, [5, 6, 7].map(|column| record[column].parse().unwrap_or(0.0)))
+    };
+    csv::Reader::from_reader(fixture(path).as_bytes()).into_records().flatten().map(figure).collect()
+}
+
+/// `figures.csv` samples each saved scenario's figures, with 200 draws, as its own release gave them.
+/// A figure may differ only if `corrected.csv` has it, and then its user must be told.
+#[test]
+fn version_1_files_keep_their_figures_or_say_what_was_corrected() {
+    let mut runs = BTreeMap::new();
     for folder in ["v1", "v1-decide"] {
-        let folder = format!("{}/tests/fixtures/{folder}", env!("CARGO_MANIFEST_DIR"));
-        for record in
-            csv::Reader::from_path(format!("{folder}/figures.csv")).unwrap().into_records().flatten()
-        {
-            let arguments = format!("{} --draws 200", &record[1]);
-            let file = std::fs::read_to_string(format!("{folder}/{}.json", &record[0])).unwrap();
-            let figures =
-                runs.entry((arguments.clone(), file.clone())).or_insert_with(|| run(&arguments, &[&file]));
-            let keys = [&record[2], &record[3], &record[4]].join(",");
-            for (found, column) in figures.rows[keys.trim_end_matches(',')].into_iter().zip(5..) {
-                let pinned: f64 = record[column].parse().unwrap_or(0.0);
-                near(found.unwrap_or(0.0), pinned, 1e-9 * pinned.abs().max(1.0));
+        let corrected = pinned(&format!("{folder}/corrected.csv"));
+        for (names, released) in pinned(&format!("{folder}/figures.csv")) {
+            let [scenario, analysis, keys] = &names;
+            let figures = runs.entry([scenario.clone(), analysis.clone()]).or_insert_with(|| {
+                run(&format!("{analysis} --draws 200"), &[&fixture(&format!("{folder}/{scenario}.json"))])
+            });
+            let is_told = figures.notes.contains("Corrected since this scenario was stored");
+            assert_eq!(is_told, corrected.contains_key(&names), "{names:?}");
+            for (found, pinned) in
+                figures.rows[keys].into_iter().zip(corrected.get(&names).unwrap_or(&released))
+            {
+                near(found.unwrap_or(0.0), *pinned, 1e-9 * pinned.abs().max(1.0));
             }
         }
     }
     assert_eq!(runs.len(), 16);
+}
+
+#[test]
+fn a_new_scenario_is_told_of_no_correction() {
+    let file = command("link --file --preset us-2019", &[]).out;
+    assert!(!run("decide", &[&file]).notes.contains("Corrected"));
+}
+
+fn fnv(text: &str) -> u64 {
+    text.bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+#[test]
+fn the_released_figures_of_countries_never_change() {
+    assert_eq!(fnv(include_str!("../../public/presets/world.r1.csv")), 0x70de_b775_ac41_a42a);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
@@ -89,13 +133,14 @@ fn released_presets_never_change() {
         ("us-2000-2019@1", 0xe63f_c7eb_ac6d_650b),
         ("us-2011-2019@1", 0xc081_b0b1_5f9a_adfa),
         ("us-2019@1", 0xb769_fcd0_1b7d_9e71),
+        ("us-2000-2019@2", 0x9051_d656_5ed3_d33c),
+        ("us-2011-2019@2", 0x7bc3_09f2_04ab_37ab),
+        ("us-2019@2", 0xf25e_28e7_f8fb_38e1),
+        ("us-2010@3", 0x6d5c_b143_772b_be9a),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;
-        let fnv = table.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-        });
-        assert_eq!(fnv, hash, "{id}");
+        assert_eq!(fnv(&table), hash, "{id}");
         let rows = csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap);
         rows.for_each(|row| {
             assert!(
@@ -109,7 +154,7 @@ fn released_presets_never_change() {
 #[test]
 fn a_printed_preset_is_the_same_model() {
     for (analysis, id) in [
-        ("explain --set risk_factors=cumulative", "england-2000-2007"),
+        ("explain --set risk_factors=cumulative --set treatment_deaths=any_cause", "england-2000-2007"),
         ("what-if", "ontario-2005"),
         ("project --set study=none", "us-ses-2015"),
     ] {

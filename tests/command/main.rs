@@ -2,13 +2,16 @@
 
 mod decide;
 mod explain;
+mod flags;
 mod formats;
+mod intervals;
 mod own_projection;
 mod papers;
 mod presets;
 mod project;
 mod properties;
 mod refusals;
+mod self_check;
 mod support;
 mod uncertainty;
 mod what_if;

@@ -1,26 +1,10 @@
 use crate::support::*;
 
-const AGES: [&str; 5] = ["35-44", "45-54", "55-64", "65-74", "75-84"];
-
-/// 100,000 people in each cell. Deaths double with each band, and were twice as many ten years before.
-fn population(youngest: f64) -> String {
-    let cell = |sex, (band, age): (i32, &str)| {
-        let (keys, deaths) = (format!("sex={sex} age={age}"), youngest * 2_f64.powi(band));
-        format!(
-            "population {keys} =100000; deaths end {keys} ={deaths}; deaths start {keys} ={};",
-            2.0 * deaths
-        )
-    };
-    let cells =
-        ["male", "female"].into_iter().flat_map(|sex| (0..).zip(AGES).map(move |band| cell(sex, band)));
-    table(&format!("year start =2010; year end =2020; {}", cells.collect::<String>()))
-}
-
 #[test]
 fn the_base_year_meets_the_deaths_of_a_low_and_a_high_risk_population() {
     for (youngest, country) in [(3.0, "--country JPN"), (200.0, "--country UKR"), (40.0, "")] {
         let arguments = format!("project --evidence us-2000-2019 {country} --by sex,age,year --set years=20");
-        let figures = run(&arguments, &[&population(youngest)]);
+        let figures = run(&arguments, &[&own_population(youngest)]);
         for (band, age) in (0..).zip(AGES) {
             near(
                 figures.value(&format!("chd_deaths,,,female,{age},,2020")) / 2_f64.powi(band),
@@ -28,7 +12,11 @@ fn the_base_year_meets_the_deaths_of_a_low_and_a_high_risk_population() {
                 0.001 * youngest,
             );
         }
-        assert!(figures.rows.values().all(|row| row[0].is_some_and(|value| value >= 0.0)));
+        // Doing without a falling trend prevents less than nothing.
+        let is_sound = |(keys, row): (&String, &[Option<f64>; 3])| {
+            row[0].is_some_and(|value| value >= 0.0 || keys.contains("without_trend"))
+        };
+        assert!(figures.rows.iter().all(is_sound));
         assert!(figures.notes.contains("borrowed from the United States"));
     }
 }
@@ -37,14 +25,14 @@ fn the_base_year_meets_the_deaths_of_a_low_and_a_high_risk_population() {
 fn deaths_that_no_rates_can_give_name_their_cell() {
     let too_many = table("deaths end sex=male age=35-44 =90000");
     assert!(
-        refusal("project --evidence us-2000-2019", &[&population(40.0), &too_many]).contains("Men 35-44")
+        refusal("project --evidence us-2000-2019", &[&own_population(40.0), &too_many]).contains("Men 35-44")
     );
 }
 
 /// Deaths halved in ten years, which is 6.7% a year. A year of that takes about as much off the next year's deaths.
 #[test]
 fn a_population_can_follow_its_own_trend() {
-    let figures = run("project --evidence us-2000-2019 --by year --set trend=own", &[&population(40.0)]);
+    let figures = run("project --evidence us-2000-2019 --by year --set trend=own", &[&own_population(40.0)]);
     let share = |year| {
         figures.value(&format!("chd_deaths,,,,,,{year}"))
             / figures.value(&format!("chd_deaths,without_trend,,,,,{year}"))

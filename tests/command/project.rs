@@ -28,12 +28,11 @@ fn the_base_year_meets_all_sixty_targets() {
     }
 }
 
-/// The oldest women drift most, as docs/validation.md reports.
 #[test]
 fn ten_years_show_no_jump_and_no_runaway_drift() {
     let figures = run("project --preset us-2010 --by sex,age,year --set years=11", &[]);
     for (measure, step, drift) in
-        [("cvd_prevalence", 0.09, 0.5), ("mi_rate", 0.03, 0.2), ("chd_death_rate", 0.03, 0.2)]
+        [("cvd_prevalence", 0.06, 0.3), ("mi_rate", 0.03, 0.12), ("chd_death_rate", 0.03, 0.12)]
     {
         for cell in cells() {
             let at = |year: i32| figures.value(&format!("{measure},,,{cell},,{year}"));

@@ -113,3 +113,19 @@ pub fn table(lines: &str) -> String {
 pub fn with_deaths(expected: f64, lines: &str) -> String {
     table(&format!("population =1000000; deaths start ={expected}; deaths end ={}; {lines}", expected / 2.0))
 }
+
+pub const AGES: [&str; 5] = ["35-44", "45-54", "55-64", "65-74", "75-84"];
+
+/// 100,000 people in each cell. Deaths double with each band, and were twice as many ten years before.
+pub fn own_population(youngest: f64) -> String {
+    let cell = |sex, (band, age): (i32, &str)| {
+        let (keys, deaths) = (format!("sex={sex} age={age}"), youngest * 2_f64.powi(band));
+        format!(
+            "population {keys} =100000; deaths end {keys} ={deaths}; deaths start {keys} ={};",
+            2.0 * deaths
+        )
+    };
+    let cells =
+        ["male", "female"].into_iter().flat_map(|sex| (0..).zip(AGES).map(move |band| cell(sex, band)));
+    table(&format!("year start =2010; year end =2020; {}", cells.collect::<String>()))
+}

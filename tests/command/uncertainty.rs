@@ -33,7 +33,7 @@ fn draws_meet_their_limits_however_lopsided() {
 /// The interval of two equal groups together, over that of one: 2 if they move as one, and √2 if apart.
 fn widening(effects: &str) -> f64 {
     let model = format!(
-        "parameter,item,treatment,period,value,se,source
+        "parameter,item,treatment,period,value,se,source,evidence
 patients,a,,,1000,0,\npatients,b,,,1000,0,\ncase_fatality,,,,1,,\nuptake,,,end,1,,\n{effects}"
     );
     let figures = run("explain --draws 20000", &[&model]);
@@ -48,6 +48,13 @@ fn one_trial_is_one_variable_in_however_many_groups() {
     near(widening("rrr,a,x,,0.2,0.05,Pitt\nrrr,b,x,,0.2001,0.05,Pitt"), 2.0, 0.01);
     near(widening("rrr,a,x,,0.2,0.05,Pitt\nrrr,b,x,,0.2001,0.05,Wilt"), 2_f64.sqrt(), 0.04);
     near(widening("rrr,a,x,,0.2,0.05,Table 3\nrrr,b,y,,0.2,0.05,Table 3"), 2_f64.sqrt(), 0.04);
+}
+
+#[test]
+fn evidence_is_shared_by_its_name_and_not_by_the_spelling_of_its_source() {
+    near(widening("rrr,a,x,,0.2,0.05,Pitt 1999\nrrr,b,x,,0.2001,0.05,pitt (1999)."), 2.0, 0.01);
+    near(widening("rrr,a,x,,0.2,0.05,Pitt,rales\nrrr,b,y,,0.2001,0.05,Its appendix,rales"), 2.0, 0.01);
+    near(widening("rrr,a,x,,0.2,0.05,Pitt,one\nrrr,b,x,,0.2001,0.05,Pitt,two"), 2_f64.sqrt(), 0.04);
 }
 
 #[test]

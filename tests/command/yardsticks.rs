@@ -115,3 +115,67 @@ fn odd_shares_empty_cells_and_a_long_horizon_are_remarked_on() {
         assert!(notes.contains(remark), "{notes}");
     }
 }
+
+/// The Prospective Studies Collaboration finds that the effect of pressure weakens steadily with age.
+#[test]
+fn lower_pressure_prevents_a_smaller_share_of_heart_attacks_in_each_older_band() {
+    let figures = run("project --preset us-2019 --set years=1 --by age", &[&table("shift sbp bp =-10")]);
+    let shares = ["45-54", "55-64", "65-74", "75-84"].map(|age| {
+        figures.value(&format!("mi_prevented,bp,,,{age}")) / figures.value(&format!("mi,,,,{age}"))
+    });
+    assert!(shares.is_sorted_by(|younger, older| younger > older), "{shares:?}");
+    // Ettehad 2016 has 12% to 22%, and Law 2009 17% to 27%.
+    assert!(shares[1..3].iter().all(|share| (0.12..0.27).contains(share)), "{shares:?}");
+}
+
+#[test]
+fn smokers_die_at_their_relative_risk_of_death_and_not_of_an_event() {
+    let lines = "cvd_prevalence =0; quitting_half_life =0; quitting_other_half_life =0; early_recurrence =0
+        smoker_chd_death_rr =3; smoker_stroke_death_rr =2; passive_smoke_rr =1; passive_smoke_stroke_rr =1
+        shift smoking all =1; cap smoking none =0";
+    let figures = run("project --preset us-2019 --set years=1 --by sex,age", &[&table(lines)]);
+    for (outcome, risk) in [("chd_deaths", 3.0), ("stroke_deaths", 2.0)] {
+        let [all, none] = ["all", "none"].map(|who| figures.value(&format!("{outcome},{who},,female,55-64")));
+        near(all / none / risk, 1.0, 0.03);
+    }
+}
+
+/// Seen at mid-year, a half-life of two years leaves 2^(−1/4) of the excess in the first, and 2^(−5/4) in the third.
+#[test]
+fn the_excess_risk_of_those_who_quit_decays_by_its_half_life() {
+    let prevented = |half_life: f64| {
+        let lines = format!("quitting_half_life ={half_life}; cap smoking quit =0");
+        let figures = run("project --preset us-2019 --set years=3 --by age,year", &[&table(&lines)]);
+        [2019, 2021].map(|year| {
+            let [with, without] =
+                ["quit", ""].map(|item| figures.value(&format!("stroke,{item},,,45-54,,{year}")));
+            1.0 - with / without
+        })
+    };
+    let (slowly, at_once) = (prevented(2.0), prevented(0.0));
+    near(slowly[0] / at_once[0], 1.0 - 0.5_f64.powf(0.25), 0.02);
+    near(slowly[1] / at_once[1], 1.0 - 0.5_f64.powf(1.25), 0.02);
+}
+
+#[test]
+fn no_bundled_policy_causes_events_and_tobacco_saves_most_lives_outside_the_heart() {
+    let figures = run("decide --preset us-2019", &[]);
+    for policy in ["salt", "tobacco_tax", "smoke_free", "drink_tax", "statins", "bp_treatment"] {
+        for outcome in ["mi", "stroke", "chd_deaths", "deaths"] {
+            assert!(figures.value(&format!("{outcome}_prevented,{policy}")) > 0.0, "{outcome} of {policy}");
+        }
+    }
+    let [all, coronary] =
+        ["deaths", "chd_deaths"].map(|of| figures.value(&format!("{of}_prevented,tobacco_tax")));
+    assert!((0.1..0.4).contains(&(coronary / all)));
+}
+
+/// Half of a group who get a whole effect gain half as much, which the risk at their mean level would not give.
+#[test]
+fn a_partly_treated_group_has_the_mean_of_its_risks() {
+    let prevented = |reach: f64| {
+        let lines = format!("effect sbp pill =-20; reach treatment=pill ={reach}");
+        run("decide --preset us-2019 --set years=1", &[&table(&lines)]).value("stroke_prevented,pill")
+    };
+    near(prevented(0.5) / prevented(1.0), 0.5, 0.005);
+}

@@ -20,6 +20,7 @@ impl Session {
             Purpose::Compare => compare(&mut self.scenario, values.get("name"))?,
             Purpose::AddPolicy => add_policy(&mut self.scenario, values)?,
             Purpose::CombinePolicies => combine(&mut self.scenario, values)?,
+            Purpose::SetPrices => set_prices(&mut self.scenario, values)?,
             Purpose::AddIntervention => add_intervention(&mut self.scenario, values)?,
             Purpose::AddTreatment | Purpose::AddRiskFactor => {
                 let inputs = self.inputs(studies)?;
@@ -41,6 +42,11 @@ impl Session {
         }
         Ok(())
     }
+}
+
+/// A currency comes with its price level, so that dollars are never shown under another name.
+fn set_prices(scenario: &mut Scenario, values: &FormValues) -> Result<(), Problems> {
+    ["currency", "price_level"].into_iter().try_for_each(|key| scenario.set(key, &values.get(key)))
 }
 
 fn compare(scenario: &mut Scenario, name: String) -> Result<(), Problem> {

@@ -47,7 +47,12 @@ impl Session {
         studies: &mut Studies,
     ) -> Result<(), Problems> {
         let in_force = listed(&self.scenario, &*self.inputs(studies)?, self.family(studies))?;
-        for row in typed_rows(&[COLUMNS.into_iter().zip(id.0.clone()).chain(changed).collect()])? {
+        // New limits or a new source are still those of the same piece of evidence.
+        let edited = in_force.iter().find(|(row, _)| input_id(row) == *id);
+        let evidence = edited.map(|(row, _)| ("evidence", row.evidence.to_string()));
+        for row in
+            typed_rows(&[COLUMNS.into_iter().zip(id.0.clone()).chain(changed).chain(evidence).collect()])?
+        {
             if row.key.parameter.spec().family == Family::Common
                 && self.family(studies) != self.scenario.family_of_counts()
             {

@@ -65,6 +65,7 @@ impl Session {
             Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
             Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
             Edit::UpdateRevision => self.scenario.update_revision(),
+            Edit::AcceptCorrections => self.scenario.accept_corrections(),
             Edit::Calibrate => {
                 let rows = self.study(studies)?.calibration()?;
                 self.scenario.overrides.retain(|layer| layer.name != CALIBRATION);

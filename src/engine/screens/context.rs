@@ -8,6 +8,7 @@ use crate::engine::query::Query;
 use crate::engine::view::View;
 use crate::params::Inputs;
 use crate::problem::Problems;
+use crate::report::findings::Finding;
 use crate::scenario::Scenario;
 use crate::study::{Focus, Results};
 
@@ -21,6 +22,8 @@ pub struct Context {
     pub run: Option<Run>,
     /// The inputs, even of a model that is not yet complete.
     pub inputs: Option<Arc<Inputs>>,
+    /// The finding at the best estimates, as it is and with the newest revisions.
+    pub revised: Option<[Finding; 2]>,
 }
 
 impl Context {
@@ -41,6 +44,7 @@ impl Context {
             focus,
             results,
             run,
+            revised: None,
         }
     }
 

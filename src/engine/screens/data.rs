@@ -79,7 +79,7 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
 /// What each risk factor and patient group accounts for in the population that lends the evidence, as a share of its fall.
 fn worth(own: &Own) -> Result<impl Fn(&Name) -> Option<f64>, Problems> {
     let study = Study::new(
-        &Scenario::of(own.evidence.lender(Family::Impact)),
+        &Scenario::of(own.lender(Family::Impact)),
         Focus::new(Analysis::Explain, Detail::Crossed(By::default())),
     );
     if let Some(problems) = study.as_ref().err().filter(|problems| problems.unloaded().is_some()) {
@@ -111,7 +111,7 @@ fn checklist(
     let mut states = Table::new([
         "Input".to_owned(),
         "State".to_owned(),
-        format!("Its share of the fall in {}", own.evidence.lender(Family::Impact).place),
+        format!("Its share of the fall in {}", own.lender(Family::Impact).place),
         "What it gives".to_owned(),
     ]);
     for item in &items {

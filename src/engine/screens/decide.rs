@@ -9,7 +9,8 @@ use crate::engine::block::{Block, Look, Track, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose};
 use crate::report::format::{and, fixed, plain, within_sentence};
 use crate::report::scenario::{currency, money, moves};
-use crate::study::{DecideOutline, MOST_MIXED, PolicyOutline, Results, Study};
+use crate::scenario::Objective;
+use crate::study::{DecideOutline, PolicyOutline, Results, Study};
 
 pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     let budget = context
@@ -28,13 +29,19 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
         .map(|policy| within_sentence(&policy.name.as_policy().0))
         .collect();
     let off = (!off.is_empty()).then(|| Voice::Quiet.says(format!("No dose, so left out: {}.", and(&off))));
-    [budget, other_care, trend_chip(outline.trend), off].into_iter().flatten().collect()
+    let objective = (context.scenario.settings.objective == Some(Objective::Qalys)).then(|| {
+        chip(
+            "The most QALYs, whatever they cost",
+            Edit::Set(setting_knob("objective"), "net_benefit".to_owned()),
+        )
+    });
+    [budget, objective, other_care, trend_chip(outline.trend), off].into_iter().flatten().collect()
 }
 
-pub fn controls(context: &Context, study: &Study, outline: &DecideOutline) -> Vec<Block> {
-    let mut blocks = vec![Voice::Heading.says("What you can pay")];
+pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
+    let (study, mut blocks) = (&results.study, vec![Voice::Heading.says("What you can pay")]);
     blocks.extend(prices(context, study));
-    blocks.extend(budget(context, study));
+    blocks.extend(budget(context, results));
     blocks.push(Voice::Heading.says("Policies"));
     blocks.extend(outline.policies.iter().map(dose));
     let reach = |PolicyOutline { name, reach, covered, .. }: &PolicyOutline| {
@@ -79,7 +86,7 @@ pub fn controls(context: &Context, study: &Study, outline: &DecideOutline) -> Ve
 /// A population of the user's own is asked for its currency and its prices.
 fn prices(context: &Context, study: &Study) -> Vec<Block> {
     let settings = &context.scenario.settings;
-    let mut fields = vec![field(
+    let fields = vec![field(
         &format!("What a QALY is worth, in {}", currency(study)),
         setting_knob("threshold"),
         fixed(settings.threshold(), 0),
@@ -88,29 +95,22 @@ fn prices(context: &Context, study: &Study) -> Vec<Block> {
     if context.scenario.own.is_some() {
         let is_borrowed = settings.price_level.is_none() || settings.threshold.is_none();
         blocks.extend(is_borrowed.then(|| Voice::Warning.says("Costs and the threshold start as the United States'. Give your own currency, price level and threshold.")));
-        fields.push(styled(
-            "fields tight",
-            vec![
-                field("Currency", setting_knob("currency"), currency(study)),
-                field(
-                    "Cost of $1 of US care",
-                    setting_knob("price_level"),
-                    settings.price_level.unwrap_or(1.0),
-                ),
-            ],
-        ));
+        let (name, level) = (settings.currency.as_deref().unwrap_or("USD"), settings.price_level);
+        let level = level.map(|level| level.to_string()).unwrap_or_default();
+        let both =
+            vec![field("Currency", "currency", name), field("Cost of $1 of US care", "price_level", level)];
+        blocks.push(form("Use these prices", Purpose::SetPrices, vec![styled("fields tight", both)]));
     }
     blocks.push(styled("fields", fields));
     blocks
 }
 
-fn budget(context: &Context, study: &Study) -> Vec<Block> {
-    let Some(most) = study.budget_steps().last().map(|all| all.programme_cost).filter(|most| *most > 0.0)
-    else {
-        return vec![Voice::Quiet.says(format!(
-            "The best mix is searched for among at most {MOST_MIXED} policies that cost something."
-        ))];
-    };
+fn budget(context: &Context, results: &Results) -> Vec<Block> {
+    // A cost's mean over the draws is above its best estimate, and the track must not move as they come in.
+    const ROOM_FOR_MEANS: f64 = 1.25;
+    let (study, policies) =
+        (&results.study, results.decision.iter().flat_map(|decision| decision.policies()));
+    let most = (ROOM_FOR_MEANS * policies.map(|(_, policy)| policy.best.spend).sum::<f64>()).max(1.0);
     let (unit, word) = [(1e9, "billion"), (1e6, "million"), (1e3, "thousand")]
         .into_iter()
         .find(|(unit, _)| most >= 5.0 * unit)
@@ -133,6 +133,12 @@ fn budget(context: &Context, study: &Study) -> Vec<Block> {
     blocks.extend(
         budget
             .map(|_| button("No budget", Look::Quiet, Edit::Set(setting_knob("budget"), "none".to_owned()))),
+    );
+    let objectives =
+        [("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
+    let objective = context.scenario.settings.objective.unwrap_or_default();
+    blocks.extend(
+        budget.map(|_| styled("fields", vec![setting("Spend it on", "objective", &objectives, objective)])),
     );
     blocks
 }

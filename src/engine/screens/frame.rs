@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::parts::{button, choice, field, menu, setting, styled};
+use super::updates;
 use crate::engine::block::{Block, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
@@ -9,6 +10,7 @@ use crate::engine::studies::fingerprint;
 use crate::params::Family;
 use crate::report::format::capitalised;
 use crate::scenario::{Preset, Scenario};
+use crate::study::Analysis;
 
 impl Context {
     pub fn screen(&self, body: Vec<Block>) -> Screen {
@@ -25,7 +27,7 @@ impl Context {
             population: vec![population(scenario)],
             settings: vec![self.settings()],
             exports: self.exports(),
-            body: revision_offer(scenario).into_iter().chain(body).collect(),
+            body: updates::offers(self).into_iter().chain(body).collect(),
             is_opened: false,
             notice: None,
         }
@@ -33,7 +35,7 @@ impl Context {
 
     fn settings(&self) -> Block {
         let (scenario, mut blocks) = (&self.scenario, Vec::new());
-        if self.focus.analysis.family() == Family::Impact {
+        if self.focus.analysis == Analysis::Explain {
             let polypharmacy = [
                 ("ratio", "Ratio, as Bajekal"),
                 ("exact", "Exact, by Shapley value"),
@@ -44,8 +46,17 @@ impl Context {
                 ("cumulative", "Cumulative, as Bajekal"),
                 ("additive", "Added, as Ford"),
             ];
-            let ranges = menu(&[("false", "Monte Carlo intervals"), ("true", "Analysis of extremes")]);
+            let counted = [
+                ("coronary", "Coronary deaths alone"),
+                ("any_cause", "Deaths from any cause, as the papers"),
+            ];
             blocks.extend([
+                setting(
+                    "Treatment is credited with",
+                    "treatment_deaths",
+                    &counted,
+                    scenario.counted_deaths(),
+                ),
                 setting(
                     "Several treatments together",
                     "polypharmacy",
@@ -58,8 +69,11 @@ impl Context {
                     &combinations,
                     scenario.combination(),
                 ),
-                choice("Ranges", Knob::Extremes, ranges, scenario.extremes),
             ]);
+        }
+        if self.focus.analysis.family() == Family::Impact {
+            let ranges = menu(&[("false", "Monte Carlo intervals"), ("true", "Analysis of extremes")]);
+            blocks.push(choice("Ranges", Knob::Extremes, ranges, scenario.extremes));
         }
         let samplers = [("quick", "Quick"), ("exact", "Exact, and slower")];
         blocks.extend([
@@ -102,16 +116,4 @@ fn population(scenario: &Scenario) -> Block {
         own.into_iter().chain(Preset::all().map(entry)).collect(),
         scenario.preset.map_or("", |preset| preset.id),
     )
-}
-
-fn revision_offer(scenario: &Scenario) -> Option<Block> {
-    let Preset { revision, corrects, .. } = scenario.newer_revision()?;
-    Some(styled(
-        "note row",
-        vec![
-            Voice::Plain
-                .says(format!("This scenario uses older figures. Revision {revision} is out. {corrects}")),
-            button(&format!("Use revision {revision}"), Look::Plain, Edit::UpdateRevision),
-        ],
-    ))
 }

@@ -21,7 +21,7 @@ pub fn view() -> Result<Vec<Block>, Problems> {
             "Computed just now, from the presets as they are bundled. The presets are reconstructions, and no input was moved to close a gap. \
              A figure that holds by construction was used to derive the inputs, so it shows only that the arithmetic is right."),
     ];
-    validation.extend(validation::panels()?.into_iter().map(Block::from));
+    validation.extend(validation::panels(0)?.into_iter().map(Block::from));
     let jump = button("Skip to the validation", Look::Quiet, Action::Jump("validation".to_owned()));
     Ok(vec![styled("row", vec![jump]), Block::Manual(methods), section("validation", validation)])
 }

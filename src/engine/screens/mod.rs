@@ -12,6 +12,7 @@ mod methods;
 mod parts;
 mod project;
 mod results;
+mod updates;
 mod what_if;
 
 pub use context::Context;

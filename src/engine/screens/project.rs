@@ -8,13 +8,13 @@ use crate::params::{Key, Parameter};
 use crate::report::format::plain;
 use crate::report::scenario;
 use crate::scenario::Trend;
-use crate::study::{ProjectOutline, Study};
+use crate::study::{Pace, ProjectOutline, Study};
 
 pub fn setting_knob(key: &str) -> Knob {
     Knob::Setting(key.to_owned())
 }
 
-pub fn trend_chip(trend: Option<[f64; 2]>) -> Option<Block> {
+pub fn trend_chip(trend: Option<Pace>) -> Option<Block> {
     trend.map(|trend| chip(&scenario::trend(trend), Edit::Set(setting_knob("trend"), "none".to_owned())))
 }
 
@@ -26,43 +26,39 @@ pub fn active(outline: &ProjectOutline) -> Vec<Block> {
 }
 
 /// The length of the projection, and its trend.
-pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Option<[f64; 2]>) -> Vec<Block> {
-    let (observed, percent) = (study.inputs.series(&Key::of(Parameter::ObservedTrend)), |share: f64| {
-        format!("{}%", plain(share * 100.0).replace('−', "-"))
-    });
+pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Option<Pace>) -> Vec<Block> {
+    let (observed, settings) =
+        (study.inputs.series(&Key::of(Parameter::ObservedTrend)), &context.scenario.settings);
+    let percent = |share: f64| format!("{}%", plain(share * 100.0).replace('−', "-"));
     let mut fields = vec![field("Years", setting_knob("years"), years)];
-    let own = observed.is_given().then(|| observed.at(&study.inputs.values, 0));
-    if own.is_some() {
-        let is_own = context.scenario.settings.trend == Some(Trend::Own);
-        let mut trends = vec![(
-            "none".to_owned(),
-            if trend.is_some() && !is_own { "As typed below" } else { "None: today's rates stay" }.to_owned(),
-        )];
+    if let Some(own) = observed.is_given().then(|| observed.at(&study.inputs.values, 0)) {
+        let chosen = match trend {
+            None => "none".to_owned(),
+            Some(pace) if pace.chd == own => "own".to_owned(),
+            Some(pace) => percent(pace.chd),
+        };
+        let mut trends = vec![
+            ("none".to_owned(), "None: today's rates stay".to_owned()),
+            ("own".to_owned(), format!("Its own recent one: {:+.1}% a year", own * 100.0)),
+        ];
         trends.extend(
-            own.map(|own| ("own".to_owned(), format!("Its own recent one: {:+.1}% a year", own * 100.0))),
+            trends
+                .iter()
+                .all(|(value, _)| *value != chosen)
+                .then(|| (chosen.clone(), "As typed below".to_owned())),
         );
-        fields.push(choice(
-            "Trend in death rates",
-            setting_knob("trend"),
-            trends,
-            if is_own { "own" } else { "none" },
-        ));
+        fields.push(choice("Trend in death rates", setting_knob("trend"), trends, chosen));
     }
-    fields.push(styled(
-        "fields tight",
-        vec![
-            field("Change a year", setting_knob("trend"), percent(trend.map_or(0.0, |[yearly, _]| yearly))),
-            field(
-                "Fading a year",
-                setting_knob("trend_fade"),
-                trend
-                    .map(|[_, fade]| fade)
-                    .or(context.scenario.settings.trend_fade)
-                    .map(percent)
-                    .unwrap_or_default(),
-            ),
-        ],
-    ));
+    let mut pace =
+        vec![field("Change a year", setting_knob("trend"), percent(trend.map_or(0.0, |pace| pace.chd)))];
+    let fade = trend.map(|pace| pace.fade).or(settings.trend_fade).map(percent).unwrap_or_default();
+    pace.extend(
+        study
+            .why_idle("trend_fade")
+            .is_none()
+            .then(|| field("Fading a year", setting_knob("trend_fade"), fade)),
+    );
+    fields.push(styled("fields tight", pace));
     fields
 }
 

@@ -11,7 +11,7 @@ use crate::engine::view::View;
 use crate::params::{Family, Scope};
 use crate::problem::Problems;
 use crate::report::format::{capitalised, fixed, in_words};
-use crate::report::panels::{Panel, Section};
+use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
 use crate::scenario::Preset;
 use crate::study::{Analysis, Figure, Measure, Outline, Ranges, Results};
@@ -27,7 +27,7 @@ pub fn analysis(context: &Context) -> Vec<Block> {
         Outline::WhatIf(outline) => (what_if::active(study), what_if::controls(context, study, outline)),
         Outline::Project(outline) => (project::active(outline), project::controls(context, study, outline)),
         Outline::Decide(outline) => {
-            (decide::active(context, results, outline), decide::controls(context, study, outline))
+            (decide::active(context, results, outline), decide::controls(context, results, outline))
         }
     };
     let mut summary = vec![Block::List(finding.points)];
@@ -37,6 +37,10 @@ pub fn analysis(context: &Context) -> Vec<Block> {
     lead.extend((!panels.is_empty()).then(|| panels.remove(0).into()));
     let mut after = vec![Block::Progress(ranges(results))];
     after.extend(results.caveats(true).into_iter().map(|caveat| Voice::Warning.says(caveat)));
+    after.extend(study.self_check().map(|all| {
+        if all.failures().next().is_some() { Voice::Warning } else { Voice::Quiet }
+            .says(self_check_summary(all))
+    }));
     after.extend(sections(context, results, panels));
     let class = if controls.is_empty() { "analysis" } else { "analysis with-controls" };
     let controls = (!controls.is_empty()).then(|| named("controls", "Controls", controls));
@@ -84,6 +88,7 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
             "How sure is it?",
             of(&[Section::Certainty]).into_iter().chain(sensitivity(context, results)).collect(),
         ),
+        ("Does the model hold up?", of(&[Section::Checks])),
         ("What is assumed", [assumed, of(&[Section::Model])].concat()),
     ];
     sections

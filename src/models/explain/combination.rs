@@ -24,7 +24,7 @@ impl Combination {
         if self == Self::Multiplicative {
             return (-factor.log_ratio(values, cell), 0.0);
         }
-        let (start, end) = (factor.start.at(values, cell), factor.end.at(values, cell));
+        let (start, end) = (factor.start.at(values, cell), factor.corrected_end(values, cell));
         let (strength, gradient) = (factor.strength.at(values, cell), factor.gradient(values, cell));
         if factor.is_binary {
             let fall = attributable_fraction(start, strength) - attributable_fraction(end, strength);

@@ -1,12 +1,14 @@
 //! Explain the past: IMPACT (Ford 2007) and IMPACT-SEC (Bajekal 2012).
 
 mod combination;
+mod counted;
 mod dose;
 mod polypharmacy;
 
 use std::sync::Arc;
 
 pub use combination::Combination;
+pub use counted::CountedDeaths;
 pub use polypharmacy::Polypharmacy;
 
 use self::dose::Dose;
@@ -36,6 +38,8 @@ pub struct Explain {
     pub has_deaths: bool,
     pub polypharmacy: Polypharmacy,
     pub combination: Combination,
+    /// Whether some of a group's deaths are left out, as not coronary.
+    pub takes_coronary_shares: bool,
     expected: Series,
     observed: Series,
     start_deaths: Series,
@@ -51,11 +55,13 @@ impl Explain {
         inputs: &Inputs,
         polypharmacy: Polypharmacy,
         combination: Combination,
+        counted: CountedDeaths,
         findings: &mut Findings,
     ) -> Self {
         let care = Care::new(inputs, DeathsFrom::Patients, findings);
         let factors = Factor::all(inputs, &[Period::Start, Period::End], findings);
         factors.iter().for_each(|factor| factor.check_units(inputs, &factor.start, &factor.end, findings));
+        factors.iter().for_each(|factor| factor.remark_on_correction(inputs, findings));
         let expected = inputs.series(&Key::of(Parameter::ExpectedDeaths));
         let [start_deaths, observed] =
             [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Deaths, period));
@@ -65,12 +71,14 @@ impl Explain {
         if has_deaths {
             require_deaths(inputs, &expected, findings);
         }
-        let mut group_columns = vec![column::FIXED + care.groups.len()];
+        let mut group_columns = vec![column::FIXED + 2 * care.groups.len()];
         care.groups.iter().for_each(|group| {
             group_columns.push(group_columns[group_columns.len() - 1] + 1 + group.treatments.len())
         });
         let scratch =
             vec![0.0; care.groups.iter().map(|group| group.treatments.len()).fold(factors.len(), usize::max)];
+        let takes_coronary_shares = counted == CountedDeaths::Coronary
+            && care.groups.iter().any(|group| group.coronary_share.is_given());
         let doses_in = |cell| {
             let groups = care.groups.iter();
             groups
@@ -86,6 +94,7 @@ impl Explain {
             has_deaths,
             polypharmacy,
             combination,
+            takes_coronary_shares,
             expected,
             observed,
             start_deaths,
@@ -96,6 +105,11 @@ impl Explain {
 
     pub fn net_patients_column(&self, group: usize) -> usize {
         column::FIXED + group
+    }
+
+    /// A group's total when deaths from any cause are counted, as the papers do.
+    pub fn any_cause_column(&self, group: usize) -> usize {
+        column::FIXED + self.care.groups.len() + group
     }
 
     pub fn group_column(&self, group: usize) -> usize {
@@ -133,12 +147,22 @@ impl Explain {
             (doses, rest) = rest.split_at(dpps.len());
             dpps.iter_mut().zip(doses).for_each(|(dpp, dose)| *dpp = dose.prevented(values, net_patients));
             self.polypharmacy.adjust(doses, values, dpps, &mut self.scratch);
+            let share = match self.takes_coronary_shares {
+                true => self.care.groups[index].coronary_share.at(values, cell),
+                false => 1.0,
+            };
             for (position, (dose, &dpp)) in doses.iter().zip(dpps.iter()).enumerate() {
                 recorder.record(|| {
                     let adjustment = adjustment(dpp, dose.prevented(values, net_patients));
-                    let numbers = [&dose.terms(values, net_patients)[..], &[adjustment, dpp]].concat();
+                    let numbers =
+                        [&dose.terms(values, net_patients)[..], &[adjustment, share, dpp * share]].concat();
                     Trace { stage: Stage::Treatment, item: index, treatment: Some(position), numbers }
                 });
+            }
+            if self.takes_coronary_shares {
+                let any_cause = dpps.iter().sum();
+                dpps.iter_mut().for_each(|dpp| *dpp *= share);
+                row[self.any_cause_column(index)] = any_cause;
             }
         }
     }
@@ -165,8 +189,9 @@ impl Explain {
                 Combination::Cumulative | Combination::Additive => (gross - medication) * joint,
             };
             recorder.record(|| {
-                let [start, end, strength] =
-                    [&factor.start, &factor.end, &factor.strength].map(|series| series.at(values, cell));
+                let [start, strength] =
+                    [&factor.start, &factor.strength].map(|series| series.at(values, cell));
+                let end = factor.corrected_end(values, cell);
                 let gradient = factor.gradient(values, cell);
                 let numbers = vec![
                     expected,
@@ -213,6 +238,8 @@ impl Explain {
             for (position, treatment) in group.treatments.iter().enumerate() {
                 let deaths = self.care.deaths_lever(inputs, group, Some(treatment), cell);
                 let rise = lever(&treatment.end).against(inputs, [treatment.start[cell]]);
+                let share = self.takes_coronary_shares.then(|| lever(&group.coronary_share));
+                let deaths = [deaths].into_iter().chain(share).collect();
                 let levers = vec![deaths, rise, lever(&treatment.compliance), lever(&treatment.rrr)];
                 lines.push(Corners { columns: vec![self.treatment_column(index, position)], levers });
             }
@@ -222,6 +249,7 @@ impl Explain {
             let levers = vec![
                 Lever::of_change(inputs, factor.start[cell], factor.end[cell]),
                 lever(&factor.strength),
+                lever(&factor.correction),
                 overlaps,
             ];
             lines.push(Corners { columns: vec![self.factor_column(index)], levers });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::checks;
 use super::counts::{Count, add_scaled};
-use super::kernel::{Kernel, LeverMove};
+use super::kernel::{Course, Kernel, LeverMove};
 use super::layout::Chain;
 use super::outlook::{Outlook, Worth};
 use super::policy::{Mix, Package, Policy, Strategy};
@@ -63,6 +63,9 @@ impl Appraisal {
             return None;
         }
         findings.notes.remark(checks::life_years_note(inputs, &kernel.layout));
+        if findings.problems.is_empty() {
+            check_policies(inputs, &kernel, &policies, findings);
+        }
         Some(Self {
             accounting,
             policies: policies.into(),
@@ -117,19 +120,18 @@ impl Appraisal {
         }
     }
 
-    /// The whole population's totals under every set of policies, less those of current practice.
+    /// The whole population's totals under some sets of policies, less those of current practice.
     /// Policies overlap, since a death is prevented only once, so each set is run as a whole.
-    pub fn every_mix(&mut self, values: &[f64]) -> Vec<Totals> {
-        let (layout, mut all) =
-            (self.kernel.layout.clone(), vec![Totals::default(); 1 << self.policies.len()]);
+    pub fn run_mixes(&mut self, values: &[f64], mixes: &[Mix]) -> Vec<Totals> {
+        let (layout, mut all) = (self.kernel.layout.clone(), vec![Totals::default(); 1 + mixes.len()]);
         self.kernel.prepare(values);
         for chain in &layout.chains {
             self.take_chain(values, chain);
-            for (members, sums) in (0..).zip(&mut all) {
+            for (members, sums) in [0].into_iter().chain(mixes.iter().copied()).zip(&mut all) {
                 self.follow(values, chain, members, |_, _, totals, _| add_scaled(sums, 1.0, totals));
             }
         }
-        all.iter().map(|totals| from_fn(|total| totals[total] - all[0][total])).collect()
+        all[1..].iter().map(|totals| from_fn(|total| totals[total] - all[0][total])).collect()
     }
 
     fn take_chain(&mut self, values: &[f64], chain: &Chain) {
@@ -197,6 +199,28 @@ impl Appraisal {
     }
 }
 
+fn check_policies(inputs: &Inputs, kernel: &Kernel, policies: &[Policy], findings: &mut Findings) {
+    let (layout, adopted) = (&kernel.layout, |members| Package::adopted(policies, members, &inputs.values));
+    for (index, policy) in policies.iter().enumerate() {
+        let (label, alone) = (format!("“{}”", policy.name.as_policy().0), adopted(1 << index));
+        if let Err(problem) = kernel.check_levels(inputs, &alone, &label) {
+            return findings.problems.push(problem);
+        }
+        if alone.members != 0 && policy.from_year >= layout.years {
+            findings.notes.warn(format!(
+                "{label} starts in {}, after the last year that is counted, so it gains and costs nothing here. Lengthen the horizon to judge it.",
+                layout.first_year + policy.from_year as i32
+            ));
+        }
+    }
+    if let Err(problem) = kernel.check_levels(inputs, &adopted(Mix::MAX), "all the policies together") {
+        findings.problems.push(problem);
+    }
+    if adopted(Mix::MAX).acts_on_smoking() {
+        findings.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+    }
+}
+
 fn valuation<'a>(
     kernel: &Kernel,
     chain: &Chain,
@@ -207,6 +231,6 @@ fn valuation<'a>(
     Valuation {
         prices,
         accounting,
-        exit: (life_at_exit, kernel.cells[chain.cells[chain.cells.len() - 1]].rates.prevalence),
+        exit: (life_at_exit, kernel.cells[chain.cells[chain.cells.len() - 1]].clone()),
     }
 }

@@ -4,10 +4,12 @@
 //! then a multiple of that.
 
 use super::counts::{Count, Counts, add_scaled};
-use super::inputs::{CellInputs, Exposure, Rates};
-
+use super::exposure::Exposure;
+use super::inputs::{CellInputs, Rates};
 use super::names::State::{self, *};
-use super::names::{RISKS, Risk, STATES};
+use super::names::{RISKS, Risk, RiskFactor, STATES};
+use super::smoking;
+use super::trend::Trends;
 
 /// `None` is a person without cardiovascular disease.
 type History = Option<State>;
@@ -68,14 +70,13 @@ pub struct Pathways {
 }
 
 impl Pathways {
-    pub fn new(cell: &CellInputs, prior_risks: &[f64; RISKS], exposure: &Exposure) -> Self {
-        let rates = &cell.rates;
+    pub fn new(cell: &CellInputs, prior_risks: &[f64; RISKS], exposure: &Exposure, trends: Trends) -> Self {
+        let (rates, fatality) = (&cell.rates, Fatality::new(cell, exposure, trends));
+        let diabetic = diabetic_share(cell, exposure);
         let follow = |adds_stroke: bool, path: &dyn Fn(&mut Bridge)| {
-            let mi_fatality = (rates.mi_fatality * exposure.mi_fatality_rr * exposure.trend).min(1.0);
             let mut bridge = Bridge {
                 rates,
-                mi_fatality,
-                arrest_fatality: (rates.arrest_fatality * exposure.trend).min(1.0),
+                fatality,
                 other_death: rates.incidence[Risk::OtherDeath] * prior_risks[Risk::OtherDeath],
                 adds_stroke,
                 outcome: Outcome::default(),
@@ -93,18 +94,56 @@ impl Pathways {
             first_stroke: follow(false, &|bridge| bridge.stroke(None, 1.0)),
             prior: State::ALL.map(|state| {
                 follow(false, &|bridge| {
-                    bridge.year_in(state, yearly_events(rates, state, prior_risks, exposure))
+                    bridge.outcome.counts[Count::Diabetic] = diabetic;
+                    bridge.year_in(state, yearly_events(rates, state, prior_risks, exposure, trends))
                 })
             }),
         }
     }
 }
 
+/// Among people with prior disease. Diabetes brings on events, so it is commoner there by its relative risk.
+fn diabetic_share(cell: &CellInputs, exposure: &Exposure) -> f64 {
+    let share = exposure.profile.shares[RiskFactor::Diabetes][1];
+    let weighted = share * libm::exp(cell.beta(Risk::Chd, RiskFactor::Diabetes));
+    weighted / (1.0 - share + weighted)
+}
+
+/// The share of each kind of event that kills.
+#[derive(Clone, Copy)]
+struct Fatality {
+    mi: f64,
+    arrest: f64,
+    stroke: f64,
+}
+
+impl Fatality {
+    fn new(cell: &CellInputs, exposure: &Exposure, trends: Trends) -> Self {
+        let rates = &cell.rates;
+        let coronary = trends.chd * smoking::deadliness(cell, exposure, Risk::Chd, rates.smoker_chd_death_rr);
+        let stroke =
+            trends.stroke * smoking::deadliness(cell, exposure, Risk::Stroke, rates.smoker_stroke_death_rr);
+        let arrest = rates.arrest_fatality * coronary;
+        // Nearly all arrests kill already, so heart attacks take the part of a rise that they cannot.
+        let overflow = rates.arrests_per_mi * (arrest - 1.0).max(0.0);
+        Self {
+            mi: (rates.mi_fatality * exposure.mi_fatality_rr * coronary + overflow).min(1.0),
+            arrest: arrest.min(1.0),
+            stroke: (rates.stroke_fatality * stroke).min(1.0),
+        }
+    }
+}
+
 /// The probabilities of a heart attack or arrest, a stroke, and a planned procedure.
-fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposure: &Exposure) -> [f64; 3] {
+fn yearly_events(
+    rates: &Rates<f64>,
+    state: State,
+    risks: &[f64; RISKS],
+    exposure: &Exposure,
+    trends: Trends,
+) -> [f64; 3] {
     let independent = if state.has_chd() { 1.0 } else { exposure.independent_rr };
-    let mi =
-        rates.recurrent_mi_rate * rates.state_mi_rr[state] * risks[Risk::Chd] * independent * exposure.trend;
+    let mi = rates.recurrent_mi_rate * rates.state_mi_rr[state] * risks[Risk::Chd] * independent * trends.chd;
     let stroke = if state.has_stroke() {
         rates.recurrent_stroke_rate
     } else {
@@ -112,7 +151,7 @@ fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposur
     };
     [
         mi * (1.0 + rates.arrests_per_mi),
-        stroke * risks[Risk::Stroke],
+        stroke * risks[Risk::Stroke] * trends.stroke,
         if state.has_chd() { rates.late_procedure_rate } else { 0.0 },
     ]
 }
@@ -120,7 +159,7 @@ fn yearly_events(rates: &Rates<f64>, state: State, risks: &[f64; RISKS], exposur
 /// States whose yearly probabilities add up to more than 1.
 pub fn faults(cell: &CellInputs, risks: &[f64; RISKS], exposure: &Exposure) -> Vec<(String, &'static str)> {
     let fault = |state: State| {
-        let events: f64 = yearly_events(&cell.rates, state, risks, exposure).iter().sum();
+        let events: f64 = yearly_events(&cell.rates, state, risks, exposure, Trends::NONE).iter().sum();
         let greatest = events.max(
             cell.rates.incidence[Risk::OtherDeath]
                 * risks[Risk::OtherDeath]
@@ -135,8 +174,7 @@ pub fn faults(cell: &CellInputs, risks: &[f64; RISKS], exposure: &Exposure) -> V
 
 struct Bridge<'a> {
     rates: &'a Rates<f64>,
-    mi_fatality: f64,
-    arrest_fatality: f64,
+    fatality: Fatality,
     other_death: f64,
     /// Whether survivors of the coronary event go on to a stroke that was due that year anyway.
     adds_stroke: bool,
@@ -167,11 +205,11 @@ impl Bridge<'_> {
         let has_chd = history.is_some_and(State::has_chd);
         self.outcome.counts[Count::FirstChd] += if has_chd { 0.0 } else { people };
         let attacks = people / (1.0 + self.rates.arrests_per_mi);
-        let resuscitated = self.survive(people - attacks, self.arrest_fatality, Count::ChdDeaths);
-        let survivors = self.survive(attacks, self.mi_fatality, Count::ChdDeaths);
+        let resuscitated = self.survive(people - attacks, self.fatality.arrest, Count::ChdDeaths);
+        let survivors = self.survive(attacks, self.fatality.mi, Count::ChdDeaths);
         let again = survivors * self.rates.early_recurrence[0];
         let survivors =
-            survivors - again + self.survive(again, self.mi_fatality, Count::ChdDeaths) + resuscitated;
+            survivors - again + self.survive(again, self.fatality.mi, Count::ChdDeaths) + resuscitated;
         self.outcome.counts[Count::Mi] += attacks + again;
         self.outcome.counts[Count::RecurrentMi] += again + if has_chd { attacks } else { 0.0 };
         let (state, share) = (State::after_mi(history), self.rates.procedure_share[1]);
@@ -187,10 +225,9 @@ impl Bridge<'_> {
     }
 
     fn stroke(&mut self, history: History, people: f64) {
-        let survivors = self.survive(people, self.rates.stroke_fatality, Count::StrokeDeaths);
+        let survivors = self.survive(people, self.fatality.stroke, Count::StrokeDeaths);
         let again = survivors * self.rates.early_recurrence[1];
-        let survivors =
-            survivors - again + self.survive(again, self.rates.stroke_fatality, Count::StrokeDeaths);
+        let survivors = survivors - again + self.survive(again, self.fatality.stroke, Count::StrokeDeaths);
         self.outcome.counts[Count::Stroke] += people + again;
         self.outcome.counts[Count::RecurrentStroke] +=
             again + if history.is_some_and(State::has_stroke) { people } else { 0.0 };

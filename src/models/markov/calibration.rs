@@ -1,88 +1,20 @@
 //! Solves the free rates of each sex and age so that the base year meets its targets.
 
 use super::counts::{Count, Counts};
-use super::inputs::{CellInputs, Rates};
+use super::dials::{FREE_RATES, Targets};
+use super::inputs::CellInputs;
 use super::kernel::Kernel;
-use super::names::{Risk, RiskFactor};
+use super::names::{Risk, RiskFactor, State};
 use super::regime::Regime;
 use super::risk::Fitted;
-use super::settings::{Design, Trend};
+use super::steady::{self, UNDISTURBED};
+use super::trend::Trends;
 use crate::models::Findings;
 use crate::params::{Basis, Inputs, Key, Kind, Name, Parameter, Row, Scope};
 use crate::problem::{Problem, Problems};
 
-pub const TARGETS: [(Parameter, Count); 5] = [
-    (Parameter::TargetMi, Count::Mi),
-    (Parameter::TargetStroke, Count::Stroke),
-    (Parameter::TargetChdDeaths, Count::ChdDeaths),
-    (Parameter::TargetStrokeDeaths, Count::StrokeDeaths),
-    (Parameter::TargetAllDeaths, Count::AllDeaths),
-];
-
 const MOST_ROUNDS: usize = 300;
 const TOLERANCE: f64 = 1e-8;
-
-/// A rate that is solved for, and the count that settles it.
-struct FreeRate {
-    parameter: Parameter,
-    rate: fn(&mut Rates<f64>) -> &mut f64,
-    count: fn(&Counts) -> f64,
-    what: &'static str,
-    /// The most that is plausible.
-    ceiling: f64,
-}
-
-const FREE_RATES: [FreeRate; 7] = [
-    FreeRate {
-        parameter: Parameter::ChdIncidence,
-        rate: |rates| &mut rates.incidence[Risk::Chd],
-        count: |n| n[Count::Mi] - n[Count::RecurrentMi],
-        what: "first heart attacks",
-        ceiling: 0.3,
-    },
-    FreeRate {
-        parameter: Parameter::RecurrentMiRate,
-        rate: |rates| &mut rates.recurrent_mi_rate,
-        count: |n| n[Count::RecurrentMi],
-        what: "recurrent heart attacks",
-        ceiling: 0.3,
-    },
-    FreeRate {
-        parameter: Parameter::ArrestsPerMi,
-        rate: |rates| &mut rates.arrests_per_mi,
-        count: |n| n[Count::ChdDeaths],
-        what: "coronary deaths",
-        ceiling: 10.0,
-    },
-    FreeRate {
-        parameter: Parameter::StrokeIncidence,
-        rate: |rates| &mut rates.incidence[Risk::Stroke],
-        count: |n| n[Count::Stroke] - n[Count::RecurrentStroke],
-        what: "first strokes",
-        ceiling: 0.3,
-    },
-    FreeRate {
-        parameter: Parameter::RecurrentStrokeRate,
-        rate: |rates| &mut rates.recurrent_stroke_rate,
-        count: |n| n[Count::RecurrentStroke],
-        what: "recurrent strokes",
-        ceiling: 0.4,
-    },
-    FreeRate {
-        parameter: Parameter::StrokeFatality,
-        rate: |rates| &mut rates.stroke_fatality,
-        count: |n| n[Count::StrokeDeaths],
-        what: "stroke deaths",
-        ceiling: 0.9,
-    },
-    FreeRate {
-        parameter: Parameter::OtherDeathRate,
-        rate: |rates| &mut rates.incidence[Risk::OtherDeath],
-        count: |n| n[Count::AllDeaths] - n[Count::ChdDeaths] - n[Count::StrokeDeaths],
-        what: "deaths from other causes",
-        ceiling: 0.4,
-    },
-];
 
 /// How many times as likely a first heart attack or arrest is if everyone smokes as if nobody does.
 fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
@@ -90,6 +22,7 @@ fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
         let (mut regime, mut exposure) = (Regime::default(), fitted.exposure);
         exposure.profile.set_smokers(prevalence);
         regime.set_changed(&Regime::default(), cell, fitted, &exposure);
+        regime.set_trends(cell, Trends::NONE);
         regime.live_a_year(&mut fitted.joint.clone()).counts[Count::Mi]
     });
     all / none
@@ -105,9 +38,8 @@ fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
     is_met
 }
 
-pub(super) fn base_year_kernel(inputs: &Inputs, mut findings: Findings) -> Result<Kernel, Problems> {
-    let design = Design { years: Some(1), trend: Some(Trend::None), ..Design::default() };
-    Kernel::new(inputs, &design, &mut findings)
+pub(super) fn undisturbed(inputs: &Inputs, mut findings: Findings) -> Result<Kernel, Problems> {
+    Kernel::new(inputs, &UNDISTURBED, &mut findings)
         .filter(|_| findings.problems.is_empty())
         .ok_or_else(|| findings.problems.sorted())
 }
@@ -115,6 +47,18 @@ pub(super) fn base_year_kernel(inputs: &Inputs, mut findings: Findings) -> Resul
 pub(super) fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
     let six_digits = format!("{value:.5e}").parse().unwrap_or(f64::NAN);
     Row::new(key, Scope { stratum: Name::BLANK, ..scope.clone() }, six_digits, Basis::Calibrated, source)
+}
+
+pub(super) fn solved_prevalence(cell: &CellInputs, scope: &Scope, state: State, source: &str) -> Row {
+    let key = Key::of(Parameter::CvdPrevalence).item(&Name::new(state.name()));
+    solved(key, scope, cell.rates.prevalence[state], source)
+}
+
+impl Kernel {
+    /// The counts of each cell's first year, at its rates as they now are.
+    pub(super) fn first_year(&mut self) -> Vec<Counts> {
+        (0..self.cells.len()).map(|cell| self.base_year().counts(cell)).collect()
+    }
 }
 
 /// The solved rates, as rows labelled `calibrated`.
@@ -127,13 +71,22 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         .into());
     }
     let mut findings = Findings::default();
-    let targets = targets(inputs, &mut findings);
-    let mut model = base_year_kernel(inputs, findings)?;
+    for key in Targets::keys() {
+        findings.require(
+            inputs,
+            &key,
+            "Calibration needs all five targets, and the shares that recur, in every cell.",
+        );
+    }
+    let (targets, steadied) = (Targets::new(inputs), steady::solved_cells(inputs));
+    let targets: Vec<_> = (0..inputs.cells.len()).map(|cell| targets.at(&inputs.values, cell)).collect();
+    let mut model = undisturbed(inputs, findings)?;
     let smoking = inputs.series(&Key::of(Parameter::TargetSmokingRr));
 
     let mut misses = Problems::default();
     for round in 1..=MOST_ROUNDS {
-        let counts = model.base_year(&inputs.values);
+        let counts = model.first_year();
+        let is_steady = model.steady(&inputs.values, &steadied);
         misses = Problems::default();
         for (((cell, found), wanted), scope) in
             model.cells.iter_mut().zip(&counts).zip(&targets).zip(inputs.cells.iter())
@@ -173,7 +126,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
                 ));
             }
         }
-        if misses.is_empty() {
+        if misses.is_empty() && is_steady {
             break;
         }
     }
@@ -184,40 +137,18 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
             rows.push(solved(Key::of(free.parameter), scope, *(free.rate)(&mut cell.rates), &source));
         }
     }
+    for cell in steadied {
+        let row = |state| solved_prevalence(&model.cells[cell], &inputs.cells[cell], state, steady::SOURCE);
+        rows.extend(State::ALL.map(row));
+    }
     let key = Key::of(Parameter::ChdBeta).item(&Name::new("smoking"));
     let betas = inputs.series(&key);
     for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
         let beta = model.cells[index].rates.betas[Risk::Chd][RiskFactor::Smoking];
         let row = solved(key.clone(), scope, beta, "Solved to smokers' relative risk of a heart attack");
-        let spread =
-            inputs.spread(betas[index]).carried(Kind::Real, betas.at(&inputs.values, index), row.value);
-        rows.push(Row { spread, ..row });
+        let old = inputs.variable(betas[index]).map_or(&row, |variable| &variable.row);
+        let (spread, evidence) = (old.spread.carried(Kind::Real, old.value, row.value), old.evidence.clone());
+        rows.push(Row { spread, evidence, ..row });
     }
     misses.or(rows)
-}
-
-fn targets(inputs: &Inputs, findings: &mut Findings) -> Vec<Counts> {
-    let mut series = |key: Key| {
-        findings.require(
-            inputs,
-            &key,
-            "Calibration needs all five targets, and the shares that recur, in every cell.",
-        );
-        inputs.series(&key)
-    };
-    let totals = TARGETS.map(|(parameter, count)| (series(Key::of(parameter)), count));
-    let recurring =
-        [("mi", Count::Mi, Count::RecurrentMi), ("stroke", Count::Stroke, Count::RecurrentStroke)];
-    let recurring = recurring.map(|(event, all, recurrent)| {
-        (series(Key::of(Parameter::RecurrentShare).item(&Name::new(event))), all, recurrent)
-    });
-    let of_cell = |cell| {
-        let mut counts = Counts::default();
-        totals.iter().for_each(|(series, count)| counts[*count] = series.at(&inputs.values, cell));
-        recurring.iter().for_each(|(share, all, recurrent)| {
-            counts[*recurrent] = counts[*all] * share.at(&inputs.values, cell)
-        });
-        counts
-    };
-    (0..inputs.cells.len()).map(of_cell).collect()
 }

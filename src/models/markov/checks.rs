@@ -118,3 +118,12 @@ pub fn life_years_note(inputs: &Inputs, layout: &Layout) -> String {
         "Life-years gained credit everyone alive at the end with their life expectancy at the baseline's rates. From age {exit} it {source}."
     )
 }
+
+/// What a change in smoking does and does not count.
+pub fn smoking_note(has_half_lives: bool) -> String {
+    let pace =
+        if has_half_lives { "decays by a half-life after quitting" } else { "goes at once on quitting" };
+    format!(
+        "The model's smokers are current smokers, whose excess risk {pace}. Former smokers' excess is in everyone's base rate, and no change in smoking removes it."
+    )
+}

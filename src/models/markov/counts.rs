@@ -18,6 +18,8 @@ pub enum Count {
     People,
     /// With cardiovascular disease, at the start of the year.
     Prevalent,
+    /// With diabetes, at the start of the year.
+    Diabetic,
     /// Alive at the end of a year before the last, and too old for the model.
     AgedOut,
     /// The life expectancy of those who age out, and in the last year of everyone still alive.
@@ -25,7 +27,7 @@ pub enum Count {
 }
 
 impl Count {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Mi,
         Self::Stroke,
         Self::ChdDeaths,
@@ -37,6 +39,7 @@ impl Count {
         Self::Procedures,
         Self::People,
         Self::Prevalent,
+        Self::Diabetic,
         Self::AgedOut,
         Self::YearsBeyond,
     ];
@@ -49,6 +52,10 @@ impl Counts {
     /// Those who die in a year live half of it.
     pub fn person_years(&self) -> f64 {
         self[Count::People] - self[Count::AllDeaths] / 2.0
+    }
+
+    pub fn other_deaths(&self) -> f64 {
+        self[Count::AllDeaths] - self[Count::ChdDeaths] - self[Count::StrokeDeaths]
     }
 }
 

@@ -2,76 +2,12 @@
 
 use std::array::from_fn;
 
-use super::combinations::{COMBINATIONS, Levels, normalised};
-use super::names::{FACTORS, GRADED, RISKS, RiskFactor, STATES};
+use super::combinations::{COMBINATIONS, normalised};
+use super::exposure::Profile;
+use super::names::{FACTORS, GRADED, RISKS, Risk, RiskFactor, STATES};
 use crate::models::Findings;
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, markov_names as names};
 use crate::problem::Problem;
-
-/// The share of people at each level of each risk factor, and the mean at that level.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Profile {
-    pub shares: [Levels; FACTORS],
-    pub means: [Levels; FACTORS],
-}
-
-impl Profile {
-    pub fn mean(&self, factor: RiskFactor) -> f64 {
-        self.shares[factor].iter().zip(self.means[factor]).map(|(share, mean)| share * mean).sum()
-    }
-
-    /// Sets the share who smoke. The others keep their mix of passive exposure and none.
-    pub fn set_smokers(&mut self, prevalence: f64) {
-        let passive =
-            normalised([self.shares[RiskFactor::Smoking][0], self.shares[RiskFactor::Smoking][1], 0.0])[1];
-        self.shares[RiskFactor::Smoking] =
-            [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
-    }
-
-    /// Moves a lever. A mean is moved at each of its levels, and a share of people at none. `None` is passive smoke.
-    pub fn change(&mut self, lever: Option<RiskFactor>, moved: impl Fn(Option<usize>, f64) -> f64) {
-        let [unexposed, passive, smokers] = self.shares[RiskFactor::Smoking];
-        let share = |now: f64| moved(None, now).clamp(0.0, 1.0);
-        match lever {
-            Some(RiskFactor::Smoking) if share(smokers) == smokers => {}
-            Some(RiskFactor::Smoking) => self.set_smokers(share(smokers)),
-            Some(RiskFactor::Diabetes) => self.set_diabetes(share(self.shares[RiskFactor::Diabetes][1])),
-            Some(factor) => {
-                self.means[factor] = from_fn(|level| moved(Some(level), self.means[factor][level]).max(0.0))
-            }
-            None => {
-                let exposed = share(passive).min(1.0 - smokers);
-                self.shares[RiskFactor::Smoking] = [unexposed + (passive - exposed), exposed, smokers];
-            }
-        }
-    }
-
-    /// A lever's mean, or its share of people.
-    pub fn level(&self, lever: Option<RiskFactor>) -> f64 {
-        match lever {
-            Some(RiskFactor::Smoking) => self.shares[RiskFactor::Smoking][2],
-            Some(factor) => self.mean(factor),
-            None => self.shares[RiskFactor::Smoking][1],
-        }
-    }
-
-    pub fn set_diabetes(&mut self, prevalence: f64) {
-        self.shares[RiskFactor::Diabetes] = [1.0 - prevalence, prevalence, 0.0];
-    }
-}
-
-/// A cell's risk factors and independent risk, as they are or as an intervention leaves them.
-#[derive(Clone, Copy, Default)]
-pub struct Exposure {
-    pub profile: Profile,
-    /// The LDL that people with diabetes or prior disease are held to.
-    pub high_risk_ldl: Option<f64>,
-    /// Multiplies first coronary events, apart from the risk factors.
-    pub independent_rr: f64,
-    pub mi_fatality_rr: f64,
-    /// What the trend has made of coronary events, and again of their fatality.
-    pub trend: f64,
-}
 
 /// The inputs in the same shape twice: as series, and as one cell's numbers.
 #[derive(Clone, Default)]
@@ -85,6 +21,12 @@ pub struct Rates<T> {
     /// On each other factor; on diabetes, the log hazard of onset.
     pub bmi_effects: [T; FACTORS],
     pub passive_smoke_rr: T,
+    pub passive_smoke_stroke_rr: T,
+    /// These two are 0 where smokers' events kill no more often than others'.
+    pub smoker_chd_death_rr: T,
+    pub smoker_stroke_death_rr: T,
+    /// Of each excess risk after quitting, or 0 where it goes at once.
+    pub half_lives: [T; RISKS],
     pub smoking_angina_share: T,
     pub angina_per_mi: T,
     pub arrests_per_mi: T,
@@ -123,6 +65,23 @@ impl CellInputs {
         (1.0 + self.rates.arrests_per_mi) / (1.0 + self.rates.arrests_per_mi + self.rates.angina_per_mi)
     }
 
+    /// BMI has no beta of its own: a change in it acts through blood pressure and lipids.
+    pub fn beta(&self, risk: Risk, factor: RiskFactor) -> f64 {
+        let through = |other: RiskFactor| self.rates.betas[risk][other] * self.rates.bmi_effects[other];
+        match factor {
+            RiskFactor::Bmi => [RiskFactor::Sbp, RiskFactor::Hdl, RiskFactor::Ldl].map(through).iter().sum(),
+            _ => self.rates.betas[risk][factor],
+        }
+    }
+
+    /// Scales the states down together, if need be, so that no more than a share of people have disease.
+    pub fn limit_prevalence(&mut self, most: f64) {
+        let total: f64 = self.rates.prevalence.iter().sum();
+        if total > most {
+            self.rates.prevalence = self.rates.prevalence.map(|share| share * most / total);
+        }
+    }
+
     pub fn faults(&self) -> impl Iterator<Item = (String, &'static str)> {
         let empty = RiskFactor::ALL.into_iter().filter(|&factor| self.profile.shares[factor] == [0.0; 3]);
         let empty = empty.map(|factor| {
@@ -158,6 +117,7 @@ impl Sources {
         };
         let key = |parameter, item: &str| Key::of(parameter).item(&Name::new(item));
         let one = |parameter| needed(Key::of(parameter));
+        let optional = |parameter| inputs.series(&Key::of(parameter));
         let by_state = |parameter| from_fn(|state| needed(key(parameter, names::STATES[state])));
         let by_factor =
             |parameter| RiskFactor::ALL.map(|factor| inputs.series(&key(parameter, factor.name())));
@@ -169,11 +129,15 @@ impl Sources {
         let rates = Rates {
             population: needed(Key::of(Population).period(Period::Start)),
             prevalence: by_state(CvdPrevalence),
-            smoothing: inputs.series(&Key::of(JointSmoothing)),
+            smoothing: optional(JointSmoothing),
             incidence: [ChdIncidence, StrokeIncidence, OtherDeathRate].map(one),
             betas: [ChdBeta, StrokeBeta, DeathBeta].map(by_factor),
             bmi_effects: by_factor(BmiEffect),
             passive_smoke_rr: one(PassiveSmokeRr),
+            passive_smoke_stroke_rr: optional(PassiveSmokeStrokeRr).or_one(),
+            smoker_chd_death_rr: optional(SmokerChdDeathRr),
+            smoker_stroke_death_rr: optional(SmokerStrokeDeathRr),
+            half_lives: [QuittingHalfLife, QuittingHalfLife, QuittingOtherHalfLife].map(optional),
             smoking_angina_share: one(SmokingAnginaShare),
             angina_per_mi: one(AnginaPerMi),
             arrests_per_mi: one(ArrestsPerMi),
@@ -190,8 +154,8 @@ impl Sources {
             state_mi_rr: by_state(StateMiRr),
             chd_stroke_rr: one(ChdStrokeRr),
             state_death_rr: by_state(StateDeathRr),
-            ses_chd_rr: inputs.series(&Key::of(SesChdRr)).or_one(),
-            ses_mi_fatality_rr: inputs.series(&Key::of(SesMiFatalityRr)).or_one(),
+            ses_chd_rr: optional(SesChdRr).or_one(),
+            ses_mi_fatality_rr: optional(SesMiFatalityRr).or_one(),
         };
         let overall = RiskFactor::ALL.map(|factor| match factor {
             RiskFactor::Diabetes => needed(key(RiskPrevalence, "diabetes")),
@@ -204,7 +168,7 @@ impl Sources {
             level_means: by_level(LevelMean),
             overall,
             joint: joint_series(inputs, findings),
-            life_expectancy: inputs.series(&Key::of(LifeExpectancy)),
+            life_expectancy: optional(LifeExpectancy),
         };
         for cause in missing.into_inner() {
             findings.problems.push(Problem::new(cause, "Add it, or start from the us-2010 preset."));
@@ -223,6 +187,10 @@ impl Sources {
             betas: rates.betas.each_ref().map(|betas| betas.each_ref().map(at)),
             bmi_effects: rates.bmi_effects.each_ref().map(at),
             passive_smoke_rr: at(&rates.passive_smoke_rr),
+            passive_smoke_stroke_rr: at(&rates.passive_smoke_stroke_rr),
+            smoker_chd_death_rr: at(&rates.smoker_chd_death_rr),
+            smoker_stroke_death_rr: at(&rates.smoker_stroke_death_rr),
+            half_lives: rates.half_lives.each_ref().map(at),
             smoking_angina_share: at(&rates.smoking_angina_share),
             angina_per_mi: at(&rates.angina_per_mi).max(0.0),
             arrests_per_mi: at(&rates.arrests_per_mi).max(0.0),
@@ -258,6 +226,11 @@ impl Sources {
         profile.set_diabetes(at(&self.overall[RiskFactor::Diabetes]));
         profile.means[RiskFactor::Diabetes] = [0.0, 1.0, 0.0];
         CellInputs { rates, profile }
+    }
+
+    /// Whether any excess risk outlasts quitting.
+    pub fn has_half_lives(&self) -> bool {
+        self.rates.half_lives.iter().any(Series::is_given)
     }
 
     pub fn life_expectancy(&self, values: &[f64], cell: usize) -> Option<f64> {

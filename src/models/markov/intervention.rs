@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::inputs::{Exposure, Profile};
+use super::exposure::{Exposure, Profile};
 use super::kernel::{Course, Kernel};
 use super::layout::{Chain, Layout};
 use super::names::RiskFactor;
@@ -234,12 +234,22 @@ impl Course for Intervention {
         !matches!(self.action, Mechanism::WithoutTrend)
     }
 
+    fn acts_on_smoking(&self) -> bool {
+        match &self.action {
+            Mechanism::MatchHigher(factor) | Mechanism::Ideal(factor) => *factor == RiskFactor::Smoking,
+            Mechanism::Adjust(all) => {
+                all.iter().any(|adjustment| adjustment.factor == Some(RiskFactor::Smoking))
+            }
+            Mechanism::WithoutTrend | Mechanism::CloseGap => false,
+        }
+    }
+
     fn exposure(
         &self,
         Kernel { layout, cells, fitted, .. }: &Kernel,
         values: &[f64],
         cell: usize,
-        _: usize,
+        year: usize,
     ) -> Exposure {
         let mut exposure = fitted[cell].exposure;
         let higher = layout.higher[cell].unwrap_or(cell);
@@ -266,6 +276,12 @@ impl Course for Intervention {
                 adjustments.iter().for_each(|adjustment| adjustment.apply(values, cell, profile))
             }
         }
+        exposure.linger(
+            &cells[cell],
+            fitted[cell].exposure.smokers(),
+            year.saturating_sub(self.from_year),
+            0.0,
+        );
         exposure
     }
 }

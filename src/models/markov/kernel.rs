@@ -2,19 +2,27 @@
 
 use std::sync::Arc;
 
+use super::base_year::BaseYear;
 use super::counts::Counts;
-use super::inputs::{CellInputs, Exposure, Sources};
+use super::exposure::Exposure;
+use super::inputs::{CellInputs, Sources};
 use super::layout::{Chain, Layout};
 use super::names::RiskFactor;
 use super::population::{Band, Cohort, Population};
+use super::recalibration::Recalibration;
 use super::regime::Regime;
 use super::risk::{self, Fitted};
 use super::settings::{Design, Intake};
-use super::trend::Drift;
+use super::trend::{Drift, Pace, Trends};
 use super::{checks, outlook};
 use crate::models::Findings;
-use crate::params::{Inputs, Name, markov_names};
+use crate::params::{Inputs, Name, implausible_level, markov_names};
 use crate::problem::Problem;
+
+/// A year by which every course has had its full effect.
+const IN_THE_END: usize = usize::MAX / 2;
+/// Only an extreme draw gives more people than this a disease.
+const MOST_PREVALENT: f64 = 0.99;
 
 /// What is done to a population's risk factors over the years.
 pub trait Course {
@@ -23,6 +31,10 @@ pub trait Course {
     fn exposure(&self, kernel: &Kernel, values: &[f64], cell: usize, year: usize) -> Exposure;
     fn follows_trend(&self) -> bool {
         true
+    }
+    /// Whether it may make people quit, whose risks then go on falling within a stage.
+    fn acts_on_smoking(&self) -> bool {
+        false
     }
 }
 
@@ -49,8 +61,10 @@ pub struct Kernel {
     /// For each age band of the sex and stratum in hand: as it starts, and as a course or the trend has changed it.
     pub(super) baseline: Vec<Regime>,
     changed: Vec<Regime>,
-    /// The stage and the year of the trend that `changed` was set for.
-    changed_for: Option<(Option<usize>, usize)>,
+    /// The stage of the course that `changed` was set for.
+    changed_for: Option<Option<usize>>,
+    has_half_lives: bool,
+    recalibration: Option<Arc<Recalibration>>,
     pub(super) population: Population,
 }
 
@@ -63,10 +77,13 @@ impl Kernel {
                 .remark("Once a closed cohort has left an age band, that year has no age-standardised rate.");
         }
         let regimes = vec![Regime::default(); layout.bands.len()];
+        let sources = Sources::new(inputs, findings);
         let mut kernel = Self {
             intake: design.intake,
             drift: Drift::new(inputs, design, findings).map(Arc::new),
-            sources: Arc::new(Sources::new(inputs, findings)),
+            has_half_lives: sources.has_half_lives(),
+            recalibration: None,
+            sources: Arc::new(sources),
             cells: vec![CellInputs::default(); inputs.cells.len()],
             fitted: vec![Fitted::default(); inputs.cells.len()],
             baseline: regimes.clone(),
@@ -76,8 +93,12 @@ impl Kernel {
             layout: Arc::new(layout),
         };
         if findings.problems.is_empty() {
-            kernel.prepare(&inputs.values);
+            kernel.read(&inputs.values);
+            kernel.fit();
             kernel.check(inputs, findings);
+        }
+        if findings.problems.is_empty() {
+            kernel.recalibration = Recalibration::new(inputs, &mut kernel.base_year()).map(Arc::new);
         }
         Some(kernel)
     }
@@ -91,13 +112,31 @@ impl Kernel {
         checks::check(inputs, &self.layout, self.intake == Intake::Open, findings);
     }
 
-    /// Reads one draw's inputs, and fits each cell's risks to them.
+    /// Reads one draw's inputs, fits each cell's risks to them, and calibrates it to the draw's targets.
     pub(super) fn prepare(&mut self, values: &[f64]) {
+        self.read(values);
+        self.cells.iter_mut().for_each(|cell| cell.limit_prevalence(MOST_PREVALENT));
+        match self.recalibration.clone() {
+            Some(recalibration) => recalibration.solve(values, &mut self.base_year()),
+            None => self.fit(),
+        }
+    }
+
+    pub(super) fn base_year(&mut self) -> BaseYear<'_> {
+        let Self { layout, cells, fitted, baseline, .. } = self;
+        BaseYear { layout, cells, fitted, regime: &mut baseline[0] }
+    }
+
+    /// The first cell's trend, unless the best estimate is that nothing changes.
+    pub fn pace(&self, values: &[f64]) -> Option<Pace> {
+        self.drift.as_ref().filter(|drift| drift.is_moving).map(|drift| drift.pace(values, 0))
+    }
+
+    fn read(&mut self, values: &[f64]) {
         for (index, (cell, fitted)) in self.cells.iter_mut().zip(&mut self.fitted).enumerate() {
             *cell = self.sources.read(values, index);
             fitted.fit_joint(cell, self.sources.joint_shares(values, index));
         }
-        self.fit();
     }
 
     pub(super) fn fit(&mut self) {
@@ -108,7 +147,7 @@ impl Kernel {
 
     /// Takes a sex and stratum in hand, and returns its life expectancy on leaving the oldest age.
     pub(super) fn take_chain(&mut self, values: &[f64], chain: &Chain) -> f64 {
-        Regime::set_baselines(&mut self.baseline, &chain.cells, &self.cells, &self.fitted);
+        Regime::set_baselines(&mut self.baseline, chain, &self.cells, &self.fitted);
         let last = chain.cells.len() - 1;
         let (oldest, ages) = (chain.cells[last], self.layout.bands[last]);
         self.sources.life_expectancy(values, oldest).unwrap_or_else(|| {
@@ -150,22 +189,26 @@ impl Kernel {
         report: impl FnMut(usize, &mut Counts, &Band),
     ) {
         let drift = self.drift.clone().filter(|_| course.follows_trend());
-        let wanted = (course.stage(values, year), if drift.is_some() { year } else { 0 });
-        let is_changed = wanted != (None, 0);
-        if is_changed && self.changed_for.replace(wanted) != Some(wanted) {
-            for (band, &cell) in chain.cells.iter().enumerate() {
-                let mut exposure = if wanted.0.is_some() {
-                    course.exposure(self, values, cell, year)
-                } else {
-                    self.fitted[cell].exposure
+        let stage = course.stage(values, year);
+        let is_waning = self.has_half_lives && stage.is_some() && course.acts_on_smoking();
+        let is_changed = stage.is_some() || (drift.is_some() && year > 0);
+        let is_new = is_changed && (self.changed_for.replace(stage) != Some(stage) || is_waning);
+        for (band, &cell) in chain.cells.iter().enumerate().filter(|_| is_changed) {
+            if is_new {
+                let exposure = match stage {
+                    Some(_) => course.exposure(self, values, cell, year),
+                    None => self.fitted[cell].exposure,
                 };
-                exposure.trend = drift.as_ref().map_or(1.0, |drift| drift.factor(values, cell, year));
                 self.changed[band].set_changed(
                     &self.baseline[band],
                     &self.cells[cell],
                     &self.fitted[cell],
                     &exposure,
                 );
+            }
+            if is_new || drift.is_some() {
+                let trends = drift.as_ref().map_or(Trends::NONE, |drift| drift.by_year(values, cell, year));
+                self.changed[band].set_trends(&self.cells[cell], trends);
             }
         }
         self.population.advance(
@@ -176,16 +219,26 @@ impl Kernel {
         );
     }
 
-    /// The counts of each cell's first year, with no intervention.
-    pub(super) fn base_year(&mut self, values: &[f64]) -> Vec<Counts> {
-        let (layout, mut all) = (self.layout.clone(), vec![Counts::default(); self.cells.len()]);
-        self.fit();
-        for chain in &layout.chains {
-            self.take_chain(values, chain);
-            self.population.settle(chain, Cohort::Everyone(self.intake), 1, &self.cells, &self.fitted);
-            self.advance(values, chain, &Unchanged, 0, |band, counts, _| all[chain.cells[band]] = *counts);
+    /// Refuses a course that takes a mean level where no population's is. `what` names it in a sentence.
+    pub(super) fn check_levels(
+        &self,
+        inputs: &Inputs,
+        course: &impl Course,
+        what: &str,
+    ) -> Result<(), Problem> {
+        for (cell, scope) in inputs.cells.iter().enumerate() {
+            let profile = course.exposure(self, &inputs.values, cell, IN_THE_END).profile;
+            for factor in RiskFactor::ALL {
+                let (name, level) = (Name::new(factor.name()), profile.mean(factor));
+                if let Some(range) = implausible_level(&name, level) {
+                    let cause = format!(
+                        "{what} would take {name} to {level:.0} for {scope}, outside the plausible range of {range}"
+                    );
+                    return Err(Problem::new(cause, "Check the size of the change, and its unit."));
+                }
+            }
         }
-        all
+        Ok(())
     }
 
     /// Each lever that a course moves, with its mean over everyone before, and at the course's full effect.
@@ -198,7 +251,7 @@ impl Kernel {
             );
             for (index, cell) in self.cells.iter().enumerate() {
                 let [before, after] =
-                    [cell.profile, course.exposure(self, values, index, usize::MAX / 2).profile]
+                    [cell.profile, course.exposure(self, values, index, IN_THE_END).profile]
                         .map(|profile| profile.level(lever));
                 moved.before += before * cell.rates.population / everyone;
                 moved.after += after * cell.rates.population / everyone;
@@ -227,4 +280,11 @@ pub struct LeverMove {
     pub after: f64,
     /// The number of cells in which it reaches zero.
     pub emptied: usize,
+}
+
+impl LeverMove {
+    /// Most of what tobacco kills is not coronary, so its results lead with deaths from any cause.
+    pub fn is_tobacco(&self) -> bool {
+        matches!(RiskFactor::of_lever(self.lever.as_str()), None | Some(RiskFactor::Smoking))
+    }
 }

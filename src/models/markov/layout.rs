@@ -17,6 +17,8 @@ pub struct Chain {
     pub cells: Vec<usize>,
     /// For each band, the share of its people at each single age.
     pub age_shares: Vec<Vec<f64>>,
+    /// For each band, the year in it for whose people the moves between risk levels are solved.
+    pub years_to_settle: Vec<usize>,
     /// Those who reach the youngest age in each year after the first, if they are known.
     pub entrants: Vec<Option<f64>>,
 }
@@ -40,6 +42,15 @@ pub struct Layout {
 impl Layout {
     pub(super) fn new(inputs: &Inputs, years: Option<usize>, findings: &mut Findings) -> Option<Self> {
         Self::checked(inputs, years, findings).map_err(|problem| findings.problems.push(problem)).ok()
+    }
+
+    /// A cell's chain, and its band in that.
+    pub fn place(&self, cell: usize) -> (&Chain, usize) {
+        let found = self
+            .chains
+            .iter()
+            .find_map(|chain| Some((chain, chain.cells.iter().position(|own| *own == cell)?)));
+        found.expect("every cell is in a chain")
     }
 
     fn checked(inputs: &Inputs, years: Option<usize>, findings: &mut Findings) -> Result<Self, Problem> {
@@ -83,6 +94,7 @@ impl Layout {
                     .zip(&cells)
                     .map(|(&band, &cell)| shares_by_age(inputs, &age_shares, band, cell))
                     .collect(),
+                years_to_settle: bands.iter().map(years_to_settle).collect(),
                 entrants: (1..=years as i32).map(|year| in_year(first_year + year)).collect(),
                 cells,
             })
@@ -124,6 +136,12 @@ impl Layout {
             first_year,
         })
     }
+}
+
+/// From 85 so many die each year that the survivors' risk factors come to go together less. Moves that suit a
+/// band's newcomers then overshoot, so they are solved for people a third of the way through it.
+fn years_to_settle(band: &AgeBand) -> usize {
+    if band.first >= 85 { usize::from(band.last - band.first) / 3 } else { 0 }
 }
 
 fn misshapen() -> Problem {

@@ -28,6 +28,10 @@ impl RiskFactor {
         markov_names::FACTORS[self]
     }
 
+    pub fn is_continuous(self) -> bool {
+        !matches!(self, Self::Smoking | Self::Diabetes)
+    }
+
     /// `None` is passive smoke, the one lever that is no factor of its own.
     pub fn of_lever(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|factor| factor.name() == name)

@@ -84,10 +84,21 @@ impl<const N: usize> Outlook<N> {
         fitted: &[Fitted],
         worth: &impl Worth<N>,
     ) {
+        Self::work_back(chain, regimes, fitted, worth, |band, mean, _| outlooks[band] = mean);
+    }
+
+    /// Reports each band with that mean, and with the outlook of those who have just entered it.
+    pub fn work_back(
+        chain: &Chain,
+        regimes: &[Regime],
+        fitted: &[Fitted],
+        worth: &impl Worth<N>,
+        mut report: impl FnMut(usize, Self, Self),
+    ) {
         let mut next = Self { healthy: worth.at_exit(), prior: [worth.at_exit(); STATES] };
-        for (band, outlook) in outlooks.iter_mut().enumerate().rev() {
+        for band in (0..chain.cells.len()).rev() {
             let of_healthy = regimes[band].live_a_year(&mut fitted[chain.cells[band]].joint.clone());
-            *outlook = Self::NONE;
+            let mut outlook = Self::NONE;
             for &share in chain.age_shares[band].iter().rev() {
                 add_scaled(&mut outlook.healthy, share, &next.healthy);
                 outlook
@@ -102,6 +113,7 @@ impl<const N: usize> Outlook<N> {
                     }),
                 };
             }
+            report(band, outlook, next);
         }
     }
 }

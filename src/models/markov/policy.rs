@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::combinations::Levels;
-use super::inputs::{Exposure, Profile};
+use super::exposure::Exposure;
+use super::inputs::CellInputs;
 use super::kernel::{Course, Kernel};
-use super::names::RiskFactor;
+use super::names::{Risk, RiskFactor};
 use crate::models::Findings;
 use crate::params::{Inputs, Key, Name, Parameter, Series, markov_names};
 use crate::problem::{Problem, suggest};
@@ -188,16 +189,45 @@ impl Policy {
         [share * fixed + each * self.dose(values) * people, self.utility_loss.at(values, cell) * people]
     }
 
-    fn apply(&self, values: &[f64], cell: usize, year: usize, profile: &mut Profile) {
+    fn apply(
+        &self,
+        values: &[f64],
+        (cell, inputs): (usize, &CellInputs),
+        year: usize,
+        exposure: &mut Exposure,
+    ) {
         let (strength, covered) = (self.dose(values) * self.phase(values, year), self.covered(values, cell));
+        let smokers = exposure.smokers();
         for Influence { lever, absolute, relative } in &self.effects {
             let by_level = lever.map_or([covered; 3], |factor| {
-                covered_by_level(covered, self.targeting.at(values, cell), profile.shares[factor])
+                covered_by_level(covered, self.targeting.at(values, cell), exposure.profile.shares[factor])
             });
             let change = |level: f64| {
                 (strength * (absolute.at(values, cell) + relative.at(values, cell) * level)).max(-level)
             };
-            profile.change(*lever, |at, level| level + at.map_or(covered, |at| by_level[at]) * change(level));
+            if let Some(factor) = lever.filter(|factor| factor.is_continuous()) {
+                mix(exposure, inputs, factor, by_level, exposure.profile.means[factor].map(change));
+            }
+            exposure
+                .profile
+                .change(*lever, |at, level| level + at.map_or(covered, |at| by_level[at]) * change(level));
+        }
+        exposure.linger(inputs, smokers, year - self.from_year, self.lag.at(values, 0).max(0.0));
+    }
+}
+
+/// Treating a share c of a level multiplies its risk by 1 − c + c × exp(beta × change). Its mean moves by
+/// c × change, and this keeps what that alone would get wrong.
+fn mix(exposure: &mut Exposure, cell: &CellInputs, factor: RiskFactor, covered: Levels, changes: Levels) {
+    for level in (0..3).filter(|&level| covered[level] > 0.0 && covered[level] < 1.0) {
+        let (share, change) = (covered[level], changes[level]);
+        let over_mean =
+            |beta: f64| (1.0 + share * libm::expm1(beta * change)) * libm::exp(-beta * share * change);
+        Risk::ALL
+            .into_iter()
+            .for_each(|risk| exposure.mixture[risk][factor][level] *= over_mean(cell.beta(risk, factor)));
+        if factor == RiskFactor::Bmi {
+            exposure.onset_mixture[level] *= over_mean(cell.rates.bmi_effects[RiskFactor::Diabetes]);
         }
     }
 }
@@ -253,7 +283,12 @@ impl Course for Package<'_> {
 
     fn exposure(&self, kernel: &Kernel, values: &[f64], cell: usize, year: usize) -> Exposure {
         let mut exposure = kernel.fitted[cell].exposure;
-        self.iter().for_each(|policy| policy.apply(values, cell, year, &mut exposure.profile));
+        let begun = self.iter().filter(|policy| year >= policy.from_year);
+        begun.for_each(|policy| policy.apply(values, (cell, &kernel.cells[cell]), year, &mut exposure));
         exposure
+    }
+
+    fn acts_on_smoking(&self) -> bool {
+        self.iter().flat_map(|policy| &policy.effects).any(|effect| effect.lever == Some(RiskFactor::Smoking))
     }
 }

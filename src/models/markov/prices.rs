@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use super::counts::{Count, Counts};
-use super::names::{STATES, State};
+use super::inputs::CellInputs;
+use super::names::{RiskFactor, STATES, State};
 use super::outlook::Worth;
 use super::settings::Accounting;
 use crate::models::Findings;
@@ -22,6 +23,8 @@ pub struct Prices<T> {
     event_losses: [T; 2],
     event_costs: [T; EVENTS.len()],
     state_costs: [T; STATES],
+    diabetes_loss: T,
+    diabetes_cost: T,
     other_care: T,
 }
 
@@ -39,6 +42,8 @@ impl Prices<Series> {
             event_costs: from_fn(|event| needed(Parameter::EventCost, markov_names::COSTED[event])),
             state_costs: State::ALL.map(|state| needed(Parameter::StateCost, state.name())),
             other_care: needed(Parameter::OtherCareCost, ""),
+            diabetes_loss: inputs.series(&Key::of(Parameter::DiabetesUtilityLoss)),
+            diabetes_cost: inputs.series(&Key::of(Parameter::DiabetesCost)),
         }
     }
 
@@ -50,6 +55,8 @@ impl Prices<Series> {
             event_losses: self.event_losses.each_ref().map(at),
             event_costs: self.event_costs.each_ref().map(at),
             state_costs: self.state_costs.each_ref().map(at),
+            diabetes_loss: at(&self.diabetes_loss),
+            diabetes_cost: at(&self.diabetes_cost),
             other_care: at(&self.other_care),
         }
     }
@@ -63,19 +70,23 @@ fn weighted(weights: &[f64], amounts: &[f64]) -> f64 {
 pub struct Valuation<'a> {
     pub prices: &'a [Prices<f64>],
     pub accounting: Accounting,
-    /// The life expectancy on leaving the oldest age, and the share in each state in the oldest band.
-    pub exit: (f64, [f64; STATES]),
+    /// The life expectancy on leaving the oldest age, and the oldest band.
+    pub exit: (f64, CellInputs),
 }
 
 impl Worth<4> for Valuation<'_> {
     fn of_year(&self, band: usize, counts: &Counts, state_years: &[f64; STATES]) -> Amounts {
         let (prices, years, events) =
             (&self.prices[band], counts.person_years(), EVENTS.map(|event| counts[event]));
+        let with_diabetes = years * counts[Count::Diabetic] / counts[Count::People].max(f64::MIN_POSITIVE);
         [
             prices.utility * years
+                - prices.diabetes_loss * with_diabetes
                 - weighted(&prices.state_losses, state_years)
                 - weighted(&prices.event_losses, &events),
-            weighted(&prices.event_costs, &events) + weighted(&prices.state_costs, state_years),
+            weighted(&prices.event_costs, &events)
+                + weighted(&prices.state_costs, state_years)
+                + prices.diabetes_cost * with_diabetes,
             prices.other_care * years,
             years,
         ]
@@ -88,9 +99,10 @@ impl Worth<4> for Valuation<'_> {
 
     /// Each remaining year is lived as one in the oldest band, without its events.
     fn at_exit(&self) -> Amounts {
-        let ((years, prevalence), mut one) = (self.exit, Counts::default());
-        one[Count::People] = 1.0;
-        let (yearly, discounts) = (self.of_year(self.prices.len() - 1, &one, &prevalence), self.discounts());
+        let (&(years, ref oldest), mut one) = (&self.exit, Counts::default());
+        (one[Count::People], one[Count::Diabetic]) = (1.0, oldest.profile.mean(RiskFactor::Diabetes));
+        let (yearly, discounts) =
+            (self.of_year(self.prices.len() - 1, &one, &oldest.rates.prevalence), self.discounts());
         let annuity = |discount: f64| {
             if discount == 1.0 { years } else { (1.0 - libm::pow(discount, years)) / (1.0 - discount) }
         };

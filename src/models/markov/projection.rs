@@ -33,7 +33,11 @@ impl Markov {
         if !interventions.is_empty() {
             findings.notes.remark(checks::life_years_note(inputs, &kernel.layout));
         }
-        interventions.extend(kernel.drift.is_some().then(|| Intervention::without_trend(inputs.cells.len())));
+        if interventions.iter().any(Course::acts_on_smoking) {
+            findings.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+        }
+        interventions
+            .extend(kernel.pace(&inputs.values).map(|_| Intervention::without_trend(inputs.cells.len())));
         let (layout, outlooks) = (kernel.layout.clone(), vec![Outlook::NONE; kernel.layout.bands.len()]);
         let model = Self { kernel, layout, interventions: interventions.into(), outlooks };
         for intervention in model
@@ -42,6 +46,11 @@ impl Markov {
             .filter(|intervention| intervention.is_users() && findings.problems.is_empty())
             .collect::<Vec<_>>()
         {
+            if let Err(problem) =
+                model.kernel.check_levels(inputs, intervention, &format!("“{}”", intervention.label))
+            {
+                findings.problems.push(problem);
+            }
             for moved in model
                 .moves(&inputs.values, intervention)
                 .iter()

@@ -8,12 +8,22 @@ use wide::f64x2;
 use super::bridge::{Outcome, Pathways};
 use super::combinations::{Combinations, Levels, Moves, VECTORS, lanes_sum, normalised};
 use super::counts::Count;
-use super::inputs::{CellInputs, Exposure};
+use super::exposure::Exposure;
+use super::inputs::CellInputs;
+use super::layout::Chain;
 use super::names::{RISKS, Risk, RiskFactor};
-use super::risk::{Fitted, bmi_changes, moved, smoke_risks};
+use super::risk::{Fitted, bmi_changes, moved};
+use super::smoking;
+use super::trend::Trends;
 
 #[derive(Clone, Default)]
 pub struct Regime {
+    /// What the risk factors give, before any trend. For people without disease, the chance of escaping each risk.
+    exposure: Exposure,
+    escapes: [Combinations; RISKS],
+    prior_risks: [f64; RISKS],
+    /// Of those whom the grid has without diabetes and with it, the share who have it.
+    diabetic: Levels,
     pub chd: Combinations,
     pub stroke: Combinations,
     /// The probability of ending the year alive and still free of disease.
@@ -29,22 +39,36 @@ pub struct Regime {
 
 impl Regime {
     /// Sets the regimes of a chain of age bands, with moves that hold their distributions steady.
-    pub fn set_baselines(regimes: &mut [Self], chain: &[usize], cells: &[CellInputs], fitted: &[Fitted]) {
-        for (band, (regime, &index)) in regimes.iter_mut().zip(chain).enumerate() {
+    pub fn set_baselines(regimes: &mut [Self], chain: &Chain, cells: &[CellInputs], fitted: &[Fitted]) {
+        for (band, (regime, &index)) in regimes.iter_mut().zip(&chain.cells).enumerate() {
             let (cell, fitted) = (&cells[index], &fitted[index]);
-            regime.set_risks(cell, fitted, &fitted.exposure, &fitted.odds);
-            let spared = Combinations(from_fn(|index| fitted.joint.0[index] * regime.spared.0[index]));
-            let next = chain.get(band + 1).map_or(cell, |&next| &cells[next]);
-            regime.staying = Moves::between(
-                &RiskFactor::ALL.map(|factor| normalised(spared.margin(factor))),
-                &cell.profile.shares,
-            );
+            regime.set_first_year(cell, fitted);
+            let mut people = fitted.joint.clone();
+            regime.set_staying(cell, &mut people);
+            for _ in 0..chain.years_to_settle[band] {
+                people.apply(&regime.staying);
+                regime.set_staying(cell, &mut people);
+            }
+            let next = chain.cells.get(band + 1).map_or(cell, |&next| &cells[next]);
             regime.ageing = Moves::between(&cell.profile.shares, &next.profile.shares);
         }
     }
 
-    /// Sets the regime under an intervention. People keep the baseline's moves, except that BMI
-    /// acts on the onset of diabetes.
+    /// Takes some people through a year's events, and sets the moves that restore their distribution.
+    fn set_staying(&mut self, cell: &CellInputs, people: &mut Combinations) {
+        people.0.iter_mut().zip(self.spared.0).for_each(|(people, spared)| *people *= spared);
+        let left = RiskFactor::ALL.map(|factor| normalised(people.margin(factor)));
+        self.staying = Moves::between(&left, &cell.profile.shares);
+    }
+
+    /// Sets the risks as they start, and no moves.
+    pub fn set_first_year(&mut self, cell: &CellInputs, fitted: &Fitted) {
+        self.set_risks(cell, fitted, &fitted.exposure, &fitted.odds);
+        self.set_trends(cell, Trends::NONE);
+    }
+
+    /// Sets the regime under an intervention, which [`Self::set_trends`] must then finish. People keep the
+    /// baseline's moves, except that BMI acts on the onset of diabetes.
     pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposure: &Exposure) {
         self.set_risks(
             cell,
@@ -55,7 +79,9 @@ impl Regime {
         let hazards = bmi_changes(cell, &exposure.profile)
             .map(|change| exp(cell.rates.bmi_effects[RiskFactor::Diabetes] * change));
         let adjusted = |moves: &Moves| Moves {
-            onset: from_fn(|level| (moves.onset[level] * hazards[level]).min(1.0)),
+            onset: from_fn(|level| {
+                (moves.onset[level] * hazards[level] * exposure.onset_mixture[level]).min(1.0)
+            }),
             ..moves.clone()
         };
         (self.staying, self.ageing) = (adjusted(&baseline.staying), adjusted(&baseline.ageing));
@@ -68,18 +94,30 @@ impl Regime {
         exposure: &Exposure,
         odds: &[Combinations; RISKS],
     ) {
-        let one = f64x2::ONE;
-        for index in 0..VECTORS {
-            let spared = |risk: Risk| one / (one + odds[risk].0[index] * fitted.intercepts[risk]);
-            let chd = ((one - spared(Risk::Chd)) * (exposure.independent_rr * exposure.trend)).fast_min(one);
-            let no_stroke = spared(Risk::Stroke);
-            (self.chd.0[index], self.stroke.0[index]) = (chd, one - no_stroke);
-            self.spared.0[index] = (one - chd) * no_stroke * spared(Risk::OtherDeath);
+        for ((escapes, odds), intercept) in self.escapes.iter_mut().zip(odds).zip(fitted.intercepts) {
+            for (escape, odds) in escapes.0.iter_mut().zip(odds.0) {
+                *escape = f64x2::ONE / (f64x2::ONE + odds * intercept);
+            }
         }
-        let (any, hard) = smoke_risks(cell, &exposure.profile);
-        let [any, hard] = [any, hard].map(|risks| moved(cell, &exposure.profile, RiskFactor::Smoking, risks));
+        let felt = exposure.felt(Risk::Chd);
+        let (any, hard) = smoking::relative_risks(cell, &felt, Risk::Chd);
+        let [any, hard] = [any, hard].map(|risks| moved(cell, &felt, RiskFactor::Smoking, risks));
         self.hard_shares = from_fn(|level| cell.hard_share() * hard[level] / any[level]);
-        self.pathways = Pathways::new(cell, &fitted.prior_risks(cell, exposure), exposure);
+        self.diabetic = moved(cell, &exposure.profile, RiskFactor::Diabetes, [0.0, 1.0, 0.0]);
+        (self.exposure, self.prior_risks) = (*exposure, fitted.prior_risks(cell, exposure));
+    }
+
+    /// Gives the risks that have been set one year's trends.
+    pub fn set_trends(&mut self, cell: &CellInputs, trends: Trends) {
+        let (one, coronary) = (f64x2::ONE, self.exposure.independent_rr * trends.chd);
+        for index in 0..VECTORS {
+            let escape = |risk: Risk| self.escapes[risk].0[index];
+            let chd = ((one - escape(Risk::Chd)) * coronary).fast_min(one);
+            let stroke = ((one - escape(Risk::Stroke)) * trends.stroke).fast_min(one);
+            self.spared.0[index] = (one - chd) * (one - stroke) * escape(Risk::OtherDeath);
+            (self.chd.0[index], self.stroke.0[index]) = (chd, stroke);
+        }
+        self.pathways = Pathways::new(cell, &self.prior_risks, &self.exposure, trends);
     }
 
     /// Takes people without disease through a year. Those who stay so are left in `people`.
@@ -111,6 +149,8 @@ impl Regime {
             outcome.add_scaled(strokes - both, &self.pathways.first_stroke);
             outcome.counts[Count::AllDeaths] += present - (coronary + strokes - both) - spared;
             outcome.counts[Count::People] += present;
+            let [without, with] = sums[0].to_array();
+            outcome.counts[Count::Diabetic] += without * self.diabetic[0] + with * self.diabetic[1];
         }
         outcome
     }

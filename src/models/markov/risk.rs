@@ -2,13 +2,14 @@
 
 use std::array::from_fn;
 
-use libm::{exp, log};
+use libm::exp;
 use wide::f64x2;
 
-use super::bridge;
 use super::combinations::{Combinations, Levels, coupling, lanes_sum};
-use super::inputs::{CellInputs, Exposure, Profile};
+use super::exposure::{Exposure, Profile};
+use super::inputs::CellInputs;
 use super::names::{FACTORS, GRADED, RISKS, Risk, RiskFactor};
+use super::{bridge, smoking};
 
 #[derive(Clone, Default)]
 pub struct Fitted {
@@ -54,52 +55,68 @@ impl Fitted {
         ))
     }
 
+    /// For people who are at each of the cell's levels of a factor, the odds that `exposure` gives
+    /// them relative to the reference. `cap` holds the levels down.
+    fn odds_by_level(
+        &self,
+        cell: &CellInputs,
+        exposure: &Exposure,
+        risk: Risk,
+        factor: RiskFactor,
+        cap: f64,
+    ) -> Levels {
+        let (beta, to, mixture) =
+            (cell.beta(risk, factor), &exposure.profile, exposure.mixture[risk][factor]);
+        match factor {
+            RiskFactor::Smoking => {
+                let felt = exposure.felt(risk);
+                moved(cell, &felt, factor, smoking::relative_risks(cell, &felt, risk).0)
+            }
+            RiskFactor::Bmi => {
+                let changes = bmi_changes(cell, to);
+                from_fn(|level| mixture[level] * exp(beta * changes[level]))
+            }
+            _ => {
+                let rise = |level: usize| to.means[factor][level].min(cap) - self.reference[factor];
+                moved(cell, to, factor, from_fn(|level| mixture[level] * exp(beta * rise(level))))
+            }
+        }
+    }
+
     /// The odds of each combination relative to the reference, when people who are at the cell's
     /// levels are given `exposure`.
     pub fn relative_odds(&self, cell: &CellInputs, exposure: &Exposure, risk: Risk) -> Combinations {
-        let (betas, to) = (&cell.rates.betas[risk], &exposure.profile);
-        let odds = |factor: RiskFactor, means: Levels| {
-            moved(cell, to, factor, means.map(|mean| exp(betas[factor] * (mean - self.reference[factor]))))
-        };
-        let mut terms: [Levels; GRADED] = RiskFactor::GRADED.map(|factor| odds(factor, to.means[factor]));
-        if risk == Risk::Chd {
-            terms[RiskFactor::Smoking] = moved(cell, to, RiskFactor::Smoking, smoke_risks(cell, to).0);
-        }
-        terms[RiskFactor::Bmi] = bmi_changes(cell, to).map(|change| exp(bmi_beta(cell, risk) * change));
-        let mut terms = terms.map(|levels| levels.map(f64x2::splat));
+        let odds = |factor, cap| self.odds_by_level(cell, exposure, risk, factor, cap);
+        let mut terms: [[f64x2; 3]; GRADED] =
+            RiskFactor::GRADED.map(|factor| odds(factor, f64::INFINITY).map(f64x2::splat));
         if let Some(cap) = exposure.high_risk_ldl {
-            let capped = odds(RiskFactor::Ldl, to.means[RiskFactor::Ldl].map(|mean| mean.min(cap)));
+            let capped = odds(RiskFactor::Ldl, cap);
             terms[RiskFactor::Ldl] = from_fn(|level| {
                 f64x2::from_array([terms[RiskFactor::Ldl][level].to_array()[0], capped[level]])
             });
         }
-        let [without, with, _] = odds(RiskFactor::Diabetes, to.means[RiskFactor::Diabetes]);
+        let [without, with, _] = odds(RiskFactor::Diabetes, f64::INFINITY);
         terms[RiskFactor::Bmi] = terms[RiskFactor::Bmi].map(|term| term * f64x2::from_array([without, with]));
         Combinations::product(&terms)
     }
 
-    /// What multiplies each rate of people with prior disease: their group's mean levels, through the same betas.
+    /// What multiplies each rate of people with prior disease. They are a mixture of their group's levels,
+    /// whose risk is not that at the mean level.
     pub fn prior_risks(&self, cell: &CellInputs, exposure: &Exposure) -> [f64; RISKS] {
-        let mut profile = exposure.profile;
-        profile.means[RiskFactor::Ldl] =
-            profile.means[RiskFactor::Ldl].map(|mean| mean.min(exposure.high_risk_ldl.unwrap_or(mean)));
+        let mean =
+            |shares: Levels, risks: Levels| (0..3).map(|level| shares[level] * risks[level]).sum::<f64>();
         Risk::ALL.map(|risk| {
-            let direct: f64 = RiskFactor::ALL
-                .into_iter()
-                .map(|factor| {
-                    cell.rates.betas[risk][factor] * (profile.mean(factor) - self.reference[factor])
-                })
-                .sum();
-            let passive = if risk == Risk::Chd {
-                profile.shares[RiskFactor::Smoking][1] * log(cell.rates.passive_smoke_rr)
-            } else {
-                0.0
+            let of_factor = |factor| {
+                let cap =
+                    exposure.high_risk_ldl.filter(|_| factor == RiskFactor::Ldl).unwrap_or(f64::INFINITY);
+                if factor == RiskFactor::Smoking {
+                    // Their coronary events are heart attacks and arrests, and never new angina.
+                    let felt = exposure.felt(risk);
+                    return mean(felt.shares[factor], smoking::relative_risks(cell, &felt, risk).1);
+                }
+                mean(cell.profile.shares[factor], self.odds_by_level(cell, exposure, risk, factor, cap))
             };
-            self.prior_scales[risk]
-                * exp(direct
-                    + passive
-                    + bmi_beta(cell, risk)
-                        * (profile.mean(RiskFactor::Bmi) - cell.profile.mean(RiskFactor::Bmi)))
+            self.prior_scales[risk] * RiskFactor::ALL.map(of_factor).iter().product::<f64>()
         })
     }
 }
@@ -113,29 +130,6 @@ pub fn moved(cell: &CellInputs, to: &Profile, factor: RiskFactor, quantity: Leve
 pub fn bmi_changes(cell: &CellInputs, to: &Profile) -> Levels {
     let means = moved(cell, to, RiskFactor::Bmi, to.means[RiskFactor::Bmi]);
     from_fn(|level| means[level] - cell.profile.means[RiskFactor::Bmi][level])
-}
-
-/// BMI has no beta of its own: a change in it acts through blood pressure and lipids.
-fn bmi_beta(cell: &CellInputs, risk: Risk) -> f64 {
-    [RiskFactor::Sbp, RiskFactor::Hdl, RiskFactor::Ldl]
-        .into_iter()
-        .map(|factor| cell.rates.betas[risk][factor] * cell.rates.bmi_effects[factor])
-        .sum()
-}
-
-/// By level of smoking: the relative risk of any coronary event, and of a heart attack or arrest.
-pub fn smoke_risks(cell: &CellInputs, profile: &Profile) -> (Levels, Levels) {
-    let (rates, hard) = (&cell.rates, cell.hard_share());
-    let [none, passive, active] = profile.means[RiskFactor::Smoking]
-        .map(|cigarettes| exp(rates.betas[Risk::Chd][RiskFactor::Smoking] * cigarettes));
-    // Smokers' angina carries only part of the excess risk, so their other events carry more of it.
-    let active_hard = 1.0 + (active - 1.0) / (hard + (1.0 - hard) * rates.smoking_angina_share);
-    // Passive smoke does not act on angina at all.
-    let passive_any = passive * (1.0 + hard * (rates.passive_smoke_rr - 1.0));
-    (
-        [none, passive_any, active],
-        [none, passive * rates.passive_smoke_rr, active_hard.clamp(0.0, active / hard)],
-    )
 }
 
 /// Solves the intercepts of one sex and age, so that its strata together have the input rates.
@@ -152,10 +146,9 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
         let (cell, fitted) = (&cells[peer], &mut fitted[peer]);
         fitted.exposure = Exposure {
             profile: cell.profile,
-            high_risk_ldl: None,
             independent_rr: cell.rates.ses_chd_rr,
             mi_fatality_rr: cell.rates.ses_mi_fatality_rr,
-            trend: 1.0,
+            ..Exposure::default()
         };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
         fitted.odds = Risk::ALL.map(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));

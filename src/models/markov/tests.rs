@@ -79,7 +79,8 @@ fn the_kernel_agrees_with_a_grid_for_every_age() {
 fn costs_and_qalys_agree_with_a_grid_for_every_age() {
     let mut scenario = Scenario::from_preset("us-2019").unwrap();
     let rows = "parameter,item,treatment,value\neffect,sbp,a,-4\nperson_cost,,a,7\nlife_expectancy,,,0.000001\nutility,,,0.8
-        other_care_cost,,,1000\nstate_utility_loss,,,0.1\nstate_cost,,,2000\nevent_qaly_loss,,,0.25\nevent_cost,,,9000";
+        other_care_cost,,,1000\nstate_utility_loss,,,0.1\nstate_cost,,,2000\nevent_qaly_loss,,,0.25\nevent_cost,,,9000
+        diabetes_cost,,,500\ndiabetes_utility_loss,,,0.05";
     scenario.add_table("", rows.as_bytes()).unwrap();
     let inputs = scenario.inputs(Family::Markov).0.unwrap();
     let design =
@@ -99,8 +100,11 @@ fn costs_and_qalys_agree_with_a_grid_for_every_age() {
                         counts[Count::Mi] + counts[Count::Stroke],
                     );
                     let events = attacks + counts[Count::Procedures] + counts[Count::ChdDeaths];
-                    expected[0] += (0.8 * lived - 0.1 * ill_years - 0.25 * attacks) / 1.1_f64.powi(year);
-                    expected[1] += (2000.0 * ill_years + 9000.0 * events) / 1.12_f64.powi(year);
+                    let diabetic = lived * counts[Count::Diabetic] / counts[Count::People].max(1e-9);
+                    expected[0] += (0.8 * lived - 0.1 * ill_years - 0.05 * diabetic - 0.25 * attacks)
+                        / 1.1_f64.powi(year);
+                    expected[1] +=
+                        (2000.0 * ill_years + 500.0 * diabetic + 9000.0 * events) / 1.12_f64.powi(year);
                     expected[2] += 1000.0 * lived / 1.12_f64.powi(year);
                     expected[3] += price * lived / 1.12_f64.powi(year);
                 }
@@ -156,7 +160,7 @@ fn the_joint_distributions_meet_their_margins_and_etable_2() {
 fn risk_distributions_hold_steady() {
     let Run { model: Markov { kernel: mut model, .. }, .. } = Run::new("us-2010", Intake::Open, "");
     for chain in &model.layout.chains {
-        Regime::set_baselines(&mut model.baseline, &chain.cells, &model.cells, &model.fitted);
+        Regime::set_baselines(&mut model.baseline, chain, &model.cells, &model.fitted);
         model.population.settle(chain, Cohort::Everyone(Intake::Open), YEARS, &model.cells, &model.fitted);
         (1..YEARS)
             .for_each(|_| model.population.advance(chain, &model.baseline, &model.fitted, |_, _, _| {}));
@@ -166,7 +170,7 @@ fn risk_distributions_hold_steady() {
                 normalised(healthy.margin(factor))
                     .into_iter()
                     .zip(shares)
-                    .for_each(|(found, share)| near(found, *share, 0.01));
+                    .for_each(|(found, share)| near(found, *share, 0.005));
             }
         }
     }
@@ -179,7 +183,7 @@ fn the_two_strata_add_up_to_national_incidence() {
     for (index, peers) in model.layout.peers.iter().enumerate() {
         let (mut events, mut people) = (0.0, 0.0);
         for &peer in peers {
-            Regime::set_baselines(&mut model.baseline[..1], &[peer], &model.cells, &model.fitted);
+            model.baseline[0].set_first_year(&model.cells[peer], &model.fitted[peer]);
             let healthy = model.cells[peer].rates.population * model.cells[peer].healthy_share();
             events += healthy
                 * model.baseline[0].live_a_year(&mut model.fitted[peer].joint.clone()).counts
@@ -206,8 +210,7 @@ fn the_bridge_follows_a_hand_calculation() {
     (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
         (0.25, 0.9, 0.1, [0.05, 0.0]);
     (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
-    let exposure = inputs::Exposure { mi_fatality_rr: 1.0, trend: 1.0, ..Default::default() };
-    let outcome = Pathways::new(&cell, &[1.0; 3], &exposure).first_chd[0][1];
+    let outcome = Pathways::new(&cell, &[1.0; 3], &Default::default(), trend::Trends::NONE).first_chd[0][1];
     // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
     let survivors = 1.0 - 0.08 - 0.0036 - 0.18;
     near(outcome.counts[Count::Mi], 0.836, 1e-12);

@@ -2,7 +2,7 @@
 
 use super::{WhatIf, column};
 use crate::models::Findings;
-use crate::params::{Inputs, within_sentence};
+use crate::params::{Inputs, implausible_level, within_sentence};
 use crate::problem::{Problem, list};
 
 /// Treatments that lower a risk factor, besides those that a medication overlap names.
@@ -107,13 +107,16 @@ inputs.cells.len()
             }
         }
         baseline.factors.iter().enumerate().find_map(|(index, factor)| {
-            let (_, target) = aims.levels(baseline, &inputs.values, index, cell);
-            let rule = if factor.is_binary {
-                "A prevalence must stay between 0% and 100%."
-            } else {
-                "A mean cannot go below 0."
+            let (today, target) = aims.levels(baseline, &inputs.values, index, cell);
+            let range = implausible_level(&factor.name, target)
+                .filter(|_| !factor.is_binary && implausible_level(&factor.name, today).is_none());
+            let is_possible =
+                target >= 0.0 && target.is_finite() && !(factor.is_binary && target > 1.0) && range.is_none();
+            let rule = match range {
+                Some(range) => format!("A mean must stay within {range}."),
+                None if factor.is_binary => "A prevalence must stay between 0% and 100%.".to_owned(),
+                None => "A mean cannot go below 0.".to_owned(),
             };
-            let is_possible = target >= 0.0 && target.is_finite() && !(factor.is_binary && target > 1.0);
             (!is_possible).then(|| {
                 Problem::new(
                     format!("the target{of_plan} takes {} to {target:.3} for {scope}", factor.name),

@@ -6,9 +6,9 @@ use crate::report::table::Table;
 use crate::study::{Outline, Results};
 
 pub fn cheers(results: &Results) -> Option<Table> {
-    let (study, verdict) = (&results.study, results.verdict.as_ref()?);
+    let (study, decision) = (&results.study, results.decision.as_ref()?);
     let Outline::Decide(model) = study.outline() else { return None };
-    let options: Vec<_> = verdict.options.iter().map(|name| name.as_policy().0).collect();
+    let options: Vec<_> = decision.names.iter().map(|name| name.as_policy().0).collect();
     let rates =
         [model.accounting.discount_costs, model.accounting.discount_qalys].map(|rate| plain(rate * 100.0));
     let other_care =
@@ -23,12 +23,12 @@ pub fn cheers(results: &Results) -> Option<Table> {
         ("10. Discount rate", format!("{}% a year for costs, and {}% for QALYs. The first year is not discounted.", rates[0], rates[1])),
         ("11, 12. Outcomes", "QALYs, life-years, deaths, heart attacks and strokes, from the model.".to_owned()),
         ("13. Valuation of outcomes", "Population norms, less a loss for each state of disease, each event and each year on treatment. See Sources.".to_owned()),
-        ("14. Resources and costs", "Events, procedures and years with disease at their unit costs, and each programme's own. See Sources.".to_owned()),
+        ("14. Resources and costs", "Events, procedures and years with disease or diabetes at their unit costs, and each programme's own. See Sources.".to_owned()),
         ("15. Currency and price date", format!("{}. The bundled costs are US dollars of 2019, times a price level of {}.", currency(study), plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
         ("16. Model", "An open implementation of the CVD Policy Model, a yearly Markov model. See Methods.".to_owned()),
-        ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", money(study, verdict.terms.threshold))),
+        ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", money(study, decision.verdict.terms.threshold))),
         ("18, 19. Heterogeneity and distribution", "QALYs gained by sex, by age, and by any strata. No equity weights are used.".to_owned()),
-        ("20, 24. Uncertainty", "Shared Monte Carlo draws, the chance of being best across thresholds, and the value of information.".to_owned()),
+        ("20, 24. Uncertainty", "Shared Monte Carlo draws, each policy's chance of being worth its cost across thresholds, and the value of information for the chosen set.".to_owned()),
         ("22. Parameters", "Sources lists them. The workbook has each value with its uncertainty.".to_owned()),
         ("23. Main results", "Each option against current practice.".to_owned()),
         ("For the authors", "3, 4, 21 and 25 to 28: background, analysis plan, engagement and its effect, discussion, funding and conflicts of interest.".to_owned()),

@@ -3,7 +3,7 @@
 use super::{CHART_WIDTH, checklist};
 use crate::report::format::fixed;
 use crate::report::methods::{self, VERSION};
-use crate::report::panels::Panel;
+use crate::report::panels::{Panel, self_check_summary};
 use crate::report::provenance;
 use crate::report::scenario::setting;
 use crate::report::table::Table;
@@ -111,7 +111,10 @@ fn brief(results: &Results, panels: &[Panel]) -> String {
         ),
         _ => "The inputs' uncertainty was not drawn.".to_owned(),
     };
-    let assumed = [vec![provenance::basis(study), ranges], results.caveats(true)].concat();
+    let checks = study.self_check().map(self_check_summary);
+    let assumed =
+        [vec![provenance::basis(study), ranges], checks.into_iter().collect(), results.caveats(true)]
+            .concat();
     let citation = format!(
         "CHD Impact {VERSION}, an independent implementation of published models. {}: {}. Seed {}.",
         study.analysis.title(),
@@ -151,8 +154,12 @@ fn appendix(results: &Results, panels: &[Panel], link: Option<&str>) -> String {
         }
     };
     let notes = [results.caveats(true), results.caveats(false)].concat();
-    for (heading, items) in [("What the scenario changes", results.changes()), ("Cautions and notes", notes)]
-    {
+    let corrected = results.corrections.iter().map(|words| (*words).to_owned()).collect();
+    for (heading, items) in [
+        ("What the scenario changes", results.changes()),
+        ("Cautions and notes", notes),
+        ("Corrected since the scenario was stored", corrected),
+    ] {
         html.extend((!items.is_empty()).then(|| together(&[element("h2", heading), list(&items)])));
     }
     for panel in panels {

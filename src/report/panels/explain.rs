@@ -26,7 +26,7 @@ fn has_risen(results: &Results) -> bool {
 
 pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
     let [start, end] = years(&results.study);
-    let mut panels = vec![waterfall(results), Some(contributions(results))];
+    let mut panels = vec![waterfall(results), Some(contributions(results)), any_cause(results)];
     panels.extend(shared::breakdowns(results).map(|breakdown| Some(for_whom(results, &breakdown))));
     panels.extend(shared::inequality(results, [&format!("At the rates of {start}"), &format!("In {end}")]));
     panels.push(rates(results));
@@ -140,6 +140,27 @@ fn contributions(results: &Results) -> Panel {
         table,
     )
     .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
+}
+
+fn any_cause(results: &Results) -> Option<Panel> {
+    let both = |item: &Name| {
+        [TreatmentDpp, TreatmentDppAnyCause].map(|measure| results.get(&measure.total().item(item)))
+    };
+    let [Some(coronary), Some(all)] = both(&Name::BLANK) else { return None };
+    let mut table = Table::new(["Patient group", "Coronary deaths", "Deaths from any cause"]);
+    itemised(results, TreatmentDppAnyCause)
+        .for_each(|(figure, _)| table.line(figure.item.label(), both(&figure.item)));
+    table.add(Rank::Total, "All treatments", [Some(coronary), Some(all)]);
+    let title = format!(
+        "Counted the papers' way, treatment would get {} deaths, not {}",
+        about(all.value),
+        about(coronary.value)
+    );
+    let subtitle = format!(
+        "The papers credit deaths from any cause against a fall in coronary deaths. Here each group's coronary share alone is counted.{}",
+        results.ranges_remark()
+    );
+    Some(Panel::new("any-cause", title, subtitle, table))
 }
 
 fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {

@@ -4,12 +4,14 @@ mod decide;
 mod explain;
 mod panel;
 mod project;
+mod self_check;
 mod shared;
 mod what_if;
 
 pub use explain::remainder_label;
 pub use panel::{Panel, Section};
-pub use project::calibration;
+pub use project::leading_deaths;
+pub use self_check::{panels as self_check, summary as self_check_summary};
 pub use shared::{itemised, sensitivity};
 
 use super::format::{capitalised, in_words};
@@ -18,16 +20,17 @@ use crate::study::{Outline, Results};
 
 impl Results {
     pub(crate) fn panels(&self) -> Vec<Panel> {
-        let panels = match (self.study.outline(), &self.verdict) {
+        let panels = match (self.study.outline(), &self.decision) {
             (Outline::Explain(model), _) => explain::panels(self, model),
             (Outline::WhatIf(_), _) => what_if::panels(self),
             (Outline::Project(model), _) => project::panels(self, model),
-            (Outline::Decide(model), verdict) => {
-                verdict.as_ref().map(|verdict| decide::panels(self, model, verdict)).unwrap_or_default()
+            (Outline::Decide(model), decision) => {
+                decision.as_ref().map(|decision| decide::panels(self, model, decision)).unwrap_or_default()
             }
         };
         let footer = self.footer();
-        let panels = panels.into_iter().flatten().filter(|panel| !panel.table.lines.is_empty());
+        let checks = self.study.self_check().map(self_check::panels).into_iter().flatten();
+        let panels = panels.into_iter().flatten().chain(checks).filter(|panel| !panel.table.lines.is_empty());
         panels
             .map(|panel| Panel { title: capitalised(&panel.title), footer: footer.clone(), ..panel })
             .collect()

@@ -13,6 +13,7 @@ pub enum Section {
     Detail,
     Groups,
     Certainty,
+    Checks,
     Model,
 }
 

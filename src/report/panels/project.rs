@@ -4,14 +4,15 @@ use super::panel::{Panel, Section};
 use super::shared;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{about, percent};
+use crate::report::format::{about, capitalised, percent};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::{ages, span};
 use crate::report::table::{Cell, Rank, Table};
 
 use crate::study::Measure::{self, *};
 use crate::study::{
-    EXCESSES, Figure, MOST_STRATA_OVER_TIME, PREVENTED, ProjectOutline, Results, Scale, YEARLY_COUNTS,
+    EXCESSES, Figure, LeverMove, MOST_STRATA_OVER_TIME, PREVENTED, ProjectOutline, Results, Scale,
+    YEARLY_COUNTS,
 };
 
 fn of_stratum(stratum: &Name) -> Scope {
@@ -25,6 +26,15 @@ fn label(scope: &Scope) -> String {
     }
 }
 
+/// The deaths that a user's interventions are ranked by, and their name.
+pub fn leading_deaths(model: &ProjectOutline) -> (Measure, &'static str) {
+    let mut moves = model.interventions.iter().filter(|own| own.is_users).flat_map(|own| &own.moves);
+    match moves.any(LeverMove::is_tobacco) {
+        true => (DeathsPrevented, "deaths from any cause"),
+        false => (ChdDeathsPrevented, "coronary deaths"),
+    }
+}
+
 pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
     let has_years = model.years > 1;
     let rate = |id, what: &str, measure| {
@@ -35,8 +45,8 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         has_years.then(|| over_time(results, model, (id, what), subtitle, &baselines(results, measure)))
     };
     let own = model.interventions.iter().filter(|intervention| intervention.is_users);
-    let prevented: Vec<_> =
-        own.map(|own| (own.label.clone(), ChdDeathsPrevented.total().item(&own.name))).collect();
+    let (leading, of_deaths) = leading_deaths(model);
+    let prevented: Vec<_> = own.map(|own| (own.label.clone(), leading.total().item(&own.name))).collect();
     let counts = [("Coronary deaths", ""), ("Without the trend", "without_trend")]
         .map(|(label, item)| (label.to_owned(), ChdDeaths.total().item(&Name::new(item))));
     let cohort = format!(
@@ -66,7 +76,7 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
                 results,
                 model,
                 ("prevented", "The yearly gain"),
-                "Coronary deaths prevented in each year.".to_owned(),
+                format!("{} prevented in each year.", capitalised(of_deaths)),
                 &prevented,
             )
         }),
@@ -231,10 +241,11 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         .chain([LifeYearsGained, LifeYearsWithinHorizon])
         .collect();
     let get = |measure: Measure, name: &Name| results.get(&measure.total().item(name));
+    let (leading, of_deaths) = leading_deaths(model);
     let mut ranked: Vec<_> = model
         .interventions
         .iter()
-        .filter_map(|intervention| Some((intervention, get(ChdDeathsPrevented, &intervention.name)?)))
+        .filter_map(|intervention| Some((intervention, get(leading, &intervention.name)?)))
         .collect();
     greatest_first(&mut ranked, |item| item.1.value);
     let mut table =
@@ -253,7 +264,8 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         (Swatch::Square(Tone::Green), "Yours"),
     ];
     let subtitle = format!(
-        "Coronary deaths prevented {}. The table adds other events and life-years.{}",
+        "{} prevented {}. The table adds other events and life-years.{}",
+        capitalised(of_deaths),
         span(model.first_year, model.years),
         results.ranges_remark()
     );
@@ -302,7 +314,7 @@ fn states() -> Panel {
 }
 
 /// The base year beside its targets, if the model has any.
-pub fn calibration(model: &ProjectOutline) -> Option<Panel> {
+fn calibration(model: &ProjectOutline) -> Option<Panel> {
     let names = ["Heart attacks", "Strokes", "Coronary deaths", "Stroke deaths", "All deaths"];
     let headings = names.iter().flat_map(|name| [format!("{name}: target"), format!("{name}: model")]);
     let (mut table, mut worst) = (Table::new(["Cell".to_owned()].into_iter().chain(headings)), 0.0);
@@ -317,5 +329,5 @@ pub fn calibration(model: &ProjectOutline) -> Option<Panel> {
         worst * 100.0
     );
     (!table.lines.is_empty())
-        .then(|| Panel::new("calibration", "Calibration", subtitle, table).under(Section::Model))
+        .then(|| Panel::new("calibration", "Calibration", subtitle, table).under(Section::Checks))
 }

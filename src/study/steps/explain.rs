@@ -11,7 +11,7 @@ pub(super) fn write(steps: &mut Steps, model: &Explain) {
     let figure = steps.figure;
     let is_factor = model.factors.iter().any(|factor| factor.name == figure.item);
     match figure.measure {
-        Measure::TreatmentDpp => treatments(steps, model),
+        Measure::TreatmentDpp | Measure::TreatmentDppAnyCause => treatments(steps, model),
         Measure::RiskFactorDpp => risk_factors(steps, model),
         Measure::NetPatients => overlaps(steps, model),
         _ if is_factor => risk_factors(steps, model),
@@ -30,10 +30,8 @@ fn relate_overlaps(steps: &mut Steps, model: &Explain) {
 }
 
 fn treatments(steps: &mut Steps, model: &Explain) {
-    steps.start(
-        &[Patients, CaseFatality, Uptake, Compliance, Rrr, OverlapOwn, OverlapOther],
-        &["Group", "Treatment"],
-    );
+    let read = &[CoronaryShare, Patients, CaseFatality, Uptake, Compliance, Rrr, OverlapOwn, OverlapOther];
+    steps.start(&read[usize::from(!model.takes_coronary_shares)..], &["Group", "Treatment"]);
     relate_overlaps(steps, model);
     let figure = steps.figure;
     steps.trace(Stage::Treatment, |trace| {
@@ -45,7 +43,10 @@ fn treatments(steps: &mut Steps, model: &Explain) {
 }
 
 fn risk_factors(steps: &mut Steps, model: &Explain) {
-    steps.start(&[ExpectedDeaths, Mean, Beta, Prevalence, RelativeRisk, MedicationOverlap], &["Risk factor"]);
+    steps.start(
+        &[ExpectedDeaths, Mean, ChangeCorrection, Beta, Prevalence, RelativeRisk, MedicationOverlap],
+        &["Risk factor"],
+    );
     let wanted = &steps.figure.item;
     steps.trace(Stage::RiskFactor, |trace| {
         Some(vec![model.factors[trace.item].name.clone()]).filter(|names| includes(wanted, &names[0]))

@@ -1,16 +1,6 @@
 //! Which options could be best at some threshold.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Offer {
-    pub cost: f64,
-    pub qalys: f64,
-}
-
-impl Offer {
-    pub fn net_benefit(self, threshold: f64) -> f64 {
-        threshold * self.qalys - self.cost
-    }
-}
+use super::outcomes::Offer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Standing {
@@ -41,18 +31,6 @@ pub fn standings(offers: &[Offer]) -> Vec<Standing> {
         frontier.push(next);
     }
     standings
-}
-
-/// Of some sets of policies, those that each gain more than any cheaper one, from the cheapest.
-/// The best set for a budget is the last of them that it covers.
-pub fn steps(offers: &[Offer]) -> Vec<usize> {
-    let mut steps: Vec<usize> = Vec::new();
-    for set in by_cost(offers) {
-        if steps.last().is_none_or(|&last| offers[set].qalys > offers[last].qalys) {
-            steps.push(set);
-        }
-    }
-    steps
 }
 
 /// The cheapest first, and of equal costs the most effective.

@@ -1,6 +1,8 @@
 //! What the draws say about a choice: each option's chance, and the value of knowing more.
 
-use super::frontier::Offer;
+use super::knapsack::{Item, best_sets};
+use super::mixing::Overlap;
+use super::outcomes::{Offer, Terms};
 
 /// For each option, its cost and QALYs in each draw.
 pub type Drawn = Vec<Vec<Offer>>;
@@ -41,6 +43,23 @@ pub fn value_of_knowing(drawn: &Drawn, threshold: f64) -> f64 {
     drawn.iter().map(regret).fold(f64::INFINITY, f64::min) / count(drawn) as f64
 }
 
+/// The same for the choice of a set: the mean of each draw's best affordable set, less the best of the means.
+/// `spending` is what each policy is expected to take of the budget, and each overlaps as the chosen set does.
+pub fn value_for_a_set(policies: &[Vec<Offer>], spending: &[f64], overlap: Overlap, terms: Terms) -> f64 {
+    let (draws, benefit) =
+        (policies.first().map_or(0, Vec::len), |offer| overlap.of(offer).net_benefit(terms.threshold));
+    let best = |value: &dyn Fn(&[Offer]) -> f64| {
+        let item = |(own, &spend): (&Vec<Offer>, &f64)| Item { value: value(own), spend };
+        best_sets(policies.iter().zip(spending).map(item), terms.budget, 1)[0].1.value
+    };
+    let informed: f64 = (0..draws).map(|draw| best(&|own| benefit(own[draw]))).sum();
+    let blind = best(&|own| benefit(Offer::sum(own.iter().copied())));
+    // Rounding alone leaves this much, where no draw changes the choice.
+    Some((informed - blind) / draws as f64)
+        .filter(|value| *value > 1e-12 * blind / draws as f64)
+        .unwrap_or(0.0)
+}
+
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -79,11 +98,12 @@ pub fn given(inputs: Vec<Vec<f64>>, drawn: &Drawn) -> Drawn {
         terms = basis(products.collect::<Vec<_>>().into_iter(), draws);
     }
     let of_option = |option: &Vec<Offer>| {
-        let [costs, qalys] = [|offer: &Offer| offer.cost, |offer: &Offer| offer.qalys].map(|part| {
+        let parts = [|offer: &Offer| offer.cost, |offer: &Offer| offer.qalys, |offer: &Offer| offer.spend];
+        let [costs, qalys, spends] = parts.map(|part| {
             let gains = option.iter().zip(&drawn[0]).map(|(own, first)| part(own) - part(first));
             fitted(&terms, &gains.collect::<Vec<_>>())
         });
-        costs.into_iter().zip(qalys).map(|(cost, qalys)| Offer { cost, qalys }).collect()
+        (0..draws).map(|draw| Offer { cost: costs[draw], qalys: qalys[draw], spend: spends[draw] }).collect()
     };
     drawn.iter().map(of_option).collect()
 }

@@ -7,8 +7,10 @@ use super::super::counts::{Count, Counts};
 use super::super::inputs::CellInputs;
 use super::super::kernel::Kernel;
 use super::super::layout::Chain;
+use super::super::names::Risk;
 use super::super::population::prevalence_by_age;
-use super::super::risk::smoke_risks;
+use super::super::smoking::relative_risks;
+use super::super::trend::Trends;
 
 const STRIDES: [usize; 6] = [162, 54, 18, 6, 2, 1];
 type Shares = [[f64; 3]; 6];
@@ -45,7 +47,7 @@ fn joint(model: &Kernel, values: &[f64], cell: usize) -> Vec<f64> {
 
 fn risk(cell: &CellInputs, risk: usize, intercept: f64, index: usize, shift: f64) -> f64 {
     let term = |factor: usize| match (risk, factor) {
-        (0, 0) => smoke_risks(cell, &cell.profile).0[level(index, 0)].ln(),
+        (_, 0) => relative_risks(cell, &cell.profile, Risk::ALL[risk]).0[level(index, 0)].ln(),
         _ => {
             cell.rates.betas[risk][factor]
                 * (cell.profile.means[factor][level(index, factor)] + if factor == 1 { shift } else { 0.0 })
@@ -110,14 +112,20 @@ fn band(model: &Kernel, values: &[f64], index: usize, shift: f64) -> Band {
         };
         let prior = fitted.prior_risks(cell, &fitted.exposure);
         let prior = [0, 1, 2].map(|kind| prior[kind] * f64::exp(cell.rates.betas[kind][1] * shift));
-        ((0..486).map(risks).collect::<Vec<_>>(), Pathways::new(cell, &prior, &fitted.exposure))
+        ((0..486).map(risks).collect::<Vec<_>>(), Pathways::new(cell, &prior, &fitted.exposure, Trends::NONE))
     });
     let joint = joint(model, values, index);
-    let spared: Vec<_> = joint
-        .iter()
-        .zip(&years[0].0)
-        .map(|(people, risks)| people * risks.iter().map(|risk| 1.0 - risk).product::<f64>())
-        .collect();
+    let spare = |people: &[f64]| -> Vec<f64> {
+        let each = people.iter().zip(&years[0].0);
+        each.map(|(people, risks)| people * risks.iter().map(|risk| 1.0 - risk).product::<f64>()).collect()
+    };
+    let mut spared = spare(&joint);
+    // The moves of those aged 85 to 94 are solved for their fourth year.
+    for _ in 0..if model.layout.place(index).1 == 5 { 3 } else { 0 } {
+        let left = margins(&spared);
+        move_levels(&mut spared, &left, &cell.profile.shares);
+        spared = spare(&spared);
+    }
     Band { after_events: margins(&spared), joint, years }
 }
 
@@ -158,7 +166,7 @@ pub fn project(
             let (band, mut outcome) = (age / 10, Outcome::default());
             let ((risks, pathways), (any, hard)) = (
                 &bands[band].years[usize::from(year >= from_year)],
-                smoke_risks(cell(band), &cell(band).profile),
+                relative_risks(cell(band), &cell(band).profile, Risk::Chd),
             );
             outcome.counts[Count::Prevalent] = prior.iter().sum();
             outcome.counts[Count::People] = healthy.iter().chain(&*prior).sum();
@@ -170,6 +178,7 @@ pub fn project(
                     outcome.add_scaled(*people * chd * also_stroke * (1.0 - hard), angina);
                     outcome.add_scaled(*people * chd * also_stroke * hard, attack);
                 }
+                outcome.counts[Count::Diabetic] += *people * level(index, 5) as f64;
                 outcome.add_scaled(*people * (1.0 - chd) * stroke, &pathways.first_stroke);
                 outcome.counts[Count::AllDeaths] += *people * (1.0 - chd) * (1.0 - stroke) * death;
                 *people *= (1.0 - chd) * (1.0 - stroke) * (1.0 - death);

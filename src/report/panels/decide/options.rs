@@ -1,82 +1,24 @@
-//! The panels of Decide.
+//! The panels about each option by itself.
 
-use super::panel::{Panel, Section};
-use super::shared::{self, Breakdown, itemised};
+use super::appraised::{Appraised, label};
 use crate::params::Name;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
-use crate::report::format::{about, and, percent};
-use crate::report::ranking::greatest_first;
-use crate::report::scenario::{currency, money};
+use crate::report::format::about;
+use crate::report::panels::panel::{Panel, Section};
+use crate::report::panels::shared::{self, Breakdown};
 use crate::report::table::{Cell, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{DecideOutline, Estimate, Results, Scale, Standing, Verdict, chances};
+use crate::study::{Scale, Standing};
 
 /// More of each option's draws than this would only hide the others.
 const MOST_DOTS: usize = 150;
-const THRESHOLD_STEPS: usize = 40;
-
-fn label(name: &Name) -> String {
-    name.as_policy().0
-}
-
-struct Appraised<'a> {
-    results: &'a Results,
-    model: &'a DecideOutline,
-    verdict: &'a Verdict,
-    /// The options besides current practice, from the greatest net benefit.
-    ranked: Vec<&'a Name>,
-}
-
-pub fn panels(results: &Results, model: &DecideOutline, verdict: &Verdict) -> Vec<Option<Panel>> {
-    let benefit =
-        |name: &Name| results.get(&NetBenefit.total().item(name)).map_or(0.0, |estimate| estimate.value);
-    let mut ranked: Vec<_> = verdict.options[1..].iter().collect();
-    ranked.sort_by(|a, b| benefit(b).total_cmp(&benefit(a)));
-    let all = Appraised { results, model, verdict, ranked };
-    let mut panels = vec![
-        Some(all.benefits()),
-        all.budgets(),
-        Some(all.options()),
-        Some(all.effects()),
-        Some(all.plane()),
-        Some(all.spending()),
-        Some(all.other_care()),
-        all.acceptability(),
-        all.information(),
-    ];
-    if verdict.terms.budget.is_some() {
-        panels.swap(0, 1);
-    }
-    panels.extend(shared::breakdowns(results).map(|breakdown| Some(all.who_gains(&breakdown))));
-    panels
-}
 
 impl Appraised<'_> {
-    fn get(&self, measure: Measure, name: &Name) -> Option<Estimate> {
-        self.results.get(&measure.total().item(name)).filter(|estimate| estimate.value.is_finite())
-    }
-
-    fn value(&self, measure: Measure, name: &Name) -> f64 {
-        self.get(measure, name).map_or(0.0, |estimate| estimate.value)
-    }
-
-    fn money(&self, sum: f64) -> String {
-        money(&self.results.study, sum)
-    }
-
-    fn currency(&self) -> &str {
-        currency(&self.results.study)
-    }
-
-    fn benefits(&self) -> Panel {
+    pub fn benefits(&self) -> Panel {
         let (mut table, mut bars) =
             (Table::new(["Option", "Net benefit", "Chance that it is above zero"]), Vec::new());
         for name in &self.ranked {
-            let chance = self
-                .verdict
-                .chance_worthwhile(name)
-                .map_or(Cell::BLANK, |chance| Cell::Scaled(chance, Scale::Percent));
-            table.line(label(name), [self.get(NetBenefit, name).into(), chance]);
+            table.line(label(name), [NetBenefit, ChanceWorthwhile].map(|measure| self.get(measure, name)));
             bars.extend(self.get(NetBenefit, name).map(|benefit| Bar::of(label(name), benefit, Tone::Green)));
         }
         let worthwhile = self.ranked.iter().filter(|name| self.value(NetBenefit, name) > 0.0).count();
@@ -85,63 +27,17 @@ impl Appraised<'_> {
             "Net benefit of each by itself, in {}: its QALYs at {} each, less its net cost.{}",
             self.currency(),
             self.money(self.verdict.terms.threshold),
-            self.results.ranges_remark()
+            self.basis()
         );
         Panel::new("net-benefit", title, subtitle, table)
             .under(Section::Lead)
             .with(Chart::Bars(Bars::new(bars, &[])))
     }
 
-    fn budgets(&self) -> Option<Panel> {
-        let steps = self.results.study.budget_steps();
-        let (last, budget) = (steps.last()?, self.verdict.terms.budget);
-        let (mut table, mut points) =
-            (Table::new(["Policies", "Programme cost", "QALYs gained", "Net cost"]), Vec::new());
-        for step in &steps {
-            let names = if step.policies.is_empty() {
-                "None".to_owned()
-            } else {
-                and(&step.policies.iter().map(label).collect::<Vec<_>>())
-            };
-            let text =
-                format!("{names}: {} QALYs for {}", about(step.offer.qalys), self.money(step.programme_cost));
-            points.push(Point { x: step.programme_cost, y: step.offer.qalys, text, ..Point::default() });
-            table.line(
-                names,
-                [
-                    Cell::Scaled(step.programme_cost, Scale::Money),
-                    Cell::Scaled(step.offer.qalys, Scale::Count),
-                    Cell::Scaled(step.offer.cost, Scale::Money),
-                ],
-            );
-        }
-        let mut series = vec![Curve { name: String::new(), style: Style::Steps, points }];
-        series.extend(budget.map(|budget| {
-            Curve::guide([0.0, last.offer.qalys].map(|y| (budget.min(1.1 * last.programme_cost), y)))
-        }));
-        let bought = budget
-            .map_or(steps.iter().find(|step| step.offer.qalys >= last.offer.qalys / 2.0), |budget| {
-                steps.iter().rfind(|step| step.programme_cost <= budget)
-            })?;
-        let title = format!(
-            "{} buys {} of the most that can be gained",
-            self.money(budget.unwrap_or(bought.programme_cost)),
-            percent(bought.offer.qalys / last.offer.qalys.max(f64::MIN_POSITIVE))
-        );
-        let plot = Plot {
-            x_title: format!("Budget, in {}", self.currency()),
-            y_title: "QALYs gained".to_owned(),
-            is_percent: false,
-            series,
-        };
-        let subtitle = "The most QALYs that any set of policies gains within a budget for their discounted programme cost, at the best estimates. Every set was run through the model.";
-        Some(Panel::new("budget", title, subtitle, table).under(Section::Lead).with(Chart::Plot(plot)))
-    }
-
     fn standing(&self, name: &Name) -> String {
         let standing = self
-            .verdict
-            .options
+            .decision
+            .names
             .iter()
             .position(|option| option == name)
             .map(|option| self.verdict.standings[option]);
@@ -152,8 +48,11 @@ impl Appraised<'_> {
             () if qalys > 0.0 => format!("{} a QALY against current practice", self.money(cost / qalys)),
             () => "Gains no health".to_owned(),
         };
+        let is_too_dear =
+            self.verdict.terms.budget.is_some_and(|budget| self.value(ProgrammeCost, name) > budget);
         against_today
             + &match standing {
+                _ if is_too_dear => "; it costs more than the whole budget".to_owned(),
                 Some(Standing::Dominated) => "; another option gains more for less".to_owned(),
                 Some(Standing::ExtendedlyDominated) => {
                     "; a blend of two others gains more for the cost".to_owned()
@@ -166,7 +65,7 @@ impl Appraised<'_> {
             }
     }
 
-    fn options(&self) -> Panel {
+    pub fn options(&self) -> Panel {
         let measures = [QalysGained, ProgrammeCost, NetCost];
         let mut table =
             Table::new(["Option"].into_iter().chain(measures.map(Measure::label)).chain(["In words"]));
@@ -179,16 +78,13 @@ impl Appraised<'_> {
                     .chain([Cell::Text(self.standing(name))]),
             );
         }
-        let subtitle = format!(
-            "Discounted totals, in {}. A saving is below zero.{}",
-            self.currency(),
-            self.results.ranges_remark()
-        );
+        let subtitle =
+            format!("Discounted totals, in {}. A saving is below zero.{}", self.currency(), self.basis());
         Panel::new("options", "Each option against current practice", subtitle, table)
     }
 
-    fn effects(&self) -> Panel {
-        let measures = [ChdDeathsPrevented, MiPrevented, StrokePrevented, CareCost];
+    pub fn effects(&self) -> Panel {
+        let measures = [DeathsPrevented, ChdDeathsPrevented, MiPrevented, StrokePrevented, CareCost];
         let mut table = Table::new(["Option"].into_iter().chain(measures.map(Measure::label)));
         self.ranked
             .iter()
@@ -201,10 +97,12 @@ impl Appraised<'_> {
         Panel::new("effects", "What each option prevents", subtitle, table)
     }
 
-    fn plane(&self) -> Panel {
+    pub fn plane(&self) -> Panel {
         let (verdict, mut series, mut frontier) = (self.verdict, Vec::new(), Vec::new());
         let mut table = Table::new(["Option", "QALYs gained", "Net cost"]);
-        for ((name, draws), standing) in verdict.options.iter().zip(&verdict.drawn).zip(&verdict.standings) {
+        for ((name, option), standing) in
+            self.decision.names.iter().zip(&verdict.options).zip(&verdict.standings)
+        {
             let (x, y) = (self.value(QalysGained, name), self.value(NetCost, name));
             let best = Point {
                 x,
@@ -213,8 +111,8 @@ impl Appraised<'_> {
                 ..Point::default()
             };
             frontier.extend(matches!(standing, Standing::Frontier(_)).then(|| best.clone()));
-            if *name != verdict.options[0] {
-                let cloud = draws.iter().take(MOST_DOTS).map(|draw| Point {
+            if *name != self.decision.names[0] {
+                let cloud = option.draws.iter().take(MOST_DOTS).map(|draw| Point {
                     x: draw.qalys,
                     y: draw.cost,
                     ..Point::default()
@@ -252,7 +150,7 @@ impl Appraised<'_> {
         .with(Chart::Plot(plot))
     }
 
-    fn spending(&self) -> Panel {
+    pub fn spending(&self) -> Panel {
         let (name, years) =
             (self.ranked[0], self.model.first_year..self.model.first_year + self.model.years as i32);
         let at = |measure: Measure, name: &Name, year| {
@@ -299,7 +197,7 @@ impl Appraised<'_> {
         Panel::new("spending", title, subtitle, table).with(Chart::Plot(plot))
     }
 
-    fn other_care(&self) -> Panel {
+    pub fn other_care(&self) -> Panel {
         let mut table =
             Table::new(["Option", "Care for other things", "Net benefit without it", "Net benefit with it"]);
         let mut turned = 0;
@@ -329,94 +227,7 @@ impl Appraised<'_> {
         )
     }
 
-    fn acceptability(&self) -> Option<Panel> {
-        let (verdict, threshold) = (self.verdict, self.verdict.terms.threshold);
-        let most = 3.0 * threshold.max(1000.0);
-        let thresholds = (0..=THRESHOLD_STEPS)
-            .map(|step| most * step as f64 / THRESHOLD_STEPS as f64)
-            .filter(|_| !verdict.drawn[0].is_empty());
-        let found: Vec<_> =
-            thresholds.map(|threshold| (threshold, chances(&verdict.drawn, threshold))).collect();
-        let mut table =
-            Table::new(["Threshold".to_owned()].into_iter().chain(verdict.options.iter().map(label)));
-        found.iter().for_each(|(threshold, chances)| {
-            table.line(
-                self.money(*threshold),
-                chances.iter().map(|chance| Cell::Scaled(*chance, Scale::Percent)),
-            )
-        });
-        let curve = |(option, name): (usize, &Name)| {
-            let point = |(x, chances): &(f64, Vec<f64>)| Point {
-                x: *x,
-                y: chances[option],
-                text: format!("{} at {}: {}", label(name), self.money(*x), percent(chances[option])),
-                ..Point::default()
-            };
-            found.iter().any(|(_, chances)| chances[option] >= 0.01).then(|| Curve {
-                name: label(name),
-                style: Style::Trend,
-                points: found.iter().map(point).collect(),
-            })
-        };
-        let series = verdict.options.iter().enumerate().filter_map(curve).collect();
-        let (name, chance) = verdict
-            .options
-            .iter()
-            .filter_map(|name| Some((name, self.get(ChanceBest, name)?.value)))
-            .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let title = format!(
-            "At {} a QALY, “{}” is best in {:.0}% of draws",
-            self.money(threshold),
-            label(name),
-            chance * 100.0
-        );
-        let plot = Plot {
-            x_title: format!("What a QALY is worth, in {}", self.currency()),
-            y_title: "Chance of being the best single option".to_owned(),
-            is_percent: true,
-            series,
-        };
-        Some(
-            Panel::new(
-                "acceptability",
-                title,
-                "An option whose chance never reaches 1% is only in the table.",
-                table,
-            )
-            .under(Section::Certainty)
-            .with(Chart::Plot(plot)),
-        )
-    }
-
-    fn information(&self) -> Option<Panel> {
-        let all = self.get(Evpi, &Name::BLANK)?;
-        let mut table = Table::new(["Inputs", "Value of knowing them"]);
-        let mut groups: Vec<_> = itemised(self.results, Evppi)
-            .map(|(figure, estimate)| (figure.item.label(), estimate, Tone::Plum))
-            .collect();
-        greatest_first(&mut groups, |item| item.1.value);
-        groups.insert(0, ("All of them".to_owned(), all, Tone::Muted));
-        groups.iter().for_each(|(label, estimate, _)| table.line(label, [Some(*estimate)]));
-        let title = if all.value > 0.0 {
-            format!("Certainty would be worth {}", self.money(all.value))
-        } else {
-            "More research would not change the best single option".to_owned()
-        };
-        let subtitle = format!(
-            "The expected value of perfect information for choosing one option, in {}. The groups' values do not add up.",
-            self.currency()
-        );
-        let bars = Bars::new(
-            groups.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect(),
-            &[],
-        );
-        Some(Panel {
-            chart: (all.value > 0.0).then_some(Chart::Bars(bars)),
-            ..Panel::new("information", title, subtitle, table).under(Section::Certainty)
-        })
-    }
-
-    fn who_gains(&self, breakdown: &Breakdown) -> Panel {
+    pub fn who_gains(&self, breakdown: &Breakdown) -> Panel {
         let mut table =
             Table::new(["Group".to_owned()].into_iter().chain(self.ranked.iter().map(|name| label(name))));
         let gain = |scope, name| self.results.get(&QalysGained.of(scope).item(name));

@@ -1,0 +1,86 @@
+//! What only the command line asks of a runner.
+
+use super::query::Query;
+use super::runner::{Runner, totals};
+use crate::problem::{Problem, Problems, list};
+use crate::report::panels;
+use crate::report::table::Table;
+use crate::scenario::Scenario;
+use crate::study::{Analysis, Focus, Outline, told_correction};
+
+impl Runner {
+    /// Another runner of the same study, for another thread.
+    pub fn fork(&self) -> Self {
+        let mut fork = Self::new(self.scenario.clone());
+        fork.studies = self.studies.clone();
+        fork
+    }
+
+    /// The analysis that the scenario opens on.
+    pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
+        let (focus, outcome) =
+            self.studies.shown(&Scenario { view: String::new(), ..self.scenario.clone() }, &Query::default());
+        // One year of a population's own data has no fall to explain, but a future to project.
+        if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
+            return Ok(Analysis::Project);
+        }
+        outcome.map(|_| focus.analysis)
+    }
+
+    /// What has been corrected since the scenario was stored, any newer revisions, and any failed checks.
+    pub fn updates(&mut self, focus: Focus) -> Result<Vec<String>, Problems> {
+        let study = self.study(focus)?;
+        let corrected = study.corrections(&self.scenario).into_iter().map(told_correction);
+        let newer = self.scenario.newer_revisions().into_iter();
+        let newer =
+            newer.map(|newer| format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
+        let failed = study.self_check().filter(|all| all.failures().next().is_some());
+        Ok(corrected.chain(newer).chain(failed.map(panels::self_check_summary)).collect())
+    }
+
+    /// The self-check's table, and its sentence.
+    pub fn self_check(&mut self) -> Result<(Table, String), Problems> {
+        let study = self.study(totals(Analysis::Project))?;
+        let all = study.self_check().ok_or_else(|| {
+            Problem::new("the model cannot run for ten years", "Project it for as long, to see why.")
+        })?;
+        let [checks, _] = panels::self_check(all);
+        Ok((checks.table, panels::self_check_summary(all)))
+    }
+
+    /// Refuses a setting that could change none of some analyses.
+    pub fn check_setting(&mut self, key: &str, analyses: &[Analysis]) -> Result<(), Problems> {
+        let readers = Analysis::ALL.into_iter().filter(|analysis| analysis.reads(key));
+        let mut why =
+            format!("It is for {}, on a model that suits that.", list(readers.clone().map(Analysis::name)));
+        for analysis in readers.filter(|analysis| analyses.contains(analysis)) {
+            match self.study(totals(analysis)) {
+                Ok(study) => match study.why_idle(key) {
+                    Some(reason) => why = reason.to_owned(),
+                    None => return Ok(()),
+                },
+                // A model of the user's own may come to need it, once it is filled in.
+                Err(_) if self.scenario.own.is_some() && analyses.len() > 1 => return Ok(()),
+                Err(problems) if analyses.len() == 1 => return Err(problems),
+                Err(_) => {}
+            }
+        }
+        Err(Problem::new(format!("the setting {key} would change nothing here"), why).into())
+    }
+
+    /// Whether the model's cells have a sex, an age and a stratum.
+    pub fn keys(&mut self, focus: Focus) -> Result<[bool; 3], Problems> {
+        Ok(self.study(focus)?.inputs.cells.margins().map(|scopes| !scopes.is_empty()))
+    }
+
+    pub fn why_unneeded(&mut self, focus: Focus, setting: &str) -> Result<Option<&'static str>, Problems> {
+        Ok(self.study(focus)?.why_unneeded(setting))
+    }
+
+    pub fn compare_ready_made(&mut self) -> Result<(), Problems> {
+        if let Outline::WhatIf(outline) = self.study(totals(Analysis::WhatIf))?.outline() {
+            self.scenario.compared.clone_from(&outline.ready_made);
+        }
+        Ok(())
+    }
+}

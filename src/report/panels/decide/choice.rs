@@ -1,0 +1,142 @@
+//! The panels about the set that is chosen: what each budget buys, and how sure the choice is.
+
+use super::appraised::{Appraised, label};
+use crate::params::Name;
+use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
+use crate::report::format::{about, and, percent};
+use crate::report::panels::panel::{Panel, Section};
+use crate::report::panels::shared::itemised;
+use crate::report::ranking::greatest_first;
+use crate::report::recommendation::share_of_draws;
+use crate::report::table::{Cell, Table};
+use crate::scenario::Objective;
+use crate::study::Measure::{EvpiMix, EvppiMix};
+use crate::study::{Offer, Scale, Tried};
+
+const THRESHOLD_STEPS: usize = 40;
+
+impl Appraised<'_> {
+    fn members(&self, set: &Tried) -> String {
+        let names = self.decision.policies().enumerate().filter(|(policy, _)| set.has(*policy));
+        let names: Vec<_> = names.map(|(_, (name, _))| label(name)).collect();
+        if names.is_empty() { "None".to_owned() } else { and(&names) }
+    }
+
+    pub fn budgets(&self) -> Option<Panel> {
+        let (steps, terms) = (&self.verdict.steps, self.verdict.terms);
+        let most = steps.last().map(|last| last.expected).filter(|most| terms.worth(*most) > 0.0)?;
+        let (aim, y_title) = match terms.objective {
+            Objective::NetBenefit => ("net benefit", format!("Net benefit, in {}", self.currency())),
+            Objective::Qalys => ("QALYs", "QALYs gained".to_owned()),
+        };
+        let mut table = Table::new(["Policies", "Programme cost", "QALYs gained", "Net cost", "Net benefit"]);
+        let mut points = Vec::new();
+        for step in steps {
+            let (names, offer @ Offer { cost, qalys, spend }) = (self.members(step), step.expected);
+            let text = format!("{names}: {} QALYs for {}", about(qalys), self.money(spend));
+            points.push(Point { x: spend, y: terms.worth(offer), text, ..Point::default() });
+            let [spend, cost, benefit] =
+                [spend, cost, offer.net_benefit(terms.threshold)].map(|sum| Cell::Scaled(sum, Scale::Money));
+            table.line(names, [spend, Cell::Scaled(qalys, Scale::Count), cost, benefit]);
+        }
+        let mut series = vec![Curve { name: String::new(), style: Style::Steps, points }];
+        let guide =
+            |budget: f64| Curve::guide([0.0, terms.worth(most)].map(|y| (budget.min(1.1 * most.spend), y)));
+        series.extend(terms.budget.map(guide));
+        let bought = match terms.budget {
+            Some(_) => self.verdict.chosen.expected,
+            None => steps
+                .iter()
+                .map(|step| step.expected)
+                .find(|offer| terms.worth(*offer) >= terms.worth(most) / 2.0)?,
+        };
+        let title = format!(
+            "{} buys {} of the {aim} that any budget could",
+            self.money(terms.budget.unwrap_or(bought.spend)),
+            percent(terms.worth(bought) / terms.worth(most))
+        );
+        let plot =
+            Plot { x_title: format!("Budget, in {}", self.currency()), y_title, is_percent: false, series };
+        let subtitle = format!(
+            "The best set of policies for each budget, which must cover their discounted programme cost. Each set was run through the model as a whole.{}",
+            if self.verdict.draws() == 0 { self.basis() } else { " These are means of the draws." }
+        );
+        Some(Panel::new("budget", title, subtitle, table).under(Section::Lead).with(Chart::Plot(plot)))
+    }
+
+    pub fn acceptability(&self) -> Option<Panel> {
+        let threshold = self.verdict.terms.threshold;
+        let policies: Vec<_> =
+            self.decision.policies().filter(|(_, own)| own.best != Offer::default()).collect();
+        let chances = |threshold| {
+            policies.iter().map(|(_, own)| own.chance_worthwhile(threshold)).collect::<Option<Vec<_>>>()
+        };
+        let thresholds = (0..=THRESHOLD_STEPS)
+            .map(|step| 3.0 * threshold.max(1000.0) * step as f64 / THRESHOLD_STEPS as f64);
+        let found: Vec<_> =
+            thresholds.map(|threshold| Some((threshold, chances(threshold)?))).collect::<Option<_>>()?;
+        let mut table = Table::new(
+            ["Threshold".to_owned()].into_iter().chain(policies.iter().map(|(name, _)| label(name))),
+        );
+        for (threshold, chances) in &found {
+            table.line(threshold, chances.iter().map(|chance| Cell::Scaled(*chance, Scale::Percent)));
+        }
+        let curve = |(policy, (name, _)): (usize, &(&Name, _))| {
+            let point = |(x, chances): &(f64, Vec<f64>)| {
+                let text =
+                    format!("{} at {}: {}", label(name), self.money(*x), share_of_draws(chances[policy]));
+                Point { x: *x, y: chances[policy], text, ..Point::default() }
+            };
+            Curve { name: label(name), style: Style::Trend, points: found.iter().map(point).collect() }
+        };
+        let (least, chance) =
+            chances(threshold)?.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let subject = if chance < 1.0 {
+            format!("“{}”", label(policies[least].0))
+        } else {
+            "each policy".to_owned()
+        };
+        let title = format!(
+            "At {} a QALY, {subject} is worth its cost in {}",
+            self.money(threshold),
+            share_of_draws(chance)
+        );
+        let plot = Plot {
+            x_title: format!("What a QALY is worth, in {}", self.currency()),
+            y_title: "Chance of being worth its cost".to_owned(),
+            is_percent: true,
+            series: policies.iter().enumerate().map(curve).collect(),
+        };
+        let subtitle = "The share of draws in which each policy, by itself, has a net benefit above zero. The policies are not rivals, so the shares do not add up.";
+        Some(
+            Panel::new("acceptability", title, subtitle, table)
+                .under(Section::Certainty)
+                .with(Chart::Plot(plot)),
+        )
+    }
+
+    pub fn information(&self) -> Option<Panel> {
+        let all = self.get(EvpiMix, &Name::BLANK)?;
+        let mut table = Table::new(["Inputs", "Value of knowing them"]);
+        let mut groups: Vec<_> = itemised(self.results, EvppiMix)
+            .map(|(figure, estimate)| (figure.item.label(), estimate, Tone::Plum))
+            .collect();
+        greatest_first(&mut groups, |item| item.1.value);
+        groups.insert(0, ("All of them".to_owned(), all, Tone::Muted));
+        groups.iter().for_each(|(label, estimate, _)| table.line(label, [Some(*estimate)]));
+        let title = if all.value > 0.0 {
+            format!("Certainty about the inputs would be worth {}", self.money(all.value))
+        } else {
+            "None of these draws would change the set that is chosen".to_owned()
+        };
+        let subtitle = format!(
+            "The expected value of perfect information for choosing the set of policies, in {}: the most that research could be worth. The groups' values do not add up.",
+            self.currency()
+        );
+        let bars = groups.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect();
+        Some(Panel {
+            chart: (all.value > 0.0).then_some(Chart::Bars(Bars::new(bars, &[]))),
+            ..Panel::new("information", title, subtitle, table).under(Section::Certainty)
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! Decide's finding: the set of policies to adopt, what it buys, and how far to trust it.
+
+use super::format::{about, and, fixed, within_sentence};
+use super::scenario::{money, span};
+use crate::params::Name;
+use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
+use crate::study::{DecideOutline, Decision, LeverMove, Offer, Prospect, Results};
+
+fn label(name: &Name) -> String {
+    within_sentence(&name.as_policy().0)
+}
+
+/// A share of the draws, never rounded to all or none of them.
+pub fn share_of_draws(chance: f64) -> String {
+    match chance {
+        1.0.. => "every draw".to_owned(),
+        0.995.. => "over 99% of draws".to_owned(),
+        ..=0.0 => "no draw".to_owned(),
+        ..0.005 => "under 1% of draws".to_owned(),
+        _ => format!("{:.0}% of draws", chance * 100.0),
+    }
+}
+
+struct Advice<'a> {
+    results: &'a Results,
+    model: &'a DecideOutline,
+    decision: &'a Decision,
+    taken: Vec<(&'a Name, &'a Prospect)>,
+    /// Those that were on offer, and are not in the set.
+    left: Vec<(&'a Name, &'a Prospect)>,
+}
+
+/// The title, and the main points.
+pub fn recommendation(
+    results: &Results,
+    model: &DecideOutline,
+    decision: &Decision,
+) -> (String, Vec<String>) {
+    let mut advice = Advice { results, model, decision, taken: Vec::new(), left: Vec::new() };
+    for (index, policy) in
+        decision.policies().enumerate().filter(|(_, (_, own))| own.best != Offer::default())
+    {
+        if decision.verdict.chosen.has(index) { &mut advice.taken } else { &mut advice.left }.push(policy);
+    }
+    let bought = if advice.taken.is_empty() { Vec::new() } else { vec![advice.gains(), advice.costs()] };
+    (advice.title(), bought.into_iter().chain(advice.left_out()).chain([advice.doubt()]).collect())
+}
+
+impl Advice<'_> {
+    fn money(&self, sum: f64) -> String {
+        money(&self.results.study, sum)
+    }
+
+    fn names(&self) -> String {
+        and(&self.taken.iter().map(|(name, _)| label(name)).collect::<Vec<_>>())
+    }
+
+    fn has_long_list(&self) -> bool {
+        self.taken.len() > 3
+    }
+
+    fn title(&self) -> String {
+        let (terms, place) = (self.decision.verdict.terms, self.results.study.scenario.title());
+        let within = match terms.budget {
+            Some(budget) => format!("with {}", self.money(budget)),
+            None => format!("at {} a QALY", self.money(terms.threshold)),
+        };
+        let what = match (self.taken.len(), self.left.len()) {
+            (0, _) => return format!("{within}, {place} should keep to current practice"),
+            _ if !self.has_long_list() => self.names(),
+            (taken, 0) => format!("all {taken} policies"),
+            (taken, left) => format!("{taken} of the {} policies", taken + left),
+        };
+        format!("{within}, the best buy for {place} is {what}")
+    }
+
+    fn gains(&self) -> String {
+        let (chosen, policies) = (self.decision.verdict.chosen, self.model.policies.iter().enumerate());
+        let mut moves =
+            policies.filter(|(index, _)| chosen.has(*index)).flat_map(|(_, policy)| &policy.moves);
+        let [all, coronary] =
+            [DeathsPrevented, ChdDeathsPrevented].map(|measure| about(self.decision.of_chosen(measure)));
+        let deaths = match moves.any(LeverMove::is_tobacco) {
+            true => format!("{all} deaths from any cause and {coronary} coronary deaths"),
+            false => format!("{coronary} coronary deaths"),
+        };
+        format!(
+            "{} would prevent {deaths} {}, and gain {} quality-adjusted life years (QALYs).",
+            if self.has_long_list() { self.names() } else { "that".to_owned() },
+            span(self.model.first_year, self.model.years),
+            about(chosen.expected.qalys)
+        )
+    }
+
+    fn costs(&self) -> String {
+        let Offer { cost, spend, .. } = self.decision.verdict.chosen.expected;
+        let net = match cost < 0.0 {
+            true => format!("and saves {} more than that in care", self.money(-cost)),
+            false => format!("or {} net of care", self.money(cost)),
+        };
+        format!("it costs {} to run, {net}.", self.money(spend))
+    }
+
+    /// Why each of the others is not in the set.
+    fn left_out(&self) -> Option<String> {
+        let (terms, spent) = (self.decision.verdict.terms, self.decision.verdict.chosen.expected.spend);
+        let why = |offer: Offer| match offer {
+            _ if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
+            _ if terms.worth(offer) <= 0.0 => {
+                format!("as not worth the cost at {} a QALY", self.money(terms.threshold))
+            }
+            _ if !terms.affords(Offer { spend: spent + offer.spend, ..offer }) => {
+                "for want of budget".to_owned()
+            }
+            _ => "as adding too little to the others".to_owned(),
+        };
+        let mut reasons: Vec<(String, Vec<String>)> = Vec::new();
+        for (name, prospect) in &self.left {
+            let reason = why(prospect.expected());
+            match reasons.iter_mut().find(|(known, _)| *known == reason) {
+                Some((_, names)) => names.push(label(name)),
+                None => reasons.push((reason, vec![label(name)])),
+            }
+        }
+        let clauses: Vec<_> =
+            reasons.iter().map(|(reason, names)| format!("{reason}: {}", and(names))).collect();
+        (!clauses.is_empty()).then(|| format!("left out {}.", clauses.join(". Left out ")))
+    }
+
+    /// Names the closest call, whether it is in the set or was left out as not worth its cost.
+    fn doubt(&self) -> String {
+        let (verdict, threshold) = (&self.decision.verdict, self.decision.verdict.terms.threshold);
+        if verdict.draws() == 0 {
+            return "this is provisional: it rests on best estimates, and not yet on the means of draws."
+                .to_owned();
+        }
+        let taken = self.taken.iter().filter_map(|(name, own)| {
+            own.chance_worthwhile(threshold).map(|chance| (*name, chance, 1.0 - chance))
+        });
+        let unworthy = self.left.iter().filter(|(_, own)| own.expected().net_benefit(threshold) <= 0.0);
+        let left = unworthy
+            .filter_map(|(name, own)| own.chance_worthwhile(threshold).map(|chance| (*name, chance, chance)));
+        let (price, draws) = (self.money(threshold), fixed(verdict.draws() as f64, 0));
+        let call = match taken
+            .chain(left)
+            .max_by(|a, b| a.2.total_cmp(&b.2))
+            .filter(|(.., doubt)| *doubt > 0.0)
+        {
+            Some((name, chance, _)) => format!(
+                "the most doubt is about {}, which at {price} a QALY is worth its cost in {}",
+                label(name),
+                share_of_draws(chance)
+            ),
+            None => format!(
+                "none of the draws ({draws}) changes which policies are worth their cost at {price} a QALY"
+            ),
+        };
+        format!("{call}. Draws leave out any error in the model itself.")
+    }
+}

@@ -1,0 +1,88 @@
+//! What a preset's rows become in another population, or at other prices.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Preset;
+use crate::params::{Basis, Key, Layer, Lent, Name, Parameter, Row, Spread};
+use crate::problem::Problems;
+
+/// Another country's rate, prevalence or cost is assumed to be within this factor of the lender's.
+const BORROWED_FACTOR: f64 = 2.0;
+
+/// The factor that holds about 95% of countries' mean levels, by NCD-RisC and WHO. HDL's is assumed.
+fn spread_of_countries(factor: &Name) -> f64 {
+    match factor.folded() {
+        "sbp" => 1.1,
+        "bmi" => 1.3,
+        _ => 1.25,
+    }
+}
+
+fn times(row: &Row, scale: f64) -> Row {
+    let value = row.value * scale;
+    let spread = if scale == 1.0 {
+        row.spread
+    } else {
+        row.spread.carried(row.key.parameter.kind(), row.value, value)
+    };
+    Row { value, spread, ..row.clone() }
+}
+
+/// A preset's table with its costs at a price level.
+pub fn repriced(layer: Arc<Layer>, price_level: Option<f64>) -> Arc<Layer> {
+    let Some(level) = price_level.filter(|level| *level != 1.0) else { return layer };
+    let reprice = |row: &Row| match row.key.parameter.is_money() {
+        true => Row {
+            basis: Basis::Assumed,
+            source: format!("Times your price level: {}", row.source).into(),
+            ..times(row, level)
+        },
+        false => row.clone(),
+    };
+    Arc::new(Layer::new(&layer.name, layer.rows.iter().map(reprice).collect()))
+}
+
+/// The rows that another population can use. `size` is its size over the lender's.
+pub fn lent(preset: &Preset, price_level: f64, size: f64) -> Result<Vec<Row>, Problems> {
+    let mut sources = BTreeMap::new();
+    let lend = |row: &Row| {
+        let scale = match row.key.parameter.spec().lent {
+            Lent::Never | Lent::If(_) => return None,
+            Lent::AsItIs => return Some(row.clone()),
+            Lent::AsPattern | Lent::AsRate | Lent::AsLevel => 1.0,
+            Lent::AsPrice => price_level,
+            Lent::AsFixedCost => price_level * size,
+        };
+        let source = sources
+            .entry(row.source.clone())
+            .or_insert_with(|| Arc::<str>::from(format!("Borrowed from {}: {}", preset.place, row.source)));
+        Some(Row { basis: Basis::Assumed, source: source.clone(), ..times(row, scale) })
+    };
+    Ok(preset.layer()?.rows.iter().filter_map(lend).collect())
+}
+
+/// What errs together when it is borrowed: a disease's prevalence goes with its events.
+fn evidence(key: &Key) -> Name {
+    use Parameter::*;
+    Name::new(match (key.parameter, key.item.folded()) {
+        (StrokeIncidence | RecurrentStrokeRate, _) | (CvdPrevalence, "stroke") => "borrowed strokes",
+        (ChdIncidence | RecurrentMiRate | CvdPrevalence, _) => "borrowed coronary events",
+        (ArrestsPerMi | MiFatality, _) => "borrowed coronary fatality",
+        _ => return key.as_evidence(),
+    })
+}
+
+/// Gives a row that was borrowed, and perhaps scaled since, the doubt of another country's figure.
+pub fn doubted(row: Row) -> Row {
+    let factor = match row.key.parameter.spec().lent {
+        // The population's own data have settled these.
+        _ if row.basis == Basis::Derived => return row,
+        _ if row.basis == Basis::Calibrated && row.key.parameter == Parameter::OtherDeathRate => return row,
+        Lent::AsRate | Lent::AsPrice | Lent::AsFixedCost => BORROWED_FACTOR,
+        Lent::AsLevel => spread_of_countries(&row.key.item),
+        Lent::Never | Lent::AsItIs | Lent::If(_) | Lent::AsPattern => return row,
+    };
+    let spread = Spread::within_factor(row.key.parameter.kind(), row.value, factor);
+    Row { spread, evidence: evidence(&row.key), ..row }
+}

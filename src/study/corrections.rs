@@ -1,0 +1,64 @@
+//! What to tell the user of a scenario that was stored before a method was corrected.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::{Analysis, Outline, Study};
+use crate::params::{Family, source_words};
+use crate::scenario::{Objective, Scenario};
+
+const MIXTURE: &str = "People with prior disease, and groups of whom only some are treated, now have the mean of their risks, and not the risk at their mean level. That moves what a change prevents, and the gap between strata.";
+const OLDEST: &str = "People of 85 and over now keep their levels of risk, which used to drift upward.";
+const INTERVALS: &str = "Intervals now give every estimated or borrowed input a spread, and each draw is calibrated to its own targets. Most are wider, and those of counted deaths narrower.";
+const RISE: &str = "A rising trend now raises coronary deaths in full. Part of it used to be lost.";
+const MEANS: &str = "The frontier, the ratios and the best mix now rest on the means of the draws, and a budget holds for any number of policies.";
+const MOST_QALYS: &str = "This scenario still seeks the most QALYs that its budget can buy, even where they cost more than they are worth. New ones seek the greatest net benefit: choose that as the objective.";
+const PRICES: &str = "A price level now acts beside a preset too. Dollars are never shown as another currency, and the usual threshold is converted.";
+const SOURCES: &str =
+    "Sources that differ only in punctuation now count as one piece of evidence, which can widen intervals.";
+
+/// A correction as a note.
+pub fn told_correction(words: &str) -> String {
+    format!("Corrected since this scenario was stored: {words}")
+}
+
+impl Study {
+    /// The corrections that can have moved a study's figures since its scenario was stored. The study's own
+    /// copy of that lacks the terms of a decision.
+    pub fn corrections(&self, scenario: &Scenario) -> Vec<&'static str> {
+        let settings = &scenario.settings;
+        if !scenario.predates_corrections() {
+            return Vec::new();
+        }
+        let (is_projected, is_decided) =
+            (self.analysis.family() == Family::Markov, self.analysis == Analysis::Decide);
+        let pace = match self.outline() {
+            Outline::Project(model) => model.trend,
+            Outline::Decide(model) => model.trend,
+            Outline::Explain(_) | Outline::WhatIf(_) => None,
+        };
+        let has_oldest = self.inputs.cells.ages().last().is_some_and(|band| band.first >= 85);
+        let is_repriced = settings.price_level.is_some_and(|level| level != 1.0 && scenario.preset.is_some());
+        let is_relabelled = settings.other_currency().is_some()
+            && (settings.price_level.is_none() || settings.threshold.is_none());
+        let all = [
+            (MIXTURE, is_projected),
+            (OLDEST, is_projected && has_oldest),
+            (INTERVALS, is_projected),
+            (RISE, pace.is_some_and(|pace| pace.chd > 0.0)),
+            (MEANS, is_decided),
+            (
+                MOST_QALYS,
+                is_decided && settings.budget.is_some() && settings.objective == Some(Objective::Qalys),
+            ),
+            (PRICES, is_decided && (is_repriced || is_relabelled)),
+            (SOURCES, self.has_near_twin_sources()),
+        ];
+        all.into_iter().filter(|(_, applies)| *applies).map(|(words, _)| words).collect()
+    }
+
+    fn has_near_twin_sources(&self) -> bool {
+        let rows = self.inputs.layers.iter().flat_map(|layer| &layer.rows);
+        let sources: BTreeSet<_> = rows.map(|row| &*row.source).collect();
+        sources.iter().map(|source| source_words(source)).collect::<HashSet<_>>().len() < sources.len()
+    }
+}

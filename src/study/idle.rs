@@ -1,0 +1,71 @@
+//! Settings that could change nothing in a study. The command line refuses them, and the page does not offer them.
+
+use super::Analysis::{self, *};
+use super::{Outline, Study};
+use crate::params::{Parameter, fold};
+use crate::scenario::Trend;
+
+impl Analysis {
+    /// Whether it reads a setting.
+    pub(crate) fn reads(self, setting: &str) -> bool {
+        match fold(setting).as_str() {
+            "sampler" => true,
+            "polypharmacy" | "risk_factors" | "treatment_deaths" => self == Explain,
+            "benchmark" | "clustering" | "level_up" => self == WhatIf,
+            "years" | "cohort" | "trend" | "trend_fade" => matches!(self, Project | Decide),
+            "study" => self == Project,
+            _ => self == Decide,
+        }
+    }
+}
+
+impl Study {
+    /// Whether any of its costs is a preset's, and so in dollars.
+    pub fn has_bundled_costs(&self) -> bool {
+        let is_bundled = self.scenario.preset.is_some() || self.scenario.own.is_some();
+        let mut costs = self.inputs.variables.iter().filter(|variable| variable.row.key.parameter.is_money());
+        is_bundled && costs.any(|variable| variable.origin.0 == 0 && variable.row.value != 0.0)
+    }
+
+    /// The currency that was asked for, if nothing says what its sums are in that.
+    pub fn unconverted_currency(&self) -> Option<&str> {
+        let settings = &self.scenario.settings;
+        settings.other_currency().filter(|_| settings.price_level.is_none() && self.has_bundled_costs())
+    }
+
+    /// Why a choice of method finds nothing to work on.
+    pub fn why_unneeded(&self, setting: &str) -> Option<&'static str> {
+        let Outline::Explain(model) = self.outline() else { return None };
+        match fold(setting).as_str() {
+            "polypharmacy" | "treatment_deaths" if !model.has_treatments => {
+                Some("the model has no treatments")
+            }
+            "risk_factors" if model.factors < 2 => Some("the model has no two risk factors to combine"),
+            _ => None,
+        }
+    }
+
+    /// Why a setting that its analysis reads still changes nothing here.
+    pub fn why_idle(&self, setting: &str) -> Option<&'static str> {
+        let (settings, has) =
+            (&self.scenario.settings, |parameter| self.inputs.series_of(parameter).next().is_some());
+        let (years, has_trend, has_ses) = match self.outline() {
+            Outline::Project(model) => (model.years, model.trend.is_some(), model.ses.is_some()),
+            Outline::Decide(model) => (model.years, model.trend.is_some(), false),
+            Outline::Explain(_) | Outline::WhatIf(_) => (0, false, false),
+        };
+        let may_drift = has_trend || (has(Parameter::ChdTrendError) && settings.trend != Some(Trend::None));
+        Some(match fold(setting).as_str() {
+            "study" if !has_ses => "This model has no two ranked strata to compare.",
+            "cohort" if years == 1 => "Nobody enters a projection of one year.",
+            "trend_fade" if !may_drift => "There is no trend to fade.",
+            "price_level" if !self.has_bundled_costs() => {
+                "It multiplies a preset's costs, and this model has none."
+            }
+            "currency" if self.unconverted_currency().is_some() => {
+                "The costs are still US dollars. Set price_level too: what a dollar's worth of care costs in that currency."
+            }
+            _ => return None,
+        })
+    }
+}
