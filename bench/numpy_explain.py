@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from preset import Array, Preset
 
-PRESET = Preset("england-2000-2007")
+PRESET = Preset("england-2000-2007", 2)
 # The fastest size tried.
 BATCH = 500
 

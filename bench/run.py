@@ -15,14 +15,15 @@ import numpy_explain
 import numpy_project
 import scaling
 from preset import ROOT, Array
+from sampler import sampler_of
 
 ROUNDS = int(os.environ.get("ROUNDS", 5))
 
 
 def simulate(baseline: ModuleType, draws: int) -> tuple[Array, Array]:
     """Every figure's draws, and its interval."""
-    rng = np.random.default_rng(1)
-    batches = [baseline.figures(baseline.PRESET.draw(rng, baseline.BATCH), rng) for _ in range(draws // baseline.BATCH)]
+    rng, sampler = np.random.default_rng(1), sampler_of(baseline.PRESET)
+    batches = [baseline.figures(sampler.draw(rng, baseline.BATCH), rng) for _ in range(draws // baseline.BATCH)]
     figures = np.hstack([np.array(list(batch.values())) for batch in batches])
     return figures, np.percentile(figures, [2.5, 97.5], axis=1)
 
