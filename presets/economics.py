@@ -11,6 +11,7 @@ SUDDEN_DEATH_2025, STABLE_DISEASE_2025 = 1876, 2765
 MEDICARE = "Medicare's inpatient payments of 2017, as averaged by the Tufts DOC-M model"
 MEPS = "Ann Fam Med 2017;15:23 Table 1, from MEPS"
 OLD = "Am J Cardiol 1998;81:1110, which is old"
+DIABETES_COST_2015, DIABETES_LOSS = 3859, 0.047
 MIDDLE_AGES = np.arange(40, 100, 10)
 
 
@@ -20,7 +21,9 @@ def in_2019(cost: float, year: int) -> float:
 
 def add_cost(table: Table, keys: str, cost: float, credit: tuple[str, str], margin: float = 0.25) -> None:
     low, value, high = (float(f"{cost * scale:.4g}") for scale in (1 - margin, 1, 1 + margin))
-    table.add(keys, value, (credit[0], f"{credit[1]}; limits assumed"), low=low, high=high)
+    # The states' costs are a few figures used several times, so they err together.
+    evidence = "state_cost" if keys.startswith("state_cost") else ""
+    table.add(keys, value, (credit[0], f"{credit[1]}; limits assumed"), low=low, high=high, evidence=evidence)
 
 
 def add_costs(table: Table) -> None:
@@ -40,7 +43,7 @@ def add_costs(table: Table) -> None:
         add_cost(table, f"state_cost {state}", in_2019(cost, 2012), ("derived", MEPS))
     add_cost(table, "state_cost chd_stroke", in_2019(2490 + 5389, 2012), ("assumed", f"{MEPS}: the two added"))
     credit = ("derived", "MEPS 2014-2016, as analysed for DOC-M: what diabetes adds, apart from cardiovascular disease")
-    table.add("diabetes_cost", round(in_2019(3859, 2015)), credit, se=round(in_2019(345, 2015)))
+    table.add("diabetes_cost", round(in_2019(DIABETES_COST_2015, 2015)), credit, se=round(in_2019(345, 2015)))
     other = in_2019(1, 2015) * (2879 + 94.24 * (MIDDLE_AGES - 40) + np.array([[0], [1993]]))
     credit = ("derived", "MEPS 2014-2016 without any listed condition, as analysed for DOC-M; no nursing homes")
     table.grid("other_care_cost", other.round(), credit, se=np.full(other.shape, round(in_2019(104, 2015)), float))
@@ -52,9 +55,10 @@ def add_utilities(table: Table) -> None:
         for ages, norm in zip((*table.ages[:4], "75-94"), norms[sex], strict=True):
             table.add("utility", norm, ("published", "Fryback 2007, EQ-5D; its 75-89"), sex=sex, age=ages, se=0.01)
     credit = ("published", "Lubetkin 2005, EQ-5D with cardiovascular disease, as used by DOC-M")
-    table.add("state_utility_loss", 0.064, credit, se=0.007)
-    table.add("state_utility_loss chd_stroke", 0.128, ("assumed", "Twice that for one disease"), se=0.014)
-    table.add("diabetes_utility_loss", 0.047, ("published", "Lubetkin 2005, EQ-5D, as used by DOC-M"), se=0.007)
+    table.add("state_utility_loss", 0.064, credit, se=0.007, evidence="state_utility_loss")
+    credit = ("assumed", "Twice that for one disease")
+    table.add("state_utility_loss chd_stroke", 0.128, credit, se=0.014, evidence="state_utility_loss")
+    table.add("diabetes_utility_loss", DIABETES_LOSS, ("published", "Lubetkin 2005, EQ-5D, as used by DOC-M"), se=0.007)
     credit = ("published", "Davies 2015, as used by DOC-M with its assumed error")
     table.add("event_qaly_loss mi", 0.055, credit, se=0.011)
     table.add("event_qaly_loss stroke", 0.3, credit, se=0.06)

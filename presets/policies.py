@@ -2,7 +2,7 @@
 
 import figures
 import numpy as np
-from economics import MEPS, MIDDLE_AGES, in_2019
+from economics import DIABETES_COST_2015, DIABETES_LOSS, MEPS, MIDDLE_AGES, in_2019
 from figures import Array
 from table import Credit, Table
 
@@ -14,6 +14,8 @@ TASK_FORCE = "Community Preventive Services Task Force 2012"
 TRIALS = "A table of the CVD Policy Model's microsimulation, JACC 2021 (citation unchecked)"
 # The consumer price index, from the middle of the last decade to 2019.
 INFLATION = 255.657 / 237.017
+# A tenth more than the share of the trials' control groups who got diabetes.
+STATIN_DIABETES = 0.1 * 2214 / 39_266
 
 
 class Policy:
@@ -66,7 +68,10 @@ def tobacco(table: Table) -> None:
     law = Policy(table, "smoke_free", 1, 1, MODELLED_LAG)
     law.add("reach", 0.4, ("assumed", "The share of people whom no comprehensive law covers yet"), low=0.3, high=0.5)
     law.add("adherence", 1, NO_CHOICE)
-    credit = ("published", f"{TASK_FORCE}: the median for biomarkers; limits assumed, wider than its studies' quartiles")
+    credit = (
+        "published",
+        f"{TASK_FORCE}: the median for biomarkers; limits assumed, wider than its studies' quartiles",
+    )
     law.add("relative_effect passive_smoke", -0.5, credit, low=-0.9, high=-0.05)
     law.cost("person_cost", 1, ("assumed", "None was found: a quarter of the Tobacco Atlas's most for four measures"))
 
@@ -91,16 +96,21 @@ def drugs(table: Table, survey: dict[str, Array]) -> None:
     statins.add("adherence", 0.5, ("published", f"{TRIALS}: from the third year; {bounds}"), low=0.38, high=0.63)
     credit = ("published", f"{TRIALS}: moderate intensity; {bounds}")
     statins.add("relative_effect ldl", -0.29, credit, low=-0.38, high=-0.14)
-    credit = ("derived", "Cholesterol Treatment Trialists (Reith): 10% (4% to 16%) more than the 5.6% who get diabetes")
-    low, value, high = (round(2214 / 39_266 * excess, 4) for excess in (0.04, 0.1, 0.16))
-    statins.add("effect diabetes", value, credit, low=low, high=high)
+    # The trials' effect on events is net of the diabetes that statins cause, so only its burden is added.
+    diabetes = "the diabetes that it gives 0.56% of users, by the Cholesterol Treatment Trialists (Reith)"
+    credit = ("assumed", f"{TRIALS}: its loss for a daily statin, and that from {diabetes}; limits assumed")
+    statins.add("treatment_utility_loss", round(0.002 + STATIN_DIABETES * DIABETES_LOSS, 5), credit, low=0, high=0.004)
     source = f"{TRIALS}: a generic and its dispensing, taken as 2019's prices. One cholesterol test a year, by {MEPS}"
-    statins.cost("person_cost", 102.52 + 30 + in_2019(55.56, 2012), ("derived", source))
+    cost = 102.52 + 30 + in_2019(55.56, 2012) + STATIN_DIABETES * in_2019(DIABETES_COST_2015, 2015)
+    statins.cost("person_cost", cost, ("derived", f"{source}. The care of {diabetes}"))
 
     pressure = Policy(table, "bp_treatment", 1, 1, ("assumed", "Trials' effects appear within their first years"))
     credit = ("derived", "NHANES 2017-2020: hypertension, less those who take drugs for it")
     pressure.drug(survey["hypertension 2019"] - survey["pressure drugs 2019"], credit)
-    credit = ("assumed", "Naderi 2012's adherence to all preventive drugs without prior disease, give or take its classes")
+    credit = (
+        "assumed",
+        "Naderi 2012's adherence to all preventive drugs without prior disease, give or take its classes",
+    )
     pressure.add("adherence", 0.5, credit, low=0.42, high=0.61)
     source = "Ann Fam Med 2017;15:23 Table 1, which cites trials"
     limits = "limits assumed: Canoy 2022's drug against placebo, and Law 2009's standard dose"

@@ -2,7 +2,6 @@
 
 import economics
 import figures
-import numpy as np
 import policies
 import projection
 import projection_evidence as evidence

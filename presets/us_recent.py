@@ -114,7 +114,10 @@ def add_prevention(table: Table, years: tuple[int, int]) -> None:
     for period, year in zip(PERIODS, years, strict=True):
         uptake, se = (DATA[f"{part}statin without coronary {year}"] for part in ("", "se "))
         table.grid("uptake hyperlipidaemia statin", uptake, surveyed(year), period=period, se=se)
-    trials = ("published", "Cholesterol Treatment Trialists 2010: coronary death for 1 mmol/L; limits from its 99% ones")
+    trials = (
+        "published",
+        "Cholesterol Treatment Trialists 2010: coronary death for 1 mmol/L; limits from its 99% ones",
+    )
     low, high = (round(1 - 0.8 * (risk / 0.8) ** (1.96 / 2.576), 3) for risk in (0.87, 0.74))
     table.add("rrr hyperlipidaemia statin", 0.2, trials, low=low, high=high)
     for factor, group in (("sbp", "hypertension"), ("cholesterol", "hyperlipidaemia")):
@@ -140,7 +143,9 @@ def add_risk_factors(table: Table, years: tuple[int, int]) -> None:
         # Only the change matters, so its doubt is put on the end year.
         low, high = (times_odds(levels, ratio).round(3) for ratio in (1 / 1.25, 1.25))
         if year == END:
-            table.grid("prevalence inactivity", levels, credit, period=period, low=low, high=high, evidence="inactivity")
+            table.grid(
+                "prevalence inactivity", levels, credit, period=period, low=low, high=high, evidence="inactivity"
+            )
         else:
             table.grid("prevalence inactivity", levels, credit, period=period)
     england_risk_factors.add_effects(table, "inactivity")
