@@ -1,8 +1,9 @@
 """Quality of life and the costs of care in the United States, in the dollars of 2019, as health care pays them."""
 
 import numpy as np
+from figures import SEXES, bands
 from projection_evidence import REVASCULARISED_AFTER_MI
-from table import SEXES, Table
+from table import Table
 
 # The Bureau of Labor Statistics' price index for medical care. The sources' prices are brought to 2019 by it.
 PRICES = {2012: 414.924, 2015: 446.752, 2017: 475.322, 2019: 498.413, 2025: 580.102}
@@ -52,7 +53,7 @@ def add_costs(table: Table) -> None:
 def add_utilities(table: Table) -> None:
     norms = {"male": (0.89, 0.88, 0.86, 0.87, 0.85), "female": (0.89, 0.87, 0.84, 0.84, 0.82)}
     for sex in SEXES:
-        for ages, norm in zip((*table.ages[:4], "75-94"), norms[sex], strict=True):
+        for ages, norm in zip(bands(35, "75-94"), norms[sex], strict=True):
             table.add("utility", norm, ("published", "Fryback 2007, EQ-5D; its 75-89"), sex=sex, age=ages, se=0.01)
     credit = ("published", "Lubetkin 2005, EQ-5D with cardiovascular disease, as used by DOC-M")
     table.add("state_utility_loss", 0.064, credit, se=0.007, evidence="state_utility_loss")

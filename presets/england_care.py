@@ -1,12 +1,12 @@
 """England's treatments: Tables F, G, H and M of Bajekal et al. 2012, and the cells that its examples print."""
 
 import england_patients
-import figures
 import numpy as np
-from figures import Array, repeat_oldest, share_out
+from england_patients import NHANES, PAPER, STATISTICS, nhanes
+from figures import ADULT_AGES, AGE, QUINTILES, SEX, SEXES, STRATUM, Array, share_out
 from table import PERIODS, Table
 
-PAPER, NHANES = figures.read("bajekal-2012"), figures.read("us-1980-2000-statistics")
+YEARS = (2000, 2007)
 # A relative risk reduction, the standard error of its logarithm, and its trial.
 ASPIRIN = (0.15, 0.139, "Antithrombotic Trialists' Collaboration 2002")
 BYPASS = (0.39, 0.293, "Yusuf 1994")
@@ -106,44 +106,47 @@ def add_uptakes(table: Table, group: str, treatment: str, net: dict[str, Array])
     figure = keys if f"uptake {keys}" in PAPER else f"{in_table_h(group)} {treatment.removesuffix('_late')}"
     if treatment == "cabg_late":
         credit, scale = ("assumed", "A third of recent bypass uptake: two years of operations against six"), 1 / 300
-    samples = sample(group, net.get(keys, net[group]).sum(axis=(0, 1)))
-    for period, percentages in zip(PERIODS, PAPER[f"uptake {figure}"], strict=True):
+    samples = sample(group, net.get(keys, net[group]).sum(axis=(SEX, AGE)))
+    for period, percentages in zip(PERIODS, PAPER.read(f"uptake {figure}", YEARS, QUINTILES), strict=True):
         for quintile, percentage, n in zip(table.strata, percentages, samples, strict=True):
             table.add(f"uptake {keys}", percentage * scale, credit, period=period, stratum=quintile, n=n)
 
 
 def add_case_fatality(table: Table, keys: str, column: str, samples: Array) -> None:
-    table.grid(f"case_fatality {keys}", PAPER[f"fatality {column}"], ("published", "Bajekal 2012 Table G"), n=samples)
+    fatality = PAPER.read(f"fatality {column}", SEXES, ADULT_AGES)
+    table.grid(f"case_fatality {keys}", fatality, ("published", "Bajekal 2012 Table G"), n=samples)
 
 
 def add_prevention(table: Table, keys: str, people: Array, users: Array, condition: str) -> Array:
     """Table H counts users without coronary disease among all adults. Returns the rise in each sex and age."""
-    (group, drug), national = keys.split(), people.sum(axis=2)
+    (group, drug), national = keys.split(), people.sum(axis=STRATUM)
     # The survey's 80+ stands for 85+.
-    from_75, from_80 = NHANES[f"oldest on {drug}"].T
-    users = np.column_stack([users[:, :6], users[:, 6] * from_80 / from_75])
+    from_75, from_80 = (NHANES.read(f"oldest on {drug}", SEXES, [ages]) for ages in ("75+", "80+"))
+    users = np.where(np.isin(ADULT_AGES, "85+"), users * from_80 / from_75, users)
     table.grid(f"patients {group}", people, ("derived", "Every adult, as in Bajekal 2012 Table H"), se=0)
     add_case_fatality(table, group, group, sample(group, national))
-    add_effects(table, group, PAPER["patients post_mi"].sum())
-    survey = figures.read("england-statistics")["sample 2007"][..., None] * np.ones(5) / 5
-    credit, counts = ("assumed", "Bajekal 2012 Table H, by age and sex as NHANES 1999-2002"), []
-    for period, percentages in zip(PERIODS, PAPER[f"uptake {keys}"], strict=True):
-        counts.append(share_out(users[..., None] * people, percentages / 100 * people.sum(axis=(0, 1)), (0, 1)))
-        table.grid(f"uptake {keys}", (counts[-1] / people).round(5), credit, period=period, n=survey.round())
+    add_effects(table, group, england_patients.quintile_totals("post_mi").sum())
+    survey = STATISTICS.read("sample 2007", SEXES, ADULT_AGES)[..., None] * np.ones(len(QUINTILES)) / len(QUINTILES)
+    credit, counts = ("assumed", "Bajekal 2012 Table H, by age and sex as NHANES 1999-2002"), {}
+    for period, percentages in zip(PERIODS, PAPER.read(f"uptake {keys}", YEARS, QUINTILES), strict=True):
+        counts[period] = share_out(
+            users[..., None] * people, percentages / 100 * people.sum(axis=(SEX, AGE)), (SEX, AGE)
+        )
+        table.grid(f"uptake {keys}", (counts[period] / people).round(5), credit, period=period, n=survey.round())
     credit = ("assumed", "NHANES 1999-2002 prevalence, among people without coronary disease")
     table.grid(f"indicated_share {keys}", without_disease(condition).round(3), credit)
-    return np.asarray((counts[1] - counts[0]).sum(axis=2) / national)
+    return np.asarray((counts["end"] - counts["start"]).sum(axis=STRATUM) / national)
 
 
 def without_disease(figure: str) -> Array:
-    return repeat_oldest(NHANES[figure] * (1 - NHANES["heart attack"] - NHANES["coronary without heart attack"]))
+    return nhanes(figure) * (1 - nhanes("heart attack") - nhanes("coronary without heart attack"))
 
 
 def add(table: Table, people: Array) -> dict[str, Array]:
     """Returns, for blood pressure and cholesterol, the rise in the share of people on their drugs."""
     net = england_patients.add(table, people)
     for group in (group for group in EFFECTS if group in net):
-        add_case_fatality(table, group, in_table_h(group), sample(group, net[group].sum(axis=2)))
+        add_case_fatality(table, group, in_table_h(group), sample(group, net[group].sum(axis=STRATUM)))
         add_effects(table, group, net[group].sum())
         for treatment in EFFECTS[group]:
             add_uptakes(table, group, treatment, net)
@@ -152,13 +155,13 @@ def add(table: Table, people: Array) -> dict[str, Array]:
         credit = ("published", "Bajekal 2012 worked examples")
         table.grid(f"uptake {keys}", printed, credit, period=period, n=sample(group, net[group]))
     for keys in ("angina cabg", "angina cabg_late"):
-        add_case_fatality(table, keys, "revascularised", sample("post_cabg", net["post_cabg"].sum(axis=2)))
+        add_case_fatality(table, keys, "revascularised", sample("post_cabg", net["post_cabg"].sum(axis=STRATUM)))
     for keys in ("stemi cpr", "nsteacs cpr"):
         table.add(f"case_fatality {keys}", 1, ("derived", "The reduction is absolute, in Bajekal 2012 Table M"))
     table.add("joint_uptake stemi primary_pci+thrombolysis", 0, ("assumed", "They are alternatives"))
     credit = ("derived", "Aspirin means aspirin alone in Bajekal 2012 Table H")
     table.add("joint_uptake nsteacs aspirin+aspirin_heparin", 0, credit)
-    on_lipid_drugs = repeat_oldest(NHANES["on lipid drugs without coronary disease"])
+    on_lipid_drugs = nhanes("on lipid drugs without coronary disease")
     return {
         "sbp": add_prevention(
             table, "hypertension antihypertensive", people, without_disease("on pressure drugs"), "hypertension"

@@ -1,14 +1,13 @@
 """England's patients. Table H prints each quintile's total, so the ages and sexes come from elsewhere."""
 
-import figures
 import numpy as np
-from figures import Array, repeat_oldest, share_out
+from figures import ADULT_AGES, AGE, QUINTILES, SEX, SEXES, STRATUM, Array, Source, bands, share_out
 from table import Table
 
-PAPER, STATISTICS = figures.read("bajekal-2012"), figures.read("england-statistics")
-NHANES = figures.read("us-1980-2000-statistics")
-# The part of each age band that lies in each of the hospital statistics' bands: 15-59, 60-74 and 75+.
-HOSPITAL_BANDS = np.array([[1, 1, 1, 0.5, 0, 0, 0], [0, 0, 0, 0.5, 1, 0, 0], [0, 0, 0, 0, 0, 1, 1]])
+PAPER, STATISTICS = Source("bajekal-2012"), Source("england-statistics")
+NHANES = Source("us-1980-2000-statistics")
+# The part of each age band that lies in each of the hospital statistics' bands.
+HOSPITAL_BANDS = {"15-59": [1, 1, 1, 0.5, 0, 0, 0], "60-74": [0, 0, 0, 0.5, 1, 0, 0], "75+": [0, 0, 0, 0, 0, 1, 1]}
 # Figure N.1: survivors of a bypass, and of an angioplasty, after overlaps.
 REVASCULARISED = {"post_cabg": 40_903, "post_pci": 71_027}
 OVERLAPS: dict[str, dict[str, dict[str, float]]] = {
@@ -32,21 +31,30 @@ PRINTED: dict[str, dict[str, float]] = {
 }
 
 
+def nhanes(figure: str) -> Array:
+    return NHANES.read(figure, SEXES, bands(25, "75+", "75+"))
+
+
 def raked(rates: Array, people: Array, condition: str) -> Array:
     """Rates by sex and age, adjusted until they give the hospital episodes of each sex and each age."""
-    total, men, *by_age = STATISTICS[f"episodes {condition}"][0]
+    total, men = STATISTICS.read(f"episodes {condition}", "England", ("all", "male"))
+    by_age = STATISTICS.read(f"episodes {condition}", "England", list(HOSPITAL_BANDS))
+    parts = np.array(list(HOSPITAL_BANDS.values()))
     episodes = rates * people
     for _ in range(50):
-        episodes = share_out(episodes, np.array([men, total - men]), (1,))
-        episodes = episodes * (by_age / (HOSPITAL_BANDS @ episodes.sum(axis=0)) @ HOSPITAL_BANDS)
+        episodes = share_out(episodes, np.array([men, total - men]), (AGE,))
+        episodes = episodes * (by_age / (parts @ episodes.sum(axis=SEX)) @ parts)
     return episodes / people
 
 
 def patterns(people: Array) -> dict[str, tuple[Array, str]]:
     """Each group's rates by sex and age, and where they come from."""
-    incidence, prevalence = STATISTICS["coronary incidence"], STATISTICS["coronary prevalence"]
+    incidence, prevalence = (
+        STATISTICS.read(f"coronary {kind}", SEXES, ADULT_AGES) for kind in ("incidence", "prevalence")
+    )
     # Scotland's figures start at 45-64. A tenth and a quarter of that are assumed for the two youngest bands.
-    failure = STATISTICS["heart failure prevalence"][:, [0, 0, 0, 0, 1, 2, 3]] * [0.1, 0.25, 1, 1, 1, 1, 1]
+    scottish_ages = ("45-64", "45-64", "45-64", "45-64", "65-74", "75-84", "85+")
+    failure = STATISTICS.read("heart failure prevalence", SEXES, scottish_ages) * [0.1, 0.25, 1, 1, 1, 1, 1]
     hospital = {
         "stemi": (incidence, "heart attack"),
         "nsteacs cpr": (incidence, "heart attack"),
@@ -61,17 +69,17 @@ def patterns(people: Array) -> dict[str, tuple[Array, str]]:
         group: (raked(seed, people, name), "Hospital Episode Statistics") for group, (seed, name) in hospital.items()
     } | {
         "heart_failure_community": (failure, "Scottish general practices"),
-        "post_mi": (repeat_oldest(NHANES["heart attack"]), "NHANES 1999-2002"),
-        "angina": (repeat_oldest(NHANES["coronary without heart attack"]), "NHANES 1999-2002"),
+        "post_mi": (nhanes("heart attack"), "NHANES 1999-2002"),
+        "angina": (nhanes("coronary without heart attack"), "NHANES 1999-2002"),
     }
 
 
 def quintile_totals(group: str) -> Array:
     if group in REVASCULARISED:
-        return np.asarray(PAPER["patients revascularised"][0] * REVASCULARISED[group] / sum(REVASCULARISED.values()))
+        return quintile_totals("revascularised") * REVASCULARISED[group] / sum(REVASCULARISED.values())
     if group == "unstable_angina":
         return quintile_totals("nsteacs") - quintile_totals("nsteacs cpr")
-    return np.asarray(PAPER[f"patients {group}"][0])
+    return PAPER.read(f"patients {group}", "2007", QUINTILES)
 
 
 def before_overlaps(group: str, net: dict[str, Array]) -> Array:
@@ -83,9 +91,9 @@ def before_overlaps(group: str, net: dict[str, Array]) -> Array:
 def add(table: Table, people: Array) -> dict[str, Array]:
     """Adds every group with coronary disease, and returns their patients after overlaps."""
     net, sources = {}, {"nsteacs": "Hospital Episode Statistics"}
-    for group, (rates, source) in patterns(people.sum(axis=2)).items():
+    for group, (rates, source) in patterns(people.sum(axis=STRATUM)).items():
         printed = table.cells(PRINTED[group]) if group in PRINTED else None
-        net[group] = share_out(rates[..., None] * people, quintile_totals(group), (0, 1), printed)
+        net[group] = share_out(rates[..., None] * people, quintile_totals(group), (SEX, AGE), printed)
         sources[group] = source
     net["nsteacs"] = net["nsteacs cpr"] + net["unstable_angina"]
     order = "stemi nsteacs post_mi post_cabg post_pci angina heart_failure_hospital heart_failure_community".split()

@@ -1,9 +1,10 @@
 """The ready-made policies. An effect is for one unit of dose. Costs are in the dollars of 2019."""
 
-import figures
+from collections.abc import Callable
+
 import numpy as np
 from economics import DIABETES_COST_2015, DIABETES_LOSS, MEPS, MIDDLE_AGES, in_2019
-from figures import Array
+from figures import SEXES, Array, Source, bands
 from table import Credit, Table
 
 ILLUSTRATION = ("assumed", "A size to start from")
@@ -46,7 +47,7 @@ class Policy:
 def salt(table: Table, adults: float) -> None:
     policy = Policy(table, "salt", 1, 4, MODELLED_LAG)
     policy.for_everyone()
-    raised = figures.repeat_oldest(figures.read("us-risk-levels")["all sbp share"][-2:])
+    raised = Source("us-risk-levels").read("all sbp share", "from 140", SEXES, bands(35, "75+", "75+"))
     effect = -(3.735 + 0.105 * (MIDDLE_AGES - 50) + 1.874 * raised) / 5.85
     credit = (
         "derived",
@@ -85,13 +86,13 @@ def drink_tax(table: Table) -> None:
     )
 
 
-def drugs(table: Table, survey: dict[str, Array]) -> None:
+def drugs(table: Table, surveyed: Callable[[str], Array]) -> None:
     statins = Policy(
         table, "statins", 1, 2, ("derived", "Law 2003: a third of the effect in year 1, two thirds in year 2")
     )
-    is_offered = np.array([0, 1, 1, 1, 1, 0])
+    is_offered = np.isin(table.ages, bands(45, "75-84"))
     credit = ("assumed", "Everyone aged 45 to 84 who takes none, by NHANES 2017-2020")
-    statins.drug((1 - survey["statin 2019"]) * is_offered, credit)
+    statins.drug((1 - surveyed("statin 2019")) * is_offered, credit)
     bounds = "limits assumed to be its bounds"
     statins.add("adherence", 0.5, ("published", f"{TRIALS}: from the third year; {bounds}"), low=0.38, high=0.63)
     credit = ("published", f"{TRIALS}: moderate intensity; {bounds}")
@@ -106,7 +107,7 @@ def drugs(table: Table, survey: dict[str, Array]) -> None:
 
     pressure = Policy(table, "bp_treatment", 1, 1, ("assumed", "Trials' effects appear within their first years"))
     credit = ("derived", "NHANES 2017-2020: hypertension, less those who take drugs for it")
-    pressure.drug(survey["hypertension 2019"] - survey["pressure drugs 2019"], credit)
+    pressure.drug(surveyed("hypertension 2019") - surveyed("pressure drugs 2019"), credit)
     credit = (
         "assumed",
         "Naderi 2012's adherence to all preventive drugs without prior disease, give or take its classes",
@@ -119,8 +120,8 @@ def drugs(table: Table, survey: dict[str, Array]) -> None:
     pressure.add("targeting", 1, ("assumed", "Those with untreated hypertension have the highest levels"))
 
 
-def add(table: Table, survey: dict[str, Array]) -> None:
-    salt(table, survey["population 2019"].sum())
+def add(table: Table, adults: float, surveyed: Callable[[str], Array]) -> None:
+    salt(table, adults)
     tobacco(table)
     drink_tax(table)
-    drugs(table, survey)
+    drugs(table, surveyed)

@@ -1,15 +1,15 @@
 """What risk factors do in the projection, and what follows an event. Arrays are by sex and age, from 35-44."""
 
-import figures
 import numpy as np
-from figures import MG_PER_MMOL, WIDTH, Array
+from figures import AGE, MG_PER_MMOL, PROJECTED_AGES, SEXES, WIDTH, Array, Source
 from table import Table
 
-BAJEKAL = figures.read("bajekal-2012")
+BAJEKAL = Source("bajekal-2012")
 ETABLE_2 = ("published", "Hamad 2020 eTable 2")
 # A 95% limit is this many standard errors from its estimate.
 LIMIT = WIDTH / 2
-NAN = np.nan
+# Beyond the appendix's betas, as Bajekal 2012 labels them.
+OLDER_AGES = ("65-74", "75-84", "85+")
 REVASCULARISED_AFTER_MI = 0.5
 
 
@@ -29,7 +29,13 @@ def add_beta(table: Table, keys: str, betas: Array, errors: Array, basis: str, s
 
 
 def from_65(values: Array) -> Array:
-    return np.column_stack([np.full((2, 3), NAN), values * np.ones((2, 3))])
+    """NaN in the bands for which the appendix prints a beta."""
+    younger = np.full((len(SEXES), len(PROJECTED_AGES) - len(OLDER_AGES)), np.nan)
+    return np.concatenate([younger, values * np.ones((len(SEXES), len(OLDER_AGES)))], axis=AGE)
+
+
+def bajekal(figure: str) -> Array:
+    return from_65(BAJEKAL.read(figure, SEXES, OLDER_AGES))
 
 
 def add_coronary_betas(table: Table) -> None:
@@ -42,22 +48,21 @@ def add_coronary_betas(table: Table) -> None:
     for factor, (betas, errors) in printed.items():
         add_beta(table, f"chd_beta {factor}", betas, errors, *ETABLE_2)
     source = "Prospective Studies Collaboration 2002, in Bajekal 2012 Table M"
-    betas, errors = from_65(BAJEKAL["beta sbp"][:, 4:]), from_65(BAJEKAL["se sbp"][:, 4:])
-    add_beta(table, "chd_beta sbp", betas, errors, "published", source)
-    betas, errors = per_mg(0.76, 0.73, 0.79)
+    add_beta(table, "chd_beta sbp", bajekal("beta sbp"), bajekal("se sbp"), "published", source)
+    betas, errors = map(from_65, per_mg(0.76, 0.73, 0.79, len(OLDER_AGES)))
     source = "Cholesterol Treatment Trialists, as cited in 2021 (citation unchecked): 0.76 for each mmol/L"
-    add_beta(table, "chd_beta ldl", from_65(betas[:, 3:]), from_65(errors[:, 3:]), "derived", source)
-    risks, low, high = (BAJEKAL[f"risk {part}diabetes"][:, 4:] for part in ("", "low ", "high "))
+    add_beta(table, "chd_beta ldl", betas, errors, "derived", source)
+    risks, low, high = (bajekal(f"risk {part}diabetes") for part in ("", "low ", "high "))
     source = "Huxley 2006 and DECODE, in Bajekal 2012 Table J"
-    add_beta(table, "chd_beta diabetes", from_65(np.log(risks)), from_65(np.log(high / low) / WIDTH), "derived", source)
+    add_beta(table, "chd_beta diabetes", np.log(risks), np.log(high / low) / WIDTH, "derived", source)
     betas = from_65(-0.03 * (0.03 / 0.042) ** (np.arange(1, 4) / 2))
     source = "No trial or meta-analysis was found: eTable 2's trend with age, give or take a half"
     add_beta(table, "chd_beta hdl", betas, betas / 2 / LIMIT, "assumed", source)
 
 
-def per_mg(risk: float, low: float, high: float) -> tuple[Array, Array]:
+def per_mg(risk: float, low: float, high: float, band_count: int) -> tuple[Array, Array]:
     """From a trial's relative risk for 1 mmol/L less, to a beta for 1 mg/dL more, and its standard error."""
-    every = np.ones((2, 6)) / MG_PER_MMOL
+    every = np.ones((len(SEXES), band_count)) / MG_PER_MMOL
     return -np.log(risk) * every, np.log(high / low) / WIDTH * every
 
 
@@ -70,7 +75,7 @@ def add_other_betas(table: Table, cigarettes: Array) -> None:
     betas, errors = in_bands(np.log(risks)), in_bands(np.log(highs / risks) / LIMIT)
     add_beta(table, "stroke_beta diabetes", betas, errors, "derived", "Emerging Risk Factors Collaboration 2010")
     source = "Cholesterol Treatment Trialists, as cited in 2021 (citation unchecked): 0.85 for each mmol/L"
-    add_beta(table, "stroke_beta ldl", *per_mg(0.85, 0.8, 0.89), "derived", source)
+    add_beta(table, "stroke_beta ldl", *per_mg(0.85, 0.8, 0.89, len(PROJECTED_AGES)), "derived", source)
     risks, lows, highs = (np.array([[men], [women]]) for men, women in ((1.44, 1.78), (1.23, 1.46), (1.68, 2.17)))
     source = "BMJ 2015;350:h1551, for smokers over 60, taken for all ages and spread over their cigarettes"
     errors = np.log(highs / lows) / WIDTH / cigarettes
@@ -99,7 +104,7 @@ def add_smoking_targets(table: Table) -> None:
 
 def add_indirect_effects(table: Table) -> None:
     for factor, by_sex in {"sbp": (1.43, 1.24), "ldl": (2.75, 2.24), "hdl": (-1.55, -0.77)}.items():
-        for sex, effect in zip(("male", "female"), by_sex, strict=True):
+        for sex, effect in zip(SEXES, by_sex, strict=True):
             table.add(f"bmi_effect {factor}", effect, ETABLE_2, sex=sex)
     for age, effect in zip(table.ages, (0.22, 0.17, 0.16, 0.16, 0.16, 0.16), strict=False):
         credit = ETABLE_2 if age < "65" else ("assumed", "As at 55-64 in Hamad 2020 eTable 2")

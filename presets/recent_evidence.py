@@ -2,16 +2,16 @@
 
 import numpy as np
 import projection_evidence as appendix
-from figures import MG_PER_MMOL, WIDTH, Array
+from figures import MG_PER_MMOL, PROJECTED_AGES, SEXES, WIDTH, Array
 from projection_evidence import LIMIT, add_beta, both, in_bands
-from table import SEXES, Table
+from table import Table
 
 # Singh 2013, by band from 35-44: for 10 mmHg, and for 1 mmol/L of total cholesterol, which it gives up to 84.
 PRESSURE_ON_CORONARY = np.log([1.68, 1.56, 1.45, 1.33, 1.26, 1.14])
 PRESSURE_ON_STROKE = np.log([2.05, 1.83, 1.63, 1.44, 1.28, 1.10])
 CHOLESTEROL_ON_CORONARY = np.log([2.20, 1.82, 1.44, 1.27, 1.18])
 # The bands on either side of 65, which is taken for the trials' mean age.
-AT_TRIALS = slice(2, 4)
+AT_TRIALS = np.isin(PROJECTED_AGES, ("55-64", "65-74"))
 THUN = "Thun 2013, current against never smokers from age 55"
 
 
@@ -36,7 +36,7 @@ def add_betas(table: Table) -> None:
     risks, highs = both(2.51, 2.51, 2.01, 1.78, 1.78), both(2.8, 2.8, 2.26, 2.05, 2.05)
     betas, errors = in_bands(np.log(risks)), in_bands(np.log(highs / risks) / LIMIT)
     add_beta(table, "chd_beta diabetes", betas, errors, "derived", "Emerging Risk Factors Collaboration 2010")
-    betas = both(*(-0.042 * (0.03 / 0.042) ** (np.arange(6) / 2)))
+    betas = both(*(-0.042 * (0.03 / 0.042) ** (np.arange(len(PROJECTED_AGES)) / 2)))
     source = "Hamad 2020 eTable 2, carried on past 64. No trial bears it out, so give or take a half"
     add_beta(table, "chd_beta hdl", betas, betas / 2 / LIMIT, "assumed", source)
 

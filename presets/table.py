@@ -3,14 +3,14 @@
 import csv
 import io
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from figures import Array
+from figures import SEXES, Array
 
 COLUMNS = "parameter,item,treatment,other,period,sex,age,stratum,value,low,high,se,n,basis,source,evidence".split(",")
 NUMBERS = ("low", "high", "se", "n")
-SEXES = ("male", "female")
 PERIODS = ("start", "end")
 # A row's basis, and its source or the reason for it.
 Credit = tuple[str, str]
@@ -59,20 +59,30 @@ class Table:
                     keys, float(values[cell]), credit, **{key: labels[index] for key, labels, index in scope}, **own
                 )
 
+    def at(self, cell: str) -> tuple[int, ...]:
+        """Where a cell named like "male 55-64" or "male 55-64 Q1" is in an array."""
+        return tuple(
+            axis.index(label) for axis, label in zip((SEXES, self.ages, self.strata), cell.split(), strict=False)
+        )
+
     def cells(self, printed: dict[str, float]) -> Array:
-        """NaN, but for some cells named like "male 55-64 Q1"."""
+        """NaN, but for some named cells."""
         labels = (SEXES, self.ages, self.strata)[: len(next(iter(printed)).split())]
         values = np.full([len(axis) for axis in labels], np.nan)
         for cell, value in printed.items():
-            values[tuple(axis.index(label) for axis, label in zip(labels, cell.split(), strict=True))] = value
+            values[self.at(cell)] = value
         return values
+
+    def only(self, ages: Sequence[str], values: Array) -> Array:
+        """An array by sex and age, with NaN outside some bands."""
+        return np.where(np.isin(self.ages, ages), values, np.nan)
 
     def years(self, start: int, end: int, source: str) -> None:
         for period, year in zip(PERIODS, (start, end), strict=True):
             self.add("year", year, ("published", source), period=period)
 
     def standard_population(self, weights: Array, source: str) -> None:
-        for age, weight in zip(self.ages, weights, strict=False):
+        for age, weight in zip(self.ages, weights, strict=True):
             self.add("standard_population", weight, ("published", source), age=age)
 
     def name_evidence(self) -> "Table":

@@ -1,12 +1,13 @@
 """US patients and treatments in 2000: Tables 3, 4, 5 and 9 of Ford et al. 2007, on public counts of patients."""
 
-import figures
 import numpy as np
-from figures import Array, share_out
+from figures import ADULT_AGES, AGE, SEX, SEXES, Array, Source, bands, share_out
 from table import Credit, Table
 
-PAPER, STATISTICS = figures.read("ford-2007"), figures.read("us-1980-2000-statistics")
-PEOPLE = STATISTICS["population 2000"]
+PAPER, STATISTICS = Source("ford-2007"), Source("us-1980-2000-statistics")
+# NHANES's 75+ stands for 75-84.
+AGES, SURVEYED_AGES = bands(25, "75-84"), bands(25, "75+")
+PEOPLE = STATISTICS.read("population 2000", SEXES, AGES)
 # Table 3: a relative risk reduction, its limits and its trial.
 ASPIRIN = (0.15, 0.11, 0.19, "Antithrombotic Trialists' Collaboration 2002")
 STATIN = (0.22, 0.1, 0.26, "Cholesterol Treatment Trialists 2005")
@@ -107,28 +108,35 @@ TABLE_9: dict[str, dict[str, dict[str, float]]] = {
 }
 
 
+def discharge_rates(condition: str, ages: tuple[str, ...]) -> Array:
+    return STATISTICS.read(f"discharges {condition}", SEXES, ages) / STATISTICS.read("population 2010", SEXES, ages)
+
+
 def discharges(condition: str) -> Array:
     """The rates of 2010 on the population of 2000."""
-    return STATISTICS[f"discharges {condition}"][:, :6] / STATISTICS["population 2010"][:, :6] * PEOPLE
+    return discharge_rates(condition, AGES) * PEOPLE
 
 
-def in_bands(pattern: Array, totals: Array, bands: list[slice]) -> Array:
-    return np.hstack(
-        [pattern[:, band] * total / pattern[:, band].sum() for band, total in zip(bands, totals, strict=True)]
-    )
+def summed(values: Array, wider: tuple[str, ...]) -> Array:
+    """`wider` names a source's band for each of AGES. Gives, for each, the total of both sexes in that band."""
+    return np.array([values[:, np.isin(wider, band)].sum() for band in wider])
 
 
-def hospital_patients() -> dict[str, tuple[Array, Credit]]:
-    bands = [slice(0, 2), slice(2, 3), slice(3, 4), slice(4, 5), slice(5, 6)]
-    totals = STATISTICS["heart attack rate"][0] / 1e5 * [PEOPLE[:, band].sum() for band in bands]
-    attacks = in_bands(discharges("heart attack"), totals, bands)
-    bands = [slice(0, 2), slice(2, 4), slice(4, 5), slice(5, 6)]
-    failure = in_bands(discharges("heart failure"), STATISTICS["heart failure discharges"][0], bands)
-    deaths = STATISTICS["deaths 2000"]
-    arrests = 204_530 * deaths / (deaths.sum() + STATISTICS["deaths beyond"].sum())
+def in_bands(pattern: Array, totals: Array, wider: tuple[str, ...]) -> Array:
+    return pattern * totals / summed(pattern, wider)
+
+
+def hospital_patients(table: Table) -> dict[str, tuple[Array, Credit]]:
+    wider = ("25-44", "25-44", "45-54", "55-64", "65-74", "75+")
+    totals = STATISTICS.read("heart attack rate", "both", wider) / 1e5 * summed(PEOPLE, wider)
+    attacks = in_bands(discharges("heart attack"), totals, wider)
+    wider = ("25-44", "25-44", "45-64", "45-64", "65-74", "75-84")
+    failure = in_bands(discharges("heart failure"), STATISTICS.read("heart failure discharges", "both", wider), wider)
+    deaths = STATISTICS.read("deaths 2000", SEXES, AGES)
+    arrests = 204_530 * deaths / (deaths.sum() + STATISTICS.read("deaths beyond", SEXES, "85+").sum())
     corrected = "Wang 2012 rates, by sex as NHDS 2010, corrected as the cell in Ford 2007 example 1"
     return {
-        "ami": (attacks * 102_280 / attacks[0, 3], ("assumed", corrected)),
+        "ami": (attacks * 102_280 / attacks[table.at("male 55-64")], ("assumed", corrected)),
         "cardiac_arrest": (arrests, ("derived", "Ford 2007 Table 4 note, by age and sex as coronary deaths")),
         "unstable_angina": (discharges("unstable angina"), ("assumed", "NHDS 2010 rates on the 2000 population")),
         "heart_failure_hospital": (failure, ("derived", "NHDS 2000, by sex as NHDS 2010")),
@@ -137,11 +145,11 @@ def hospital_patients() -> dict[str, tuple[Array, Credit]]:
 
 def revascularised_patients(attacks: float, unstable: float) -> dict[str, tuple[Array, Credit]]:
     def spread(condition: str, total: float, reason: str) -> tuple[Array, Credit]:
-        everyone = share_out(STATISTICS[f"discharges {condition}"], np.array(total), (0, 1))
-        return everyone[:, :6], ("assumed", f"{reason}, by age and sex as NHDS 2010")
+        everyone = share_out(STATISTICS.read(f"discharges {condition}", SEXES, ADULT_AGES), np.array(total), (SEX, AGE))
+        return everyone[:, np.isin(ADULT_AGES, AGES)], ("assumed", f"{reason}, by age and sex as NHDS 2010")
 
-    _, in_1986, in_1999, bypasses = STATISTICS["bypass"][0]
-    angioplasties = STATISTICS["angioplasty"][0, 3]
+    in_1986, in_1999, bypasses = STATISTICS.read("bypass", "operations", (1986, 1999, 2000))
+    angioplasties = STATISTICS.value("angioplasty", "procedures", "2000")
     planned_bypasses = 1 - (0.09 * attacks + 0.2 * unstable) / bypasses
     planned_angioplasties = angioplasties - 0.073 * attacks - 0.3 * unstable
     earlier = 5 * (in_1986 + in_1999) / 2 * planned_bypasses
@@ -154,20 +162,24 @@ def revascularised_patients(attacks: float, unstable: float) -> dict[str, tuple[
     }
 
 
+def surveyed(figure: str) -> Array:
+    return STATISTICS.read(figure, SEXES, SURVEYED_AGES)
+
+
 def community_patients() -> dict[str, tuple[Array, Credit]]:
     figures_of = {"post_ami": "heart attack", "heart_failure_community": "heart failure"}
     groups = ("post_ami", "heart_failure_community", "hypertension", "hyperlipidaemia")
     credit = ("derived", "NHANES 1999-2002 prevalence")
-    angina = STATISTICS["coronary without heart attack"] + STATISTICS["heart attack"] / 2
+    angina = surveyed("coronary without heart attack") + surveyed("heart attack") / 2
     reason = "NHANES 1999-2002 prevalence without heart attack, plus half of those with one"
-    patients = {group: (STATISTICS[figures_of.get(group, group)] * PEOPLE, credit) for group in groups}
+    patients = {group: (surveyed(figures_of.get(group, group)) * PEOPLE, credit) for group in groups}
     return patients | {"angina": (angina * PEOPLE, ("assumed", reason))}
 
 
 def add_case_fatality(table: Table, group: str) -> None:
     column = "bypass" if "cabg" in group else "angioplasty" if group.endswith(("pci", "angina")) else group
     column = group if f"fatality {group}" in PAPER else column
-    values, credit = PAPER[f"fatality {column}"], ("published", "Ford 2007 Table 5")
+    values, credit = PAPER.read(f"fatality {column}", SEXES, AGES), ("published", "Ford 2007 Table 5")
     if group == "post_ami":
         values, credit = values / 2, ("derived", "Ford 2007 Table 5, halved as its Table 9 says")
     elif group == "angina":
@@ -194,7 +206,7 @@ def add_treatments(table: Table, group: str) -> None:
 
 
 def add(table: Table) -> None:
-    patients = hospital_patients() | community_patients()
+    patients = hospital_patients(table) | community_patients()
     patients |= revascularised_patients(patients["ami"][0].sum(), patients["unstable_angina"][0].sum())
     for group in TREATMENTS:
         table.grid(f"patients {group}", patients[group][0].round(), patients[group][1])

@@ -6,17 +6,15 @@ Bajekal et al. 2012, which reach past 85, and public statistics for everything t
 
 import care
 import england_risk_factors
-import figures
 import numpy as np
 import united_states_care as ford
-from figures import Array, repeat_oldest, times_odds
+from figures import ADULT_AGES, SEXES, Array, Source, bands, times_odds
 from table import NOT_FOR_EVERYONE, PERIODS, Credit, Table
 
-DATA, EARLIER = figures.read("us-recent"), figures.read("us-1980-2000-statistics")
-AGES = ("25-34", "35-44", "45-54", "55-64", "65-74", "75-84", "85+")
+DATA = Source("us-recent")
 END = 2019
 SURVEYS = {2000: "NHANES 1999-2002", 2011: "NHANES 2009-2014", 2019: "NHANES 2017-2020"}
-PEOPLE = DATA[f"population {END}"]
+PEOPLE = DATA.read(f"population {END}", SEXES, ADULT_AGES)
 REGISTRY = "NCDR Chest Pain-MI Registry, 2009 and 2018"
 STEMI_SHARE = 0.393
 # In mmHg. The source's blood pressures of 2019 have it added already.
@@ -42,6 +40,10 @@ COMMUNITY = {
 FOR_SOME = ("sglt2_inhibitor", "glp1_agonist", "arni")
 
 
+def nhanes(figure: str) -> Array:
+    return DATA.read(figure, SEXES, bands(25, "75+", "80+"))
+
+
 def surveyed(year: int) -> Credit:
     return "derived", f"{SURVEYS[year]}; 75-84 is its 75+, and 85+ its 80+"
 
@@ -54,14 +56,15 @@ def add_effect(table: Table, keys: str, effect: ford.Effect | None) -> None:
 
 def add_group(table: Table, group: str, patients: Array, credit: Credit, fatality: str, compliance: float) -> None:
     table.grid(f"patients {group}", patients.round(), credit)
-    values = repeat_oldest(ford.PAPER[f"fatality {fatality}"]) / (2 if fatality == "post_ami" else 1)
+    values = ford.PAPER.read(f"fatality {fatality}", SEXES, bands(25, "75-84", "75-84"))
+    values = values / (2 if fatality == "post_ami" else 1)
     credit = ("assumed", "As in us-1980-2000, from Ford 2007 Table 5; 85+ as 75-84; limits assumed")
     table.grid(f"case_fatality {group}", values, credit, low=0.8 * values, high=1.2 * values)
     ford.add_share(table, f"compliance {group}", compliance, ("published", "Ford 2007 appendix text; limits assumed"))
 
 
 def add_heart_attacks(table: Table, years: tuple[int, int]) -> None:
-    pattern = EARLIER["discharges heart attack"] / EARLIER["population 2010"] * PEOPLE
+    pattern = ford.discharge_rates("heart attack", ADULT_AGES) * PEOPLE
     stays = pattern * 662_090 / pattern.sum()
     credit = ("derived", f"HCUP stays of 2017, by age and sex as NHDS 2010, and by kind as the {REGISTRY}")
     add_group(table, "stemi", stays * STEMI_SHARE, credit, "ami", 1)
@@ -82,9 +85,9 @@ def add_heart_attacks(table: Table, years: tuple[int, int]) -> None:
 
 
 def add_uptakes(table: Table, group: str, treatment: str, years: tuple[int, int]) -> None:
-    by_year = dict(zip(SURVEYS, DATA[f"{group} {treatment}"].reshape(-1, 2), strict=True))
     for period, year in zip(PERIODS, years, strict=True):
-        credit, (uptake, se) = ("derived", f"{SURVEYS[year]}, all ages together"), by_year[year]
+        uptake, se = DATA.read(f"{group} {treatment}", "both", (year, f"se {year}"))
+        credit = ("derived", f"{SURVEYS[year]}, all ages together")
         if treatment == "potent_statin":
             credit = ("assumed", f"{SURVEYS[year]} has no doses: atorvastatin or rosuvastatin stands for a high one")
         elif treatment == "aspirin" and year == 2000:
@@ -94,7 +97,7 @@ def add_uptakes(table: Table, group: str, treatment: str, years: tuple[int, int]
 
 def add_community(table: Table, years: tuple[int, int]) -> None:
     for group, (figure, fatality, treatments) in COMMUNITY.items():
-        add_group(table, group, DATA[f"{figure} {END}"] * PEOPLE, surveyed(END), fatality, 0.7)
+        add_group(table, group, nhanes(f"{figure} {END}") * PEOPLE, surveyed(END), fatality, 0.7)
         older = ford.TREATMENTS["heart_failure_community" if "failure" in group else "post_ami"]
         for treatment in treatments:
             add_uptakes(table, group, treatment, years)
@@ -105,14 +108,14 @@ def add_community(table: Table, years: tuple[int, int]) -> None:
 
 
 def add_prevention(table: Table, years: tuple[int, int]) -> None:
-    without = (1 - DATA[f"any coronary {END}"]) * PEOPLE
-    add_group(table, "hypertension", without * DATA[f"hypertension {END}"], surveyed(END), "hypertension", 0.5)
+    without = (1 - nhanes(f"any coronary {END}")) * PEOPLE
+    add_group(table, "hypertension", without * nhanes(f"hypertension {END}"), surveyed(END), "hypertension", 0.5)
     add_uptakes(table, "hypertension", "antihypertensive", years)
     add_effect(table, "hypertension antihypertensive", ford.TREATMENTS["hypertension"]["antihypertensive"][1])
     credit = ("derived", f"Everyone without coronary disease, by {SURVEYS[END]}")
     add_group(table, "hyperlipidaemia", without, credit, "hyperlipidaemia", 0.5)
     for period, year in zip(PERIODS, years, strict=True):
-        uptake, se = (DATA[f"{part}statin without coronary {year}"] for part in ("", "se "))
+        uptake, se = (nhanes(f"{part}statin without coronary {year}") for part in ("", "se "))
         table.grid("uptake hyperlipidaemia statin", uptake, surveyed(year), period=period, se=se)
     trials = (
         "published",
@@ -128,7 +131,7 @@ def add_risk_factors(table: Table, years: tuple[int, int]) -> None:
     for factor in ("sbp", "cholesterol", "bmi", "diabetes", "smoking"):
         parameter = "prevalence" if factor in ("diabetes", "smoking") else "mean"
         for period, year in zip(PERIODS, years, strict=True):
-            levels, se = DATA[f"{factor} {year}"], DATA[f"se {factor} {year}"]
+            levels, se = nhanes(f"{factor} {year}"), nhanes(f"se {factor} {year}")
             as_measured = levels - NEW_DEVICE * (factor == "sbp" and year == END)
             table.grid(f"{parameter} {factor}", as_measured, surveyed(year), period=period, se=se)
         england_risk_factors.add_effects(table, factor)
@@ -152,12 +155,14 @@ def add_risk_factors(table: Table, years: tuple[int, int]) -> None:
 
 
 def build(start: int) -> Table:
-    table, years = Table(AGES), (start, END)
+    table, years = Table(ADULT_AGES), (start, END)
     table.years(*years, "CDC WONDER; 2019 is the last year before COVID-19")
-    table.standard_population(EARLIER["standard population"][0], "US 2000 standard population, Census Bureau")
+    standard = ford.STATISTICS.read("standard population", "both", ADULT_AGES)
+    table.standard_population(standard, "US 2000 standard population, Census Bureau")
     for period, year in zip(PERIODS, years, strict=True):
-        table.grid("population", DATA[f"population {year}"], ("published", "CDC WONDER"), period=period)
-        table.grid("deaths", DATA[f"deaths {year}"], ("published", "CDC WONDER, ICD-10 I20-I25"), period=period)
+        people, deaths = (DATA.read(f"{figure} {year}", SEXES, ADULT_AGES) for figure in ("population", "deaths"))
+        table.grid("population", people, ("published", "CDC WONDER"), period=period)
+        table.grid("deaths", deaths, ("published", "CDC WONDER, ICD-10 I20-I25"), period=period)
     add_heart_attacks(table, years)
     add_community(table, years)
     add_prevention(table, years)
