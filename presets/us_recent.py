@@ -55,7 +55,10 @@ def add_effect(table: Table, keys: str, effect: ford.Effect | None) -> None:
 
 
 def add_group(table: Table, group: str, patients: Array, credit: Credit, fatality: str, compliance: float) -> None:
-    table.grid(f"patients {group}", patients.round(), credit)
+    # They are estimates from samples, so a count's own error would be far too small.
+    low, high = ((patients * scale).round() for scale in (1 / 1.2, 1.2))
+    credit = (credit[0], f"{credit[1]}; limits assumed")
+    table.grid(f"patients {group}", patients.round(), credit, low=low, high=high, evidence=f"patients {group}")
     values = ford.PAPER.read(f"fatality {fatality}", SEXES, bands(25, "75-84", "75-84"))
     values = values / (2 if fatality == "post_ami" else 1)
     credit = ("assumed", "As in us-1980-2000, from Ford 2007 Table 5; 85+ as 75-84; limits assumed")

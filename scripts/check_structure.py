@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src"
-LAYERS = "problem assets params import uncertainty models scenario study report engine cli worker web".split()
+LAYERS = "problem assets params policy import uncertainty models scenario study report engine cli worker web".split()
 # The layers that each of these must not see, although they lie below it.
 HIDDEN = {
     "report": {"models"},

@@ -29,6 +29,7 @@ mod engine;
 mod import;
 mod models;
 mod params;
+mod policy;
 mod problem;
 mod report;
 mod scenario;

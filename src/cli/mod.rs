@@ -18,8 +18,7 @@ use self::terminal::tell;
 use crate::engine::{Analysis, Detail, Focus, Question, Ranged, Reply, Runner};
 use crate::import::download::{self, Choices};
 use crate::params::Family;
-use crate::problem::{Problem, Problems};
-use crate::report::format::in_words;
+use crate::problem::{Diction, Problem, Problems};
 use crate::report::validation;
 use crate::scenario::{Combination, CountedDeaths, Preset, Scenario};
 
@@ -114,8 +113,8 @@ fn link(source: &ScenarioArguments, is_file: bool) -> Result<String, Problems> {
     let mut runner = runner(source, None)?;
     idle::check_settings(source, &mut runner, &Analysis::ALL)?;
     let (analysis, mut scenario) = (runner.opening_analysis()?, runner.scenario().clone());
-    if scenario.view.is_empty() && analysis != Analysis::Explain {
-        scenario.view = analysis.name().to_owned();
+    if scenario.page.view.is_empty() && analysis != Analysis::Explain {
+        scenario.page.view = analysis.name().to_owned();
     }
     let too_large = || {
         Problem::new(
@@ -166,13 +165,8 @@ fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Re
         unreachable!("an estimate was asked for")
     };
     if focus.part == 0 {
-        notes.iter().for_each(|note| {
-            tell(if arguments.format == Format::Table {
-                in_words(&note.to_string())
-            } else {
-                note.to_string()
-            })
-        });
+        let diction = if arguments.format == Format::Table { Diction::People } else { Diction::Table };
+        notes.iter().for_each(|note| tell(note.line(diction)));
         runner.updates(focus)?.into_iter().for_each(tell);
     }
     let ranged = if arguments.extremes

@@ -5,7 +5,6 @@ use super::runner::{Runner, totals};
 use crate::problem::{Problem, Problems, list};
 use crate::report::panels;
 use crate::report::table::Table;
-use crate::scenario::Scenario;
 use crate::study::{Analysis, Focus, Outline, told_correction};
 
 impl Runner {
@@ -18,8 +17,7 @@ impl Runner {
 
     /// The analysis that the scenario opens on.
     pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
-        let (focus, outcome) =
-            self.studies.shown(&Scenario { view: String::new(), ..self.scenario.clone() }, &Query::default());
+        let (focus, outcome) = self.studies.shown(&self.scenario.in_no_view(), &Query::default());
         // One year of a population's own data has no fall to explain, but a future to project.
         if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
             return Ok(Analysis::Project);

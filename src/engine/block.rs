@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::{Edit, Knob, Purpose};
 use crate::problem::Note;
-use crate::report::format::{capitalised, in_words};
+use crate::report::format::capitalised;
 use crate::report::panels::Panel;
 use crate::report::table::Table;
 
@@ -55,6 +55,8 @@ pub enum Grouping {
     Section(String),
     /// A group of controls, with its class and its name.
     Named(String, String),
+    /// Fields that are out of sight until its summary is chosen, but are still part of their form.
+    Tucked(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -170,6 +172,8 @@ impl Track {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Form {
+    /// Tells it from other forms, and from itself with other values, so that what is typed stays with it alone.
+    pub identity: String,
     pub button: String,
     pub purpose: Purpose,
     pub fields: Vec<Block>,
@@ -183,8 +187,7 @@ impl Voice {
 
 impl From<&Note> for Block {
     fn from(note: &Note) -> Self {
-        if note.is_warning() { Voice::Warning } else { Voice::Remark }
-            .says(capitalised(&in_words(&note.text)))
+        if note.is_warning() { Voice::Warning } else { Voice::Remark }.says(capitalised(note.in_words()))
     }
 }
 

@@ -14,6 +14,7 @@ pub enum Edit {
     /// A control and its new text.
     Set(Knob, String),
     Submit(Purpose, FormValues),
+    Policy(Name, PolicyEdit),
     NewSeed,
     UpdateRevision,
     AcceptCorrections,
@@ -41,8 +42,27 @@ pub enum Withdrawal {
     Plans,
     /// A part of the what-if scenario in hand.
     Aim(Aim),
-    /// Every row of an intervention or a policy.
-    Named(Name),
+    /// A policy or a combination.
+    Policy {
+        name: Name,
+        is_bundled: bool,
+    },
+    /// Whatever was done to a bundled policy, its removal included.
+    PolicyChanges(Name),
+    /// An intervention that has a bundled policy's name.
+    Namesake(Name),
+    RiskTrend(Name),
+}
+
+/// The buttons of a policy's card.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PolicyEdit {
+    Open,
+    Close,
+    SwitchOn,
+    SwitchOff,
+    Copy,
+    RemovePart(Name),
 }
 
 /// A scenario to show in place of the one in hand.
@@ -65,9 +85,8 @@ pub enum Knob {
     Extremes,
     Clustering,
     Plan(PlanKnob),
-    /// These two name their policy.
+    /// Of a policy.
     Dose(Name),
-    Reach(Name),
     /// As a multiple of this sum.
     Budget(f64),
     Input(InputId),
@@ -121,9 +140,13 @@ pub enum ImportKnob {
 pub enum Purpose {
     OpenLink,
     Compare,
-    AddIntervention,
     AddPolicy,
-    CombinePolicies,
+    /// Of a policy. With no name, the part is new.
+    SavePart(Name, Option<Name>),
+    RenamePolicy(Name),
+    /// Some of these.
+    CombinePolicies(Vec<Name>),
+    AddRiskTrend,
     SetPrices,
     AddTreatment,
     AddRiskFactor,
@@ -141,7 +164,11 @@ pub struct FormValues(pub Vec<(String, String)>);
 
 impl FormValues {
     pub fn get(&self, name: &str) -> String {
-        self.0.iter().find(|(field, _)| field == name).map_or("", |(_, text)| text.trim()).to_owned()
+        self.find(name).unwrap_or_default().to_owned()
+    }
+
+    pub fn find(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(field, _)| field == name).map(|(_, text)| text.trim())
     }
 }
 

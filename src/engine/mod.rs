@@ -9,6 +9,7 @@ mod batch;
 pub mod block;
 mod edit;
 mod errands;
+mod part_form;
 mod protocol;
 mod query;
 mod runner;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::InputId;
 use crate::import::download::{Choices, Import};
+use crate::params::Name;
 use crate::study::Analysis;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,6 +16,8 @@ pub struct Query {
     /// How many times more inputs were asked for.
     pub more: usize,
     pub unfolded: Option<InputId>,
+    /// The policy whose card is open.
+    pub opened: Option<Name>,
     pub sensitive: String,
     /// How the downloads in hand are to be read, and what they gave when they last were.
     pub choices: Choices,

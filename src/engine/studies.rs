@@ -22,6 +22,7 @@ struct Held {
     scenario: Scenario,
     focus: Focus,
     outcome: Attempt,
+    is_extremes: bool,
     key: OnceLock<u64>,
 }
 
@@ -36,20 +37,24 @@ pub fn fingerprint(value: impl Hash) -> u64 {
 
 pub fn page_focus(scenario: &Scenario, analysis: Analysis) -> Focus {
     let usual = if analysis.family() == Family::Markov { 1000 } else { 2000 };
-    Focus { draws: scenario.draws.unwrap_or(usual), ..Focus::new(analysis, Detail::Page) }
+    Focus { draws: scenario.page.draws.unwrap_or(usual), ..Focus::new(analysis, Detail::Page) }
 }
 
 impl Studies {
     pub fn get(&mut self, scenario: &Scenario, focus: Focus) -> Attempt {
+        let is_extremes = scenario.page.extremes && focus.analysis.family() == Family::Impact;
         let scenario = scenario.as_computed();
-        if let Some(held) = self.0.as_ref().filter(|held| held.focus == focus && held.scenario == scenario) {
+        let is_same =
+            |held: &&Held| (held.focus, held.is_extremes, &held.scenario) == (focus, is_extremes, &scenario);
+        if let Some(held) = self.0.as_ref().filter(is_same) {
             return held.outcome.clone();
         }
         // The old study's memory is freed first.
         self.0 = None;
         let outcome = Study::new(&scenario, focus).map(Arc::new);
         if !outcome.as_ref().is_err_and(|problems| problems.unloaded().is_some()) {
-            self.0 = Some(Held { scenario, focus, outcome: outcome.clone(), key: OnceLock::new() });
+            self.0 =
+                Some(Held { scenario, focus, outcome: outcome.clone(), is_extremes, key: OnceLock::new() });
         }
         outcome
     }
@@ -60,13 +65,13 @@ impl Studies {
             let focus = page_focus(scenario, analysis);
             (focus, self.get(scenario, focus))
         };
-        if let Some(View::Analysis(analysis)) = View::named(&scenario.view) {
+        if let Some(View::Analysis(analysis)) = View::named(&scenario.page.view) {
             return attempt(analysis);
         }
         let last = query
             .analysis
-            .filter(|_| scenario.view != View::Data.name())
-            .filter(|analysis| !scenario.view.is_empty() && scenario.suits(analysis.family()));
+            .filter(|_| scenario.page.view != View::Data.name())
+            .filter(|analysis| !scenario.page.view.is_empty() && scenario.suits(analysis.family()));
         let first = attempt(last.unwrap_or(scenario.first_analysis()));
         if first.1.is_ok() || first.0.analysis != Analysis::Explain || scenario.own.is_some() {
             return first;
@@ -76,16 +81,18 @@ impl Studies {
 
     /// The run of the study in hand.
     pub fn run(&self) -> Option<Run> {
-        let Held { scenario, focus, outcome, key } = self.0.as_ref()?;
+        let Held { scenario, focus, outcome, is_extremes, key } = self.0.as_ref()?;
         let study = outcome.as_ref().ok()?;
         Some(Run {
-            key: *key.get_or_init(|| fingerprint((scenario.to_file(), focus.analysis.name()))),
+            key: *key.get_or_init(|| {
+                fingerprint((scenario.to_file(), focus.analysis.name(), focus.draws, is_extremes))
+            }),
             focus: *focus,
             figures: study.best.len(),
             kept: study.kept(),
             parts: study.parts,
             most_workers: (MOST_FOR_WORKERS / study.simulation_size()).max(1) as usize,
-            is_extremes: scenario.extremes && focus.analysis.family() == Family::Impact,
+            is_extremes: *is_extremes,
         })
     }
 

@@ -1,3 +1,6 @@
+mod page;
+mod policies;
+
 use super::edit::{Knob, PlanKnob};
 use super::*;
 use crate::scenario::Scenario;

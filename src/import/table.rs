@@ -28,23 +28,6 @@ const ALIASES: [(&str, &str); 9] = [
 /// Ignoring such a column would apply its rows to everyone.
 const KEY_LIKE: Phrases = &["year*|quintile|imd|qimd|deprivation|region|group|factor|drug|ses|area|time"];
 
-const MAY_BE_SHARES: [Parameter; 11] = {
-    use Parameter::*;
-    [
-        Shift,
-        Cap,
-        StandardPopulation,
-        RelativeShift,
-        ChdTrend,
-        ObservedTrend,
-        StrokeTrend,
-        ChdTrendError,
-        StrokeTrendError,
-        Effect,
-        RelativeEffect,
-    ]
-};
-
 /// A layer, and what was wrong or worth a remark in its file.
 pub struct Read {
     /// It holds the faulty rows too where their keys are sound, so that they can be checked further.
@@ -358,10 +341,16 @@ impl<'a> TableReader<'a> {
         }
         let number = self.convention.read(cell, counts_people(parameter, column))?;
         let is_share = matches!(parameter.kind(), Kind::Proportion | Kind::RiskReduction);
-        if number.is_percent && (column == "n" || !(is_share || MAY_BE_SHARES.contains(&parameter))) {
+        let key = || Key::of(parameter).item(&Name::new(&self.text(row, "item")));
+        if number.is_percent && (column == "n" || !(is_share || key().takes_percentages())) {
             return Err(Problem::new(
                 format!("{column} is {}, but for {} it is not a percentage", cell.text, parameter.name()),
-                "Remove the percent sign.",
+                match parameter.may_be_a_share() && column != "n" {
+                    true => {
+                        "Remove the percent sign. For a share of today's level, use relative_effect or relative_shift."
+                    }
+                    false => "Remove the percent sign.",
+                },
             ));
         }
         let unit = self.unit(row, column);

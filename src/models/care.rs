@@ -1,8 +1,8 @@
 //! Patient groups, their overlaps and their treatments, which Explain and What if share.
 
-use super::{Findings, Recorder, Stage, Trace};
+use super::{Diagnostics, Recorder, Stage, Trace};
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, Slot};
-use crate::problem::{Problem, list, nearest};
+use crate::problem::{Problem, Wording, list, nearest};
 use crate::uncertainty::extremes::Lever;
 
 #[derive(Clone)]
@@ -126,7 +126,12 @@ impl Group {
         self.patients.at(values, cell) * kept - deducted
     }
 
-    fn keep_complete_treatments(&mut self, inputs: &Inputs, basis: DeathsFrom, findings: &mut Findings) {
+    fn keep_complete_treatments(
+        &mut self,
+        inputs: &Inputs,
+        basis: DeathsFrom,
+        diagnostics: &mut Diagnostics,
+    ) {
         let own = |parameter| Key::of(parameter).item(&self.name);
         let all = std::mem::take(&mut self.treatments);
         for treatment in &all {
@@ -148,7 +153,8 @@ impl Group {
                 Some(name) => format!("Did you mean {name}? A new treatment needs an end uptake and an rrr."),
                 None => "A treatment needs an end uptake and an rrr.".to_owned(),
             };
-            let is_described = findings.is_complete(inputs, &self.name, missing, &remedy, treatment.slots());
+            let is_described =
+                diagnostics.is_complete(inputs, &self.name, missing, &remedy, treatment.slots());
             let missing = [
                 inputs.missing(&own(Parameter::Patients), |cell| needs_patients(cell) && !has_patients(cell)),
                 inputs.missing(&own(Parameter::CaseFatality), |cell| {
@@ -156,7 +162,7 @@ impl Group {
                 }),
             ];
             let remedy = "Add it: a treatment acts on patients × case fatality.";
-            if findings.is_complete(inputs, &self.name, missing, remedy, self.patients.iter().copied())
+            if diagnostics.is_complete(inputs, &self.name, missing, remedy, self.patients.iter().copied())
                 && is_described
             {
                 self.treatments.push(treatment.clone());
@@ -180,16 +186,16 @@ pub struct Care {
 }
 
 impl Care {
-    pub fn new(inputs: &Inputs, basis: DeathsFrom, findings: &mut Findings) -> Self {
+    pub fn new(inputs: &Inputs, basis: DeathsFrom, diagnostics: &mut Diagnostics) -> Self {
         let mut groups: Vec<_> =
             inputs.catalogue.groups.iter().map(|name| Group::new(inputs, name)).collect();
-        report_idle_groups(inputs, &groups, findings);
+        report_idle_groups(inputs, &groups, diagnostics);
         for group in &mut groups {
             let has_patients = group.patients.is_given()
                 || group.treatments.iter().any(|treatment| treatment.patients.is_given());
             if basis == DeathsFrom::Patients && !has_patients {
-                findings.notes.remark(format!(
-                    "{} is left out: it has group_deaths, but Explain needs its patients.",
+                diagnostics.notes.remark(format!(
+                    "{} is left out: its deaths are given, but Explain needs its patients.",
                     group.name.label()
                 ));
                 group.treatments.clear();
@@ -198,12 +204,14 @@ impl Care {
                     group.patients.is_given() && !group.deaths.has(cell)
                 })
             {
-                findings.notes.remark(format!("{cause}, so those cells count as having none."));
+                diagnostics
+                    .notes
+                    .remark(cause.within(|cause| format!("{cause}, so those cells count as having none.")));
             }
-            group.keep_complete_treatments(inputs, basis, findings);
+            group.keep_complete_treatments(inputs, basis, diagnostics);
         }
-        let care = Self { order: dependency_order(inputs, &groups, findings), groups };
-        care.warn_of_negative_counts(inputs, findings);
+        let care = Self { order: dependency_order(inputs, &groups, diagnostics), groups };
+        care.warn_of_negative_counts(inputs, diagnostics);
         care
     }
 
@@ -223,7 +231,7 @@ impl Care {
         }
     }
 
-    fn warn_of_negative_counts(&self, inputs: &Inputs, findings: &mut Findings) {
+    fn warn_of_negative_counts(&self, inputs: &Inputs, diagnostics: &mut Diagnostics) {
         let mut net = vec![0.0; self.groups.len()];
         let mut emptied = vec![Vec::new(); self.groups.len()];
         for (cell, scope) in inputs.cells.iter().enumerate() {
@@ -232,11 +240,13 @@ impl Care {
             emptied.iter_mut().zip(&self.groups).filter(is_negative).for_each(|(cells, _)| cells.push(scope));
         }
         for (group, cells) in self.groups.iter().zip(emptied).filter(|(_, cells)| !cells.is_empty()) {
-            findings.notes.warn(format!(
-                "overlaps take {} below zero patients for {}. Zero is used.",
-                group.name,
-                list(cells)
-            ));
+            diagnostics.notes.warn(Wording::by(|diction| {
+                format!(
+                    "overlaps take {} below zero patients for {}. Zero is used.",
+                    group.name.said(diction),
+                    list(&cells)
+                )
+            }));
         }
     }
 
@@ -265,7 +275,7 @@ impl Care {
 }
 
 /// A group that has no treatments and is in no overlap changes nothing, so its name may be a slip.
-fn report_idle_groups(inputs: &Inputs, groups: &[Group], findings: &mut Findings) {
+fn report_idle_groups(inputs: &Inputs, groups: &[Group], diagnostics: &mut Diagnostics) {
     let is_deducted =
         |index: usize| groups.iter().flat_map(|group| &group.deducted).any(|(other, _)| *other == index);
     let treated: Vec<_> = groups
@@ -282,11 +292,11 @@ fn report_idle_groups(inputs: &Inputs, groups: &[Group], findings: &mut Findings
             .unwrap_or_default();
         let remedy = format!("{guess}A new group needs a treatment, with its uptake and rrr.");
         let rows = group.patients.iter().chain(group.deaths.iter()).copied();
-        findings.is_complete(inputs, &group.name, [Some(cause)], &remedy, rows);
+        diagnostics.is_complete(inputs, &group.name, [Some(cause.into())], &remedy, rows);
     }
 }
 
-fn dependency_order(inputs: &Inputs, groups: &[Group], findings: &mut Findings) -> Vec<usize> {
+fn dependency_order(inputs: &Inputs, groups: &[Group], diagnostics: &mut Diagnostics) -> Vec<usize> {
     let mut is_placed = vec![false; groups.len()];
     let mut order = Vec::new();
     let waits_for = |group: usize, is_placed: &[bool]| {
@@ -311,7 +321,7 @@ fn dependency_order(inputs: &Inputs, groups: &[Group], findings: &mut Findings) 
                     format!("the overlaps form a cycle: {}", names.join(" → ")),
                     "Remove one of these overlap_other rows.",
                 );
-                findings.problems.push(
+                diagnostics.problems.push(
                     inputs.blame(problem, rows[first..].iter().flat_map(|share| share.iter().copied())),
                 );
                 break;

@@ -2,9 +2,9 @@
 
 use libm::{expm1, log};
 
-use super::{Findings, adjustment};
+use super::{Diagnostics, adjustment};
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, within_sentence};
-use crate::problem::{Problem, list, nearest};
+use crate::problem::{Problem, Wording, list, nearest};
 
 /// Share of deaths attributable to an exposure (Levin's formula).
 #[inline]
@@ -45,16 +45,16 @@ pub struct Factor {
 
 impl Factor {
     /// The factors that have their strength, and a level in each of `periods`.
-    pub fn all(inputs: &Inputs, periods: &[Period], findings: &mut Findings) -> Vec<Self> {
+    pub fn all(inputs: &Inputs, periods: &[Period], diagnostics: &mut Diagnostics) -> Vec<Self> {
         inputs
             .catalogue
             .factors
             .iter()
-            .filter_map(|name| Self::new(inputs, name, periods, findings))
+            .filter_map(|name| Self::new(inputs, name, periods, diagnostics))
             .collect()
     }
 
-    fn new(inputs: &Inputs, name: &Name, periods: &[Period], findings: &mut Findings) -> Option<Self> {
+    fn new(inputs: &Inputs, name: &Name, periods: &[Period], diagnostics: &mut Diagnostics) -> Option<Self> {
         let rows = |parameter| inputs.series_of(parameter).filter(|(key, _)| key.item == *name);
         let slots =
             |parameter| rows(parameter).flat_map(|(_, series)| series.iter().copied()).collect::<Vec<_>>();
@@ -66,7 +66,7 @@ impl Factor {
                 format!("{name} has both a mean and a prevalence"),
                 "Keep one, or give the other a name of its own.",
             );
-            findings.problems.push(inputs.blame(problem, levels));
+            diagnostics.problems.push(inputs.blame(problem, levels));
             return None;
         }
         let (level, strength) = if is_binary {
@@ -84,7 +84,7 @@ impl Factor {
             "{guess}A risk factor needs its levels and its {} in every cell.",
             strength.parameter.name()
         );
-        if !findings.is_complete(
+        if !diagnostics.is_complete(
             inputs,
             name,
             needed.map(|key| inputs.missing(&key, |_| true)),
@@ -110,12 +110,12 @@ impl Factor {
             medication: medication.collect(),
             has_gradient: Vec::new(),
         };
-        factor.has_gradient = factor.cells_with_gradient(inputs, findings);
+        factor.has_gradient = factor.cells_with_gradient(inputs, diagnostics);
         Some(factor)
     }
 
     /// A gradient turns national levels into a stratum's, so it is off where a level is the stratum's own.
-    fn cells_with_gradient(&self, inputs: &Inputs, findings: &mut Findings) -> Vec<bool> {
+    fn cells_with_gradient(&self, inputs: &Inputs, diagnostics: &mut Diagnostics) -> Vec<bool> {
         let is_local = |series: &Series, cell: usize| {
             inputs.variable(series[cell]).is_some_and(|variable| !variable.row.scope.stratum.is_blank())
         };
@@ -128,11 +128,9 @@ impl Factor {
                 .map(|(_, scope)| scope)
                 .collect();
             if !cells.is_empty() {
-                findings.notes.warn(format!(
-                    "{} {what}, so its gradient is 1 for {}.",
-                    self.name,
-                    list(cells)
-                ));
+                diagnostics.notes.warn(Wording::by(|diction| {
+                    format!("{} {what}, so its gradient is 1 for {}.", self.name.said(diction), list(&cells))
+                }));
             }
         };
         let is_mixed =
@@ -180,11 +178,11 @@ impl Factor {
         self.end.at(values, cell) + self.correction.at(values, cell)
     }
 
-    pub fn remark_on_correction(&self, inputs: &Inputs, findings: &mut Findings) {
+    pub fn remark_on_correction(&self, inputs: &Inputs, diagnostics: &mut Diagnostics) {
         let mut corrections = self.correction.iter().map(|slot| inputs.values[slot.index()]);
         if let Some(correction) = corrections.find(|correction| *correction != 0.0) {
             let (name, unit) = (within_sentence(&self.name.label()), self.name.unit().unwrap_or("units"));
-            findings.notes.remark(format!(
+            diagnostics.notes.remark(format!(
                 "The change in {name} is corrected by {correction:+} {unit}, since its two years were not measured alike. Set that input to 0 for levels that were."
             ));
         }
@@ -227,12 +225,12 @@ impl Factor {
     }
 
     /// Warns of a change so strong that the levels and the beta are probably in different units.
-    pub fn check_units(&self, inputs: &Inputs, from: &Series, to: &Series, findings: &mut Findings) {
+    pub fn check_units(&self, inputs: &Inputs, from: &Series, to: &Series, diagnostics: &mut Diagnostics) {
         let values = &inputs.values;
         let log_ratio = |cell| self.strength.at(values, cell) * (to.at(values, cell) - from.at(values, cell));
         if !self.is_binary && (0..inputs.cells.len()).any(|cell| log_ratio(cell).abs() > 2.0) {
             let unit = self.name.unit().map(|unit| format!(" The presets use {unit}.")).unwrap_or_default();
-            findings.notes.warn(format!("the change in {} alters risk more than sevenfold. Check that its levels and its beta share a unit.{unit}", self.name));
+            diagnostics.notes.warn(Wording::by(|diction| format!("the change in {} alters risk more than sevenfold. Check that its levels and its beta share a unit.{unit}", self.name.said(diction))));
         }
     }
 }

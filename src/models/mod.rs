@@ -5,13 +5,13 @@
 
 pub mod care;
 mod combine;
+mod diagnostics;
 pub mod explain;
 pub mod factors;
-mod findings;
 pub mod markov;
 mod trace;
 pub mod what_if;
 
 pub(crate) use combine::{adjustment, cumulative_factor};
-pub use findings::Findings;
+pub use diagnostics::Diagnostics;
 pub use trace::{Recorder, Stage, Trace};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::schema::Takes;
-use super::{Key, Layer, Name, Parameter};
+use super::{Key, Layer, Name, Parameter, PolicyParts};
 use crate::problem::{Problem, suggest};
 
 /// Names in the order in which they first appear.
@@ -53,12 +53,14 @@ pub struct Catalogue {
     overlap_reasons: HashMap<Name, Names>,
     /// Items for which there is evidence, whether or not they have data yet.
     awaited: Names,
+    pub parts: PolicyParts,
 }
 
 impl Catalogue {
     pub(super) fn of_layers(layers: &[&Layer]) -> Self {
         let mut catalogue = Self::default();
         for layer in layers {
+            catalogue.parts.add(layer);
             for Key { parameter, item, treatment, other, .. } in layer.rows.iter().map(|row| &row.key) {
                 match parameter {
                     _ if layer.is_evidence => catalogue.awaited.add(item),
@@ -101,7 +103,10 @@ impl Catalogue {
         let mut unknown = None;
         for item in self.matching(spec.takes[0], &key.item, &Name::BLANK)? {
             let treatments = self.matching(spec.takes[1], &key.treatment, &item);
-            let others = self.matching(spec.takes[2], &key.other, &item)?;
+            let others = match spec.takes[2] {
+                Takes::Part => self.parts.matching(key)?,
+                takes => self.matching(takes, &key.other, &item)?,
+            };
             match treatments {
                 Err(problem) => unknown = unknown.or(Some(problem)),
                 Ok(treatments) => {
@@ -165,7 +170,7 @@ impl Catalogue {
                 Some(reasons) if !reasons.is_empty() => reasons.to_vec(),
                 _ => vec![Name::BLANK],
             }),
-            Takes::Nothing | Takes::Label | Takes::Required => Ok(vec![name.clone()]),
+            Takes::Nothing | Takes::Label | Takes::Required | Takes::Part => Ok(vec![name.clone()]),
             Takes::OneOf(names) if name.is_blank() => Ok(names.iter().map(|name| Name::new(name)).collect()),
             Takes::OneOf(names) if names.contains(&name.folded()) => Ok(vec![name.clone()]),
             Takes::OneOf(names) => Err(Problem::new(

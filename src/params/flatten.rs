@@ -26,6 +26,7 @@ impl Inputs {
                 .entry(&first.row.scope)
                 .or_insert_with(|| self.cells.within(&first.row.scope).unwrap_or_default());
             if variables.len() > 1
+                || self.catalogue.parts.depends_on_layers(&first.row.key)
                 || keys_of(first).iter().any(|key| self.is_beaten_by_layer_alone(first, key, cells))
             {
                 tangled.extend(keys_of(first));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::catalogue::Catalogue;
 use super::{Cells, Key, Layer, Parameter, Period, Row, Scope, Spread};
-use crate::problem::{Notes, Problem, list};
+use crate::problem::{Notes, Problem, Wording, list};
 
 /// An index into the vector of input values that a model reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,6 +51,10 @@ impl Series {
 
     pub fn is_given(&self) -> bool {
         self.0.iter().any(|slot| slot.is_given())
+    }
+
+    pub fn is_ever_other_than(&self, value: f64, values: &[f64]) -> bool {
+        self.iter().any(|slot| values[slot.index()] != value)
     }
 
     /// Falls back on another series in the cells that this one lacks.
@@ -118,6 +122,11 @@ impl Inputs {
         self.series.get(key).unwrap_or(&self.absent).clone()
     }
 
+    /// One that no row gives.
+    pub fn no_series(&self) -> Series {
+        self.absent.clone()
+    }
+
     pub fn in_period(&self, parameter: Parameter, period: Period) -> Series {
         self.series(&Key::of(parameter).period(period))
     }
@@ -162,7 +171,7 @@ impl Inputs {
     }
 
     /// Says where a key has no value although it is needed.
-    pub fn missing(&self, key: &Key, is_needed: impl Fn(usize) -> bool) -> Option<String> {
+    pub fn missing(&self, key: &Key, is_needed: impl Fn(usize) -> bool) -> Option<Wording> {
         let series = self.series(key);
         let cells: Vec<&Scope> = (0..self.cells.len())
             .filter(|&cell| is_needed(cell) && !series.has(cell))
@@ -170,8 +179,12 @@ impl Inputs {
             .collect();
         match cells.len() {
             0 => None,
-            _ if !series.is_given() => Some(format!("{key} is missing")),
-            _ => Some(format!("{key} is missing for {}", list(cells))),
+            _ if !series.is_given() => {
+                Some(Wording::by(|diction| format!("{} is missing", key.said(diction))))
+            }
+            _ => {
+                Some(Wording::by(|diction| format!("{} is missing for {}", key.said(diction), list(&cells))))
+            }
         }
     }
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::vocabulary;
+use super::vocabulary::{self, ReadyMade};
+use crate::problem::Diction;
 
 /// A user's label. It keeps its spelling, but compares without regard to case or spacing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -91,9 +92,12 @@ impl Name {
             .map_or_else(|| (self.label(), "times its size"), |policy| (policy.label.to_owned(), policy.unit))
     }
 
-    /// People's words for a name that the presets use.
-    pub fn known_label(name: &str) -> Option<&'static str> {
-        vocabulary::label(name)
+    /// The name within a sentence.
+    pub fn said(&self, diction: Diction) -> String {
+        match vocabulary::label(self.folded()) {
+            Some(label) if diction == Diction::People => within_sentence(label),
+            _ => self.to_string(),
+        }
     }
 
     /// People's words for the name.
@@ -118,6 +122,12 @@ impl Name {
     pub fn stem_and_number(&self) -> (&str, Option<u64>) {
         let stem = self.folded().trim_end_matches(|c: char| c.is_ascii_digit());
         (stem, self.folded()[stem.len()..].parse().ok())
+    }
+}
+
+impl ReadyMade {
+    pub fn named(name: &Name) -> Option<&'static Self> {
+        vocabulary::policy(name.folded())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::schema::Plausible;
 use super::{Basis, Inputs, Key, Name, Parameter, Variable, vocabulary};
-use crate::problem::{Notes, Problem, Problems};
+use crate::problem::{Notes, Problem, Problems, Wording};
 
 /// One of a factor's steps never multiplies a risk by more than about twelve.
 const STEEPEST: f64 = 2.5;
@@ -85,7 +85,7 @@ impl Inputs {
                 };
                 if self.is_in_own_unit(key, cell, first_of_users) {
                     let unit = key.item.unit().unwrap_or_default();
-                    notes.warn(format!("the levels of {} cannot be in {unit}. They are taken to be in the unit of your beta.", key.item));
+                    notes.warn(Wording::by(|diction| format!("the levels of {} cannot be in {unit}. They are taken to be in the unit of your beta.", key.item.said(diction))));
                     continue;
                 }
                 let remedy = match key.item.folded() {
@@ -94,6 +94,8 @@ impl Inputs {
                     }
                     _ => format!("Check the number, and its unit: {}.", key.unit()),
                 };
+                // A policy's row need not name its part.
+                let key = row.filter(|_| key.parameter.is_of_a_policy()).map_or(key, |row| &row.key);
                 let cause = format!("{key} is {value}, outside the plausible range of {range}");
                 problems.push(self.blame(Problem::new(cause, remedy), [slot]));
             }

@@ -7,7 +7,7 @@ use super::catalogue::Catalogue;
 use super::inputs::Change;
 use super::streams::{self, Streams};
 use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
-use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
+use crate::problem::{Notes, Problem, ProblemKind, Problems, Wording, list};
 
 const MOST_INPUTS: usize = 20_000_000;
 
@@ -256,7 +256,7 @@ impl Resolver<'_> {
         if won.is_empty() {
             if !is_whole(remainder) && !remainder.is_nan() {
                 let sum = total(lost);
-                self.state.notes.remark(format!("{file} line {}: the total {} for {key} is not used, because more specific rows give {sum}.", row.line, row.value));
+                self.state.notes.remark(Wording::by(|diction| format!("{file} line {}: the total {} for {} is not used, because more specific rows give {sum}.", row.line, row.value, key.said(diction))));
             }
             return Ok(None);
         }
@@ -327,7 +327,7 @@ impl Resolver<'_> {
                 .any(|cell| is_new(&population, cell) == Some(true) && is_new(&expected, cell) == Some(false))
         };
         if is_stale(Period::Start) || is_stale(Period::End) {
-            self.state.notes.remark(format!("{} changes the population, but expected_deaths is given directly and does not follow. Set start deaths too, to have it computed.", layer.name));
+            self.state.notes.remark(Wording::by(|diction| format!("{} changes the population, but {} is given directly and does not follow. Set start deaths too, to have it computed.", layer.name, expected.said(diction))));
         }
     }
 

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::schema::Takes;
-use super::{Kind, Name, Parameter, Period, Scope, fold};
-use crate::problem::{Problem, list};
+use super::{Kind, Name, Parameter, Period, Scope, Topic, fold, within_sentence};
+use crate::problem::{Diction, Problem, Problems, list};
 
 /// More people than have ever lived; it also keeps every product of inputs finite.
 const LARGEST: f64 = 1e12;
@@ -74,11 +74,14 @@ impl Key {
     pub fn label(&self) -> String {
         let period =
             self.period.map(|period| format!(" ({})", period.name().replace('_', " "))).unwrap_or_default();
+        let is_part =
+            |name: &Name| self.parameter.spec().takes[2] == Takes::Part && std::ptr::eq(name, &self.other);
         let names: Vec<_> = self
             .names()
             .into_iter()
             .filter(|name| !name.is_blank())
             .map(|name| match self.parameter {
+                _ if is_part(name) => format!("part {name}"),
                 Parameter::JointUptake => {
                     name.parts().iter().map(Name::label).collect::<Vec<_>>().join(" + ")
                 }
@@ -87,6 +90,23 @@ impl Key {
             .collect();
         let colon = if names.is_empty() { "" } else { ": " };
         format!("{}{period}{colon}{}", self.parameter.spec().label, names.join(", "))
+    }
+
+    /// Whether its value may be written as a percentage. "-5%" added to a pressure would be read as 0.05 mmHg.
+    pub fn takes_percentages(&self) -> bool {
+        let is_in_own_unit = self.parameter.spec().unit == "the factor's unit" && self.item.unit().is_some();
+        self.parameter.may_be_a_share() && !is_in_own_unit
+    }
+
+    /// The key within a sentence.
+    pub fn said(&self, diction: Diction) -> String {
+        if diction == Diction::Table {
+            return self.to_string();
+        }
+        let names = self.names().into_iter().filter(|name| !name.is_blank()).map(|name| name.said(diction));
+        let parts: Vec<_> = names.chain(self.period.map(|period| period.name().replace('_', " "))).collect();
+        let label = within_sentence(self.parameter.spec().label);
+        if parts.is_empty() { label } else { format!("{label} ({})", parts.join(", ")) }
     }
 
     pub fn unit(&self) -> &'static str {
@@ -183,6 +203,16 @@ impl Row {
         }
     }
 
+    /// The row, if nothing is wrong with it.
+    pub fn checked(self) -> Result<Self, Problems> {
+        let mut problems = Problems::default();
+        self.key_problems()
+            .into_iter()
+            .chain(self.value_problems())
+            .for_each(|problem| problems.push(problem));
+        problems.or(self)
+    }
+
     /// Keys that the parameter does not take, or cannot do without.
     pub fn key_problems(&self) -> Vec<Problem> {
         let spec = self.key.parameter.spec();
@@ -198,7 +228,10 @@ impl Row {
         {
             let required = matches!(takes, Takes::Required | Takes::Treatments)
                 || (column == "item" && takes != Takes::Nothing && spec.kind.is_count())
-                || (column == "item" && spec.takes[1] == Takes::Required && takes != Takes::Nothing)
+                || (column == "item"
+                    && spec.takes[1] == Takes::Required
+                    && takes != Takes::Nothing
+                    && self.key.parameter.topic() == Topic::Effect)
                 || (column == "other" && takes == Takes::Group);
             if takes == Takes::Nothing && !name.is_blank() {
                 problems.push(unwanted(column));

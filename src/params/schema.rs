@@ -1,6 +1,6 @@
 //! Every parameter: its name, its keys, its unit, its plausible range, its usual spread and how it is lent.
 
-use super::fold;
+use super::{Lever, fold};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Period {
@@ -103,6 +103,21 @@ pub enum Family {
     Markov,
 }
 
+/// What a parameter is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Model,
+    /// Quality of life, and the costs of care.
+    Valuation,
+    /// What a part of a policy does.
+    Effect,
+    /// To whom, to how many and when.
+    Design,
+    /// What it costs, in money and in quality of life.
+    Burden,
+    Combination,
+}
+
 /// What a parameter accepts in its `item`, `treatment` or `other` column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Takes {
@@ -119,6 +134,8 @@ pub enum Takes {
     Label,
     /// Any label, which must be given.
     Required,
+    /// A part of the policy under `treatment`.
+    Part,
     OneOf(&'static [&'static str]),
 }
 
@@ -130,7 +147,8 @@ pub mod markov_names {
     pub const WITH_LEVEL_MEANS: &[&str] = &["smoking", "sbp", "hdl", "ldl", "bmi"];
     pub const WITH_BETAS: &[&str] = &["smoking", "sbp", "hdl", "ldl", "diabetes"];
     pub const MOVED_BY_BMI: &[&str] = &["sbp", "hdl", "ldl", "diabetes"];
-    pub const LEVERS: &[&str] = &["smoking", "passive_smoke", "sbp", "hdl", "ldl", "bmi", "diabetes"];
+    pub const TRENDING: &[&str] = &["smoking", "passive_smoke", "sbp", "hdl", "ldl", "bmi", "diabetes"];
+    pub const DISEASE: &[&str] = &["with_disease", "without_disease"];
     pub const LEVELS: &[&str] = &["1", "2", "3"];
     pub const STATES: &[&str] =
         &["angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke"];
@@ -144,6 +162,7 @@ pub struct Spec {
     pub label: &'static str,
     pub unit: &'static str,
     pub family: Family,
+    topic: Topic,
     pub kind: Kind,
     /// For the item, treatment and other columns.
     pub takes: [Takes; 3],
@@ -154,7 +173,7 @@ pub struct Spec {
 }
 
 macro_rules! parameters {
-    ($($family:ident { $($variant:ident $name:literal $kind:ident $takes:expr, $periods:expr, $label:literal, $unit:literal, $plausible:expr, $doubt:expr, $lent:expr;)* })*) => {
+    ($($family:ident $topic:ident { $($variant:ident $name:literal $kind:ident $takes:expr, $periods:expr, $label:literal, $unit:literal, $plausible:expr, $doubt:expr, $lent:expr;)* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Parameter { $($($variant,)*)* }
 
@@ -165,13 +184,13 @@ macro_rules! parameters {
         const SPECS: &[Spec] = {
             use {Doubt::*, Lent::*, Plausible::*, Takes::*};
             use markov_names::*;
-            &[$($(Spec { name: $name, label: $label, unit: $unit, family: Family::$family, kind: Kind::$kind, takes: $takes, periods: $periods, plausible: $plausible, doubt: $doubt, lent: $lent },)*)*]
+            &[$($(Spec { name: $name, label: $label, unit: $unit, family: Family::$family, topic: Topic::$topic, kind: Kind::$kind, takes: $takes, periods: $periods, plausible: $plausible, doubt: $doubt, lent: $lent },)*)*]
         };
     };
 }
 
 const NONE: [Takes; 3] = [Takes::Nothing; 3];
-const OF_POLICY: [Takes; 3] = [Takes::Nothing, Takes::Required, Takes::Nothing];
+const OF_PART: [Takes; 3] = of_part(Takes::Nothing);
 const TIMELESS: &[Period] = &[];
 const ENDS: &[Period] = &[Period::Start, Period::End];
 const UPTAKES: &[Period] = &[Period::Start, Period::End, Period::Target];
@@ -181,14 +200,18 @@ const fn item(takes: Takes) -> [Takes; 3] {
     [takes, Takes::Nothing, Takes::Nothing]
 }
 
+const fn of_part(item: Takes) -> [Takes; 3] {
+    [item, Takes::Required, Takes::Part]
+}
+
 parameters! {
-    Common {
+    Common Model {
         Year "year" Year NONE, ENDS, "Year", "calendar year", Any, Exact, Never;
         Population "population" Census NONE, ENDS, "Population", "people", Any, Exact, Never;
         StandardPopulation "standard_population" NonNegative NONE, TIMELESS, "Standard population", "weight", Any, Exact, AsItIs;
         StratumRank "stratum_rank" Real NONE, TIMELESS, "Rank, from least to most deprived", "rank", Any, Exact, Never;
     }
-    Impact {
+    Impact Model {
         Deaths "deaths" Census NONE, ENDS, "Coronary deaths", "deaths", Any, Exact, Never;
         ExpectedDeaths "expected_deaths" Count NONE, TIMELESS, "Expected deaths", "deaths", Any, Stated, Never;
         Patients "patients" Count [Group, OwnOrTreatment, Nothing], TIMELESS, "Patients", "people", Any, Stated, Never;
@@ -209,7 +232,7 @@ parameters! {
         RelativeRisk "relative_risk" Ratio item(Binary), TIMELESS, "Relative risk", "ratio", Within(0.01, 100.0), Stated, AsItIs;
         MedicationOverlap "medication_overlap" Proportion [Factor, Nothing, Group], TIMELESS, "Medication overlap", "proportion", Any, Stated, AsItIs;
     }
-    Markov {
+    Markov Model {
         AgeShare "age_share" NonNegative [Nothing, Nothing, Required], TIMELESS, "Share of the band at one age", "weight", Any, Exact, Never;
         Entrants "entrants" Census [Nothing, Nothing, Required], TIMELESS, "People entering", "people", Any, Exact, Never;
         CvdPrevalence "cvd_prevalence" Proportion item(OneOf(STATES)), TIMELESS, "Prevalence of prior disease", "proportion", Any, Estimated, AsRate;
@@ -258,16 +281,15 @@ parameters! {
         TargetAllDeaths "target_all_deaths" Count NONE, TIMELESS, "Target: all deaths", "deaths", Any, Counted, Never;
         TargetSmokingRr "target_smoking_rr" Ratio NONE, TIMELESS, "Target: smokers' relative risk of a heart attack", "ratio", Within(0.5, 20.0), Exact, Never;
         RecurrentShare "recurrent_share" Proportion item(OneOf(RECURRING)), TIMELESS, "Target: share of events that recur", "proportion", Any, Estimated, Never;
-        Shift "shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: shift", "the factor's unit", Any, Exact, AsPattern;
-        Cap "cap" NonNegative [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: cap", "the factor's unit", Any, Exact, AsPattern;
-        RelativeShift "relative_shift" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Intervention: relative change", "share of the level", Any, Exact, AsPattern;
-        FromYear "from_year" Year [Nothing, Required, Nothing], TIMELESS, "Intervention: first year", "calendar year", Any, Exact, AsPattern;
         ChdTrend "chd_trend" Real NONE, TIMELESS, "Trend in coronary death rates", "relative change a year", Within(-0.2, 0.2), Exact, Never;
         ObservedTrend "observed_trend" Real NONE, TIMELESS, "Recent trend in coronary death rates", "relative change a year", Any, Exact, Never;
         StrokeTrend "stroke_trend" Real NONE, TIMELESS, "Trend in stroke death rates", "relative change a year", Within(-0.2, 0.2), Exact, Never;
         ChdTrendError "chd_trend_error" Real NONE, TIMELESS, "Error of the coronary trend", "log change a year", Within(-0.2, 0.2), Stated, Never;
         StrokeTrendError "stroke_trend_error" Real NONE, TIMELESS, "Error of the stroke trend", "log change a year", Within(-0.2, 0.2), Stated, Never;
         TrendFade "trend_fade" Proportion NONE, TIMELESS, "Fading of the trend", "share lost a year", Any, Estimated, AsPattern;
+        RiskTrend "risk_trend" Real item(OneOf(TRENDING)), TIMELESS, "Trend in a risk factor, each year", "the factor's unit", Any, Estimated, AsPattern;
+    }
+    Markov Valuation {
         Utility "utility" Proportion NONE, TIMELESS, "Quality of life", "weight", Within(0.3, 1.0), Estimated, AsRate;
         StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight", Within(0.0, 0.7), Estimated, AsRate;
         DiabetesUtilityLoss "diabetes_utility_loss" Proportion NONE, TIMELESS, "Quality of life lost with diabetes", "weight", Within(0.0, 0.7), Estimated, AsRate;
@@ -276,18 +298,34 @@ parameters! {
         StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year", Any, Estimated, AsPrice;
         DiabetesCost "diabetes_cost" NonNegative NONE, TIMELESS, "Cost of living with diabetes", "money a year", Any, Estimated, AsPrice;
         OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year", Any, Estimated, AsPrice;
-        Dose "dose" NonNegative OF_POLICY, TIMELESS, "Dose", "the policy's unit", OfDose, Exact, AsItIs;
-        Effect "effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Effect of one unit of dose", "the factor's unit", Any, Estimated, AsItIs;
-        RelativeEffect "relative_effect" Real [OneOf(LEVERS), Required, Nothing], TIMELESS, "Relative effect of one unit of dose", "share of the level", Any, Estimated, AsItIs;
-        UntreatedShare "untreated_share" Proportion OF_POLICY, TIMELESS, "Eligible and not yet treated", "proportion", Any, Estimated, AsRate;
-        Reach "reach" Proportion OF_POLICY, TIMELESS, "Reach", "proportion", Any, Estimated, AsPattern;
-        Adherence "adherence" Proportion OF_POLICY, TIMELESS, "Adherence", "proportion", Any, Estimated, AsRate;
-        Targeting "targeting" Proportion OF_POLICY, TIMELESS, "Share aimed at the highest levels", "proportion", Any, Estimated, AsPattern;
-        Lag "lag" NonNegative OF_POLICY, TIMELESS, "Lag to the full effect", "years", Within(0.0, 60.0), Estimated, AsItIs;
-        StartCost "start_cost" NonNegative OF_POLICY, TIMELESS, "Cost to start", "money", Any, Estimated, AsFixedCost;
-        YearlyCost "yearly_cost" NonNegative OF_POLICY, TIMELESS, "Running cost", "money a year", Any, Estimated, AsFixedCost;
-        PersonCost "person_cost" NonNegative OF_POLICY, TIMELESS, "Cost for each person and unit of dose", "money a year", Any, Estimated, AsPrice;
-        TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_POLICY, TIMELESS, "Quality of life lost on treatment", "weight", Within(0.0, 0.2), Estimated, AsPattern;
+    }
+    Markov Effect {
+        Effect "effect" Real of_part(OneOf(Lever::NAMES)), TIMELESS, "Effect of one unit of dose", "the factor's unit", Any, Estimated, AsItIs;
+        RelativeEffect "relative_effect" Real of_part(OneOf(Lever::NAMES)), TIMELESS, "Relative effect of one unit of dose", "share of the level", Any, Estimated, AsItIs;
+        Shift "shift" Real of_part(OneOf(Lever::NAMES)), TIMELESS, "Intervention: shift", "the factor's unit", Any, Exact, AsPattern;
+        RelativeShift "relative_shift" Real of_part(OneOf(Lever::NAMES)), TIMELESS, "Intervention: relative change", "share of the level", Any, Exact, AsPattern;
+        Cap "cap" NonNegative of_part(OneOf(Lever::NAMES)), TIMELESS, "Intervention: cap", "the factor's unit", Any, Exact, AsPattern;
+    }
+    Markov Design {
+        Dose "dose" NonNegative OF_PART, TIMELESS, "Dose", "the policy's unit", OfDose, Exact, AsItIs;
+        Eligible "eligible" Proportion of_part(OneOf(DISEASE)), TIMELESS, "Eligible", "proportion", Any, Exact, AsItIs;
+        LevelFrom "level_from" NonNegative of_part(OneOf(FACTORS)), TIMELESS, "Eligible from a level", "a level's number, or the factor's unit", Any, Exact, AsItIs;
+        RiskFrom "risk_from" Proportion OF_PART, TIMELESS, "Eligible from a ten-year risk", "proportion", Any, Exact, AsItIs;
+        UntreatedShare "untreated_share" Proportion OF_PART, TIMELESS, "Eligible and not yet treated", "proportion", Any, Estimated, AsRate;
+        Reach "reach" Proportion OF_PART, TIMELESS, "Reach", "proportion", Any, Estimated, AsPattern;
+        Adherence "adherence" Proportion OF_PART, TIMELESS, "Adherence", "proportion", Any, Estimated, AsRate;
+        Targeting "targeting" Proportion OF_PART, TIMELESS, "Share aimed at the highest levels", "proportion", Any, Estimated, AsPattern;
+        FromYear "from_year" Year OF_PART, TIMELESS, "First year", "calendar year", Any, Exact, AsPattern;
+        ToYear "to_year" Year OF_PART, TIMELESS, "Last year", "calendar year", Any, Exact, AsPattern;
+        Lag "lag" NonNegative OF_PART, TIMELESS, "Lag to the full effect", "years", Within(0.0, 60.0), Estimated, AsItIs;
+    }
+    Markov Burden {
+        StartCost "start_cost" NonNegative OF_PART, TIMELESS, "Cost to start", "money", Any, Estimated, AsFixedCost;
+        YearlyCost "yearly_cost" NonNegative OF_PART, TIMELESS, "Running cost", "money a year", Any, Estimated, AsFixedCost;
+        PersonCost "person_cost" NonNegative OF_PART, TIMELESS, "Cost for each person and unit of dose", "money a year", Any, Estimated, AsPrice;
+        TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_PART, TIMELESS, "Quality of life lost on treatment", "weight", Within(0.0, 0.2), Estimated, AsPattern;
+    }
+    Markov Combination {
         Includes "includes" Proportion [Nothing, Required, Required], TIMELESS, "Combination includes", "1 or 0", Any, Exact, AsItIs;
     }
 }
@@ -319,14 +357,21 @@ impl Parameter {
         matches!(self.spec().doubt, Doubt::Counted | Doubt::Reckoned)
     }
 
-    /// Whether it belongs to a policy of Decide, which is named under `treatment`.
-    pub fn is_of_a_policy(self) -> bool {
-        (Self::Dose..=Self::Includes).contains(&self)
+    pub fn topic(self) -> Topic {
+        self.spec().topic
     }
 
-    /// Whether only Decide reads it.
-    pub fn is_for_deciding(self) -> bool {
-        self >= Self::Utility
+    /// Whether it belongs to a policy or a combination, which is named under `treatment`.
+    pub fn is_of_a_policy(self) -> bool {
+        !matches!(self.topic(), Topic::Model | Topic::Valuation)
+    }
+
+    /// Whether its value may be a share of people or of a level, although its kind is no proportion.
+    pub fn may_be_a_share(self) -> bool {
+        matches!(self.kind(), Kind::Proportion | Kind::RiskReduction)
+            || self.topic() == Topic::Effect
+            || matches!(self, Self::ChdTrend | Self::ObservedTrend | Self::StrokeTrend | Self::RiskTrend)
+            || matches!(self, Self::ChdTrendError | Self::StrokeTrendError | Self::StandardPopulation)
     }
 
     /// Whether a row may name a sex, an age and a stratum.
@@ -334,6 +379,7 @@ impl Parameter {
         match self {
             Self::Year
             | Self::FromYear
+            | Self::ToYear
             | Self::Lag
             | Self::StartCost
             | Self::YearlyCost

@@ -24,6 +24,7 @@ const LABELS: &[(&str, &str)] = &[
     ("cabg_late", "Bypass 6-10 years ago"),
     ("cardiac_arrest", "Cardiac arrest in the community"),
     ("chd_death", "Coronary death"),
+    ("chd_risk", "Risk of a coronary event"),
     ("chd_stroke", "Coronary disease and stroke"),
     ("cholesterol", "Total cholesterol"),
     ("clopidogrel", "Clopidogrel"),
@@ -64,10 +65,13 @@ const LABELS: &[(&str, &str)] = &[
     ("statin", "Statins"),
     ("stemi", "STEMI heart attack"),
     ("stroke", "Stroke"),
+    ("stroke_risk", "Risk of a stroke"),
     ("thrombolysis", "Thrombolysis"),
     ("tobacco_tax", "Tobacco tax"),
     ("unstable_angina", "Unstable angina"),
     ("warfarin", "Warfarin"),
+    ("with_disease", "With prior disease"),
+    ("without_disease", "Without prior disease"),
     ("without_trend", "Without the trend"),
 ];
 
@@ -93,21 +97,28 @@ pub struct ReadyMade {
     pub unit: &'static str,
     /// The largest dose that means anything: adults eat about 10 g of salt a day, and a law is whole at 1.
     pub most: f64,
+    /// The end and the step of its slider.
+    pub track: [f64; 2],
 }
 
-const POLICIES: [ReadyMade; 6] = [
-    ReadyMade { name: "salt", label: "Less salt", unit: "g less a day", most: 8.0 },
-    ReadyMade { name: "tobacco_tax", label: "Tobacco tax", unit: "% on the price", most: 300.0 },
-    ReadyMade { name: "smoke_free", label: "Smoke-free law", unit: "of a full law", most: 1.0 },
-    ReadyMade { name: "drink_tax", label: "Sugary-drink tax", unit: "cents an ounce", most: 5.0 },
-    ReadyMade { name: "statins", label: "More statins", unit: "moderate doses", most: 2.0 },
-    ReadyMade {
-        name: "bp_treatment",
-        label: "More blood-pressure treatment",
-        unit: "usual treatments",
-        most: 3.0,
-    },
-];
+const POLICIES: [ReadyMade; 6] = {
+    const fn policy(
+        name: &'static str,
+        [label, unit]: [&'static str; 2],
+        most: f64,
+        track: [f64; 2],
+    ) -> ReadyMade {
+        ReadyMade { name, label, unit, most, track }
+    }
+    [
+        policy("salt", ["Less salt", "g less a day"], 8.0, [5.0, 0.1]),
+        policy("tobacco_tax", ["Tobacco tax", "% on the price"], 300.0, [100.0, 1.0]),
+        policy("smoke_free", ["Smoke-free law", "of a full law"], 1.0, [1.0, 0.1]),
+        policy("drink_tax", ["Sugary-drink tax", "cents an ounce"], 5.0, [5.0, 0.1]),
+        policy("statins", ["More statins", "moderate doses"], 2.0, [2.0, 0.1]),
+        policy("bp_treatment", ["More blood-pressure treatment", "usual treatments"], 3.0, [2.0, 0.1]),
+    ]
+};
 
 pub fn policy(folded: &str) -> Option<&'static ReadyMade> {
     POLICIES.iter().find(|policy| policy.name == folded)

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Diction, Wording};
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum NoteKind {
     /// Says what was done or inferred.
@@ -15,18 +17,27 @@ pub enum NoteKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
     pub kind: NoteKind,
-    pub text: String,
+    text: Wording,
 }
 
 impl Note {
     pub fn is_warning(&self) -> bool {
         self.kind == NoteKind::Warning
     }
+
+    pub fn in_words(&self) -> &str {
+        self.text.said(Diction::People)
+    }
+
+    /// As a line of its own, which says if it is a warning.
+    pub fn line(&self, diction: Diction) -> String {
+        format!("{}{}", if self.is_warning() { "Warning: " } else { "" }, self.text.said(diction))
+    }
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.is_warning() { "Warning: " } else { "" }, self.text)
+        f.write_str(&self.line(Diction::Table))
     }
 }
 
@@ -35,11 +46,11 @@ impl fmt::Display for Note {
 pub struct Notes(Vec<Note>);
 
 impl Notes {
-    pub fn remark(&mut self, text: impl Into<String>) {
+    pub fn remark(&mut self, text: impl Into<Wording>) {
         self.add(Note { kind: NoteKind::Remark, text: text.into() });
     }
 
-    pub fn warn(&mut self, text: impl Into<String>) {
+    pub fn warn(&mut self, text: impl Into<Wording>) {
         self.add(Note { kind: NoteKind::Warning, text: text.into() });
     }
 

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Diction, Wording};
+
 /// The most problems printed for one refusal; a wrong file can have one on every line.
 const MOST_PRINTED: usize = 500;
 
@@ -31,8 +33,8 @@ pub enum ProblemKind {
 pub struct Problem {
     file: String,
     line: Option<u32>,
-    cause: String,
-    remedy: String,
+    cause: Wording,
+    remedy: Box<str>,
     #[serde(default)]
     kind: ProblemKind,
     /// The remedy as the command line takes it. The page has a control in its place.
@@ -41,12 +43,12 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+    pub(crate) fn new(cause: impl Into<Wording>, remedy: impl Into<String>) -> Self {
         Self {
             file: String::new(),
             line: None,
             cause: cause.into(),
-            remedy: remedy.into(),
+            remedy: remedy.into().into(),
             kind: ProblemKind::Invalid,
             flag: Box::default(),
         }
@@ -81,8 +83,9 @@ impl fmt::Display for Problem {
             None if self.file.is_empty() => {}
             None => write!(f, "{}: ", self.file)?,
         }
-        write!(f, "{}. {}", self.cause, self.remedy)?;
         // The alternate form is the page's.
+        let diction = if f.alternate() { Diction::People } else { Diction::Table };
+        write!(f, "{}. {}", self.cause.said(diction), self.remedy)?;
         if self.flag.is_empty() || f.alternate() { Ok(()) } else { write!(f, " Add: {}", self.flag) }
     }
 }
@@ -127,11 +130,6 @@ impl Problems {
 
     pub(crate) fn in_file(self, file: &str) -> Self {
         Self(self.0.into_iter().map(|problem| problem.in_file(file)).collect())
-    }
-
-    /// For text that was typed into a form, where a file and a line would mean nothing.
-    pub(crate) fn without_places(self) -> Self {
-        Self(self.0.into_iter().map(|problem| problem.at("", 0)).collect())
     }
 
     pub(crate) fn sorted(mut self) -> Self {

@@ -1,13 +1,13 @@
 //! A result as a bulletin has it: a finding for a title, and a few main points.
 
-use super::format::{about, and, capitalised, in_words, percent, significant, within_sentence};
-use super::panels::{itemised, leading_deaths, remainder_label};
+use super::format::{about, and, capitalised, percent, significant, within_sentence};
+use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
 use super::scenario::{ages, span, years};
-use crate::params::{Name, Scope};
+use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
-use crate::study::{ExplainOutline, Outline, ProjectOutline, Results};
+use crate::study::{ExplainOutline, Outline, ProjectOutline, Results, Subject};
 
 pub struct Finding {
     pub title: String,
@@ -36,7 +36,7 @@ impl Results {
             .notes
             .iter()
             .filter(|note| note.is_warning() == are_warnings)
-            .map(|note| capitalised(&in_words(&note.text)))
+            .map(|note| capitalised(note.in_words()))
             .collect()
     }
 
@@ -50,7 +50,7 @@ impl Results {
             figure.treatment.is_blank() && figure.year.is_none() && estimate.value.abs() > 1e-9
         });
         let mut items: Vec<_> =
-            items.map(|(figure, estimate)| (figure.item.label(), estimate.value)).collect();
+            items.map(|(figure, estimate)| (figure.subject.label(), estimate.value)).collect();
         greatest_first(&mut items, |item| item.1);
         items
     }
@@ -115,13 +115,13 @@ impl Results {
             .map(|(name, _)| within_sentence(&name))
             .collect();
         points.extend((!against.is_empty()).then(|| format!("{} worked the other way.", and(&against))));
-        points.extend(self.value(Fit).map(|fit| match remainder_label(&self.study) {
+        points.extend(self.value(Fit).map(|fit| match has_every_cause(&self.study) {
             _ if fit > 1.0 => format!(
                 "the model explains {} more than happened, so some effects are overstated.",
                 percent(fit - 1.0)
             ),
-            "Unexplained" => format!("{} of the {change} is unexplained.", percent((1.0 - fit).min(1.0))),
-            _ => format!(
+            true => format!("{} of the {change} is unexplained.", percent((1.0 - fit).min(1.0))),
+            false => format!(
                 "{} of the {change} is not modelled, since {} entered.",
                 percent((1.0 - fit).min(1.0)),
                 if model.has_treatments { "only some of its causes were" } else { "no treatments were" }
@@ -182,8 +182,8 @@ impl Results {
         let (place, period) = (self.study.scenario.title(), span(model.first_year, model.years));
         let [deaths, attacks] =
             [ChdDeaths, Mi].map(|measure| significant(self.value(measure).unwrap_or(f64::NAN), 3));
-        let in_year = |item: &str, year: usize| {
-            self.get(&ChdDeaths.total().item(&Name::new(item)).year(Some(model.first_year + year as i32)))
+        let in_year = |subject: Subject, year: usize| {
+            self.get(&ChdDeaths.total().about(&subject).year(Some(model.first_year + year as i32)))
                 .map(|estimate| significant(estimate.value, 3))
         };
         let mut title = format!("{place} would have about {deaths} coronary deaths a year {period}");
@@ -191,8 +191,10 @@ impl Results {
             "at {}, there would be {deaths} coronary deaths and {attacks} heart attacks a year with no intervention.",
             ages(&model.bands)
         )];
-        if let (Some(first), Some(last), 2..) = (in_year("", 0), in_year("", model.years - 1), model.years) {
-            let trend = in_year("without_trend", model.years - 1)
+        if let (Some(first), Some(last), 2..) =
+            (in_year(Subject::All, 0), in_year(Subject::All, model.years - 1), model.years)
+        {
+            let trend = in_year(Subject::WITHOUT_TREND, model.years - 1)
                 .map_or("at today's rates, with no trend".to_owned(), |flat| {
                     format!("with the trend, or to {flat} without it")
                 });
@@ -211,9 +213,9 @@ impl Results {
                 }));
         }
         let (prevented, deaths) = leading_deaths(model);
-        let own = model.interventions.iter().filter(|intervention| intervention.is_users);
+        let own = model.policies.iter();
         let mut own: Vec<_> = own
-            .filter_map(|own| Some((&own.label, self.get(&prevented.total().item(&own.name))?.value)))
+            .filter_map(|own| Some((&own.label, self.get(&prevented.total().about(&own.projected()))?.value)))
             .collect();
         greatest_first(&mut own, |item| item.1);
         let effect = |&(label, deaths): &(&String, f64)| {

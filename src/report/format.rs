@@ -1,7 +1,6 @@
 //! Numbers as people read them, rounded to what their intervals support.
 
 pub use crate::params::within_sentence;
-use crate::params::{Name, Parameter};
 use crate::study::{Estimate, Scale};
 
 /// A number with thousands separators and a true minus sign. Negative `decimals` round to tens and beyond.
@@ -88,6 +87,16 @@ impl Rounded {
         }
     }
 
+    /// Which side of zero a limit is on matters, so one that would round to it keeps a figure of its own.
+    fn show_limit(&self, limit: f64) -> String {
+        let is_lost = limit.abs() >= 1.0 && limit.abs() < 10_f64.powi(self.place) / 2.0;
+        if is_lost && matches!(self.scale, Scale::Count | Scale::Money) {
+            significant(limit, 1)
+        } else {
+            self.show(limit)
+        }
+    }
+
     fn show(&self, value: f64) -> String {
         match self.scale {
             Scale::Percent if value.is_finite() => format!("{}%", fixed(value * 100.0, -self.place.min(0))),
@@ -95,32 +104,6 @@ impl Rounded {
             _ => fixed(value, -self.place),
         }
     }
-}
-
-/// Puts people's words in place of the table's identifiers. A file's name stays as it is.
-pub fn in_words(text: &str) -> String {
-    let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let (mut worded, mut rest) = (String::new(), text);
-    while let Some(start) = rest.find(is_part) {
-        let end = rest[start..].find(|c| !is_part(c)).map_or(rest.len(), |length| start + length);
-        let (before, word, after) = (&rest[..start], &rest[start..end], &rest[end..]);
-        let is_in_a_name = before.ends_with(['/', '-', '“', '"'])
-            || after.strip_prefix(['.', '-']).is_some_and(|after| after.starts_with(is_part));
-        let is_code = word.contains('_')
-            || [
-                "nsteacs", "stemi", "sbp", "ldl", "hdl", "bmi", "ami", "pci", "cabg", "cpr", "acs", "arni",
-                "rrr",
-            ]
-            .contains(&word);
-        let label = Parameter::parse(word)
-            .map(|parameter| parameter.spec().label)
-            .or(Name::known_label(word))
-            .filter(|_| is_code && !is_in_a_name);
-        worded += before;
-        worded += &label.map_or(word.to_owned(), within_sentence);
-        rest = after;
-    }
-    worded + rest
 }
 
 pub fn capitalised(sentence: &str) -> String {
@@ -151,8 +134,9 @@ impl Estimate {
     }
 
     pub fn interval_text(&self) -> Option<String> {
-        self.range()
-            .map(|(low, high)| format!("{} to {}", self.rounded().show(low), self.rounded().show(high)))
+        self.range().map(|(low, high)| {
+            format!("{} to {}", self.rounded().show_limit(low), self.rounded().show_limit(high))
+        })
     }
 
     pub fn text(&self) -> String {
@@ -171,12 +155,12 @@ fn numbers_are_rounded_to_their_intervals() {
         "2.3 billion (−0.4 billion to 3.1 billion)"
     );
     assert_eq!([about(38_071.0), about(19_274.0), about(1.26e6)], ["38,000", "19,000", "1.3 million"]);
-    assert_eq!(
-        in_words("indicated_share (nsteacs) in post_mi.csv"),
-        "share for whom it is indicated (NSTEMI or unstable angina) in post_mi.csv"
-    );
     assert_eq!(text(74_174.0, Scale::Count, Some((74_174.0, 74_174.0))), "74,174");
     assert_eq!(text(0.861, Scale::Percent, Some((0.648, 1.073))), "86% (65% to 107%)");
+    assert_eq!(
+        text(140_858.0, Scale::Count, Some((-25_335.0, 1_098_326.0))),
+        "100,000 (−30,000 to 1,100,000)"
+    );
     assert_eq!(text(-3.44, Scale::Count, None), "−3.4");
     assert_eq!(text(-0.01, Scale::Count, None), "0.0");
     assert_eq!([plain(0.035), plain(1_168_737.0), plain(133.84)], ["0.035", "1,168,737", "133.8"]);

@@ -89,7 +89,7 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
             model.years,
             model.first_year,
             if model.is_open { "an open population" } else { "a closed cohort" },
-            model.interventions.len()
+            model.experiments.len() + model.policies.iter().filter(|policy| policy.is_on).count()
         ),
     };
     let preset = scenario

@@ -1,5 +1,6 @@
 //! Results for people: tables, charts, the working and exports.
 
+mod changes;
 pub mod chart;
 pub mod export;
 pub mod findings;
@@ -7,6 +8,7 @@ pub mod format;
 mod formulas;
 pub mod methods;
 pub mod panels;
+pub mod policy;
 pub mod provenance;
 mod ranking;
 mod recommendation;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{fixed, plain};
 use super::table::{Cell, Table};
-use crate::params::{Basis, Doubt, Family, Inputs, Kind, Parameter, Row};
+use crate::params::{Basis, Doubt, Family, Inputs, Kind, Name, Parameter, Row};
 use crate::scenario::Trend;
 use crate::study::{Analysis, Study};
 use crate::uncertainty::Distribution;
@@ -59,7 +59,7 @@ pub fn fixed_inputs(study: &Study) -> Option<String> {
     let is_estimate = |row: &&Row| {
         let is_structure = row.key.parameter.spec().doubt == Doubt::Exact || row.basis == Basis::Calibrated;
         let is_unread = (row.key.parameter == IndicatedShare && study.analysis == Analysis::Explain)
-            || (row.key.parameter.is_for_deciding() && study.analysis != Analysis::Decide);
+            || !study.reads(&row.key);
         let is_counted = matches!(row.key.parameter.kind(), Kind::Census | Kind::Count | Kind::Year);
         !(is_structure || is_unread || is_counted || [0.0, 1.0].contains(&row.value))
     };
@@ -155,4 +155,16 @@ pub fn changes(inputs: &Inputs, layer: usize) -> Table {
         table.line(row.label(), [before, value(row, row.value)]);
     }
     table
+}
+
+/// The basis and source of each of a policy's numbers.
+pub fn of_policy(inputs: &Inputs, policy: &Name) -> Vec<String> {
+    let is_its = |row: &&Row| {
+        row.key.parameter.is_of_a_policy() && row.key.treatment == *policy && !row.source.is_empty()
+    };
+    let line =
+        |row: &Row| format!("{} ({}): {}", row.key.parameter.spec().label, row.basis.name(), row.source);
+    let mut lines: Vec<_> = rows(inputs).filter(is_its).map(line).collect();
+    lines.dedup();
+    lines
 }

@@ -2,12 +2,13 @@
 
 use super::format::{about, and, fixed, within_sentence};
 use super::scenario::{money, span};
-use crate::params::Name;
 use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
-use crate::study::{DecideOutline, Decision, LeverMove, Offer, Prospect, Results};
+use crate::study::{DecideOutline, Decision, Offer, PolicyOutline, Prospect, Results, Subject};
 
-fn label(name: &Name) -> String {
-    within_sentence(&name.as_policy().0)
+const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
+
+fn label(policy: &Subject) -> String {
+    within_sentence(&policy.label())
 }
 
 /// A share of the draws, never rounded to all or none of them.
@@ -25,9 +26,9 @@ struct Advice<'a> {
     results: &'a Results,
     model: &'a DecideOutline,
     decision: &'a Decision,
-    taken: Vec<(&'a Name, &'a Prospect)>,
+    taken: Vec<(&'a Subject, &'a Prospect)>,
     /// Those that were on offer, and are not in the set.
-    left: Vec<(&'a Name, &'a Prospect)>,
+    left: Vec<(&'a Subject, &'a Prospect)>,
 }
 
 /// The title, and the main points.
@@ -37,10 +38,12 @@ pub fn recommendation(
     decision: &Decision,
 ) -> (String, Vec<String>) {
     let mut advice = Advice { results, model, decision, taken: Vec::new(), left: Vec::new() };
-    for (index, policy) in
-        decision.policies().enumerate().filter(|(_, (_, own))| own.best != Offer::default())
-    {
+    for (index, policy) in decision.policies().enumerate() {
         if decision.verdict.chosen.has(index) { &mut advice.taken } else { &mut advice.left }.push(policy);
+    }
+    if decision.verdict.policies().is_empty() {
+        let title = format!("there is no policy to choose for {}", results.study.scenario.title());
+        return (title, vec!["switch one on, or write your own with its costs.".to_owned()]);
     }
     let bought = if advice.taken.is_empty() { Vec::new() } else { vec![advice.gains(), advice.costs()] };
     (advice.title(), bought.into_iter().chain(advice.left_out()).chain([advice.doubt()]).collect())
@@ -75,17 +78,22 @@ impl Advice<'_> {
     }
 
     fn gains(&self) -> String {
-        let (chosen, policies) = (self.decision.verdict.chosen, self.model.policies.iter().enumerate());
-        let mut moves =
-            policies.filter(|(index, _)| chosen.has(*index)).flat_map(|(_, policy)| &policy.moves);
+        let is_taken = |policy: &&PolicyOutline| {
+            self.taken.iter().any(|(own, _)| **own == Subject::Policy(policy.name.clone()))
+        };
+        let (chosen, mut taken) = (self.decision.verdict.chosen, self.model.policies.iter().filter(is_taken));
         let [all, coronary] =
             [DeathsPrevented, ChdDeathsPrevented].map(|measure| about(self.decision.of_chosen(measure)));
-        let deaths = match moves.any(LeverMove::is_tobacco) {
+        let deaths = match taken.any(PolicyOutline::is_about_tobacco) {
             true => format!("{all} deaths from any cause and {coronary} coronary deaths"),
             false => format!("{coronary} coronary deaths"),
         };
+        let (_, range) = chosen.prospect(self.decision.verdict.policies()).estimate(|offer| offer.qalys);
+        let range = range
+            .map(|(low, high)| format!(" on average, from {} to {}", about(low), about(high)))
+            .unwrap_or_default();
         format!(
-            "{} would prevent {deaths} {}, and gain {} quality-adjusted life years (QALYs).",
+            "{} would prevent {deaths} {}, and gain {} quality-adjusted life years (QALYs){range}.",
             if self.has_long_list() { self.names() } else { "that".to_owned() },
             span(self.model.first_year, self.model.years),
             about(chosen.expected.qalys)
@@ -134,6 +142,10 @@ impl Advice<'_> {
             return "this is provisional: it rests on best estimates, and not yet on the means of draws."
                 .to_owned();
         }
+        if verdict.terms.budget.is_some() {
+            let chance = share_of_draws(verdict.chance_of_better());
+            return format!("another choice within the budget would do better in {chance}. {BEYOND_DRAWS}");
+        }
         let taken = self.taken.iter().filter_map(|(name, own)| {
             own.chance_worthwhile(threshold).map(|chance| (*name, chance, 1.0 - chance))
         });
@@ -155,6 +167,6 @@ impl Advice<'_> {
                 "none of the draws ({draws}) changes which policies are worth their cost at {price} a QALY"
             ),
         };
-        format!("{call}. Draws leave out any error in the model itself.")
+        format!("{call}. {BEYOND_DRAWS}")
     }
 }

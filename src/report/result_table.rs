@@ -1,8 +1,8 @@
 //! The result table, for scripts and spreadsheets.
 
 use super::table::{Cell, Table};
-use crate::params::{Field, Name, write_csv};
-use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results};
+use crate::params::{Field, write_csv};
+use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results, Subject};
 
 impl Results {
     fn has_years(&self) -> bool {
@@ -21,7 +21,8 @@ impl Results {
         self.figures().map(move |(index, figure)| {
             let estimate = self.at(index);
             let (low, high) = estimate.interval.unzip();
-            let keys = [figure.measure.name(), figure.item.as_str(), figure.treatment.as_str()]
+            let item = figure.subject.item();
+            let keys = [figure.measure.name(), item.as_str(), figure.treatment.as_str()]
                 .map(Field::from)
                 .into_iter()
                 .chain(figure.scope.fields().map(Field::from));
@@ -39,14 +40,20 @@ impl Results {
     /// The same table in people's words.
     pub(crate) fn readable(&self) -> Table {
         let mut table = Table::new(["Result", "Of", "For whom", "Year", "Value"]);
-        // An option that is off the frontier has no ratio.
-        let has_ratio = |(index, figure): &(usize, &Figure)| {
-            figure.measure != Measure::Icer || self.at(*index).value.is_finite()
+        let has_budget =
+            self.decision.as_ref().is_some_and(|decision| decision.verdict.terms.budget.is_some());
+        let is_telling = |(index, figure): &(usize, &Figure)| match figure.measure {
+            // An option that is off the frontier has no ratio.
+            Measure::Icer => self.at(*index).value.is_finite(),
+            // These know nothing of a budget, and would favour what it cannot buy.
+            Measure::ChanceBest | Measure::Evpi | Measure::Evppi => !has_budget,
+            _ => true,
         };
-        for (index, figure) in self.figures().filter(has_ratio) {
-            let item = if self.decision.is_some() { figure.item.as_policy().0 } else { figure.item.label() };
-            let names: Vec<_> =
-                [item, figure.treatment.label()].into_iter().filter(|name| !name.is_empty()).collect();
+        for (index, figure) in self.figures().filter(is_telling) {
+            let names: Vec<_> = [figure.subject.label(), figure.treatment.label()]
+                .into_iter()
+                .filter(|name| !name.is_empty())
+                .collect();
             let keys = [
                 names.join(": "),
                 figure.scope.to_string(),
@@ -63,16 +70,16 @@ impl Results {
     /// Decide's draws, in the long form that R's tools take.
     fn long_draws(&self, decision: &Decision) -> String {
         let rows = self.ranged.made().enumerate().flat_map(|(at, draw)| {
-            let of_option = move |(name, option): (&Name, &Prospect)| {
+            let of_option = move |(subject, option): (&Subject, &Prospect)| {
                 let Offer { cost, qalys, .. } = option.draws[at];
                 vec![
                     Some(draw as f64 + 1.0).into(),
-                    name.as_str().into(),
+                    subject.item().as_str().into(),
                     Some(cost).into(),
                     Some(qalys).into(),
                 ]
             };
-            decision.names.iter().zip(&decision.verdict.options).map(of_option)
+            decision.subjects.iter().zip(&decision.verdict.options).map(of_option)
         });
         write_csv(&["draw", "strategy", "cost", "effect"], rows)
     }
@@ -85,7 +92,7 @@ impl Results {
         let name = |index: usize| {
             let figure = &self.study.figures()[index];
             let [sex, age, stratum] = figure.scope.fields();
-            [figure.measure.name(), figure.item.as_str(), &sex, &age, &stratum]
+            [figure.measure.name(), figure.subject.item().as_str(), &sex, &age, &stratum]
                 .into_iter()
                 .filter(|key| !key.is_empty())
                 .collect::<Vec<_>>()

@@ -1,9 +1,9 @@
 //! A scenario in words: whom and when it is about, and what it changes.
 
-use super::format::{about, and, plain, within_sentence};
+use super::format::{about, plain, within_sentence};
 use crate::params::{AgeBand, Name, Period, Scope};
 use crate::scenario::Plan;
-use crate::study::{InterventionOutline, LeverMove, Outline, Pace, PolicyOutline, Results, Study};
+use crate::study::{Outline, Pace, Study};
 
 pub fn years(study: &Study) -> [String; 2] {
     [(Period::Start, "the start year"), (Period::End, "the end year")].map(|(period, unknown)| {
@@ -52,13 +52,12 @@ pub fn currency(study: &Study) -> &str {
 
 /// A sum for a sentence.
 pub fn money(study: &Study, sum: f64) -> String {
-    let (sign, size) =
-        (if sum < 0.0 { "−" } else { "" }, if sum == 0.0 { "0".to_owned() } else { about(sum.abs()) });
-    if currency(study) == "USD" {
-        format!("{sign}${size}")
-    } else {
-        format!("{sign}{size} {}", currency(study))
-    }
+    let size = if sum == 0.0 { "0".to_owned() } else { about(sum.abs()) };
+    format!("{}{}", if sum < 0.0 { "−" } else { "" }, priced(study, size))
+}
+
+pub fn priced(study: &Study, size: String) -> String {
+    if currency(study) == "USD" { format!("${size}") } else { format!("{size} {}", currency(study)) }
 }
 
 pub fn level(factor: &Name, is_share: bool, level: f64) -> String {
@@ -67,30 +66,6 @@ pub fn level(factor: &Name, is_share: bool, level: f64) -> String {
     } else {
         format!("{} {}", plain(level), factor.unit().unwrap_or_default()).trim().to_owned()
     }
-}
-
-/// Each lever's level before and after.
-pub fn moves(moves: &[LeverMove]) -> String {
-    let of_lever = |LeverMove { lever, before, after, .. }: &LeverMove| {
-        let [before, after] = [before, after].map(|mean| level(lever, lever.unit().is_none(), *mean));
-        format!("{} from {before} to {after}", within_sentence(&lever.label()))
-    };
-    if moves.is_empty() {
-        "no change".to_owned()
-    } else {
-        and(&moves.iter().map(of_lever).collect::<Vec<_>>())
-    }
-}
-
-pub fn intervention(
-    InterventionOutline { label, from_year, moves: moved, .. }: &InterventionOutline,
-) -> String {
-    format!("{label}, from {from_year}: {}", moves(moved))
-}
-
-pub fn policy(PolicyOutline { name, dose, covered, moves: moved, .. }: &PolicyOutline) -> String {
-    let (label, unit) = name.as_policy();
-    format!("{label}: {} {unit}, for {:.0}% of adults; {}", plain(*dose), covered * 100.0, moves(moved))
 }
 
 pub fn trend(Pace { chd, stroke, fade }: Pace) -> String {
@@ -162,35 +137,4 @@ pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
     );
     aims.extend((plan.scope != Scope::ALL).then(|| (Aim::Whom, format!("Only for {}", plan.scope))));
     aims
-}
-
-impl Results {
-    /// Everything that the scenario changes, in a line each.
-    pub(crate) fn changes(&self) -> Vec<String> {
-        let study = &self.study;
-        let mut lines: Vec<String> = match study.outline() {
-            Outline::Explain(_) => Vec::new(),
-            Outline::WhatIf(_) => {
-                aims(&study.scenario.plan, study).into_iter().map(|(_, words)| words).collect()
-            }
-            Outline::Project(model) => model
-                .interventions
-                .iter()
-                .filter(|own| own.is_users)
-                .map(intervention)
-                .chain(model.trend.map(trend))
-                .collect(),
-            Outline::Decide(model) => model
-                .policies
-                .iter()
-                .filter(|own| own.dose > 0.0)
-                .map(policy)
-                .chain(model.trend.map(trend))
-                .collect(),
-        };
-        let mut names: Vec<_> = study.scenario.overrides.iter().map(|layer| layer.name.clone()).collect();
-        names.dedup();
-        lines.extend((!names.is_empty()).then(|| format!("Numbers from: {}", crate::problem::list(names))));
-        lines
-    }
 }

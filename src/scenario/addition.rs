@@ -1,6 +1,6 @@
 //! Treatments, patient groups and risk factors that a user adds through a form.
 
-use super::typed_rows;
+use super::typed_row;
 use crate::import::parse_count;
 use crate::params::{Basis, Inputs, Key, Name, Parameter, Period, Row, Scope};
 use crate::problem::{Problem, Problems};
@@ -27,19 +27,16 @@ pub enum Addition {
 
 impl Addition {
     pub fn rows(&self, inputs: &Inputs) -> Result<Vec<Row>, Problems> {
-        let row = |parameter: Parameter, [item, treatment]: [&str; 2], period: &str, value: &str| {
-            let fields = [
-                ("parameter", parameter.name()),
-                ("item", item),
-                ("treatment", treatment),
-                ("period", period),
-                ("value", value),
-                ("source", "Entered on the page"),
-            ];
-            fields.map(|(column, text)| (column, text.trim().to_owned())).to_vec()
+        let row = |parameter, [item, treatment]: [&str; 2], period, text: &str| {
+            let key =
+                Key { period, ..Key::of(parameter).item(&Name::new(item)).treatment(&Name::new(treatment)) };
+            typed_row(key, Scope::ALL, text)
         };
         let both_years = |parameter, names, [start, end]: &[String; 2]| {
-            vec![row(parameter, names, "start", start), row(parameter, names, "end", end)]
+            vec![
+                row(parameter, names, Some(Period::Start), start),
+                row(parameter, names, Some(Period::End), end),
+            ]
         };
         let (Self::Treatment { group: item, name, .. } | Self::RiskFactor { name: item @ name, .. }) = self;
         if Name::new(item).is_blank() || Name::new(name).is_blank() {
@@ -52,22 +49,22 @@ impl Addition {
                 } else {
                     (Parameter::Mean, Parameter::Beta)
                 };
-                typed_rows(
-                    &[both_years(level, [name, ""], levels), vec![row(effect, [name, ""], "", strength)]]
-                        .concat(),
-                )
+                both_years(level, [name, ""], levels)
+                    .into_iter()
+                    .chain([row(effect, [name, ""], None, strength)])
+                    .collect()
             }
             Self::Treatment { uptakes, rrr, compliance, patients, case_fatality, .. } => {
                 let is_new = inputs.catalogue.groups.position(&Name::new(item)).is_none();
                 let mut rows = both_years(Parameter::Uptake, [item, name], uptakes);
                 rows.extend([
-                    row(Parameter::Rrr, [item, name], "", rrr),
-                    row(Parameter::Compliance, [item, name], "", compliance),
+                    row(Parameter::Rrr, [item, name], None, rrr),
+                    row(Parameter::Compliance, [item, name], None, compliance),
                 ]);
-                rows.extend(is_new.then(|| row(Parameter::CaseFatality, [item, ""], "", case_fatality)));
+                rows.extend(is_new.then(|| row(Parameter::CaseFatality, [item, ""], None, case_fatality)));
                 let patients =
                     if is_new { spread_patients(inputs, &Name::new(item), patients)? } else { Vec::new() };
-                Ok([patients, typed_rows(&rows)?].concat())
+                patients.into_iter().map(Ok).chain(rows).collect()
             }
         }
     }

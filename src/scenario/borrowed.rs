@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::census::{self, Census, ages};
-use super::own_trend::{self, Observed};
+use super::own_trend::{self, PastTrend};
 use super::world::{self, Country};
 use super::{Own, Preset, lending};
 use crate::models::markov::{MOST_YEARS, borrowing};
@@ -100,7 +100,7 @@ pub fn projection(
         add_entrants(&mut rows, census, bands[0], country.as_ref(), year);
     }
     let own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
-    let (observed, is_newest) = (Observed::of(counted), own.revision > 1);
+    let (observed, is_newest) = (PastTrend::of(counted), own.revision > 1);
     observed.iter().for_each(|observed| rows.put(observed.row()));
     if is_newest {
         allow_for_no_deaths(&mut rows, notes);
@@ -116,11 +116,12 @@ pub fn projection(
     borrowing::fit(&uncalibrated, is_newest, notes)?.into_iter().for_each(|row| rows.put(row));
     remark(preset, country.as_ref(), &own_levels, year, notes);
     remark_on_few_deaths(&censuses, &bands, notes);
+    country.iter().for_each(|country| compare_with(country, year, &censuses, &bands, notes));
     let layer = rows.layer();
     Ok((Layer { rows: layer.rows.into_iter().map(lending::doubted).collect(), ..layer }, cells))
 }
 
-/// A year without a death does not mean that nobody is at risk, so such a cell is given half of one (Jeffreys).
+/// A year without a death does not mean that nobody is at risk, so such cells share half of one. More would add to the total.
 fn allow_for_no_deaths(rows: &mut Draft, notes: &mut Notes) {
     let is_peopled = |(key, scope): &(Key, Scope)| {
         let people = rows.0.get(&(Key::of(Parameter::Population).period(Period::Start), scope.clone()));
@@ -134,12 +135,13 @@ fn allow_for_no_deaths(rows: &mut Draft, notes: &mut Notes) {
         .collect();
     if !empty.is_empty() {
         notes.remark(format!(
-            "{} had no coronary deaths, and are calibrated to half of one.",
+            "{} had no coronary deaths, and are calibrated to half of one in all.",
             list(empty.iter().map(|(_, scope)| scope))
         ));
     }
+    let each = 0.5 / empty.len() as f64;
     for (key, scope) in empty {
-        rows.set(key, scope, 0.5, (Basis::User, "Half a death, where you had none"));
+        rows.set(key, scope, each, (Basis::User, "A share of half a death, where you had none"));
     }
 }
 
@@ -303,5 +305,34 @@ fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Note
     let few = list(cells);
     if !few.is_empty() {
         notes.warn(format!("{few} have fewer than ten coronary deaths, so their rates rest much on chance."));
+    }
+}
+
+/// Warns of counts that cannot be those of the country, or of a part of it. The bounds are assumed.
+fn compare_with(country: &Country, year: i32, censuses: &[Census], bands: &[AgeBand], notes: &mut Notes) {
+    let total = |of: &dyn Fn(&Census, usize) -> f64| {
+        let of_sex =
+            |census| bands.iter().flat_map(|band| ages(*band)).map(|age| of(census, age)).sum::<f64>();
+        censuses.iter().map(of_sex).sum::<f64>()
+    };
+    let (people, nation) = (
+        total(&|census, age| census.people[age]),
+        total(&|census, age| country.people(census.sex, age, year)),
+    );
+    if people > 1.5 * nation {
+        notes.warn(format!(
+            "your population is {:.1} times the UN's for {}. Check the country, and the unit.",
+            people / nation,
+            country.name
+        ));
+    }
+    let coronary: f64 =
+        censuses.iter().flat_map(|census| bands.iter().map(|band| census.totals(*band)[1])).sum();
+    let all = total(&|census, age| census.people[age] * country.death_rate(census.sex, age, year));
+    if all > 1000.0 && coronary < 0.02 * all {
+        notes.warn(format!(
+            "your coronary deaths are only {:.1}% of the deaths that the UN's rates give. If many are not registered, every gain here is too small.",
+            100.0 * coronary / all
+        ));
     }
 }

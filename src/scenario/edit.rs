@@ -4,28 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Scenario, Settings};
-use crate::import::read_own_layer;
-use crate::params::{Family, Field, Layer, Name, Parameter, Row, write_csv};
-use crate::problem::{Problem, Problems};
+use crate::params::{Family, Layer, Parameter, Row};
 
 const EDIT: &str = "Edit";
-
-/// Reads rows typed into a form, each as columns and their text, with all the checks of a file.
-pub fn typed_rows<S: AsRef<str>>(rows: &[Vec<(S, String)>]) -> Result<Vec<Row>, Problems> {
-    let text = |row: &Vec<(S, String)>, column: &&str| {
-        row.iter()
-            .rfind(|(name, _)| name.as_ref() == *column)
-            .map_or("".into(), |(_, text)| Field::from(text.as_str()))
-    };
-    let columns = crate::params::COLUMNS;
-    let csv =
-        write_csv(&columns, rows.iter().map(|row| columns.iter().map(|column| text(row, column)).collect()));
-    let rows = read_own_layer("", &csv).map_err(Problems::without_places)?.rows;
-    if rows.is_empty() {
-        return Err(Problem::new("no value is given", "Fill it in.").into());
-    }
-    Ok(rows.into_iter().map(|row| Row { line: 0, ..row }).collect())
-}
 
 /// Whether two rows could set the same number.
 fn compete(a: &Row, b: &Row) -> bool {
@@ -50,6 +31,7 @@ impl Scenario {
         let is_adjusted =
             !self.plan.uptakes.is_empty() || (self.plan.name.is_empty() && self.plan != Default::default());
         !self.overrides.is_empty()
+            || !self.removed.is_empty()
             || self.own.is_some()
             || !self.compared.is_empty()
             || is_adjusted
@@ -83,19 +65,6 @@ impl Scenario {
         let Some(layer) = self.overrides.get_mut(index) else { return };
         let is_edit = is_edit_of(layer, row);
         Arc::make_mut(layer).rows.retain(|own| !is_edit && (own.line != row.line || !compete(own, row)));
-        self.overrides.retain(|layer| !layer.rows.is_empty());
-    }
-
-    /// Takes back every row of an intervention or a policy of the user's.
-    pub(crate) fn remove_named(&mut self, name: &Name) {
-        let is_its = |row: &Row| {
-            row.key.parameter.spec().family == Family::Markov
-                && (row.key.treatment == *name
-                    || (row.key.parameter == Parameter::Includes && row.key.other == *name))
-        };
-        for layer in self.overrides.iter_mut().filter(|layer| layer.rows.iter().any(is_its)) {
-            Arc::make_mut(layer).rows.retain(|row| !is_its(row));
-        }
         self.overrides.retain(|layer| !layer.rows.is_empty());
     }
 

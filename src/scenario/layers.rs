@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Own, Scenario, Shape, borrowed, lending};
+use super::{Own, Scenario, Shape, borrowed, lending, retargeting};
 use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve, within_sentence};
 use crate::problem::{Notes, Problem, Problems, list};
 
@@ -18,7 +18,20 @@ impl Scenario {
         let family = if self.suits(family) { family } else { self.family() };
         let mut notes = Notes::default();
         let resolved = self.base(family, &mut notes).and_then(|(base, cells)| {
-            resolve(base.into_iter().chain(self.overrides_for(family)).collect(), cells)
+            resolve(
+                base.map(|base| self.without_removed(base))
+                    .into_iter()
+                    .chain(self.overrides_for(family))
+                    .collect(),
+                cells,
+            )
+        });
+        let is_projected_preset =
+            family == Family::Markov && self.preset.is_some() && !cfg!(feature = "first");
+        let resolved = resolved.and_then(|(inputs, problems)| {
+            let again =
+                (is_projected_preset && problems.is_empty()).then(|| retargeting::recalibrated(&inputs));
+            again.flatten().unwrap_or(Ok((inputs, problems)))
         });
         let (mut inputs, mut problems) = match resolved {
             Ok(resolved) => resolved,

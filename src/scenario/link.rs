@@ -7,11 +7,11 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
-use super::{MOST_COMPARED, Objective, Own, Preset, Scenario, Settings, Shape};
+use super::{MOST_COMPARED, Objective, Own, PageState, Preset, Scenario, Settings, Shape};
 use crate::import::read_own_layer;
 use crate::models::explain::{Combination, CountedDeaths};
 use crate::models::what_if::Plan;
-use crate::params::write_filled_columns;
+use crate::params::{Name, write_filled_columns};
 use crate::problem::{Problem, Problems};
 use crate::uncertainty::MOST_DRAWS;
 
@@ -35,6 +35,8 @@ struct StoredScenario {
     /// Each override's name, and its rows as CSV.
     #[serde(skip_serializing_if = "is_default")]
     tables: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "is_default")]
+    removed: Vec<Name>,
     #[serde(skip_serializing_if = "is_default")]
     settings: Settings,
     #[serde(skip_serializing_if = "is_default")]
@@ -157,14 +159,15 @@ impl Scenario {
                 .iter()
                 .map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows)))
                 .collect(),
+            removed: self.removed.clone(),
             settings: self.stored_settings(),
             plan: self.plan.clone(),
             compared: self.compared.clone(),
             seed: self.seed,
-            methods: past_the_first(self.methods),
-            draws: self.draws,
-            extremes: self.extremes,
-            view: self.view.clone(),
+            methods: past_the_first(self.page.methods),
+            draws: self.page.draws,
+            extremes: self.page.extremes,
+            view: self.page.view.clone(),
         };
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
     }
@@ -249,10 +252,13 @@ Problem::new(format!("the {what} holds something that this version does not know
             plan: stored.plan,
             compared: stored.compared,
             seed: stored.seed,
-            methods: stored.methods.unwrap_or(1),
-            draws: stored.draws,
-            extremes: stored.extremes,
-            view: stored.view,
+            removed: stored.removed,
+            page: PageState {
+                methods: stored.methods.unwrap_or(1),
+                draws: stored.draws,
+                extremes: stored.extremes,
+                view: stored.view,
+            },
         })
     }
 }

@@ -11,8 +11,12 @@ mod life_table;
 mod link;
 mod own;
 mod own_trend;
+mod part_writer;
+mod policies;
 mod preset;
+mod retargeting;
 mod settings;
+mod typed;
 mod world;
 
 use std::sync::Arc;
@@ -20,17 +24,20 @@ use std::sync::Arc;
 pub use crate::models::markov::Trend;
 pub use addition::Addition;
 pub use checklist::ChecklistItem;
-pub use edit::typed_rows;
 pub use life_table::LifeTable;
 pub use own::{Own, Shape};
+pub use part_writer::PartWriter;
 pub use preset::Preset;
-pub use settings::{Objective, STEEPEST_DISCOUNT, Settings};
+pub use settings::{Objective, STEEPEST_DISCOUNT, Settings, typed_sum};
+pub use typed::{typed_number, typed_row};
 pub use world::Country;
 
 use crate::import::{Decimal, read_layer};
-pub use crate::models::explain::{Combination, CountedDeaths, Polypharmacy};
+#[cfg(not(target_arch = "wasm32"))]
+pub use crate::models::explain::CountedDeaths;
+pub use crate::models::explain::{Combination, Polypharmacy};
 pub use crate::models::what_if::Plan;
-use crate::params::{Family, Layer};
+use crate::params::{Family, Layer, Name};
 use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
@@ -45,18 +52,32 @@ pub struct Scenario {
     pub(crate) own: Option<Own>,
     /// Later ones win.
     pub(crate) overrides: Vec<Arc<Layer>>,
+    /// Bundled policies that are left out.
+    pub(crate) removed: Vec<Name>,
     pub(crate) settings: Settings,
     pub(crate) plan: Plan,
     pub(crate) compared: Vec<Plan>,
     pub(crate) seed: u64,
-    /// How many draws the page makes, if not its usual number.
-    pub(crate) draws: Option<usize>,
-    /// Whether the page shows the analysis of extremes in place of draws.
-    pub(crate) extremes: bool,
+    pub(crate) page: PageState,
+}
+
+/// How the page shows a scenario. It is stored with it, and no model reads it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PageState {
+    /// How many draws it makes, if not its usual number.
+    pub draws: Option<usize>,
+    /// Whether it shows the analysis of extremes in place of draws.
+    pub extremes: bool,
     /// The edition of the methods that its user last saw its figures under.
-    pub(crate) methods: u32,
-    /// Where the page opens.
-    pub(crate) view: String,
+    pub methods: u32,
+    /// Where it opens.
+    pub view: String,
+}
+
+impl Default for PageState {
+    fn default() -> Self {
+        Self { draws: None, extremes: false, methods: METHODS, view: String::new() }
+    }
 }
 
 /// A scenario with no inputs yet.
@@ -66,14 +87,12 @@ impl Default for Scenario {
             preset: None,
             own: None,
             overrides: Vec::new(),
+            removed: Vec::new(),
             settings: Settings::of_today(),
             plan: Plan::default(),
             compared: Vec::new(),
             seed: DEFAULT_SEED,
-            draws: None,
-            extremes: false,
-            methods: METHODS,
-            view: String::new(),
+            page: PageState::default(),
         }
     }
 }
@@ -88,7 +107,7 @@ impl Scenario {
             scenario.settings.sampler = None;
         }
         if scenario.preset.is_some_and(|preset| preset.newer().is_some()) {
-            scenario.methods = 1;
+            scenario.page.methods = 1;
         }
         Ok(scenario)
     }
@@ -147,17 +166,22 @@ impl Scenario {
 
     /// Whether its user has yet to hear of corrections to the methods.
     pub(crate) fn predates_corrections(&self) -> bool {
-        self.methods < METHODS
+        self.page.methods < METHODS
     }
 
     pub(crate) fn accept_corrections(&mut self) {
-        self.methods = METHODS;
+        self.page.methods = METHODS;
     }
 
     /// The scenario without what leaves its draws as they are.
     pub(crate) fn as_computed(&self) -> Self {
         let settings = Settings { threshold: None, budget: None, objective: None, ..self.settings.clone() };
-        Self { view: String::new(), methods: METHODS, settings, ..self.clone() }
+        Self { page: PageState::default(), settings, ..self.clone() }
+    }
+
+    /// The same work, wherever the page is in it.
+    pub(crate) fn in_no_view(&self) -> Self {
+        Self { page: PageState { view: String::new(), ..self.page.clone() }, ..self.clone() }
     }
 
     /// Whether it has inputs for a family of models.

@@ -6,21 +6,21 @@ use crate::problem::Notes;
 /// The standard errors of a yearly trend that fades, from `scripts/back_test.py`: where the earlier
 /// trend is followed, and where no change is assumed.
 const ERROR_OF_OWN: f64 = 0.032;
-const ERROR_OF_NONE: f64 = 0.039;
+const ERROR_OF_NONE: f64 = 0.036;
 const USUAL_FADE: f64 = 0.05;
 /// A change over fewer years than this, or a steeper one, is more likely noise or a change of coding than a trend.
 const SHORTEST: i32 = 5;
 const STEEPEST: f64 = 0.1;
 
 /// The steady yearly change between the user's two years, standardised to the end year's population.
-pub struct Observed {
+pub struct PastTrend {
     change: f64,
     years: i32,
     /// From the number of deaths in each year.
     se: f64,
 }
 
-impl Observed {
+impl PastTrend {
     pub fn of(counted: &Inputs) -> Option<Self> {
         let years =
             Some(counted.year(Period::End)? - counted.year(Period::Start)?).filter(|years| *years > 0)?;
@@ -50,7 +50,7 @@ impl Observed {
 }
 
 /// The rows that make a projection follow its own trend, where it has one to trust.
-pub fn followed(observed: Option<&Observed>, notes: &mut Notes) -> Vec<Row> {
+pub fn followed(observed: Option<&PastTrend>, notes: &mut Notes) -> Vec<Row> {
     let row =
         |parameter, value, source| Row::new(Key::of(parameter), Scope::ALL, value, Basis::Assumed, source);
     let error = |parameter, se, source| Row {

@@ -168,7 +168,7 @@ impl Scenario {
             ))),
         };
         let sum = || {
-            money(value)
+            typed_sum(value)
                 .filter(|sum| SUMS.contains(sum))
                 .ok_or_else(|| refuse("Write a sum of 0 or more, such as 50,000 or 2.5 billion."))
         };
@@ -258,7 +258,7 @@ fn word<T: DeserializeOwned>(value: &str) -> Option<T> {
 }
 
 /// Reads 50,000 and 2.5 billion alike.
-fn money(text: &str) -> Option<f64> {
+pub fn typed_sum(text: &str) -> Option<f64> {
     let units = [("trillion", 1e12), ("billion", 1e9), ("bn", 1e9), ("million", 1e6), ("m", 1e6), ("k", 1e3)];
     let text = text.trim_start_matches(['$', '£', '€']);
     match units.into_iter().find_map(|(word, unit)| Some((text.strip_suffix(word)?, unit))) {

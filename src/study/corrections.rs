@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Analysis, Outline, Study};
-use crate::params::{Family, source_words};
+use super::{Analysis, Outline, PolicyOutline, Study};
+use crate::params::Parameter::{self, Cap, Effect, RelativeEffect, RelativeShift, Shift};
+use crate::params::{Family, ReadyMade, source_words};
+use crate::policy::{Origin, PartDraft, People};
 use crate::scenario::{Objective, Scenario};
 
 const MIXTURE: &str = "People with prior disease, and groups of whom only some are treated, now have the mean of their risks, and not the risk at their mean level. That moves what a change prevents, and the gap between strata.";
@@ -12,6 +14,9 @@ const INTERVALS: &str = "Intervals now give every estimated or borrowed input a 
 const RISE: &str = "A rising trend now raises coronary deaths in full. Part of it used to be lost.";
 const MEANS: &str = "The frontier, the ratios and the best mix now rest on the means of the draws, and a budget holds for any number of policies.";
 const MOST_QALYS: &str = "This scenario still seeks the most QALYs that its budget can buy, even where they cost more than they are worth. New ones seek the greatest net benefit: choose that as the objective.";
+const OWN_PEOPLE: &str = "A policy for some ages, one sex or one stratum is now charged only for those people, and no longer for every adult.";
+const ONE_NAME: &str = "An intervention and a policy of your own that share a name are now one policy.";
+const TARGETS: &str = "Targets that you changed are now met, without pressing Calibrate.";
 const PRICES: &str = "A price level now acts beside a preset too. Dollars are never shown as another currency, and the usual threshold is converted.";
 const SOURCES: &str =
     "Sources that differ only in punctuation now count as one piece of evidence, which can widen intervals.";
@@ -31,10 +36,14 @@ impl Study {
         }
         let (is_projected, is_decided) =
             (self.analysis.family() == Family::Markov, self.analysis == Analysis::Decide);
-        let pace = match self.outline() {
-            Outline::Project(model) => model.trend,
-            Outline::Decide(model) => model.trend,
-            Outline::Explain(_) | Outline::WhatIf(_) => None,
+        let (pace, policies) = match self.outline() {
+            Outline::Project(model) => (model.trend, &model.policies[..]),
+            Outline::Decide(model) => (model.trend, &model.policies[..]),
+            Outline::Explain(_) | Outline::WhatIf(_) => (None, &[][..]),
+        };
+        let has_own_people = |policy: &PolicyOutline| {
+            let is_narrow = |draft: &PartDraft| draft.has_costs() && draft.people != People::default();
+            policy.origin == Origin::Own && policy.parts.iter().any(|part| is_narrow(&part.draft))
         };
         let has_oldest = self.inputs.cells.ages().last().is_some_and(|band| band.first >= 85);
         let is_repriced = settings.price_level.is_some_and(|level| level != 1.0 && scenario.preset.is_some());
@@ -50,10 +59,23 @@ impl Study {
                 MOST_QALYS,
                 is_decided && settings.budget.is_some() && settings.objective == Some(Objective::Qalys),
             ),
+            (OWN_PEOPLE, is_decided && policies.iter().any(has_own_people)),
+            (ONE_NAME, is_projected && self.has_twin_names()),
+            (TARGETS, scenario.preset.is_some() && self.inputs.layers.len() > 1 + scenario.overrides.len()),
             (PRICES, is_decided && (is_repriced || is_relabelled)),
             (SOURCES, self.has_near_twin_sources()),
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(words, _)| words).collect()
+    }
+
+    fn has_twin_names(&self) -> bool {
+        let named = |parameters: &[Parameter]| {
+            let keys = parameters.iter().flat_map(|parameter| self.inputs.series_of(*parameter));
+            keys.map(|(key, _)| &key.treatment)
+                .filter(|name| ReadyMade::named(name).is_none())
+                .collect::<HashSet<_>>()
+        };
+        !named(&[Effect, RelativeEffect]).is_disjoint(&named(&[Shift, RelativeShift, Cap]))
     }
 
     fn has_near_twin_sources(&self) -> bool {

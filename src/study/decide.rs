@@ -3,11 +3,9 @@
 use super::Measure::{self, *};
 use super::ledger::Ledger;
 use super::slices::{Detail, Slice};
-use crate::models::markov::{Appraisal, Total, Totals};
-use crate::params::{Name, Parameter, Scope};
-
-pub const CURRENT_PRACTICE: &str = "current_practice";
-pub const BEST_MIX: &str = "best_mix";
+use super::subject::{InputGroup, Subject};
+use crate::models::markov::{Appraisal, Spending, Total, Totals};
+use crate::params::Scope;
 
 /// Each measure as a weighted sum of the model's totals.
 pub fn measures(model: &Appraisal) -> [(Measure, Vec<(Total, f64)>); 10] {
@@ -30,43 +28,16 @@ pub fn measures(model: &Appraisal) -> [(Measure, Vec<(Total, f64)>); 10] {
 }
 
 pub fn measured(weights: &[(Total, f64)], totals: &Totals) -> f64 {
-    weights.iter().map(|&(total, weight)| weight * totals[total as usize]).sum()
-}
-
-/// The groups of inputs that research could settle.
-pub const INPUT_GROUPS: [&str; 7] = [
-    "policy_effects",
-    "reach_and_adherence",
-    "programme_costs",
-    "costs_of_care",
-    "quality_of_life",
-    "risks_and_levels",
-    "trend",
-];
-
-pub fn input_group(parameter: Parameter) -> &'static str {
-    use Parameter::*;
-    match parameter {
-        Effect | RelativeEffect | Lag | Dose | Targeting | QuittingHalfLife | QuittingOtherHalfLife => {
-            "policy_effects"
-        }
-        Reach | Adherence | UntreatedShare => "reach_and_adherence",
-        StartCost | YearlyCost | PersonCost => "programme_costs",
-        EventCost | StateCost | DiabetesCost | OtherCareCost => "costs_of_care",
-        Utility | StateUtilityLoss | DiabetesUtilityLoss | EventQalyLoss | TreatmentUtilityLoss => {
-            "quality_of_life"
-        }
-        ChdTrend | StrokeTrend | ChdTrendError | StrokeTrendError | TrendFade => "trend",
-        _ => "risks_and_levels",
-    }
+    weights.iter().map(|&(total, weight)| weight * totals[total]).sum()
 }
 
 pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
     let mut ledger = Ledger::default();
     for slice in slices {
         let by_year = if let Detail::Crossed(by) = detail { by.year } else { slice.scope == Scope::ALL };
-        for (option, strategy) in (1..).zip(model.strategies.iter()) {
-            let figure = |measure: Measure| measure.of(&slice.scope).item(&strategy.name);
+        for (option, alternative) in (1..).zip(&model.alternatives.all) {
+            let figure =
+                |measure: Measure| measure.of(&slice.scope).about(&Subject::Policy(alternative.name.clone()));
             let change = |ledger: &mut Ledger, columns: [usize; 2]| {
                 let [with, without] = columns.map(|column| ledger.sum(&slice.cells, column));
                 ledger.difference(with, without)
@@ -83,11 +54,13 @@ pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
             }
             ledger.reserve(figure(NetBenefit));
             for year in (0..model.kernel.layout.years).filter(|_| by_year) {
-                for (kind, measure) in [ProgrammeSpending, CareSpending].into_iter().enumerate() {
-                    let spending = change(
-                        &mut ledger,
-                        [option, 0].map(|option| model.spending_columns(option, year)[kind]),
-                    );
+                let [with, without]: [Spending<_>; 2] =
+                    [option, 0].map(|option| model.spending_columns(option, year));
+                for (measure, columns) in [
+                    (ProgrammeSpending, [with.programme, without.programme]),
+                    (CareSpending, [with.care, without.care]),
+                ] {
+                    let spending = change(&mut ledger, columns);
                     ledger.publish(
                         figure(measure).year(Some(model.kernel.layout.first_year + year as i32)),
                         spending,
@@ -106,18 +79,20 @@ pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
 fn reserve_verdicts(ledger: &mut Ledger, model: &Appraisal) {
     const OVER_DRAWS: [Measure; 5] =
         [MeanQalysGained, MeanProgrammeCost, MeanNetCost, MeanNetBenefit, ChanceWorthwhile];
-    let mut reserve = |measures: &[Measure], name: &Name| {
-        measures.iter().for_each(|measure| ledger.reserve(measure.total().item(name)))
+    let mut reserve = |measures: &[Measure], subject: Subject| {
+        measures.iter().for_each(|measure| ledger.reserve(measure.total().about(&subject)))
     };
-    reserve(&[Icer, OnFrontier, ChanceBest], &Name::new(CURRENT_PRACTICE));
-    for strategy in model.strategies.iter() {
-        reserve(&[&[Icer, OnFrontier, ChanceBest][..], &OVER_DRAWS].concat(), &strategy.name);
+    let alternatives =
+        model.alternatives.all.iter().map(|own| (Subject::Policy(own.name.clone()), own.is_policy));
+    reserve(&[Icer, OnFrontier, ChanceBest], Subject::CurrentPractice);
+    for (subject, _) in alternatives.clone() {
+        reserve(&[&[Icer, OnFrontier, ChanceBest][..], &OVER_DRAWS].concat(), subject);
     }
-    reserve(&[Evpi, EvpiMix], &Name::BLANK);
-    INPUT_GROUPS.into_iter().for_each(|group| reserve(&[Evppi, EvppiMix], &Name::new(group)));
+    reserve(&[Evpi, EvpiMix], Subject::All);
+    InputGroup::ALL.into_iter().for_each(|group| reserve(&[Evppi, EvppiMix], Subject::Inputs(group)));
     reserve(
         &[&measures(model).map(|(measure, _)| measure)[..], &[NetBenefit], &OVER_DRAWS].concat(),
-        &Name::new(BEST_MIX),
+        Subject::BestMix,
     );
-    model.policies.iter().for_each(|policy| reserve(&[InBestMix], &policy.name));
+    alternatives.filter(|(_, is_policy)| *is_policy).for_each(|(subject, _)| reserve(&[InBestMix], subject));
 }

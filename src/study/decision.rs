@@ -4,47 +4,62 @@ use std::collections::HashMap;
 use std::sync::PoisonError;
 
 use super::Measure::{self, *};
-use super::decide::{self, BEST_MIX, CURRENT_PRACTICE, INPUT_GROUPS};
 use super::evaluator::Model;
 use super::ranged::Ranged;
-use super::verdict::{self, Offer, Prospect, Standing, Terms, Verdict};
-use super::{Figure, Study};
+use super::subject::InputGroup;
+use super::verdict::{self, Offer, Outcomes, Prospect, Standing, Terms, Verdict};
+use super::{Figure, Study, Subject, decide};
 use crate::models::markov::{Appraisal, Mix, Totals};
-use crate::params::{Name, Scope};
-use crate::uncertainty::{Interval, Summary};
+use crate::params::{Parameter, Scope};
+use crate::uncertainty::Interval;
 
 pub struct Decision {
     /// Of the verdict's options.
-    pub names: Vec<Name>,
+    pub subjects: Vec<Subject>,
     pub verdict: Verdict,
     /// Each measure of the recommended set, at the best estimates.
     chosen: Vec<(Measure, f64)>,
     figures: HashMap<Figure, (f64, Option<Interval>)>,
 }
 
-fn interval(draws: &[Offer], part: impl Fn(Offer) -> f64) -> Option<Interval> {
-    let mut summary = Summary::new(1, draws.len(), []);
-    summary.add(0, &draws.iter().copied().map(part).collect::<Vec<_>>());
-    summary.intervals()[0]
-}
-
 impl Decision {
     pub(super) fn new(study: &Study, ranged: &Ranged, terms: Terms) -> Option<Self> {
         let Model::Decide(model) = &study.model else { return None };
-        let others = model.strategies.iter().map(|strategy| strategy.name.clone());
-        let names: Vec<_> = [Name::new(CURRENT_PRACTICE)].into_iter().chain(others).collect();
-        let mut options: Vec<_> =
-            names.iter().map(|name| prospect(study, ranged, &Scope::ALL, name)).collect();
-        options[0].draws = vec![Offer::default(); options[1].draws.len()];
+        let others = model.alternatives.all.iter().map(|own| Subject::Policy(own.name.clone()));
+        let subjects: Vec<_> = [Subject::CurrentPractice].into_iter().chain(others).collect();
+        let of_parts = study
+            .figures()
+            .iter()
+            .filter(|figure| figure.measure == NetBenefit && figure.scope != Scope::ALL);
+        let mut scopes: Vec<_> =
+            [&Scope::ALL].into_iter().chain(of_parts.map(|figure| &figure.scope)).collect();
+        scopes.dedup();
+        let of_scope =
+            |scope: &&Scope| subjects.iter().map(|subject| prospect(study, ranged, scope, subject)).collect();
+        let outcomes = Outcomes::new(
+            scopes.iter().map(of_scope).collect(),
+            model.alternatives.on_offer,
+            model.alternatives.options().count(),
+        );
         let run =
             |mixes: &[Mix]| study.run_mixes(model, mixes).iter().map(|totals| offer(model, totals)).collect();
-        let verdict = Verdict::new(options, model.policies.len(), terms, &run);
+        let verdict = Verdict::new(&outcomes, terms, &run);
         let totals = study.run_mixes(model, &[verdict.chosen.members])[0];
         let chosen =
             decide::measures(model).map(|(measure, weights)| (measure, decide::measured(&weights, &totals)));
-        let mut decision = Self { names, verdict, chosen: chosen.into(), figures: HashMap::new() };
-        decision.add_net_benefits(study, ranged);
-        decision.add_standings();
+        let options = subjects[..verdict.options.len()].to_vec();
+        let mut decision =
+            Self { subjects: options, verdict, chosen: chosen.into(), figures: HashMap::new() };
+        for (stratum, scope) in scopes.into_iter().enumerate() {
+            for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(stratum)) {
+                let benefit = prospect.estimate(|offer| offer.net_benefit(terms.threshold));
+                decision.figures.insert(NetBenefit.of(scope).about(subject), benefit);
+            }
+        }
+        subjects
+            .iter()
+            .zip(outcomes.of_stratum(0))
+            .for_each(|(subject, prospect)| decision.add_standing(subject, prospect));
         decision.add_best_mix();
         if decision.verdict.draws() > 0 {
             decision.add_information(study, ranged);
@@ -62,7 +77,7 @@ impl Decision {
             figure.measure,
             MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit | ChanceWorthwhile
         ) || matches!(figure.measure, ChanceBest | Evpi | Evppi | EvpiMix | EvppiMix)
-            || figure.item.as_str() == BEST_MIX;
+            || figure.subject == Subject::BestMix;
         is_optional && !self.figures.contains_key(figure)
     }
 
@@ -71,36 +86,34 @@ impl Decision {
         self.chosen.iter().find(|(measure, _)| *measure == wanted).map_or(f64::NAN, |(_, value)| *value)
     }
 
-    pub fn policies(&self) -> impl Iterator<Item = (&Name, &Prospect)> {
-        self.names[1..].iter().zip(self.verdict.policies())
+    pub fn policies(&self) -> impl Iterator<Item = (&Subject, &Prospect)> {
+        self.subjects[1..].iter().zip(self.verdict.policies())
     }
 
     fn set(&mut self, figure: Figure, value: f64) {
         self.figures.insert(figure, (value, None));
     }
 
-    fn add_net_benefits(&mut self, study: &Study, ranged: &Ranged) {
-        let threshold = self.verdict.terms.threshold;
-        let is_wanted = |figure: &&Figure| figure.measure == NetBenefit && figure.item.as_str() != BEST_MIX;
-        for figure in study.figures().iter().filter(is_wanted) {
-            let Prospect { best, draws } = prospect(study, ranged, &figure.scope, &figure.item);
-            let range = interval(&draws, |draw| draw.net_benefit(threshold));
-            self.figures.insert(figure.clone(), (best.net_benefit(threshold), range));
+    /// What is not on offer is on no frontier, is never the best, and is in no mix.
+    fn add_standing(&mut self, subject: &Subject, prospect: &Prospect) {
+        let option = self.subjects.iter().position(|own| own == subject);
+        let standing = option.map(|option| self.verdict.standings[option]);
+        self.set(OnFrontier.total().about(subject), matches!(standing, Some(Standing::Frontier(_))).into());
+        if let Some(Standing::Frontier(Some(ratio))) = standing {
+            self.set(Icer.total().about(subject), ratio);
         }
+        let policy = self.policies().position(|(own, _)| own == subject);
+        self.set(
+            InBestMix.total().about(subject),
+            policy.is_some_and(|policy| self.verdict.chosen.has(policy)).into(),
+        );
+        if self.verdict.draws() > 0 {
+            self.set(ChanceBest.total().about(subject), 0.0);
+        }
+        self.add_means(subject, prospect);
     }
 
-    fn add_standings(&mut self) {
-        for (option, name) in self.names.clone().iter().enumerate() {
-            let standing = self.verdict.standings[option];
-            self.set(OnFrontier.total().item(name), matches!(standing, Standing::Frontier(_)).into());
-            if let Standing::Frontier(Some(ratio)) = standing {
-                self.set(Icer.total().item(name), ratio);
-            }
-            self.add_means(name, &self.verdict.options[option].clone());
-        }
-    }
-
-    fn add_means(&mut self, name: &Name, prospect: &Prospect) {
+    fn add_means(&mut self, subject: &Subject, prospect: &Prospect) {
         let (threshold, mean) = (self.verdict.terms.threshold, prospect.expected());
         let Some(chance) = prospect.chance_worthwhile(threshold) else { return };
         let means = [
@@ -110,15 +123,12 @@ impl Decision {
             (MeanNetBenefit, mean.net_benefit(threshold)),
             (ChanceWorthwhile, chance),
         ];
-        means.into_iter().for_each(|(measure, value)| self.set(measure.total().item(name), value));
+        means.into_iter().for_each(|(measure, value)| self.set(measure.total().about(subject), value));
     }
 
     /// Without a budget the table has no item for it, so that a script may take every item for an option.
     fn add_best_mix(&mut self) {
-        let (chosen, terms, name) = (self.verdict.chosen, self.verdict.terms, Name::new(BEST_MIX));
-        for policy in 0..self.verdict.policies().len() {
-            self.set(InBestMix.total().item(&self.names[1 + policy]), chosen.has(policy).into());
-        }
+        let (chosen, terms, subject) = (self.verdict.chosen, self.verdict.terms, Subject::BestMix);
         if terms.budget.is_none() {
             return;
         }
@@ -126,7 +136,7 @@ impl Decision {
         self.chosen
             .clone()
             .into_iter()
-            .for_each(|(measure, value)| self.set(measure.total().item(&name), value));
+            .for_each(|(measure, value)| self.set(measure.total().about(&subject), value));
         let parts: [(Measure, &dyn Fn(Offer) -> f64); 4] = [
             (QalysGained, &|offer| offer.qalys),
             (ProgrammeCost, &|offer| offer.spend),
@@ -134,35 +144,35 @@ impl Decision {
             (NetBenefit, &|offer| offer.net_benefit(terms.threshold)),
         ];
         for (measure, part) in parts {
-            self.figures
-                .insert(measure.total().item(&name), (part(prospect.best), interval(&prospect.draws, part)));
+            self.figures.insert(measure.total().about(&subject), prospect.estimate(part));
         }
-        self.add_means(&name, &prospect);
+        self.add_means(&subject, &prospect);
     }
 
     fn add_information(&mut self, study: &Study, ranged: &Ranged) {
-        for (name, chance) in self.names.clone().iter().zip(self.verdict.chances()) {
-            self.set(ChanceBest.total().item(name), chance);
+        for (subject, chance) in self.subjects.clone().iter().zip(self.verdict.chances()) {
+            self.set(ChanceBest.total().about(subject), chance);
         }
         let drawn = self.verdict.drawn();
         let perfect = self.verdict.information(&drawn);
         self.set(Evpi.total(), perfect.for_one_option);
         self.set(EvpiMix.total(), perfect.for_a_set);
         let regress = |group| verdict::given(input_draws(study, ranged, group), &drawn);
-        for (group, given) in
-            INPUT_GROUPS.iter().zip(ranged.regressions.get_or_init(|| INPUT_GROUPS.map(regress).into()))
+        for (group, given) in InputGroup::ALL
+            .into_iter()
+            .zip(ranged.regressions.get_or_init(|| InputGroup::ALL.map(regress).into()))
         {
-            let (partial, group) = (self.verdict.information(given), Name::new(group));
-            self.set(Evppi.total().item(&group), partial.for_one_option.min(perfect.for_one_option));
-            self.set(EvppiMix.total().item(&group), partial.for_a_set.min(perfect.for_a_set));
+            let (partial, group) = (self.verdict.information(given), Subject::Inputs(group));
+            self.set(Evppi.total().about(&group), partial.for_one_option.min(perfect.for_one_option));
+            self.set(EvppiMix.total().about(&group), partial.for_a_set.min(perfect.for_a_set));
         }
     }
 }
 
 /// An option's outcome in some cells. Spending is drawn only for the whole population.
-fn prospect(study: &Study, ranged: &Ranged, scope: &Scope, option: &Name) -> Prospect {
+fn prospect(study: &Study, ranged: &Ranged, scope: &Scope, option: &Subject) -> Prospect {
     let figures =
-        [NetCost, QalysGained, ProgrammeCost].map(|measure| study.position(&measure.of(scope).item(option)));
+        [NetCost, QalysGained, ProgrammeCost].map(|measure| study.position(&measure.of(scope).about(option)));
     let [Some(cost), Some(qalys), Some(spend)] = figures else { return Prospect::default() };
     let [costs, gains, spends] =
         [cost, qalys, spend].map(|figure| ranged.draws_of(figure).unwrap_or_default());
@@ -184,17 +194,22 @@ fn offer(model: &Appraisal, totals: &Totals) -> Offer {
     Offer { cost, qalys, spend }
 }
 
+fn is_of_a_survey(parameter: Parameter) -> bool {
+    use Parameter::*;
+    matches!(parameter, LevelShare | LevelMean | RiskMean | RiskPrevalence | CvdPrevalence | JointShare)
+        || parameter.is_target()
+}
+
 /// The draws of each random variable of a group. They are made again, since a draw depends only on its number.
-fn input_draws(study: &Study, ranged: &Ranged, group: &str) -> Vec<Vec<f64>> {
+fn input_draws(study: &Study, ranged: &Ranged, group: InputGroup) -> Vec<Vec<f64>> {
     let sampler = study.sampler();
     let parameter =
         |position: usize| Some(study.inputs.variable(sampler.inputs[position].slot)?.row.key.parameter);
     let firsts =
         sampler.variables().into_iter().filter_map(|members| Some((parameter(members[0])?, members[0])));
-    let mut firsts: Vec<_> =
-        firsts.filter(|(parameter, _)| decide::input_group(*parameter) == group).collect();
-    // Where there are too many to fit, the betas come before the survey's levels.
-    firsts.sort_by_key(|(parameter, _)| std::cmp::Reverse(*parameter));
+    let mut firsts: Vec<_> = firsts.filter(|(parameter, _)| InputGroup::of(*parameter) == group).collect();
+    // Where there are too many to fit, the survey's many levels come last.
+    firsts.sort_by_key(|(parameter, _)| is_of_a_survey(*parameter));
     let made: Vec<_> = ranged.made().collect();
     firsts.into_iter().map(|(_, position)| sampler.draws_of(position, &made)).collect()
 }

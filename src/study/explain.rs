@@ -1,6 +1,7 @@
 //! The figures of Explain the past.
 
 use super::Measure::{self, *};
+use super::Subject;
 use super::inequality::Gap;
 use super::ledger::Ledger;
 use super::slices::{Depth, RateWeights, Slice};
@@ -8,7 +9,7 @@ use crate::models::explain::{Explain, column};
 use crate::params::{Inputs, Name, Parameter, Period};
 
 /// A group, treatment or risk factor, and the column of its deaths prevented.
-pub type Contribution<'a> = (Measure, &'a Name, &'a Name, usize);
+pub type Contribution<'a> = (Measure, Subject, &'a Name, usize);
 
 pub fn lines(model: &Explain, depth: Depth) -> Vec<Contribution<'_>> {
     static BLANK: Name = Name::BLANK;
@@ -20,16 +21,21 @@ pub fn lines(model: &Explain, depth: Depth) -> Vec<Contribution<'_>> {
         .enumerate()
         .filter(|(_, group)| depth > Depth::Totals && !group.treatments.is_empty())
     {
-        lines.push((TreatmentDpp, &group.name, &BLANK, model.group_column(index)));
+        lines.push((TreatmentDpp, Subject::Group(group.name.clone()), &BLANK, model.group_column(index)));
         let treatments = group.treatments.iter().enumerate().filter(|_| depth == Depth::Treatments);
         lines.extend(treatments.map(|(position, treatment)| {
-            (TreatmentDpp, &group.name, &treatment.name, model.treatment_column(index, position))
+            (
+                TreatmentDpp,
+                Subject::Group(group.name.clone()),
+                &treatment.name,
+                model.treatment_column(index, position),
+            )
         }));
     }
     let factors = model.factors.iter().enumerate().filter(|_| depth > Depth::Totals);
-    lines.extend(
-        factors.map(|(index, factor)| (RiskFactorDpp, &factor.name, &BLANK, model.factor_column(index))),
-    );
+    lines.extend(factors.map(|(index, factor)| {
+        (RiskFactorDpp, Subject::Factor(factor.name.clone()), &BLANK, model.factor_column(index))
+    }));
     lines
 }
 
@@ -57,14 +63,14 @@ pub fn ledger(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             publish_any_cause(&mut ledger, model, slice);
         }
         let lines = lines(model, slice.depth);
-        for &(measure, item, treatment, column) in &lines {
-            ledger.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, column);
+        for &(measure, ref subject, treatment, column) in &lines {
+            ledger.publish_sum(measure.of(scope).about(subject).treatment(treatment), cells, column);
         }
         for (index, group) in
             model.care.groups.iter().enumerate().filter(|_| slice.depth == Depth::Treatments)
         {
             ledger.publish_sum(
-                NetPatients.of(scope).item(&group.name),
+                NetPatients.of(scope).about(&Subject::Group(group.name.clone())),
                 cells,
                 model.net_patients_column(index),
             );
@@ -76,8 +82,8 @@ pub fn ledger(model: &Explain, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             .then(|| Gap::new(&mut ledger, inputs, &rates, slice, column::EXPECTED));
         if let Some(gap) = gap.flatten() {
             gap.publish_after(&mut ledger, column::OBSERVED, false);
-            lines.iter().for_each(|&(_, item, treatment, column)| {
-                gap.publish_change(&mut ledger, item, treatment, column)
+            lines.iter().for_each(|&(_, ref subject, treatment, column)| {
+                gap.publish_change(&mut ledger, subject, treatment, column)
             });
         }
     }
@@ -93,7 +99,7 @@ fn publish_any_cause(ledger: &mut Ledger, model: &Explain, slice: &Slice) {
         let sum = ledger.sum(&slice.cells, model.any_cause_column(index));
         terms.push((sum, 1.0));
         if slice.depth > Depth::Totals {
-            ledger.publish(figure.clone().item(&group.name), sum);
+            ledger.publish(figure.clone().about(&Subject::Group(group.name.clone())), sum);
         }
     }
     let total = ledger.linear(terms);

@@ -1,5 +1,6 @@
 //! The names of results.
 
+use super::Subject;
 use crate::params::{Name, Scope};
 
 /// How a measure is shown to people.
@@ -137,7 +138,13 @@ impl Measure {
     }
 
     pub fn of(self, scope: &Scope) -> Figure {
-        Figure { measure: self, item: Name::BLANK, treatment: Name::BLANK, scope: scope.clone(), year: None }
+        Figure {
+            measure: self,
+            subject: Subject::All,
+            treatment: Name::BLANK,
+            scope: scope.clone(),
+            year: None,
+        }
     }
 }
 
@@ -145,15 +152,15 @@ impl Measure {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Figure {
     pub measure: Measure,
-    pub item: Name,
+    pub subject: Subject,
     pub treatment: Name,
     pub scope: Scope,
     pub year: Option<i32>,
 }
 
 impl Figure {
-    pub fn item(self, item: &Name) -> Self {
-        Self { item: item.clone(), ..self }
+    pub fn about(self, subject: &Subject) -> Self {
+        Self { subject: subject.clone(), ..self }
     }
 
     pub fn treatment(self, treatment: &Name) -> Self {
@@ -164,20 +171,11 @@ impl Figure {
         Self { year, ..self }
     }
 
-    /// Its item in people's words.
-    pub fn item_label(&self) -> String {
-        if self.measure as usize >= Measure::QalysGained as usize {
-            self.item.as_policy().0
-        } else {
-            self.item.label()
-        }
-    }
-
     /// The figure in people's words.
     pub fn label(&self) -> String {
         let scope = if self.scope == Scope::ALL { String::new() } else { self.scope.to_string() };
         let keys = [
-            self.item_label(),
+            self.subject.label(),
             self.treatment.label(),
             scope,
             self.year.map(|year| year.to_string()).unwrap_or_default(),

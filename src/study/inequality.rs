@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::ledger::{Ledger, Term, Weights};
 use super::slices::{RateWeights, Slice};
-use super::{Figure, Measure};
+use super::{Figure, Measure, Subject};
 use crate::params::strata;
 use crate::params::{Inputs, Name, Period, Scope};
 
@@ -95,8 +95,8 @@ impl Gap {
     }
 
     /// Publishes what preventing one column's deaths, and nothing else, does to the indices.
-    pub fn publish_change(&self, ledger: &mut Ledger, item: &Name, treatment: &Name, column: usize) {
-        let figure = |measure: Measure| measure.of(&self.scope).item(item).treatment(treatment);
+    pub fn publish_change(&self, ledger: &mut Ledger, subject: &Subject, treatment: &Name, column: usize) {
+        let figure = |measure: Measure| measure.of(&self.scope).about(subject).treatment(treatment);
         let prevented = self.ends(ledger, column);
         let slope = ledger.difference(prevented[0], prevented[1]);
         ledger.publish(figure(Measure::SiiChange), slope);

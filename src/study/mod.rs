@@ -16,6 +16,7 @@ mod later;
 mod ledger;
 mod memory;
 mod outline;
+mod policies;
 mod prepared;
 mod project;
 mod ranged;
@@ -23,6 +24,7 @@ mod results;
 mod self_check;
 mod slices;
 mod steps;
+mod subject;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -30,18 +32,20 @@ mod what_if;
 
 pub use analysis::Analysis;
 pub use borrowed::worth_finding;
+#[cfg(not(target_arch = "wasm32"))]
 pub use corrections::told_correction;
-pub use decide::CURRENT_PRACTICE;
 pub use decision::Decision;
 pub use figure::{Figure, Measure, Scale};
 pub use outline::{
-    DecideOutline, ExplainOutline, FactorOutline, InterventionOutline, LeverMove, Outline, Pace,
-    PolicyOutline, ProjectOutline, UptakeOutline, WhatIfOutline,
+    DecideOutline, ExplainOutline, FactorOutline, LeverMove, Outline, Pace, ProjectOutline, UptakeOutline,
+    WhatIfOutline,
 };
+pub use policies::{PartOutline, PolicyOutline};
 pub use prepared::{Focus, Simulation, Study, check_draws};
-pub use project::{EXCESSES, MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
+pub use project::{MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
 pub use ranged::{Ranged, Ranges};
 pub use results::{Estimate, Results};
 pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};
+pub use subject::{Excess, Subject};
 pub use verdict::{Offer, Prospect, Standing, Tried, Verdict};

@@ -1,12 +1,15 @@
 //! A model in plain terms, for those who describe its results.
 
+use super::Subject;
 use super::evaluator::Model;
 use super::later::Later;
+use super::policies::{PolicyOutline, risk_trends};
 use crate::models::explain::{Explain, column};
-use crate::models::markov::{Accounting, Appraisal, Intake, Intervention, Markov, TARGETS, WITHOUT_TREND};
+use crate::models::markov::{Accounting, Appraisal, Course, Experiment, Intake, Markov, TARGETS};
 pub use crate::models::markov::{LeverMove, Pace};
 use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
-use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Scope, strata};
+use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
+use crate::policy::{EffectDraft, Policies};
 
 pub enum Outline {
     Explain(ExplainOutline),
@@ -120,17 +123,12 @@ pub struct ProjectOutline {
     pub trend: Option<Pace>,
     /// The higher and the lower stratum, in a model of exactly two ranked ones.
     pub ses: Option<[Name; 2]>,
-    pub interventions: Vec<InterventionOutline>,
+    pub risk_trends: Vec<EffectDraft>,
+    /// The socioeconomic study's scenarios.
+    pub experiments: Vec<Subject>,
+    pub policies: Vec<PolicyOutline>,
     /// For each cell with targets: each target, and what the base year gives.
     pub targets: Vec<(Scope, [[f64; 2]; TARGETS.len()])>,
-}
-
-pub struct InterventionOutline {
-    pub name: Name,
-    pub label: String,
-    pub is_users: bool,
-    pub from_year: i32,
-    pub moves: Vec<LeverMove>,
 }
 
 impl ProjectOutline {
@@ -143,15 +141,10 @@ impl ProjectOutline {
                 .map(|(series, count)| [series.at(&inputs.values, cell), row[model.column(0, 0, *count)]]);
             targets.iter().all(|(series, _)| series.has(cell)).then(|| (inputs.cells[cell].clone(), pairs))
         };
-        let is_listed = |intervention: &&Intervention| intervention.name.as_str() != WITHOUT_TREND;
-        let interventions =
-            model.interventions.iter().filter(is_listed).map(|intervention| InterventionOutline {
-                from_year: layout.first_year + intervention.from_year as i32,
-                moves: model.moves(&inputs.values, intervention),
-                name: intervention.name.clone(),
-                label: intervention.label.clone(),
-                is_users: intervention.is_users(),
-            });
+        let of_study = |course: &Course| match course {
+            Course::Experiment(Experiment::WithoutTrend) | Course::Policy(_) => None,
+            Course::Experiment(experiment) => Some(Subject::Experiment(*experiment)),
+        };
         Self {
             first_year: layout.first_year,
             years: layout.years,
@@ -160,7 +153,12 @@ impl ProjectOutline {
             is_open: model.kernel.intake == Intake::Open,
             ses: layout.ses.clone(),
             trend: model.kernel.pace(&inputs.values),
-            interventions: interventions.collect(),
+            risk_trends: risk_trends(&model.kernel, inputs),
+            experiments: model.courses.iter().filter_map(of_study).collect(),
+            policies: Policies::of(inputs)
+                .projected()
+                .map(|policy| PolicyOutline::of(policy, &model.kernel, inputs))
+                .collect(),
             targets: table.chunks_exact(model.width()).enumerate().filter_map(beside_targets).collect(),
         }
     }
@@ -171,42 +169,28 @@ pub struct DecideOutline {
     pub years: usize,
     pub bands: Vec<AgeBand>,
     pub trend: Option<Pace>,
+    pub risk_trends: Vec<EffectDraft>,
     pub accounting: Accounting,
     pub policies: Vec<PolicyOutline>,
-}
-
-pub struct PolicyOutline {
-    pub name: Name,
-    pub dose: f64,
-    /// These two are means over everyone.
-    pub reach: f64,
-    pub covered: f64,
-    pub moves: Vec<LeverMove>,
+    /// Each with the policies that it includes.
+    pub combinations: Vec<(Name, Vec<Name>)>,
 }
 
 impl DecideOutline {
     fn of(model: &Appraisal, inputs: &Inputs) -> Self {
-        let (layout, values) = (&model.kernel.layout, &inputs.values);
-        let mean = |of: &dyn Fn(usize) -> f64| {
-            layout.shares.iter().enumerate().map(|(cell, share)| share * of(cell)).sum()
-        };
-        let policies = model.policies.iter().enumerate().map(|(index, policy)| {
-            let reach = inputs.series(&Key::of(Parameter::Reach).treatment(&policy.name)).or_one();
-            PolicyOutline {
-                name: policy.name.clone(),
-                dose: policy.dose(values),
-                reach: mean(&|cell| reach.at(values, cell)),
-                covered: mean(&|cell| policy.covered(values, cell)),
-                moves: model.moves(values, 1 << index),
-            }
-        });
+        let (layout, values, roster) = (&model.kernel.layout, &inputs.values, Policies::of(inputs));
         Self {
             first_year: layout.first_year,
             years: layout.years,
             bands: layout.bands.clone(),
             trend: model.kernel.pace(values),
             accounting: model.accounting,
-            policies: policies.collect(),
+            risk_trends: risk_trends(&model.kernel, inputs),
+            policies: roster
+                .appraised()
+                .map(|policy| PolicyOutline::of(policy, &model.kernel, inputs))
+                .collect(),
+            combinations: roster.combinations.into_iter().collect(),
         }
     }
 }

@@ -12,16 +12,20 @@ use super::ledger::Ledger;
 use super::outline::Outline;
 use super::self_check::SelfCheck;
 use super::slices::{Detail, Slice};
-use super::{Analysis, EXCESSES, Figure, Measure, decide, explain, memory, project, what_if};
-use crate::models::Findings;
+use super::{Analysis, Figure, Measure, Subject, decide, explain, memory, project, what_if};
+use crate::models::Diagnostics;
 use crate::models::explain::Explain;
 use crate::models::markov::{Accounting, Appraisal, Markov, Mix, Totals, calibration};
 use crate::models::what_if::WhatIf;
-use crate::params::{Family, Inputs, Name, Row, Scope, strata};
+use crate::params::{Family, Inputs, Key, Name, Row, Scope, Topic, strata};
+use crate::policy::Policies;
 use crate::problem::{Notes, Problem, ProblemKind, Problems};
 use crate::scenario::{STEEPEST_DISCOUNT, Scenario};
 use crate::uncertainty::sensitivity::{self, Sensitivity};
 use crate::uncertainty::{Evaluate, Interval, MOST_DRAWS, Sampler, Summary, extremes};
+
+/// A higher price level than this is in another currency.
+const MOST_DOLLARS: f64 = 3.0;
 
 /// Which figures are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -121,6 +125,13 @@ impl Study {
                 "every sum is still in US dollars, and not in {currency}, since no price level is set."
             ));
         }
+        if let Some(level) = self.scenario.settings.price_level.filter(|level| *level > MOST_DOLLARS)
+            && self.scenario.settings.other_currency().is_none()
+        {
+            self.notes.warn(format!(
+                "no place pays {level} US dollars for a dollar's worth of US care. Name your currency too."
+            ));
+        }
         let Accounting { discount_costs, discount_qalys, .. } = self.scenario.settings.accounting();
         if let Some(rate) = Some(discount_costs.max(discount_qalys)).filter(|rate| *rate > STEEPEST_DISCOUNT)
         {
@@ -140,10 +151,25 @@ impl Study {
         self.outline.get_or_init(|| Outline::of(&self.model, &self.inputs, &self.table))
     }
 
+    /// Whether its model reads an input. A projection follows no costs, and only some policies.
+    pub fn reads(&self, key: &Key) -> bool {
+        match (self.outline(), key.parameter.topic()) {
+            (Outline::Project(model), Topic::Effect | Topic::Design) => {
+                model.policies.iter().any(|own| own.name == key.treatment)
+            }
+            (Outline::Project(_), topic) => topic == Topic::Model,
+            _ => true,
+        }
+    }
+
     /// `None` for an analysis that is no projection.
     pub fn self_check(&self) -> Option<&SelfCheck> {
-        let is_projected = matches!(self.model, Model::Project(_) | Model::Decide(_));
-        self.self_check.get_or_init(|| is_projected.then(|| SelfCheck::of(self))?).as_ref()
+        match self.model {
+            Model::Project(_) | Model::Decide(_) => {
+                self.self_check.get_or_init(|| SelfCheck::of(&self.scenario, &self.inputs)).as_ref()
+            }
+            Model::Explain(_) | Model::WhatIf(_) => None,
+        }
     }
 
     /// One cell's row of the model's table.
@@ -223,16 +249,16 @@ fn checked_model(
         problems.push(other_family(analysis));
         return Err(problems.sorted());
     }
-    let mut findings = Findings { notes: inputs.notes.clone(), problems: problems.clone() };
-    let model = build(scenario, analysis, &inputs, &mut findings)?;
+    let mut diagnostics = Diagnostics { notes: inputs.notes.clone(), problems: problems.clone() };
+    let model = build(scenario, analysis, &inputs, &mut diagnostics)?;
     // What is merely missing may follow from a row that was refused.
     let is_first = problems.is_empty();
-    for problem in findings.problems.iter().filter(|problem| is_first || problem.has_line()) {
+    for problem in diagnostics.problems.iter().filter(|problem| is_first || problem.has_line()) {
         problems.push(problem.clone());
     }
     model
         .filter(|_| problems.is_empty())
-        .map(|model| (inputs, model, findings.notes))
+        .map(|model| (inputs, model, diagnostics.notes))
         .ok_or_else(|| problems.sorted())
 }
 
@@ -250,7 +276,7 @@ fn build(
     scenario: &Scenario,
     analysis: Analysis,
     inputs: &Inputs,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Option<Model>, Problem> {
     let settings = &scenario.settings;
 
@@ -263,32 +289,46 @@ fn build(
                     polypharmacy,
                     scenario.combination(),
                     scenario.counted_deaths(),
-                    findings,
+                    diagnostics,
                 )
                 .into(),
             ))
         }
-        Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, findings))?)),
-        Analysis::Project => {
-            Later::new(|| Markov::new(inputs, &settings.design(), findings))?.transpose().map(Model::Project)
-        }
-        Analysis::Decide => {
-            Later::new(|| Appraisal::new(inputs, &settings.design(), settings.accounting(), findings))?
-                .transpose()
-                .map(Model::Decide)
-        }
+        Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, diagnostics))?)),
+        Analysis::Project => Later::new(|| {
+            Markov::new(inputs, &checked_policies(inputs, diagnostics), &settings.design(), diagnostics)
+        })?
+        .transpose()
+        .map(Model::Project),
+        Analysis::Decide => Later::new(|| {
+            Appraisal::new(
+                inputs,
+                &checked_policies(inputs, diagnostics),
+                &settings.design(),
+                settings.accounting(),
+                diagnostics,
+            )
+        })?
+        .transpose()
+        .map(Model::Decide),
     })
 }
 
-fn planned(scenario: &Scenario, inputs: &Inputs, findings: &mut Findings) -> WhatIf {
+fn checked_policies(inputs: &Inputs, diagnostics: &mut Diagnostics) -> Policies {
+    let (policies, has_study) = (Policies::of(inputs), inputs.cells.strata().len() == 2);
+    policies.check(inputs, |name| Subject::is_reserved(name, has_study), &mut diagnostics.problems);
+    policies
+}
+
+fn planned(scenario: &Scenario, inputs: &Inputs, diagnostics: &mut Diagnostics) -> WhatIf {
     let names: Vec<_> = scenario.compared.iter().map(|plan| Name::new(&plan.name)).collect();
     if names.iter().enumerate().any(|(index, name)| name.is_blank() || names[..index].contains(name)) {
-        findings
+        diagnostics
             .problems
             .push(Problem::new("scenarios under comparison need names that differ", "Choose another name."));
     }
     let plans: Vec<_> = [&scenario.plan].into_iter().chain(&scenario.compared).cloned().collect();
-    WhatIf::new(inputs, &plans, scenario.settings.clustering.unwrap_or(0.0), findings)
+    WhatIf::new(inputs, &plans, scenario.settings.clustering.unwrap_or(0.0), diagnostics)
 }
 
 /// The ledger of one part, and the number of parts. The page takes all its figures as one.
@@ -316,12 +356,12 @@ fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
     use Measure::*;
     let is_kept = |figure: &Figure| match figure.measure {
         ScenarioBest => true,
-        QalysGained | NetCost => figure.item.as_str() != decide::BEST_MIX,
-        ProgrammeCost => figure.item.as_str() != decide::BEST_MIX && figure.scope == Scope::ALL,
+        QalysGained | NetCost => figure.subject != Subject::BestMix,
+        ProgrammeCost => figure.subject != Subject::BestMix && figure.scope == Scope::ALL,
         _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
         _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
         MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {
-            figure.item.is_blank() || EXCESSES.contains(&figure.item.as_str())
+            matches!(figure.subject, Subject::All | Subject::Excess(_))
         }
         Fall | TreatmentDpp | RiskFactorDpp | Explained | Unexplained | Fit | DppPif | DppCombined
         | MortalityReduction | ScenarioDpp | ChdDeathsPrevented | LifeYearsGained => {

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::Figure;
 use super::Measure::{self, *};
 use super::ledger::{Ledger, Term, Weights};
 use super::slices::{Detail, Slice};
-use crate::models::markov::{CLOSE_GAP, Count, Intervention, Markov, State, WITHOUT_TREND};
+use super::{Excess, Figure, Subject, policies};
+use crate::models::markov::{Count, Course, Experiment, Markov, State};
 use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Scope};
 
@@ -26,7 +26,6 @@ pub const PREVENTED: [(Measure, Count); 4] = [
     (ChdDeathsPrevented, Count::ChdDeaths),
     (DeathsPrevented, Count::AllDeaths),
 ];
-pub const EXCESSES: [&str; 3] = ["excess", "excess_traditional", "excess_independent"];
 /// The page follows each stratum year by year only where they are few enough to draw.
 pub const MOST_STRATA_OVER_TIME: usize = 3;
 const PER: f64 = 10_000.0;
@@ -40,7 +39,7 @@ struct Builder<'a> {
 
 /// One scenario in some cells, for one year or for all.
 #[derive(Clone, Copy)]
-struct Part<'a> {
+struct Portion<'a> {
     scenario: usize,
     cells: &'a Weights,
     year: Option<usize>,
@@ -56,15 +55,15 @@ pub fn ledger(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail)
             Detail::Crossed(by) => by.year,
             Detail::Page => is_whole && (slice.scope.stratum.is_blank() || has_few_strata),
         };
-        for scenario in 0..=model.interventions.len() {
-            let is_on_page = scenario == 0 || (is_whole && is_followed(&model.interventions[scenario - 1]));
+        for scenario in 0..=model.courses.len() {
+            let is_on_page = scenario == 0 || (is_whole && is_followed(&model.courses[scenario - 1]));
             let years = if by_year && (is_on_page || detail != Detail::Page) {
                 model.layout.years.max(model.layout.cohort_years)
             } else {
                 0
             };
             for year in [None].into_iter().chain((0..years).map(Some)) {
-                builder.publish(&slice.scope, Part { scenario, cells: &slice.cells, year });
+                builder.publish(&slice.scope, Portion { scenario, cells: &slice.cells, year });
             }
         }
         builder.publish_excess(slice);
@@ -73,12 +72,23 @@ pub fn ledger(model: &Markov, inputs: &Inputs, slices: &[Slice], detail: Detail)
     builder.ledger
 }
 
-fn is_followed(intervention: &Intervention) -> bool {
-    intervention.is_users() || intervention.name.as_str() == WITHOUT_TREND
+fn is_followed(course: &Course) -> bool {
+    matches!(course, Course::Policy(_) | Course::Experiment(Experiment::WithoutTrend))
+}
+
+pub fn subject(course: &Course) -> Subject {
+    match course {
+        Course::Experiment(experiment) => Subject::Experiment(*experiment),
+        Course::Policy(policy) => policies::projected(&policy.name, policy.ready_made()),
+    }
 }
 
 impl Builder<'_> {
-    fn total(&mut self, part: Part, count: Count) -> Term {
+    fn subject(&self, scenario: usize) -> Subject {
+        scenario.checked_sub(1).map_or(Subject::All, |index| subject(&self.model.courses[index]))
+    }
+
+    fn total(&mut self, part: Portion, count: Count) -> Term {
         let years = if part.year.is_some() { 1 } else { self.model.layout.years };
         self.ledger.sum_across(
             part.cells,
@@ -89,7 +99,7 @@ impl Builder<'_> {
     }
 
     /// Those who die in a year live half of it.
-    fn person_years(&mut self, part: Part) -> Term {
+    fn person_years(&mut self, part: Portion) -> Term {
         let terms = [(self.total(part, Count::People), 1.0), (self.total(part, Count::AllDeaths), -0.5)];
         self.ledger.linear(terms)
     }
@@ -99,7 +109,7 @@ impl Builder<'_> {
     }
 
     /// Age-standardised if there is a standard population, else crude.
-    fn rate(&mut self, part: Part, count: Count) -> Term {
+    fn rate(&mut self, part: Portion, count: Count) -> Term {
         let of_band = |(age, weight): (Option<AgeBand>, f64)| {
             Some((self.within(part.cells, Scope { age, ..Scope::ALL }), weight))
                 .filter(|(cells, _)| !cells.is_empty())
@@ -119,13 +129,13 @@ impl Builder<'_> {
         let mut terms = Vec::new();
         for (cells, weight) in &bands {
             let (events, time) =
-                (self.total(Part { cells, ..part }, count), self.person_years(Part { cells, ..part }));
+                (self.total(Portion { cells, ..part }, count), self.person_years(Portion { cells, ..part }));
             terms.push((self.ledger.ratio(events, time), PER * weight / total));
         }
         self.ledger.linear(terms)
     }
 
-    fn cumulative(&mut self, part: Part) -> Term {
+    fn cumulative(&mut self, part: Portion) -> Term {
         let cells = self.within(part.cells, Scope { age: Some(self.model.layout.bands[0]), ..Scope::ALL });
         let events = self.ledger.sum(
             &cells,
@@ -135,14 +145,11 @@ impl Builder<'_> {
         self.ledger.ratio(events, people)
     }
 
-    fn publish(&mut self, scope: &Scope, part: Part) {
+    fn publish(&mut self, scope: &Scope, part: Portion) {
         let layout = &self.model.layout;
-        let item = part
-            .scenario
-            .checked_sub(1)
-            .map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
+        let subject = self.subject(part.scenario);
         let figure = |measure: Measure| -> Figure {
-            measure.of(scope).item(&item).year(part.year.map(|year| layout.first_year + year as i32))
+            measure.of(scope).about(&subject).year(part.year.map(|year| layout.first_year + year as i32))
         };
         if scope.age.is_none() && part.year.is_none_or(|year| year < layout.cohort_years) {
             let cumulative = self.cumulative(part);
@@ -167,7 +174,7 @@ impl Builder<'_> {
             (ChdDeathRate, self.rate(part, Count::ChdDeaths)),
         ]);
         if part.scenario > 0 {
-            let baseline = Part { scenario: 0, ..part };
+            let baseline = Portion { scenario: 0, ..part };
             for (measure, count) in PREVENTED {
                 let (without, with) = (self.total(baseline, count), self.total(part, count));
                 terms.push((measure, self.ledger.difference(without, with)));
@@ -188,13 +195,11 @@ impl Builder<'_> {
         if detail == Detail::Page && slice.scope != Scope::ALL {
             return;
         }
-        for scenario in 0..=self.model.interventions.len() {
-            let item = scenario
-                .checked_sub(1)
-                .map_or(Name::BLANK, |index| self.model.interventions[index].name.clone());
+        for scenario in 0..=self.model.courses.len() {
+            let subject = self.subject(scenario);
             let (figure, everyone) = (
-                PersonYears.of(&slice.scope).item(&item),
-                self.person_years(Part { scenario, cells: &slice.cells, year: None }),
+                PersonYears.of(&slice.scope).about(&subject),
+                self.person_years(Portion { scenario, cells: &slice.cells, year: None }),
             );
             self.ledger.publish(figure.clone(), everyone);
             for state in State::ALL {
@@ -210,8 +215,11 @@ impl Builder<'_> {
     }
 
     fn publish_excess(&mut self, slice: &Slice) {
-        let closed =
-            self.model.interventions.iter().position(|intervention| intervention.name.as_str() == CLOSE_GAP);
+        let closed = self
+            .model
+            .courses
+            .iter()
+            .position(|course| matches!(course, Course::Experiment(Experiment::CloseGap)));
         let (Some(strata), Some(closed), true) =
             (&self.model.layout.ses, closed, slice.scope.stratum.is_blank())
         else {
@@ -219,7 +227,7 @@ impl Builder<'_> {
         };
         let [higher, low] =
             strata.clone().map(|stratum| self.within(&slice.cells, Scope { stratum, ..Scope::ALL }));
-        let parts = [(0, &higher), (0, &low), (closed + 1, &low)].map(|(scenario, cells)| Part {
+        let parts = [(0, &higher), (0, &low), (closed + 1, &low)].map(|(scenario, cells)| Portion {
             scenario,
             cells,
             year: None,
@@ -238,8 +246,8 @@ impl Builder<'_> {
         for (measure, share, [higher, low, closed]) in measures {
             let excesses = [(low, higher), (closed, higher), (low, closed)]
                 .map(|(from, less)| self.ledger.difference(from, less));
-            for (name, term) in EXCESSES.into_iter().zip(excesses) {
-                self.ledger.publish(measure.of(&slice.scope).item(&Name::new(name)), term);
+            for (excess, term) in Excess::ALL.into_iter().zip(excesses) {
+                self.ledger.publish(measure.of(&slice.scope).about(&Subject::Excess(excess)), term);
             }
             if let Some(share) = share {
                 let ratio = self.ledger.ratio(excesses[1], excesses[0]);

@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use super::Measure;
 use super::project::YEARLY_COUNTS;
-use super::{Measure, Study};
 use crate::models::markov::Count;
 pub use crate::models::markov::audit::Lowering;
 use crate::models::markov::audit::{self, CellAudit};
 use crate::params::{AgeBand, Inputs, Period, Scope, Sex};
-use crate::scenario::LifeTable;
+use crate::scenario::{LifeTable, Scenario};
 
 /// No source says how near is near enough, so the bounds down to the trials' are assumed.
 const YEARS_OFF: f64 = 1.5;
@@ -67,10 +67,9 @@ impl SelfCheck {
         self.checks.iter().filter(|check| !check.passes())
     }
 
-    pub(super) fn of(study: &Study) -> Option<Self> {
-        let inputs = &study.inputs;
+    pub(super) fn of(scenario: &Scenario, inputs: &Inputs) -> Option<Self> {
         let cells = Audited { inputs, cells: audit::audit(inputs).ok()? };
-        let life_table = study.scenario.life_table(inputs.year(Period::Start)?);
+        let life_table = scenario.life_table(inputs.year(Period::Start)?);
         let effects: Vec<_> =
             inputs.cells.ages().into_iter().map(|band| (band, cells.effects(band))).collect();
         let mut checks: Vec<_> = life_table.iter().flat_map(|table| cells.life_expectancies(table)).collect();

@@ -1,6 +1,7 @@
 //! The figures of What if.
 
 use super::Measure::*;
+use super::Subject;
 use super::inequality::Gap;
 use super::ledger::Ledger;
 use super::slices::{Depth, RateWeights, Slice};
@@ -19,7 +20,7 @@ pub fn ledger(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             let reduction = ledger.ratio(combined, deaths);
             ledger.publish(MortalityReduction.of(scope), reduction);
         }
-        let mut lines = vec![(Name::BLANK, Name::BLANK, column::TREATMENTS)];
+        let mut lines = vec![(Subject::All, Name::BLANK, column::TREATMENTS)];
         for (index, group) in baseline
             .care
             .groups
@@ -27,23 +28,35 @@ pub fn ledger(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             .enumerate()
             .filter(|(_, group)| slice.depth > Depth::Totals && !group.treatments.is_empty())
         {
-            lines.push((group.name.clone(), Name::BLANK, model.group_column(index)));
+            lines.push((Subject::Group(group.name.clone()), Name::BLANK, model.group_column(index)));
             let treatments = group.treatments.iter().enumerate().filter(|_| slice.depth == Depth::Treatments);
             lines.extend(treatments.map(|(position, treatment)| {
-                (group.name.clone(), treatment.name.clone(), model.treatment_column(index, position))
+                (
+                    Subject::Group(group.name.clone()),
+                    treatment.name.clone(),
+                    model.treatment_column(index, position),
+                )
             }));
         }
-        for (item, treatment, first) in &lines {
+        for (subject, treatment, first) in &lines {
             for (measure, method) in
                 [(DppAdditive, column::ADDITIVE), (DppStandard, column::STANDARD), (DppPif, column::PIF)]
             {
-                ledger.publish_sum(measure.of(scope).item(item).treatment(treatment), cells, first + method);
+                ledger.publish_sum(
+                    measure.of(scope).about(subject).treatment(treatment),
+                    cells,
+                    first + method,
+                );
             }
         }
         ledger.publish_sum(RiskFactorDpp.of(scope), cells, column::RISK_FACTORS);
         let factors = || baseline.factors.iter().enumerate().filter(|_| slice.depth > Depth::Totals);
         for (index, factor) in factors() {
-            ledger.publish_sum(RiskFactorDpp.of(scope).item(&factor.name), cells, model.factor_column(index));
+            ledger.publish_sum(
+                RiskFactorDpp.of(scope).about(&Subject::Factor(factor.name.clone())),
+                cells,
+                model.factor_column(index),
+            );
         }
         if slice.depth < Depth::Treatments {
             continue;
@@ -52,11 +65,16 @@ pub fn ledger(model: &WhatIf, inputs: &Inputs, slices: &[Slice]) -> Ledger {
             has_deaths.then(|| Gap::new(&mut ledger, inputs, &rates, slice, column::DEATHS)).flatten()
         {
             gap.publish_after(&mut ledger, column::COMBINED, true);
-            lines[1..].iter().for_each(|(item, treatment, first)| {
-                gap.publish_change(&mut ledger, item, treatment, first + column::PIF)
+            lines[1..].iter().for_each(|(subject, treatment, first)| {
+                gap.publish_change(&mut ledger, subject, treatment, first + column::PIF)
             });
             factors().for_each(|(index, factor)| {
-                gap.publish_change(&mut ledger, &factor.name, &Name::BLANK, model.factor_column(index))
+                gap.publish_change(
+                    &mut ledger,
+                    &Subject::Factor(factor.name.clone()),
+                    &Name::BLANK,
+                    model.factor_column(index),
+                )
             });
         }
         publish_comparison(&mut ledger, model, slice);
@@ -69,7 +87,7 @@ fn publish_comparison(ledger: &mut Ledger, model: &WhatIf, slice: &Slice) {
     let names: Vec<_> = model.aims[1..].iter().map(|aims| Name::new(&aims.plan.name)).collect();
     let of_plan = |(index, name): (usize, &Name)| {
         ledger.publish_sum(
-            ScenarioDpp.of(&slice.scope).item(name),
+            ScenarioDpp.of(&slice.scope).about(&Subject::Plan(name.clone())),
             &slice.cells,
             (index + 1) * model.plan_width() + column::COMBINED,
         )
@@ -77,10 +95,13 @@ fn publish_comparison(ledger: &mut Ledger, model: &WhatIf, slice: &Slice) {
     let totals: Vec<_> = names.iter().enumerate().map(of_plan).collect();
     for (index, (name, &total)) in names.iter().zip(&totals).enumerate() {
         let best = ledger.best(total, &totals);
-        ledger.publish(ScenarioBest.of(&slice.scope).item(name), best);
+        ledger.publish(ScenarioBest.of(&slice.scope).about(&Subject::Plan(name.clone())), best);
         for (other_name, &other) in names.iter().zip(&totals).skip(index + 1) {
             let difference = ledger.difference(total, other);
-            ledger.publish(ScenarioDifference.of(&slice.scope).item(name).treatment(other_name), difference);
+            ledger.publish(
+                ScenarioDifference.of(&slice.scope).about(&Subject::Plan(name.clone())).treatment(other_name),
+                difference,
+            );
         }
     }
 }

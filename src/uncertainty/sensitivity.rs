@@ -59,7 +59,7 @@ impl Probe<'_> {
 }
 
 /// One random variable that moves the figure.
-struct Pull {
+struct Sway {
     /// Its inputs' positions in the sampler. The slope is against the first.
     members: Vec<usize>,
     slope: f64,
@@ -102,7 +102,7 @@ pub fn analyse(
         let slope = (high - low) / (to - from);
         if slope.is_finite() && (high - low).abs() > 1e-12 * best.abs() {
             let variance = (slope * random[members[0]].distribution.sd()).powi(2);
-            pulls.push(Pull { members, slope, variance });
+            pulls.push(Sway { members, slope, variance });
         }
     }
     if pulls.is_empty() {
@@ -114,8 +114,8 @@ pub fn analyse(
         let stated = spread.limits.filter(|_| spread.se.is_none() && spread.n.is_none());
         stated.unwrap_or_else(|| random[position].limits()).into()
     };
-    let rows = |pull: &Pull| pull.members.iter().map(|&position| row(position)).collect::<Vec<_>>();
-    let swing = |pull: &Pull| {
+    let rows = |pull: &Sway| pull.members.iter().map(|&position| row(position)).collect::<Vec<_>>();
+    let swing = |pull: &Sway| {
         let ends = moved(&pull.members, &limits);
         let (input, share) = (label(&rows(pull)), pull.variance);
         Swing { input, input_ends: ends[0].1, figure_ends: probe.at_ends(&ends), share }

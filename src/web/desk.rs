@@ -10,7 +10,7 @@ use leptos::task::spawn_local;
 use super::browser::history::{self, Recording};
 use super::browser::storage::{self, Saved};
 use super::state::App;
-use super::workers::{Module, Subject, Worker, ask_once, crashed};
+use super::workers::{Matter, Module, Worker, ask_once, crashed};
 use crate::engine::{Edit, Notice, Opening, Question, Reply, Screen};
 use crate::problem::Problems;
 
@@ -40,7 +40,7 @@ impl App {
         self.is_busy.set(true);
         spawn_local(async move {
             if matches!(opening, Opening::FirstVisit)
-                && let Ok(Reply::Screen(screen)) = ask_once(Module::First, Subject::default(), &(), &[]).await
+                && let Ok(Reply::Screen(screen)) = ask_once(Module::First, Matter::default(), &(), &[]).await
             {
                 self.show(*screen, recording, false);
             } else {

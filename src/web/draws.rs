@@ -10,7 +10,7 @@ use leptos::task::spawn_local;
 
 use super::browser::{now, sleep};
 use super::state::{App, Progress};
-use super::workers::{Crash, Module, Subject, Worker, ask_once, crashed};
+use super::workers::{Crash, Matter, Module, Worker, ask_once, crashed};
 use crate::engine::{Notice, Question, Ranged, Reply, Run, View};
 use crate::uncertainty::Summary;
 
@@ -78,7 +78,7 @@ struct Gathering {
     app: App,
     number: u64,
     run: Run,
-    subject: Subject,
+    subject: Matter,
     next: Cell<usize>,
     summary: RefCell<Summary>,
     crashes: Cell<usize>,
@@ -91,7 +91,7 @@ impl Gathering {
         Self {
             app,
             number,
-            subject: Subject { ranged: None, ..app.subject() },
+            subject: Matter { ranged: None, ..app.subject() },
             next: 0.into(),
             summary: Summary::new(run.figures, run.focus.draws, run.kept.clone()).into(),
             run,

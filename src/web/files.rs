@@ -7,7 +7,7 @@ use leptos::task::spawn_local;
 use web_sys::File;
 
 use super::state::{App, Remedy};
-use super::workers::{Module, Subject, ask_once};
+use super::workers::{Matter, Module, ask_once};
 use crate::engine::block::FileUse;
 use crate::engine::{Edit, Errand, Notice, Opening, Reply, View};
 use crate::import::Decimal;
@@ -34,7 +34,7 @@ impl App {
         self.announce(Notice::of(format!("Reading {}…", names(&files)), Vec::new()));
         let errand = Errand::ReadTables(untrack(|| self.shown(|screen| screen.query.analysis)), decimal);
         spawn_local(async move {
-            match ask_once(Module::Files, Subject { ranged: None, ..self.subject() }, errand, &files).await {
+            match ask_once(Module::Files, Matter { ranged: None, ..self.subject() }, errand, &files).await {
                 Ok(Reply::Tables(tables)) => self.edit(Edit::AddTables(tables)),
                 Ok(Reply::Text(file)) => self.edit(Edit::Open(Opening::File(file))),
                 other => self.refuse_files(files, &other.err().unwrap_or_default()),
@@ -81,22 +81,16 @@ impl App {
             };
             self.is_importing.set(true);
             spawn_local(async move {
-                let import = match ask_once(
-                    Module::Files,
-                    Subject::default(),
-                    Errand::Import(choices),
-                    &files,
-                )
-                .await
-                {
-                    Ok(Reply::Import(import)) => import,
-                    other => Import {
-                        files: vec![names(&files)],
-                        problems: other.err().unwrap_or_default(),
-                        ..Import::default()
-                    }
-                    .into(),
-                };
+                let import =
+                    match ask_once(Module::Files, Matter::default(), Errand::Import(choices), &files).await {
+                        Ok(Reply::Import(import)) => import,
+                        other => Import {
+                            files: vec![names(&files)],
+                            problems: other.err().unwrap_or_default(),
+                            ..Import::default()
+                        }
+                        .into(),
+                    };
                 if latest.get_value() == number {
                     self.edit(Edit::Imported(Some(import)));
                     self.is_importing.set(false);

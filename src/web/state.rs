@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use web_sys::File;
 
-use super::workers::Subject;
+use super::workers::Matter;
 use crate::engine::{Notice, Ranged, Screen};
 use crate::problem::Problems;
 
@@ -58,11 +58,8 @@ impl App {
         self.screen.get().map(|screen| part(&screen)).unwrap_or_default()
     }
 
-    pub fn subject(self) -> Subject {
-        Subject {
-            file: untrack(|| self.shown(|screen| screen.file.clone())),
-            ranged: self.ranged.get_value(),
-        }
+    pub fn subject(self) -> Matter {
+        Matter { file: untrack(|| self.shown(|screen| screen.file.clone())), ranged: self.ranged.get_value() }
     }
 
     pub fn is_running(self) -> bool {

@@ -41,7 +41,7 @@ pub fn crashed(crash: &Crash, remedy: &str) -> Problems {
 
 /// What a question is about.
 #[derive(Clone, Default)]
-pub struct Subject {
+pub struct Matter {
     pub file: Arc<str>,
     pub ranged: Option<(u64, Arc<Ranged>)>,
 }
@@ -51,7 +51,7 @@ pub struct Worker {
     worker: web_sys::Worker,
     events: UnboundedReceiver<Event>,
     /// What it need not be sent again.
-    held: Subject,
+    held: Matter,
     _listener: Closure<dyn Fn(Event)>,
 }
 
@@ -68,14 +68,14 @@ impl Worker {
         });
         worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-        let mut worker = Self { worker, events, held: Subject::default(), _listener: listener };
+        let mut worker = Self { worker, events, held: Matter::default(), _listener: listener };
         worker.response().await.map(|_| worker)
     }
 
     /// Asks, and supplies any bundled table that the worker turns out to need.
     pub async fn ask(
         &mut self,
-        subject: &Subject,
+        subject: &Matter,
         question: &impl Serialize,
         files: &[File],
     ) -> Result<Result<Reply, Problems>, Crash> {
@@ -96,13 +96,13 @@ impl Worker {
     }
 
     /// Replies come in the order of their questions.
-    pub fn send(&mut self, subject: &Subject, question: &impl Serialize) -> Result<(), Crash> {
+    pub fn send(&mut self, subject: &Matter, question: &impl Serialize) -> Result<(), Crash> {
         self.post(subject, question, None, &[])
     }
 
     fn post(
         &mut self,
-        subject: &Subject,
+        subject: &Matter,
         question: &impl Serialize,
         asset: Option<(String, String)>,
         files: &[File],
@@ -157,7 +157,7 @@ impl Drop for Worker {
 /// Asks one question of a worker of its own, whose memory is freed afterwards.
 pub async fn ask_once(
     module: Module,
-    subject: Subject,
+    subject: Matter,
     question: impl Serialize,
     files: &[File],
 ) -> Result<Reply, Problems> {

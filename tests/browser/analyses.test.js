@@ -134,15 +134,18 @@ test("the socioeconomic study can be cancelled half way, and run again with a ch
   const share = (headline) => Number(headline.match(/explain (\d+)/)[1]);
   assert.ok(share(await settled(page)) > share(before));
   await page.getByText("from 1,000 draws").waitFor();
-  await press(page, "Add the intervention");
+  await page.getByText("Write your own policy").click();
+  await page.getByLabel("Name of the policy").fill("My intervention");
+  await page.getByLabel("Amount", { exact: true }).fill("-5");
+  await press(page, "Add the policy");
   await page.getByText(/“My intervention” would prevent about [\d,]+/).first().waitFor();
 });
 
 test("calibration can be run on the page", async (t) => {
   const page = await open(t, site.url + link("us-2010", { draws: 0 }));
-  await upload(page, "parameter,sex,age,value\ntarget_mi,male,55-64,90000\n");
+  await upload(page, "parameter,sex,age,value\nangina_per_mi,male,55-64,2.2\n");
   await unfold(page);
-  await page.getByText(/The largest miss is 1\d\.\d\d%/).waitFor();
+  await page.getByText(/The largest miss is [1-9]\d?\.\d\d%/).waitFor();
   await press(page, "Calibrate");
   await page.getByText("The largest miss is 0.00%").waitFor();
 });

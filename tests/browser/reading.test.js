@@ -41,7 +41,7 @@ test("the largest intervention leads, wherever it comes, and the report says wha
   await unfold(page);
   assert.match(String(await savedFrom(page, "prevented", "CSV")), /\bA\b.*\bB\b.*\bC\b|\bC\b.*\bB\b.*\bA\b/);
   await press(page, "Export");
-  assert.match(String(await saved(page, "Brief and report")), /C[^<]*systolic blood pressure from 12\d(\.\d)? mmHg to 12\d/);
+  assert.match(String(await saved(page, "Brief and report")), /C: Lowers systolic blood pressure by 6 mmHg[^<]* from 125\.5 mmHg to 119\.5 mmHg/);
 });
 
 test("a chart by group leaves none out, and an exported chart names its place, years and source", async (t) => {
@@ -81,10 +81,10 @@ test("Inputs can be searched for the words that the page shows", async (t) => {
 test("a dose and a budget change the recommendation, and it comes back from a link", async (t) => {
   const page = await open(t, recent("decide"));
   assert.match(await settled(page), /^At \$50,000 a QALY, the best buy/);
-  await type(page, "Budget, as a number", "5.5");
-  assert.match(await settled(page), /^With \$5\.5 billion, the best buy for the United States is less salt\n/);
+  await type(page, "Budget, as a number", "6.2");
+  assert.match(await settled(page), /^With \$6\.2 billion, the best buy for the United States is [^\n]*less salt/);
   await type(page, "Dose of less salt, as a number", "0.1");
   const changed = await settled(page);
-  assert.match(changed, /^With \$5\.5 billion[^]*sugary-drink tax/);
+  assert.match(changed, /^With \$6\.2 billion[^]*smoke-free law/);
   assert.equal(await settled(await open(t, page.url())), changed);
 });

@@ -76,12 +76,16 @@ test("Back never overwrites saved work", async (t) => {
 
 test("a typed field survives a change of view", async (t) => {
   const page = await open(t, site.url + link("us-2010", { draws: 0 }));
-  await page.getByLabel("Amount").fill("-7");
+  const amount = async () => {
+    await page.getByText("Write your own policy").click();
+    return page.getByLabel("Amount", { exact: true });
+  };
+  await (await amount()).fill("-7");
   await page.getByLabel("Years").fill("3");
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("stroke");
   await press(page, "Project forward");
-  assert.deepEqual([await page.getByLabel("Amount").inputValue(), await page.getByLabel("Years").inputValue()], ["-7", "3"]);
+  assert.deepEqual([await (await amount()).inputValue(), await page.getByLabel("Years").inputValue()], ["-7", "3"]);
   await press(page, "Inputs");
   assert.equal(await page.getByLabel("Search").inputValue(), "stroke");
 });
@@ -176,7 +180,7 @@ test("every export opens, and holds the result", async (t) => {
     part("worksheets/sheet4").includes(`<v>${value}</v>`) &&
       part("worksheets/sheet4").includes(`<v>${low}</v>`),
   );
-  const again = command(["explain", "-", "--set", "risk_factors=cumulative", "--format", "csv"], workbook);
+  const again = command(["explain", "-", "--set", "risk_factors=cumulative", "--set", "treatment_deaths=any_cause", "--format", "csv"], workbook);
   assert.ok(Math.abs(figures(again).get("explained")[0] - value) < 1e-6);
 
   const viewer = await page.context().newPage();

@@ -58,7 +58,7 @@ test("a currency needs its price level, and then converts every cost", async (t)
   };
   const dollars = await cost();
   await type(page, "Currency", "INR");
-  assert.match(await page.locator("body").innerText(), /still US dollars/);
+  assert.match(await page.locator("body").innerText(), /the price level is missing/);
   assert.doesNotMatch(await settled(page), /INR/);
 
   await page.getByLabel("Currency", { exact: true }).fill("INR");

@@ -171,3 +171,15 @@ fn a_policy_that_starts_after_the_horizon_is_said_to() {
     let notes = run("decide --preset us-2019", &[&table("from_year treatment=salt =2040")]).notes;
     assert!(notes.contains("starts in 2040, after the last year that is counted"), "{notes}");
 }
+
+#[test]
+fn within_a_budget_the_doubt_is_about_what_it_can_buy() {
+    let said =
+        |budget| command(&format!("decide --preset us-2019 --set budget={budget} --draws 100"), &[]).out;
+    assert!(said("1e8").contains("within the budget would do better in no draw"));
+    let close = said("1e9");
+    assert!(
+        close.contains("% of draws. Draws leave out") && !close.contains("best single option"),
+        "{close}"
+    );
+}

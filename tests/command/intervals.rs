@@ -53,3 +53,19 @@ fn a_rising_trend_raises_deaths_as_a_falling_one_lowers_them() {
         near(share, 1.0 + trend, 0.005);
     }
 }
+
+#[test]
+fn a_target_beside_a_preset_is_met_and_ones_own_count_of_all_deaths_is_held() {
+    let strokes = run("project --preset us-2019 --set years=1", &[&table("target_stroke =700000")]);
+    near(strokes.value("stroke"), 700_000.0, 10.0);
+    let arguments = "project --evidence us-2000-2019 --country POL --set years=1 --draws 400";
+    let [low, high] =
+        run(arguments, &[&own_population(40.0), &table("target_all_deaths =25000")]).limits("all_deaths");
+    near((high - low) / (2.0 * 1.96 * 25_000_f64.sqrt()), 1.0, 0.2);
+}
+
+#[test]
+fn patients_from_a_survey_are_not_drawn_as_counts() {
+    let [low, high] = spread(&run("explain --preset us-2000-2019 --draws 500", &[]), "net_patients,post_mi");
+    assert!(low < 0.9 && high > 1.1, "{low} to {high}");
+}

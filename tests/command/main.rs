@@ -7,6 +7,7 @@ mod formats;
 mod intervals;
 mod own_projection;
 mod papers;
+mod parts;
 mod presets;
 mod project;
 mod properties;

@@ -63,3 +63,12 @@ fn one_year_of_data_can_be_shared_as_a_projection() {
     assert!(file.contains(r#""view":"project""#), "{file}");
     near(run("project --set years=1", &[&file]).value("chd_deaths"), 30.0, 0.01);
 }
+
+#[test]
+fn cells_without_deaths_add_half_of_one_in_all_and_odd_counts_are_queried() {
+    let arguments = "project --evidence us-2000-2019 --set years=1";
+    let few = table("deaths end age=35-74 =0");
+    near(run(arguments, &[&own_population(1.0), &few]).value("chd_deaths"), 32.5, 0.05);
+    let notes = run(&format!("{arguments} --country MLT"), &[&own_population(1.0)]).notes;
+    assert!(notes.contains("times the UN's for Malta") && notes.contains("are not registered"), "{notes}");
+}

@@ -52,6 +52,9 @@ fn calibration_meets_a_new_target_and_names_one_that_it_cannot() {
         90_000.0,
         1.0,
     );
+    let later = table("target_mi sex=male age=55-64 =95000");
+    let again = run("project --preset us-2010 --by sex,age", &[&target, &solved, &later]);
+    near(again.value("mi,,,male,55-64"), 95_000.0, 1.0);
     assert!(
         refusal("calibrate --preset us-2010", &[&table("target_chd_deaths sex=female age=45-54 =1")])
             .contains("Women 45-54")

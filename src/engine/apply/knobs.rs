@@ -1,14 +1,14 @@
 //! Controls that act as soon as they are changed.
 
 use super::session::Session;
-use crate::engine::edit::{Knob, PlanKnob};
+use crate::engine::edit::{FormValues, Knob, PlanKnob};
 use crate::engine::studies::Studies;
 use crate::engine::view::View;
 use crate::import::{parse_count, parse_typed};
-use crate::params::{AgeBand, Name, Parameter, Scope, Sex};
+use crate::params::{AgeBand, Name, Scope, Sex};
 use crate::problem::{Problem, Problems};
 use crate::report::scenario::Aim;
-use crate::scenario::{Country, Plan, Preset, Scenario, typed_rows};
+use crate::scenario::{Country, Plan, Preset, Scenario};
 use crate::study::{Outline, Study, check_draws};
 
 impl Session {
@@ -16,18 +16,19 @@ impl Session {
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
             Knob::Setting(key) => self.scenario.set(key, text)?,
-            Knob::Draws => self.scenario.draws = Some(draws(text)?),
+            Knob::Draws => self.scenario.page.draws = Some(draws(text)?),
             Knob::Seed => {
                 let refusal =
                     |_| Problem::new(format!("{text} is not a seed"), "Write a whole number, 0 or more.");
                 self.scenario.seed = text.parse().map_err(refusal)?;
             }
-            Knob::Extremes => self.scenario.extremes = text == "true",
+            Knob::Extremes => self.scenario.page.extremes = text == "true",
             Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
             Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
-            Knob::Input(id) => self.edit_input(id, vec![("value", text.to_owned())], studies)?,
-            Knob::Dose(policy) => self.set_policy(Parameter::Dose, policy, number(text)?)?,
-            Knob::Reach(policy) => self.set_policy(Parameter::Reach, policy, number(text)? / 100.0)?,
+            Knob::Input(id) => {
+                self.edit_input(id, &FormValues(vec![("value".to_owned(), text.to_owned())]), studies)?
+            }
+            Knob::Dose(policy) => self.scenario.set_dose(policy, parse_typed(text)?)?,
             Knob::Budget(unit) => self.scenario.set("budget", &(number(text)? * unit).round().to_string())?,
             Knob::Country => {
                 let code = Some(text)
@@ -45,27 +46,17 @@ impl Session {
         Ok(())
     }
 
-    fn set_policy(&mut self, parameter: Parameter, policy: &Name, value: f64) -> Result<(), Problems> {
-        let columns = vec![
-            ("parameter", parameter.name().to_owned()),
-            ("treatment", policy.to_string()),
-            ("value", value.to_string()),
-        ];
-        typed_rows(&[columns])?.into_iter().for_each(|row| self.scenario.edit(row, [].into_iter()));
-        Ok(())
-    }
-
     /// The view stays, unless the preset has nothing for it.
     fn choose_preset(&mut self, preset: &'static Preset) {
         let mut scenario = Scenario::of(preset);
-        let is_kept = match View::named(&self.scenario.view) {
+        let is_kept = match View::named(&self.scenario.page.view) {
             Some(View::Analysis(analysis)) => {
                 scenario.suits(analysis.family()) && analysis != scenario.first_analysis()
             }
             _ => true,
         };
         if is_kept {
-            scenario.view.clone_from(&self.scenario.view);
+            scenario.page.view.clone_from(&self.scenario.page.view);
         }
         self.open(scenario);
     }

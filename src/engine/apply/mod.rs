@@ -4,6 +4,7 @@ mod forms;
 mod inputs;
 mod knobs;
 mod own;
+mod policies;
 mod session;
 
 pub use inputs::{Listed, input_id, input_text, listed};
@@ -60,9 +61,10 @@ impl Session {
                 self.scenario = Self::opened(opening, &self.scenario)?;
                 self.is_opened |= !matches!(opening, Opening::Undone(_));
             }
-            Edit::View(view) => self.scenario.view = view.name().to_owned(),
+            Edit::View(view) => self.scenario.page.view = view.name().to_owned(),
             Edit::Set(knob, text) => self.set(knob, text.trim(), studies)?,
             Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
+            Edit::Policy(name, edit) => self.editor(studies)?.edit(name, edit)?,
             Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
             Edit::UpdateRevision => self.scenario.update_revision(),
             Edit::AcceptCorrections => self.scenario.accept_corrections(),
@@ -96,17 +98,18 @@ impl Session {
     fn withdraw(&mut self, withdrawal: &Withdrawal, studies: &mut Studies) -> Result<(), Problems> {
         let scenario = &mut self.scenario;
         match *withdrawal {
-            Withdrawal::Layer(index) if index < scenario.overrides.len() => {
-                drop(scenario.overrides.remove(index))
-            }
+            Withdrawal::Layer(index) if index < scenario.overrides.len() => scenario.remove_layer(index),
             Withdrawal::Compared(index) if index < scenario.compared.len() => {
                 drop(scenario.compared.remove(index))
             }
             Withdrawal::Layer(_) | Withdrawal::Compared(_) => {}
-            Withdrawal::Layers => scenario.overrides.clear(),
+            Withdrawal::Layers => (scenario.overrides, scenario.removed) = Default::default(),
             Withdrawal::Plans => (scenario.plan, scenario.compared) = Default::default(),
             Withdrawal::Aim(aim) => knobs::drop_aim(&mut scenario.plan, aim),
-            Withdrawal::Named(ref name) => scenario.remove_named(name),
+            Withdrawal::Policy { ref name, is_bundled } => scenario.remove_policy(name, is_bundled),
+            Withdrawal::PolicyChanges(ref name) => scenario.reset_policy(name),
+            Withdrawal::Namesake(ref name) => scenario.remove_namesake(name),
+            Withdrawal::RiskTrend(ref factor) => scenario.set_risk_trend(factor, 0.0),
             Withdrawal::Input(ref id) => self.reset_input(id, studies)?,
         }
         Ok(())

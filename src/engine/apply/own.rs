@@ -6,9 +6,9 @@ use crate::engine::protocol::Notice;
 use crate::engine::view::View;
 use crate::import::download::{Choices, Import, Role, Unit};
 use crate::import::{Decimal, parse_typed, read_own_layer};
-use crate::params::{AgeBand, Family, Name, Parameter, Period, Row};
+use crate::params::{AgeBand, Basis, Family, Key, Name, Parameter, Period, Row, Scope};
 use crate::problem::{Problem, Problems, list};
-use crate::scenario::{Country, Own, Preset, Scenario, Shape, typed_rows};
+use crate::scenario::{Country, Own, PageState, Preset, Scenario, Shape, typed_row};
 use crate::study::Analysis;
 
 pub const USUAL_AGES: &str = "25-34, 35-44, 45-54, 55-64, 65-74, 75-84, 85+";
@@ -23,7 +23,8 @@ fn empty_model(name: String, values: &FormValues, shape: Shape) -> Result<Scenar
         borrows_case_fatality: values.get("fatality") == "borrow",
         ..Own::new(name, Preset::named(&values.get("evidence"))?)
     };
-    Ok(Scenario { own: Some(own), view: View::Data.name().to_owned(), ..Scenario::default() })
+    let page = PageState { view: View::Data.name().to_owned(), ..PageState::default() };
+    Ok(Scenario { own: Some(own), page, ..Scenario::default() })
 }
 
 /// The country that some text names, if it names one.
@@ -36,15 +37,14 @@ impl Session {
     pub(super) fn start_empty(&mut self, values: &FormValues) -> Result<(), Problems> {
         let strata: Vec<_> =
             values.get("strata").split([',', ';']).map(Name::new).filter(|name| !name.is_blank()).collect();
-        let row = |parameter: Parameter, key, of: String, value: String| {
-            vec![("parameter", parameter.name().to_owned()), (key, of), ("value", value)]
-        };
-        let years = ["start", "end"]
-            .map(|period| row(Parameter::Year, "period", period.to_owned(), values.get(period)));
-        let ranks = strata.iter().zip(1..).map(|(stratum, rank): (_, u32)| {
-            row(Parameter::StratumRank, "stratum", stratum.to_string(), rank.to_string())
+        let years = [Period::Start, Period::End].map(|period| {
+            typed_row(Key::of(Parameter::Year).period(period), Scope::ALL, &values.get(period.name()))
         });
-        let rows = typed_rows(&years.into_iter().chain(ranks).collect::<Vec<_>>())?;
+        let ranks = strata.iter().zip(1..).map(|(stratum, rank): (_, u32)| {
+            let scope = Scope { stratum: stratum.clone(), ..Scope::ALL };
+            Ok(Row::new(Key::of(Parameter::StratumRank), scope, rank.into(), Basis::User, ""))
+        });
+        let rows = years.into_iter().chain(ranks).collect::<Result<_, _>>()?;
         let shape =
             Shape { by_sex: values.get("sexes") == "apart", ages: age_bands(&values.get("ages"))?, strata };
         self.open(empty_model(values.get("name"), values, shape)?);
@@ -70,7 +70,7 @@ impl Session {
         self.add_import()?;
         // With one year there is no fall to explain, but there is a future to project.
         let analysis = if import.taken[0].is_some() { Analysis::Explain } else { Analysis::Project };
-        self.scenario.view = analysis.name().to_owned();
+        self.scenario.page.view = analysis.name().to_owned();
         Ok(())
     }
 

@@ -29,10 +29,11 @@ impl Session {
             Opening::Link(link) => Scenario::from_link(link),
             Opening::File(file) => Scenario::from_file(file.as_bytes()),
             Opening::Undone(file) => {
-                let earlier = Scenario::from_file(file.as_bytes())?;
-                let view =
-                    if earlier.preset == current.preset { &current.view } else { &earlier.view }.clone();
-                Ok(Scenario { view, ..earlier })
+                let mut earlier = Scenario::from_file(file.as_bytes())?;
+                if earlier.preset == current.preset {
+                    earlier.page.view.clone_from(&current.page.view);
+                }
+                Ok(earlier)
             }
         }
     }

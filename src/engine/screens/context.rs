@@ -37,7 +37,7 @@ impl Context {
         let inputs = results.as_ref().ok().map(|results| results.study.inputs.clone());
         Self {
             inputs: inputs.or_else(|| scenario.inputs(focus.analysis.family()).0.map(Arc::new)),
-            view: View::named(&scenario.view).unwrap_or(View::Analysis(focus.analysis)),
+            view: View::named(&scenario.page.view).unwrap_or(View::Analysis(focus.analysis)),
             file: scenario.to_file(),
             scenario,
             query,

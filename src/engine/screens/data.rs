@@ -14,7 +14,7 @@ use crate::params::{Family, Name};
 use crate::problem::Problems;
 use crate::report::table::{Cell, Table};
 use crate::scenario::{ChecklistItem, Country, Own, Scenario};
-use crate::study::{Analysis, By, Detail, Focus, Measure, Scale, Study};
+use crate::study::{Analysis, By, Detail, Focus, Measure, Scale, Study, Subject};
 
 const FIRST_QUESTION: &str = "Which country or region, and which years?";
 const DOWNLOADS: [&str; 5] = [
@@ -87,12 +87,13 @@ fn worth(own: &Own) -> Result<impl Fn(&Name) -> Option<f64>, Problems> {
     }
     Ok(move |item: &Name| {
         let study = study.as_ref().ok().filter(|_| !item.is_blank())?;
-        let value = |measure: Measure, item| {
-            study.position(&measure.total().item(item)).map(|figure| study.best[figure])
+        let value = |measure: Measure, subject| {
+            study.position(&measure.total().about(&subject)).map(|figure| study.best[figure])
         };
         Some(
-            value(Measure::RiskFactorDpp, item).or(value(Measure::TreatmentDpp, item))?
-                / value(Measure::Fall, &Name::BLANK)?,
+            value(Measure::RiskFactorDpp, Subject::Factor(item.clone()))
+                .or(value(Measure::TreatmentDpp, Subject::Group(item.clone())))?
+                / value(Measure::Fall, Subject::All)?,
         )
     })
 }

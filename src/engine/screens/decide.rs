@@ -1,14 +1,14 @@
 //! The controls of Decide.
 
 use super::context::Context;
-use super::parts::{
-    button, change_fields, chip, choice, field, fold, form, menu, scope_fields, setting, slider, styled,
-};
-use super::project::{horizon_fields, setting_knob, trend_chip};
+use super::parts::{button, chip, choice, field, fold, form, form_of, menu, setting, slider, styled, verb};
+use super::policies::{editor, removed};
+use super::project::{horizon_fields, risk_trend_form, setting_knob, trend_chips};
 use crate::engine::block::{Block, Look, Track, Voice};
-use crate::engine::edit::{Edit, Knob, Purpose};
+use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
+use crate::params::Name;
 use crate::report::format::{and, fixed, plain, within_sentence};
-use crate::report::scenario::{currency, money, moves};
+use crate::report::scenario::{currency, money};
 use crate::scenario::Objective;
 use crate::study::{DecideOutline, PolicyOutline, Results, Study};
 
@@ -25,34 +25,29 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
     let off: Vec<_> = outline
         .policies
         .iter()
-        .filter(|policy| policy.dose == 0.0)
-        .map(|policy| within_sentence(&policy.name.as_policy().0))
+        .filter(|policy| !policy.is_on)
+        .map(|policy| within_sentence(&policy.label))
         .collect();
-    let off = (!off.is_empty()).then(|| Voice::Quiet.says(format!("No dose, so left out: {}.", and(&off))));
+    let off =
+        (!off.is_empty()).then(|| Voice::Quiet.says(format!("Switched off, so left out: {}.", and(&off))));
     let objective = (context.scenario.settings.objective == Some(Objective::Qalys)).then(|| {
         chip(
             "The most QALYs, whatever they cost",
             Edit::Set(setting_knob("objective"), "net_benefit".to_owned()),
         )
     });
-    [budget, objective, other_care, trend_chip(outline.trend), off].into_iter().flatten().collect()
+    let trends = trend_chips(outline.trend, &outline.risk_trends);
+    [budget, objective, other_care].into_iter().flatten().chain(trends).chain(off).collect()
 }
 
 pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     let (study, mut blocks) = (&results.study, vec![Voice::Heading.says("What you can pay")]);
     blocks.extend(prices(context, study));
     blocks.extend(budget(context, results));
-    blocks.push(Voice::Heading.says("Policies"));
-    blocks.extend(outline.policies.iter().map(dose));
-    let reach = |PolicyOutline { name, reach, covered, .. }: &PolicyOutline| {
-        let (label, remark) = (name.as_policy().0, format!("{:.0}% of adults keep to it", covered * 100.0));
-        slider(
-            [&label, &format!("Reach of {}", within_sentence(&label)), &remark],
-            Knob::Reach(name.clone()),
-            Track::percent(),
-            reach * 100.0,
-        )
-    };
+    blocks.extend(editor(context, study, &outline.policies));
+    blocks.extend(
+        context.scenario.removed.iter().map(removed).chain(outline.combinations.iter().map(combination)),
+    );
     let percent = |share: f64| format!("{}%", plain(share * 100.0));
     let mut accounting = horizon_fields(context, study, outline.years, outline.trend);
     accounting.extend([
@@ -74,11 +69,9 @@ pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -
         ),
     ]);
     blocks.extend([
-        fold("Reach", outline.policies.iter().map(reach).collect()),
-        fold("Write your own policy", vec![new_policy(study)]),
-        fold("Combine policies", vec![combination(outline)]),
+        fold("Combine policies", vec![combination_form(outline)]),
         fold("Years, trend and discounting", vec![styled("fields", accounting)]),
-        Voice::Quiet.says("Adherence, lags, effects and costs are under Inputs."),
+        risk_trend_form(),
     ]);
     blocks
 }
@@ -143,59 +136,25 @@ fn budget(context: &Context, results: &Results) -> Vec<Block> {
     blocks
 }
 
-fn dose(PolicyOutline { name, dose, moves: moved, .. }: &PolicyOutline) -> Block {
-    let (label, unit) = name.as_policy();
-    let (greatest, step) = match name.as_str() {
-        "tobacco_tax" => (100.0, 1.0),
-        "salt" | "drink_tax" => (5.0, 0.1),
-        "smoke_free" => (1.0, 0.1),
-        _ => (2.0, 0.1),
-    };
-    let track = Track { least: 0.0, greatest: dose.max(greatest), step, unit: String::new() };
-    slider(
-        [&format!("{label} ({unit})"), &format!("Dose of {}", within_sentence(&label)), &moves(moved)],
-        Knob::Dose(name.clone()),
-        track,
-        *dose,
-    )
+fn combination((name, members): &(Name, Vec<Name>)) -> Block {
+    let members: Vec<_> = members.iter().map(|policy| within_sentence(&policy.as_policy().0)).collect();
+    let remove = Edit::Withdraw(Withdrawal::Policy { name: name.clone(), is_bundled: false });
+    let words = format!("“{}” combines {}.", name.label(), and(&members));
+    styled("apart", vec![Voice::Plain.says(words), verb("Remove", &name.label(), remove)])
 }
 
-fn new_policy(study: &Study) -> Block {
-    let shares =
-        [("Eligible and untreated", "untreated_share"), ("Reach", "reach"), ("Adherence", "adherence")]
-            .map(|(label, name)| field(label, name, "100%"));
-    let costs = [
-        ("Cost to start", "start_cost"),
-        ("Cost each year", "yearly_cost"),
-        ("Cost each year for each person", "person_cost"),
-    ]
-    .map(|(label, name)| field(label, name, ""));
-    let fields = [
-        vec![field("Name of the policy", "name", "")],
-        change_fields(false),
-        vec![scope_fields(&study.inputs.cells)],
-        shares.into(),
-        vec![field("Years to the full effect", "lag", 2)],
-        costs.into(),
-    ];
-    form("Add the policy", Purpose::AddPolicy, fields.concat())
-}
-
-fn combination(outline: &DecideOutline) -> Block {
-    let member = |PolicyOutline { name, .. }: &PolicyOutline| {
+fn combination_form(outline: &DecideOutline) -> Block {
+    let member = |(index, policy): (usize, &PolicyOutline)| {
         choice(
-            &name.as_policy().0,
-            format!("with {name}").as_str(),
+            &policy.label,
+            index.to_string().as_str(),
             menu(&[("out", "Leave out"), ("in", "Include")]),
             "out",
         )
     };
-    form(
-        "Add the combination",
-        Purpose::CombinePolicies,
-        [field("Name of the combination", "name", "")]
-            .into_iter()
-            .chain(outline.policies.iter().map(member))
-            .collect(),
-    )
+    let names: Vec<_> = outline.policies.iter().map(|policy| policy.name.clone()).collect();
+    let fields = [field("Name of the combination", "name", "")]
+        .into_iter()
+        .chain(outline.policies.iter().enumerate().map(member));
+    form_of((), "Add the combination", Purpose::CombinePolicies(names), fields.collect())
 }

@@ -18,9 +18,7 @@ impl Context {
         Screen {
             link: self.link(),
             file: self.file.as_str().into(),
-            work: scenario
-                .has_work()
-                .then(|| fingerprint(Scenario { view: String::new(), ..scenario.clone() }.to_file())),
+            work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file())),
             query: self.query.clone(),
             view: self.view,
             run: self.run.clone(),
@@ -73,7 +71,7 @@ impl Context {
         }
         if self.focus.analysis.family() == Family::Impact {
             let ranges = menu(&[("false", "Monte Carlo intervals"), ("true", "Analysis of extremes")]);
-            blocks.push(choice("Ranges", Knob::Extremes, ranges, scenario.extremes));
+            blocks.push(choice("Ranges", Knob::Extremes, ranges, scenario.page.extremes));
         }
         let samplers = [("quick", "Quick"), ("exact", "Exact, and slower")];
         blocks.extend([

@@ -54,7 +54,7 @@ fn preview(context: &Context, import: &Import) -> Vec<Block> {
         reading(import, choices),
     ]);
     blocks.extend(
-        import.notes.iter().filter(|note| !note.is_warning()).map(|note| Voice::Remark.says(&note.text)),
+        import.notes.iter().filter(|note| !note.is_warning()).map(|note| Voice::Remark.says(note.in_words())),
     );
     blocks.extend(read.iter().flat_map(|layer| {
         [

@@ -1,11 +1,14 @@
 //! Short ways to write blocks.
 
+use std::fmt::Debug;
+
 use crate::engine::block::{
     Action, Block, Button, Control, Export, Form, Grouping, Look, Menu, Target, Track, Voice, Widget,
 };
 use crate::engine::edit::{Edit, Knob, Purpose};
+use crate::engine::studies::fingerprint;
 use crate::engine::view::View;
-use crate::params::{Cells, Name, Scope, markov_names};
+use crate::params::{Cells, Scope};
 use crate::report::table::Table;
 
 pub fn styled(class: &str, blocks: Vec<Block>) -> Block {
@@ -71,7 +74,13 @@ pub fn slider([caption, name, remark]: [&str; 3], knob: Knob, track: Track, valu
 }
 
 pub fn form(button: &str, purpose: Purpose, fields: Vec<Block>) -> Block {
-    Block::Form(Form { button: button.to_owned(), purpose, fields })
+    Block::Form(Form { identity: button.to_owned(), button: button.to_owned(), purpose, fields })
+}
+
+/// A form that starts afresh whenever what it is filled in from changes.
+pub fn form_of(state: impl Debug, button: &str, purpose: Purpose, fields: Vec<Block>) -> Block {
+    let identity = fingerprint(format!("{purpose:?} {state:?}")).to_string();
+    Block::Form(Form { identity, button: button.to_owned(), purpose, fields })
 }
 
 pub fn menu(pairs: &[(&str, &str)]) -> Menu {
@@ -95,35 +104,6 @@ pub fn scope_menus(cells: &Cells) -> [Menu; 3] {
 /// Something that is on, and the way to take it off.
 pub fn chip(words: &str, edit: Edit) -> Block {
     styled("chip", vec![Voice::Plain.says(words), verb("Remove", words, edit)])
-}
-
-/// A change to a risk factor, with its two meanings by name.
-pub fn change_fields(can_cap: bool) -> Vec<Block> {
-    let lever = |item: &&str| {
-        let name = Name::new(item);
-        (item.to_string(), format!("{} ({})", name.label(), name.unit().unwrap_or("% of people")))
-    };
-    let actions = [
-        ("add", "Add: its unit, or percentage points"),
-        ("relative", "Relative: % of today's level"),
-        ("cap", "Cap at"),
-    ];
-    vec![
-        choice("Risk factor", "item", markov_names::LEVERS.iter().map(lever).collect(), "sbp"),
-        choice("Kind of change", "action", menu(&actions[..2 + usize::from(can_cap)]), "add"),
-        field("Amount", "value", -5),
-    ]
-}
-
-pub fn scope_fields(cells: &Cells) -> Block {
-    let menus = [("Sex", "sex"), ("Age", "age"), ("Stratum", "stratum")].into_iter().zip(scope_menus(cells));
-    styled(
-        "fields tight",
-        menus
-            .filter(|(_, menu)| menu.len() > 1)
-            .map(|((label, name), menu)| choice(label, name, menu, ""))
-            .collect(),
-    )
 }
 
 pub fn template_buttons(is_missing_only: bool) -> Vec<Block> {

@@ -1,28 +1,36 @@
 //! The controls of Project forward.
 
 use super::context::Context;
-use super::parts::{button, change_fields, chip, choice, field, form, scope_fields, setting, styled};
+use super::part_fields::lever_menu;
+use super::parts::{button, chip, choice, field, fold, form, setting, styled};
+use super::policies::editor;
 use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
-use crate::params::{Key, Parameter};
+use crate::params::{Gauge, Key, Parameter};
+use crate::policy::EffectDraft;
 use crate::report::format::plain;
+use crate::report::policy::risk_trend;
 use crate::report::scenario;
-use crate::scenario::Trend;
 use crate::study::{Pace, ProjectOutline, Study};
 
 pub fn setting_knob(key: &str) -> Knob {
     Knob::Setting(key.to_owned())
 }
 
-pub fn trend_chip(trend: Option<Pace>) -> Option<Block> {
-    trend.map(|trend| chip(&scenario::trend(trend), Edit::Set(setting_knob("trend"), "none".to_owned())))
+pub fn trend_chips(trend: Option<Pace>, risk_trends: &[EffectDraft]) -> Vec<Block> {
+    let of_rates = |trend| chip(&scenario::trend(trend), Edit::Set(setting_knob("trend"), "none".to_owned()));
+    let of_factor = |trend: &EffectDraft| {
+        chip(&risk_trend(trend), Edit::Withdraw(Withdrawal::RiskTrend(trend.lever.name())))
+    };
+    trend.map(of_rates).into_iter().chain(risk_trends.iter().map(of_factor)).collect()
 }
 
-pub fn active(outline: &ProjectOutline) -> Vec<Block> {
-    let own = outline.interventions.iter().filter(|intervention| intervention.is_users);
-    own.map(|own| chip(&scenario::intervention(own), Edit::Withdraw(Withdrawal::Named(own.name.clone()))))
-        .chain(trend_chip(outline.trend))
-        .collect()
+pub fn risk_trend_form() -> Block {
+    let fields = vec![
+        choice("Risk factor", "factor", lever_menu(|gauge| gauge != Gauge::Risk), "bmi"),
+        field("Its change each year", "change", ""),
+    ];
+    fold("A trend in a risk factor", vec![form("Set the trend", Purpose::AddRiskTrend, fields)])
 }
 
 /// The length of the projection, and its trend.
@@ -77,23 +85,12 @@ pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> V
             settings.study.unwrap_or_default(),
         ));
     }
-    let intervention = [
-        vec![field("Name", "name", "My intervention")],
-        change_fields(true),
-        vec![field("From", "year", outline.first_year), scope_fields(&study.inputs.cells)],
-    ];
-    let mut blocks = vec![
-        Voice::Heading.says("Projection"),
-        styled("fields", fields),
-        Voice::Heading.says("Your intervention"),
-        Voice::Quiet.says("Use a name again to add to that intervention."),
-        form("Add the intervention", Purpose::AddIntervention, intervention.concat()),
-    ];
+    let mut blocks = vec![Voice::Heading.says("Projection"), styled("fields", fields), risk_trend_form()];
+    blocks.extend(editor(context, study, &outline.policies));
     if !outline.targets.is_empty() {
         blocks.extend([
             Voice::Heading.says("Calibration"),
-            Voice::Quiet
-                .says("After changing a target or a fixed rate under Inputs, solve the free rates again."),
+            Voice::Quiet.says("After changing a fixed rate under Inputs, solve the free rates again."),
             button("Calibrate", Look::Plain, Edit::Calibrate),
         ]);
     }

@@ -10,11 +10,11 @@ use crate::engine::edit::{Edit, Knob, Withdrawal};
 use crate::engine::view::View;
 use crate::params::{Family, Scope};
 use crate::problem::Problems;
-use crate::report::format::{capitalised, fixed, in_words};
+use crate::report::format::{capitalised, fixed};
 use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
 use crate::scenario::Preset;
-use crate::study::{Analysis, Figure, Measure, Outline, Ranges, Results};
+use crate::study::{Analysis, Excess, Figure, Measure, Outline, Ranges, Results, Subject};
 
 pub fn analysis(context: &Context) -> Vec<Block> {
     let results = match &context.results {
@@ -25,7 +25,10 @@ pub fn analysis(context: &Context) -> Vec<Block> {
     let (active, controls) = match study.outline() {
         Outline::Explain(_) => Default::default(),
         Outline::WhatIf(outline) => (what_if::active(study), what_if::controls(context, study, outline)),
-        Outline::Project(outline) => (project::active(outline), project::controls(context, study, outline)),
+        Outline::Project(outline) => (
+            project::trend_chips(outline.trend, &outline.risk_trends),
+            project::controls(context, study, outline),
+        ),
         Outline::Decide(outline) => {
             (decide::active(context, results, outline), decide::controls(context, results, outline))
         }
@@ -55,7 +58,7 @@ pub fn analysis(context: &Context) -> Vec<Block> {
 fn welcome(context: &Context) -> Option<Block> {
     let purpose =
         Voice::Plain.says("Find out why coronary deaths fell, and what would save the most lives next.");
-    let is_new = context.scenario.view.is_empty() && !context.scenario.has_work();
+    let is_new = context.scenario.page.view.is_empty() && !context.scenario.has_work();
     is_new
         .then(|| styled("welcome", vec![purpose, go("Use your own country's data", Look::Quiet, View::Data)]))
 }
@@ -137,7 +140,7 @@ fn unanswered(context: &Context, problems: &Problems) -> Vec<Block> {
         Voice::Title.says(format!("The model of {} cannot answer that question yet", scenario.title()));
     [
         title,
-        Block::List(problems.messages().iter().map(|message| capitalised(&in_words(message))).collect()),
+        Block::List(problems.messages().iter().map(|message| capitalised(message)).collect()),
         styled("row", offers),
     ]
     .into_iter()
@@ -150,8 +153,8 @@ fn is_main(figure: &Figure) -> bool {
     let is_listed = match figure.measure {
         ScenarioDifference => true,
         Explained | TreatmentDpp | RiskFactorDpp | DppCombined | DppPif | SiiAfter | ChdDeathsPrevented
-        | NetBenefit | QalysGained => figure.item.as_str() != "best_mix" && figure.treatment.is_blank(),
-        MiRate | ChdDeathRate => figure.item.is_blank() || figure.item.folded().starts_with("excess"),
+        | NetBenefit | QalysGained => figure.subject != Subject::BestMix && figure.treatment.is_blank(),
+        MiRate | ChdDeathRate => matches!(figure.subject, Subject::All | Subject::Excess(_)),
         _ => false,
     };
     is_listed && figure.scope == Scope::ALL && figure.year.is_none()
@@ -162,7 +165,7 @@ fn sensitivity(context: &Context, results: &Results) -> Option<Block> {
         results.study.figures().iter().enumerate().filter(|(_, figure)| is_main(figure)).collect();
     let is_usual = |figure: &Figure| {
         matches!(figure.measure, Measure::Explained | Measure::DppCombined | Measure::NetBenefit)
-            || figure.item.folded() == "excess"
+            || figure.subject == Subject::Excess(Excess::Whole)
     };
     let chosen = figures.iter().find(|(_, figure)| figure.label() == context.query.sensitive);
     let (position, figure) =

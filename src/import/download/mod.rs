@@ -46,7 +46,7 @@ use super::grid::Grid;
 use super::regroup::{adult_bands, common_bands, regroup};
 use super::{cells, table};
 use crate::params::{Basis, Key, Parameter, Period, Row, Scope, write_rows};
-use crate::problem::{Notes, Problem, Problems, list, suggest};
+use crate::problem::{Notes, Problem, Problems, Wording, list, suggest};
 
 pub fn import(files: &[(String, Vec<u8>)], choices: &Choices) -> Import {
     let found = Import { files: files.iter().map(|(name, _)| name.clone()).collect(), ..Import::default() };
@@ -238,7 +238,7 @@ impl Importer<'_> {
             .filter(|place| !place.is_empty());
         self.found
             .caveats
-            .extend(notes.iter().filter(|note| note.is_warning()).map(|note| note.text.clone()));
+            .extend(notes.iter().filter(|note| note.is_warning()).map(|note| note.in_words().to_owned()));
         self.found.notes.append(notes);
         Ok(Some(observations))
     }
@@ -263,7 +263,10 @@ impl Importer<'_> {
             let remarks = review::remarks(sheet, &observations);
             let has_deaths = observations.iter().any(|observation| observation.quantity == Quantity::Deaths);
             self.found.caveats.extend(
-                remarks.iter().filter(|note| has_deaths && note.is_warning()).map(|note| note.text.clone()),
+                remarks
+                    .iter()
+                    .filter(|note| has_deaths && note.is_warning())
+                    .map(|note| note.in_words().to_owned()),
             );
             self.found.notes.append(remarks);
         }
@@ -358,11 +361,14 @@ fn known(rows: Vec<Row>, notes: &mut Notes) -> Result<Vec<Row>, Problem> {
     let mut by_key: BTreeMap<&Key, Vec<&Scope>> = BTreeMap::new();
     unknown.iter().for_each(|row| by_key.entry(&row.key).or_default().push(&row.scope));
     for (key, scopes) in by_key {
-        notes.warn(format!(
-            "{key} is unknown for {}, where cells are suppressed or missing, so those rows are left out. \
+        notes.warn(Wording::by(|diction| {
+            format!(
+                "{} is unknown for {}, where cells are suppressed or missing, so those rows are left out. \
              Download coarser groups, or assume a number for suppressed deaths.",
-            list(scopes)
-        ));
+                key.said(diction),
+                list(&scopes)
+            )
+        }));
     }
     if known.iter().all(|row| row.key.parameter == Parameter::Year) {
         return Err(Problem::new(

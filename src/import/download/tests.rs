@@ -49,7 +49,7 @@ fn a_suppressed_cell_makes_its_sum_unknown() {
         import(&text, &ages("45-64"))
             .notes
             .iter()
-            .any(|note| note.text.contains("deaths (start) is unknown for Women 45-64"))
+            .any(|note| note.to_string().contains("deaths (start) is unknown for Women 45-64"))
     );
     assert!(
         imported(&text, &Choices { suppressed: Some(5.0), ..ages("45-64") })

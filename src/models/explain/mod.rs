@@ -14,7 +14,7 @@ pub use polypharmacy::Polypharmacy;
 use self::dose::Dose;
 use super::care::{Care, DeathsFrom};
 use super::factors::Factor;
-use super::{Findings, Recorder, Stage, Trace, adjustment, cumulative_factor};
+use super::{Diagnostics, Recorder, Stage, Trace, adjustment, cumulative_factor};
 use crate::params::{Inputs, Key, Parameter, Period, Series};
 use crate::problem::{Problem, ProblemKind};
 use crate::uncertainty::extremes::{Corners, Lever};
@@ -56,12 +56,12 @@ impl Explain {
         polypharmacy: Polypharmacy,
         combination: Combination,
         counted: CountedDeaths,
-        findings: &mut Findings,
+        diagnostics: &mut Diagnostics,
     ) -> Self {
-        let care = Care::new(inputs, DeathsFrom::Patients, findings);
-        let factors = Factor::all(inputs, &[Period::Start, Period::End], findings);
-        factors.iter().for_each(|factor| factor.check_units(inputs, &factor.start, &factor.end, findings));
-        factors.iter().for_each(|factor| factor.remark_on_correction(inputs, findings));
+        let care = Care::new(inputs, DeathsFrom::Patients, diagnostics);
+        let factors = Factor::all(inputs, &[Period::Start, Period::End], diagnostics);
+        factors.iter().for_each(|factor| factor.check_units(inputs, &factor.start, &factor.end, diagnostics));
+        factors.iter().for_each(|factor| factor.remark_on_correction(inputs, diagnostics));
         let expected = inputs.series(&Key::of(Parameter::ExpectedDeaths));
         let [start_deaths, observed] =
             [Period::Start, Period::End].map(|period| inputs.in_period(Parameter::Deaths, period));
@@ -69,7 +69,7 @@ impl Explain {
         let has_deaths =
             expected.is_given() || start_deaths.is_given() || !factors.is_empty() || !has_treatments;
         if has_deaths {
-            require_deaths(inputs, &expected, findings);
+            require_deaths(inputs, &expected, diagnostics);
         }
         let mut group_columns = vec![column::FIXED + 2 * care.groups.len()];
         care.groups.iter().for_each(|group| {
@@ -258,7 +258,7 @@ impl Explain {
     }
 }
 
-fn require_deaths(inputs: &Inputs, expected: &Series, findings: &mut Findings) {
+fn require_deaths(inputs: &Inputs, expected: &Series, diagnostics: &mut Diagnostics) {
     let remedy = "Explain needs deaths and population for the start and end years. A model of one year can run What if.";
     let key = |parameter, period| Key::of(parameter).period(period);
     for key in [
@@ -267,8 +267,8 @@ fn require_deaths(inputs: &Inputs, expected: &Series, findings: &mut Findings) {
         key(Parameter::Population, Period::End),
     ] {
         if let Some(cause) = inputs.missing(&key, |cell| !expected.has(cell)) {
-            findings.problems.push(Problem::new(cause, remedy).of_kind(ProblemKind::Incomplete));
+            diagnostics.problems.push(Problem::new(cause, remedy).of_kind(ProblemKind::Incomplete));
         }
     }
-    findings.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
+    diagnostics.require(inputs, &key(Parameter::Deaths, Period::End), remedy);
 }

@@ -3,88 +3,91 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use super::alternatives::{Alternatives, Candidacy};
+use super::burden::{Burden, Tariff};
 use super::checks;
 use super::counts::{Count, add_scaled};
-use super::kernel::{Course, Kernel, LeverMove};
+use super::kernel::Kernel;
 use super::layout::Chain;
 use super::outlook::{Outlook, Worth};
-use super::policy::{Mix, Package, Policy, Strategy};
 use super::prices::{Prices, Valuation};
 use super::settings::{Accounting, Design};
-use crate::models::Findings;
-use crate::params::{Inputs, Series};
+use super::stack::Mix;
+use super::totals::{Total, Totals};
+use crate::models::Diagnostics;
+use crate::params::{Inputs, Key, Lever, Parameter, Series};
+use crate::policy::Policies;
 use crate::problem::{Problem, ProblemKind};
 
-/// What is summed over the years. QALYs and costs are discounted to the first year.
+/// A year's spending, undiscounted.
 #[derive(Clone, Copy)]
-pub enum Total {
-    Qalys,
-    CardiovascularCare,
-    OtherCare,
-    LifeYears,
-    Programme,
-    Mi,
-    Stroke,
-    ChdDeaths,
-    AllDeaths,
+pub struct Spending<T> {
+    pub programme: T,
+    pub care: T,
 }
-
-pub type Totals = [f64; 9];
 
 #[derive(Clone)]
 pub struct Appraisal {
     pub kernel: Kernel,
     pub accounting: Accounting,
-    pub policies: Arc<[Policy]>,
     /// The options after current practice.
-    pub strategies: Arc<[Strategy]>,
+    pub alternatives: Arc<Alternatives>,
     sources: Arc<Prices<Series>>,
-    /// These three are of the sex and stratum in hand.
+    /// The rest are of the sex and stratum in hand, by band.
     prices: Vec<Prices<f64>>,
     outlooks: Vec<Outlook<4>>,
+    /// Then by policy and part.
+    tariffs: Vec<Vec<Vec<Tariff>>>,
     life_at_exit: f64,
 }
 
 impl Appraisal {
     pub fn new(
         inputs: &Inputs,
+        roster: &Policies,
         design: &Design,
         accounting: Accounting,
-        findings: &mut Findings,
+        diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let kernel = Kernel::new(inputs, design, findings)?;
-        let (policies, strategies) = Policy::all(inputs, kernel.layout.first_year, findings);
-        if policies.is_empty() {
+        let kernel = Kernel::new(inputs, design, diagnostics)?;
+        if !inputs.series(&Key::of(Parameter::Utility)).is_given() {
             let problem = Problem::new(
                 "this model has no policies, costs or quality of life",
                 "Switch to the recent United States or your own population, or add those rows.",
             );
-            findings.problems.push(problem.of_kind(ProblemKind::Incomplete));
+            diagnostics.problems.push(problem.of_kind(ProblemKind::Incomplete));
             return None;
         }
-        findings.notes.remark(checks::life_years_note(inputs, &kernel.layout));
-        if findings.problems.is_empty() {
-            check_policies(inputs, &kernel, &policies, findings);
+        let alternatives = Alternatives::new(roster, &inputs.values)
+            .map_err(|problem| diagnostics.problems.push(problem))
+            .ok()?;
+        diagnostics.notes.remark(checks::life_years_note(inputs, &kernel.layout));
+        if diagnostics.problems.is_empty() {
+            alternatives.check(inputs, &kernel, roster, diagnostics);
         }
+        if alternatives.policies.iter().any(|policy| policy.acts_on(Lever::Smoking)) {
+            diagnostics.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+        }
+        let (bands, tariffs) = (kernel.layout.bands.len(), alternatives.policies.iter());
         Some(Self {
             accounting,
-            policies: policies.into(),
-            strategies: strategies.into(),
-            sources: Arc::new(Prices::new(inputs, findings)),
-            prices: vec![Prices::default(); kernel.layout.bands.len()],
-            outlooks: vec![Outlook::NONE; kernel.layout.bands.len()],
+            tariffs: vec![tariffs.map(|policy| vec![Tariff::default(); policy.parts.len()]).collect(); bands],
+            alternatives: alternatives.into(),
+            sources: Arc::new(Prices::new(inputs, diagnostics)),
+            prices: vec![Prices::default(); bands],
+            outlooks: vec![Outlook::NONE; bands],
             life_at_exit: 0.0,
             kernel,
         })
     }
 
-    /// An option's totals, and then each year's spending on it and on care, undiscounted.
+    /// An option's totals, and then each year's spending.
     fn option_width(&self) -> usize {
-        size_of::<Totals>() / size_of::<f64>() + 2 * self.kernel.layout.years
+        Total::ALL.len() + 2 * self.kernel.layout.years
     }
 
     pub fn width(&self) -> usize {
-        (1 + self.strategies.len()) * self.option_width()
+        (1 + self.alternatives.all.len()) * self.option_width()
     }
 
     /// Option 0 is current practice.
@@ -92,29 +95,32 @@ impl Appraisal {
         option * self.option_width() + total as usize
     }
 
-    pub fn spending_columns(&self, option: usize, year: usize) -> [usize; 2] {
-        let first = (option + 1) * self.option_width() - 2 * (self.kernel.layout.years - year);
-        [first, first + 1]
-    }
-
-    pub fn moves(&self, values: &[f64], members: Mix) -> Vec<LeverMove> {
-        self.kernel.moves(values, &Package::adopted(&self.policies, members, values))
+    pub fn spending_columns(&self, option: usize, year: usize) -> Spending<usize> {
+        let first = option * self.option_width() + Total::ALL.len() + 2 * year;
+        Spending { programme: first, care: first + 1 }
     }
 
     pub fn fill(&mut self, values: &[f64], table: &mut [f64]) {
-        let (layout, strategies, width, option_width) =
-            (self.kernel.layout.clone(), self.strategies.clone(), self.width(), self.option_width());
+        let (layout, alternatives) = (self.kernel.layout.clone(), self.alternatives.clone());
+        let (width, option_width) = (self.width(), self.option_width());
         table.fill(0.0);
         self.kernel.prepare(values);
         for chain in &layout.chains {
             self.take_chain(values, chain);
-            for (option, members) in
-                [0].into_iter().chain(strategies.iter().map(|strategy| strategy.members)).enumerate()
-            {
-                self.follow(values, chain, members, |cell, year, totals, spending| {
-                    let columns = &mut table[cell * width + option * option_width..];
-                    columns.iter_mut().zip(totals).for_each(|(column, total)| *column += total);
-                    columns[totals.len() + 2 * year..][..2].copy_from_slice(&spending);
+            let all =
+                [Candidacy::Option(0)].into_iter().chain(alternatives.all.iter().map(|own| own.candidacy));
+            for (first, candidacy) in (0..).step_by(option_width).zip(all) {
+                if candidacy == Candidacy::Off {
+                    chain
+                        .cells
+                        .iter()
+                        .for_each(|cell| table[cell * width..].copy_within(..option_width, first));
+                    continue;
+                }
+                self.follow(values, chain, candidacy, |cell, year, totals, Spending { programme, care }| {
+                    let columns = &mut table[cell * width + first..];
+                    Total::ALL.into_iter().for_each(|total| columns[total as usize] += totals[total]);
+                    columns[Total::ALL.len() + 2 * year..][..2].copy_from_slice(&[programme, care]);
                 });
             }
         }
@@ -127,19 +133,22 @@ impl Appraisal {
         self.kernel.prepare(values);
         for chain in &layout.chains {
             self.take_chain(values, chain);
-            for (members, sums) in [0].into_iter().chain(mixes.iter().copied()).zip(&mut all) {
-                self.follow(values, chain, members, |_, _, totals, _| add_scaled(sums, 1.0, totals));
+            for (mix, sums) in [0].into_iter().chain(mixes.iter().copied()).zip(&mut all) {
+                self.follow(values, chain, Candidacy::Option(mix), |_, _, totals, _| *sums += totals);
             }
         }
-        all[1..].iter().map(|totals| from_fn(|total| totals[total] - all[0][total])).collect()
+        all[1..].iter().map(|totals| *totals - all[0]).collect()
     }
 
     fn take_chain(&mut self, values: &[f64], chain: &Chain) {
         self.life_at_exit = self.kernel.take_chain(values, chain);
-        self.prices
-            .iter_mut()
-            .zip(&chain.cells)
-            .for_each(|(prices, &cell)| *prices = self.sources.read(values, cell));
+        for (band, &cell) in chain.cells.iter().enumerate() {
+            self.prices[band] = self.sources.read(values, cell);
+            let parts = self.alternatives.policies.iter().flat_map(|policy| &policy.parts);
+            for (tariff, part) in self.tariffs[band].iter_mut().flatten().zip(parts) {
+                *tariff = Tariff::new(&self.kernel, part, values, cell);
+            }
+        }
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
         Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &self.kernel.fitted, &valuation);
     }
@@ -149,75 +158,50 @@ impl Appraisal {
         &mut self,
         values: &[f64],
         chain: &Chain,
-        members: Mix,
-        mut report: impl FnMut(usize, usize, &Totals, [f64; 2]),
+        candidacy: Candidacy,
+        mut report: impl FnMut(usize, usize, Totals, Spending<f64>),
     ) {
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
-        let (package, discounts, at_exit) =
-            (Package::adopted(&self.policies, members, values), valuation.discounts(), valuation.at_exit());
-        let (layout, counts_other_care) = (self.kernel.layout.clone(), self.accounting.counts_other_care);
-        self.kernel.follow(values, chain, &package, |year, band, counts, people| {
-            let (cell, now) = (chain.cells[band], valuation.of_year(band, counts, &people.state_years));
-            let mut later = at_exit.map(|each| each * counts[Count::AgedOut]);
-            if year + 1 == layout.years {
-                let (healthy, prior) = people.survivors();
-                add_scaled(&mut later, 1.0, &self.outlooks[band].of(healthy, &prior));
-            }
-            let mut burden = [0.0; 2];
-            package.iter().for_each(|policy| {
-                add_scaled(
-                    &mut burden,
-                    1.0,
-                    &policy.burden(values, cell, year, layout.shares[cell], counts.person_years()),
-                )
-            });
-            let factors = discounts.map(|discount| (0..year).fold(1.0, |factor, _| factor * discount));
-            let [qalys, care, other_care, life_years] =
-                from_fn(|amount| factors[amount] * (now[amount] + discounts[amount] * later[amount]));
-            let ([programme, qalys_lost], [for_qalys, for_costs, ..], [_, care_now, other_now, _]) =
-                (burden, factors, now);
-            let [mi, stroke, chd_deaths, deaths] =
-                [Count::Mi, Count::Stroke, Count::ChdDeaths, Count::AllDeaths].map(|count| counts[count]);
-            let totals = [
-                qalys - for_qalys * qalys_lost,
-                care,
-                other_care,
-                life_years,
-                for_costs * programme,
-                mi,
-                stroke,
-                chd_deaths,
-                deaths,
-            ];
-            report(
-                cell,
-                year,
-                &totals,
-                [programme, care_now + if counts_other_care { other_now } else { 0.0 }],
-            );
-        });
-    }
-}
-
-fn check_policies(inputs: &Inputs, kernel: &Kernel, policies: &[Policy], findings: &mut Findings) {
-    let (layout, adopted) = (&kernel.layout, |members| Package::adopted(policies, members, &inputs.values));
-    for (index, policy) in policies.iter().enumerate() {
-        let (label, alone) = (format!("“{}”", policy.name.as_policy().0), adopted(1 << index));
-        if let Err(problem) = kernel.check_levels(inputs, &alone, &label) {
-            return findings.problems.push(problem);
-        }
-        if alone.members != 0 && policy.from_year >= layout.years {
-            findings.notes.warn(format!(
-                "{label} starts in {}, after the last year that is counted, so it gains and costs nothing here. Lengthen the horizon to judge it.",
-                layout.first_year + policy.from_year as i32
-            ));
-        }
-    }
-    if let Err(problem) = kernel.check_levels(inputs, &adopted(Mix::MAX), "all the policies together") {
-        findings.problems.push(problem);
-    }
-    if adopted(Mix::MAX).acts_on_smoking() {
-        findings.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+        let (discounts, at_exit, years) =
+            (valuation.discounts(), valuation.at_exit(), self.kernel.layout.years);
+        let other_care_weight = f64::from(self.accounting.counts_other_care);
+        self.kernel.follow(
+            values,
+            chain,
+            self.alternatives.stack(candidacy),
+            |year, band, counts, people| {
+                let now = valuation.of_year(band, counts, &people.state_years);
+                let mut later = at_exit.map(|each| each * counts[Count::AgedOut]);
+                if year + 1 == years {
+                    let (healthy, prior) = people.survivors();
+                    add_scaled(&mut later, 1.0, &self.outlooks[band].of(healthy, &prior));
+                }
+                let (mut burden, lived_ill) = (Burden::default(), people.state_years.iter().sum());
+                for tariff in
+                    self.alternatives.members(candidacy).flat_map(|policy| &self.tariffs[band][policy])
+                {
+                    tariff.charge(&mut burden, year, counts.person_years(), lived_ill);
+                }
+                let factors = discounts.map(|discount| (0..year).fold(1.0, |factor, _| factor * discount));
+                let [qalys, care, other_care, life_years] =
+                    from_fn(|amount| factors[amount] * (now[amount] + discounts[amount] * later[amount]));
+                let ([for_qalys, for_costs, ..], [_, care_now, other_care_now, _]) = (factors, now);
+                let totals = Totals::of(|total| match total {
+                    Total::Qalys => qalys - for_qalys * burden.qalys,
+                    Total::CardiovascularCare => care,
+                    Total::OtherCare => other_care,
+                    Total::LifeYears => life_years,
+                    Total::Programme => for_costs * burden.cost,
+                    Total::Mi => counts[Count::Mi],
+                    Total::Stroke => counts[Count::Stroke],
+                    Total::ChdDeaths => counts[Count::ChdDeaths],
+                    Total::AllDeaths => counts[Count::AllDeaths],
+                });
+                let spending =
+                    Spending { programme: burden.cost, care: care_now + other_care_weight * other_care_now };
+                report(chain.cells[band], year, totals, spending);
+            },
+        );
     }
 }
 

@@ -6,13 +6,14 @@ use super::calibration::undisturbed;
 use super::counts::{Count, Counts};
 use super::dials::{TARGETS, Targets};
 use super::exposure::Exposure;
-use super::kernel::{Course, Kernel, Unchanged};
+use super::kernel::Kernel;
 use super::layout::Chain;
 use super::names::RiskFactor;
 use super::outlook::{self, LifeYears, Outlook};
 use super::population::prevalence_by_age;
+use super::stack::{Premise, Stack};
 use super::steady::STEADY_YEARS;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{AgeBand, Inputs};
 use crate::problem::Problems;
 
@@ -26,19 +27,17 @@ pub enum Lowering {
     OneMmolOfLdl,
 }
 
-impl Course for Lowering {
-    fn stage(&self, _: &[f64], _: usize) -> Option<usize> {
-        Some(0)
-    }
-
-    fn exposure(&self, kernel: &Kernel, _: &[f64], cell: usize, _: usize) -> Exposure {
+impl Premise for Lowering {
+    fn set(&self, _: &Kernel, _: usize, exposure: &mut Exposure) {
         let (factor, by) = match self {
             Self::TenMmHg => (RiskFactor::Sbp, 10.0),
             Self::OneMmolOfLdl => (RiskFactor::Ldl, 38.67),
         };
-        let mut exposure = kernel.fitted[cell].exposure;
-        exposure.profile.change(Some(factor), |_, level| level - by);
-        exposure
+        exposure.profile.means[factor].iter_mut().for_each(|mean| *mean = (*mean - by).max(0.0));
+    }
+
+    fn acts_on_smoking(&self) -> bool {
+        false
     }
 }
 
@@ -68,12 +67,12 @@ impl CellAudit {
 /// For each cell, at the best estimates and with no trend.
 pub fn audit(inputs: &Inputs) -> Result<Vec<CellAudit>, Problems> {
     let (mut kernel, values, targets) =
-        (undisturbed(inputs, Findings::default())?, &inputs.values, Targets::new(inputs));
+        (undisturbed(inputs, Diagnostics::default())?, &inputs.values, Targets::new(inputs));
     let mut cells = vec![CellAudit::default(); inputs.cells.len()];
     for chain in &kernel.layout.clone().chains {
         let at_exit = kernel.take_chain(values, chain);
         add_life_expectancies(&kernel, chain, at_exit, &mut cells);
-        kernel.follow(values, chain, &Unchanged, |year, band, counts, _| {
+        kernel.follow(values, chain, Stack::STILL, |year, band, counts, _| {
             let cell = &mut cells[chain.cells[band]];
             add_in_trial(&mut cell.untreated, year, counts);
             match year {
@@ -83,7 +82,7 @@ pub fn audit(inputs: &Inputs) -> Result<Vec<CellAudit>, Problems> {
             }
         });
         for (trial, lowering) in [Lowering::TenMmHg, Lowering::OneMmolOfLdl].iter().enumerate() {
-            kernel.follow(values, chain, lowering, |year, band, counts, _| {
+            kernel.follow(values, chain, Stack::STILL.given(lowering), |year, band, counts, _| {
                 add_in_trial(&mut cells[chain.cells[band]].lowered[trial], year, counts)
             });
         }

@@ -8,7 +8,7 @@ use super::dials::{Scaling, Targets};
 use super::inputs::CellInputs;
 use super::names::{Risk, State};
 use super::steady;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Parameter, Period, Row, Scope};
 use crate::problem::{Notes, Problem, Problems, list};
 
@@ -42,7 +42,7 @@ fn adjust(scaling: Scaling, scale: &mut f64, wanted: &Counts, found: &Counts) ->
 
 /// The scaled rates, as rows labelled `calibrated`. With `is_run_in`, prevalence is solved to be steady too.
 pub fn fit(inputs: &Inputs, is_run_in: bool, notes: &mut Notes) -> Result<Vec<Row>, Problems> {
-    let (mut kernel, targets) = (undisturbed(inputs, Findings::default())?, Targets::new(inputs));
+    let (mut kernel, targets) = (undisturbed(inputs, Diagnostics::default())?, Targets::new(inputs));
     let cells = 0..inputs.cells.len();
     // A lone band's entrants have its own prevalence, which would then only climb.
     let is_run_in = is_run_in && kernel.layout.bands.len() > 1;

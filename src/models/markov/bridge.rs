@@ -12,7 +12,7 @@ use super::smoking;
 use super::trend::Trends;
 
 /// `None` is a person without cardiovascular disease.
-type History = Option<State>;
+type Past = Option<State>;
 
 impl State {
     fn has_chd(self) -> bool {
@@ -23,7 +23,7 @@ impl State {
         matches!(self, Stroke | ChdAndStroke)
     }
 
-    fn after_mi(history: History) -> Self {
+    fn after_mi(history: Past) -> Self {
         match history {
             None | Some(Angina | Mi) => Mi,
             Some(AnginaRevascularised | MiRevascularised) => MiRevascularised,
@@ -31,7 +31,7 @@ impl State {
         }
     }
 
-    fn after_stroke(history: History) -> Self {
+    fn after_stroke(history: Past) -> Self {
         if history.is_some_and(Self::has_chd) { ChdAndStroke } else { Stroke }
     }
 
@@ -70,10 +70,17 @@ pub struct Pathways {
 }
 
 impl Pathways {
-    pub fn new(cell: &CellInputs, prior_risks: &[f64; RISKS], exposure: &Exposure, trends: Trends) -> Self {
-        let (rates, fatality) = (&cell.rates, Fatality::new(cell, exposure, trends));
+    /// The exposures are those of people without disease, and with it.
+    pub fn new(
+        cell: &CellInputs,
+        prior_risks: &[f64; RISKS],
+        exposures: [&Exposure; 2],
+        trends: Trends,
+    ) -> Self {
+        let [first, again] = exposures.map(|exposure| Fatality::new(cell, exposure, trends));
+        let (rates, [_, exposure]) = (&cell.rates, exposures);
         let diabetic = diabetic_share(cell, exposure);
-        let follow = |adds_stroke: bool, path: &dyn Fn(&mut Bridge)| {
+        let follow = |fatality: Fatality, adds_stroke: bool, path: &dyn Fn(&mut Bridge)| {
             let mut bridge = Bridge {
                 rates,
                 fatality,
@@ -87,13 +94,13 @@ impl Pathways {
         Self {
             first_chd: [false, true].map(|adds_stroke| {
                 [
-                    follow(adds_stroke, &|bridge| bridge.angina()),
-                    follow(adds_stroke, &|bridge| bridge.mi_or_arrest(None, 1.0)),
+                    follow(first, adds_stroke, &|bridge| bridge.angina()),
+                    follow(first, adds_stroke, &|bridge| bridge.mi_or_arrest(None, 1.0)),
                 ]
             }),
-            first_stroke: follow(false, &|bridge| bridge.stroke(None, 1.0)),
+            first_stroke: follow(first, false, &|bridge| bridge.stroke(None, 1.0)),
             prior: State::ALL.map(|state| {
-                follow(false, &|bridge| {
+                follow(again, false, &|bridge| {
                     bridge.outcome.counts[Count::Diabetic] = diabetic;
                     bridge.year_in(state, yearly_events(rates, state, prior_risks, exposure, trends))
                 })
@@ -201,7 +208,7 @@ impl Bridge<'_> {
         self.recover(Angina, 1.0 - share, 0.0);
     }
 
-    fn mi_or_arrest(&mut self, history: History, people: f64) {
+    fn mi_or_arrest(&mut self, history: Past, people: f64) {
         let has_chd = history.is_some_and(State::has_chd);
         self.outcome.counts[Count::FirstChd] += if has_chd { 0.0 } else { people };
         let attacks = people / (1.0 + self.rates.arrests_per_mi);
@@ -224,7 +231,7 @@ impl Bridge<'_> {
         self.settle(state, people - strokes, 0.5);
     }
 
-    fn stroke(&mut self, history: History, people: f64) {
+    fn stroke(&mut self, history: Past, people: f64) {
         let survivors = self.survive(people, self.fatality.stroke, Count::StrokeDeaths);
         let again = survivors * self.rates.early_recurrence[1];
         let survivors = survivors - again + self.survive(again, self.fatality.stroke, Count::StrokeDeaths);

@@ -2,6 +2,7 @@
 
 use super::counts::{Count, Counts};
 use super::dials::{FREE_RATES, Targets};
+use super::exposure::Exposed;
 use super::inputs::CellInputs;
 use super::kernel::Kernel;
 use super::names::{Risk, RiskFactor, State};
@@ -9,7 +10,7 @@ use super::regime::Regime;
 use super::risk::Fitted;
 use super::steady::{self, UNDISTURBED};
 use super::trend::Trends;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Basis, Inputs, Key, Kind, Name, Parameter, Row, Scope};
 use crate::problem::{Problem, Problems};
 
@@ -21,7 +22,7 @@ fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
     let [none, all] = [0.0, 1.0].map(|prevalence| {
         let (mut regime, mut exposure) = (Regime::default(), fitted.exposure);
         exposure.profile.set_smokers(prevalence);
-        regime.set_changed(&Regime::default(), cell, fitted, &exposure);
+        regime.set_changed(&Regime::default(), cell, fitted, &Exposed::alike(exposure));
         regime.set_trends(cell, Trends::NONE);
         regime.live_a_year(&mut fitted.joint.clone()).counts[Count::Mi]
     });
@@ -38,10 +39,10 @@ fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
     is_met
 }
 
-pub(super) fn undisturbed(inputs: &Inputs, mut findings: Findings) -> Result<Kernel, Problems> {
-    Kernel::new(inputs, &UNDISTURBED, &mut findings)
-        .filter(|_| findings.problems.is_empty())
-        .ok_or_else(|| findings.problems.sorted())
+pub(super) fn undisturbed(inputs: &Inputs, mut diagnostics: Diagnostics) -> Result<Kernel, Problems> {
+    Kernel::new(inputs, &UNDISTURBED, &mut diagnostics)
+        .filter(|_| diagnostics.problems.is_empty())
+        .ok_or_else(|| diagnostics.problems.sorted())
 }
 
 pub(super) fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
@@ -70,9 +71,9 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         )
         .into());
     }
-    let mut findings = Findings::default();
+    let mut diagnostics = Diagnostics::default();
     for key in Targets::keys() {
-        findings.require(
+        diagnostics.require(
             inputs,
             &key,
             "Calibration needs all five targets, and the shares that recur, in every cell.",
@@ -80,7 +81,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     }
     let (targets, steadied) = (Targets::new(inputs), steady::solved_cells(inputs));
     let targets: Vec<_> = (0..inputs.cells.len()).map(|cell| targets.at(&inputs.values, cell)).collect();
-    let mut model = undisturbed(inputs, findings)?;
+    let mut model = undisturbed(inputs, diagnostics)?;
     let smoking = inputs.series(&Key::of(Parameter::TargetSmokingRr));
 
     let mut misses = Problems::default();

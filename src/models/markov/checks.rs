@@ -4,26 +4,26 @@ use std::collections::BTreeMap;
 
 use super::layout::Layout;
 use super::outlook::DOUBLING_TIME;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Name, Parameter, Period, Scope};
-use crate::problem::{Problem, list};
+use crate::problem::{Problem, Wording, list};
 
 /// How far a set of shares may be from 1 through rounding.
 const ROUNDING: f64 = 0.02;
 /// No real population's birth cohorts differ by more than this from one year to the next.
 const GREATEST_JUMP: f64 = 5.0;
 
-pub(super) fn check(inputs: &Inputs, layout: &Layout, is_open: bool, findings: &mut Findings) {
+pub(super) fn check(inputs: &Inputs, layout: &Layout, is_open: bool, diagnostics: &mut Diagnostics) {
     for parameter in [Parameter::LevelShare, Parameter::JointShare, Parameter::AgeShare] {
-        shares(inputs, parameter, findings);
+        shares(inputs, parameter, diagnostics);
     }
-    empty_cells(inputs, findings);
+    empty_cells(inputs, diagnostics);
     if is_open && layout.years > 1 {
-        entrants(inputs, layout, findings);
+        entrants(inputs, layout, diagnostics);
     }
 }
 
-fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
+fn shares(inputs: &Inputs, parameter: Parameter, diagnostics: &mut Diagnostics) {
     let mut sums: BTreeMap<&Name, Vec<f64>> = BTreeMap::new();
     for (key, series) in inputs.series_of(parameter) {
         let sums = sums.entry(&key.item).or_insert_with(|| vec![0.0; inputs.cells.len()]);
@@ -38,7 +38,9 @@ fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
         if off.is_empty() {
             continue;
         }
-        let key = Key::of(parameter).item(item);
+        let sum = Wording::by(|diction| {
+            format!("{} adds up to {off}", Key::of(parameter).item(item).said(diction))
+        });
         let cell = sums.iter().position(|sum| *sum > 0.0 && (sum - 1.0).abs() > ROUNDING).unwrap_or(0);
         let slots: Vec<_> = inputs
             .series_of(parameter)
@@ -52,32 +54,30 @@ fn shares(inputs: &Inputs, parameter: Parameter, findings: &mut Findings) {
             .collect();
         // One share changed by itself leaves the others to make room. A whole set that is off is a slip.
         if parameter == Parameter::LevelShare && layers.iter().all(|layer| *layer == layers[0]) {
-            findings.problems.push(inputs.blame(
-                Problem::new(
-                    format!("{key} adds up to {off}"),
-                    "Correct the shares, so that they add up to 1.",
-                ),
-                slots,
-            ));
+            diagnostics.problems.push(
+                inputs.blame(Problem::new(sum, "Correct the shares, so that they add up to 1."), slots),
+            );
         } else {
-            findings.notes.warn(format!("{key} adds up to {off}. The shares were scaled to add up to 1."));
+            diagnostics
+                .notes
+                .warn(sum.within(|sum| format!("{sum}. The shares were scaled to add up to 1.")));
         }
     }
 }
 
-fn empty_cells(inputs: &Inputs, findings: &mut Findings) {
+fn empty_cells(inputs: &Inputs, diagnostics: &mut Diagnostics) {
     let population = inputs.in_period(Parameter::Population, Period::Start);
     let is_empty = |(cell, _): &(usize, &Scope)| population.at(&inputs.values, *cell) == 0.0;
     let empty: Vec<_> = inputs.cells.iter().enumerate().filter(is_empty).map(|(_, scope)| scope).collect();
     if !empty.is_empty() {
-        findings.notes.warn(format!(
+        diagnostics.notes.warn(format!(
             "the population is 0 for {}. A rate that needs those people is left blank.",
             list(empty)
         ));
     }
 }
 
-fn entrants(inputs: &Inputs, layout: &Layout, findings: &mut Findings) {
+fn entrants(inputs: &Inputs, layout: &Layout, diagnostics: &mut Diagnostics) {
     let population = inputs.in_period(Parameter::Population, Period::Start);
     let last_year = layout.first_year + layout.years as i32 - 1;
     for chain in &layout.chains {
@@ -90,15 +90,15 @@ fn entrants(inputs: &Inputs, layout: &Layout, findings: &mut Findings) {
                 "{first:.0} entrants a year are far too many for {scope}, who number {one_age:.0} at each age"
             );
             let problem = Problem::new(cause, "Give this population's own entrants, or remove those rows.");
-            findings.problems.push(inputs.blame(problem, [population[cell]]));
+            diagnostics.problems.push(inputs.blame(problem, [population[cell]]));
         }
         let given = inputs.series_of(Parameter::Entrants).filter(|(_, series)| series.has(cell));
         match given.filter_map(|(key, _)| key.other.as_str().parse::<i32>().ok()).max() {
-            None => findings.notes.remark(
+            None => diagnostics.notes.remark(
                 "Where no entrants are given, as many enter each year as start at the youngest age."
                     .to_owned(),
             ),
-            Some(last) if last < last_year => findings.notes.remark(format!(
+            Some(last) if last < last_year => diagnostics.notes.remark(format!(
                 "The entrants end in {last}. That year's number is repeated up to {last_year}."
             )),
             Some(_) => {}

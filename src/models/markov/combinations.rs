@@ -71,6 +71,10 @@ impl Combinations {
         }))
     }
 
+    pub fn times(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|index| self.0[index] * other.0[index]))
+    }
+
     pub fn total(&self) -> f64 {
         self.margin(RiskFactor::Bmi).iter().sum()
     }

@@ -206,6 +206,8 @@ impl Scaling {
 pub enum Dial {
     Free(&'static FreeRate),
     Borrowed(Scaling),
+    /// Other deaths, where all deaths were counted: they make up whatever the other causes leave.
+    Remainder,
 }
 
 impl Dial {
@@ -217,7 +219,7 @@ impl Dial {
             Self::Borrowed(Scaling::CoronaryFatality) => Parameter::ArrestsPerMi,
             Self::Borrowed(Scaling::Strokes(_)) => Parameter::StrokeIncidence,
             Self::Borrowed(Scaling::StrokeFatality) => Parameter::StrokeFatality,
-            Self::Borrowed(Scaling::OtherDeaths) => Parameter::OtherDeathRate,
+            Self::Borrowed(Scaling::OtherDeaths) | Self::Remainder => Parameter::OtherDeathRate,
         }
     }
 
@@ -225,6 +227,7 @@ impl Dial {
         match self {
             Self::Free(free) => *(free.rate)(rates) = (*(free.rate)(rates) * by).min(free.ceiling),
             Self::Borrowed(scaling) => scaling.apply(rates, by),
+            Self::Remainder => Scaling::OtherDeaths.apply(rates, by),
         }
     }
 
@@ -234,6 +237,7 @@ impl Dial {
             Self::Free(free) => (free.count)(counts),
             Self::Borrowed(Scaling::OtherDeaths) => counts.other_deaths(),
             Self::Borrowed(scaling) => counts[scaling.target()],
+            Self::Remainder => counts[Count::AllDeaths],
         }
     }
 
@@ -242,6 +246,7 @@ impl Dial {
         match self {
             Self::Free(free) => (free.count)(targets),
             Self::Borrowed(scaling) => targets[scaling.target()],
+            Self::Remainder => targets[Count::AllDeaths],
         }
     }
 }

@@ -1,8 +1,6 @@
-//! A cell's risk factors, as they are or as an intervention leaves them.
+//! A cell's risk factors, as they are or as some changes leave them.
 
-use std::array::from_fn;
-
-use super::combinations::{Levels, normalised};
+use super::combinations::{Combinations, Levels, normalised};
 use super::names::{FACTORS, RISKS, Risk, RiskFactor};
 
 /// The share of people at each level of each risk factor, and the mean at that level.
@@ -25,31 +23,10 @@ impl Profile {
             [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
     }
 
-    /// Moves a lever. A mean is moved at each of its levels, and a share of people at none. `None` is passive smoke.
-    pub fn change(&mut self, lever: Option<RiskFactor>, moved: impl Fn(Option<usize>, f64) -> f64) {
+    pub fn set_passive_smokers(&mut self, prevalence: f64) {
         let [unexposed, passive, smokers] = self.shares[RiskFactor::Smoking];
-        let share = |now: f64| moved(None, now).clamp(0.0, 1.0);
-        match lever {
-            Some(RiskFactor::Smoking) if share(smokers) == smokers => {}
-            Some(RiskFactor::Smoking) => self.set_smokers(share(smokers)),
-            Some(RiskFactor::Diabetes) => self.set_diabetes(share(self.shares[RiskFactor::Diabetes][1])),
-            Some(factor) => {
-                self.means[factor] = from_fn(|level| moved(Some(level), self.means[factor][level]).max(0.0))
-            }
-            None => {
-                let exposed = share(passive).min(1.0 - smokers);
-                self.shares[RiskFactor::Smoking] = [unexposed + (passive - exposed), exposed, smokers];
-            }
-        }
-    }
-
-    /// A lever's mean, or its share of people.
-    pub fn level(&self, lever: Option<RiskFactor>) -> f64 {
-        match lever {
-            Some(RiskFactor::Smoking) => self.shares[RiskFactor::Smoking][2],
-            Some(factor) => self.mean(factor),
-            None => self.shares[RiskFactor::Smoking][1],
-        }
+        let exposed = prevalence.min(1.0 - smokers);
+        self.shares[RiskFactor::Smoking] = [unexposed + (passive - exposed), exposed, smokers];
     }
 
     pub fn set_diabetes(&mut self, prevalence: f64) {
@@ -71,6 +48,8 @@ pub struct Exposure {
     pub mixture: [[Levels; FACTORS]; RISKS],
     /// The same for the onset of diabetes, by level of body mass.
     pub onset_mixture: Levels,
+    /// Multiplies each risk, apart from any risk factor.
+    pub direct: [f64; RISKS],
 }
 
 impl Default for Exposure {
@@ -83,13 +62,14 @@ impl Default for Exposure {
             lingering: [0.0; RISKS],
             mixture: [[[1.0; 3]; FACTORS]; RISKS],
             onset_mixture: [1.0; 3],
+            direct: [1.0; RISKS],
         }
     }
 }
 
 impl Exposure {
     pub fn smokers(&self) -> f64 {
-        self.profile.level(Some(RiskFactor::Smoking))
+        self.profile.shares[RiskFactor::Smoking][2]
     }
 
     /// The profile as one risk feels it, in which those who have lately quit partly count as smokers.
@@ -99,5 +79,57 @@ impl Exposure {
             profile.set_smokers((self.smokers() + self.lingering[risk]).min(1.0));
         }
         profile
+    }
+}
+
+/// Whether someone has had cardiovascular disease.
+#[derive(Clone, Copy, PartialEq)]
+pub enum History {
+    Healthy,
+    Ill,
+}
+
+impl History {
+    pub const BOTH: [Self; 2] = [Self::Healthy, Self::Ill];
+}
+
+/// What multiplies each risk in each combination of levels.
+pub type Tilt = [Combinations; RISKS];
+
+/// What all of a cell's people are exposed to.
+pub struct Exposed {
+    healthy: Exposure,
+    /// `None` until a part treats them differently.
+    ill: Option<Exposure>,
+    /// For the healthy.
+    pub tilt: Option<Tilt>,
+}
+
+impl Exposed {
+    pub fn alike(exposure: Exposure) -> Self {
+        Self { healthy: exposure, ill: None, tilt: None }
+    }
+
+    pub fn of(&self, history: History) -> &Exposure {
+        self.ill.as_ref().filter(|_| history == History::Ill).unwrap_or(&self.healthy)
+    }
+
+    pub fn part_ways(&mut self) {
+        self.ill.get_or_insert(self.healthy);
+    }
+
+    /// `None` for the ill, while they share the exposure of the healthy.
+    pub fn own(&mut self, history: History) -> Option<&mut Exposure> {
+        match history {
+            History::Healthy => Some(&mut self.healthy),
+            History::Ill => self.ill.as_mut(),
+        }
+    }
+
+    pub fn tilt_by(&mut self, tilt: Tilt) {
+        self.tilt = Some(match &self.tilt {
+            Some(earlier) => Risk::ALL.map(|risk| earlier[risk].times(&tilt[risk])),
+            None => tilt,
+        });
     }
 }

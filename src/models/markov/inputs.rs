@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::combinations::{COMBINATIONS, normalised};
 use super::exposure::Profile;
 use super::names::{FACTORS, GRADED, RISKS, Risk, RiskFactor, STATES};
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Name, Parameter, Period, Series, markov_names as names};
 use crate::problem::Problem;
 
@@ -108,7 +108,7 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn new(inputs: &Inputs, findings: &mut Findings) -> Self {
+    pub fn new(inputs: &Inputs, diagnostics: &mut Diagnostics) -> Self {
         use Parameter::*;
         let missing = std::cell::RefCell::new(Vec::new());
         let needed = |key: Key| {
@@ -167,11 +167,11 @@ impl Sources {
             level_shares: by_level(LevelShare),
             level_means: by_level(LevelMean),
             overall,
-            joint: joint_series(inputs, findings),
+            joint: joint_series(inputs, diagnostics),
             life_expectancy: optional(LifeExpectancy),
         };
         for cause in missing.into_inner() {
-            findings.problems.push(Problem::new(cause, "Add it, or start from the us-2010 preset."));
+            diagnostics.problems.push(Problem::new(cause, "Add it, or start from the us-2010 preset."));
         }
         sources
     }
@@ -243,7 +243,7 @@ impl Sources {
 }
 
 /// A combination is named by six digits, the level of each factor in turn.
-fn joint_series(inputs: &Inputs, findings: &mut Findings) -> Vec<Series> {
+fn joint_series(inputs: &Inputs, diagnostics: &mut Diagnostics) -> Vec<Series> {
     let mut joint = vec![inputs.series(&Key::of(Parameter::JointShare)); COMBINATIONS];
     for (key, series) in inputs.series_of(Parameter::JointShare) {
         let digits = key.other.as_str().as_bytes();
@@ -256,7 +256,7 @@ fn joint_series(inputs: &Inputs, findings: &mut Findings) -> Vec<Series> {
             Some(combination) => joint[combination] = series.clone(),
             None => {
                 let remedy = "Write six digits: the levels of smoking, sbp, hdl, ldl and bmi from 1 to 3, and of diabetes, 1 or 2.";
-                findings.problems.push(inputs.blame(
+                diagnostics.problems.push(inputs.blame(
                     Problem::new(format!("{} is not a combination of levels", key.other), remedy),
                     series.iter().copied(),
                 ));

@@ -1,7 +1,7 @@
 //! How the cells fit together over age and time.
 
 use super::settings::MOST_YEARS;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Parameter, Period, Scope, Series};
 use crate::problem::Problem;
@@ -40,8 +40,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(inputs: &Inputs, years: Option<usize>, findings: &mut Findings) -> Option<Self> {
-        Self::checked(inputs, years, findings).map_err(|problem| findings.problems.push(problem)).ok()
+    pub(super) fn new(inputs: &Inputs, years: Option<usize>, diagnostics: &mut Diagnostics) -> Option<Self> {
+        Self::checked(inputs, years, diagnostics).map_err(|problem| diagnostics.problems.push(problem)).ok()
     }
 
     /// A cell's chain, and its band in that.
@@ -53,7 +53,11 @@ impl Layout {
         found.expect("every cell is in a chain")
     }
 
-    fn checked(inputs: &Inputs, years: Option<usize>, findings: &mut Findings) -> Result<Self, Problem> {
+    fn checked(
+        inputs: &Inputs,
+        years: Option<usize>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Problem> {
         let (cells, bands) = (&inputs.cells, inputs.cells.ages());
         if cells.len() > MOST_CELLS {
             return Err(Problem::new(
@@ -68,14 +72,14 @@ impl Layout {
             Parameter::AgeShare,
             "an age in the model",
             |age| (i32::from(bands[0].first)..=i32::from(last)).contains(&age),
-            findings,
+            diagnostics,
         );
         let entrants = numbered(
             inputs,
             Parameter::Entrants,
             "a calendar year",
             |year| (1800..=2300).contains(&year),
-            findings,
+            diagnostics,
         );
         let chain = |youngest: &Scope| {
             let cells = bands
@@ -178,13 +182,13 @@ fn numbered(
     parameter: Parameter,
     what: &str,
     is_valid: impl Fn(i32) -> bool,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<(i32, Series)> {
     let mut numbered = Vec::new();
     for (key, series) in inputs.series_of(parameter) {
         match key.other.as_str().parse().ok().filter(|&number| is_valid(number)) {
             Some(number) => numbered.push((number, series.clone())),
-            None => findings.problems.push(inputs.blame(
+            None => diagnostics.problems.push(inputs.blame(
                 Problem::new(format!("{} is not {what}", key.other), "Correct the other column."),
                 series.iter().copied(),
             )),

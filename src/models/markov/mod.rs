@@ -5,47 +5,57 @@
 //! targets. [`regime`] turns the risks into one year's transitions, with the 30 days after an event from
 //! [`bridge`]. [`population`] then applies the transitions year by year.
 //!
-//! The [`kernel`] runs all five. [`projection`] counts what happens under each
-//! [`intervention`], and [`appraisal`] puts [`prices`] on what happens under each [`policy`].
+//! The [`kernel`] runs all five, under a [`stack`] of changes. Each is a [`pull`] on a lever, perhaps for a
+//! [`selection`] of people. [`projection`] counts what happens under each stack, and [`appraisal`] puts
+//! [`prices`] on it, and adds the [`burden`] of its policies.
 
+mod alternatives;
 mod appraisal;
 pub mod audit;
 mod base_year;
 pub mod borrowing;
 mod bridge;
+mod burden;
 pub mod calibration;
 mod checks;
 mod combinations;
 mod counts;
 mod dials;
+mod experiment;
 mod exposure;
+mod following;
+mod footprint;
 mod inputs;
-mod intervention;
 mod kernel;
 mod layout;
 mod names;
 mod outlook;
-mod policy;
 mod population;
 mod prices;
 mod projection;
+mod pull;
 mod recalibration;
 mod regime;
 mod risk;
+mod selection;
 mod settings;
 mod smoking;
+mod stack;
 mod steady;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod trend;
 
-pub use appraisal::{Appraisal, Total, Totals};
+pub use appraisal::{Appraisal, Spending};
 pub use counts::Count;
 pub use dials::TARGETS;
-pub use intervention::{CLOSE_GAP, Intervention, WITHOUT_TREND};
-pub use kernel::LeverMove;
+pub use experiment::Experiment;
+pub use footprint::LeverMove;
+pub use kernel::Kernel;
 pub use names::State;
-pub use policy::Mix;
-pub use projection::Markov;
+pub use projection::{Course, Markov};
 pub use settings::{Accounting, Design, Extent, Intake, MOST_YEARS, Trend};
+pub use stack::Mix;
+pub use totals::{Total, Totals};
 pub use trend::Pace;

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use crate::params::markov_names;
 
 /// In the order of [`markov_names::FACTORS`].
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RiskFactor {
     Smoking,
     Sbp,
@@ -26,15 +26,6 @@ impl RiskFactor {
 
     pub fn name(self) -> &'static str {
         markov_names::FACTORS[self]
-    }
-
-    pub fn is_continuous(self) -> bool {
-        !matches!(self, Self::Smoking | Self::Diabetes)
-    }
-
-    /// `None` is passive smoke, the one lever that is no factor of its own.
-    pub fn of_lever(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|factor| factor.name() == name)
     }
 }
 

@@ -7,7 +7,7 @@ use super::inputs::CellInputs;
 use super::names::{RiskFactor, STATES, State};
 use super::outlook::Worth;
 use super::settings::Accounting;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Name, Parameter, Series, markov_names};
 
 /// QALYs, the cost of cardiovascular care, the cost of other care, and years of life.
@@ -29,10 +29,10 @@ pub struct Prices<T> {
 }
 
 impl Prices<Series> {
-    pub(super) fn new(inputs: &Inputs, findings: &mut Findings) -> Self {
+    pub(super) fn new(inputs: &Inputs, diagnostics: &mut Diagnostics) -> Self {
         let mut needed = |parameter, item: &str| {
             let key = Key::of(parameter).item(&Name::new(item));
-            findings.require(inputs, &key, "Decide needs quality of life and costs. The preset us-2019 has them, and lends them to a population of your own.");
+            diagnostics.require(inputs, &key, "Decide needs quality of life and costs. The preset us-2019 has them, and lends them to a population of your own.");
             inputs.series(&key)
         };
         Self {

@@ -1,25 +1,54 @@
-//! Project forward: each year's counts, at the baseline and under each intervention.
+//! Project forward: each year's counts, at the baseline and on each course.
 
 use std::sync::Arc;
 
 use super::checks;
 use super::counts::Count;
-use super::intervention::Intervention;
-use super::kernel::{Course, Kernel, LeverMove, Unchanged};
+use super::experiment::Experiment;
+use super::kernel::Kernel;
 use super::layout::{Chain, Layout};
 use super::names::{STATES, State};
 use super::outlook::{LifeYears, Outlook};
 use super::population::Cohort;
 use super::settings::Design;
-use crate::models::Findings;
-use crate::params::{Inputs, within_sentence};
+use super::stack::Stack;
+use crate::models::Diagnostics;
+use crate::params::Inputs;
+use crate::policy::{Policies, Policy};
+use crate::problem::Problem;
+
+const MOST_POLICIES: usize = 200;
+
+/// A scenario that is followed beside the baseline.
+pub enum Course {
+    Experiment(Experiment),
+    Policy(Policy),
+}
+
+impl Course {
+    fn stack(&self) -> Stack<'_> {
+        match self {
+            Self::Experiment(experiment) => experiment.stack(),
+            Self::Policy(policy) => Stack::alone(policy),
+        }
+    }
+
+    fn reaches(&self, layout: &Layout, chain: &Chain) -> bool {
+        match self {
+            Self::Experiment(experiment) => experiment.reaches(layout, chain),
+            Self::Policy(policy) => {
+                policy.parts.iter().any(|part| chain.cells.iter().any(|&cell| part.is_reached[cell]))
+            }
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Markov {
     pub kernel: Kernel,
     pub layout: Arc<Layout>,
     /// The scenarios after the baseline.
-    pub interventions: Arc<[Intervention]>,
+    pub courses: Arc<[Course]>,
     outlooks: Vec<Outlook<1>>,
 }
 
@@ -27,45 +56,36 @@ impl Markov {
     /// The columns of one year: its counts, and the person-years in each state.
     pub const YEAR_WIDTH: usize = Count::ALL.len() + STATES;
 
-    pub fn new(inputs: &Inputs, design: &Design, findings: &mut Findings) -> Option<Self> {
-        let kernel = Kernel::new(inputs, design, findings)?;
-        let mut interventions = Intervention::all(inputs, &kernel.layout, design.extent, findings);
-        if !interventions.is_empty() {
-            findings.notes.remark(checks::life_years_note(inputs, &kernel.layout));
+    pub fn new(
+        inputs: &Inputs,
+        roster: &Policies,
+        design: &Design,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let kernel = Kernel::new(inputs, design, diagnostics)?;
+        let policies: Vec<_> = roster.projected().filter(|policy| policy.is_on(&inputs.values)).collect();
+        if policies.len() > MOST_POLICIES {
+            let cause =
+                format!("{} interventions are more than the limit of {MOST_POLICIES}", policies.len());
+            diagnostics.problems.push(Problem::new(cause, "Run them in several parts."));
         }
-        if interventions.iter().any(Course::acts_on_smoking) {
-            findings.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+        if diagnostics.problems.is_empty() {
+            policies.iter().for_each(|policy| kernel.check_policy(inputs, policy, diagnostics));
         }
-        interventions
-            .extend(kernel.pace(&inputs.values).map(|_| Intervention::without_trend(inputs.cells.len())));
+        let study = kernel.layout.ses.iter().flat_map(|_| Experiment::of_study(design.extent));
+        let mut courses: Vec<_> =
+            study.map(Course::Experiment).chain(policies.into_iter().cloned().map(Course::Policy)).collect();
+        if !courses.is_empty() {
+            diagnostics.notes.remark(checks::life_years_note(inputs, &kernel.layout));
+        }
+        if courses.iter().any(|course| course.stack().acts_on_smoking()) {
+            diagnostics.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
+        }
+        if kernel.pace(&inputs.values).is_some() || kernel.risk_trends.is_some() {
+            courses.push(Course::Experiment(Experiment::WithoutTrend));
+        }
         let (layout, outlooks) = (kernel.layout.clone(), vec![Outlook::NONE; kernel.layout.bands.len()]);
-        let model = Self { kernel, layout, interventions: interventions.into(), outlooks };
-        for intervention in model
-            .interventions
-            .iter()
-            .filter(|intervention| intervention.is_users() && findings.problems.is_empty())
-            .collect::<Vec<_>>()
-        {
-            if let Err(problem) =
-                model.kernel.check_levels(inputs, intervention, &format!("“{}”", intervention.label))
-            {
-                findings.problems.push(problem);
-            }
-            for moved in model
-                .moves(&inputs.values, intervention)
-                .iter()
-                .filter(|moved| moved.emptied > 0 && intervention.shifts(&moved.lever))
-            {
-                findings.notes.warn(format!(
-                    "“{}” takes {} to zero in {} of {} groups: a shift is in percentage points. For a share of today's level, use a relative change.",
-                    intervention.label, within_sentence(&moved.lever.label()), moved.emptied, inputs.cells.len()));
-            }
-        }
-        Some(model)
-    }
-
-    pub fn moves(&self, values: &[f64], intervention: &Intervention) -> Vec<LeverMove> {
-        self.kernel.moves(values, intervention)
+        Some(Self { kernel, layout, courses: courses.into(), outlooks })
     }
 
     fn scenario_width(&self) -> usize {
@@ -73,7 +93,7 @@ impl Markov {
     }
 
     pub fn width(&self) -> usize {
-        (1 + self.interventions.len()) * self.scenario_width()
+        (1 + self.courses.len()) * self.scenario_width()
     }
 
     /// Scenario 0 is the baseline.
@@ -96,15 +116,15 @@ impl Markov {
     }
 
     pub fn fill(&mut self, values: &[f64], table: &mut [f64]) {
-        let (layout, interventions) = (self.layout.clone(), self.interventions.clone());
+        let (layout, courses) = (self.layout.clone(), self.courses.clone());
         self.kernel.prepare(values);
         for chain in &layout.chains {
             let life = LifeYears(self.kernel.take_chain(values, chain));
             Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &self.kernel.fitted, &life);
-            self.follow(values, chain, (0, &Unchanged), &life, table);
-            for (scenario, intervention) in (1..).zip(interventions.iter()) {
-                if intervention.reaches(chain) {
-                    self.follow(values, chain, (scenario, intervention), &life, table);
+            self.follow(values, chain, (0, Stack::BASELINE), &life, table);
+            for (scenario, course) in (1..).zip(courses.iter()) {
+                if course.reaches(&layout, chain) {
+                    self.follow(values, chain, (scenario, course.stack()), &life, table);
                 } else {
                     self.repeat_baseline(chain, scenario, table);
                 }
@@ -123,13 +143,13 @@ impl Markov {
         &mut self,
         values: &[f64],
         chain: &Chain,
-        (scenario, course): (usize, &impl Course),
+        (scenario, stack): (usize, Stack),
         life: &LifeYears,
         table: &mut [f64],
     ) {
         let (years, width, first) =
             (self.layout.years, self.width(), self.column(scenario, 0, Count::ALL[0]));
-        self.kernel.follow(values, chain, course, |year, band, counts, people| {
+        self.kernel.follow(values, chain, stack, |year, band, counts, people| {
             counts[Count::YearsBeyond] = counts[Count::AgedOut] * life.0;
             if year + 1 == years {
                 let (healthy, prior) = people.survivors();
@@ -140,11 +160,11 @@ impl Markov {
             columns[Count::ALL.len()..Self::YEAR_WIDTH].copy_from_slice(&people.state_years);
         });
         let first = chain.cells[0] * width + self.cohort_size_column(scenario);
-        self.follow_youngest(values, chain, course, &mut table[first..][..=self.layout.cohort_years]);
+        self.follow_youngest(values, chain, stack, &mut table[first..][..=self.layout.cohort_years]);
     }
 
     /// Fills in the youngest cohort's size, and then its first coronary events so far in each year.
-    fn follow_youngest(&mut self, values: &[f64], chain: &Chain, course: &impl Course, columns: &mut [f64]) {
+    fn follow_youngest(&mut self, values: &[f64], chain: &Chain, stack: Stack, columns: &mut [f64]) {
         let kernel = &mut self.kernel;
         kernel.population.settle(
             chain,
@@ -156,7 +176,7 @@ impl Markov {
         columns[0] = kernel.population.free_of_chd();
         let mut events = 0.0;
         for (year, so_far) in columns[1..].iter_mut().enumerate() {
-            kernel.advance(values, chain, course, year, |_, counts, _| events += counts[Count::FirstChd]);
+            kernel.advance(values, chain, stack, year, |_, counts, _| events += counts[Count::FirstChd]);
             *so_far = events;
         }
     }

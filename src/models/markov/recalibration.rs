@@ -9,7 +9,7 @@ use super::base_year::BaseYear;
 use super::counts::Counts;
 use super::dials::{Dial, FREE_RATES, Scaling, Targets};
 use super::inputs::Rates;
-use crate::params::{Basis, Inputs, Key};
+use crate::params::{Basis, Inputs, Key, Parameter};
 
 const MOST_DIALS: usize = 7;
 const MOST_ROUNDS: usize = 12;
@@ -105,16 +105,22 @@ impl Recalibration {
     /// `None` for a model with strata, or with no calibrated rates that have targets.
     pub fn new(inputs: &Inputs, year: &mut BaseYear) -> Option<Self> {
         let targets = Targets::new(inputs);
+        let basis = |parameter, cell: usize| {
+            inputs.variable(inputs.series(&Key::of(parameter))[cell]).map(|variable| variable.row.basis)
+        };
         let dials = |cell: usize| {
+            let is_counted =
+                matches!(basis(Parameter::TargetAllDeaths, cell), Some(Basis::User | Basis::Published));
+            let borrowed = |scaling| match scaling {
+                Scaling::OtherDeaths if is_counted => Dial::Remainder,
+                _ => Dial::Borrowed(scaling),
+            };
             let mut dials: Vec<_> = match targets.are_complete(cell) {
                 true => FREE_RATES.iter().map(Dial::Free).collect(),
-                false => Scaling::all(&targets, cell).into_iter().map(Dial::Borrowed).collect(),
+                false => Scaling::all(&targets, cell).into_iter().map(borrowed).collect(),
             };
             // A rate that the user gave stays theirs.
-            dials.retain(|dial| {
-                let variable = inputs.variable(inputs.series(&Key::of(dial.parameter()))[cell]);
-                variable.is_some_and(|variable| variable.row.basis == Basis::Calibrated)
-            });
+            dials.retain(|dial| basis(dial.parameter(), cell) == Some(Basis::Calibrated));
             dials
         };
         let all: Vec<_> = (0..inputs.cells.len()).map(dials).collect();

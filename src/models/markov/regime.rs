@@ -8,7 +8,7 @@ use wide::f64x2;
 use super::bridge::{Outcome, Pathways};
 use super::combinations::{Combinations, Levels, Moves, VECTORS, lanes_sum, normalised};
 use super::counts::Count;
-use super::exposure::Exposure;
+use super::exposure::{Exposed, Exposure, History};
 use super::inputs::CellInputs;
 use super::layout::Chain;
 use super::names::{RISKS, Risk, RiskFactor};
@@ -18,8 +18,9 @@ use super::trend::Trends;
 
 #[derive(Clone, Default)]
 pub struct Regime {
-    /// What the risk factors give, before any trend. For people without disease, the chance of escaping each risk.
     exposure: Exposure,
+    prior_exposure: Exposure,
+    /// What the risk factors give, before any trend. For people without disease, the chance of escaping each risk.
     escapes: [Combinations; RISKS],
     prior_risks: [f64; RISKS],
     /// Of those whom the grid has without diabetes and with it, the share who have it.
@@ -63,19 +64,24 @@ impl Regime {
 
     /// Sets the risks as they start, and no moves.
     pub fn set_first_year(&mut self, cell: &CellInputs, fitted: &Fitted) {
-        self.set_risks(cell, fitted, &fitted.exposure, &fitted.odds);
+        self.set_risks(cell, fitted, [&fitted.exposure; 2], &fitted.odds);
         self.set_trends(cell, Trends::NONE);
     }
 
-    /// Sets the regime under an intervention, which [`Self::set_trends`] must then finish. People keep the
+    /// Sets the regime under some changes, which [`Self::set_trends`] must then finish. People keep the
     /// baseline's moves, except that BMI acts on the onset of diabetes.
-    pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposure: &Exposure) {
-        self.set_risks(
-            cell,
-            fitted,
-            exposure,
-            &Risk::ALL.map(|risk| fitted.relative_odds(cell, exposure, risk)),
-        );
+    pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposed: &Exposed) {
+        let both @ [exposure, _] = History::BOTH.map(|history| exposed.of(history));
+        self.set_risks(cell, fitted, both, &Risk::ALL.map(|risk| fitted.relative_odds(cell, exposure, risk)));
+        for risk in
+            Risk::ALL.into_iter().filter(|&risk| exposed.tilt.is_some() || exposure.direct[risk] != 1.0)
+        {
+            for (index, escape) in self.escapes[risk].0.iter_mut().enumerate() {
+                let tilt = exposed.tilt.as_ref().map_or(f64x2::ONE, |tilt| tilt[risk].0[index]);
+                *escape = (f64x2::ONE - (f64x2::ONE - *escape) * tilt * exposure.direct[risk])
+                    .fast_max(f64x2::ZERO);
+            }
+        }
         let hazards = bmi_changes(cell, &exposure.profile)
             .map(|change| exp(cell.rates.bmi_effects[RiskFactor::Diabetes] * change));
         let adjusted = |moves: &Moves| Moves {
@@ -91,7 +97,7 @@ impl Regime {
         &mut self,
         cell: &CellInputs,
         fitted: &Fitted,
-        exposure: &Exposure,
+        [exposure, prior_exposure]: [&Exposure; 2],
         odds: &[Combinations; RISKS],
     ) {
         for ((escapes, odds), intercept) in self.escapes.iter_mut().zip(odds).zip(fitted.intercepts) {
@@ -104,7 +110,8 @@ impl Regime {
         let [any, hard] = [any, hard].map(|risks| moved(cell, &felt, RiskFactor::Smoking, risks));
         self.hard_shares = from_fn(|level| cell.hard_share() * hard[level] / any[level]);
         self.diabetic = moved(cell, &exposure.profile, RiskFactor::Diabetes, [0.0, 1.0, 0.0]);
-        (self.exposure, self.prior_risks) = (*exposure, fitted.prior_risks(cell, exposure));
+        (self.exposure, self.prior_exposure) = (*exposure, *prior_exposure);
+        self.prior_risks = fitted.prior_risks(cell, prior_exposure);
     }
 
     /// Gives the risks that have been set one year's trends.
@@ -117,7 +124,8 @@ impl Regime {
             self.spared.0[index] = (one - chd) * (one - stroke) * escape(Risk::OtherDeath);
             (self.chd.0[index], self.stroke.0[index]) = (chd, stroke);
         }
-        self.pathways = Pathways::new(cell, &self.prior_risks, &self.exposure, trends);
+        self.pathways =
+            Pathways::new(cell, &self.prior_risks, [&self.exposure, &self.prior_exposure], trends);
     }
 
     /// Takes people without disease through a year. Those who stay so are left in `people`.

@@ -100,6 +100,12 @@ impl Fitted {
         Combinations::product(&terms)
     }
 
+    /// The yearly risk of each combination, from its relative odds.
+    pub fn risks(&self, odds: &Combinations, risk: Risk) -> Combinations {
+        let odds = odds.0.map(|odds| odds * self.intercepts[risk]);
+        Combinations(odds.map(|odds| odds / (f64x2::ONE + odds)))
+    }
+
     /// What multiplies each rate of people with prior disease. They are a mixture of their group's levels,
     /// whose risk is not that at the mean level.
     pub fn prior_risks(&self, cell: &CellInputs, exposure: &Exposure) -> [f64; RISKS] {
@@ -116,7 +122,9 @@ impl Fitted {
                 }
                 mean(cell.profile.shares[factor], self.odds_by_level(cell, exposure, risk, factor, cap))
             };
-            self.prior_scales[risk] * RiskFactor::ALL.map(of_factor).iter().product::<f64>()
+            exposure.direct[risk]
+                * self.prior_scales[risk]
+                * RiskFactor::ALL.map(of_factor).iter().product::<f64>()
         })
     }
 }

@@ -4,9 +4,10 @@
 //! those, a band fills or empties, and its death rate drifts with it.
 
 use super::counts::Count;
-use super::kernel::{Kernel, Unchanged};
+use super::kernel::Kernel;
 use super::names::STATES;
 use super::settings::{Design, Extent, Intake, Trend};
+use super::stack::Stack;
 use crate::params::{Basis, Inputs, Parameter};
 
 pub const STEADY_YEARS: usize = 10;
@@ -39,7 +40,7 @@ impl Kernel {
         let (layout, mut reached) = (self.layout.clone(), Vec::<(usize, [f64; STATES])>::new());
         for chain in layout.chains.iter().filter(|_| !cells.is_empty()) {
             self.take_chain(values, chain);
-            self.follow(values, chain, &Unchanged, |year, band, counts, people| {
+            self.follow(values, chain, Stack::STILL, |year, band, counts, people| {
                 let each =
                     counts[Count::Prevalent] / counts[Count::People] / people.state_years.iter().sum::<f64>();
                 if year == STEADY_YEARS && cells.contains(&chain.cells[band]) && each.is_finite() {

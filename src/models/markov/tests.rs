@@ -7,8 +7,9 @@ use super::names::{FACTORS, Risk, RiskFactor};
 use super::population::Cohort;
 use super::regime::Regime;
 use super::*;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Family, Inputs};
+use crate::policy::Policies;
 use crate::scenario::Scenario;
 
 const YEARS: usize = 12;
@@ -25,7 +26,8 @@ impl Run {
         scenario.add_table("", format!("parameter,item,treatment,value\n{overrides}").as_bytes()).unwrap();
         let inputs = scenario.inputs(Family::Markov).0.unwrap();
         let design = Design { years: Some(YEARS), intake, extent: Extent::None, ..Design::default() };
-        let mut model = Markov::new(&inputs, &design, &mut Findings::default()).unwrap();
+        let mut model =
+            Markov::new(&inputs, &Policies::of(&inputs), &design, &mut Diagnostics::default()).unwrap();
         let mut table = vec![0.0; inputs.cells.len() * model.width()];
         model.fill(&inputs.values, &mut table);
         Self { inputs, model, table }
@@ -54,7 +56,7 @@ fn the_kernel_agrees_with_a_grid_for_every_age() {
                     &run.inputs.values,
                     chain,
                     shift,
-                    run.model.interventions[0].from_year,
+                    (2018 - run.model.layout.first_year) as usize,
                 );
                 for (year, bands) in years.iter().enumerate() {
                     for (&cell, plain::Year { counts, .. }) in chain.cells.iter().zip(bands) {
@@ -86,10 +88,12 @@ fn costs_and_qalys_agree_with_a_grid_for_every_age() {
     let design =
         Design { years: Some(60), intake: Intake::Closed, trend: Some(Trend::None), ..Design::default() };
     let accounting = Accounting { discount_costs: 0.12, discount_qalys: 0.1, counts_other_care: true };
-    let mut model = Appraisal::new(&inputs, &design, accounting, &mut Findings::default()).unwrap();
+    let mut model =
+        Appraisal::new(&inputs, &Policies::of(&inputs), &design, accounting, &mut Diagnostics::default())
+            .unwrap();
     let mut table = vec![0.0; inputs.cells.len() * model.width()];
     model.fill(&inputs.values, &mut table);
-    let policy = model.strategies.iter().position(|strategy| strategy.name.as_str() == "a").unwrap();
+    let policy = model.alternatives.options().position(|name| name.as_str() == "a").unwrap();
     for (option, shift, price) in [(0, 0.0, 0.0), (1 + policy, -4.0, 7.0)] {
         let mut expected = [0.0; 4];
         for chain in &model.kernel.layout.chains {
@@ -178,9 +182,8 @@ fn risk_distributions_hold_steady() {
 
 #[test]
 fn the_two_strata_add_up_to_national_incidence() {
-    let (Run { model: Markov { kernel: mut model, .. }, .. }, national) =
-        (Run::new("us-ses-2015", Intake::Open, ""), Run::new("us-2010", Intake::Open, ""));
-    for (index, peers) in model.layout.peers.iter().enumerate() {
+    let Run { model: Markov { kernel: mut model, .. }, .. } = Run::new("us-ses-2015", Intake::Open, "");
+    for peers in &model.layout.peers {
         let (mut events, mut people) = (0.0, 0.0);
         for &peer in peers {
             model.baseline[0].set_first_year(&model.cells[peer], &model.fitted[peer]);
@@ -190,11 +193,7 @@ fn the_two_strata_add_up_to_national_incidence() {
                     [Count::FirstChd];
             people += healthy;
         }
-        near(
-            events / people,
-            national.model.kernel.cells[index / 3 * 6 + index % 3].rates.incidence[Risk::Chd],
-            1e-12,
-        );
+        near(events / people, model.cells[peers[0]].rates.incidence[Risk::Chd], 1e-12);
         near(
             model.fitted[peers[1]].exposure.independent_rr / model.fitted[peers[0]].exposure.independent_rr,
             1.58,
@@ -210,7 +209,8 @@ fn the_bridge_follows_a_hand_calculation() {
     (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
         (0.25, 0.9, 0.1, [0.05, 0.0]);
     (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
-    let outcome = Pathways::new(&cell, &[1.0; 3], &Default::default(), trend::Trends::NONE).first_chd[0][1];
+    let outcome =
+        Pathways::new(&cell, &[1.0; 3], [&Default::default(); 2], trend::Trends::NONE).first_chd[0][1];
     // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
     let survivors = 1.0 - 0.08 - 0.0036 - 0.18;
     near(outcome.counts[Count::Mi], 0.836, 1e-12);

@@ -1,7 +1,7 @@
 //! Trends in the baseline's death rates from coronary disease and stroke, which fade and are uncertain.
 
 use super::settings::{Design, Trend};
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Parameter, Series};
 use crate::problem::Problem;
 
@@ -47,7 +47,7 @@ pub struct Drift {
 }
 
 impl Drift {
-    pub(super) fn new(inputs: &Inputs, design: &Design, findings: &mut Findings) -> Option<Self> {
+    pub(super) fn new(inputs: &Inputs, design: &Design, diagnostics: &mut Diagnostics) -> Option<Self> {
         let series = |parameter| inputs.series(&Key::of(parameter));
         let chd = match design.trend {
             Some(Trend::None) => return None,
@@ -56,7 +56,7 @@ impl Drift {
             None => Chosen(None, series(Parameter::ChdTrend)),
         };
         if design.trend == Some(Trend::Own) && !chd.1.is_given() {
-            findings.problems.push(Problem::new(
+            diagnostics.problems.push(Problem::new(
                 "the model has deaths for one year only, and so no trend of its own",
                 "Give the trend as a number.",
             ));
@@ -66,7 +66,7 @@ impl Drift {
             changes.find(|change| change.abs() > STEEPEST).filter(|_| design.trend.is_some())
         {
             let cause = format!("a trend of {:.0}% a year is beyond the limit of 20%", change * 100.0);
-            findings.problems.push(Problem::new(cause, "For a fall of 2% a year, write -2%."));
+            diagnostics.problems.push(Problem::new(cause, "For a fall of 2% a year, write -2%."));
         }
         let (stroke, errors) = (
             series(Parameter::StrokeTrend),

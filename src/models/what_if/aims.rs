@@ -1,7 +1,7 @@
 //! A plan resolved against a model: the uptake and the level that it aims at in each cell.
 
 use super::{Baseline, Plan};
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::models::care::Treatment;
 use crate::params::{Inputs, Parameter, Period, Scope, Series, strata};
 use crate::problem::{Problem, suggest};
@@ -28,11 +28,16 @@ pub struct Aims {
 }
 
 impl Aims {
-    pub(super) fn new(inputs: &Inputs, baseline: &Baseline, plan: &Plan, findings: &mut Findings) -> Self {
+    pub(super) fn new(
+        inputs: &Inputs,
+        baseline: &Baseline,
+        plan: &Plan,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         let least_deprived =
             strata::ordered(inputs).map(|strata| strata[0].clone()).filter(|_| plan.level_up);
         for problem in faults(inputs, baseline, plan, least_deprived.is_some()) {
-            findings.problems.push(problem.in_file(&plan.name));
+            diagnostics.problems.push(problem.in_file(&plan.name));
         }
         let groups = &baseline.care.groups;
         let reference =

@@ -2,7 +2,7 @@
 
 use super::joint::{Cluster, Moments, clustered_risk};
 use super::stakes::Limit;
-use crate::models::Findings;
+use crate::models::Diagnostics;
 use crate::models::care::{Care, DeathsFrom, Group};
 use crate::models::factors::Factor;
 use crate::params::{Inputs, Key, Parameter, Period, Series};
@@ -19,14 +19,16 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    pub(super) fn new(inputs: &Inputs, clustering: f64, findings: &mut Findings) -> Self {
-        let care = Care::new(inputs, DeathsFrom::PatientsOrObserved, findings);
-        let factors = Factor::all(inputs, &[Period::End], findings);
-        factors.iter().for_each(|factor| factor.check_units(inputs, &factor.end, &factor.target, findings));
+    pub(super) fn new(inputs: &Inputs, clustering: f64, diagnostics: &mut Diagnostics) -> Self {
+        let care = Care::new(inputs, DeathsFrom::PatientsOrObserved, diagnostics);
+        let factors = Factor::all(inputs, &[Period::End], diagnostics);
+        factors
+            .iter()
+            .for_each(|factor| factor.check_units(inputs, &factor.end, &factor.target, diagnostics));
         let key = Key::of(Parameter::Deaths).period(Period::End);
         let deaths = inputs.series(&key);
         if deaths.is_given() || !factors.is_empty() {
-            findings.require(inputs, &key, "Add it: risk factors act on the deaths of the end year.");
+            diagnostics.require(inputs, &key, "Add it: risk factors act on the deaths of the end year.");
         }
         let blocks_of = |group: &Group| {
             let moments = [Period::End, Period::Target].map(|period| Moments::of(inputs, group, period));
@@ -34,7 +36,7 @@ impl Baseline {
                 .map(|cell| Cluster::all(inputs, group, &moments, cell))
                 .collect::<Result<_, _>>();
             blocks.unwrap_or_else(|problem| {
-                findings.problems.push(problem);
+                diagnostics.problems.push(problem);
                 Vec::new()
             })
         };

@@ -1,9 +1,9 @@
 //! Targets that cannot be reached, and results that need a warning.
 
 use super::{WhatIf, column};
-use crate::models::Findings;
-use crate::params::{Inputs, implausible_level, within_sentence};
-use crate::problem::{Problem, list};
+use crate::models::Diagnostics;
+use crate::params::{Inputs, Key, Parameter, implausible_level, within_sentence};
+use crate::problem::{Problem, Wording, list};
 
 /// Treatments that lower a risk factor, besides those that a medication overlap names.
 const DRUGS: [(&str, &str); 4] = [
@@ -14,15 +14,15 @@ const DRUGS: [(&str, &str); 4] = [
 ];
 
 impl WhatIf {
-    pub(super) fn check(&mut self, inputs: &Inputs, findings: &mut Findings) {
+    pub(super) fn check(&mut self, inputs: &Inputs, diagnostics: &mut Diagnostics) {
         for plan in 0..self.aims.len() {
             if let Some(problem) =
                 (0..inputs.cells.len()).find_map(|cell| self.impossible_aim(inputs, plan, cell))
             {
-                findings.problems.push(problem);
+                diagnostics.problems.push(problem);
             }
         }
-        if !findings.problems.is_empty() {
+        if !diagnostics.problems.is_empty() {
             return;
         }
         let mut row = vec![0.0; self.width()];
@@ -31,17 +31,17 @@ impl WhatIf {
             self.cell(&inputs.values, cell, &mut row, &mut ());
             is_moved.iter_mut().zip(&row).for_each(|(is_moved, dpp)| *is_moved |= *dpp != 0.0);
         }
-        self.remark_on_limits(inputs, findings);
+        self.remark_on_limits(inputs, diagnostics);
         if !is_moved[column::COMBINED..].contains(&true) {
-            findings.notes.remark(
+            diagnostics.notes.remark(
                 "Nothing changes yet: set a benchmark, or a target for an uptake or a risk factor."
                     .to_owned(),
             );
         }
-        self.warn_of_double_counting(&is_moved, findings);
+        self.warn_of_double_counting(&is_moved, diagnostics);
     }
 
-    fn remark_on_limits(&mut self, inputs: &Inputs, findings: &mut Findings) {
+    fn remark_on_limits(&mut self, inputs: &Inputs, diagnostics: &mut Diagnostics) {
         let (mut scaled, mut overfull) = (0, Vec::new());
         let has_observed = self.baseline.care.groups.iter().any(|group| group.deaths.is_given());
         let has_modelled = self
@@ -56,16 +56,19 @@ impl WhatIf {
             overfull.extend((has_observed && limit.overall < 1.0).then_some(scope));
         }
         if scaled > 0 {
-            findings.notes.remark(format!(
+            diagnostics.notes.remark(format!(
 "Treatments act only on coronary deaths that occurred: in {scaled} of {} cells, the patient groups' deaths were scaled down together to that number.",
 inputs.cells.len()
 ));
         }
         if !overfull.is_empty() {
-            findings.notes.warn(format!(
-                "group_deaths are far above the coronary deaths of {}, so they were scaled down. Check both.",
-                list(overfull)
-            ));
+            diagnostics.notes.warn(Wording::by(|diction| {
+                format!(
+                    "{} are far above the coronary deaths of {}, so they were scaled down. Check both.",
+                    Key::of(Parameter::GroupDeaths).said(diction),
+                    list(&overfull)
+                )
+            }));
         }
     }
 
@@ -126,7 +129,7 @@ inputs.cells.len()
         })
     }
 
-    fn warn_of_double_counting(&self, is_moved: &[bool], findings: &mut Findings) {
+    fn warn_of_double_counting(&self, is_moved: &[bool], diagnostics: &mut Diagnostics) {
         for (_, factor) in
             self.baseline.factors.iter().enumerate().filter(|(index, _)| is_moved[self.factor_column(*index)])
         {
@@ -137,7 +140,7 @@ inputs.cells.len()
                         && (overlaps || DRUGS.contains(&(treatment.name.folded(), factor.name.folded())))
                     {
                         let (drug, factor) = (treatment.name.label(), within_sentence(&factor.name.label()));
-                        findings.notes.warn(format!("{drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
+                        diagnostics.notes.warn(format!("{drug} and {factor} both move. The drug works by lowering it, so part of the benefit may be counted twice."));
                     }
                 }
             }

@@ -15,7 +15,7 @@ pub use plan::Plan;
 
 use self::stakes::{Limit, Stake};
 use super::care::Treatment;
-use super::{Findings, Recorder, Stage, Trace};
+use super::{Diagnostics, Recorder, Stage, Trace};
 use crate::params::{Inputs, Series};
 use crate::uncertainty::extremes::{Corners, Lever};
 
@@ -56,8 +56,8 @@ pub struct WhatIf {
 }
 
 impl WhatIf {
-    pub fn new(inputs: &Inputs, plans: &[Plan], clustering: f64, findings: &mut Findings) -> Self {
-        let baseline = Baseline::new(inputs, clustering, findings);
+    pub fn new(inputs: &Inputs, plans: &[Plan], clustering: f64, diagnostics: &mut Diagnostics) -> Self {
+        let baseline = Baseline::new(inputs, clustering, diagnostics);
         let groups = &baseline.care.groups;
         let mut group_columns = vec![column::TREATMENTS + METHODS];
         groups.iter().for_each(|group| {
@@ -66,7 +66,7 @@ impl WhatIf {
         });
         let most = groups.iter().map(|group| group.treatments.len()).max().unwrap_or(0);
         let mut model = Self {
-            aims: plans.iter().map(|plan| Aims::new(inputs, &baseline, plan, findings)).collect(),
+            aims: plans.iter().map(|plan| Aims::new(inputs, &baseline, plan, diagnostics)).collect(),
             group_columns,
             net_patients: vec![0.0; groups.len()],
             today: vec![0.0; most],
@@ -75,7 +75,7 @@ impl WhatIf {
             shares: vec![0.0; 1 << most.min(joint::MOST_IN_BLOCK)],
             baseline: Arc::new(baseline),
         };
-        model.check(inputs, findings);
+        model.check(inputs, diagnostics);
         model
     }
 

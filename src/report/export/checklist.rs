@@ -3,12 +3,12 @@
 use crate::report::format::plain;
 use crate::report::scenario::{ages, currency, money, span};
 use crate::report::table::Table;
-use crate::study::{Outline, Results};
+use crate::study::{Outline, Results, Subject};
 
 pub fn cheers(results: &Results) -> Option<Table> {
     let (study, decision) = (&results.study, results.decision.as_ref()?);
     let Outline::Decide(model) = study.outline() else { return None };
-    let options: Vec<_> = decision.names.iter().map(|name| name.as_policy().0).collect();
+    let options: Vec<_> = decision.subjects.iter().map(Subject::label).collect();
     let rates =
         [model.accounting.discount_costs, model.accounting.discount_qalys].map(|rate| plain(rate * 100.0));
     let other_care =

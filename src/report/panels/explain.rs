@@ -2,22 +2,27 @@
 
 use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use crate::params::{Name, Parameter, Scope};
+use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{about, number, percent, within_sentence};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Estimate, ExplainOutline, Results, Scale, Study};
+use crate::study::{Estimate, ExplainOutline, Results, Scale, Study, Subject};
 
 /// The scatter plot shows the cells with the most deaths, up to this many.
 const MOST_DOTS: usize = 1000;
 
 /// A risk factor that fell can still show harm once its drugs' part is taken off, so the label says so.
-fn label(results: &Results, item: &Name) -> String {
+fn label(results: &Results, subject: &Subject) -> String {
     let mut overlaps = results.study.inputs.series_of(Parameter::MedicationOverlap);
-    item.label() + if overlaps.any(|(key, _)| key.item == *item) { ", net of drugs" } else { "" }
+    subject.label()
+        + if overlaps.any(|(key, _)| *subject == Subject::Factor(key.item.clone())) {
+            ", net of drugs"
+        } else {
+            ""
+        }
 }
 
 fn has_risen(results: &Results) -> bool {
@@ -37,9 +42,13 @@ pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
 }
 
 /// What is left over is unexplained only where every known cause was entered.
-pub fn remainder_label(study: &Study) -> &'static str {
+pub fn has_every_cause(study: &Study) -> bool {
     let items = study.scenario.own().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
-    if items.iter().all(|item| item.missing.is_empty()) { "Unexplained" } else { "Not modelled" }
+    items.iter().all(|item| item.missing.is_empty())
+}
+
+fn remainder_label(study: &Study) -> &'static str {
+    if has_every_cause(study) { "Unexplained" } else { "Not modelled" }
 }
 
 fn waterfall(results: &Results) -> Option<Panel> {
@@ -47,7 +56,7 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let total = |measure: Measure| results.get(&measure.total());
     let ([start, end], fall) = (years(&results.study), total(Fall)?);
     let mut steps: Vec<_> = itemised(results, RiskFactorDpp)
-        .map(|(figure, estimate)| (label(results, &figure.item), estimate, RISK_FACTOR))
+        .map(|(figure, estimate)| (label(results, &figure.subject), estimate, RISK_FACTOR))
         .collect();
     if steps.len() > MOST_FACTORS {
         steps = vec![("All risk factors".to_owned(), total(RiskFactorDpp)?, RISK_FACTOR)];
@@ -124,7 +133,7 @@ fn contributions(results: &Results) -> Panel {
         }
         for (figure, estimate) in itemised(results, measure) {
             let (rank, part) = shared::rank_and_label(figure);
-            let label = if rank == Rank::Item { label(results, &figure.item) } else { part };
+            let label = if rank == Rank::Item { label(results, &figure.subject) } else { part };
             bars.extend((rank == Rank::Item).then(|| Bar::of(&label, estimate, tone)));
             add(rank, label, estimate);
         }
@@ -143,13 +152,13 @@ fn contributions(results: &Results) -> Panel {
 }
 
 fn any_cause(results: &Results) -> Option<Panel> {
-    let both = |item: &Name| {
-        [TreatmentDpp, TreatmentDppAnyCause].map(|measure| results.get(&measure.total().item(item)))
+    let both = |subject: &Subject| {
+        [TreatmentDpp, TreatmentDppAnyCause].map(|measure| results.get(&measure.total().about(subject)))
     };
-    let [Some(coronary), Some(all)] = both(&Name::BLANK) else { return None };
+    let [Some(coronary), Some(all)] = both(&Subject::All) else { return None };
     let mut table = Table::new(["Patient group", "Coronary deaths", "Deaths from any cause"]);
     itemised(results, TreatmentDppAnyCause)
-        .for_each(|(figure, _)| table.line(figure.item.label(), both(&figure.item)));
+        .for_each(|(figure, _)| table.line(figure.subject.label(), both(&figure.subject)));
     table.add(Rank::Total, "All treatments", [Some(coronary), Some(all)]);
     let title = format!(
         "Counted the papers' way, treatment would get {} deaths, not {}",

@@ -8,13 +8,13 @@ mod self_check;
 mod shared;
 mod what_if;
 
-pub use explain::remainder_label;
+pub use explain::has_every_cause;
 pub use panel::{Panel, Section};
 pub use project::leading_deaths;
 pub use self_check::{panels as self_check, summary as self_check_summary};
 pub use shared::{itemised, sensitivity};
 
-use super::format::{capitalised, in_words};
+use super::format::capitalised;
 use super::scenario::setting;
 use crate::study::{Outline, Results};
 
@@ -46,7 +46,7 @@ impl Results {
             .notes
             .iter()
             .find(|note| note.is_warning())
-            .map(|note| format!(" {}", capitalised(&in_words(&note.text))));
+            .map(|note| format!(" {}", capitalised(note.in_words())));
         format!(
             "{}. Source: CHD Impact, from {origin}. These are a model's estimates, and some of its inputs are assumed.{}",
             setting(study),

@@ -11,7 +11,7 @@ use crate::report::table::{Cell, Rank, Table};
 
 use crate::study::Measure::{self, *};
 use crate::study::{
-    EXCESSES, Figure, LeverMove, MOST_STRATA_OVER_TIME, PREVENTED, ProjectOutline, Results, Scale,
+    Excess, Figure, MOST_STRATA_OVER_TIME, PREVENTED, PolicyOutline, ProjectOutline, Results, Scale, Subject,
     YEARLY_COUNTS,
 };
 
@@ -28,8 +28,7 @@ fn label(scope: &Scope) -> String {
 
 /// The deaths that a user's interventions are ranked by, and their name.
 pub fn leading_deaths(model: &ProjectOutline) -> (Measure, &'static str) {
-    let mut moves = model.interventions.iter().filter(|own| own.is_users).flat_map(|own| &own.moves);
-    match moves.any(LeverMove::is_tobacco) {
+    match model.policies.iter().any(PolicyOutline::is_about_tobacco) {
         true => (DeathsPrevented, "deaths from any cause"),
         false => (ChdDeathsPrevented, "coronary deaths"),
     }
@@ -44,11 +43,12 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         );
         has_years.then(|| over_time(results, model, (id, what), subtitle, &baselines(results, measure)))
     };
-    let own = model.interventions.iter().filter(|intervention| intervention.is_users);
+    let own = model.policies.iter().filter(|policy| policy.is_on);
     let (leading, of_deaths) = leading_deaths(model);
-    let prevented: Vec<_> = own.map(|own| (own.label.clone(), leading.total().item(&own.name))).collect();
-    let counts = [("Coronary deaths", ""), ("Without the trend", "without_trend")]
-        .map(|(label, item)| (label.to_owned(), ChdDeaths.total().item(&Name::new(item))));
+    let prevented: Vec<_> =
+        own.map(|own| (own.label.clone(), leading.total().about(&own.projected()))).collect();
+    let counts = [("Coronary deaths", Subject::All), ("Without the trend", Subject::WITHOUT_TREND)]
+        .map(|(label, subject)| (label.to_owned(), ChdDeaths.total().about(&subject)));
     let cohort = format!(
         "A closed cohort aged {} in {}: the share with angina, a heart attack or an arrest.",
         model.bands[0].first, model.first_year
@@ -93,7 +93,7 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         Some(person_years(results)),
         shared::distribution(
             results,
-            &ChdDeathRate.total().item(&Name::new(EXCESSES[0])),
+            &ChdDeathRate.total().about(&Subject::Excess(Excess::Whole)),
             "Excess coronary deaths per 10,000 a year",
         ),
         calibration(model),
@@ -108,8 +108,8 @@ fn baselines(results: &Results, measure: Measure) -> Vec<(String, Figure)> {
     if (1..=MOST_STRATA_OVER_TIME).contains(&strata.len()) {
         return strata.iter().map(of_stratum).map(|scope| (label(&scope), measure.of(&scope))).collect();
     }
-    let flat = Name::new("without_trend");
-    vec![("Everyone".to_owned(), measure.total()), (flat.label(), measure.total().item(&flat))]
+    let flat = Subject::WITHOUT_TREND;
+    vec![("Everyone".to_owned(), measure.total()), (flat.label(), measure.total().about(&flat))]
 }
 
 fn over_time(
@@ -136,45 +136,38 @@ fn over_time(
         Curve { name: name.clone(), style: Style::Trend, points: (0..years).filter_map(point).collect() }
     };
     let series: Vec<Curve> = lines.iter().map(series).collect();
-    let ends = series
-        .iter()
-        .filter_map(|curve| Some((&curve.name, curve.points.first()?.y, curve.points.last()?.y)));
-    let (last_x, whose) = (first_x + years - 1, |name: &String| {
-        if series.len() > 1 && !matches!(name.as_str(), "Everyone" | "Coronary deaths") {
-            format!(" ({name})")
-        } else {
-            String::new()
-        }
+    let ends = lines.iter().zip(&series).filter_map(|((_, figure), curve)| {
+        Some((figure, &curve.name, curve.points.first()?.y, curve.points.last()?.y))
     });
-    let title = match if id == "prevented" {
-        ends.max_by(|a, b| f64::total_cmp(&a.2, &b.2))
-    } else {
-        ends.into_iter().next()
-    } {
-        Some((name, _, last)) if is_cohort => {
-            format!("{} would have coronary disease by age {last_x}{}", percent(last), whose(name))
-        }
-        Some((name, _, last)) if id == "prevented" => {
-            format!("{subject} would reach {} deaths by {last_x}{}", about(last), whose(name))
-        }
-        Some((name, first, last)) if (last / first).is_finite() => {
-            format!(
-                "{subject} would {} by {} by {last_x}{}",
-                if last < first { "fall" } else { "rise" },
-                percent((last / first - 1.0).abs()),
-                whose(name)
-            )
-        }
-        _ => subject.to_owned(),
-    };
+    let is_gain =
+        lines.iter().any(|(_, figure)| PREVENTED.iter().any(|(measure, _)| *measure == figure.measure));
+    let lead = if is_gain { ends.max_by(|a, b| a.3.total_cmp(&b.3)) } else { ends.into_iter().next() };
+    let title = lead.and_then(|(figure, name, first, last)| {
+        let is_everyone = figure.subject == Subject::All && figure.scope == Scope::ALL;
+        let whose = if series.len() > 1 && !is_everyone { format!(" ({name})") } else { String::new() };
+        let (last_x, change) = (first_x + years - 1, last / first - 1.0);
+        Some(match () {
+            () if is_cohort => {
+                format!("{} would have coronary disease by age {last_x}{whose}", percent(last))
+            }
+            () if is_gain => format!("{subject} would reach {} deaths by {last_x}{whose}", about(last)),
+            () if !change.is_finite() => return None,
+            () => {
+                let way = if last < first { "fall" } else { "rise" };
+                format!("{subject} would {way} by {} by {last_x}{whose}", percent(change.abs()))
+            }
+        })
+    });
+    let title = title.unwrap_or_else(|| subject.to_owned());
     let plot = Plot { x_title: x_title.to_owned(), y_title: String::new(), is_percent: is_cohort, series };
     Panel::new(id, title, subtitle + results.ranges_remark(), table).with(Chart::Plot(plot))
 }
 
 fn person_years(results: &Results) -> Panel {
     let mut table = Table::new(["State", "Person-years"]);
-    for (index, figure) in
-        results.figures().filter(|(_, figure)| figure.measure == PersonYears && figure.item.is_blank())
+    for (index, figure) in results
+        .figures()
+        .filter(|(_, figure)| figure.measure == PersonYears && figure.subject == Subject::All)
     {
         let (rank, label) = if figure.treatment.is_blank() {
             (Rank::Total, "Everyone".to_owned())
@@ -192,7 +185,9 @@ fn person_years(results: &Results) -> Panel {
 }
 
 fn excess(results: &Results) -> Option<Panel> {
-    let parts = |measure: Measure| EXCESSES.map(|name| results.get(&measure.total().item(&Name::new(name))));
+    let parts = |measure: Measure| {
+        Excess::ALL.map(|excess| results.get(&measure.total().about(&Subject::Excess(excess))))
+    };
     let mut table = Table::new([
         "Outcome",
         "Excess",
@@ -240,24 +235,20 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         .map(|(measure, _)| *measure)
         .chain([LifeYearsGained, LifeYearsWithinHorizon])
         .collect();
-    let get = |measure: Measure, name: &Name| results.get(&measure.total().item(name));
+    let get = |measure: Measure, subject: &Subject| results.get(&measure.total().about(subject));
     let (leading, of_deaths) = leading_deaths(model);
-    let mut ranked: Vec<_> = model
-        .interventions
-        .iter()
-        .filter_map(|intervention| Some((intervention, get(leading, &intervention.name)?)))
+    let studied = model.experiments.iter().map(|subject| (subject.clone(), Tone::Neutral));
+    let all = studied.chain(model.policies.iter().map(|policy| (policy.projected(), Tone::Green)));
+    let mut ranked: Vec<_> = all
+        .filter_map(|(subject, tone)| get(leading, &subject).map(|prevented| (subject, prevented, tone)))
         .collect();
     greatest_first(&mut ranked, |item| item.1.value);
     let mut table =
         Table::new(["Intervention"].into_iter().chain(measures.iter().map(|measure| measure.label())));
     let mut bars = Vec::new();
-    for (intervention, prevented) in ranked {
-        table.line(&intervention.label, measures.iter().map(|&measure| get(measure, &intervention.name)));
-        bars.push(Bar::of(
-            &intervention.label,
-            prevented,
-            if intervention.is_users { Tone::Green } else { Tone::Neutral },
-        ));
+    for (subject, prevented, tone) in ranked {
+        table.line(subject.label(), measures.iter().map(|&measure| get(measure, &subject)));
+        bars.push(Bar::of(subject.label(), prevented, tone));
     }
     let legend = [
         (Swatch::Square(Tone::Neutral), "The study's, in low-SES adults"),

@@ -7,7 +7,7 @@ use crate::report::format::{fixed, number, plain};
 use crate::report::ranking::greatest_first;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Estimate, Figure, Ranges, Results, Scale};
+use crate::study::{Estimate, Figure, Ranges, Results, Scale, Subject};
 use crate::uncertainty::sensitivity::Sensitivity;
 
 pub const TREATMENT: Tone = Tone::Blue;
@@ -66,7 +66,7 @@ pub fn longest(bars: &[Bar]) -> String {
 /// The whole population's figures of one measure that name an item.
 pub fn itemised(results: &Results, measure: Measure) -> impl Iterator<Item = (&Figure, Estimate)> {
     let is_wanted = move |figure: &Figure| {
-        figure.measure == measure && figure.scope == Scope::ALL && !figure.item.is_blank()
+        figure.measure == measure && figure.scope == Scope::ALL && figure.subject != Subject::All
     };
     results
         .study
@@ -80,7 +80,7 @@ pub fn itemised(results: &Results, measure: Measure) -> impl Iterator<Item = (&F
 /// A group or risk factor is a line, and a treatment is a part of its group.
 pub fn rank_and_label(figure: &Figure) -> (Rank, String) {
     if figure.treatment == Name::BLANK {
-        (Rank::Item, figure.item.label())
+        (Rank::Item, figure.subject.label())
     } else {
         (Rank::Part, figure.treatment.label())
     }
@@ -99,7 +99,7 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
     let mut bars = Vec::new();
     for (figure, slope) in itemised(results, SiiChange).filter(|(_, slope)| slope.value != 0.0) {
         let (rank, label) = rank_and_label(figure);
-        let is_factor = results.study.inputs.catalogue.factors.position(&figure.item).is_some();
+        let is_factor = matches!(figure.subject, Subject::Factor(_));
         bars.extend(
             (rank == Rank::Item)
                 .then(|| Bar::of(&label, slope, if is_factor { RISK_FACTOR } else { TREATMENT })),

@@ -7,7 +7,7 @@ use crate::report::chart::{Bar, Bars, Chart, Tone};
 use crate::report::ranking::greatest_first;
 use crate::report::table::{Rank, Table};
 use crate::study::Measure::*;
-use crate::study::{Figure, Results};
+use crate::study::{Figure, Results, Subject};
 
 pub fn panels(results: &Results) -> Vec<Option<Panel>> {
     let mut panels: Vec<_> = comparison(results).map(Some).into();
@@ -27,10 +27,10 @@ pub fn panels(results: &Results) -> Vec<Option<Panel>> {
 fn options(results: &Results) -> Panel {
     let treatments = itemised(results, DppPif).filter(|(figure, _)| !figure.treatment.is_blank());
     let treatments = treatments.map(|(figure, estimate)| {
-        (format!("{} · {}", figure.treatment.label(), figure.item.label()), estimate, TREATMENT)
+        (format!("{} · {}", figure.treatment.label(), figure.subject.label()), estimate, TREATMENT)
     });
     let factors = itemised(results, RiskFactorDpp)
-        .map(|(figure, estimate)| (figure.item.label(), estimate, RISK_FACTOR));
+        .map(|(figure, estimate)| (figure.subject.label(), estimate, RISK_FACTOR));
     let mut options: Vec<_> =
         treatments.chain(factors).filter(|(_, estimate, _)| estimate.value != 0.0).collect();
     greatest_first(&mut options, |item| item.1.value);
@@ -89,8 +89,8 @@ fn comparison(results: &Results) -> [Panel; 2] {
     let mut table = Table::new(["Scenario", "Deaths prevented or postponed", "How often it is best"]);
     let mut bars = Vec::new();
     for name in results.study.scenario.compared.iter().map(|plan| &plan.name) {
-        let [total, best] =
-            [ScenarioDpp, ScenarioBest].map(|measure| results.get(&measure.total().item(&Name::new(name))));
+        let [total, best] = [ScenarioDpp, ScenarioBest]
+            .map(|measure| results.get(&measure.total().about(&Subject::Plan(Name::new(name)))));
         let best = best.filter(|best| best.value.is_finite());
         table.line(name, [total, best]);
         let label =
@@ -98,13 +98,16 @@ fn comparison(results: &Results) -> [Panel; 2] {
         bars.extend(total.map(|total| Bar::of(label, total, Tone::Green)));
     }
     let deaths = |name: &&String| {
-        results.get(&ScenarioDpp.total().item(&Name::new(name))).map_or(0.0, |total| total.value)
+        results
+            .get(&ScenarioDpp.total().about(&Subject::Plan(Name::new(name))))
+            .map_or(0.0, |total| total.value)
     };
     let names = results.study.scenario.compared.iter().map(|plan| &plan.name);
     let best_name = names.max_by(|a, b| deaths(a).total_cmp(&deaths(b))).cloned().unwrap_or_default();
     let mut differences = Table::new(["Scenarios", "Difference in deaths prevented or postponed"]);
     for (figure, difference) in itemised(results, ScenarioDifference) {
-        differences.line(format!("“{}” less “{}”", figure.item, figure.treatment), [Some(difference)]);
+        differences
+            .line(format!("“{}” less “{}”", figure.subject.item(), figure.treatment), [Some(difference)]);
     }
     let subtitle = format!("Deaths prevented or postponed a year.{}", results.ranges_remark());
     let shared = "The scenarios share their draws, so each difference has an interval of its own.";

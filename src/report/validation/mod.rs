@@ -7,6 +7,7 @@ mod run;
 use super::panels::Panel;
 use crate::problem::Problems;
 
+#[cfg(not(target_arch = "wasm32"))]
 pub const DRAWS_IN_MANUAL: usize = 1000;
 
 pub fn panels(draws: usize) -> Result<Vec<Panel>, Problems> {

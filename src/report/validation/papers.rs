@@ -7,7 +7,7 @@ use crate::report::panels::{Panel, itemised};
 use crate::report::table::{Cell, Table};
 use crate::scenario::Scenario;
 use crate::study::Measure::*;
-use crate::study::{Analysis, Figure, Outline, Results, Scale};
+use crate::study::{Analysis, Figure, Outline, Results, Scale, Subject};
 
 const BUILT_IN: &str = "By construction";
 const REAL: &str = "A real test";
@@ -27,7 +27,7 @@ impl Comparison {
 
     fn add_figure(&mut self, results: &Results, figure: &Figure, published: f64, kind: &str) {
         let computed = results.get(figure).map_or(f64::NAN, |estimate| estimate.value);
-        let label = if figure.item.is_blank() { figure.label() } else { figure.item.label() };
+        let label = if figure.subject == Subject::All { figure.label() } else { figure.subject.label() };
         self.add(label, published, (computed, cell(results, figure)), kind);
     }
 }
@@ -53,7 +53,7 @@ fn recent(both: [Results; 2]) -> Panel {
         |label: String, figure: Figure| table.line(label, both.iter().map(|results| cell(results, &figure)));
     line("The fall".to_owned(), Fall.total());
     line("Treatments".to_owned(), TreatmentDpp.total());
-    itemised(&both[0], RiskFactorDpp).for_each(|(figure, _)| line(figure.item.label(), figure.clone()));
+    itemised(&both[0], RiskFactorDpp).for_each(|(figure, _)| line(figure.subject.label(), figure.clone()));
     line("Share explained".to_owned(), Fit.total());
     line("Treatments, counting deaths from any cause".to_owned(), TreatmentDppAnyCause.total());
     let subtitle =
@@ -125,7 +125,7 @@ fn united_states(results: &Results) -> Panel {
         ("diabetes", -33_465.0),
     ];
     for (factor, published) in factors.map(|(factor, published)| (Name::new(factor), published)) {
-        table.add_figure(results, &RiskFactorDpp.total().item(&factor), published, REAL);
+        table.add_figure(results, &RiskFactorDpp.total().about(&Subject::Factor(factor)), published, REAL);
     }
     let subtitle = "Deaths prevented or postponed, against Ford et al. 2007, Table 8.";
     Panel::new("validation-us", "United States, 1980 to 2000", subtitle, table.0)

@@ -7,7 +7,7 @@ use crate::report::panels::{Panel, self_check, self_check_summary};
 use crate::report::table::{Cell, Table};
 use crate::scenario::{Scenario, Trend};
 use crate::study::Measure::*;
-use crate::study::{Analysis, EXCESSES, Outline, Results, Scale};
+use crate::study::{Analysis, Excess, Outline, Results, Scale, Subject};
 
 /// CDC WONDER, I20 to I25 at 35 and over: the yearly change in the rate from 2000 to 2010, and its change from 2010 to 2019.
 const TREND_BEFORE: f64 = -0.049;
@@ -42,16 +42,16 @@ fn papers_checks(all: [(&str, &Results); 2]) -> Panel {
 }
 
 fn back_test(results: &Results) -> Panel {
-    let rate = |item: &str, year| {
-        let figure = ChdDeathRate.total().item(&Name::new(item)).year(Some(year));
+    let rate = |subject: &Subject, year| {
+        let figure = ChdDeathRate.total().about(subject).year(Some(year));
         results.get(&figure).map_or(f64::NAN, |rate| rate.value)
     };
     let mut table = Table::new(["From 2010 to 2019", "Change in the coronary death rate"]);
-    for (label, item) in [
-        ("Projected with no trend", "without_trend"),
-        ("Projected with the trend of 2000 to 2010, 4.9% less a year", ""),
+    for (label, subject) in [
+        ("Projected with no trend", Subject::WITHOUT_TREND),
+        ("Projected with the trend of 2000 to 2010, 4.9% less a year", Subject::All),
     ] {
-        table.line(label, [Cell::Scaled(rate(item, 2019) / rate(item, 2010) - 1.0, Scale::Percent)]);
+        table.line(label, [Cell::Scaled(rate(&subject, 2019) / rate(&subject, 2010) - 1.0, Scale::Percent)]);
     }
     table.line("What happened", [Cell::Scaled(CHANGE_AFTER, Scale::Percent)]);
     let subtitle = "Age-standardised, from us-2010. It counts part of heart failure as coronary, and what happened is I20 to I25 alone.";
@@ -61,8 +61,8 @@ fn back_test(results: &Results) -> Panel {
 fn policies(results: &Results) -> Panel {
     let measures = [DeathsPrevented, ChdDeathsPrevented, QalysGained, NetCost];
     let mut table = Table::new(["Policy"].into_iter().chain(measures.map(|measure| measure.label())));
-    for (name, _) in results.decision.iter().flat_map(|decision| decision.policies()) {
-        table.line(name.as_policy().0, measures.map(|measure| cell(results, &measure.total().item(name))));
+    for (policy, _) in results.decision.iter().flat_map(|decision| decision.policies()) {
+        table.line(policy.label(), measures.map(|measure| cell(results, &measure.total().about(policy))));
     }
     let subtitle = "Ten years of us-2019 at the policies' starting doses, in US dollars. QALYs and costs are means of the draws. No published study is reproduced.";
     Panel::new("validation-decide", "Decide", subtitle, table)
@@ -76,15 +76,15 @@ fn excess(results: &Results) -> Panel {
         "Coronary disease by 65",
     ]);
     let strata = [("Low status", "low"), ("Higher status", "higher")]
-        .map(|(label, stratum)| (label, Scope { stratum: Name::new(stratum), ..Scope::ALL }, Name::BLANK));
-    let parts = ["Excess", "Traditional part", "Independent part"].into_iter().zip(EXCESSES);
-    for (label, scope, item) in
-        strata.into_iter().chain(parts.map(|(label, item)| (label, Scope::ALL, Name::new(item))))
+        .map(|(label, stratum)| (label, Scope { stratum: Name::new(stratum), ..Scope::ALL }, Subject::All));
+    let parts = ["Excess", "Traditional part", "Independent part"].into_iter().zip(Excess::ALL);
+    for (label, scope, subject) in
+        strata.into_iter().chain(parts.map(|(label, excess)| (label, Scope::ALL, Subject::Excess(excess))))
     {
         table.line(
             label,
             [MiRate, ChdDeathRate, CumulativeChd]
-                .map(|measure| cell(results, &measure.of(&scope).item(&item))),
+                .map(|measure| cell(results, &measure.of(&scope).about(&subject))),
         );
     }
     let subtitle = "The appendix of Hamad et al. 2020 prints no results to compare with.";
@@ -94,8 +94,8 @@ fn excess(results: &Results) -> Panel {
 fn interventions(results: &Results) -> Panel {
     let mut table = Table::new(["Change in low-status adults", "Coronary deaths prevented in ten years"]);
     if let Outline::Project(model) = results.study.outline() {
-        for own in &model.interventions {
-            table.line(&own.label, [cell(results, &ChdDeathsPrevented.total().item(&own.name))]);
+        for own in &model.experiments {
+            table.line(own.label(), [cell(results, &ChdDeathsPrevented.total().about(own))]);
         }
     }
     let subtitle = "Body mass can show harm, because eTable 2 has higher-status men over 45 as the heavier.";

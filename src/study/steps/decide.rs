@@ -3,7 +3,7 @@
 use super::record::Steps;
 use crate::models::markov::{Appraisal, Total};
 use crate::params::Name;
-use crate::study::CURRENT_PRACTICE;
+use crate::study::Subject;
 
 const COLUMNS: [(Total, &str); 7] = [
     (Total::Qalys, "QALYs"),
@@ -17,12 +17,12 @@ const COLUMNS: [(Total, &str); 7] = [
 
 pub(super) fn write(steps: &mut Steps, model: &Appraisal) {
     let (study, figure) = (steps.study, steps.figure);
-    let is_named = model.strategies.iter().any(|strategy| strategy.name == figure.item);
-    let shown =
-        (1..).zip(model.strategies.iter()).filter(|(_, strategy)| !is_named || strategy.name == figure.item);
-    let options = [(0, Name::new(CURRENT_PRACTICE))]
-        .into_iter()
-        .chain(shown.map(|(option, strategy)| (option, Name::new(&strategy.name.as_policy().0))));
+    let all =
+        (1..).zip(&model.alternatives.all).map(|(option, own)| (option, Subject::Policy(own.name.clone())));
+    let shown = all
+        .filter(|(_, subject)| !matches!(figure.subject, Subject::Policy(_)) || *subject == figure.subject);
+    let options = [(0, Subject::CurrentPractice)].into_iter().chain(shown);
+    let options = options.map(|(option, subject)| (option, Name::new(&subject.label())));
     steps.start(&[], &[&["Option"][..], &COLUMNS.map(|(_, heading)| heading)].concat());
     steps.notes.push("Each row is a cell's discounted total, with the expected future of those alive at the end. A result is an option's rows less those of current practice.".to_owned());
     for (option, name) in options {

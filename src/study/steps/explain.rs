@@ -5,24 +5,24 @@ use crate::models::Stage;
 use crate::models::explain::{Explain, column};
 use crate::params::Parameter::*;
 use crate::params::Period;
-use crate::study::Measure;
+use crate::study::{Measure, Subject};
 
 pub(super) fn write(steps: &mut Steps, model: &Explain) {
     let figure = steps.figure;
-    let is_factor = model.factors.iter().any(|factor| factor.name == figure.item);
+    let is_factor = matches!(figure.subject, Subject::Factor(_));
     match figure.measure {
         Measure::TreatmentDpp | Measure::TreatmentDppAnyCause => treatments(steps, model),
         Measure::RiskFactorDpp => risk_factors(steps, model),
         Measure::NetPatients => overlaps(steps, model),
         _ if is_factor => risk_factors(steps, model),
-        _ if !figure.item.is_blank() => treatments(steps, model),
+        _ if matches!(figure.subject, Subject::Group(_)) => treatments(steps, model),
         Measure::Explained | Measure::Unexplained | Measure::Fit => totals(steps),
         _ => deaths(steps),
     }
 }
 
 fn relate_overlaps(steps: &mut Steps, model: &Explain) {
-    let own = model.care.groups.iter().filter(|group| group.name == steps.figure.item);
+    let own = model.care.groups.iter().filter(|group| group.name == steps.figure.subject.item());
     steps.related = own
         .flat_map(|group| &group.deducted)
         .map(|(other, _)| model.care.groups[*other].name.clone())
@@ -37,7 +37,7 @@ fn treatments(steps: &mut Steps, model: &Explain) {
     steps.trace(Stage::Treatment, |trace| {
         let group = &model.care.groups[trace.item];
         let treatment = &group.treatments[trace.treatment?].name;
-        (includes(&figure.item, &group.name) && includes(&figure.treatment, treatment))
+        (includes(&figure.subject.item(), &group.name) && includes(&figure.treatment, treatment))
             .then(|| vec![group.name.clone(), treatment.clone()])
     });
 }
@@ -47,7 +47,7 @@ fn risk_factors(steps: &mut Steps, model: &Explain) {
         &[ExpectedDeaths, Mean, ChangeCorrection, Beta, Prevalence, RelativeRisk, MedicationOverlap],
         &["Risk factor"],
     );
-    let wanted = &steps.figure.item;
+    let wanted = &steps.figure.subject.item();
     steps.trace(Stage::RiskFactor, |trace| {
         Some(vec![model.factors[trace.item].name.clone()]).filter(|names| includes(wanted, &names[0]))
     });
@@ -56,7 +56,7 @@ fn risk_factors(steps: &mut Steps, model: &Explain) {
 fn overlaps(steps: &mut Steps, model: &Explain) {
     steps.start(&[Patients, OverlapOwn, OverlapOther], &["Group"]);
     relate_overlaps(steps, model);
-    let wanted = &steps.figure.item;
+    let wanted = &steps.figure.subject.item();
     steps.trace(Stage::Overlaps, |trace| {
         Some(vec![model.care.groups[trace.item].name.clone()]).filter(|names| includes(wanted, &names[0]))
     });

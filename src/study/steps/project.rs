@@ -1,20 +1,22 @@
 //! The steps of Project forward.
 
 use super::record::Steps;
-use crate::models::markov::{CLOSE_GAP, Count, Markov};
+use crate::models::markov::{Count, Experiment, Markov};
 use crate::params::Name;
-use crate::study::{EXCESSES, Measure};
+use crate::study::{Measure, Subject, project};
 
 pub(super) fn write(steps: &mut Steps, model: &Markov) {
     let (study, figure, layout) = (steps.study, steps.figure, &model.layout);
-    let is_split = EXCESSES.contains(&figure.item.as_str())
+    let is_split = matches!(figure.subject, Subject::Excess(_))
         || matches!(figure.measure, Measure::MiTraditionalShare | Measure::ChdDeathTraditionalShare);
-    let name = if is_split { Name::new(CLOSE_GAP) } else { figure.item.clone() };
-    let changed = model.interventions.iter().position(|intervention| intervention.name == name);
-    let scenarios = [(0, Name::new("Baseline"))].into_iter().chain(changed.map(|index| (index + 1, name)));
+    let subject = if is_split { Subject::Experiment(Experiment::CloseGap) } else { figure.subject.clone() };
+    let changed = model.courses.iter().position(|course| project::subject(course) == subject);
+    let scenarios = [(0, Name::new("Baseline"))]
+        .into_iter()
+        .chain(changed.map(|index| (index + 1, Name::new(&subject.label()))));
     let year = figure.year.map(|year| (year - layout.first_year) as usize);
     if changed.is_some() {
-        steps.notes.push("It is assumed that an intervention reaches people with prior disease through their group's mean risk factors and the same betas.".to_owned());
+        steps.notes.push("It is assumed that an intervention reaches people with prior disease through their group's risk factors and the same betas.".to_owned());
     }
     if figure.measure == Measure::CumulativeChd {
         steps.start(&[], &["Scenario", "Cohort", "First coronary events"]);

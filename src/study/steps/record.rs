@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::models::{Stage, Trace};
 use crate::params::{Key, Name, Parameter, Row, Scope};
-use crate::study::{Analysis, Figure, Study};
+use crate::study::{Figure, Study};
 
 pub struct Step<'a> {
     pub cell: &'a Scope,
@@ -89,11 +89,10 @@ impl<'a> Steps<'a> {
     }
 
     fn reads(&self, key: &Key) -> bool {
-        let is_own = includes(&self.figure.item, &key.item)
+        let is_own = includes(&self.figure.subject.item(), &key.item)
             && (key.treatment.is_blank() || includes(&self.figure.treatment, &key.treatment));
         let is_relevant = key.item.is_blank() || is_own || self.related.contains(&key.item);
-        let is_unread = key.parameter.is_for_deciding() && self.study.analysis != Analysis::Decide;
-        (self.parameters.is_empty() && !is_unread)
+        (self.parameters.is_empty() && self.study.reads(key))
             || (self.parameters.contains(&key.parameter) && is_relevant)
     }
 }

@@ -6,19 +6,21 @@ use crate::models::what_if::{WhatIf, column};
 use crate::params::Name;
 use crate::params::Parameter::{self, *};
 use crate::problem::list;
-use crate::study::Measure;
+use crate::study::{Measure, Subject};
 
 pub(super) fn write(steps: &mut Steps, model: &WhatIf) {
     let figure = steps.figure;
-    let is_factor = model.baseline.factors.iter().any(|factor| factor.name == figure.item);
+    let is_factor = matches!(figure.subject, Subject::Factor(_));
     match figure.measure {
         Measure::DppAdditive | Measure::DppStandard | Measure::DppPif => treatments(steps, model),
         Measure::RiskFactorDpp => return risk_factors(steps, model),
         Measure::SiiChange | Measure::RiiChange if is_factor => return risk_factors(steps, model),
-        Measure::SiiChange | Measure::RiiChange if !figure.item.is_blank() => treatments(steps, model),
+        Measure::SiiChange | Measure::RiiChange if matches!(figure.subject, Subject::Group(_)) => {
+            treatments(steps, model)
+        }
         _ => totals(steps, model),
     }
-    let is_read = |name: &Name| steps.parameters.is_empty() || includes(&figure.item, name);
+    let is_read = |name: &Name| steps.parameters.is_empty() || includes(&figure.subject.item(), name);
     let unobserved = model
         .baseline
         .care
@@ -54,7 +56,7 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
     let figure = steps.figure;
     steps.trace(Stage::HigherUptake, |trace| {
         let group = Some(&model.baseline.care.groups[trace.item])
-            .filter(|group| includes(&figure.item, &group.name))?;
+            .filter(|group| includes(&figure.subject.item(), &group.name))?;
         let treatment =
             match trace.treatment {
                 Some(position) => Some(group.treatments[position].name.clone())
@@ -68,7 +70,7 @@ fn treatments(steps: &mut Steps, model: &WhatIf) {
 
 fn risk_factors(steps: &mut Steps, model: &WhatIf) {
     steps.start(&[Deaths, Mean, Beta, Prevalence, RelativeRisk], &["Risk factor"]);
-    let (wanted, factors) = (&steps.figure.item, &model.baseline.factors);
+    let (wanted, factors) = (&steps.figure.subject.item(), &model.baseline.factors);
     steps.trace(Stage::LowerRisk, |trace| {
         Some(vec![factors[trace.item].name.clone()]).filter(|names| includes(wanted, &names[0]))
     });
@@ -79,8 +81,11 @@ fn totals(steps: &mut Steps, model: &WhatIf) {
     let figure = steps.figure;
     for (plan, aims) in model.aims.iter().enumerate() {
         let name = Name::new(&aims.plan.name);
-        let is_shown =
-            if plan == 0 { figure.item.is_blank() } else { name == figure.item || name == figure.treatment };
+        let is_shown = if plan == 0 {
+            figure.subject.item().is_blank()
+        } else {
+            name == figure.subject.item() || name == figure.treatment
+        };
         for (cell, scope) in steps.cells().filter(|_| is_shown) {
             let row = &steps.study.row(cell)[plan * model.plan_width()..];
             steps.step(

@@ -1,7 +1,7 @@
 //! What the draws say about a choice: each option's chance, and the value of knowing more.
 
 use super::knapsack::{Item, best_sets};
-use super::mixing::Overlap;
+use super::mixing::{Overlap, Tried};
 use super::outcomes::{Offer, Terms};
 
 /// For each option, its cost and QALYs in each draw.
@@ -58,6 +58,19 @@ pub fn value_for_a_set(policies: &[Vec<Offer>], spending: &[f64], overlap: Overl
     Some((informed - blind) / draws as f64)
         .filter(|value| *value > 1e-12 * blind / draws as f64)
         .unwrap_or(0.0)
+}
+
+/// The share of draws in which some other affordable set is worth more than the chosen one.
+pub fn chance_of_better(policies: &[Vec<Offer>], spending: &[f64], chosen: &Tried, terms: Terms) -> f64 {
+    let draws = policies.first().map_or(0, Vec::len);
+    let is_beaten = |draw: &usize| {
+        let value = |policy: usize| terms.worth(chosen.overlap.of(policies[policy][*draw]));
+        let items = spending.iter().enumerate().map(|(policy, &spend)| Item { value: value(policy), spend });
+        let (members, best) = best_sets(items, terms.budget, 1)[0];
+        members != chosen.members
+            && best.value > (0..policies.len()).filter(|policy| chosen.has(*policy)).map(value).sum()
+    };
+    (0..draws).filter(is_beaten).count() as f64 / draws as f64
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -12,7 +12,7 @@ mod tests;
 pub use frontier::Standing;
 pub use information::{Drawn, given};
 pub use mixing::Tried;
-pub use outcomes::{Offer, Prospect, Terms};
+pub use outcomes::{Offer, Outcomes, Prospect, Terms};
 
 use mixing::{Mixing, RunMixes};
 
@@ -36,9 +36,10 @@ pub struct Information {
 }
 
 impl Verdict {
-    pub fn new(options: Vec<Prospect>, policies: usize, terms: Terms, run: RunMixes) -> Self {
+    pub fn new(outcomes: &Outcomes, terms: Terms, run: RunMixes) -> Self {
+        let (options, policies) = (outcomes.of_stratum(0)[..=outcomes.on_offer].to_vec(), outcomes.policies);
         let standings = frontier::standings(&options.iter().map(Prospect::expected).collect::<Vec<_>>());
-        let Mixing { chosen, steps } = Mixing::new(&options[1..=policies], terms, run);
+        let Mixing { chosen, steps } = Mixing::new(&options[1..][..policies], terms, run);
         Self { terms, options, standings, policies, chosen, steps }
     }
 
@@ -48,7 +49,7 @@ impl Verdict {
     }
 
     pub fn policies(&self) -> &[Prospect] {
-        &self.options[1..=self.policies]
+        &self.options[1..][..self.policies]
     }
 
     pub fn drawn(&self) -> Drawn {
@@ -60,15 +61,28 @@ impl Verdict {
         information::chances(&self.drawn(), self.terms.threshold)
     }
 
+    /// What each policy is expected to take of the budget.
+    fn spending(&self) -> Vec<f64> {
+        self.policies().iter().map(|policy| self.chosen.overlap.of(policy.expected()).spend).collect()
+    }
+
+    /// The share of draws in which another affordable set is better than the chosen one.
+    pub fn chance_of_better(&self) -> f64 {
+        information::chance_of_better(
+            &self.drawn()[1..][..self.policies],
+            &self.spending(),
+            &self.chosen,
+            self.terms,
+        )
+    }
+
     /// Of knowing which of some draws is the true one.
     pub fn information(&self, drawn: &Drawn) -> Information {
-        let overlap = self.chosen.overlap;
-        let spending: Vec<_> =
-            self.policies().iter().map(|policy| overlap.of(policy.expected()).spend).collect();
+        let (overlap, spending) = (self.chosen.overlap, self.spending());
         Information {
             for_one_option: information::value_of_knowing(drawn, self.terms.threshold),
             for_a_set: information::value_for_a_set(
-                &drawn[1..=self.policies],
+                &drawn[1..][..self.policies],
                 &spending,
                 overlap,
                 self.terms,

@@ -1,6 +1,7 @@
-//! The plain table that a choice rests on: what each option costs and gains, at best and in each draw.
+//! The plain table that a choice rests on: what each option costs and gains in each stratum, at best and in each draw.
 
 use crate::scenario::Objective;
+use crate::uncertainty::{Interval, Summary};
 
 /// Against current practice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -66,9 +67,39 @@ impl Prospect {
         }
     }
 
+    /// Something of its outcome at the best estimates, with its interval.
+    pub fn estimate(&self, of: impl Fn(Offer) -> f64) -> (f64, Option<Interval>) {
+        let mut summary = Summary::new(1, self.draws.len(), []);
+        summary.add(0, &self.draws.iter().copied().map(&of).collect::<Vec<_>>());
+        (of(self.best), summary.intervals()[0])
+    }
+
     /// The share of draws in which it is worth its cost.
     pub fn chance_worthwhile(&self, threshold: f64) -> Option<f64> {
         let worthwhile = self.draws.iter().filter(|draw| draw.net_benefit(threshold) > 0.0).count();
         (!self.draws.is_empty()).then(|| worthwhile as f64 / self.draws.len() as f64)
+    }
+}
+
+/// By stratum, option and draw. The first stratum is everyone, and the others are any parts of them. The options are
+/// current practice, each policy, any combinations, and then what is appraised but cannot be chosen.
+pub struct Outcomes {
+    strata: Vec<Vec<Prospect>>,
+    pub(super) policies: usize,
+    /// The policies and the combinations.
+    pub(super) on_offer: usize,
+}
+
+impl Outcomes {
+    /// Current practice needs no draws of its own, since all are measured against it.
+    pub fn new(mut strata: Vec<Vec<Prospect>>, policies: usize, on_offer: usize) -> Self {
+        for options in &mut strata {
+            options[0].draws = vec![Offer::default(); options.get(1).map_or(0, |option| option.draws.len())];
+        }
+        Self { strata, policies, on_offer }
+    }
+
+    pub fn of_stratum(&self, stratum: usize) -> &[Prospect] {
+        &self.strata[stratum]
     }
 }

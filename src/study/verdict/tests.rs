@@ -70,11 +70,9 @@ fn the_value_of_information_meets_the_exact_normal_case() {
 }
 
 fn verdict(policies: Vec<Prospect>, terms: Terms, run: &dyn Fn(Mix) -> Offer) -> Verdict {
-    let nothing = Prospect { draws: vec![Offer::default(); policies[0].draws.len()], ..Prospect::default() };
     let count = policies.len();
-    Verdict::new([vec![nothing], policies].concat(), count, terms, &|mixes| {
-        mixes.iter().copied().map(run).collect()
-    })
+    let outcomes = Outcomes::new(vec![[vec![Prospect::default()], policies].concat()], count, count);
+    Verdict::new(&outcomes, terms, &|mixes| mixes.iter().copied().map(run).collect())
 }
 
 fn members(mix: Mix, offers: &[Offer]) -> impl Iterator<Item = Offer> {

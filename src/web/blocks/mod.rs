@@ -15,7 +15,7 @@ use leptos::task::spawn_local;
 use super::state::App;
 use super::workers::{Module, ask_once};
 use crate::engine::block::{Action, Button, Grouping, Inquiry, Look, Voice};
-use crate::engine::{Block, Edit, FormValues, Question, Reply};
+use crate::engine::{Block, Edit, FormValues, Purpose, Question, Reply};
 
 /// The name of the form that a field is in.
 #[derive(Clone)]
@@ -29,11 +29,11 @@ fn keys(list: &[Block]) -> Vec<String> {
             Block::Text(voice, _) => (*voice as u8).to_string(),
             Block::Panel(panel) => panel.id.clone(),
             Block::Control(control) => control.label.clone(),
-            Block::Form(form) => form.button.clone(),
+            Block::Form(form) => form.identity.clone(),
             Block::Group(Grouping::Styled(class), _) => {
                 class.split(' ').next().unwrap_or_default().to_owned()
             }
-            Block::Group(Grouping::Section(name) | Grouping::Named(_, name), _)
+            Block::Group(Grouping::Section(name) | Grouping::Named(_, name) | Grouping::Tucked(name), _)
             | Block::Fold(name, _)
             | Block::Files(name, _)
             | Block::OnRequest(name, _) => name.clone(),
@@ -101,10 +101,11 @@ fn block(own: Memo<Block>) -> AnyView {
         Block::Files(label, file_use) => uploads::picker(label.clone(), *file_use),
         Block::Paste(file_use) => uploads::paste_box(*file_use),
         Block::Downloads => uploads::downloads(),
-        Block::Form(first) => form(own, first.button.clone()),
+        Block::Form(first) => form(own, first.identity.clone(), first.button.clone()),
         Block::Group(Grouping::Styled(_), _) => view! { <div class=words>{children(own)}</div> }.into_any(),
         Block::Group(Grouping::Section(id), _) => view! { <section class="panel" id=id.clone()>{children(own)}</section> }.into_any(),
         Block::Group(Grouping::Named(_, name), _) => view! { <div role="group" class=words aria-label=name.clone()>{children(own)}</div> }.into_any(),
+        Block::Group(Grouping::Tucked(summary), _) => view! { <details class="tucked"><summary>{summary.clone()}</summary><div class="fields">{children(own)}</div></details> }.into_any(),
         Block::Fold(summary, _) => panel::fold(summary.clone(), move || children(own)),
         Block::Progress(_) => progress::progress(Signal::derive(words)),
         Block::OnRequest(label, _) => on_request(own, label.clone()),
@@ -154,12 +155,16 @@ fn button(Button { label, name, look, action }: Button) -> AnyView {
 }
 
 /// What is typed stays in the form if it is refused.
-fn form(own: Memo<Block>, label: String) -> AnyView {
+fn form(own: Memo<Block>, identity: String, label: String) -> AnyView {
     let app = App::get();
-    provide_context(FormName(label.clone()));
+    provide_context(FormName(identity.clone()));
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         if let Block::Form(form) = own.get_untracked() {
+            // What has been saved must not come back as a draft when the change is undone.
+            if matches!(form.purpose, Purpose::SavePart(..) | Purpose::AddPolicy) {
+                app.drafts.write_value().retain(|(name, _)| !name.starts_with(&identity));
+            }
             app.edit(Edit::Submit(form.purpose, FormValues(controls::values(&event))));
         }
     };

@@ -8,7 +8,7 @@ use crate::engine::{Block, Edit, Opening, Purpose, Question, Reply};
 use crate::web::blocks::blocks;
 use crate::web::browser::{download, storage};
 use crate::web::state::App;
-use crate::web::workers::{Module, Subject, ask_once};
+use crate::web::workers::{Matter, Module, ask_once};
 
 fn ways_in() -> Vec<Block> {
     let link = Control {
@@ -18,6 +18,7 @@ fn ways_in() -> Vec<Block> {
         target: "link".into(),
     };
     let form = Form {
+        identity: "link".to_owned(),
         button: "Open the link".to_owned(),
         purpose: Purpose::OpenLink,
         fields: vec![Block::Control(link.into())],
@@ -29,7 +30,7 @@ fn ways_in() -> Vec<Block> {
 async fn described() -> Vec<(String, String)> {
     let files = storage::shelf();
     let descriptions =
-        match ask_once(Module::Analyses, Subject::default(), Question::Describe(files.clone()), &[]).await {
+        match ask_once(Module::Analyses, Matter::default(), Question::Describe(files.clone()), &[]).await {
             Ok(Reply::Descriptions(descriptions)) => descriptions,
             _ => vec![Some("A scenario".to_owned()); files.len()],
         };

@@ -112,7 +112,10 @@ fn band(model: &Kernel, values: &[f64], index: usize, shift: f64) -> Band {
         };
         let prior = fitted.prior_risks(cell, &fitted.exposure);
         let prior = [0, 1, 2].map(|kind| prior[kind] * f64::exp(cell.rates.betas[kind][1] * shift));
-        ((0..486).map(risks).collect::<Vec<_>>(), Pathways::new(cell, &prior, &fitted.exposure, Trends::NONE))
+        (
+            (0..486).map(risks).collect::<Vec<_>>(),
+            Pathways::new(cell, &prior, [&fitted.exposure; 2], Trends::NONE),
+        )
     });
     let joint = joint(model, values, index);
     let spare = |people: &[f64]| -> Vec<f64> {

@@ -1,13 +1,8 @@
 //! What every panel of Decide is made from.
 
-use crate::params::Name;
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::{currency, money};
-use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Verdict};
-
-pub fn label(name: &Name) -> String {
-    name.as_policy().0
-}
+use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Subject, Verdict};
 
 pub struct Appraised<'a> {
     pub results: &'a Results,
@@ -15,24 +10,24 @@ pub struct Appraised<'a> {
     pub decision: &'a Decision,
     pub verdict: &'a Verdict,
     /// The options besides current practice, from the greatest net benefit.
-    pub ranked: Vec<&'a Name>,
+    pub ranked: Vec<&'a Subject>,
 }
 
 impl<'a> Appraised<'a> {
     pub fn new(results: &'a Results, model: &'a DecideOutline, decision: &'a Decision) -> Self {
         let mut all = Self { results, model, decision, verdict: &decision.verdict, ranked: Vec::new() };
-        let mut ranked: Vec<_> = decision.names[1..].iter().collect();
-        greatest_first(&mut ranked, |name| all.value(Measure::NetBenefit, name));
+        let mut ranked: Vec<_> = decision.subjects[1..].iter().collect();
+        greatest_first(&mut ranked, |option| all.value(Measure::NetBenefit, option));
         all.ranked = ranked;
         all
     }
 
-    pub fn get(&self, measure: Measure, name: &Name) -> Option<Estimate> {
-        self.results.expected(&measure.total().item(name)).filter(|estimate| estimate.value.is_finite())
+    pub fn get(&self, measure: Measure, option: &Subject) -> Option<Estimate> {
+        self.results.expected(&measure.total().about(option)).filter(|estimate| estimate.value.is_finite())
     }
 
-    pub fn value(&self, measure: Measure, name: &Name) -> f64 {
-        self.get(measure, name).map_or(0.0, |estimate| estimate.value)
+    pub fn value(&self, measure: Measure, option: &Subject) -> f64 {
+        self.get(measure, option).map_or(0.0, |estimate| estimate.value)
     }
 
     pub fn money(&self, sum: f64) -> String {

@@ -1,7 +1,6 @@
 //! The panels about the set that is chosen: what each budget buys, and how sure the choice is.
 
-use super::appraised::{Appraised, label};
-use crate::params::Name;
+use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
 use crate::report::format::{about, and, percent};
 use crate::report::panels::panel::{Panel, Section};
@@ -11,14 +10,14 @@ use crate::report::recommendation::share_of_draws;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
 use crate::study::Measure::{EvpiMix, EvppiMix};
-use crate::study::{Offer, Scale, Tried};
+use crate::study::{Offer, Scale, Subject, Tried};
 
 const THRESHOLD_STEPS: usize = 40;
 
 impl Appraised<'_> {
     fn members(&self, set: &Tried) -> String {
         let names = self.decision.policies().enumerate().filter(|(policy, _)| set.has(*policy));
-        let names: Vec<_> = names.map(|(_, (name, _))| label(name)).collect();
+        let names: Vec<_> = names.map(|(_, (option, _))| option.label()).collect();
         if names.is_empty() { "None".to_owned() } else { and(&names) }
     }
 
@@ -76,23 +75,23 @@ impl Appraised<'_> {
         let found: Vec<_> =
             thresholds.map(|threshold| Some((threshold, chances(threshold)?))).collect::<Option<_>>()?;
         let mut table = Table::new(
-            ["Threshold".to_owned()].into_iter().chain(policies.iter().map(|(name, _)| label(name))),
+            ["Threshold".to_owned()].into_iter().chain(policies.iter().map(|(option, _)| option.label())),
         );
         for (threshold, chances) in &found {
             table.line(threshold, chances.iter().map(|chance| Cell::Scaled(*chance, Scale::Percent)));
         }
-        let curve = |(policy, (name, _)): (usize, &(&Name, _))| {
+        let curve = |(policy, (option, _)): (usize, &(&Subject, _))| {
             let point = |(x, chances): &(f64, Vec<f64>)| {
                 let text =
-                    format!("{} at {}: {}", label(name), self.money(*x), share_of_draws(chances[policy]));
+                    format!("{} at {}: {}", option.label(), self.money(*x), share_of_draws(chances[policy]));
                 Point { x: *x, y: chances[policy], text, ..Point::default() }
             };
-            Curve { name: label(name), style: Style::Trend, points: found.iter().map(point).collect() }
+            Curve { name: option.label(), style: Style::Trend, points: found.iter().map(point).collect() }
         };
         let (least, chance) =
             chances(threshold)?.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
         let subject = if chance < 1.0 {
-            format!("“{}”", label(policies[least].0))
+            format!("“{}”", policies[least].0.label())
         } else {
             "each policy".to_owned()
         };
@@ -116,10 +115,10 @@ impl Appraised<'_> {
     }
 
     pub fn information(&self) -> Option<Panel> {
-        let all = self.get(EvpiMix, &Name::BLANK)?;
+        let all = self.get(EvpiMix, &Subject::All)?;
         let mut table = Table::new(["Inputs", "Value of knowing them"]);
         let mut groups: Vec<_> = itemised(self.results, EvppiMix)
-            .map(|(figure, estimate)| (figure.item.label(), estimate, Tone::Plum))
+            .map(|(figure, estimate)| (figure.subject.label(), estimate, Tone::Plum))
             .collect();
         greatest_first(&mut groups, |item| item.1.value);
         groups.insert(0, ("All of them".to_owned(), all, Tone::Muted));

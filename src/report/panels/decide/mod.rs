@@ -11,6 +11,9 @@ use crate::study::{DecideOutline, Decision, Results};
 
 pub fn panels(results: &Results, model: &DecideOutline, decision: &Decision) -> Vec<Option<Panel>> {
     let all = Appraised::new(results, model, decision);
+    if all.ranked.is_empty() {
+        return Vec::new();
+    }
     let mut panels = vec![
         Some(all.benefits()),
         all.budgets(),

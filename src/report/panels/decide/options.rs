@@ -1,14 +1,13 @@
 //! The panels about each option by itself.
 
-use super::appraised::{Appraised, label};
-use crate::params::Name;
+use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
 use crate::report::format::about;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::{self, Breakdown};
 use crate::report::table::{Cell, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Scale, Standing};
+use crate::study::{Scale, Standing, Subject};
 
 /// More of each option's draws than this would only hide the others.
 const MOST_DOTS: usize = 150;
@@ -17,11 +16,16 @@ impl Appraised<'_> {
     pub fn benefits(&self) -> Panel {
         let (mut table, mut bars) =
             (Table::new(["Option", "Net benefit", "Chance that it is above zero"]), Vec::new());
-        for name in &self.ranked {
-            table.line(label(name), [NetBenefit, ChanceWorthwhile].map(|measure| self.get(measure, name)));
-            bars.extend(self.get(NetBenefit, name).map(|benefit| Bar::of(label(name), benefit, Tone::Green)));
+        for option in &self.ranked {
+            table.line(
+                option.label(),
+                [NetBenefit, ChanceWorthwhile].map(|measure| self.get(measure, option)),
+            );
+            bars.extend(
+                self.get(NetBenefit, option).map(|benefit| Bar::of(option.label(), benefit, Tone::Green)),
+            );
         }
-        let worthwhile = self.ranked.iter().filter(|name| self.value(NetBenefit, name) > 0.0).count();
+        let worthwhile = self.ranked.iter().filter(|option| self.value(NetBenefit, option) > 0.0).count();
         let title = format!("{worthwhile} of {} options are worth more than they cost", self.ranked.len());
         let subtitle = format!(
             "Net benefit of each by itself, in {}: its QALYs at {} each, less its net cost.{}",
@@ -34,14 +38,14 @@ impl Appraised<'_> {
             .with(Chart::Bars(Bars::new(bars, &[])))
     }
 
-    fn standing(&self, name: &Name) -> String {
+    fn standing(&self, option: &Subject) -> String {
         let standing = self
             .decision
-            .names
+            .subjects
             .iter()
-            .position(|option| option == name)
+            .position(|own| own == option)
             .map(|option| self.verdict.standings[option]);
-        let (cost, qalys) = (self.value(NetCost, name), self.value(QalysGained, name));
+        let (cost, qalys) = (self.value(NetCost, option), self.value(QalysGained, option));
         let against_today = match () {
             () if cost == 0.0 && qalys == 0.0 => return "No change".to_owned(),
             () if cost <= 0.0 && qalys > 0.0 => "Saves money and gains health".to_owned(),
@@ -49,7 +53,7 @@ impl Appraised<'_> {
             () => "Gains no health".to_owned(),
         };
         let is_too_dear =
-            self.verdict.terms.budget.is_some_and(|budget| self.value(ProgrammeCost, name) > budget);
+            self.verdict.terms.budget.is_some_and(|budget| self.value(ProgrammeCost, option) > budget);
         against_today
             + &match standing {
                 _ if is_too_dear => "; it costs more than the whole budget".to_owned(),
@@ -69,13 +73,13 @@ impl Appraised<'_> {
         let measures = [QalysGained, ProgrammeCost, NetCost];
         let mut table =
             Table::new(["Option"].into_iter().chain(measures.map(Measure::label)).chain(["In words"]));
-        for name in &self.ranked {
+        for option in &self.ranked {
             table.line(
-                label(name),
+                option.label(),
                 measures
-                    .map(|measure| Cell::from(self.get(measure, name)))
+                    .map(|measure| Cell::from(self.get(measure, option)))
                     .into_iter()
-                    .chain([Cell::Text(self.standing(name))]),
+                    .chain([Cell::Text(self.standing(option))]),
             );
         }
         let subtitle =
@@ -84,45 +88,41 @@ impl Appraised<'_> {
     }
 
     pub fn effects(&self) -> Panel {
-        let measures = [DeathsPrevented, ChdDeathsPrevented, MiPrevented, StrokePrevented, CareCost];
+        let measures = [DeathsPrevented, ChdDeathsPrevented, MiPrevented, StrokePrevented];
         let mut table = Table::new(["Option"].into_iter().chain(measures.map(Measure::label)));
         self.ranked
             .iter()
-            .for_each(|name| table.line(label(name), measures.map(|measure| self.get(measure, name))));
-        let subtitle = format!(
-            "Events over the whole period, and the discounted cost of care in {}.{}",
-            self.currency(),
-            self.results.ranges_remark()
-        );
+            .for_each(|option| table.line(option.label(), measures.map(|measure| self.get(measure, option))));
+        let subtitle = format!("Events over the whole period.{}", self.results.ranges_remark());
         Panel::new("effects", "What each option prevents", subtitle, table)
     }
 
     pub fn plane(&self) -> Panel {
         let (verdict, mut series, mut frontier) = (self.verdict, Vec::new(), Vec::new());
         let mut table = Table::new(["Option", "QALYs gained", "Net cost"]);
-        for ((name, option), standing) in
-            self.decision.names.iter().zip(&verdict.options).zip(&verdict.standings)
+        for ((option, prospect), standing) in
+            self.decision.subjects.iter().zip(&verdict.options).zip(&verdict.standings)
         {
-            let (x, y) = (self.value(QalysGained, name), self.value(NetCost, name));
+            let (x, y) = (self.value(QalysGained, option), self.value(NetCost, option));
             let best = Point {
                 x,
                 y,
-                text: format!("{}: {} QALYs, at a net cost of {}", label(name), about(x), self.money(y)),
+                text: format!("{}: {} QALYs, at a net cost of {}", option.label(), about(x), self.money(y)),
                 ..Point::default()
             };
             frontier.extend(matches!(standing, Standing::Frontier(_)).then(|| best.clone()));
-            if *name != self.decision.names[0] {
-                let cloud = option.draws.iter().take(MOST_DOTS).map(|draw| Point {
+            if *option != Subject::CurrentPractice {
+                let cloud = prospect.draws.iter().take(MOST_DOTS).map(|draw| Point {
                     x: draw.qalys,
                     y: draw.cost,
                     ..Point::default()
                 });
                 series.push(Curve {
-                    name: label(name),
+                    name: option.label(),
                     style: Style::Cloud,
                     points: [best].into_iter().chain(cloud).collect(),
                 });
-                table.line(label(name), [QalysGained, NetCost].map(|measure| self.get(measure, name)));
+                table.line(option.label(), [QalysGained, NetCost].map(|measure| self.get(measure, option)));
             }
         }
         frontier.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -130,7 +130,7 @@ impl Appraised<'_> {
         let saving = self
             .ranked
             .iter()
-            .filter(|name| self.value(NetCost, name) < 0.0 && self.value(QalysGained, name) > 0.0)
+            .filter(|option| self.value(NetCost, option) < 0.0 && self.value(QalysGained, option) > 0.0)
             .count();
         let plot = Plot {
             x_title: "QALYs gained".to_owned(),
@@ -151,40 +151,40 @@ impl Appraised<'_> {
     }
 
     pub fn spending(&self) -> Panel {
-        let (name, years) =
+        let (option, years) =
             (self.ranked[0], self.model.first_year..self.model.first_year + self.model.years as i32);
-        let at = |measure: Measure, name: &Name, year| {
-            self.results.get(&measure.total().item(name).year(Some(year)))
+        let at = |measure: Measure, option: &Subject, year| {
+            self.results.get(&measure.total().about(option).year(Some(year)))
         };
         let headings = self
             .ranked
             .iter()
-            .flat_map(|name| ["programme", "care"].map(|kind| format!("{}: {kind}", label(name))));
+            .flat_map(|option| ["programme", "care"].map(|kind| format!("{}: {kind}", option.label())));
         let mut table = Table::new(["Year".to_owned()].into_iter().chain(headings));
         years.clone().for_each(|year| {
             table.line(
                 year,
-                self.ranked.iter().flat_map(|name| {
-                    [ProgrammeSpending, CareSpending].map(|measure| at(measure, name, year))
+                self.ranked.iter().flat_map(|option| {
+                    [ProgrammeSpending, CareSpending].map(|measure| at(measure, option, year))
                 }),
             )
         });
         let curve = |(words, measure): (&str, Measure)| {
             let points = years
                 .clone()
-                .filter_map(|year| Some(Point::of(year.into(), at(measure, name, year)?, words)));
+                .filter_map(|year| Some(Point::of(year.into(), at(measure, option, year)?, words)));
             Curve { name: words.to_owned(), style: Style::Trend, points: points.collect() }
         };
         let net = |year: &i32| {
             [ProgrammeSpending, CareSpending]
                 .into_iter()
-                .filter_map(|measure| at(measure, name, *year))
+                .filter_map(|measure| at(measure, option, *year))
                 .map(|estimate| estimate.value)
                 .sum::<f64>()
         };
         let title = match years.clone().find(|year| net(year) < 0.0) {
-            Some(year) => format!("{} saves more than it spends from {year}", label(name)),
-            None => format!("{} spends more than it saves in every year", label(name)),
+            Some(year) => format!("{} saves more than it spends from {year}", option.label()),
+            None => format!("{} spends more than it saves in every year", option.label()),
         };
         let series = [("Programme", ProgrammeSpending), ("Care", CareSpending)].map(curve).into();
         let plot = Plot {
@@ -201,15 +201,15 @@ impl Appraised<'_> {
         let mut table =
             Table::new(["Option", "Care for other things", "Net benefit without it", "Net benefit with it"]);
         let mut turned = 0;
-        for name in &self.ranked {
-            let other = self.value(OtherCareCost, name);
-            let without = self.value(NetBenefit, name)
+        for option in &self.ranked {
+            let other = self.value(OtherCareCost, option);
+            let without = self.value(NetBenefit, option)
                 + if self.model.accounting.counts_other_care { other } else { 0.0 };
             turned += usize::from(without * (without - other) < 0.0);
             table.line(
-                label(name),
+                option.label(),
                 [
-                    self.get(OtherCareCost, name).into(),
+                    self.get(OtherCareCost, option).into(),
                     Cell::Scaled(without, Scale::Money),
                     Cell::Scaled(without - other, Scale::Money),
                 ],
@@ -228,13 +228,14 @@ impl Appraised<'_> {
     }
 
     pub fn who_gains(&self, breakdown: &Breakdown) -> Panel {
-        let mut table =
-            Table::new(["Group".to_owned()].into_iter().chain(self.ranked.iter().map(|name| label(name))));
-        let gain = |scope, name| self.results.get(&QalysGained.of(scope).item(name));
+        let mut table = Table::new(
+            ["Group".to_owned()].into_iter().chain(self.ranked.iter().map(|option| option.label())),
+        );
+        let gain = |scope, option| self.results.get(&QalysGained.of(scope).about(option));
         breakdown
             .scopes
             .iter()
-            .for_each(|scope| table.line(scope, self.ranked.iter().map(|name| gain(scope, name))));
+            .for_each(|scope| table.line(scope, self.ranked.iter().map(|option| gain(scope, option))));
         let bars: Vec<_> = breakdown
             .scopes
             .iter()
@@ -243,7 +244,7 @@ impl Appraised<'_> {
         let title = format!("By {}, the most is gained in: {}", breakdown.name, shared::longest(&bars));
         let subtitle = format!(
             "QALYs gained from “{}”, where they are lived or credited. The table has every option.",
-            label(self.ranked[0])
+            self.ranked[0].label()
         );
         Panel::new(breakdown.id, title, subtitle, table)
             .under(Section::Groups)

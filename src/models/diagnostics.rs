@@ -1,32 +1,32 @@
 //! What a model has to say about its inputs.
 
 use crate::params::{Inputs, Key, Name, Slot};
-use crate::problem::{Notes, Problem, ProblemKind, Problems};
+use crate::problem::{Notes, Problem, ProblemKind, Problems, Wording};
 
 /// What a model finds wrong with its inputs, and what it has to say about them.
 #[derive(Default)]
-pub struct Findings {
+pub struct Diagnostics {
     pub problems: Problems,
     pub notes: Notes,
 }
 
-impl Findings {
+impl Diagnostics {
     /// Reports what an item lacks, and returns whether it is complete. An item of a model that is
     /// still being filled in waits for its data; any other is an error.
     pub(super) fn is_complete(
         &mut self,
         inputs: &Inputs,
         item: &Name,
-        missing: impl IntoIterator<Item = Option<String>>,
+        missing: impl IntoIterator<Item = Option<Wording>>,
         remedy: &str,
         rows: impl IntoIterator<Item = Slot> + Clone,
     ) -> bool {
-        let missing: Vec<String> = missing.into_iter().flatten().collect();
+        let missing: Vec<Wording> = missing.into_iter().flatten().collect();
         for cause in &missing {
             if inputs.catalogue.is_awaited(item) {
-                self.notes.remark(format!("Left out for now: {cause}."));
+                self.notes.remark(cause.within(|cause| format!("Left out for now: {cause}.")));
             } else {
-                self.problems.push(inputs.blame(Problem::new(cause, remedy), rows.clone()));
+                self.problems.push(inputs.blame(Problem::new(cause.clone(), remedy), rows.clone()));
             }
         }
         missing.is_empty()

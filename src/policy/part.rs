@@ -1,0 +1,160 @@
+//! A part of a policy: what it does, to whom, to how many, when, and at what cost.
+
+use serde::{Deserialize, Serialize};
+
+use crate::params::Parameter::{self, *};
+use crate::params::{Inputs, Key, Lever, Name, Series};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Manner {
+    Add,
+    /// By a share of the level.
+    Scale,
+    Cap,
+}
+
+/// A policy's effect is an estimate, and has a spread. An intervention's shift is a choice, and has none.
+pub const SPELLINGS: [(Parameter, Manner); 5] = [
+    (Parameter::Effect, Manner::Add),
+    (RelativeEffect, Manner::Scale),
+    (Shift, Manner::Add),
+    (RelativeShift, Manner::Scale),
+    (Cap, Manner::Cap),
+];
+
+impl Manner {
+    pub fn parameter(self, is_estimate: bool) -> Parameter {
+        match (self, is_estimate) {
+            (Self::Add, true) => Parameter::Effect,
+            (Self::Scale, true) => RelativeEffect,
+            (Self::Add, false) => Shift,
+            (Self::Scale, false) => RelativeShift,
+            (Self::Cap, _) => Cap,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Effect {
+    pub lever: Lever,
+    pub manner: Manner,
+    pub parameter: Parameter,
+    pub amount: Series,
+}
+
+impl Effect {
+    pub fn is_estimate(&self) -> bool {
+        matches!(self.parameter, Parameter::Effect | RelativeEffect)
+    }
+}
+
+/// In calendar years.
+#[derive(Clone)]
+pub enum Timing {
+    /// The effect rises in equal steps, from the first year to the end of the lag.
+    Phased { from: Option<i32>, to: Option<i32>, lag: Series },
+    /// The effect is added again in each year after the first.
+    Yearly,
+}
+
+#[derive(Clone)]
+pub struct Part {
+    pub name: Name,
+    /// Those on one lever are together.
+    pub effects: Vec<Effect>,
+    pub dose: Series,
+    /// For each cell, whether any of its people are the part's.
+    pub is_reached: Vec<bool>,
+    /// The shares who are eligible.
+    pub with_disease: Series,
+    pub without_disease: Series,
+    /// The level of each risk factor from which people are eligible.
+    pub levels_from: Vec<(Lever, Series)>,
+    pub risk_from: Series,
+    pub untreated: Series,
+    pub reach: Series,
+    pub adherence: Series,
+    pub targeting: Series,
+    pub timing: Timing,
+    pub start_cost: Series,
+    pub yearly_cost: Series,
+    pub person_cost: Series,
+    pub utility_loss: Series,
+}
+
+impl Part {
+    /// As a first and a last year, these stand for none.
+    pub const EARLIEST: i32 = 1800;
+    pub const LATEST: i32 = 2300;
+
+    /// `rows` gives a parameter's series for an item.
+    pub(super) fn new(
+        inputs: &Inputs,
+        name: &Name,
+        effects: Vec<Effect>,
+        rows: &dyn Fn(Parameter, &str) -> Series,
+    ) -> Self {
+        let (values, series) = (&inputs.values, |parameter| rows(parameter, ""));
+        let year = |parameter| {
+            Some(series(parameter)).filter(Series::is_given).map(|year| year.at(values, 0) as i32)
+        };
+        let [with_disease, without_disease] =
+            ["with_disease", "without_disease"].map(|item| rows(Eligible, item).or_one());
+        let is_reached = |cell| {
+            effects.iter().any(|effect| effect.amount.has(cell))
+                && with_disease.at(values, cell) + without_disease.at(values, cell) > 0.0
+        };
+        let levels_from = Lever::ALL.iter().map(|&lever| (lever, rows(LevelFrom, lever.as_str())));
+        Self {
+            name: name.clone(),
+            is_reached: (0..inputs.cells.len()).map(is_reached).collect(),
+            effects,
+            dose: series(Dose).or_one(),
+            with_disease,
+            without_disease,
+            levels_from: levels_from.filter(|(_, from)| from.is_ever_other_than(0.0, values)).collect(),
+            risk_from: series(RiskFrom),
+            untreated: series(UntreatedShare).or_one(),
+            reach: series(Reach).or_one(),
+            adherence: series(Adherence).or_one(),
+            targeting: series(Targeting),
+            timing: Timing::Phased { from: year(FromYear), to: year(ToYear), lag: series(Lag) },
+            start_cost: series(StartCost),
+            yearly_cost: series(YearlyCost),
+            person_cost: series(PersonCost),
+            utility_loss: series(TreatmentUtilityLoss),
+        }
+    }
+
+    /// The baseline's trends in risk factors, if it has any.
+    pub fn of_trends(inputs: &Inputs) -> Option<Self> {
+        let effect = |&lever: &Lever| {
+            let amount = inputs.series(&Key::of(RiskTrend).item(&lever.name()));
+            let is_moving = amount.is_ever_other_than(0.0, &inputs.values);
+            is_moving.then_some(Effect { lever, manner: Manner::Add, parameter: RiskTrend, amount })
+        };
+        let effects: Vec<_> = Lever::ALL.iter().filter_map(effect).collect();
+        let part = Self::new(inputs, &Name::BLANK, effects, &|_, _| inputs.no_series());
+        (!part.effects.is_empty()).then_some(Self { timing: Timing::Yearly, ..part })
+    }
+
+    pub fn dose(&self, values: &[f64]) -> f64 {
+        self.dose.at(values, 0).max(0.0)
+    }
+
+    /// The share of a cell's eligible people who are on it.
+    pub fn cover(&self, values: &[f64], cell: usize) -> f64 {
+        let shares = [&self.untreated, &self.reach, &self.adherence].map(|share| share.at(values, cell));
+        if self.is_reached[cell] && self.dose(values) > 0.0 { shares.iter().product() } else { 0.0 }
+    }
+
+    pub fn has_costs(&self, values: &[f64]) -> bool {
+        [&self.start_cost, &self.yearly_cost, &self.person_cost]
+            .iter()
+            .any(|cost| cost.is_ever_other_than(0.0, values))
+    }
+
+    pub fn acts_on(&self, lever: Lever) -> bool {
+        self.effects.iter().any(|effect| effect.lever == lever)
+    }
+}

@@ -1,0 +1,166 @@
+//! A policy in sentences: what each part does, to whom, when and at what cost.
+
+use super::format::{and, capitalised, percent, plain, significant, within_sentence};
+use super::scenario::{level, priced};
+use crate::params::Parameter::{self, *};
+use crate::params::{Gauge, Lever, Sex};
+use crate::policy::{Disease, EffectDraft, Given, Manner, PartDraft, People};
+use crate::study::{LeverMove, PartOutline, PolicyOutline, Study};
+
+/// Three figures at most.
+fn short(value: f64) -> String {
+    let finest = 10_f64.powi(2 - if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 });
+    plain((value * finest).round() / finest)
+}
+
+fn range(given: Given, show: impl Fn(f64) -> String) -> String {
+    match given.ends().map(show) {
+        [least, most] if least == most => least,
+        [least, most] => format!("{least} to {most}"),
+    }
+}
+
+/// Which way an amount goes, as one of three words, and how far.
+fn movement(effect: &EffectDraft, [down, up, either]: [&'static str; 3]) -> (&'static str, String) {
+    let (way, size) = match effect.amount.ends() {
+        [least, most] if most <= 0.0 => (down, Given::Varies(-most, -least)),
+        [least, _] if least >= 0.0 => (up, effect.amount),
+        _ => (either, effect.amount),
+    };
+    let size = match (effect.manner, effect.lever.gauge()) {
+        (Manner::Scale, _) => range(size, |share| short(share * 100.0)) + "%",
+        (_, Gauge::Mean) => format!("{} {}", range(size, short), effect.lever.unit()),
+        _ => format!("{} {}", range(size, |share| short(share * 100.0)), effect.lever.unit()),
+    };
+    (way, size)
+}
+
+fn lever_name(lever: Lever) -> String {
+    let article = if lever.gauge() == Gauge::Risk { "the " } else { "" };
+    format!("{article}{}", within_sentence(&lever.label()))
+}
+
+fn action(effect: &EffectDraft) -> String {
+    let lever = lever_name(effect.lever);
+    if effect.manner == Manner::Cap {
+        let is_share = effect.lever.gauge() == Gauge::Share;
+        return format!(
+            "caps {lever} at {}",
+            range(effect.amount, |cap| level(&effect.lever.name(), is_share, cap))
+        );
+    }
+    let (verb, size) = movement(effect, ["lowers", "raises", "changes"]);
+    format!("{verb} {lever} by {size}")
+}
+
+pub fn risk_trend(effect: &EffectDraft) -> String {
+    let (verb, size) = movement(effect, ["falls", "rises", "changes"]);
+    format!("{} {verb} by {size} a year", effect.lever.label())
+}
+
+/// Those from a level of a factor up, as it follows "people".
+pub fn from_level(lever: Lever, from: f64) -> String {
+    let name = lever_name(lever);
+    match (lever, from) {
+        (Lever::Smoking, 3.0) => "who smoke".to_owned(),
+        (Lever::Smoking, _) => "who smoke or breathe others' smoke".to_owned(),
+        (Lever::Diabetes, _) => "with diabetes".to_owned(),
+        (_, 2.0) => format!("in the upper two levels of {name}"),
+        (_, 3.0) => format!("in the top level of {name}"),
+        _ => format!("in the levels of {name} whose mean is {} {} or more", plain(from), lever.unit()),
+    }
+}
+
+fn whom(study: &Study, People { scope, disease, level_from, risk_from, is_patchy }: &People) -> String {
+    let is_picked = disease.is_some() || level_from.is_some() || risk_from.is_some();
+    let mut words = vec![match (scope.sex.map(Sex::label), is_patchy) {
+        (Some(sex), true) => format!("some {}", within_sentence(sex)),
+        (Some(sex), false) => within_sentence(sex),
+        (None, true) => "some people".to_owned(),
+        (None, false) => if is_picked { "people" } else { "everyone" }.to_owned(),
+    }];
+    let oldest = study.inputs.cells.ages().last().map(|band| band.last);
+    words.extend(scope.age.map(|ages| match Some(ages.last) == oldest {
+        true => format!("aged {} and over", ages.first),
+        false => format!("aged {} to {}", ages.first, ages.last),
+    }));
+    words.extend((!scope.stratum.is_blank()).then(|| format!("in the stratum {}", scope.stratum.label())));
+    let conditions = [
+        disease.map(|disease| {
+            format!("{} prior disease", if disease == Disease::With { "with" } else { "without" })
+        }),
+        level_from.map(|(lever, from)| from_level(lever, from)),
+        risk_from.map(|risk| match disease {
+            None => format!("with prior disease or a ten-year risk of {}% or more", short(risk * 100.0)),
+            Some(_) => format!("with a ten-year risk of {}% or more", short(risk * 100.0)),
+        }),
+    ];
+    words.extend(is_picked.then(|| and(&conditions.into_iter().flatten().collect::<Vec<_>>())));
+    words.join(" ")
+}
+
+fn when(draft: &PartDraft) -> String {
+    let number = |parameter| draft.numbers.get(&parameter).map(|given| given.ends()[0]);
+    let years = match (number(FromYear), number(ToYear)) {
+        (Some(from), Some(to)) if from == to => format!(", in {from} alone"),
+        (Some(from), Some(to)) => format!(", from {from} to {to}"),
+        (Some(from), None) => format!(", from {from}"),
+        (None, Some(to)) => format!(", until the end of {to}"),
+        (None, None) => String::new(),
+    };
+    let lag = number(Lag)
+        .map(|lag| format!(", in full after {} year{}", short(lag), if lag == 1.0 { "" } else { "s" }));
+    years + &lag.unwrap_or_default()
+}
+
+fn costs(study: &Study, draft: &PartDraft) -> Option<String> {
+    let sum = |sum: f64| priced(study, if sum < 100.0 { short(sum) } else { significant(sum, 3) });
+    let cost = |(parameter, words): (Parameter, &str)| {
+        Some(format!("{} {words}", range(*draft.numbers.get(&parameter)?, sum)))
+    };
+    let all = [(StartCost, "to start"), (YearlyCost, "a year"), (PersonCost, "a year for each person on it")];
+    let all: Vec<_> = all.into_iter().filter_map(cost).collect();
+    (!all.is_empty()).then(|| format!(" It costs {}.", and(&all)))
+}
+
+pub fn part(study: &Study, PartOutline { draft, covered, dose, .. }: &PartOutline) -> String {
+    let actions = and(&draft.effects.iter().map(action).collect::<Vec<_>>());
+    let cover = match *covered {
+        _ if *dose == 0.0 || *covered > 0.9995 => String::new(),
+        share => format!(" {} of all adults are on it.", percent(share)),
+    };
+    let is_partial = [UntreatedShare, Reach, Adherence].iter().any(|share| draft.numbers.contains_key(share));
+    let people = People { is_patchy: draft.people.is_patchy || is_partial, ..draft.people.clone() };
+    let remarks = [(UntreatedShare, " who are not yet treated"), (Targeting, ", the highest levels first")];
+    let remarks: String = remarks
+        .into_iter()
+        .filter(|(own, _)| draft.numbers.contains_key(own))
+        .map(|(_, words)| words)
+        .collect();
+    let sentence = format!("{actions} for {}{remarks}{}.{cover}", whom(study, &people), when(draft));
+    capitalised(&sentence) + &costs(study, draft).unwrap_or_default()
+}
+
+/// Each lever's mean before and after.
+pub fn moves(moves: &[LeverMove]) -> Option<String> {
+    let of_lever = |&LeverMove { lever, before, after }: &LeverMove| {
+        let [before, after] =
+            [before, after].map(|mean| level(&lever.name(), lever.gauge() == Gauge::Share, mean));
+        format!("{} from {before} to {after}", lever_name(lever))
+    };
+    (!moves.is_empty()).then(|| {
+        format!("Over everyone, that takes {}.", and(&moves.iter().map(of_lever).collect::<Vec<_>>()))
+    })
+}
+
+/// The whole policy, in one line.
+pub fn described(study: &Study, policy: &PolicyOutline) -> String {
+    let dose = policy.ready_made.map(|known| format!(" ({} {})", plain(policy.parts[0].dose), known.unit));
+    let parts = policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| part(study, own));
+    format!(
+        "{}{}: {}",
+        policy.label,
+        dose.unwrap_or_default(),
+        parts.chain(moves(&policy.moves)).collect::<Vec<_>>().join(" ")
+    )
+}

@@ -1,0 +1,163 @@
+//! Changes to whole policies, as rows of the parameter table.
+
+use std::sync::Arc;
+
+use super::Scenario;
+use super::typed::ENTERED;
+use crate::params::Parameter::*;
+use crate::params::{Basis, Inputs, Key, Layer, Name, PolicyParts, ReadyMade, Row, Scope, Topic};
+use crate::problem::Problems;
+
+pub fn is_of(row: &Row, policy: &Name) -> bool {
+    row.key.parameter.is_of_a_policy() && row.key.treatment == *policy
+}
+
+fn layer_name(policy: &Name) -> String {
+    format!("Policy “{}”", policy.as_policy().0)
+}
+
+pub fn entered(key: Key, scope: Scope, value: f64) -> Row {
+    Row::new(key, scope, value, Basis::User, ENTERED)
+}
+
+impl Scenario {
+    /// Takes back some of the user's rows, and returns them with the latest first.
+    pub(super) fn take_rows(&mut self, is_taken: impl Fn(&Row) -> bool) -> Vec<Row> {
+        let mut taken = Vec::new();
+        for layer in self.overrides.iter_mut().rev().filter(|layer| layer.rows.iter().any(&is_taken)) {
+            taken.extend(Arc::make_mut(layer).rows.extract_if(.., |row| is_taken(row)));
+        }
+        self.overrides.retain(|layer| !layer.rows.is_empty());
+        taken
+    }
+
+    /// Lays rows over all of a policy's others, in the layer that the page keeps for it.
+    pub(super) fn lay(&mut self, policy: &Name, rows: Vec<Row>) {
+        let (name, mut layers) = (layer_name(policy), self.overrides.iter_mut());
+        match layers.rfind(|layer| layer.rows.iter().any(|row| is_of(row, policy))) {
+            Some(layer) if layer.name == name => Arc::make_mut(layer).rows.extend(rows),
+            _ if rows.is_empty() => {}
+            _ => self.add_rows(&name, rows),
+        }
+    }
+
+    pub(crate) fn set_dose(&mut self, policy: &Name, dose: f64) -> Result<(), Problems> {
+        let row = entered(Key::of(Dose).treatment(policy), Scope::ALL, dose).checked()?;
+        self.take_rows(|row| is_of(row, policy) && row.key.parameter == Dose);
+        self.lay(policy, vec![row]);
+        Ok(())
+    }
+
+    /// Its dose stays beneath, for when it is switched on again.
+    pub(crate) fn switch_off(&mut self, policy: &Name) {
+        let name = format!("{} switched off", layer_name(policy));
+        self.add_rows(&name, vec![entered(Key::of(Dose).treatment(policy), Scope::ALL, 0.0)]);
+    }
+
+    pub(crate) fn switch_on(&mut self, policy: &Name) {
+        self.take_rows(|row| is_of(row, policy) && row.key.parameter == Dose && row.value == 0.0);
+    }
+
+    /// Takes back every row of the user's about a policy or a combination. That restores a bundled policy.
+    pub(crate) fn reset_policy(&mut self, name: &Name) {
+        self.take_rows(|row| is_of(row, name));
+        self.removed.retain(|removed| removed != name);
+    }
+
+    pub(crate) fn remove_policy(&mut self, name: &Name, is_bundled: bool) {
+        self.reset_policy(name);
+        self.take_rows(|row| row.key.parameter == Includes && row.key.other == *name);
+        self.removed.extend(is_bundled.then(|| name.clone()));
+    }
+
+    /// Removes an intervention that has a bundled policy's name, and leaves that policy.
+    pub(crate) fn remove_namesake(&mut self, name: &Name) {
+        let is_its = |key: &Key| {
+            key.other.is_blank() && matches!(key.parameter, Shift | RelativeShift | Cap | FromYear)
+        };
+        self.take_rows(|row| is_of(row, name) && is_its(&row.key));
+    }
+
+    /// Removes an override. If that was all that defined a part or a policy, its other rows go too.
+    pub(crate) fn remove_layer(&mut self, index: usize) {
+        let is_effect = |row: &&Row| row.key.parameter.topic() == Topic::Effect;
+        for Row { key, .. } in self.overrides.remove(index).rows.iter().filter(is_effect) {
+            let rows = self.overrides.iter().flat_map(|layer| &layer.rows).filter(is_effect);
+            let parts: Vec<_> =
+                rows.filter(|row| is_of(row, &key.treatment)).map(|row| row.key.other.clone()).collect();
+            let is_bundled = ReadyMade::named(&key.treatment).is_some();
+            let has_first = is_bundled || parts.contains(&Name::BLANK);
+            let is_left = parts.contains(&key.other) || (has_first && key.other == PolicyParts::first_name());
+            if parts.is_empty() && !is_bundled {
+                self.remove_policy(&key.treatment, false);
+            } else if !is_left && !key.other.is_blank() {
+                self.take_rows(|row| is_of(row, &key.treatment) && row.key.other == key.other);
+            }
+        }
+    }
+
+    pub(crate) fn remove_part(&mut self, inputs: &Inputs, policy: &Name, part: &Name) {
+        self.take_rows(|row| is_of(row, policy) && is_only_for(inputs, &row.key, part));
+    }
+
+    pub(crate) fn rename_policy(&mut self, old: &Name, new: &Name) {
+        for layer in &mut self.overrides {
+            let layer = Arc::make_mut(layer);
+            if layer.name == layer_name(old) {
+                layer.name = layer_name(new);
+            }
+            for Row { key, .. } in layer.rows.iter_mut().filter(|row| row.key.parameter.is_of_a_policy()) {
+                let member = (key.parameter == Includes).then_some(&mut key.other);
+                [&mut key.treatment]
+                    .into_iter()
+                    .chain(member)
+                    .filter(|name| *name == old)
+                    .for_each(|name| name.clone_from(new));
+            }
+        }
+    }
+
+    /// The copy is the user's own, at today's prices.
+    pub(crate) fn copy_policy(&mut self, inputs: &Inputs, original: &Name, copy: &Name, is_bundled: bool) {
+        let is_namesake = |key: &Key| {
+            is_bundled && key.other.is_blank() && matches!(key.parameter, Shift | RelativeShift | Cap)
+        };
+        let rows = inputs
+            .flatten()
+            .into_iter()
+            .map(|(row, _)| row)
+            .filter(|row| is_of(row, original) && !is_namesake(&row.key));
+        let rows = rows.map(|row| Row { key: row.key.clone().treatment(copy), line: 0, ..row });
+        self.add_rows(&format!("Copy of “{}”", original.as_policy().0), rows.collect());
+    }
+
+    pub(crate) fn combine(&mut self, name: &Name, members: &[&Name]) {
+        self.reset_policy(name);
+        let row = |member: &&Name| entered(Key::of(Includes).treatment(name).other(member), Scope::ALL, 1.0);
+        self.add_rows(&format!("Combination “{name}”"), members.iter().map(row).collect());
+    }
+
+    /// A change of 0 takes the trend away.
+    pub(crate) fn set_risk_trend(&mut self, factor: &Name, change: f64) {
+        let key = Key::of(RiskTrend).item(factor);
+        self.take_rows(|row| row.key == key);
+        if change != 0.0
+            || self.overrides.iter().flat_map(|layer| &layer.rows).any(|row| row.key == Key::of(RiskTrend))
+        {
+            self.add_rows(&format!("Trend in {}", factor.label()), vec![entered(key, Scope::ALL, change)]);
+        }
+    }
+
+    /// A preset's table without the policies that were removed.
+    pub(super) fn without_removed(&self, layer: Arc<Layer>) -> Arc<Layer> {
+        if self.removed.is_empty() {
+            return layer;
+        }
+        let kept = layer.rows.iter().filter(|row| !self.removed.iter().any(|policy| is_of(row, policy)));
+        Arc::new(Layer { rows: kept.cloned().collect(), name: layer.name.clone(), ..*layer })
+    }
+}
+
+pub fn is_only_for(inputs: &Inputs, key: &Key, part: &Name) -> bool {
+    inputs.catalogue.parts.matching(key).is_ok_and(|parts| parts == [part.clone()])
+}

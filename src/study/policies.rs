@@ -1,0 +1,63 @@
+//! The policies of a projection or a decision in plain terms, for their cards and sentences.
+
+use super::Subject;
+use crate::models::markov::{Kernel, LeverMove};
+use crate::params::{Inputs, Name, ReadyMade};
+use crate::policy::{EffectDraft, Origin, PartDraft, Policy};
+
+pub struct PartOutline {
+    pub name: Name,
+    pub dose: f64,
+    pub draft: PartDraft,
+    /// The share of everyone who is on it.
+    pub covered: f64,
+}
+
+pub struct PolicyOutline {
+    pub name: Name,
+    pub label: String,
+    pub origin: Origin,
+    pub ready_made: Option<&'static ReadyMade>,
+    pub is_on: bool,
+    pub parts: Vec<PartOutline>,
+    pub moves: Vec<LeverMove>,
+}
+
+impl PolicyOutline {
+    pub(super) fn of(policy: &Policy, kernel: &Kernel, inputs: &Inputs) -> Self {
+        let values = &inputs.values;
+        let parts = policy.parts.iter().map(|part| PartOutline {
+            name: part.name.clone(),
+            dose: part.dose(values),
+            draft: PartDraft::of(part, inputs),
+            covered: kernel.share_covered(part, values),
+        });
+        Self {
+            name: policy.name.clone(),
+            label: policy.label(),
+            origin: policy.origin,
+            ready_made: policy.ready_made(),
+            is_on: policy.is_on(values),
+            parts: parts.collect(),
+            moves: kernel.moves(values, policy),
+        }
+    }
+
+    /// What its figures in a projection are about.
+    pub fn projected(&self) -> Subject {
+        projected(&self.name, self.ready_made)
+    }
+
+    pub fn is_about_tobacco(&self) -> bool {
+        self.is_on && self.moves.iter().any(|moved| moved.lever.is_tobacco())
+    }
+}
+
+pub(super) fn projected(name: &Name, ready_made: Option<&ReadyMade>) -> Subject {
+    if ready_made.is_some() { Subject::Policy(name.clone()) } else { Subject::Projected(name.clone()) }
+}
+
+/// Each risk factor's yearly change in the baseline.
+pub(super) fn risk_trends(kernel: &Kernel, inputs: &Inputs) -> Vec<EffectDraft> {
+    kernel.risk_trends.iter().flat_map(|trends| PartDraft::of(trends, inputs).effects).collect()
+}
