@@ -7,11 +7,12 @@ from bridge import DEATHS, PEOPLE
 from calibration import calibrate
 from cells import YEARS, Cells, Layout
 from grids import moves
-from policies import Policy
 from population import Population, steady_transfers
 from preset import Array, Preset
 from regime import Regime
 from valuation import DISCOUNT, Valuation, alive
+
+from policy import Policy
 
 PRESET = Preset("us-2019", 2)
 LAYOUT = Layout(PRESET)

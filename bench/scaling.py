@@ -74,7 +74,7 @@ def main() -> None:
     timing = edit(["-"], "".join(model(7000)), {"draws": 200}, "Seed", "5")
     print(f"an edit of 7000 cells: {timing['seconds']:.2f} s, longest main-thread task {timing['longest']:.0f} ms")
     timing = edit(["--preset", "us-2019"], "", {"draws": 0, "view": "decide"}, "Years", "30")
-    print(f"six policies and their 64 sets over 30 years: {timing['seconds']:.2f} s")
+    print(f"six policies and their best mix over 30 years: {timing['seconds']:.2f} s")
     own = ["-", "--evidence", "us-2000-2019", "--country", "POL"]
     timing = edit(own, "".join(country()), {"draws": 0, "view": "project"}, "Years", "20")
     print(f"calibrating a country, and projecting it for 20 years: {timing['seconds']:.2f} s")
