@@ -81,11 +81,11 @@ test("a typed field survives a change of view", async (t) => {
     return page.getByLabel("Amount", { exact: true });
   };
   await (await amount()).fill("-7");
-  await page.getByLabel("Years").fill("3");
+  await page.getByLabel("Years", { exact: true }).fill("3");
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("stroke");
   await press(page, "Project forward");
-  assert.deepEqual([await (await amount()).inputValue(), await page.getByLabel("Years").inputValue()], ["-7", "3"]);
+  assert.deepEqual([await (await amount()).inputValue(), await page.getByLabel("Years", { exact: true }).inputValue()], ["-7", "3"]);
   await press(page, "Inputs");
   assert.equal(await page.getByLabel("Search").inputValue(), "stroke");
 });

@@ -63,7 +63,7 @@ test("a currency needs its price level, and then converts every cost", async (t)
 
   await page.getByLabel("Currency", { exact: true }).fill("INR");
   await type(page, "Cost of $1 of US care", "20");
-  assert.match(await settled(page), /1,000,000/);
+  assert.match(await settled(page), /^At 1\.0 million INR a QALY/);
   assert.ok(Math.abs((await cost()) / dollars - 20) < 1e-9);
 });
 
