@@ -55,8 +55,12 @@ fn version_1_keeps_its_random_streams() {
 #[test]
 fn what_was_stored_with_decide_and_own_projections_opens_whole() {
     let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-    for name in ["budget", "country", "england", "national", "recent", "region"] {
-        let file = fixture(&format!("v1-decide/{name}.json"));
+    let decided =
+        ["budget", "country", "england", "national", "recent", "region"].map(|name| ("decide", name));
+    for (folder, name) in
+        decided.into_iter().chain(["parts", "abroad", "nowhere"].map(|name| ("parts", name)))
+    {
+        let file = fixture(&format!("v1-{folder}/{name}.json"));
         assert_eq!(json(&command("link --file", &[&file]).out), json(&file), "{name}");
     }
     let from_link = command(&format!("link --file {}", fixture("v1-decide/budget.link")), &[]).out;
@@ -82,7 +86,7 @@ fn pinned(path: &str) -> BTreeMap<[String; 3], [f64; 3]> {
 #[test]
 fn version_1_files_keep_their_figures_or_say_what_was_corrected() {
     let mut runs = BTreeMap::new();
-    for folder in ["v1", "v1-decide"] {
+    for folder in ["v1", "v1-decide", "v1-parts"] {
         let corrected = pinned(&format!("{folder}/corrected.csv"));
         for (names, released) in pinned(&format!("{folder}/figures.csv")) {
             let [scenario, analysis, keys] = &names;
@@ -98,7 +102,7 @@ fn version_1_files_keep_their_figures_or_say_what_was_corrected() {
             }
         }
     }
-    assert_eq!(runs.len(), 16);
+    assert_eq!(runs.len(), 21);
 }
 
 #[test]
