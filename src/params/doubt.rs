@@ -6,11 +6,16 @@ use super::{Basis, Doubt, Key, Kind, Name, Row, Spread};
 /// The 95% limits of an estimate or an assumption are this far either side of it. It is assumed.
 const USUAL_FACTOR: f64 = 1.25;
 
+/// A share whose odds are multiplied.
+pub fn times_odds(share: f64, ratio: f64) -> f64 {
+    share * ratio / (1.0 - share + share * ratio)
+}
+
 impl Spread {
     /// From a value over a factor to the value times it. For a proportion, the factor acts on its odds.
     pub fn within_factor(kind: Kind, value: f64, factor: f64) -> Self {
         let times = |by: f64| {
-            if kind == Kind::Proportion { value * by / (1.0 - value + value * by) } else { value * by }
+            if kind == Kind::Proportion { times_odds(value, by) } else { value * by }
         };
         let [a, b] = [factor.recip(), factor].map(times);
         // Nothing, everyone and a reference's ratio are not estimates.

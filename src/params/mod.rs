@@ -24,6 +24,7 @@ mod write;
 
 pub use age::AgeBand;
 pub use cells::Cells;
+pub use doubt::times_odds;
 pub use inputs::{Inputs, Series, Slot, Variable};
 pub use lever::{Gauge, Lever};
 pub use name::{Name, fold, within_sentence};

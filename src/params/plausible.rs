@@ -30,11 +30,12 @@ pub fn implausible_level(factor: &Name, level: f64) -> Option<String> {
 }
 
 /// The range that a value is outside, in words.
-fn missed_range(key: &Key, value: f64) -> Option<String> {
+fn missed_range(key: &Key, value: f64, price_level: Option<f64>) -> Option<String> {
     let step = bounds(&key.item).map(|(_, step)| step);
     let [least, most] = match (key.parameter.spec().plausible, key.item.folded()) {
         (Plausible::Any, _) => return None,
         (Plausible::Within(least, most), _) => [least, most],
+        (Plausible::Dollars(most), _) => [0.0, most * price_level?.max(1.0)],
         // In cigarettes a day.
         (Plausible::OfLevel, "smoking") if key.parameter == Parameter::LevelMean => [0.0, 60.0],
         (Plausible::OfLevel, _) => return implausible_level(&key.item, value),
@@ -65,7 +66,14 @@ impl Inputs {
     }
 
     /// Refuses each row that is outside its parameter's plausible range. The user's layers start at `first_of_users`.
-    pub fn check_plausible(&self, first_of_users: usize, problems: &mut Problems, notes: &mut Notes) {
+    /// Without a price level, sums of money could be in any currency.
+    pub fn check_plausible(
+        &self,
+        first_of_users: usize,
+        price_level: Option<f64>,
+        problems: &mut Problems,
+        notes: &mut Notes,
+    ) {
         for (key, series) in
             self.all_series().filter(|(key, _)| key.parameter.spec().plausible != Plausible::Any)
         {
@@ -79,7 +87,7 @@ impl Inputs {
                     .map(|variable| &variable.row)
                     .filter(|row| row.basis != Basis::Calibrated);
                 let Some((value, range)) =
-                    row.and_then(|row| Some((row.value, missed_range(key, row.value)?)))
+                    row.and_then(|row| Some((row.value, missed_range(key, row.value, price_level)?)))
                 else {
                     continue;
                 };
@@ -92,6 +100,7 @@ impl Inputs {
                     "cholesterol" | "ldl" | "hdl" => {
                         "Check its unit. A column called unit can say mg/dL or mmol/L.".to_owned()
                     }
+                    _ if key.parameter.is_money() => "It is for one person. If it is not in US dollars, set your currency and its price level.".to_owned(),
                     _ => format!("Check the number, and its unit: {}.", key.unit()),
                 };
                 // A policy's row need not name its part.

@@ -51,6 +51,8 @@ pub enum Plausible {
     /// All that its kind allows.
     Any,
     Within(f64, f64),
+    /// Up to so many US dollars, at the price level.
+    Dollars(f64),
     /// These three depend on the risk factor under `item`.
     OfLevel,
     OfChange,
@@ -294,10 +296,10 @@ parameters! {
         StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight", Within(0.0, 0.7), Estimated, AsRate;
         DiabetesUtilityLoss "diabetes_utility_loss" Proportion NONE, TIMELESS, "Quality of life lost with diabetes", "weight", Within(0.0, 0.7), Estimated, AsRate;
         EventQalyLoss "event_qaly_loss" NonNegative item(OneOf(RECURRING)), TIMELESS, "QALYs lost to an event", "QALYs", Within(0.0, 2.0), Estimated, AsRate;
-        EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money", Any, Estimated, AsPrice;
-        StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year", Any, Estimated, AsPrice;
-        DiabetesCost "diabetes_cost" NonNegative NONE, TIMELESS, "Cost of living with diabetes", "money a year", Any, Estimated, AsPrice;
-        OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year", Any, Estimated, AsPrice;
+        EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money", Dollars(2e6), Estimated, AsPrice;
+        StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year", Dollars(1e6), Estimated, AsPrice;
+        DiabetesCost "diabetes_cost" NonNegative NONE, TIMELESS, "Cost of living with diabetes", "money a year", Dollars(1e6), Estimated, AsPrice;
+        OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year", Dollars(1e6), Estimated, AsPrice;
     }
     Markov Effect {
         Effect "effect" Real of_part(OneOf(Lever::NAMES)), TIMELESS, "Effect of one unit of dose", "the factor's unit", Any, Estimated, AsItIs;

@@ -89,15 +89,20 @@ impl Advice<'_> {
             false => format!("{coronary} coronary deaths"),
         };
         let (_, range) = chosen.prospect(self.decision.verdict.policies()).estimate(|offer| offer.qalys);
-        let range = range
-            .map(|(low, high)| format!(" on average, from {} to {}", about(low), about(high)))
-            .unwrap_or_default();
-        format!(
-            "{} would prevent {deaths} {}, and gain {} quality-adjusted life years (QALYs){range}.",
+        let qalys = format!("{} quality-adjusted life years (QALYs)", about(chosen.expected.qalys));
+        let prevented = format!(
+            "{} would prevent {deaths} {}",
             if self.has_long_list() { self.names() } else { "that".to_owned() },
             span(self.model.first_year, self.model.years),
-            about(chosen.expected.qalys)
-        )
+        );
+        match range {
+            Some((low, high)) => format!(
+                "{prevented}, at the best estimates. Over the draws it gains {qalys} on average, from {} to {}.",
+                about(low),
+                about(high)
+            ),
+            None => format!("{prevented}, and gain {qalys}."),
+        }
     }
 
     fn costs(&self) -> String {

@@ -84,7 +84,16 @@ pub fn projection(
             / everyone(&lender);
     let keeps_life_table = country.is_none() && bands == lender.cells.ages();
     let mut rows = Draft(BTreeMap::new());
+    let mortality = match country.as_ref().filter(|_| own.scales_strokes()) {
+        Some(country) => {
+            let deaths = |country| deaths_at_rates_of(country, year, &censuses, &bands);
+            Some(deaths(country) / deaths(&Country::named(lending::LENDERS_COUNTRY)?))
+                .filter(|ratio| ratio.is_normal())
+        }
+        None => None,
+    };
     let lent = lending::lent(preset, price_level, size)?.into_iter();
+    let lent = lent.map(|row| mortality.into_iter().fold(row, lending::at_mortality));
     lent.filter(|row| keeps_life_table || row.key.parameter != Parameter::LifeExpectancy)
         .for_each(|row| rows.put(row));
     for (period, year) in [(Period::Start, year), (Period::End, year + USUAL_YEARS - 1)] {
@@ -111,7 +120,7 @@ pub fn projection(
         [Arc::new(rows.layer())].into_iter().chain(overrides.iter().cloned()).collect(),
         cells.clone(),
     )?;
-    uncalibrated.check_plausible(1, &mut problems, notes);
+    uncalibrated.check_plausible(1, None, &mut problems, notes);
     problems.or(())?;
     borrowing::fit(&uncalibrated, is_newest, notes)?.into_iter().for_each(|row| rows.put(row));
     remark(preset, country.as_ref(), &own_levels, year, notes);
@@ -308,6 +317,14 @@ fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Note
     }
 }
 
+fn deaths_at_rates_of(country: &Country, year: i32, censuses: &[Census], bands: &[AgeBand]) -> f64 {
+    let of_sex = |census: &Census| {
+        let all_ages = bands.iter().flat_map(|band| ages(*band));
+        all_ages.map(|age| census.people[age] * country.death_rate(census.sex, age, year)).sum::<f64>()
+    };
+    censuses.iter().map(of_sex).sum()
+}
+
 /// Warns of counts that cannot be those of the country, or of a part of it. The bounds are assumed.
 fn compare_with(country: &Country, year: i32, censuses: &[Census], bands: &[AgeBand], notes: &mut Notes) {
     let total = |of: &dyn Fn(&Census, usize) -> f64| {
@@ -328,7 +345,7 @@ fn compare_with(country: &Country, year: i32, censuses: &[Census], bands: &[AgeB
     }
     let coronary: f64 =
         censuses.iter().flat_map(|census| bands.iter().map(|band| census.totals(*band)[1])).sum();
-    let all = total(&|census, age| census.people[age] * country.death_rate(census.sex, age, year));
+    let all = deaths_at_rates_of(country, year, censuses, bands);
     if all > 1000.0 && coronary < 0.02 * all {
         notes.warn(format!(
             "your coronary deaths are only {:.1}% of the deaths that the UN's rates give. If many are not registered, every gain here is too small.",

@@ -37,7 +37,12 @@ impl Scenario {
             Ok(resolved) => resolved,
             Err(problems) => return (None, problems),
         };
-        inputs.check_plausible(inputs.layers.len() - self.overrides.len(), &mut problems, &mut notes);
+        inputs.check_plausible(
+            inputs.layers.len() - self.overrides.len(),
+            self.known_price_level(),
+            &mut problems,
+            &mut notes,
+        );
         inputs.notes.append(notes);
         self.check_family(&mut problems);
         check_populations(&inputs, &mut problems);
@@ -90,7 +95,7 @@ impl Scenario {
         let (counted, mut problems) =
             resolve([evidence].into_iter().chain(self.overrides_for(Family::Impact)).collect(), cells)?;
         check_populations(&counted, &mut problems);
-        counted.check_plausible(1, &mut problems, notes);
+        counted.check_plausible(1, None, &mut problems, notes);
         problems.or(())?;
         self.projection_base(own, &counted, notes)
     }

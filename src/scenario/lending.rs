@@ -4,11 +4,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Preset;
-use crate::params::{Basis, Key, Layer, Lent, Name, Parameter, Row, Spread};
+use crate::params::{Basis, Key, Layer, Lent, Name, Parameter, Row, Spread, times_odds};
 use crate::problem::Problems;
 
 /// Another country's rate, prevalence or cost is assumed to be within this factor of the lender's.
 const BORROWED_FACTOR: f64 = 2.0;
+
+/// Every projection that can be borrowed from is of this country.
+pub const LENDERS_COUNTRY: &str = "USA";
+/// Across 60 countries, stroke death rates go with this power of the death rate from all causes.
+const STROKES_BY_MORTALITY: f64 = 1.6;
 
 /// The factor that holds about 95% of countries' mean levels, by NCD-RisC and WHO. HDL's is assumed.
 fn spread_of_countries(factor: &Name) -> f64 {
@@ -60,6 +65,18 @@ pub fn lent(preset: &Preset, price_level: f64, size: f64) -> Result<Vec<Row>, Pr
         Some(Row { basis: Basis::Assumed, source: source.clone(), ..times(row, scale) })
     };
     Ok(preset.layer()?.rows.iter().filter_map(lend).collect())
+}
+
+/// A borrowed row, in a country whose death rate from all causes is some multiple of the lender's. As for
+/// coronary disease, the difference is split equally between the number of strokes and their fatality.
+pub fn at_mortality(row: Row, multiple: f64) -> Row {
+    use Parameter::{RecurrentStrokeRate, StrokeFatality, StrokeIncidence};
+    if !matches!(row.key.parameter, StrokeIncidence | RecurrentStrokeRate | StrokeFatality) {
+        return row;
+    }
+    let value = times_odds(row.value, libm::pow(multiple, STROKES_BY_MORTALITY / 2.0));
+    let source = format!("Scaled by the country's death rate from all causes. {}", row.source).into();
+    Row { value, source, ..row }
 }
 
 /// What errs together when it is borrowed: a disease's prevalence goes with its events.

@@ -42,7 +42,7 @@ use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
 /// Goes up when a correction to a method moves the figures of stored scenarios.
-const METHODS: u32 = 2;
+const METHODS: u32 = 3;
 pub(crate) const MOST_COMPARED: usize = 12;
 
 /// Everything that a result depends on.
@@ -162,11 +162,6 @@ impl Scenario {
         }
         self.own.iter_mut().for_each(|own| own.revision = Own::NEWEST);
         self.accept_corrections();
-    }
-
-    /// Whether its user has yet to hear of corrections to the methods.
-    pub(crate) fn predates_corrections(&self) -> bool {
-        self.page.methods < METHODS
     }
 
     pub(crate) fn accept_corrections(&mut self) {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::Preset;
+use super::lending::LENDERS_COUNTRY;
 use crate::import::regroup;
 use crate::params::{AgeBand, Basis, Cells, Family, Layer, Lent, Name, Parameter, Row, Scope, Sex};
 use crate::problem::{Problem, Problems};
@@ -91,6 +92,11 @@ impl Own {
             country: None,
             caveats: Vec::new(),
         }
+    }
+
+    /// Whether its borrowed strokes follow its country's mortality.
+    pub fn scales_strokes(&self) -> bool {
+        self.revision > 1 && self.country.as_ref().is_some_and(|country| country != LENDERS_COUNTRY)
     }
 
     /// Where it borrows from for a family of models: its own evidence, or else the recent United States.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Scenario;
 use super::typed::ENTERED;
 use crate::params::Parameter::*;
-use crate::params::{Basis, Inputs, Key, Layer, Name, PolicyParts, ReadyMade, Row, Scope, Topic};
+use crate::params::{Basis, Family, Inputs, Key, Layer, Name, PolicyParts, Row, Scope, Topic};
 use crate::problem::Problems;
 
 pub fn is_of(row: &Row, policy: &Name) -> bool {
@@ -85,7 +85,7 @@ impl Scenario {
             let rows = self.overrides.iter().flat_map(|layer| &layer.rows).filter(is_effect);
             let parts: Vec<_> =
                 rows.filter(|row| is_of(row, &key.treatment)).map(|row| row.key.other.clone()).collect();
-            let is_bundled = ReadyMade::named(&key.treatment).is_some();
+            let is_bundled = self.bundles(&key.treatment);
             let has_first = is_bundled || parts.contains(&Name::BLANK);
             let is_left = parts.contains(&key.other) || (has_first && key.other == PolicyParts::first_name());
             if parts.is_empty() && !is_bundled {
@@ -94,6 +94,11 @@ impl Scenario {
                 self.take_rows(|row| is_of(row, &key.treatment) && row.key.other == key.other);
             }
         }
+    }
+
+    fn bundles(&self, policy: &Name) -> bool {
+        let layer = self.source_for(Family::Markov).and_then(|preset| preset.layer().ok());
+        layer.is_some_and(|layer| layer.rows.iter().any(|row| is_of(row, policy)))
     }
 
     pub(crate) fn remove_part(&mut self, inputs: &Inputs, policy: &Name, part: &Name) {

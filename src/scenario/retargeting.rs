@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::models::markov::calibration;
-use crate::params::{Basis, Inputs, Layer, Parameter, resolve};
+use crate::params::{Basis, Inputs, Layer, Parameter, Row, resolve};
 use crate::problem::Problems;
 
 /// `None` where the user has moved no target, or has calibrated since. The first layer is the preset's.
@@ -17,12 +17,14 @@ pub fn recalibrated(inputs: &Inputs) -> Option<Result<(Inputs, Problems), Proble
     });
     (targets > latest(&|_, basis| basis == Basis::Calibrated).or(Some(0))).then(|| {
         let mut layers = inputs.layers.clone();
+        let solved = calibration::calibrate(inputs)?;
         // What the user solved earlier was for other targets.
+        let is_solved_again =
+            |row: &Row| row.basis == Basis::Calibrated && solved.iter().any(|new| new.key == row.key);
         for layer in &mut layers[1..] {
-            Arc::make_mut(layer).rows.retain(|row| row.basis != Basis::Calibrated);
+            Arc::make_mut(layer).rows.retain(|row| !is_solved_again(row));
         }
-        layers
-            .insert(1, Arc::new(Layer::new("Calibration to your targets", calibration::calibrate(inputs)?)));
+        layers.insert(1, Arc::new(Layer::new("Calibration to your targets", solved)));
         let (mut inputs, problems) = resolve(layers, inputs.cells.clone())?;
         inputs.notes.remark("The free rates were solved again, to meet your targets.");
         Ok((inputs, problems))

@@ -46,6 +46,8 @@ const LONGEST_CURRENCY: usize = 12;
 pub const STEEPEST_DISCOUNT: f64 = 0.2;
 /// The currency of the bundled costs.
 const DOLLARS: &str = "USD";
+/// Currencies in which a dollar's worth of care could cost about 1.
+const NEAR_THE_DOLLAR: [&str; 10] = ["EUR", "€", "GBP", "£", "CHF", "CAD", "AUD", "NZD", "SGD", "$"];
 
 /// What the best mix of policies is best at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -122,6 +124,13 @@ impl Settings {
     /// The currency that was asked for, unless it is that of the bundled costs.
     pub fn other_currency(&self) -> Option<&str> {
         self.currency.as_deref().filter(|currency| !currency.eq_ignore_ascii_case(DOLLARS))
+    }
+
+    /// A level of 1 would only call dollars by another name, unless the currency is worth about as much.
+    pub fn converts_dollars(&self) -> bool {
+        let is_near = |currency: &str| NEAR_THE_DOLLAR.iter().any(|near| near.eq_ignore_ascii_case(currency));
+        self.other_currency()
+            .is_none_or(|currency| self.price_level.is_some_and(|level| level != 1.0 || is_near(currency)))
     }
 
     /// The usual one is in dollars, so another currency takes it at the price level.
@@ -241,6 +250,12 @@ impl Scenario {
             }
         }
         Ok(())
+    }
+
+    /// `None` where nothing ties its sums to the dollar.
+    pub(super) fn known_price_level(&self) -> Option<f64> {
+        let is_bundled = self.preset.is_some() || self.own.is_some();
+        (is_bundled && self.settings.converts_dollars()).then(|| self.settings.price_level.unwrap_or(1.0))
     }
 
     pub(crate) fn counted_deaths(&self) -> CountedDeaths {

@@ -6,7 +6,7 @@ use super::{Analysis, Outline, PolicyOutline, Study};
 use crate::params::Parameter::{self, Cap, Effect, RelativeEffect, RelativeShift, Shift};
 use crate::params::{Family, ReadyMade, source_words};
 use crate::policy::{Origin, PartDraft, People};
-use crate::scenario::{Objective, Scenario};
+use crate::scenario::{Objective, Own, Scenario};
 
 const MIXTURE: &str = "People with prior disease, and groups of whom only some are treated, now have the mean of their risks, and not the risk at their mean level. That moves what a change prevents, and the gap between strata.";
 const OLDEST: &str = "People of 85 and over now keep their levels of risk, which used to drift upward.";
@@ -20,6 +20,7 @@ const TARGETS: &str = "Targets that you changed are now met, without pressing Ca
 const PRICES: &str = "A price level now acts beside a preset too. Dollars are never shown as another currency, and the usual threshold is converted.";
 const SOURCES: &str =
     "Sources that differ only in punctuation now count as one piece of evidence, which can widen intervals.";
+const STROKES: &str = "Borrowed strokes now rise and fall with the country's death rate from all causes. They used to be those of the United States everywhere.";
 
 /// A correction as a note.
 pub fn told_correction(words: &str) -> String {
@@ -31,9 +32,6 @@ impl Study {
     /// copy of that lacks the terms of a decision.
     pub fn corrections(&self, scenario: &Scenario) -> Vec<&'static str> {
         let settings = &scenario.settings;
-        if !scenario.predates_corrections() {
-            return Vec::new();
-        }
         let (is_projected, is_decided) =
             (self.analysis.family() == Family::Markov, self.analysis == Analysis::Decide);
         let (pace, policies) = match self.outline() {
@@ -49,7 +47,7 @@ impl Study {
         let is_repriced = settings.price_level.is_some_and(|level| level != 1.0 && scenario.preset.is_some());
         let is_relabelled = settings.other_currency().is_some()
             && (settings.price_level.is_none() || settings.threshold.is_none());
-        let all = [
+        let second = [
             (MIXTURE, is_projected),
             (OLDEST, is_projected && has_oldest),
             (INTERVALS, is_projected),
@@ -63,9 +61,14 @@ impl Study {
             (ONE_NAME, is_projected && self.has_twin_names()),
             (TARGETS, scenario.preset.is_some() && self.inputs.layers.len() > 1 + scenario.overrides.len()),
             (PRICES, is_decided && (is_repriced || is_relabelled)),
-            (SOURCES, self.has_near_twin_sources()),
+            (SOURCES, scenario.page.methods < 2 && self.has_near_twin_sources()),
         ];
-        all.into_iter().filter(|(_, applies)| *applies).map(|(words, _)| words).collect()
+        let third = [(STROKES, is_projected && scenario.own.as_ref().is_some_and(Own::scales_strokes))];
+        let unheard = [(2, &second[..]), (3, &third[..])]
+            .into_iter()
+            .filter(|(edition, _)| *edition > scenario.page.methods)
+            .flat_map(|(_, corrections)| corrections);
+        unheard.filter(|(_, applies)| *applies).map(|(words, _)| *words).collect()
     }
 
     fn has_twin_names(&self) -> bool {

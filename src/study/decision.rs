@@ -60,7 +60,10 @@ impl Decision {
             .iter()
             .zip(outcomes.of_stratum(0))
             .for_each(|(subject, prospect)| decision.add_standing(subject, prospect));
-        decision.add_best_mix();
+        // Unless it is asked for, the table has no item for it, so that a script may take every item for an option.
+        if terms.is_mix_asked_for {
+            decision.add_best_mix();
+        }
         if decision.verdict.draws() > 0 {
             decision.add_information(study, ranged);
         }
@@ -126,12 +129,8 @@ impl Decision {
         means.into_iter().for_each(|(measure, value)| self.set(measure.total().about(subject), value));
     }
 
-    /// Without a budget the table has no item for it, so that a script may take every item for an option.
     fn add_best_mix(&mut self) {
         let (chosen, terms, subject) = (self.verdict.chosen, self.verdict.terms, Subject::BestMix);
-        if terms.budget.is_none() {
-            return;
-        }
         let prospect = chosen.prospect(self.verdict.policies());
         self.chosen
             .clone()

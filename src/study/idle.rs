@@ -32,7 +32,7 @@ impl Study {
     /// The currency that was asked for, if nothing says what its sums are in that.
     pub fn unconverted_currency(&self) -> Option<&str> {
         let settings = &self.scenario.settings;
-        settings.other_currency().filter(|_| settings.price_level.is_none() && self.has_bundled_costs())
+        settings.other_currency().filter(|_| !settings.converts_dollars() && self.has_bundled_costs())
     }
 
     /// Why a choice of method finds nothing to work on.
@@ -66,7 +66,7 @@ impl Study {
                 "It multiplies a preset's costs, and this model has none."
             }
             "currency" if self.unconverted_currency().is_some() => {
-                "The costs are still US dollars. Set price_level too: what a dollar's worth of care costs in that currency."
+                "The costs are still US dollars. Set price_level to what a dollar's worth of care costs in that currency."
             }
             _ => return None,
         })

@@ -122,7 +122,7 @@ impl Study {
     fn warn_of_terms(&mut self) {
         if let Some(currency) = self.unconverted_currency() {
             self.notes.warn(format!(
-                "every sum is still in US dollars, and not in {currency}, since no price level is set."
+                "every sum is still in US dollars, and not in {currency}, since no price level converts it."
             ));
         }
         if let Some(level) = self.scenario.settings.price_level.filter(|level| *level > MOST_DOLLARS)

@@ -39,6 +39,7 @@ impl Scenario {
     fn terms(&self) -> Terms {
         let settings = &self.settings;
         Terms {
+            is_mix_asked_for: settings.budget.is_some() || settings.objective.is_some(),
             threshold: settings.threshold(),
             budget: settings.budget,
             objective: settings.objective.unwrap_or_default(),

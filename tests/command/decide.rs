@@ -183,3 +183,22 @@ fn within_a_budget_the_doubt_is_about_what_it_can_buy() {
         "{close}"
     );
 }
+
+#[test]
+fn absurd_costs_and_dollars_under_another_name_are_refused() {
+    let dear = table("event_cost mi =3e9");
+    assert!(refusal("decide --preset us-2019", &[&dear]).contains("outside the plausible range"));
+    let in_dong = run("decide --preset us-2019 --set currency=VND --set price_level=5000", &[&dear]);
+    assert!(in_dong.value("care_cost,salt") < 0.0);
+    let relabelled = "decide --preset us-2019 --set price_level=1 --set currency=";
+    assert!(refusal(&format!("{relabelled}INR"), &[]).contains("still US dollars"));
+    assert!(command(&format!("{relabelled}EUR"), &[]).out.contains("EUR"));
+}
+
+#[test]
+fn an_objective_brings_the_rows_of_the_recommended_set() {
+    let [plain, asked, unbounded] = ["", "--set objective=net_benefit", "--set budget=1e15"]
+        .map(|setting| run(&format!("decide --preset us-2019 {setting}"), &[]));
+    assert!(!plain.rows.contains_key("qalys_gained,best_mix"));
+    assert_eq!(asked.value("qalys_gained,best_mix"), unbounded.value("qalys_gained,best_mix"));
+}

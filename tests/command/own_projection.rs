@@ -72,3 +72,14 @@ fn cells_without_deaths_add_half_of_one_in_all_and_odd_counts_are_queried() {
     let notes = run(&format!("{arguments} --country MLT"), &[&own_population(1.0)]).notes;
     assert!(notes.contains("times the UN's for Malta") && notes.contains("are not registered"), "{notes}");
 }
+
+/// The UN has Bulgaria's adults dying about 1.6 times as fast as those of the United States, and Japan's 0.6 times.
+#[test]
+fn borrowed_strokes_follow_the_countrys_mortality() {
+    let [bulgaria, states, japan] = ["BGR", "USA", "JPN"].map(|country| {
+        let arguments = format!("project --evidence us-2019 --country {country} --set years=1");
+        run(&arguments, &[&own_population(40.0)]).value("stroke_deaths")
+    });
+    near(bulgaria / states, 1.6_f64.powf(1.6), 0.4);
+    near(japan / states, 0.6_f64.powf(1.6), 0.1);
+}

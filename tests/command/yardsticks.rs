@@ -179,3 +179,21 @@ fn a_partly_treated_group_has_the_mean_of_its_risks() {
     };
     near(prevented(0.5) / prevented(1.0), 0.5, 0.005);
 }
+
+/// Smokers' excess risk of a stroke is four times that of passive smokers or more, and they are about half as many
+/// at the ages of strokes. Only the time that it takes to fade can make the counts alike.
+#[test]
+fn smoking_causes_more_than_passive_smoke_and_ending_either_prevents_events_at_every_age() {
+    let lines = "quitting_half_life =0; cap smoking quit =0; cap passive_smoke clean =0";
+    let figures = run("project --preset us-2019 --by age", &[&table(lines)]);
+    for outcome in ["mi", "stroke", "chd_deaths"] {
+        let [quit, clean] = ["quit", "clean"].map(|who| figures.value(&format!("{outcome}_prevented,{who}")));
+        assert!(quit > 1.5 * clean, "{outcome}: {quit} against {clean}");
+        for (age, who) in AGES.into_iter().flat_map(|age| [(age, "quit"), (age, "clean")]) {
+            assert!(
+                figures.value(&format!("{outcome}_prevented,{who},,,{age}")) > 0.0,
+                "{outcome}, {who}, {age}"
+            );
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use super::counts::{Count, Counts};
 use super::inputs::Rates;
 use super::names::{Risk, State};
-use crate::params::{Inputs, Key, Name, Parameter, Series};
+use crate::params::{Inputs, Key, Name, Parameter, Series, times_odds};
 
 pub const TARGETS: [(Parameter, Count); 5] = [
     (Parameter::TargetMi, Count::Mi),
@@ -130,10 +130,6 @@ pub enum Scaling {
     Strokes(Count),
     StrokeFatality,
     OtherDeaths,
-}
-
-fn times_odds(share: f64, ratio: f64) -> f64 {
-    share * ratio / (1.0 - share + share * ratio)
 }
 
 impl Scaling {

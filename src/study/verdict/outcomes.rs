@@ -33,6 +33,8 @@ pub struct Terms {
     pub threshold: f64,
     pub budget: Option<f64>,
     pub objective: Objective,
+    /// By a budget or an objective.
+    pub is_mix_asked_for: bool,
 }
 
 impl Terms {

@@ -96,8 +96,12 @@ fn the_best_mix_is_that_of_a_brute_force_search() {
             Offer { qalys, spend, cost: spend - 0.3 * qalys }
         };
         let objective = if seed % 3 == 0 { Objective::Qalys } else { Objective::NetBenefit };
-        let terms =
-            Terms { threshold: 0.5, budget: (seed % 5 > 0).then(|| rng.random_range(0.0..80.0)), objective };
+        let terms = Terms {
+            threshold: 0.5,
+            budget: (seed % 5 > 0).then(|| rng.random_range(0.0..80.0)),
+            objective,
+            is_mix_asked_for: true,
+        };
         let all = (0..1 << singles.len()).map(run).filter(|offer| terms.affords(*offer));
         let most = all.map(|offer| terms.worth(offer)).fold(0.0, f64::max);
         let policies = singles.iter().map(|&best| Prospect { best, draws: Vec::new() }).collect();
@@ -124,7 +128,8 @@ fn a_set_is_chosen_on_the_means_and_its_information_follows_a_hand_calculation()
         .collect();
     // With no budget the draws' best sets are worth 9 and 5, and the best of the means 4. With 6 they are worth 8 and 5, and 3.
     for (budget, chosen, worth) in [(None, 0b101, 3.0), (Some(6.0), 0b001, 3.5), (Some(2.0), 0, 0.0)] {
-        let terms = Terms { threshold: 10.0, budget, objective: Objective::NetBenefit };
+        let terms =
+            Terms { threshold: 10.0, budget, objective: Objective::NetBenefit, is_mix_asked_for: true };
         let found = verdict(policies.clone(), terms, &|mix| Offer::sum(members(mix, &best)));
         assert_eq!((found.chosen.members, found.information(&found.drawn()).for_a_set), (chosen, worth));
         assert_eq!(found.standings[2], Standing::ExtendedlyDominated);
