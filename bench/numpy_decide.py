@@ -10,7 +10,7 @@ from grids import moves
 from population import Population, steady_transfers
 from preset import Array, Preset
 from regime import Regime
-from valuation import DISCOUNT, Valuation, alive
+from valuation import DISCOUNT, Valuation
 
 from policy import Policy
 
@@ -18,6 +18,7 @@ PRESET = Preset("us-2019", 2)
 LAYOUT = Layout(PRESET)
 # The fastest size tried.
 BATCH = 25
+FADE_OF_ERROR = 0.05
 POLICIES = ("salt", "tobacco_tax", "smoke_free", "drink_tax", "statins", "bp_treatment")
 
 
@@ -29,7 +30,7 @@ def trends_by_year(cells: Cells) -> list[Array]:
     trends = [np.ones_like(pace)]
     for year in range(YEARS - 1):
         strength = (1 - cells.rate("trend_fade")) ** year
-        trends.append(trends[-1] * np.sqrt((1 + pace * strength) * np.exp(error * strength)))
+        trends.append(trends[-1] * np.sqrt((1 + pace * strength) * np.exp(error * (1 - FADE_OF_ERROR) ** year)))
     return trends
 
 
@@ -38,7 +39,7 @@ class Appraisal:
         self.cells, self.baseline = cells, calibrate(cells)
         self.transfers = steady_transfers(cells, self.baseline.spared)
         self.moves = [moves(transfers) for transfers in self.transfers]
-        self.valuation, self.trends = Valuation(cells, self.baseline), trends_by_year(cells)
+        self.valuation, self.trends = Valuation(cells, self.baseline, self.moves), trends_by_year(cells)
 
     def totals(self, policy: Policy | None) -> Array:
         """Each draw's discounted QALYs and cost."""
@@ -55,7 +56,7 @@ class Appraisal:
             if policy:
                 worth += policy.burden(year, counts[..., PEOPLE] - counts[..., DEATHS] / 2)
             if year + 1 == YEARS:
-                worth += DISCOUNT * (alive(counts)[..., None, :] @ valuation.outlook)[..., 0, :]
+                worth += DISCOUNT * valuation.to_come(people.healthy(), counts[..., :6])
             else:
                 worth[..., -1, :] += DISCOUNT * people.grow_older(year, staying, ageing)[..., None] * valuation.at_exit
             total += worth.sum((1, 2, 3)) * DISCOUNT**year

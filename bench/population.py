@@ -42,6 +42,10 @@ class Population:
         self.prior[..., 10, :] += of_healthy[..., 1, :6]
         return np.asarray(counts)
 
+    def healthy(self) -> Array:
+        """Each band's people without disease."""
+        return np.asarray(self.weights.sum(-1, keepdims=True) * self.grids[..., 0, :] + self.grids[..., 1, :])
+
     def grow_older(self, year: int, staying: Moves, ageing: Moves) -> Array:
         """Moves people between levels and bands, and returns those who leave the oldest."""
         cells, weights, prior, oldest = self.cells, self.weights, self.prior, 9 - year

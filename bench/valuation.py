@@ -3,7 +3,7 @@
 import numpy as np
 from bridge import DEATHS, DIABETIC, PEOPLE, WIDTH
 from cells import Cells
-from grids import DIABETES
+from grids import COMBINATIONS, DIABETES, SMOKING, Moves
 from preset import Array
 from regime import Regime
 
@@ -12,15 +12,14 @@ DISCOUNT = 1 / 1.03
 EVENTS = ("mi", "stroke", "procedure", "chd_death")
 
 
-def alive(outcomes: Array) -> Array:
-    """Those in each state at the end of a year, and then those without disease."""
-    found = outcomes[..., :7].copy()
-    found[..., 6] = outcomes[..., PEOPLE] - outcomes[..., DEATHS] - outcomes[..., :6].sum(-1)
-    return found
+def anticipated(worth: Array, by: Moves, band: int) -> Array:
+    """What each combination is worth before some moves, given what it is worth after them."""
+    left, right = (matrix[:, :, :, band, None].swapaxes(-1, -2) for matrix in by)
+    return np.asarray((left @ worth.reshape(*worth.shape[:-1], 27, 18) @ right).reshape(worth.shape))
 
 
 class Valuation:
-    def __init__(self, cells: Cells, baseline: Regime) -> None:
+    def __init__(self, cells: Cells, baseline: Regime, moves: list[Moves]) -> None:
         rate = cells.rate
         losses, costs = np.zeros((2, *rate("population").shape, WIDTH))
         losses[..., :6], costs[..., :6] = cells.by_state("state_utility_loss"), cells.by_state("state_cost")
@@ -36,12 +35,35 @@ class Valuation:
         annuity = (1 - DISCOUNT ** rate("life_expectancy")[..., -1, None]) / (1 - DISCOUNT)
         self.at_exit = (quiet[..., None, :] @ self.prices)[..., -1, 0, :] * annuity
 
-        outcomes = np.concatenate([baseline.prior, baseline.outcomes(cells.joint[..., None, :])], -2)
-        now, onward = self.of_year(outcomes, np.eye(7, 6)), DISCOUNT * alive(outcomes)
-        later, self.outlook = np.repeat(self.at_exit[..., None, :], 7, -2), np.zeros_like(now)
-        for band, age in (divmod(year, 10) for year in reversed(range(10 * now.shape[3]))):
-            self.outlook[:, :, :, band] += cells.layout.age_shares[..., band, age, None, None] * later
-            later = now[:, :, :, band] + onward[:, :, :, band] @ later
+        self.work_back(cells, baseline, moves)
+
+    def work_back(self, cells: Cells, baseline: Regime, moves: list[Moves]) -> None:
+        """All that is to come at the end of a year in each band: by state, and by combination of risk factors."""
+        staying, ageing = moves
+        hard = baseline.hard_shares[..., COMBINATIONS[:, SMOKING], 0]
+        chd, strokes, both, spared = baseline.summed[:4]
+        kinds = [(chd - both) * (1 - hard), (chd - both) * hard, both * (1 - hard), both * hard, strokes - both]
+        firsts = np.stack(kinds, -1) @ baseline.first
+        firsts[..., DEATHS] += 1 - (chd + strokes - both) - spared
+        firsts[..., PEOPLE] = 1
+        firsts[..., DIABETIC] = COMBINATIONS[:, DIABETES]
+        healthy_now = self.of_year(firsts, np.zeros(6)).swapaxes(-1, -2)
+        prior_now = self.of_year(baseline.prior, np.eye(6))
+        prior, healthy = np.repeat(self.at_exit[..., None, :], 6, -2), np.repeat(self.at_exit[..., None], 486, -1)
+        self.prior, self.healthy = np.zeros_like(prior_now), np.zeros_like(healthy_now)
+        bands = prior_now.shape[3]
+        for band, age in (divmod(year, 10) for year in reversed(range(10 * bands))):
+            if age == 9 and band + 1 < bands:
+                healthy = anticipated(healthy, ageing, band)
+            healthy, share = anticipated(healthy, staying, band), cells.layout.age_shares[..., band, age, None, None]
+            self.prior[:, :, :, band] += share * prior
+            self.healthy[:, :, :, band] += share * healthy
+            fall_ill = (firsts[:, :, :, band, :, :6] @ prior).swapaxes(-1, -2)
+            healthy = healthy_now[:, :, :, band] + DISCOUNT * (fall_ill + spared[:, :, :, band, None] * healthy)
+            prior = prior_now[:, :, :, band] + DISCOUNT * baseline.prior[:, :, :, band, :, :6] @ prior
+
+    def to_come(self, healthy: Array, prior: Array) -> Array:
+        return np.asarray((self.healthy @ healthy[..., None])[..., 0] + (prior[..., None, :] @ self.prior)[..., 0, :])
 
     def of_year(self, outcomes: Array, prior: Array) -> Array:
         """For several outcomes in each cell, given those who began the year in each state."""

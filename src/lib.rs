@@ -29,6 +29,7 @@ mod engine;
 mod import;
 mod models;
 mod params;
+mod places;
 mod policy;
 mod problem;
 mod report;
@@ -56,5 +57,6 @@ pub fn calibrate(scenario: &Scenario) -> Result<String, Problems> {
 /// Whether some bytes read as a download.
 #[cfg(fuzzing)]
 pub fn fuzz_download(bytes: &[u8]) -> bool {
-    import::download::import(&[("file".to_owned(), bytes.to_vec())], &Default::default()).problems.is_empty()
+    import::download::import(&[("file".to_owned(), bytes.to_vec())], &Default::default())
+        .is_ok_and(|import| import.problems.is_empty())
 }

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::By;
 use crate::import::Decimal;
-use crate::import::download::{Role, Unit};
+use crate::import::download::{HeadingLines, Role, Unit};
 use crate::params::AgeBand;
 
 /// Why coronary deaths fell, and what would save the most lives next.
@@ -61,7 +61,7 @@ pub struct ScenarioArguments {
     /// Model your own population, with a preset's evidence; a projection borrows from it what you lack
     #[arg(long, value_name = "ID", conflicts_with = "preset")]
     pub evidence: Option<String>,
-    /// Your population's country, for the UN's entrants and death rates
+    /// Your population's country, by a code or a name, for the UN's entrants and death rates
     #[arg(long, value_name = "ISO3", requires = "evidence", conflicts_with = "preset")]
     pub country: Option<String>,
     /// Parameter tables, later ones winning, after at most one link or scenario file; - is standard input
@@ -154,6 +154,18 @@ pub struct ImportArguments {
     /// Correct what a column is taken for, as in "Value=population"
     #[arg(long = "column", value_name = "COLUMN=ROLE", value_parser = role)]
     pub roles: Vec<(String, Role)>,
+    /// The lines that hold the headings, in every file or in one; 0 for none
+    #[arg(long = "header", value_name = "[FILE=]LINE[-LINE]", value_parser = headings)]
+    pub headings: Vec<(Option<String>, HeadingLines)>,
+    /// What a label or a heading means, as in "Mænd=male"; ignore leaves out its rows
+    #[arg(long = "label", value_name = "TEXT=MEANING", value_parser = pair)]
+    pub labels: Vec<(String, String)>,
+    /// The first stratum or the last, by its name or number
+    #[arg(long, value_name = "STRATUM")]
+    pub most_deprived: Option<String>,
+    /// Go on although the numbers fail a check of what is possible
+    #[arg(long)]
+    pub accept: bool,
     /// [default: the first year, unless --end is given]
     #[arg(long, value_name = "YEAR")]
     pub start: Option<i32>,
@@ -180,6 +192,12 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 fn role(text: &str) -> Result<(String, Role), String> {
     let (column, role) = pair(text)?;
     Ok((column, role.try_into()?))
+}
+
+fn headings(text: &str) -> Result<(Option<String>, HeadingLines), String> {
+    let (file, lines) =
+        text.rsplit_once('=').map_or((None, text), |(file, lines)| (Some(file.to_owned()), lines));
+    Ok((file, HeadingLines::parse(lines)?))
 }
 
 fn unit(text: &str) -> Result<(String, Unit), &'static str> {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod idle;
+mod import;
 mod output;
 mod sources;
 mod terminal;
@@ -12,11 +13,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command, Format, ImportArguments, RunArguments, ScenarioArguments};
+use self::arguments::{Arguments, Command, Format, RunArguments, ScenarioArguments};
 use self::output::Instalment;
 use self::terminal::tell;
 use crate::engine::{Analysis, Detail, Focus, Question, Ranged, Reply, Runner};
-use crate::import::download::{self, Choices};
 use crate::params::Family;
 use crate::problem::{Diction, Problem, Problems};
 use crate::report::validation;
@@ -73,7 +73,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::WhatIf(arguments) => analyse(Analysis::WhatIf, &arguments),
         Command::Project(arguments) => analyse(Analysis::Project, &arguments),
         Command::Decide(arguments) => analyse(Analysis::Decide, &arguments),
-        Command::Import(arguments) => print(&import(arguments)?),
+        Command::Import(arguments) => print(&import::table(arguments)?),
         Command::Calibrate(source) => {
             let mut runner = runner(&source, Some(Analysis::Project))?;
             idle::check_plain(&source, &mut runner)?;
@@ -207,58 +207,4 @@ fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Re
         _ => unreachable!("a table was asked for"),
     })?;
     Ok(is_last)
-}
-
-fn import(arguments: ImportArguments) -> Result<String, Problems> {
-    let mut problems = Problems::default();
-    let files = arguments
-        .files
-        .iter()
-        .filter_map(|name| {
-            Some((name.clone(), sources::bytes(name).map_err(|problem| problems.push(problem)).ok()?))
-        })
-        .collect();
-    let files: Vec<_> = problems.or(files)?;
-    let ImportArguments {
-        place,
-        mut sheets,
-        units,
-        mut filters,
-        roles,
-        start,
-        end,
-        ages,
-        decimal,
-        suppressed,
-        ..
-    } = arguments;
-    sheets.extend(
-        filters.extract_if(.., |(column, _)| column.eq_ignore_ascii_case("sheet")).map(|(_, sheet)| sheet),
-    );
-    let (place, ages) = (place.into_iter().collect(), ages.map(|ages| ages.0).unwrap_or_default());
-    let is_for_adults = false;
-    let choices = Choices {
-        place,
-        filters,
-        roles,
-        units,
-        sheets,
-        start,
-        end,
-        ages,
-        decimal,
-        suppressed,
-        is_for_adults,
-    };
-    let import = download::import(&files, &choices);
-    let is_same =
-        |without: Choices| without != choices && download::import(&files, &without).table == import.table;
-    if is_same(Choices { decimal: None, ..choices.clone() }) {
-        idle::tell_unneeded("--decimal", "the files settle their own decimal mark");
-    }
-    if is_same(Choices { suppressed: None, ..choices.clone() }) {
-        idle::tell_unneeded("--suppressed", "no cell that is read is suppressed");
-    }
-    import.notes.iter().for_each(tell);
-    import.problems.or(import.table)
 }

@@ -9,8 +9,9 @@ use super::arguments::ScenarioArguments;
 use super::idle::tell_unneeded;
 use super::terminal::tell;
 use crate::import::{MOST_BYTES, read_layer, too_large};
+use crate::places::Country;
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Country, Own, Preset, Scenario};
+use crate::scenario::{Own, Preset, Scenario};
 
 pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
     let unreadable = |error: io::Error| {

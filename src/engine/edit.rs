@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::sealed::Sealed;
 use super::view::View;
 use crate::import::download::Import;
 use crate::params::Name;
@@ -25,7 +26,7 @@ pub enum Edit {
     Withdraw(Withdrawal),
     AddTables(Vec<ReadTable>),
     /// What the downloads in hand hold, or `None` once they are cleared.
-    Imported(Option<Box<Import>>),
+    Imported(Option<Sealed<Import>>),
     AddImport,
     ListMore,
     /// Opens or closes the form of an input.
@@ -120,12 +121,10 @@ pub enum PlanKnob {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum ImportKnob {
-    /// Each of these four names its column.
-    Role(String),
-    Unit(String),
-    Keep(String),
-    /// Adds a value to those that are summed, or takes it out again.
-    Also(String),
+    /// About one file.
+    Of(String, FileKnob),
+    MostDeprived,
+    Accept,
     Sheet,
     Place,
     Start,
@@ -133,6 +132,19 @@ pub enum ImportKnob {
     Ages,
     Decimal,
     Suppressed,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum FileKnob {
+    Headings,
+    /// What a label means.
+    Label(String),
+    /// Each of these four names its column.
+    Role(String),
+    Unit(String),
+    Keep(String),
+    /// Adds a value to those that are summed, or takes it out again.
+    Also(String),
 }
 
 /// What a form is for.
@@ -153,6 +165,8 @@ pub enum Purpose {
     EditInput(InputId),
     StartEmpty,
     StartFromImport,
+    /// In a file.
+    Relabel(String),
 }
 
 /// The key columns of a row of the parameter table.

@@ -1,7 +1,5 @@
 //! Reading and writing files. Few visits need this code, so the page fetches it apart.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 use super::block::Export;
@@ -10,6 +8,7 @@ use super::protocol::Reply;
 use super::query::Query;
 use super::runner::Runner;
 use super::screens::Context;
+use super::sealed::Sealed;
 use crate::import::download::{self, Choices};
 use crate::import::{Decimal, read_layer};
 use crate::params::write_rows;
@@ -23,7 +22,7 @@ use crate::study::Analysis;
 pub enum Errand {
     /// Reads the files as overrides, or as a scenario.
     ReadTables(Option<Analysis>, Option<Decimal>),
-    Import(Choices),
+    Import(Sealed<Choices>),
     /// The address is the page's, where that is one which others could open.
     Export {
         export: Export,
@@ -39,7 +38,7 @@ pub fn run_errand(
 ) -> Result<Reply, Problems> {
     match errand {
         Errand::ReadTables(analysis, decimal) => read_tables(runner.scenario(), analysis, files, decimal),
-        Errand::Import(choices) => Ok(Reply::Import(download::import(files, &choices).into())),
+        Errand::Import(choices) => Ok(Reply::Import(Sealed::new(&download::import(files, &choices.open())?))),
         Errand::Export { export, analysis, address } => {
             let (name, bytes) =
                 exported(&runner.context(Query { analysis, ..Query::default() })?, export, &address)?;
@@ -71,7 +70,7 @@ fn read_tables(
             lines,
             notes: read.notes.messages(),
         });
-        scenario.overrides.push(Arc::new(read.layer));
+        scenario.add_file(read.layer);
         problems.append(read.problems);
     }
     let analysis = analysis.unwrap_or(scenario.first_analysis());
@@ -106,13 +105,16 @@ fn exported(context: &Context, export: Export, address: &str) -> Result<(String,
         }
         Export::Template { is_workbook, is_missing_only } => {
             let listed = context.listed()?;
-            let csv = write_rows(
-                listed.iter().map(|(row, _)| row).filter(|row| !is_missing_only || row.value.is_nan()),
-            );
-            if is_workbook {
-                ("inputs.xlsx", export::template(&csv)?)
-            } else {
-                ("inputs.csv", export::for_spreadsheets(&csv))
+            let rows = listed.iter().map(|(row, _)| row);
+            let csv = match context.inputs.as_deref().filter(|_| is_missing_only) {
+                Some(inputs) => export::blanks(inputs, rows.filter(|row| row.value.is_nan())),
+                None => write_rows(rows),
+            };
+            match (is_workbook, is_missing_only) {
+                (true, true) => ("missing.xlsx", export::template(&csv)?),
+                (true, false) => ("inputs.xlsx", export::template(&csv)?),
+                (false, true) => ("missing.csv", export::for_spreadsheets(&csv)),
+                (false, false) => ("inputs.csv", export::for_spreadsheets(&csv)),
             }
         }
     };

@@ -7,6 +7,7 @@ mod apply;
 #[cfg(not(target_arch = "wasm32"))]
 mod batch;
 pub mod block;
+mod downloads;
 mod edit;
 mod errands;
 mod part_form;
@@ -14,6 +15,7 @@ mod protocol;
 mod query;
 mod runner;
 mod screens;
+mod sealed;
 mod studies;
 #[cfg(test)]
 mod tests;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::block::Block;
 use super::edit::{Edit, ReadTable};
 use super::query::Query;
+use super::sealed::Sealed;
 use super::view::View;
 use crate::import::download::Import;
 use crate::params::Field;
@@ -59,7 +60,7 @@ pub enum Reply {
     /// `None` for a file that holds no work.
     Descriptions(Vec<Option<String>>),
     Tables(Vec<ReadTable>),
-    Import(Box<Import>),
+    Import(Sealed<Import>),
     File {
         name: String,
         bytes: Vec<u8>,

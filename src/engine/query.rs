@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::edit::InputId;
+use super::sealed::Sealed;
 use crate::import::download::{Choices, Import};
 use crate::params::Name;
 use crate::study::Analysis;
@@ -20,8 +21,8 @@ pub struct Query {
     pub opened: Option<Name>,
     pub sensitive: String,
     /// How the downloads in hand are to be read, and what they gave when they last were.
-    pub choices: Choices,
-    /// The place as the user wrote it.
-    pub place: String,
-    pub import: Option<Import>,
+    pub choices: Sealed<Choices>,
+    pub import: Option<Sealed<Import>>,
+    /// The failed checks that the user has vouched for.
+    pub accepted: String,
 }

@@ -1,5 +1,7 @@
 //! A sheet of cells, packed so that a large download takes little more memory than its text.
 
+use std::borrow::Cow;
+
 use super::limits::{MOST_BYTES, MOST_CELLS, too_large, too_many_cells};
 use crate::problem::Problem;
 
@@ -64,6 +66,27 @@ impl Grid {
         self.ends.push(self.text.len() as u32);
         self.stored.push(stored);
         Ok(())
+    }
+
+    /// The same cells with other texts. A row is left out if `text_of` gives nothing for one of its cells.
+    pub fn rewritten<'a>(
+        &'a self,
+        text_of: impl Fn(&'a str) -> Option<Cow<'a, str>>,
+    ) -> Result<Self, Problem> {
+        let mut grid = Self { sheet: self.sheet.clone(), separator: self.separator, ..Self::default() };
+        for row in 0..self.len() {
+            let Some(texts) = self.texts(row).map(&text_of).collect::<Option<Vec<_>>>() else { continue };
+            grid.start_row(self.line(row));
+            for (column, text) in texts.iter().enumerate() {
+                let cell = self.cell(row, column);
+                grid.set(column, text, if cell.text == text { cell.stored } else { Stored::Text })?;
+            }
+        }
+        Ok(grid)
+    }
+
+    pub fn is_ascii(&self) -> bool {
+        self.text.is_ascii()
     }
 
     /// The number of rows. Empty ones are not kept.

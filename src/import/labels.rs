@@ -2,7 +2,7 @@
 
 use super::grid::{RawCell, Stored};
 use super::lexicon;
-use super::words::Words;
+use super::words::{Words, narrowed};
 use crate::params::{AgeBand, Name, Sex};
 use crate::problem::Problem;
 
@@ -13,12 +13,17 @@ const YEARS: std::ops::RangeInclusive<i32> = 1800..=2300;
 pub fn is_total(text: &str) -> bool {
     let words = Words::of(text);
     let opens_as_total = matches!(words.iter().next(), Some("all" | "total")) && !words.has(&["other*"]);
-    words.is(lexicon::TOTAL) || (opens_as_total && !text.contains(|c: char| c.is_ascii_digit()))
+    words.is(lexicon::TOTAL)
+        || ((opens_as_total || words.has(lexicon::IN_ALL)) && !text.contains(|c: char| c.is_ascii_digit()))
 }
 
 /// A label that is a year and nothing else.
 pub fn year(text: &str) -> Option<i32> {
-    let digits = text.trim_start_matches(['Y', 'y', 'X', 'x']).trim_end_matches(".0").trim_end_matches(",0");
+    let digits = text
+        .trim_start_matches(['Y', 'y', 'X', 'x'])
+        .trim_end_matches(".0")
+        .trim_end_matches(",0")
+        .trim_end_matches(['年', '년']);
     digits
         .replace([',', '.', ' ', '\u{a0}', '\u{202f}', '\''], "")
         .parse()
@@ -28,6 +33,11 @@ pub fn year(text: &str) -> Option<i32> {
 
 /// The years that some text mentions. A span such as 2019/20 gives two.
 pub fn years_in(text: &str) -> Vec<i32> {
+    if text.starts_with(['-', '−', '–']) && year(text.trim_start_matches(['-', '−', '–'])).is_some()
+        || Words::of(text).ends_with(&["bc|bce"])
+    {
+        return Vec::new();
+    }
     let mut years: Vec<i32> = Vec::new();
     let runs: Vec<_> = text.split(|c: char| !c.is_ascii_digit()).collect();
     for (index, run) in runs.iter().enumerate() {
@@ -82,7 +92,7 @@ pub fn sex(text: &str) -> Result<Option<Sex>, Problem> {
 
 /// `None` stands for all ages.
 pub fn age(cell: RawCell) -> Result<Option<AgeBand>, Problem> {
-    let (text, words) = (cell.text, Words::of(cell.text));
+    let (text, words) = (&*narrowed(cell.text), Words::of(cell.text));
     // Some publishers repeat the heading in each label: "Age at time of death, 55 to 59 years".
     let bare = text
         .split_once([',', ':'])

@@ -1,4 +1,5 @@
-//! What publishers call things, in English, German, French, Spanish and Portuguese, and in their own codes.
+//! What publishers call things, in English, German, French, Spanish and Portuguese, and in their own codes. The
+//! labels of sexes and totals are in more languages, so that naming the columns is enough there.
 //!
 //! Another language or publisher is another row. The words of age bands are in `params/age.rs`.
 
@@ -12,6 +13,7 @@ pub const MALE: Phrases = &[
     "homme|hommes|masculin",
     "hombre|hombres|varon|varones|masculino",
     "homem|homens|masc",
+    "mænd|menn|miehet|mannen|maschi|uomini|mężczyźni|muži|мужчины|男|男性|남자",
     "mle",
 ];
 pub const FEMALE: Phrases = &[
@@ -20,6 +22,7 @@ pub const FEMALE: Phrases = &[
     "femme|femmes|feminin",
     "mujer|mujeres|femenino",
     "mulher|mulheres|feminino|fem",
+    "kvinder|kvinner|kvinnor|naiset|vrouwen|femmine|donne|kobiety|ženy|женщины|女|女性|여자",
     "fmle",
 ];
 pub const TOTAL: Phrases = &[
@@ -27,16 +30,20 @@ pub const TOTAL: Phrases = &[
     "insgesamt|gesamt|zusammen|alle altersgruppen",
     "ensemble|tous ages|les deux sexes|deux sexes",
     "ambos sexos|ambos|todas las edades|todos|todas|ambos os sexos|todas as idades|hm",
-    "btsx|sex btsx|agegroup yearsall",
+    "totaal|totale|ogołem|celkem|всего|begge kjønn|alle|総数|計|合計|男女計|全年齢|계|合计",
+    "btsx|sex btsx|agegroup yearsall|column total|tot resid",
 ];
+/// These make a total of any label that they are in.
+pub const IN_ALL: Phrases = &["i alt|totalt|yhteensa"];
 /// These mark a row of totals wherever in it they stand.
 pub const TOTAL_ROW: Phrases = &["total|totals|grand total|sum|subtotal", "insgesamt|gesamt"];
 pub const UNKNOWN: Phrases = &[
     "unknown|not stated|unspecified|not specified|not reported|unk|ns",
     "unbekannt*|ohne angabe",
     "inconnu*|non precise",
-    "desconocid*|no consta|no especificad*",
+    "desconocid*|no consta|no especificad*|sin especificar|sin dato*",
     "ign|ignorad*",
+    "uoplyst|okand|onbekend|不詳|年齢不詳|미상",
 ];
 pub const WITHHELD: Phrases = &["suppressed|unreliable|not applicable|not available|confidential"];
 pub const WITHHELD_MARKS: Phrases = &["|x|c|u|z|f|na|n a|nan|null|missing|np"];
@@ -60,19 +67,23 @@ pub const CORONARY: Phrases = &[
     "cardiopathies ischemiques|cardiopathie ischemique",
     "isquemicas del corazon|isquemica del corazon|cardiopatia isquemica|cardiopatias isquemicas",
     "isquemicas do coracao|isquemica do coracao",
+    "iskæmiske hjertesygdomme|iskæmisk hjertesygdom|iskemisk hjertesykdom|ischemiska hjartsjukdomar|虚血性心疾患",
 ];
 pub const PART_OF_A_CAUSE: Phrases = &[
-    "other|chronic|acute|non|excluding|except",
+    "other|chronic|acute|non|excluding|except|aneurysm|dissection|thrombosis|syndrome|atheroscl*|anomal*|malformation*|vessels|stroke|cerebrovascular",
     "sonstige*|chronische*|akute*",
     "autres|chronique*|aigue*",
     "otras|cronica*|aguda*",
     "outras",
 ];
+pub const MOST_DEPRIVED: Phrases = &["most deprived|most disadvantaged|least affluent|poorest|lowest income"];
+pub const LEAST_DEPRIVED: Phrases =
+    &["least deprived|least disadvantaged|most affluent|richest|highest income"];
 
 // Quantities
 
 pub const DEATHS: Phrases = &[
-    "death*|mortality|deceased",
+    "death*|dths|mortality|deceased",
     "sterbefalle|gestorbene|todesfalle",
     "deces",
     "defunciones|muertes|fallecid*",
@@ -132,11 +143,18 @@ pub const THOUSANDS: Phrases = &[
 ];
 pub const MILLIONS: Phrases = &["millions|in million", "millionen|mio", "millones", "milhoes"];
 pub const RATE: Phrases = &[
-    "rate|rates|rt|per 100*",
+    "rate|rates|rt|per 100*|rate100*|per100*|100k|asdr|cdr",
     "je 100*|sterbeziffer",
     "taux|pour 100*",
     "tasa|tasas|por 100*",
     "taxa|taxas",
+];
+/// A title with one of these has numbers beside its rates.
+pub const WITH_NUMBERS: Phrases = &[
+    "number*|count|counts|deaths and|and rates|and death rates|and mortality rates|and deaths",
+    "anzahl|und sterbeziffer*",
+    "nombre*|et taux",
+    "numero*|y tasa*|e taxa*",
 ];
 pub const MG_PER_DL: Phrases = &["mg dl|mgdl|mg d l"];
 
@@ -144,6 +162,10 @@ pub const MG_PER_DL: Phrases = &["mg dl|mgdl|mg d l"];
 
 pub const NOTE: Phrases =
     &["note*|flag*|footnote*|comment*|source|status|last update|dataflow|qf|qualifier|symbol|display value"];
+/// A heading that ends in one of these is about another column's numbers.
+pub const FLAG: Phrases = &["flag|flags|qf|qualifier|note|notes|footnote*|symbol|symbols|prefix"];
+pub const BIRTH: Phrases =
+    &["birth|born|cohort|yob", "geburt*|jahrgang", "naissance", "nacimiento", "nascimento"];
 pub const CAUSE: Phrases =
     &["cause|causes|icd*|disease|diagnosis", "ursache*|todesursache*", "cim", "causa|causas|cie|cid"];
 pub const LOWER: Phrases = &["lower|lcl|lci|lo", "untere*", "inferieur*|inferior"];
@@ -153,19 +175,24 @@ pub const AGE: Phrases =
     &["age|ages|agegroup|agegrp|ageband", "alter*", "edad|edades", "idade|etaria|etario"];
 pub const SEX: Phrases = &["sex|gender", "geschlecht", "sexe", "sexo"];
 pub const YEAR: Phrases =
-    &["year|time|yr|period|ref date|date", "jahr|zeit|stichtag", "annee|periode", "ano|periodo"];
+    &["year|time|yr|period|ref date|date", "jahr|zeit|stichtag", "annee|periode", "ano|anio|periodo"];
 pub const RISK: Phrases = &["rei|risk"];
 pub const STRATUM: Phrases = &["quintile|decile|qimd|imd|simd|deprivation|stratum|ses"];
-pub const PART_OF_THE_POPULATION: Phrases = &["race|ethnic*|origin"];
-pub const PLACE: Phrases = &[
-    "location|country|geo|geography|region|state|county|area|place|entity|nation|province|iso|iso3",
-    "land|bundesland|kreis",
-    "pays|departement",
-    "pais|provincia*|comunidad*",
+pub const PART_OF_THE_POPULATION: Phrases = &["race|ethnic*|origin", "familienstand"];
+/// These name a kind of people, and not their number.
+pub const KIND_OF_PEOPLE: Phrases = &["population group|population type|subpopulation"];
+pub const PLACE: Phrases =
+    &["location|country|geo|geography|region|area|place|entity|nation|iso|iso3|m49", "land", "pays", "pais"];
+/// These are within a country, so their codes and names are no country's.
+pub const PART_OF_A_COUNTRY: Phrases = &[
+    "state|states|county|province|local authority|district|borough|council|municipality|care board",
+    "bundesland|kreis",
+    "departement",
+    "provincia*|comunidad*",
     "estado|municipio|uf",
 ];
 pub const MEASURE: Phrases = &[
-    "measure|indicator|variable|series|statistic|characteristics|gho",
+    "measure|indicator|ind name|variable|series|statistic|characteristics|gho",
     "merkmal",
     "indicateur",
     "indicador",

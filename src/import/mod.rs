@@ -17,6 +17,7 @@ mod table;
 mod tests;
 mod words;
 
+pub use cells::is_json_stat;
 pub use limits::{MOST_BYTES, too_large};
 pub use number::{Decimal, parse_count, parse_typed};
 pub use regroup::regroup;

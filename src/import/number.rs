@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::grid::{RawCell, Stored};
+use super::words::narrowed;
 use crate::problem::{Problem, ProblemKind};
 
 /// The mark between a number's whole part and its fraction.
@@ -24,9 +25,9 @@ pub struct Number {
 /// The number that some text is under one convention.
 fn parse(text: &str, decimal: Decimal) -> Option<Number> {
     let (mark, thousands) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let text = narrowed(text);
     let text = text.trim_start_matches('\'');
-    let (text, is_percent) =
-        text.strip_suffix(['%', '％']).map_or((text, false), |rest| (rest.trim_end(), true));
+    let (text, is_percent) = text.strip_suffix('%').map_or((text, false), |rest| (rest.trim_end(), true));
     let (sign, text) =
         text.strip_prefix(['-', '−', '–']).map_or(("", text.trim_start_matches('+')), |rest| ("-", rest));
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

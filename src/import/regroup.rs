@@ -52,23 +52,6 @@ pub fn common_bands(rows: &[Row]) -> Vec<AgeBand> {
     bands.filter(|band| by_key.values().flatten().any(|given| band.contains(*given))).collect()
 }
 
-/// Some bands from about 25, merged into ten-year bands and 85+ wherever their edges allow that.
-pub fn adult_bands(narrowest: &[AgeBand]) -> Vec<AgeBand> {
-    let mut bands: Vec<AgeBand> = Vec::new();
-    let usual = |age: u8| (age.clamp(25, 85) - 25) / 10;
-    for &band in narrowest.iter().filter(|band| band.last >= 25) {
-        match bands.last_mut() {
-            Some(last)
-                if last.last.checked_add(1) == Some(band.first) && usual(last.first) == usual(band.last) =>
-            {
-                last.last = band.last
-            }
-            _ => bands.push(band),
-        }
-    }
-    bands
-}
-
 pub fn regroup(rows: &[Row], bands: &[AgeBand], notes: &mut Notes) -> Result<Vec<Row>, Problems> {
     let weights = PeopleByAge::of(rows);
     let (mut regrouped, mut problems) = (Vec::new(), Problems::default());

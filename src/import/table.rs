@@ -38,7 +38,7 @@ pub struct Read {
 
 pub fn read_layer(name: &str, bytes: &[u8], decimal: Option<Decimal>) -> Read {
     let mut notes = Notes::default();
-    let mut read = match cells::read(name, bytes, &mut notes) {
+    let mut read = match cells::read(name, bytes, None, &mut notes) {
         Ok(grids) => read_grids(name, &grids, decimal),
         Err(problem) => refused(name, problem),
     };
@@ -119,7 +119,7 @@ struct TableReader<'a> {
 impl<'a> TableReader<'a> {
     fn new(grid: &'a Grid, header: usize, file: &'a str, decimal: Option<Decimal>, read: &mut Read) -> Self {
         let names: Vec<_> = grid.texts(header).map(column_name).collect();
-        let known: Vec<String> = COLUMNS.into_iter().chain(["unit"]).map(str::to_owned).collect();
+        let known: Vec<String> = COLUMNS.into_iter().chain(["unit", "what"]).map(str::to_owned).collect();
         let mut seen = HashSet::new();
         for name in names.iter().filter(|name| !name.is_empty()) {
             let is_slip = nearest(name, &known).is_some_and(|near| {

@@ -132,7 +132,10 @@ fn no_bytes_make_a_reader_panic() {
             }
         }
         let is_read = rows(&bytes).is_ok()
-            | download::import(&[("file".to_owned(), bytes)], &Choices::default()).problems.is_empty();
+            | download::import(&[("file".to_owned(), bytes)], &Choices::default())
+                .unwrap()
+                .problems
+                .is_empty();
         *(if is_read { &mut read } else { &mut refused }) += 1;
     }
     assert!(read > 100 && refused > 100, "the changes should give both outcomes: {read} and {refused}");

@@ -1,5 +1,7 @@
 //! Text as a run of plain words, to be compared with the phrases of the lexicon.
 
+use std::borrow::Cow;
+
 /// Unicode's own tables would be a fifth of the first answer's code, and the lexicon needs only these.
 const ACCENTED: [(&str, char); 8] = [
     ("àáâãäå", 'a'),
@@ -17,6 +19,21 @@ fn unaccented(c: char) -> char {
         c
     } else {
         ACCENTED.iter().find(|(forms, _)| forms.contains(c)).map_or(c, |(_, plain)| *plain)
+    }
+}
+
+/// East Asian files have letters, digits and signs of full width.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |c: char| match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        '\u{3000}' => ' ',
+        '〜' => '~',
+        _ => c,
+    };
+    if text.is_ascii() || text.chars().all(|c| narrow(c) == c) {
+        text.into()
+    } else {
+        text.chars().map(narrow).collect()
     }
 }
 
@@ -55,6 +72,10 @@ impl Words {
     /// Whether the words are exactly one of the phrases.
     pub fn is(&self, phrases: Phrases) -> bool {
         phrases.iter().flat_map(|row| row.split('|')).any(|phrase| phrase == self.0.trim())
+    }
+
+    pub fn ends_with(&self, phrases: Phrases) -> bool {
+        self.iter().last().is_some_and(|last| Self::of(last).has(phrases))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {

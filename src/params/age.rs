@@ -13,20 +13,28 @@ pub struct AgeBand {
 }
 
 const OLDEST: u8 = 130;
-/// The words of a band, in a row for each of English, German, French, Spanish and Portuguese.
-type Tokens = [&'static str; 5];
+/// The words of a band, in a row for each of English, German, French, Spanish and Portuguese, and then of others.
+type Tokens = [&'static str; 6];
 const FILLERS: Tokens = [
     "age ages aged agegroup year years yr yrs y old of from than",
     "jahre jahren jahr von im alter als jährige",
     "ans an de",
     "años año del",
     "anos ano",
+    "år vuotta jaar anni lat 歳 才 세 岁",
 ];
-const LINKS: Tokens = ["- to and or & t", "bis und oder", "à et ou", "a o", "e até"];
-const UPWARDS: Tokens =
-    ["+ over older above more plus up ge ≥ >=", "mehr älter ab", "plus", "más mas", "mais"];
-const BELOW: Tokens = ["< under less below lt", "unter", "moins", "menos menor menores", "menor"];
-const ABOVE: Tokens = ["> gt", "", "", "", ""];
+const LINKS: Tokens =
+    ["- to and or & t", "bis und oder", "à et ou", "a o", "e até", "og och eller en tot til"];
+const UPWARDS: Tokens = [
+    "+ over older above more plus up ge ≥ >=",
+    "mehr älter ab",
+    "plus",
+    "más mas",
+    "mais",
+    "derover eldre äldre ouder più 歳以上 세이상 이상 岁及以上",
+];
+const BELOW: Tokens = ["< under less below lt", "unter", "moins", "menos menor menores", "menor", "歳未満"];
+const ABOVE: Tokens = ["> gt", "", "", "", "", ""];
 
 fn is_among(word: &str, tokens: &Tokens) -> bool {
     tokens.iter().flat_map(|row| row.split_whitespace()).any(|token| token == word)
@@ -69,6 +77,9 @@ impl AgeBand {
             [age] if has(ABOVE) => Self::new(age + 1, Self::OPEN),
             [age] if has(BELOW) => Self::new(0, age.checked_sub(1)?),
             [age] if tokens.last().is_some_and(|token| token == "-") => Self::new(age, Self::OPEN),
+            [age] if matches!(&tokens[..], [_, dash, word] if dash == "-" && word == "jährige") => {
+                Self::new(age, age)
+            }
             [age] if !has(LINKS) => Self::new(age, age),
             [first, last] if has(BELOW) => Self::new(first, last.checked_sub(1)?),
             [first, last] if !has(UPWARDS) => Self::new(first, last),
@@ -94,7 +105,7 @@ fn tokens(text: &str) -> Vec<String> {
     let mut tokens: Vec<String> = Vec::new();
     let mut previous = ' ';
     for c in text.to_lowercase().chars() {
-        let c = if matches!(c, '–' | '—' | '−' | '‐' | '‑') { '-' } else { c };
+        let c = if matches!(c, '–' | '—' | '−' | '‐' | '‑' | '~') { '-' } else { c };
         let continues = (c.is_ascii_digit() && previous.is_ascii_digit())
             || (c.is_alphabetic() && previous.is_alphabetic())
             || (c == '=' && previous == '>');

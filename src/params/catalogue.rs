@@ -63,7 +63,7 @@ impl Catalogue {
             catalogue.parts.add(layer);
             for Key { parameter, item, treatment, other, .. } in layer.rows.iter().map(|row| &row.key) {
                 match parameter {
-                    _ if layer.is_evidence => catalogue.awaited.add(item),
+                    _ if layer.is_evidence() => catalogue.awaited.add(item),
                     Parameter::Patients | Parameter::GroupDeaths => catalogue.groups.add(item),
                     Parameter::Mean => catalogue.continuous.add(item),
                     Parameter::Prevalence => catalogue.binary.add(item),

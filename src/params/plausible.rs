@@ -29,9 +29,14 @@ pub fn implausible_level(factor: &Name, level: f64) -> Option<String> {
         .then(|| format!("{least} to {most} {}", factor.unit().unwrap_or_default()))
 }
 
+/// A large difference between two groups' mean levels.
+pub fn large_difference(factor: &Name) -> Option<f64> {
+    bounds(factor).map(|(_, step)| step)
+}
+
 /// The range that a value is outside, in words.
 fn missed_range(key: &Key, value: f64, price_level: Option<f64>) -> Option<String> {
-    let step = bounds(&key.item).map(|(_, step)| step);
+    let step = large_difference(&key.item);
     let [least, most] = match (key.parameter.spec().plausible, key.item.folded()) {
         (Plausible::Any, _) => return None,
         (Plausible::Within(least, most), _) => [least, most],

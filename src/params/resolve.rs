@@ -148,7 +148,7 @@ impl Resolver<'_> {
                 (Ok(keys), Ok(cells)) => {
                     claims.push(Claim { origin: (index, position), row, stream, keys, cells })
                 }
-                _ if layer.is_evidence => {}
+                _ if layer.is_evidence() => {}
                 (Err(_), Ok(_))
                     if self.catalogue.is_awaited(&row.key.item)
                         && self.catalogue.groups.position(&row.key.item).is_none() =>

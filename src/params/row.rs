@@ -352,12 +352,34 @@ fn out_of_range(name: &str, kind: Kind, value: f64) -> Option<Problem> {
 pub struct Layer {
     pub name: String,
     pub rows: Vec<Row>,
-    /// Evidence waits for local data: its rows define nothing, and may match nothing yet.
-    pub is_evidence: bool,
+    pub kind: LayerKind,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum LayerKind {
+    #[default]
+    Table,
+    /// It waits for local data: its rows define nothing, and may match nothing yet.
+    Evidence,
+    /// With what its import warned of.
+    Download(Vec<String>),
 }
 
 impl Layer {
     pub fn new(name: &str, rows: Vec<Row>) -> Self {
-        Self { name: name.to_owned(), rows, is_evidence: false }
+        Self { name: name.to_owned(), rows, kind: LayerKind::Table }
+    }
+
+    pub fn is_evidence(&self) -> bool {
+        self.kind == LayerKind::Evidence
+    }
+
+    /// The same layer with fewer rows.
+    pub fn only(self: &Arc<Self>, is_kept: impl Fn(&Row) -> bool) -> Arc<Self> {
+        if self.rows.iter().all(&is_kept) {
+            return self.clone();
+        }
+        let rows = self.rows.iter().filter(|row| is_kept(row)).cloned().collect();
+        Arc::new(Self { name: self.name.clone(), rows, kind: self.kind.clone() })
     }
 }

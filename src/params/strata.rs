@@ -4,17 +4,21 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{AgeBand, Inputs, Key, Name, Parameter};
 
-/// The strata from least to most deprived, if they have an order: that of `stratum_rank`, or of
-/// labels such as Q1 to Q5.
-pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
-    let ranks = inputs.series(&Key::of(Parameter::StratumRank));
-    let numbered = |stratum: &Name| match stratum.stem_and_number() {
+/// The rank that a label such as Q1 gives by itself.
+pub fn numbered(stratum: &Name) -> Option<f64> {
+    match stratum.stem_and_number() {
         (
             "" | "q" | "d" | "imd" | "imdq" | "quintile" | "quintile_" | "decile" | "decile_",
             Some(rank @ 1..=10),
         ) => Some(rank as f64),
         _ => None,
-    };
+    }
+}
+
+/// The strata from least to most deprived, if they have an order: that of `stratum_rank`, or of
+/// labels such as Q1 to Q5.
+pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
+    let ranks = inputs.series(&Key::of(Parameter::StratumRank));
     let mut ranked = BTreeMap::new();
     for (cell, scope) in inputs.cells.iter().enumerate() {
         let rank = if ranks.is_given() {

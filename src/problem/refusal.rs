@@ -21,6 +21,8 @@ pub enum ProblemKind {
     AmbiguousNumber,
     /// A file that may be a statistical office's download.
     NotAParameterTable,
+    /// A file of another kind, such as a PDF.
+    NoTable,
     /// Downloads that hold several places.
     PlaceNeeded,
     TooLarge,
@@ -66,6 +68,10 @@ impl Problem {
         Self { file: file.to_owned(), ..self }
     }
 
+    pub(crate) fn is(&self, kind: &ProblemKind) -> bool {
+        self.kind == *kind
+    }
+
     pub(crate) fn has_line(&self) -> bool {
         self.line.is_some()
     }
@@ -109,7 +115,7 @@ impl Problems {
     }
 
     pub(crate) fn has(&self, kind: &ProblemKind) -> bool {
-        self.iter().any(|problem| problem.kind == *kind)
+        self.iter().any(|problem| problem.is(kind))
     }
 
     /// A bundled file that must be fetched before the question can be answered.

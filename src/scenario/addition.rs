@@ -1,9 +1,14 @@
 //! Treatments, patient groups and risk factors that a user adds through a form.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use super::typed_row;
 use crate::import::parse_count;
-use crate::params::{Basis, Inputs, Key, Name, Parameter, Period, Row, Scope};
-use crate::problem::{Problem, Problems};
+use crate::params::{Basis, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope};
+use crate::problem::{Notes, Problem, Problems};
+
+const SHARED_OUT: &str = "Your total, shared out as coronary deaths";
 
 /// Something new for a model, as it was typed.
 pub enum Addition {
@@ -90,8 +95,45 @@ fn spread_patients(inputs: &Inputs, group: &Name, total: &str) -> Result<Vec<Row
             scope.clone(),
             total * at(cell) / all,
             Basis::Assumed,
-            "Your total, shared out as coronary deaths",
+            SHARED_OUT,
         )
     };
     Ok(inputs.cells.iter().enumerate().map(row).collect())
+}
+
+/// In a model of the user's own, a group that has only a total is shared out in the same way.
+pub(super) fn with_patients_shared(mut layers: Vec<Arc<Layer>>, notes: &mut Notes) -> Vec<Arc<Layer>> {
+    let rows = || layers.iter().flat_map(|layer| &layer.rows);
+    let is_patients = |row: &Row| row.key.parameter == Parameter::Patients && row.key.treatment.is_blank();
+    let by_cell: Vec<_> = rows()
+        .filter(|row| is_patients(row) && row.scope != Scope::ALL)
+        .map(|row| row.key.item.clone())
+        .collect();
+    let is_total = |row: &Row| is_patients(row) && !row.value.is_nan() && !by_cell.contains(&row.key.item);
+    let ends = rows().filter(|row| row.key == Key::of(Parameter::Deaths).period(Period::End));
+    let mut deaths: BTreeMap<_, _> = ends.map(|row| (row.scope.clone(), row.value)).collect();
+    let finest = deaths.keys().map(Scope::keys_filled).max();
+    deaths.retain(|scope, _| Some(scope.keys_filled()) == finest);
+    let all: f64 = deaths.values().sum();
+    for layer in
+        layers.iter_mut().filter(|layer| deaths.len() > 1 && all > 0.0 && layer.rows.iter().any(is_total))
+    {
+        let rows = &mut Arc::make_mut(layer).rows;
+        for total in rows.extract_if(.., |row| is_total(row)).collect::<Vec<_>>() {
+            notes.remark(format!(
+                "{}: the total of patients is shared among the ages and sexes as coronary deaths are.",
+                total.key.item.label()
+            ));
+            rows.extend(deaths.iter().map(|(scope, deaths)| {
+                let value = total.value * deaths / all;
+                let spread = total.spread.carried(Parameter::Patients.kind(), total.value, value);
+                Row {
+                    spread,
+                    line: total.line,
+                    ..Row::new(total.key.clone(), scope.clone(), value, Basis::Assumed, SHARED_OUT)
+                }
+            }));
+        }
+    }
+    layers
 }

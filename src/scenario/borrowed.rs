@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use super::census::{self, Census, ages};
 use super::own_trend::{self, PastTrend};
-use super::world::{self, Country};
 use super::{Own, Preset, lending};
 use crate::models::markov::{MOST_YEARS, borrowing};
 use crate::params::{
-    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
-    strata, within_sentence,
+    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, LayerKind, Name, Parameter, Period, Row, Scope, Sex,
+    resolve, strata, within_sentence,
 };
+use crate::places::{Country, world};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
 
 const USUAL_YEARS: i32 = 10;
@@ -50,7 +50,7 @@ impl Draft {
         Layer {
             name: "Borrowed and calibrated".to_owned(),
             rows: self.0.values().cloned().collect(),
-            is_evidence: true,
+            kind: LayerKind::Evidence,
         }
     }
 }
@@ -291,7 +291,8 @@ fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], yea
     let others = if country.is_some() { "" } else { ", deaths from other causes" };
     notes.warn(format!(
         "the projection is calibrated to your coronary deaths of {year}. Unless you gave them, {levels}, the mix of coronary events, strokes{others}, \
-         quality of life and costs are borrowed from {}. So the numbers of heart attacks and strokes are rough.",
+         quality of life and costs are borrowed from {}. So the numbers of heart attacks and strokes are rough. \
+         Where strokes kill more than coronary disease does, they may be several times too few.",
         preset.place
     ));
     if !own_levels.is_empty() {

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::world::{Country, OPEN_FROM};
 use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope, Sex};
+use crate::places::world::{Country, OPEN_FROM};
 use crate::problem::{Notes, Problem, ProblemKind, list};
 
 /// Everyone older is counted at this age.

@@ -1,6 +1,7 @@
 //! What a model of the user's own has and lacks, in the order in which it is most useful.
 
 use super::Own;
+use super::young::is_young;
 use crate::params::{Basis, Family, Inputs, Key, Name, Parameter, Period, Row, Scope};
 use crate::problem::Problems;
 
@@ -28,19 +29,23 @@ impl ChecklistItem {
     }
 }
 
+/// Deaths and people are wanted for each cell. Anything else that no adults have yet starts as one row, or one for each sex.
 fn blank_rows(inputs: &Inputs, key: &Key) -> Vec<Row> {
     let (series, blank) =
         (inputs.series(key), |scope: &Scope| Row::new(key.clone(), scope.clone(), f64::NAN, Basis::Todo, ""));
-    if !series.is_given() && key.parameter == Parameter::Uptake {
-        return vec![blank(&Scope::ALL)];
+    let cells = || inputs.cells.iter().enumerate();
+    let missing: Vec<_> =
+        cells().filter(|(cell, _)| !series.has(*cell)).map(|(_, scope)| blank(scope)).collect();
+    let is_begun = cells().any(|(cell, scope)| series.has(cell) && !scope.age.is_some_and(is_young));
+    let sexes = inputs.cells.sexes();
+    match key.parameter {
+        _ if is_begun || missing.is_empty() => missing,
+        Parameter::Deaths | Parameter::Population => missing,
+        Parameter::Mean | Parameter::Prevalence if !sexes.is_empty() => {
+            sexes.into_iter().map(|sex| blank(&Scope { sex: Some(sex), ..Scope::ALL })).collect()
+        }
+        _ => vec![blank(&Scope::ALL)],
     }
-    inputs
-        .cells
-        .iter()
-        .enumerate()
-        .filter(|(cell, _)| !series.has(*cell))
-        .map(|(_, scope)| blank(scope))
-        .collect()
 }
 
 fn both_years(key: Key) -> Vec<Key> {

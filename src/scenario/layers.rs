@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Own, Scenario, Shape, borrowed, lending, retargeting};
+use super::{Own, Scenario, Shape, addition, borrowed, lending, retargeting};
 use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolve, within_sentence};
 use crate::problem::{Notes, Problem, Problems, list};
 
@@ -21,7 +21,7 @@ impl Scenario {
             resolve(
                 base.map(|base| self.without_removed(base))
                     .into_iter()
-                    .chain(self.overrides_for(family))
+                    .chain(self.overrides_for(family, &mut notes))
                     .collect(),
                 cells,
             )
@@ -55,21 +55,19 @@ impl Scenario {
     }
 
     /// Each override, without the rows that are for the scenario's other family.
-    fn overrides_for(&self, family: Family) -> Vec<Arc<Layer>> {
+    fn overrides_for(&self, family: Family, notes: &mut Notes) -> Vec<Arc<Layer>> {
         let has_both = self.suits(Family::Impact) && self.suits(Family::Markov);
         let belongs = |row: &Row| match row.key.parameter.spec().family {
             _ if !has_both => true,
             Family::Common => family == self.family_of_counts(),
             own => own == family,
         };
-        let part = |layer: &Arc<Layer>| match layer.rows.iter().all(belongs) {
-            true => layer.clone(),
-            false => Arc::new(Layer::new(
-                &layer.name,
-                layer.rows.iter().filter(|row| belongs(row)).cloned().collect(),
-            )),
-        };
-        self.overrides.iter().map(part).collect()
+        let layers = self.current_overrides(notes).into_iter().map(|layer| layer.only(belongs));
+        if self.own().is_some() {
+            addition::with_patients_shared(layers.collect(), notes)
+        } else {
+            layers.collect()
+        }
     }
 
     /// What lies under the overrides, and the cells of the model.
@@ -88,12 +86,12 @@ impl Scenario {
         let Some(own) = self.own() else { return Ok((None, self.cells(family)?)) };
         own.caveats.iter().for_each(|caveat| notes.warn(caveat));
         let cells = self.cells(Family::Impact)?;
-        let evidence = Arc::new(own.evidence(&cells)?);
+        let overrides = self.overrides_for(Family::Impact, &mut Notes::default());
+        let evidence = Arc::new(own.evidence(&cells, &overrides)?);
         if family == Family::Impact {
             return Ok((Some(evidence), cells));
         }
-        let (counted, mut problems) =
-            resolve([evidence].into_iter().chain(self.overrides_for(Family::Impact)).collect(), cells)?;
+        let (counted, mut problems) = resolve([evidence].into_iter().chain(overrides).collect(), cells)?;
         check_populations(&counted, &mut problems);
         counted.check_plausible(1, None, &mut problems, notes);
         problems.or(())?;
@@ -109,7 +107,7 @@ impl Scenario {
         let (layer, cells) = borrowed::projection(
             own,
             counted,
-            &self.overrides_for(Family::Markov),
+            &self.overrides_for(Family::Markov, &mut Notes::default()),
             self.settings.price_level.unwrap_or(1.0),
             notes,
         )?;
@@ -121,7 +119,7 @@ impl Scenario {
         if let Some(shape) = self.own().and_then(|own| own.shape.as_ref()) {
             return shape.cells();
         }
-        let overrides = self.overrides_for(family);
+        let overrides = self.overrides_for(family, &mut Notes::default());
         let has = |parameter| {
             overrides.iter().flat_map(|layer| &layer.rows).any(|row| row.key.parameter == parameter)
         };

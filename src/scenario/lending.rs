@@ -9,6 +9,9 @@ use crate::problem::Problems;
 
 /// Another country's rate, prevalence or cost is assumed to be within this factor of the lender's.
 const BORROWED_FACTOR: f64 = 2.0;
+/// Strokes vary more, and most of all among countries that register no deaths.
+const STROKES_FACTOR: f64 = 3.0;
+const STROKES: &str = "borrowed strokes";
 
 /// Every projection that can be borrowed from is of this country.
 pub const LENDERS_COUNTRY: &str = "USA";
@@ -83,7 +86,7 @@ pub fn at_mortality(row: Row, multiple: f64) -> Row {
 fn evidence(key: &Key) -> Name {
     use Parameter::*;
     Name::new(match (key.parameter, key.item.folded()) {
-        (StrokeIncidence | RecurrentStrokeRate, _) | (CvdPrevalence, "stroke") => "borrowed strokes",
+        (StrokeIncidence | RecurrentStrokeRate, _) | (CvdPrevalence, "stroke") => STROKES,
         (ChdIncidence | RecurrentMiRate | CvdPrevalence, _) => "borrowed coronary events",
         (ArrestsPerMi | MiFatality, _) => "borrowed coronary fatality",
         _ => return key.as_evidence(),
@@ -96,6 +99,7 @@ pub fn doubted(row: Row) -> Row {
         // The population's own data have settled these.
         _ if row.basis == Basis::Derived => return row,
         _ if row.basis == Basis::Calibrated && row.key.parameter == Parameter::OtherDeathRate => return row,
+        Lent::AsRate if evidence(&row.key) == Name::new(STROKES) => STROKES_FACTOR,
         Lent::AsRate | Lent::AsPrice | Lent::AsFixedCost => BORROWED_FACTOR,
         Lent::AsLevel => spread_of_countries(&row.key.item),
         Lent::Never | Lent::AsItIs | Lent::If(_) | Lent::AsPattern => return row,

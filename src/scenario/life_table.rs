@@ -1,8 +1,8 @@
 //! The life table that a scenario's projection is checked against.
 
 use super::Scenario;
-use super::world::{self, Country};
 use crate::params::Sex;
+use crate::places::{Country, world};
 
 const AGES: [u8; 3] = [35, 65, 85];
 /// The life expectancy of American men and women at those ages, from the NCHS's risks of death.

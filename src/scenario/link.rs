@@ -8,10 +8,10 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
 use super::{MOST_COMPARED, Objective, Own, PageState, Preset, Scenario, Settings, Shape};
-use crate::import::read_own_layer;
+use crate::import::{is_json_stat, read_own_layer};
 use crate::models::explain::{Combination, CountedDeaths};
 use crate::models::what_if::Plan;
-use crate::params::{Name, write_filled_columns};
+use crate::params::{LayerKind, Name, write_filled_columns};
 use crate::problem::{Problem, Problems};
 use crate::uncertainty::MOST_DRAWS;
 
@@ -35,6 +35,9 @@ struct StoredScenario {
     /// Each override's name, and its rows as CSV.
     #[serde(skip_serializing_if = "is_default")]
     tables: Vec<(String, String)>,
+    /// The position of each table that is a download, and its caveats.
+    #[serde(skip_serializing_if = "is_default")]
+    downloads: Vec<(usize, Vec<String>)>,
     #[serde(skip_serializing_if = "is_default")]
     removed: Vec<Name>,
     #[serde(skip_serializing_if = "is_default")]
@@ -159,6 +162,15 @@ impl Scenario {
                 .iter()
                 .map(|layer| (layer.name.clone(), write_filled_columns(&layer.rows)))
                 .collect(),
+            downloads: self
+                .overrides
+                .iter()
+                .enumerate()
+                .filter_map(|(index, layer)| match &layer.kind {
+                    LayerKind::Download(caveats) => Some((index, caveats.clone())),
+                    _ => None,
+                })
+                .collect(),
             removed: self.removed.clone(),
             settings: self.stored_settings(),
             plan: self.plan.clone(),
@@ -190,7 +202,7 @@ impl Scenario {
 
     /// Whether some bytes are meant as a scenario file, and not as a table.
     pub(crate) fn is_file(bytes: &[u8]) -> bool {
-        without_bom(bytes).trim_ascii_start().starts_with(b"{")
+        without_bom(bytes).trim_ascii_start().starts_with(b"{") && !is_json_stat(bytes)
     }
 
     pub(crate) fn from_file(bytes: &[u8]) -> Result<Self, Problems> {
@@ -229,6 +241,14 @@ Problem::new(format!("the {what} holds something that this version does not know
                 borrows_case_fatality: own.borrows_case_fatality,
             })
         };
+        let mut layers = stored
+            .tables
+            .iter()
+            .map(|(name, csv)| read_own_layer(name, csv))
+            .collect::<Result<Vec<_>, _>>()?;
+        for (index, caveats) in stored.downloads {
+            layers.get_mut(index).ok_or_else(|| damaged(what))?.kind = LayerKind::Download(caveats);
+        }
         let mut settings = stored.settings;
         if stored.preset.is_none() {
             let meant = settings.risk_factors.unwrap_or(Combination::Cumulative);
@@ -243,11 +263,7 @@ Problem::new(format!("the {what} holds something that this version does not know
         Ok(Self {
             preset: stored.preset.map(preset).transpose()?,
             own: stored.own.map(own).transpose()?,
-            overrides: stored
-                .tables
-                .iter()
-                .map(|(name, csv)| read_own_layer(name, csv).map(Arc::new))
-                .collect::<Result<_, _>>()?,
+            overrides: layers.into_iter().map(Arc::new).collect(),
             settings,
             plan: stored.plan,
             compared: stored.compared,

@@ -4,6 +4,7 @@ mod addition;
 mod borrowed;
 mod census;
 mod checklist;
+mod downloads;
 mod edit;
 mod layers;
 mod lending;
@@ -17,7 +18,7 @@ mod preset;
 mod retargeting;
 mod settings;
 mod typed;
-mod world;
+mod young;
 
 use std::sync::Arc;
 
@@ -30,7 +31,7 @@ pub use part_writer::PartWriter;
 pub use preset::Preset;
 pub use settings::{Objective, STEEPEST_DISCOUNT, Settings, typed_sum};
 pub use typed::{typed_number, typed_row};
-pub use world::Country;
+pub use young::is_young;
 
 use crate::import::{Decimal, read_layer};
 #[cfg(not(target_arch = "wasm32"))]

@@ -1,13 +1,16 @@
 //! A model of the user's own population, which keeps a preset's evidence and none of its counts.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Preset;
 use super::lending::LENDERS_COUNTRY;
+use super::{Preset, young};
 use crate::import::regroup;
-use crate::params::{AgeBand, Basis, Cells, Family, Layer, Lent, Name, Parameter, Row, Scope, Sex};
+use crate::params::{
+    AgeBand, Basis, Cells, Family, Layer, LayerKind, Lent, Name, Parameter, Row, Scope, Sex,
+};
 use crate::problem::{Problem, Problems};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +26,7 @@ pub struct Own {
     pub borrows_case_fatality: bool,
     /// An ISO code, which brings the UN's figures to the projection.
     pub country: Option<String>,
-    /// What the import of its numbers warned of.
+    /// What the import of its numbers warned of, in scenarios stored before each file kept its own.
     pub caveats: Vec<String>,
 }
 
@@ -104,7 +107,7 @@ impl Own {
         self.evidence.for_family(family).or(Preset::recent(self.revision, family)).unwrap_or(self.evidence)
     }
 
-    pub(super) fn evidence(&self, cells: &Cells) -> Result<Layer, Problems> {
+    pub(super) fn evidence(&self, cells: &Cells, overrides: &[Arc<Layer>]) -> Result<Layer, Problems> {
         use Parameter::*;
         let travels = |row: &&Row| match row.key.parameter.spec().lent {
             _ if row.key.parameter == CaseFatality && self.borrows_case_fatality => true,
@@ -125,7 +128,8 @@ impl Own {
         if cells.sexes().is_empty() {
             rows = rows.iter().filter_map(|row| for_both_sexes(row, &rows)).collect();
         }
-        Ok(Layer { name: format!("Evidence from {}", self.evidence.id), rows, is_evidence: true })
+        rows.extend(young::rows(&preset, cells, overrides));
+        Ok(Layer { name: format!("Evidence from {}", self.evidence.id), rows, kind: LayerKind::Evidence })
     }
 }
 

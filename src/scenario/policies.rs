@@ -81,7 +81,9 @@ impl Scenario {
     /// Removes an override. If that was all that defined a part or a policy, its other rows go too.
     pub(crate) fn remove_layer(&mut self, index: usize) {
         let is_effect = |row: &&Row| row.key.parameter.topic() == Topic::Effect;
-        for Row { key, .. } in self.overrides.remove(index).rows.iter().filter(is_effect) {
+        let removed = self.overrides.remove(index);
+        self.forget_caveats_of(&removed);
+        for Row { key, .. } in removed.rows.iter().filter(is_effect) {
             let rows = self.overrides.iter().flat_map(|layer| &layer.rows).filter(is_effect);
             let parts: Vec<_> =
                 rows.filter(|row| is_of(row, &key.treatment)).map(|row| row.key.other.clone()).collect();
@@ -155,11 +157,7 @@ impl Scenario {
 
     /// A preset's table without the policies that were removed.
     pub(super) fn without_removed(&self, layer: Arc<Layer>) -> Arc<Layer> {
-        if self.removed.is_empty() {
-            return layer;
-        }
-        let kept = layer.rows.iter().filter(|row| !self.removed.iter().any(|policy| is_of(row, policy)));
-        Arc::new(Layer { rows: kept.cloned().collect(), name: layer.name.clone(), ..*layer })
+        layer.only(|row| !self.removed.iter().any(|policy| is_of(row, policy)))
     }
 }
 

@@ -48,6 +48,9 @@ pub const STEEPEST_DISCOUNT: f64 = 0.2;
 const DOLLARS: &str = "USD";
 /// Currencies in which a dollar's worth of care could cost about 1.
 const NEAR_THE_DOLLAR: [&str; 10] = ["EUR", "€", "GBP", "£", "CHF", "CAD", "AUD", "NZD", "SGD", "$"];
+/// Currencies with 30 or more to the dollar. Nowhere does care cost under a twenty-fifth of what it does in the United States.
+const FAR_BELOW_THE_DOLLAR: &str = "ALL AMD ARS BDT CLP COP CRC DZD HUF IDR INR IQD IRR ISK JPY KES KRW KZT LKR MKD MMK MNT NGN NPR PHP PKR PYG RSD RUB THB TWD TZS UGX UYU UZS VND XAF XOF ₹ ₩ ₽";
+const LEAST_LEVEL_OF_THOSE: f64 = 1.2;
 
 /// What the best mix of policies is best at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -126,11 +129,15 @@ impl Settings {
         self.currency.as_deref().filter(|currency| !currency.eq_ignore_ascii_case(DOLLARS))
     }
 
-    /// A level of 1 would only call dollars by another name, unless the currency is worth about as much.
+    /// A level near 1 would only call dollars by another name, unless the currency is worth about as much.
     pub fn converts_dollars(&self) -> bool {
-        let is_near = |currency: &str| NEAR_THE_DOLLAR.iter().any(|near| near.eq_ignore_ascii_case(currency));
-        self.other_currency()
-            .is_none_or(|currency| self.price_level.is_some_and(|level| level != 1.0 || is_near(currency)))
+        let Some(currency) = self.other_currency() else { return true };
+        let is_it = |other: &str| other.eq_ignore_ascii_case(currency);
+        self.price_level.is_some_and(|level| match level {
+            _ if FAR_BELOW_THE_DOLLAR.split(' ').any(is_it) => level >= LEAST_LEVEL_OF_THOSE,
+            1.0 => NEAR_THE_DOLLAR.into_iter().any(is_it),
+            _ => true,
+        })
     }
 
     /// The usual one is in dollars, so another currency takes it at the price level.

@@ -6,7 +6,7 @@ use super::{Analysis, Outline, PolicyOutline, Study};
 use crate::params::Parameter::{self, Cap, Effect, RelativeEffect, RelativeShift, Shift};
 use crate::params::{Family, ReadyMade, source_words};
 use crate::policy::{Origin, PartDraft, People};
-use crate::scenario::{Objective, Own, Scenario};
+use crate::scenario::{Objective, Own, Scenario, is_young};
 
 const MIXTURE: &str = "People with prior disease, and groups of whom only some are treated, now have the mean of their risks, and not the risk at their mean level. That moves what a change prevents, and the gap between strata.";
 const OLDEST: &str = "People of 85 and over now keep their levels of risk, which used to drift upward.";
@@ -21,6 +21,12 @@ const PRICES: &str = "A price level now acts beside a preset too. Dollars are ne
 const SOURCES: &str =
     "Sources that differ only in punctuation now count as one piece of evidence, which can widen intervals.";
 const STROKES: &str = "Borrowed strokes now rise and fall with the country's death rate from all causes. They used to be those of the United States everywhere.";
+const YOUNG: &str =
+    "A risk factor or a treatment is no longer left out for want of evidence on people under 25.";
+const SURVIVORS: &str = "Those alive at the horizon are now credited with the future that their own risk factors give. Lifetime gains from drugs are smaller, and those from preventing diabetes larger.";
+const FEW_DEATHS: &str = "Where a cell has few deaths, its events and prevalence now lean on the other cells. Borrowed strokes have wider intervals.";
+const ERROR: &str =
+    "A trend's error no longer fades with the trend, so a faster fade does not narrow the intervals.";
 
 /// A correction as a note.
 pub fn told_correction(words: &str) -> String {
@@ -63,7 +69,14 @@ impl Study {
             (PRICES, is_decided && (is_repriced || is_relabelled)),
             (SOURCES, scenario.page.methods < 2 && self.has_near_twin_sources()),
         ];
-        let third = [(STROKES, is_projected && scenario.own.as_ref().is_some_and(Own::scales_strokes))];
+        let has_young = self.inputs.cells.ages().first().is_some_and(|band| is_young(*band));
+        let third = [
+            (SURVIVORS, is_projected),
+            (FEW_DEATHS, is_projected && scenario.own.is_some()),
+            (ERROR, is_projected && self.inputs.series_of(Parameter::ChdTrendError).next().is_some()),
+            (STROKES, is_projected && scenario.own.as_ref().is_some_and(Own::scales_strokes)),
+            (YOUNG, scenario.own.is_some() && !is_projected && has_young),
+        ];
         let unheard = [(2, &second[..]), (3, &third[..])]
             .into_iter()
             .filter(|(edition, _)| *edition > scenario.page.methods)

@@ -3,8 +3,7 @@
 #[cfg(not(target_arch = "wasm32"))]
 use super::Analysis::{self, *};
 use super::{Outline, Study};
-use crate::params::{Parameter, fold};
-use crate::scenario::Trend;
+use crate::params::fold;
 
 #[cfg(not(target_arch = "wasm32"))]
 impl Analysis {
@@ -50,23 +49,20 @@ impl Study {
 
     /// Why a setting that its analysis reads still changes nothing here.
     pub fn why_idle(&self, setting: &str) -> Option<&'static str> {
-        let (settings, has) =
-            (&self.scenario.settings, |parameter| self.inputs.series_of(parameter).next().is_some());
         let (years, has_trend, has_ses) = match self.outline() {
             Outline::Project(model) => (model.years, model.trend.is_some(), model.ses.is_some()),
             Outline::Decide(model) => (model.years, model.trend.is_some(), false),
             Outline::Explain(_) | Outline::WhatIf(_) => (0, false, false),
         };
-        let may_drift = has_trend || (has(Parameter::ChdTrendError) && settings.trend != Some(Trend::None));
         Some(match fold(setting).as_str() {
             "study" if !has_ses => "This model has no two ranked strata to compare.",
             "cohort" if years == 1 => "Nobody enters a projection of one year.",
-            "trend_fade" if !may_drift => "There is no trend to fade.",
+            "trend_fade" if !has_trend => "There is no trend to fade.",
             "price_level" if !self.has_bundled_costs() => {
                 "It multiplies a preset's costs, and this model has none."
             }
             "currency" if self.unconverted_currency().is_some() => {
-                "The costs are still US dollars. Set price_level to what a dollar's worth of care costs in that currency."
+                "The costs are still US dollars. Set price_level to what a dollar's worth of care costs in that currency: the exchange rate, times its prices against the United States'."
             }
             _ => return None,
         })

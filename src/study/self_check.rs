@@ -16,6 +16,8 @@ const YEARS_OFF: f64 = 1.5;
 const EXIT_RATIOS: [f64; 2] = [0.6, 1.5];
 const DRIFTS: [(Measure, f64); 3] =
     [(Measure::CvdPrevalence, 0.3), (Measure::MiRate, 0.12), (Measure::ChdDeathRate, 0.12)];
+/// Prevalence rises with age, and levels off among the oldest.
+const MOST_OF_NEXT: f64 = 1.25;
 /// Cohorts find that every effect weakens with age, so one band may gain little more than the band below.
 const MOST_STEP: f64 = 0.02;
 /// Hamad 2020 calibrates to within 1%.
@@ -38,6 +40,8 @@ pub enum Checked {
     /// These two name the cell that is furthest off.
     Drift(Measure, Scope),
     Target(Measure, Scope),
+    /// Names the cell whose prevalence is highest against that of the next age band.
+    Gradient(Scope),
     Trial(Lowering, Measure),
     /// Names the band that gains most over the one below it.
     Step(Lowering, Measure, AgeBand),
@@ -73,7 +77,14 @@ impl SelfCheck {
         let effects: Vec<_> =
             inputs.cells.ages().into_iter().map(|band| (band, cells.effects(band))).collect();
         let mut checks: Vec<_> = life_table.iter().flat_map(|table| cells.life_expectancies(table)).collect();
-        checks.extend(cells.exits().chain(cells.drifts()).chain(trials(&effects)).chain(cells.targets()));
+        checks.extend(
+            cells
+                .exits()
+                .chain(cells.drifts())
+                .chain(cells.gradient())
+                .chain(trials(&effects))
+                .chain(cells.targets()),
+        );
         // A band without people or events has nothing to check.
         checks.retain(|check| check.found.is_finite());
         Some(Self { checks, effects, life_table: life_table.map(|table| table.source) })
@@ -163,6 +174,25 @@ impl Audited<'_> {
                 Some(later / first - 1.0)
             })?;
             Some(Check { what: Checked::Drift(measure, scope), found, bounds: [-most, most] })
+        })
+    }
+
+    fn gradient(&self) -> Option<Check> {
+        let prevalence = |cell: &CellAudit| cell.first[Count::Prevalent] / cell.first[Count::People];
+        let cells = || self.cells.iter().zip(self.inputs.cells.iter());
+        let ratios = cells().filter_map(|(cell, scope)| {
+            let is_next = |other: &Scope| {
+                (other.sex, &other.stratum) == (scope.sex, &scope.stratum)
+                    && other.age.map(|band| band.first) == scope.age.and_then(|band| band.last.checked_add(1))
+            };
+            Some((prevalence(cell) / prevalence(cells().find(|(_, other)| is_next(other))?.0), scope))
+        });
+        let (found, scope) =
+            ratios.filter(|(ratio, _)| ratio.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Check {
+            what: Checked::Gradient(scope.clone()),
+            found,
+            bounds: [f64::NEG_INFINITY, MOST_OF_NEXT],
         })
     }
 

@@ -11,10 +11,9 @@ use super::workers::{Matter, Module, ask_once};
 use crate::engine::block::FileUse;
 use crate::engine::{Edit, Errand, Notice, Opening, Reply, View};
 use crate::import::Decimal;
-use crate::import::download::Import;
 use crate::problem::{ProblemKind, Problems};
 
-pub fn names(files: &[File]) -> String {
+fn names(files: &[File]) -> String {
     files.iter().map(File::name).collect::<Vec<_>>().join(", ")
 }
 
@@ -24,10 +23,24 @@ impl App {
             return self.add_tables(files, None);
         }
         if self.downloads.read_untracked().is_empty() {
-            self.edit(Edit::Imported(Some(Box::default())));
+            self.edit(Edit::Imported(Some(Default::default())));
         }
         self.is_importing.set(true);
-        self.downloads.update(|downloads| downloads.extend(files));
+        self.downloads.update(|downloads| {
+            for file in files {
+                match downloads.iter_mut().find(|earlier| earlier.name() == file.name()) {
+                    Some(earlier) => *earlier = file,
+                    None => downloads.push(file),
+                }
+            }
+        });
+    }
+
+    pub fn remove_download(self, name: &str) {
+        if self.downloads.read_untracked().iter().all(|file| file.name() == name) {
+            return self.edit(Edit::Imported(None));
+        }
+        self.downloads.update(|downloads| downloads.retain(|file| file.name() != name));
     }
 
     fn add_tables(self, files: Vec<File>, decimal: Option<Decimal>) {
@@ -81,18 +94,15 @@ impl App {
             };
             self.is_importing.set(true);
             spawn_local(async move {
-                let import =
-                    match ask_once(Module::Files, Matter::default(), Errand::Import(choices), &files).await {
-                        Ok(Reply::Import(import)) => import,
-                        other => Import {
-                            files: vec![names(&files)],
-                            problems: other.err().unwrap_or_default(),
-                            ..Import::default()
-                        }
-                        .into(),
-                    };
+                let reply = ask_once(Module::Files, Matter::default(), Errand::Import(choices), &files).await;
                 if latest.get_value() == number {
-                    self.edit(Edit::Imported(Some(import)));
+                    match reply {
+                        Ok(Reply::Import(import)) => self.edit(Edit::Imported(Some(import))),
+                        other => {
+                            self.edit(Edit::Imported(Some(Default::default())));
+                            self.refuse("The files could not be read.", &other.err().unwrap_or_default());
+                        }
+                    }
                     self.is_importing.set(false);
                 }
             });

@@ -41,6 +41,26 @@ test("a WONDER download becomes an explained fall in deaths for a new population
   assert.ok(Math.abs(figures(await saved(page, "Results as CSV")).get("risk_factor_dpp")[0] - expected) < 1e-6);
 });
 
+test("a table in an unknown language is mapped by hand, and a failed check needs the user's word", async (t) => {
+  const page = await open(t, site.england);
+  await press(page, "Your data");
+  const table = (people) => `nem;kor;halál;fő\nférfi;55-64;300;${people}\nnő;55-64;100;90000\nnő;65-74;250;70000\n`;
+  await upload(page, table(90), "tábla.csv", "Choose downloads");
+  await upload(page, "An institute.\nSeattle, 2022.\n", "citation.txt", "Choose downloads");
+  await page.getByRole("group", { name: "The first lines of tábla.csv" }).waitFor();
+  for (const [column, role] of [["nem", "sex"], ["halál", "deaths"], ["fő", "population"]])
+    await page.getByRole("group", { name: column, exact: true }).getByRole("combobox", { name: "Is" }).selectOption(role);
+  await type(page, "“férfi” means", "male");
+  await type(page, "“nő” means", "female");
+  await page.getByText("One group has 300 deaths among 90 people").waitFor();
+  await page.getByRole("img", { name: /Coronary death rates by age/ }).waitFor();
+  assert.equal(await page.getByRole("button", { name: "Start this population's model" }).count(), 0);
+  await upload(page, table(80000), "tábla.csv", "Choose downloads");
+  await page.getByRole("button", { name: "Start this population's model" }).waitFor();
+  await press(page, "Remove citation.txt");
+  assert.deepEqual(await page.locator("#import .chip p").allInnerTexts(), ["tábla.csv"]);
+});
+
 test("an empty model is filled in from its template, and a failed import changes nothing", async (t) => {
   const page = await open(t, site.england);
   await press(page, "Your data");
@@ -49,9 +69,9 @@ test("an empty model is filled in from its template, and a failed import changes
   await press(page, "Start my own model");
   const template = String(await saved(page, "Template as CSV"));
   const filled = template
-    .replace(/^(population,.*?55-64,,)/gm, "$1100000")
-    .replace(/^(deaths,,,,start,.*?55-64,,)/gm, "$1300")
-    .replace(/^(deaths,,,,end,.*?55-64,,)/gm, "$1200");
+    .replace(/^("Population, in \d+: \w+ 55-64",people,)/gm, "$1100000")
+    .replace(/^("Coronary deaths, in 2000: \w+ 55-64",deaths,)/gm, "$1300")
+    .replace(/^("Coronary deaths, in 2020: \w+ 55-64",deaths,)/gm, "$1200");
   await upload(page, filled, "filled.csv", "Add a filled template");
   await page.getByText("had 200 fewer coronary deaths").waitFor();
   const address = page.url();

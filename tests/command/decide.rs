@@ -142,7 +142,10 @@ fn the_value_of_research_is_that_of_the_set_that_is_recommended() {
     let figures = run("decide --preset us-2019 --set threshold=30000 --draws 400", &[]);
     assert_eq!(benefits.len(), 7);
     near(figures.value("evpi_mix") / benefits.values().map(regret).sum::<f64>(), 1.0, 0.05);
-    assert!(figures.value("evpi_mix") > 5.0 * figures.value("evpi"));
+    let best_of_draw = |draw: usize| benefits.values().map(|draws| draws[draw]).fold(0.0, f64::max);
+    let best_mean = benefits.values().map(|draws| draws.iter().sum::<f64>()).fold(0.0, f64::max);
+    // That of choosing a single policy is another figure.
+    near(figures.value("evpi") / (((0..400).map(best_of_draw).sum::<f64>() - best_mean) / 400.0), 1.0, 1e-3);
 }
 
 /// Its cost is 1 billion at the best estimate, but its long upper tail makes the mean far greater.
@@ -192,6 +195,10 @@ fn absurd_costs_and_dollars_under_another_name_are_refused() {
     assert!(in_dong.value("care_cost,salt") < 0.0);
     let relabelled = "decide --preset us-2019 --set price_level=1 --set currency=";
     assert!(refusal(&format!("{relabelled}INR"), &[]).contains("still US dollars"));
+    assert!(
+        refusal("decide --preset us-2019 --set price_level=0.7 --set currency=JPY", &[])
+            .contains("still US dollars")
+    );
     assert!(command(&format!("{relabelled}EUR"), &[]).out.contains("EUR"));
 }
 
@@ -201,4 +208,20 @@ fn an_objective_brings_the_rows_of_the_recommended_set() {
         .map(|setting| run(&format!("decide --preset us-2019 {setting}"), &[]));
     assert!(!plain.rows.contains_key("qalys_gained,best_mix"));
     assert_eq!(asked.value("qalys_gained,best_mix"), unbounded.value("qalys_gained,best_mix"));
+}
+
+/// What a policy has gained by the time that it stops cannot depend on how long the model goes on counting.
+#[test]
+fn the_credit_at_the_horizon_is_what_following_everyone_to_their_death_gives() {
+    let policies = ["salt", "tobacco_tax", "smoke_free", "drink_tax", "statins", "bp_treatment"];
+    let stops = table(&policies.map(|policy| format!("to_year treatment={policy} =2028;")).concat());
+    let [credited, followed] = [10, 60].map(|years| {
+        run(
+            &format!("decide --preset us-2019 --set cohort=closed --set trend=none --set years={years}"),
+            &[&stops],
+        )
+    });
+    for gained in policies.map(|policy| format!("qalys_gained,{policy}")) {
+        near(credited.value(&gained) / followed.value(&gained), 1.0, 0.05);
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 /// Each with a value that no base below has already.
-const FLAGS: [&str; 22] = [
+const FLAGS: [&str; 26] = [
     "--preset us-2011-2019",
     "--evidence us-2011-2019",
     "--country POL",
@@ -28,6 +28,10 @@ const FLAGS: [&str; 22] = [
     "--end 2015",
     "--ages 35-54",
     "--suppressed 4",
+    "--header 2",
+    "--label Female=ignore",
+    "--most-deprived 1",
+    "--accept",
 ];
 const SETTINGS: [&str; 20] = [
     "polypharmacy=none",
@@ -85,6 +89,11 @@ fn bases() -> Vec<(String, Vec<String>)> {
         ("import --place North".to_owned(), vec![download(&["North", "South"], "30")]),
         ("import".to_owned(), vec![download(&["North"], "30")]),
         ("import".to_owned(), vec![download(&["North"], "Suppressed")]),
+        ("import".to_owned(), vec![download(&["North"], "900000")]),
+        ("import".to_owned(), vec![download(&["1", "2"], "30").replace("Region", "Quintile")]),
+        ("import".to_owned(), vec![download(&["North", "South"], "30")]),
+        ("import".to_owned(), vec!["Men,Women\nSex,Deaths\nMale,5".to_owned()]),
+        ("import".to_owned(), vec!["Sex,Deaths\nMale,\"1,234\"".to_owned()]),
     ]);
     bases
 }
@@ -155,7 +164,7 @@ fn each_acts_or_is_refused_and_each_acts_somewhere() {
     }
     assert_eq!(ignored, [""; 0]);
     // These need a file or a base of another kind, and have tests of their own.
-    let elsewhere = ["--preset", "--evidence", "--decimal", "--sheet", "--place", "--where"];
+    let elsewhere = ["--preset", "--evidence", "--sheet"];
     let never = all.iter().filter(|flag| !acted.contains(flag));
     let never: Vec<_> = never.filter(|flag| !elsewhere.iter().any(|name| flag.starts_with(name))).collect();
     assert_eq!(never, [""; 0]);

@@ -83,3 +83,34 @@ fn borrowed_strokes_follow_the_countrys_mortality() {
     near(bulgaria / states, 1.6_f64.powf(1.6), 0.4);
     near(japan / states, 0.6_f64.powf(1.6), 0.1);
 }
+
+/// Three deaths or none among young women are chance, and say little about how many of them are ill.
+#[test]
+fn a_few_deaths_barely_move_a_cells_events_and_prevalence() {
+    let [usual, odd] =
+        ["", "deaths end sex=female age=35-44 =6; deaths end sex=female age=45-54 =0"].map(|odd| {
+            let lines = table(&format!("deaths end sex=male age=35-44 =2; {odd}"));
+            run("project --evidence us-2019 --set years=1 --by sex,age", &[&own_population(2.0), &lines])
+        });
+    near(odd.value("chd_deaths,,,female,35-44"), 6.0, 0.01);
+    for keys in [
+        "mi,,,female,35-44",
+        "mi,,,female,45-54",
+        "cvd_prevalence,,,female,35-44",
+        "cvd_prevalence,,,female,45-54",
+    ] {
+        assert!((0.5..2.0).contains(&(odd.value(keys) / usual.value(keys))), "{keys}");
+    }
+    near(odd.value("cvd_prevalence") / usual.value("cvd_prevalence"), 1.0, 0.1);
+}
+
+#[test]
+fn a_trend_that_fades_faster_leaves_the_future_as_uncertain() {
+    let [slowly, at_once] = [0.05, 1.0].map(|fade| {
+        let figures =
+            run(&format!("project --preset us-2019 --by year --draws 100 --set trend_fade={fade}"), &[]);
+        let [low, high] = figures.limits("chd_deaths,,,,,,2028");
+        high / low
+    });
+    near(at_once / slowly, 1.0, 0.1);
+}

@@ -52,8 +52,10 @@ fn smokers_have_the_heart_attack_risks_of_parish() {
 #[test]
 fn a_death_prevented_is_credited_with_a_whole_life_expectancy() {
     // With a risk of 5% at every age, a survivor has 0.975 ÷ 0.05 = 19.5 years left, after half a year gained.
+    // Everyone smokes and diabetes is harmless, or those saved would be frailer than the rest.
     let lines = "cvd_prevalence =0; chd_incidence =0; stroke_incidence =0; other_death_rate =0.05; \
-        life_expectancy =19.5; cap smoking quit =0";
+        life_expectancy =19.5; death_beta diabetes =0; level_share smoking other=1 =0; \
+        level_share smoking other=2 =0; level_share smoking other=3 =1; cap smoking quit =0";
     let figures = project(1, lines, "");
     let prevented = figures.value("deaths_prevented,quit");
     near(figures.value("life_years_within_horizon,quit") / prevented, 0.5, 1e-9);

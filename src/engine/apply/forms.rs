@@ -1,7 +1,7 @@
 //! Forms that add to a scenario.
 
 use super::session::Session;
-use crate::engine::edit::{FormValues, Purpose};
+use crate::engine::edit::{FileKnob, FormValues, ImportKnob, Purpose};
 use crate::engine::studies::Studies;
 use crate::params::{Inputs, Name};
 use crate::problem::{Problem, Problems};
@@ -37,6 +37,10 @@ impl Session {
                 self.query.unfolded = None;
             }
             Purpose::StartEmpty => self.start_empty(values)?,
+            Purpose::Relabel(file) => {
+                let knob = ImportKnob::Of(file.clone(), FileKnob::Label(values.get("label")));
+                self.choose_for_import(&knob, &values.get("meaning"))?
+            }
             Purpose::StartFromImport => self.start_from_import(values)?,
         }
         Ok(())

@@ -6,9 +6,10 @@ use crate::engine::studies::Studies;
 use crate::engine::view::View;
 use crate::import::{parse_count, parse_typed};
 use crate::params::{AgeBand, Name, Scope, Sex};
+use crate::places::Country;
 use crate::problem::{Problem, Problems};
 use crate::report::scenario::Aim;
-use crate::scenario::{Country, Plan, Preset, Scenario};
+use crate::scenario::{Plan, Preset, Scenario};
 use crate::study::{Outline, Study, check_draws};
 
 impl Session {

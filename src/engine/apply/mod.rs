@@ -5,6 +5,7 @@ mod inputs;
 mod knobs;
 mod own;
 mod policies;
+mod reading;
 mod session;
 
 pub use inputs::{Listed, input_id, input_text, listed};
@@ -79,7 +80,7 @@ impl Session {
             Edit::ShowCompared(index) => self.take_plan(self.scenario.compared.get(*index).cloned()),
             Edit::Withdraw(withdrawal) => self.withdraw(withdrawal, studies)?,
             Edit::AddTables(tables) => self.add_tables(tables, self.family(studies))?,
-            Edit::Imported(import) => self.take_import(import.as_deref()),
+            Edit::Imported(import) => self.take_import(import.as_ref()),
             Edit::AddImport => self.add_import()?,
             Edit::ListMore => self.query.more += 1,
             Edit::Unfold(id) => {
@@ -116,21 +117,29 @@ impl Session {
     }
 
     fn add_tables(&mut self, tables: &[ReadTable], family: Family) -> Result<(), Problems> {
-        let (before, scenario) = (self.scenario.overrides.len(), &mut self.scenario);
+        let (before, scenario, mut lines) = (self.scenario.overrides.clone(), &mut self.scenario, Vec::new());
         for table in tables {
-            let mut rows = read_own_layer(&table.name, &table.csv)?.rows;
-            rows.iter_mut().zip(&table.lines).for_each(|(row, line)| row.line = *line);
-            scenario.plan.ignores_targets &= !rows.iter().any(|row| row.key.period == Some(Period::Target));
-            scenario.add_rows(&table.name, rows);
-            scenario.drop_repeats(family);
+            let mut layer = read_own_layer(&table.name, &table.csv)?;
+            layer.rows.iter_mut().zip(&table.lines).for_each(|(row, line)| row.line = *line);
+            scenario.plan.ignores_targets &=
+                !layer.rows.iter().any(|row| row.key.period == Some(Period::Target));
+            let is_replacement = scenario.add_file(layer);
+            lines.extend(
+                is_replacement
+                    .then(|| format!("{} takes the place of the earlier file of that name.", table.name)),
+            );
+            lines.extend(table.notes.iter().cloned());
+            if scenario.overrides.last().is_some_and(|last| last.name == table.name) {
+                scenario.drop_repeats(family);
+            }
         }
         let names = list(tables.iter().map(|table| &table.name));
-        let title = if scenario.overrides.len() > before {
+        let title = if scenario.overrides != before {
             format!("Added {names}.")
         } else {
             format!("{names} holds the same numbers as the model, so nothing changed.")
         };
-        self.notice = Some(Notice::of(title, tables.iter().flat_map(|table| table.notes.clone()).collect()));
+        self.notice = Some(Notice::of(title, lines));
         Ok(())
     }
 }

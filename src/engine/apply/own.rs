@@ -1,19 +1,21 @@
-//! Starting a model of the user's own, and reading downloads into it.
+//! Starting a model of the user's own, and adding downloads to it.
 
 use super::session::Session;
-use crate::engine::edit::{FormValues, ImportKnob};
+use crate::engine::downloads::InHand;
+use crate::engine::edit::FormValues;
 use crate::engine::protocol::Notice;
+use crate::engine::sealed::Sealed;
 use crate::engine::view::View;
-use crate::import::download::{Choices, Import, Role, Unit};
-use crate::import::{Decimal, parse_typed, read_own_layer};
-use crate::params::{AgeBand, Basis, Family, Key, Name, Parameter, Period, Row, Scope};
+use crate::import::download::Whereabouts;
+use crate::params::{AgeBand, Basis, Key, Layer, Name, Parameter, Period, Row, Scope};
+use crate::places::Country;
 use crate::problem::{Problem, Problems, list};
-use crate::scenario::{Country, Own, PageState, Preset, Scenario, Shape, typed_row};
+use crate::scenario::{Own, PageState, Preset, Scenario, Shape, typed_row};
 use crate::study::Analysis;
 
 pub const USUAL_AGES: &str = "25-34, 35-44, 45-54, 55-64, 65-74, 75-84, 85+";
 
-fn age_bands(text: &str) -> Result<Vec<AgeBand>, Problem> {
+pub(super) fn age_bands(text: &str) -> Result<Vec<AgeBand>, Problem> {
     AgeBand::parse_list(text).map_err(|cause| Problem::new(cause, "Write bands such as 55-64, 65-74, 75+."))
 }
 
@@ -25,12 +27,6 @@ fn empty_model(name: String, values: &FormValues, shape: Shape) -> Result<Scenar
     };
     let page = PageState { view: View::Data.name().to_owned(), ..PageState::default() };
     Ok(Scenario { own: Some(own), page, ..Scenario::default() })
-}
-
-/// The country that some text names, if it names one.
-fn country(text: &str) -> Result<Option<Country>, Problem> {
-    Country::all()?;
-    Ok(Country::named(text).ok())
 }
 
 impl Session {
@@ -52,108 +48,60 @@ impl Session {
         Ok(())
     }
 
+    fn ready_downloads(&self) -> Result<InHand, Problem> {
+        let in_hand = InHand::new(&self.scenario, &self.query)?
+            .ok_or_else(|| Problem::new("no downloads are in hand", "Choose some."))?;
+        in_hand.check_ready().map(|()| in_hand)
+    }
+
     pub(super) fn start_from_import(&mut self, values: &FormValues) -> Result<(), Problems> {
-        let import = self.query.import.clone().unwrap_or_default();
-        let place = Some(self.query.place.clone())
-            .filter(|place| !place.is_empty())
-            .or(import.place)
+        let in_hand = self.ready_downloads()?;
+        let (place, has_start) = (in_hand.import.place.as_ref(), in_hand.import.taken[0].is_some());
+        let name = Some(values.get("name"))
+            .filter(|name| !name.is_empty())
+            .or(place.map(|place| place.name.clone()))
             .unwrap_or_default();
-        let country = country(&place)?;
-        let name = [values.get("name"), country.as_ref().map_or(place, |country| country.name.to_owned())]
-            .into_iter()
-            .find(|name| !name.is_empty());
-        self.open(empty_model(name.unwrap_or_default(), values, Shape::of_rows(&self.imported_rows()?))?);
+        let country = place.and_then(|place| place.country.clone()).or(Whereabouts::named(&name).country);
+        self.open(empty_model(name, values, Shape::of_rows(&in_hand.rows))?);
         self.scenario
             .own
             .iter_mut()
-            .for_each(|own| own.country = country.as_ref().map(|country| country.code.to_owned()));
-        self.add_import()?;
+            .for_each(|own| own.country = country.clone().filter(|code| Country::named(code).is_ok()));
+        self.add_layers(in_hand.layers(false));
         // With one year there is no fall to explain, but there is a future to project.
-        let analysis = if import.taken[0].is_some() { Analysis::Explain } else { Analysis::Project };
+        let analysis = if has_start { Analysis::Explain } else { Analysis::Project };
         self.scenario.page.view = analysis.name().to_owned();
         Ok(())
     }
 
     pub(super) fn add_import(&mut self) -> Result<(), Problems> {
-        let mut rows = self.imported_rows()?;
-        let shape = self.scenario.own.as_ref().and_then(|own| own.shape.as_ref());
-        let left_out = list(shape.map(|shape| shape.trim(&mut rows)).unwrap_or_default());
-        let note = (!left_out.is_empty())
-            .then(|| format!("The model has no population aged {left_out}, so those rows were left out."));
-        let import = self.query.import.take().unwrap_or_default();
-        let name = list(&import.files);
-        self.scenario.own.iter_mut().for_each(|own| own.caveats.extend(import.caveats.iter().cloned()));
-        self.scenario.add_rows(&name, rows);
-        self.notice = Some(Notice::of(format!("Added {name}."), note.into_iter().collect()));
+        let in_hand = self.ready_downloads()?;
+        if let Some(obstacle) = &in_hand.obstacle {
+            return Err(Problem::new(obstacle, "Start a model of their own.").into());
+        }
+        self.add_layers(in_hand.layers(true));
         Ok(())
     }
 
-    fn imported_rows(&self) -> Result<Vec<Row>, Problems> {
-        let table = self.query.import.as_ref().map_or("", |import| &import.table);
-        // Lines would be those of the converted table, and mean nothing to the user.
-        Ok(read_own_layer("", table)?.rows.into_iter().map(|row| Row { line: 0, ..row }).collect())
-    }
-
-    /// The first downloads to come are read with the choices that suit the model in hand.
-    pub(super) fn take_import(&mut self, import: Option<&Import>) {
-        if self.query.import.is_none() {
-            let Choices { place, start, end, .. } = self.query.choices.clone();
-            let mut choices = Choices { place, start, end, is_for_adults: true, ..Choices::default() };
-            // Another place is another model.
-            let own = self.scenario.own.as_ref().filter(|own| {
-                self.query.place.is_empty() || Name::new(&own.name) == Name::new(&self.query.place)
-            });
-            if let Some(inputs) = own.and_then(|_| self.scenario.inputs(Family::Impact).0) {
-                (choices.start, choices.end, choices.ages) =
-                    (inputs.year(Period::Start), inputs.year(Period::End), inputs.cells.ages());
-            }
-            self.query.choices = choices;
+    fn add_layers(&mut self, layers: Vec<Layer>) {
+        let (names, mut lines) = (list(layers.iter().map(|layer| &layer.name)), Vec::new());
+        for mut layer in layers {
+            let shape = self.scenario.own.as_ref().and_then(|own| own.shape.as_ref());
+            let (left_out, name) = (
+                list(shape.map(|shape| shape.trim(&mut layer.rows)).unwrap_or_default()),
+                layer.name.clone(),
+            );
+            lines.extend((!left_out.is_empty()).then(|| {
+                format!("The model has nobody aged {left_out}, so those rows of {name} were left out.")
+            }));
+            lines.extend(
+                self.scenario
+                    .add_file(layer)
+                    .then(|| format!("{name} takes the place of the earlier file of that name.")),
+            );
         }
-        self.query.import = import.cloned();
-    }
-
-    pub(super) fn choose_for_import(&mut self, knob: &ImportKnob, text: &str) -> Result<(), Problem> {
-        let (choices, given) = (&mut self.query.choices, Some(text).filter(|text| !text.is_empty()));
-        let [start, end] = self
-            .query
-            .import
-            .as_ref()
-            .map(|import| import.taken)
-            .filter(|taken| *taken != [None; 2])
-            .unwrap_or([choices.start, choices.end]);
-        match knob {
-            ImportKnob::Role(column) => {
-                choices.roles.extend(Role::try_from(text.to_owned()).map(|role| (column.clone(), role)))
-            }
-            ImportKnob::Keep(column) => {
-                choices.filters.retain(|(filtered, _)| filtered != column);
-                choices.filters.extend(given.map(|value| (column.clone(), value.to_owned())));
-            }
-            ImportKnob::Also(column) => {
-                let filter = (column.clone(), text.to_owned());
-                if choices.filters.extract_if(.., |chosen| *chosen == filter).count() == 0 && given.is_some()
-                {
-                    choices.filters.push(filter);
-                }
-            }
-            ImportKnob::Unit(column) => {
-                choices.units.retain(|(chosen, _)| chosen != column);
-                choices.units.extend(Unit::named(text).map(|unit| (column.clone(), unit)));
-            }
-            ImportKnob::Place => {
-                let spellings = country(text)?.into_iter().flat_map(|country| [country.name, country.code]);
-                choices.place = given.into_iter().chain(spellings).map(Into::into).collect();
-                self.query.place = text.to_owned();
-            }
-            ImportKnob::Sheet => choices.sheets = given.into_iter().map(Into::into).collect(),
-            ImportKnob::Start => (choices.start, choices.end) = (text.parse().ok(), end),
-            ImportKnob::End => (choices.start, choices.end) = (start, text.parse().ok()),
-            ImportKnob::Ages => choices.ages = age_bands(text)?,
-            ImportKnob::Decimal => {
-                choices.decimal = given.map(|mark| if mark == "." { Decimal::Point } else { Decimal::Comma })
-            }
-            ImportKnob::Suppressed => choices.suppressed = given.map(parse_typed).transpose()?,
-        }
-        Ok(())
+        self.take_import(None);
+        self.query.choices = Sealed::default();
+        self.notice = Some(Notice::of(format!("Added {names}."), lines));
     }
 }

@@ -8,41 +8,45 @@ use super::import::{evidence_fields, import_flow, year_fields};
 use super::parts::{choice, control, field, fold, form, go, menu, section, styled, table, template_buttons};
 use crate::engine::apply::USUAL_AGES;
 use crate::engine::block::{Block, FileUse, Look, Voice, Widget};
+use crate::engine::downloads::InHand;
 use crate::engine::edit::{ImportKnob, Knob, Purpose};
 use crate::engine::view::View;
 use crate::params::{Family, Name};
-use crate::problem::Problems;
+use crate::places::Country;
+use crate::problem::{Problems, list};
 use crate::report::table::{Cell, Table};
-use crate::scenario::{ChecklistItem, Country, Own, Scenario};
+use crate::scenario::{ChecklistItem, Own, Scenario};
 use crate::study::{Analysis, By, Detail, Focus, Measure, Scale, Study, Subject};
 
 const FIRST_QUESTION: &str = "Which country or region, and which years?";
 const DOWNLOADS: [&str; 5] = [
     "Deaths and population, for any country: IHME's GBD Results tool. Choose Deaths, Number and Rate, Ischemic heart disease, both sexes apart, five-year ages and two years, with names and not IDs.",
-    "Or registered deaths: the WHO Mortality Database's raw files, as zips, with its population file and its list of country codes. Use one source for both years.",
+    "Or registered deaths: the WHO Mortality Database's raw files, as zips, with its population file. Use one source for both years.",
     "United States: CDC WONDER, Underlying Cause of Death, grouped by year, sex and ten-year ages, for I20-I25. Europe: Eurostat's deaths by cause, and its population by age and sex.",
     "Blood pressure, cholesterol, body mass and diabetes: the NCD Risk Factor Collaboration's country files.",
     "Smoking and inactivity: the WHO Global Health Observatory, by sex.",
 ];
 
 pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
-    let query = &context.query;
+    let (query, choices) = (&context.query, context.query.choices.open());
+    let in_hand = InHand::new(&context.scenario, query)?;
+    let import = in_hand.as_ref().map(|in_hand| &in_hand.import);
     let countries = Country::all()?;
     let mut places: BTreeSet<String> =
-        query.import.iter().flat_map(|import| import.places.iter().cloned()).collect();
+        import.iter().flat_map(|import| import.places.iter().cloned()).collect();
     places.extend(countries.iter().map(|country| country.name.to_owned()));
     let mut place = vec![control(
         "Country or region",
         Knob::Import(ImportKnob::Place),
-        &query.place,
+        list(&choices.place),
         Widget::Text(places.into_iter().collect()),
     )];
-    place.extend(year_fields(query));
+    place.extend(year_fields(&choices, import));
     let mut blocks = vec![
         Voice::Title.says(FIRST_QUESTION),
         Voice::Quiet.says("Deaths and population for two years give the fall and a projection. Each risk factor and treatment explains more. Your files stay on this device."),
         styled("fields", place),
-        import_flow(context),
+        import_flow(context, &choices, in_hand.as_ref()),
     ];
     if query.import.is_none() {
         blocks.push(section(

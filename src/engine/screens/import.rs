@@ -1,73 +1,112 @@
-//! Importing downloads: a preview that can be corrected, and then the numbers into a model.
+//! Importing downloads: what was read, whether it can be believed, and where it goes.
 
 use super::context::Context;
-use super::parts::{button, choice, field, fold, form, menu, named, section, styled, table, verb};
+use super::files::file;
+use super::parts::{button, choice, field, fold, form_of, menu, named, section, styled, table};
 use crate::engine::block::{Block, FileUse, Look, Voice};
+use crate::engine::downloads::InHand;
 use crate::engine::edit::{Edit, ImportKnob, Knob, Purpose};
-use crate::engine::query::Query;
-use crate::import::download::{Choices, ColumnSummary, Import, Role, Unit};
-use crate::import::{Decimal, read_own_layer};
-use crate::params::Period;
+use crate::import::Decimal;
+use crate::import::download::{Choices, Import};
 use crate::problem::{ProblemKind, list};
-use crate::report::format::fixed;
+use crate::report::format::capitalised;
+use crate::report::panels;
 use crate::report::provenance::input_table;
-use crate::report::table::{Cell, Table};
 
-pub fn import_flow(context: &Context) -> Block {
+pub fn import_flow(context: &Context, choices: &Choices, in_hand: Option<&InHand>) -> Block {
     let picker = vec![
         Block::Files("Choose downloads".to_owned(), FileUse::Downloads),
         Voice::Quiet.says("or drop them all here, as they came"),
-        Block::Downloads,
     ];
-    let mut blocks = vec![styled("row", picker), Block::Paste(FileUse::Downloads)];
-    if let Some(import) = context.query.import.as_ref().filter(|import| !import.files.is_empty()) {
-        blocks.extend(preview(context, import));
-    }
+    let mut blocks = vec![styled("row", picker), Block::Downloads, Block::Paste(FileUse::Downloads)];
+    blocks.extend(in_hand.into_iter().flat_map(|in_hand| preview(context, choices, in_hand)));
     section("import", blocks)
 }
 
-fn preview(context: &Context, import: &Import) -> Vec<Block> {
-    let (choices, read) = (&context.query.choices, read_own_layer("", &import.table).ok());
+fn preview(context: &Context, choices: &Choices, in_hand: &InHand) -> Vec<Block> {
+    let InHand { import, rows, .. } = in_hand;
     // Naming the place is the next step, and no fault.
-    let needs_place = choices.place.is_empty() && import.problems.has(&ProblemKind::PlaceNeeded);
+    let needs_place = choices.place.is_none() && import.problems.has(&ProblemKind::PlaceNeeded);
     let mut blocks = Vec::from_iter(
         needs_place.then(|| Voice::Answer.says("These files hold several places. Name yours above.")),
     );
     blocks.extend(
         import.problems.messages().into_iter().filter(|_| !needs_place).map(|text| Voice::Problem.says(text)),
     );
-    blocks.extend(read.iter().flat_map(|_| destinations(context, import)));
-    let year = |period| context.scenario.own.as_ref().and(context.inputs.as_ref()?.year(period));
-    if [Period::Start, Period::End]
-        .into_iter()
-        .zip(import.taken)
-        .any(|(period, taken)| year(period).zip(taken).is_some_and(|(a, b)| a != b))
-    {
-        blocks.push(Voice::Warning.says("These are not the years of your model. If they are added to it, they will stand for its start and end."));
-    }
     blocks.extend(import.notes.iter().filter(|note| note.is_warning()).map(Block::from));
-    blocks.extend(control_totals(import));
-    let columns = import.columns.iter().filter(|summary| !summary.values.is_empty());
-    blocks.extend([
-        Voice::Subheading.says("What each column was taken for"),
-        styled("columns", columns.map(|summary| column(summary, choices)).collect()),
-        reading(import, choices),
-    ]);
+    if !rows.is_empty() {
+        blocks.push(Voice::Answer.says(panels::what_was_read(import, rows)));
+        let beside = panels::rates_by_age(import, rows).map(Block::from).into_iter();
+        blocks.push(styled(
+            "read",
+            beside
+                .chain(panels::control_totals(import).map(|totals| table("Control totals", totals)))
+                .collect(),
+        ));
+        blocks.extend(direction(import, choices));
+        blocks.extend(checks(in_hand));
+        if !in_hand.awaits_the_users_word() {
+            blocks.extend(destinations(context, in_hand));
+        }
+    }
+    let is_stuck = !import.problems.is_empty() && !needs_place;
+    blocks.extend(
+        import.files.iter().filter_map(|summary| file(summary, &choices.mapping(&summary.name), is_stuck)),
+    );
+    blocks.push(reading(import, choices));
     blocks.extend(
         import.notes.iter().filter(|note| !note.is_warning()).map(|note| Voice::Remark.says(note.in_words())),
     );
-    blocks.extend(read.iter().flat_map(|layer| {
-        [
+    if !rows.is_empty() {
+        blocks.extend([
             Voice::Subheading.says("The numbers that were read"),
-            table("The numbers that were read", input_table(&layer.rows)),
-        ]
-    }));
+            table("The numbers that were read", input_table(rows)),
+        ]);
+    }
     blocks
 }
 
+fn direction(import: &Import, choices: &Choices) -> Option<Block> {
+    let ends = import.strata_ends.clone()?.map(|end| (end.clone(), end));
+    let offered = menu(&[("", "As the files suggest")]).into_iter().chain(ends).collect();
+    Some(styled(
+        "fields",
+        vec![choice(
+            "The most deprived",
+            Knob::Import(ImportKnob::MostDeprived),
+            offered,
+            list(&choices.most_deprived),
+        )],
+    ))
+}
+
+fn checks(in_hand: &InHand) -> Option<Block> {
+    let doubts = in_hand.misgivings.iter().map(|misgiving| capitalised(&format!("{}.", misgiving.text)));
+    let (title, last) = match in_hand.awaits_the_users_word() {
+        true => (
+            "Check these before you go on",
+            button(
+                "They are right: go on",
+                Look::Plain,
+                Edit::Set(Knob::Import(ImportKnob::Accept), in_hand.doubts()),
+            ),
+        ),
+        false => {
+            ("You have vouched for these", Voice::Quiet.says("They will be stated beside every result."))
+        }
+    };
+    (!in_hand.misgivings.is_empty()).then(|| {
+        named(
+            "note warning update",
+            "Failed checks",
+            vec![Voice::Plain.says(title), Block::List(doubts.collect()), styled("row", vec![last])],
+        )
+    })
+}
+
 /// Typed before there are files, and chosen from theirs afterwards.
-pub fn year_fields(Query { choices, import, .. }: &Query) -> [Block; 2] {
-    let import = import.as_ref().filter(|import| !import.years.is_empty());
+pub fn year_fields(choices: &Choices, import: Option<&Import>) -> [Block; 2] {
+    let import = import.filter(|import| !import.years.is_empty());
     let year = |label, knob, chosen: Option<i32>| {
         let Some(import) = import else { return field(label, Knob::Import(knob), list(chosen)) };
         let mut years = import.years.clone();
@@ -87,58 +126,6 @@ pub fn year_fields(Query { choices, import, .. }: &Query) -> [Block; 2] {
     [year("From", ImportKnob::Start, start), year("To", ImportKnob::End, end)]
 }
 
-fn column(ColumnSummary { heading, role, values, .. }: &ColumnSummary, choices: &Choices) -> Block {
-    let roles = Role::choices().map(|role| (role.to_string(), role.label())).collect();
-    let mut blocks = vec![
-        Voice::Subheading.says(heading),
-        Voice::Quiet.says(values[..values.len().min(3)].join(" · ")),
-        choice("Is", Knob::Import(ImportKnob::Role(heading.clone())), roles, role),
-    ];
-    let knob = |knob: fn(String) -> ImportKnob| Knob::Import(knob(heading.clone()));
-    let offered = |unchosen: &str| {
-        menu(&[("", unchosen)])
-            .into_iter()
-            .chain(values.iter().map(|value| (value.clone(), value.clone())))
-            .collect()
-    };
-    let mut chosen =
-        choices.filters.iter().filter(|(column, _)| column == heading).map(|(_, value)| value.as_str());
-    match role {
-        Role::Value(_) => {
-            let units = [("", "As the file says")]
-                .into_iter()
-                .chain(Unit::NAMED.map(|(_, name, label)| (name, label)))
-                .collect::<Vec<_>>();
-            let unit = choices
-                .units
-                .iter()
-                .find(|(column, _)| column == heading)
-                .and_then(|(_, unit)| Unit::NAMED.into_iter().find(|named| named.0 == *unit));
-            blocks.push(choice(
-                "Unit",
-                knob(ImportKnob::Unit),
-                menu(&units),
-                unit.map_or("", |(_, name, _)| name),
-            ));
-        }
-        Role::Year | Role::Age => {}
-        _ if !role.is_label() || values.len() < 2 => {}
-        Role::Cause => {
-            blocks.push(choice("Add up", knob(ImportKnob::Also), offered("Choose a cause"), ""));
-            blocks.extend(chosen.map(|cause| {
-                verb(cause, "is summed: take it out", Edit::Set(knob(ImportKnob::Also), cause.to_owned()))
-            }));
-        }
-        _ => blocks.push(choice(
-            "Keep",
-            knob(ImportKnob::Keep),
-            offered(if role.needs_a_choice() { "Not chosen" } else { "All" }),
-            chosen.next().unwrap_or(""),
-        )),
-    }
-    named(if *role == Role::Ignore { "ignored" } else { "" }, heading, blocks)
-}
-
 fn reading(import: &Import, choices: &Choices) -> Block {
     let ages: Vec<_> = choices.ages.iter().map(ToString::to_string).collect();
     let marks = menu(&[("", "As the file shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]);
@@ -147,7 +134,7 @@ fn reading(import: &Import, choices: &Choices) -> Block {
         styled(
             "ages",
             vec![field(
-                "Regroup to these ages (blank for ten-year bands)",
+                "Regroup to these ages (blank for the files' own)",
                 Knob::Import(ImportKnob::Ages),
                 ages.join(", "),
             )],
@@ -173,37 +160,39 @@ fn reading(import: &Import, choices: &Choices) -> Block {
     styled("fields", fields)
 }
 
-fn control_totals(import: &Import) -> Option<Block> {
-    let mut totals = Table::new(["Control total", "Read", "The file's own total", "Left out"]);
-    for total in &import.totals {
-        let unaccounted = total.unaccounted().map(|gap| format!("{} unaccounted for", fixed(gap, 0)));
-        let left_out: Vec<_> = total
-            .left_out
-            .iter()
-            .map(|(why, count)| format!("{} with {why}", fixed(*count, 0)))
-            .chain(unaccounted)
-            .collect();
-        let stated = total.stated.map_or("none given".into(), |stated| Cell::Plain(stated.round()));
-        totals.line(&total.title, [Cell::Plain(total.read.round()), stated, Cell::Text(left_out.join("; "))]);
-    }
-    (!totals.lines.is_empty()).then(|| table("Control totals", totals))
-}
-
-fn destinations(context: &Context, import: &Import) -> Vec<Block> {
-    let (scenario, typed) = (&context.scenario, Some(&context.query.place).filter(|place| !place.is_empty()));
-    let place = typed.or(import.place.as_ref()).cloned();
-    let fields =
-        [vec![field("Name of the population", "name", place.clone().unwrap_or_default())], evidence_fields()]
-            .concat();
-    let start = form("Start this population's model", Purpose::StartFromImport, fields);
+fn destinations(context: &Context, in_hand: &InHand) -> Vec<Block> {
+    let (scenario, place) = (&context.scenario, list(in_hand.import.place.as_ref().map(|place| &place.name)));
+    let fields = [vec![field("Name of the population", "name", &place)], evidence_fields()].concat();
+    let start = form_of(&place, "Start this population's model", Purpose::StartFromImport, fields);
     let add = |look| button(&format!("Add them to the model of {}", scenario.title()), look, Edit::AddImport);
-    if scenario.preset.is_none() {
-        return vec![styled("row", vec![add(Look::Primary)]), start];
-    }
-    let caution = Voice::Quiet.says(
-        "Only for newer numbers on that same population: all its other counts stay, and so does its name.",
+    let change = list(
+        in_hand
+            .other_years
+            .iter()
+            .map(|(period, old, new)| format!("its {} is {old} and theirs {new}", period.name())),
     );
-    vec![start, fold(&format!("These are figures for {}", scenario.title()), vec![caution, add(Look::Plain)])]
+    let years = (!change.is_empty()).then(|| Voice::Warning.says(match in_hand.has_counts() {
+        true => format!("These are not the model's years: {change}. Adding them moves it, and sets aside all that it holds for the old years."),
+        false => format!("These are not the model's years: {change}. If they are added, they stand in for its years."),
+    }));
+    match &in_hand.obstacle {
+        Some(_) if scenario.preset.is_some() => vec![start],
+        Some(obstacle) => vec![
+            Voice::Quiet.says(capitalised(&format!("{obstacle}, so they can only start another."))),
+            start,
+        ],
+        None if scenario.preset.is_none() => {
+            years.into_iter().chain([styled("row", vec![add(Look::Primary)]), start]).collect()
+        }
+        None => {
+            let caution = Voice::Quiet.says("Only for better numbers on that same population: all its other inputs stay, and so does its name.");
+            let inside = [caution].into_iter().chain(years).chain([add(Look::Plain)]).collect();
+            vec![
+                start,
+                fold(&format!("Or use them to update the bundled model of {}", scenario.title()), inside),
+            ]
+        }
+    }
 }
 
 pub fn evidence_fields() -> Vec<Block> {

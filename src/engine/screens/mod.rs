@@ -5,6 +5,7 @@ mod context;
 mod data;
 mod decide;
 mod figures;
+mod files;
 mod frame;
 mod import;
 mod inputs;

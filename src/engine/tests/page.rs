@@ -96,6 +96,25 @@ impl Page {
         self.edit(Edit::Set(knob, text.to_owned())).unwrap();
     }
 
+    /// Reads some downloads with the choices in hand, as the page does whenever either changes.
+    pub fn read(&mut self, files: &[(&str, &str)]) {
+        if self.screen.query.import.is_none() {
+            self.edit(Edit::Imported(Some(Default::default()))).unwrap();
+        }
+        let files: Vec<_> =
+            files.iter().map(|(name, text)| (name.to_string(), text.as_bytes().to_vec())).collect();
+        let Ok(Reply::Import(import)) =
+            run_errand(&mut self.runner, Errand::Import(self.screen.query.choices.clone()), &files)
+        else {
+            panic!("no import")
+        };
+        self.edit(Edit::Imported(Some(import))).unwrap();
+    }
+
+    pub fn shows(&self, words: &str) -> bool {
+        format!("{:?}", self.screen.body).contains(words)
+    }
+
     /// The words on each card, its title first.
     pub fn cards(&self) -> Vec<String> {
         let words = |block: &Block| if let Block::Text(_, text) = block { Some(text.clone()) } else { None };

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE};
 use oem_cp::code_table::{DECODING_TABLE_CP850, DECODING_TABLE_CP852, DECODING_TABLE_CP866};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::problem::{Notes, Problem};
+use crate::problem::{Notes, Problem, ProblemKind};
 
 /// Excel's "CSV (MS-DOS)" in western Europe, central Europe and Russia.
 const DOS_PAGES: [(&str, &[char; 128]); 3] =
@@ -22,8 +22,9 @@ pub fn decode<'a>(name: &str, bytes: &'a [u8], notes: &mut Notes) -> Result<Cow<
     if text.trim_end_matches('\0').contains('\0') || text.starts_with("%PDF") {
         return Err(Problem::new(
             "this is not a table",
-            "Give a CSV, TSV, xlsx, xls or ods file, or a zip of them.",
-        ));
+            "Give a CSV, TSV, xlsx, xls, ods, PC-Axis or JSON-stat file, or a zip of them.",
+        )
+        .of_kind(ProblemKind::NoTable));
     }
     Ok(composed(text))
 }

@@ -39,7 +39,7 @@ fn open(bytes: &[u8]) -> Result<(Book<'_>, Vec<Display>), Problem> {
             .ok_or_else(|| unreadable("it is damaged, or spans more than 8 million cells"))?;
         return Ok((Sheets::Xls(Xls::new(source).map_err(unreadable)?), displays));
     }
-    let parts = archive::unpack(&mut archive::open(bytes)?)?;
+    let parts = archive::unpack(&mut archive::open(bytes)?, None)?;
     let (mut displays, book) = match parts.iter().find(|(name, _)| name == "content.xml") {
         Some((_, content)) => (ods::displays(content)?, Sheets::Ods(Ods::new(source).map_err(unreadable)?)),
         None => (xlsx::displays(&parts), Sheets::Xlsx(Xlsx::new(source).map_err(unreadable)?)),

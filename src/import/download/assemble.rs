@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::causes;
 use super::observation::{Observation, Reading};
 use super::quantity::Quantity;
 use crate::import::labels::MG_PER_MMOL;
@@ -12,6 +11,9 @@ use crate::problem::{Notes, Problem, Problems};
 /// No population's mean cholesterol is this high in mmol/L, or this low in mg/dL.
 const LEAST_MG_PER_DL: f64 = 30.0;
 
+/// Ends the source of a population that was worked out.
+pub const BY_RATE: &str = ": deaths ÷ rate";
+
 /// An observation, the period that it stands for, and where it comes from.
 #[derive(Clone, Copy)]
 pub struct Sourced<'a> {
@@ -19,6 +21,22 @@ pub struct Sourced<'a> {
     pub period: Period,
     pub file: &'a str,
     pub line: u32,
+}
+
+/// The causes that were used, by file and year.
+type Summed<'a> = BTreeMap<(&'a str, Option<i32>), BTreeSet<&'a str>>;
+
+fn name_causes(summed: &Summed, notes: &mut Notes) {
+    let used = || summed.iter().filter(|(_, causes)| !causes.is_empty());
+    for ((file, year), causes) in used() {
+        let is_usual = used().all(|((other, _), others)| other != file || others == causes);
+        let when = year.filter(|_| !is_usual).map(|year| format!(" for {year}")).unwrap_or_default();
+        let verb = if causes.len() > 1 { "summed the causes" } else { "took the cause" };
+        notes.remark(format!(
+            "{file}: {verb} {}{when}, and no other.",
+            Vec::from_iter(causes.iter().copied()).join("; ")
+        ));
+    }
 }
 
 /// One row for each quantity, period and scope, totals included: first the numbers, and then the death rates.
@@ -31,13 +49,16 @@ pub fn sums<'a>(
         groups.entry((own.is_rate, &own.quantity, sourced.period, &own.scope)).or_default().push(sourced);
     }
     let (mut rows, mut problems) = ([Vec::new(), Vec::new()], Problems::default());
+    let mut summed = BTreeMap::new();
     for ((is_rate, ..), group) in groups {
-        let by_file: Result<Vec<_>, _> = group.chunk_by(|a, b| a.file == b.file).map(sum).collect();
+        let by_file: Result<Vec<_>, _> =
+            group.chunk_by(|a, b| a.file == b.file).map(|group| sum(group, &mut summed)).collect();
         match by_file.and_then(|rows| agreed(rows, notes)) {
             Ok(row) => rows[usize::from(is_rate)].push(row),
             Err(problem) => problems.push(problem),
         }
     }
+    name_causes(&summed, notes);
     problems.or(rows)
 }
 
@@ -71,7 +92,53 @@ fn agreed(mut rows: Vec<Row>, notes: &mut Notes) -> Result<Row, Problem> {
     Ok(first)
 }
 
-fn sum(group: &[Sourced]) -> Result<Row, Problem> {
+/// One cell's deaths by cause, without those that another cause holds.
+fn outermost<'a>(causes: &[&'a Observation]) -> Result<Vec<&'a Observation>, Problem> {
+    let ask =
+        |cause: String| Problem::new(cause, "Choose the causes to add up.").with_flag("--where COLUMN=CAUSE");
+    let holds = |a: &Observation, b: &Observation| {
+        a.cause.as_ref().zip(b.cause.as_ref()).is_some_and(|(a, b)| a.holds(b))
+    };
+    // Of two labels for the same codes, one may be empty in the years of the other.
+    let outranks = |a: usize, b: usize| {
+        let [is_filled, is_other_filled] = [a, b].map(|at| causes[at].value > 0.0);
+        !holds(causes[b], causes[a]) || (is_filled, b) > (is_other_filled, a)
+    };
+    let holder = |at: usize| {
+        (0..causes.len())
+            .find(|&other| other != at && holds(causes[other], causes[at]) && outranks(other, at))
+    };
+    let mut outer: Vec<&Observation> = Vec::new();
+    for (at, &own) in causes.iter().enumerate() {
+        let Some(whole) = holder(at).map(|holder| causes[holder]) else {
+            let shares = |other: &&&Observation| {
+                own.cause.as_ref().zip(other.cause.as_ref()).is_some_and(|(a, b)| a.shares_deaths_with(b))
+            };
+            if let Some(other) = outer.iter().find(shares) {
+                return Err(ask(format!(
+                    "the causes {} and {} overlap",
+                    other.cause_name(),
+                    own.cause_name()
+                )));
+            }
+            outer.push(own);
+            continue;
+        };
+        let is_twin = holds(own, whole) && own.value > 0.0;
+        if !own.is_rate
+            && (own.value > 1.001 * whole.value + 5.0 || (is_twin && whole.value > 1.001 * own.value + 5.0))
+        {
+            return Err(ask(format!(
+                "{} should hold the deaths of {}, but their numbers do not agree",
+                whole.cause_name(),
+                own.cause_name()
+            )));
+        }
+    }
+    Ok(outer)
+}
+
+fn sum<'a>(group: &[Sourced<'a>], summed: &mut Summed<'a>) -> Result<Row, Problem> {
     let Sourced { observation: first, period, file, line } = group[0];
     let totals =
         |observation: &Observation| observation.parts.iter().map(Option::is_none).collect::<Vec<_>>();
@@ -80,19 +147,21 @@ fn sum(group: &[Sourced]) -> Result<Row, Problem> {
     let broadest = all()
         .map(totals)
         .max_by_key(|totals| (totals.iter().filter(|is_total| **is_total).count(), totals.clone()));
-    let codes: BTreeSet<_> =
-        all().filter_map(|own| own.cause.1.as_ref()).map(|codes| (*codes.start(), *codes.end())).collect();
-    let is_within_another = |own: &Observation| {
-        own.cause.1.as_ref().is_some_and(|own| {
-            codes.iter().any(|&(from, to)| (from..=to) != *own && causes::covers(&(from..=to), own))
-        })
-    };
     let mut seen = BTreeSet::new();
-    let used: Vec<_> = all()
-        .filter(|own| {
-            Some(totals(own)) == broadest && !is_within_another(own) && seen.insert((&own.parts, own.cause.0))
-        })
-        .collect();
+    let mut by_part: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for own in
+        all().filter(|own| Some(totals(own)) == broadest && seen.insert((&own.parts, own.cause_name())))
+    {
+        by_part.entry(&own.parts).or_default().push(own);
+    }
+    let used: Result<Vec<_>, _> = by_part.values().map(|causes| outermost(causes)).collect();
+    let used = used.map_err(|problem| problem.in_file(file))?.concat();
+    if !first.is_rate {
+        summed
+            .entry((file, first.year))
+            .or_default()
+            .extend(used.iter().filter_map(|own| own.cause.as_ref()).map(|cause| cause.name.as_str()));
+    }
     let value = match used[..] {
         [only] => only.value,
         _ if first.is_rate && used.iter().any(|own| own.parts != first.parts) => f64::NAN,
@@ -155,13 +224,7 @@ fn populations(rows: &[Row], rates: Vec<Row>) -> Vec<Row> {
         let value =
             deaths.get(&(&rate.key, &rate.scope))? / if rate.value > 0.0 { rate.value } else { f64::NAN };
         let key = Quantity::Population.key().period(rate.key.period?);
-        Some(Row::new(
-            key,
-            rate.scope.clone(),
-            value,
-            Basis::Derived,
-            &format!("{}: deaths ÷ rate", rate.source),
-        ))
+        Some(Row::new(key, rate.scope.clone(), value, Basis::Derived, &format!("{}{BY_RATE}", rate.source)))
     };
     rates.into_iter().filter_map(population).collect()
 }

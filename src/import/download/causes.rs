@@ -1,57 +1,122 @@
-//! Causes of death, by name and by ICD-10 code.
+//! Causes of death as sets of codes, and which of them are coronary heart disease.
 
-use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
+use super::codes::Codes;
 use crate::import::lexicon;
 use crate::import::words::Words;
 
-/// Codes as numbers, in tenths: I20.0 to I25.9.
-pub type Codes = RangeInclusive<u32>;
-
-const CORONARY: Codes = code(b'I', 200)..=code(b'I', 259);
-
-const fn code(letter: u8, tenths: u32) -> u32 {
-    letter as u32 * 1000 + tenths
+fn known(label: &str) -> Codes {
+    Codes::of(label, true).unwrap_or_default()
 }
 
-/// The codes that `I21`, `I21.0` or `I210` stands for.
-fn one(word: &str) -> Option<Codes> {
-    let (&letter, digits) =
-        word.as_bytes().split_first().filter(|(letter, _)| letter.is_ascii_uppercase())?;
-    let digits = str::from_utf8(digits).ok()?.replace('.', "");
-    let number: u32 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
-    match digits.len() {
-        2 => Some(code(letter, number * 10)..=code(letter, number * 10 + 9)),
-        3 => Some(code(letter, number)..=code(letter, number)),
-        _ => None,
+static BY_REVISION: LazyLock<[Codes; 2]> = LazyLock::new(|| ["I20-I25", "410-414"].map(known));
+static IN_EITHER: LazyLock<Codes> = LazyLock::new(|| known("I20-I25, 410-414"));
+/// Heart attacks and chronic disease. No count of coronary deaths is whole without both.
+static MAIN_PARTS: LazyLock<[Codes; 2]> = LazyLock::new(|| ["I21, 410", "I25, 414"].map(known));
+
+/// The coronary items of WHO's short lists, by the start of the list's name. Elsewhere their codes mean other things.
+const WHO_LISTS: [(&str, &str, &str); 7] = [
+    ("101", "1067", "I20-I25"),
+    ("UE1", "UE34", "I20-I25"),
+    ("09", "B27", "410-414"),
+    ("09", "B270", "410"),
+    ("09", "B279", "411-414"),
+    ("08A", "A083", "410-414"),
+    ("08B", "B028", "410-414"),
+];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Coverage {
+    /// Coronary heart disease.
+    Whole,
+    Part,
+    #[default]
+    Other,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cause {
+    /// As notes give it.
+    pub name: String,
+    pub codes: Option<Codes>,
+    pub coverage: Coverage,
+    /// It shares no death with another cause, even one whose code it falls under.
+    is_apart: bool,
+}
+
+impl Cause {
+    /// By its label, or by the code beside it. A bare number is ICD-9's, unless it may be a publisher's own.
+    pub fn new(label: &str, code: &str, reads_icd_9: bool) -> Self {
+        let words = Words::of(label);
+        let is_named = words.has(lexicon::CORONARY) && !words.has(lexicon::PART_OF_A_CAUSE);
+        let (own, beside) = (Codes::of(label, reads_icd_9), Codes::of(code, reads_icd_9));
+        let name =
+            if own.is_none() && beside.is_some() { format!("{label} ({code})") } else { label.to_owned() };
+        // Beside the name, a number that is no coronary code is the cause's place in some list.
+        let codes = own.or(beside).filter(|codes| !is_named || codes.meets(&IN_EITHER));
+        let coverage = match &codes {
+            Some(codes)
+                if BY_REVISION.iter().any(|whole| codes.covers(whole))
+                    && (is_named || IN_EITHER.covers(codes)) =>
+            {
+                Coverage::Whole
+            }
+            Some(codes) if IN_EITHER.covers(codes) => Coverage::Part,
+            None if is_named => Coverage::Whole,
+            _ => Coverage::Other,
+        };
+        Self { name, codes, coverage, is_apart: false }
+    }
+
+    /// In WHO's raw files. Its detailed lists have each death once, under a code of three or of four characters.
+    pub fn of_who(code: &str, list: &str) -> Self {
+        if ["103", "104", "10M"].contains(&list) {
+            return Self { is_apart: true, ..Self::new(code, "", false) };
+        }
+        match WHO_LISTS.iter().find(|(start, own, _)| list.starts_with(start) && *own == code) {
+            Some((.., codes)) => Self::new(codes, "", true).named(format!("{code} ({codes})")),
+            None => Self::default().named(format!("{code} of list {list}")),
+        }
+    }
+
+    fn named(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
+    /// What a label says by itself, where a bare number could be anything.
+    pub fn coverage_of(label: &str) -> Coverage {
+        Self::new(label, "", label.contains(['-', '–'])).coverage
+    }
+
+    pub fn is_coronary(&self) -> bool {
+        self.coverage != Coverage::Other
+    }
+
+    /// Whether another's deaths are all among its own.
+    pub fn holds(&self, other: &Self) -> bool {
+        match (&self.codes, &other.codes) {
+            _ if self.is_apart && other.is_apart => false,
+            _ if self.coverage == Coverage::Whole && other.is_coronary() => true,
+            (Some(whole), Some(part)) => whole.covers(part),
+            _ => false,
+        }
+    }
+
+    pub fn shares_deaths_with(&self, other: &Self) -> bool {
+        !(self.is_apart && other.is_apart)
+            && self.codes.as_ref().zip(other.codes.as_ref()).is_some_and(|(a, b)| a.meets(b))
     }
 }
 
-/// From the first code in a label to its last.
-pub fn codes(label: &str) -> Option<Codes> {
-    let mut found = label
-        .split(|c: char| !c.is_ascii_alphanumeric() && c != '.')
-        .filter_map(|word| one(word.trim_end_matches('.')));
-    let first = found.next()?;
-    Some(*first.start()..=*found.next_back().unwrap_or(first).end())
-}
-
-pub fn covers(whole: &Codes, part: &Codes) -> bool {
-    whole.contains(part.start()) && whole.contains(part.end())
-}
-
-/// Whether a label stands for coronary heart disease as a whole.
-pub fn is_coronary(label: &str) -> bool {
-    let words = Words::of(label);
-    codes(label).map_or_else(
-        || words.has(lexicon::CORONARY) && !words.has(lexicon::PART_OF_A_CAUSE),
-        |codes| codes == CORONARY,
-    )
-}
-
-/// Whether it is coronary heart disease, or by its code a part of it.
-pub fn is_within_coronary(label: &str) -> bool {
-    is_coronary(label) || codes(label).is_some_and(|codes| covers(&CORONARY, &codes))
+/// Whether some causes together can be coronary heart disease, and nothing else. A list of codes omits those that nobody died of.
+pub fn make_the_whole(causes: &[&Cause]) -> bool {
+    let has = |part: &Codes| {
+        causes.iter().any(|cause| {
+            cause.coverage == Coverage::Whole || cause.codes.as_ref().is_some_and(|codes| codes.meets(part))
+        })
+    };
+    causes.iter().all(|cause| cause.is_coronary()) && MAIN_PARTS.iter().all(has)
 }
 
 /// What the text round a table of deaths says about their cause, where no column does.

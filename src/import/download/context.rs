@@ -47,7 +47,7 @@ pub fn of_title(line: &str) -> Vec<Fact> {
     }
     facts.extend(labels::sex_in(&words).map(|sex| fact(Role::Sex, sex.label())));
     if is_short && labels::is_total(line) && !words.has(lexicon::AGE) {
-        facts.push(fact(Role::Sex, "Both sexes"));
+        facts.push(both_sexes());
     }
     // A title may open with its table's number, and end with the date of the file.
     let title = line
@@ -58,14 +58,30 @@ pub fn of_title(line: &str) -> Vec<Fact> {
     if !years.is_empty() && !Words::of(title).has(lexicon::PUBLICATION) {
         facts.push(fact(Role::Year, years.iter().map(i32::to_string).collect::<Vec<_>>().join(" to ")));
     }
-    let unit =
-        Unit::recognise(line).filter(|unit| is_short || matches!(unit, Unit::Thousands | Unit::Millions));
+    let unit = Unit::recognise(line).filter(|unit| {
+        is_short
+            || matches!(unit, Unit::Thousands | Unit::Millions)
+            || (matches!(unit, Unit::Rate(Some(_))) && !line.ends_with('.'))
+    });
     if Quantity::recognise(line).is_some() {
         facts.push(fact(Role::Measure, line));
     } else if unit.is_some() {
         facts.push(fact(Role::Unit, line));
     }
     facts
+}
+
+/// Whether the title of a later block says that it is for both sexes.
+pub fn ends_one_sex(line: &str) -> bool {
+    let words = Words::of(line);
+    let is_of_both = words.has(lexicon::MALE) && words.has(lexicon::FEMALE);
+    words.iter().count() <= 12
+        && labels::sex_in(&words).is_none()
+        && (is_of_both || words.has(&["total|persons|both sexes|insgesamt|ensemble|ambos"]))
+}
+
+pub fn both_sexes() -> Fact {
+    fact(Role::Sex, "Both sexes")
 }
 
 /// CDC WONDER lists what a query was limited to in its footer. With no years chosen, it sums its whole data set.

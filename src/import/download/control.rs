@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::assemble::{Sourced, sums};
 use super::observation::Reading;
-use crate::params::{Key, Parameter, Period, Row, Scope};
+use super::quantity::Quantity;
+use crate::params::{Key, Period, Row, Scope};
 use crate::problem::Notes;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ControlTotal {
-    /// Such as "Deaths in 2020".
-    pub title: String,
+    pub quantity: Quantity,
+    pub year: Option<i32>,
     pub read: f64,
     /// The file's own total, if it has one.
     pub stated: Option<f64>,
@@ -36,7 +37,7 @@ fn total<'a>(rows: impl IntoIterator<Item = &'a Row>, key: &Key) -> f64 {
 }
 
 /// The sum of the rows that are totals over the most keys, which counts nobody twice.
-fn broadest(rows: &[&Row]) -> f64 {
+pub fn broadest(rows: &[&Row]) -> f64 {
     let shape = |scope: &Scope| (scope.keys_filled(), scope.sex.is_some(), scope.age.is_some());
     let least = rows.iter().map(|row| shape(&row.scope)).min();
     rows.iter()
@@ -47,18 +48,21 @@ fn broadest(rows: &[&Row]) -> f64 {
 
 impl Tallies<'_> {
     pub fn totals(&self, years: &[(Period, Option<i32>)]) -> Vec<ControlTotal> {
-        let counts = [(Parameter::Deaths, "Deaths"), (Parameter::Population, "Population")].into_iter();
-        let all = counts.flat_map(|(parameter, name)| {
-            years.iter().map(move |(period, year)| (Key::of(parameter).period(*period), name, year))
+        let all = years.iter().flat_map(|&(period, year)| {
+            [Quantity::Deaths, Quantity::Population]
+                .map(|quantity| (quantity.key().period(period), quantity, year))
         });
         let all = all.filter(|(key, ..)| self.read.iter().any(|row| row.key == *key));
-        all.map(|(key, name, year)| {
-            self.of(&key, year.map_or(name.to_owned(), |year| format!("{name} in {year}")))
-        })
-        .collect()
+        let mut totals: Vec<ControlTotal> = Vec::new();
+        for (key, quantity, year) in all {
+            if !totals.iter().any(|known| (&known.quantity, known.year) == (&quantity, year)) {
+                totals.push(self.of(&key, quantity, year));
+            }
+        }
+        totals
     }
 
-    fn of(&self, key: &Key, title: String) -> ControlTotal {
+    fn of(&self, key: &Key, quantity: Quantity, year: Option<i32>) -> ControlTotal {
         let read = total(self.read, key);
         let own: Vec<_> = self.summed.iter().filter(|row| row.key == *key).collect();
         let is_total = |row: &&Row| {
@@ -78,7 +82,7 @@ impl Tallies<'_> {
         let stated = Some(broadest(&totals))
             .filter(|total| *total > 0.0)
             .map(|total| total + if is_by_sex { unknown_sex } else { 0.0 });
-        ControlTotal { title, read, stated, left_out }
+        ControlTotal { quantity, year, read, stated, left_out }
     }
 
     fn is_of_sex(&self, why: &str) -> bool {
@@ -112,15 +116,27 @@ impl ControlTotal {
         (gap.abs() > (1e-3 * self.read).max(0.5)).then_some(gap)
     }
 
-    pub fn note(&self, notes: &mut Notes) {
-        let mut text = format!("{}: read {:.0}", self.title, self.read);
+    fn account(&self) -> String {
+        let mut text = format!("{}: read {:.0}", self.quantity.label(), self.read);
         text.extend(self.stated.map(|stated| format!(" of the file's total of {stated:.0}")));
         text.extend(self.left_out.iter().map(|(why, count)| format!("; left out {count:.0} with {why}")));
-        match self.unaccounted() {
-            Some(gap) => notes.warn(format!(
-                "{text}. That leaves {gap:.0} unaccounted for: the file's rows do not add up to its total."
-            )),
-            None => notes.remark(text + "."),
+        text
+    }
+}
+
+/// One line for each year, and a warning for whatever is unaccounted for.
+pub fn note(totals: &[ControlTotal], notes: &mut Notes) {
+    for totals in totals.chunk_by(|a, b| a.year == b.year) {
+        let when = totals[0].year.map(|year| format!(" for {year}")).unwrap_or_default();
+        notes.remark(format!(
+            "Control total{when}. Of {}.",
+            totals.iter().map(ControlTotal::account).collect::<Vec<_>>().join(". Of ")
+        ));
+        for (total, gap) in totals.iter().filter_map(|total| Some((total, total.unaccounted()?))) {
+            notes.warn(format!(
+                "{gap:.0} of the {}{when} are unaccounted for: the file's rows do not add up to its total.",
+                total.quantity.label()
+            ));
         }
     }
 }

@@ -4,44 +4,55 @@ use std::ops::Range;
 
 use super::context::{self, Fact};
 use super::heading::{self, Heading};
+use super::marks::{is_withheld, unflagged};
 use super::roles::Role;
 use crate::import::grid::{Grid, RawCell, Stored};
-use crate::import::lexicon;
 use crate::import::number::is_number;
 use crate::import::words::Words;
 
 const MOST_REMARKS: usize = 400;
 const MOST_FRAMES: usize = 200;
+const SAMPLE_ROWS: usize = 300;
+const MOST_WORDS_IN_A_TITLE: usize = 10;
 
 /// Rows under one set of headings. Stacked blocks that repeat the headings are one frame.
 pub struct Frame<'a> {
     pub grid: &'a Grid,
+    /// Where the headings are in the grid, and how many of its columns they span.
+    pub heading_rows: Range<usize>,
+    pub width: usize,
     pub headings: Vec<Heading>,
-    /// Each row of data, and which block it is in.
-    pub rows: Vec<(usize, usize)>,
-    /// What holds for each block.
-    pub blocks: Vec<Vec<Fact>>,
+    /// For each heading.
+    pub feeds: Vec<Feed>,
+    pub rows: Vec<Record>,
+    pub blocks: Vec<Stretch>,
     /// The text above, between and below the rows.
     pub remarks: Vec<String>,
 }
 
-/// A cell that a publisher left without its number.
-pub fn is_withheld(text: &str) -> bool {
-    let words = Words::of(text);
-    words.is(lexicon::WITHHELD_MARKS) || words.has(lexicon::WITHHELD) || text.starts_with(['<', '≤'])
+/// A row of data. Where groups of columns repeat across a table, each of its rows gives one for each group.
+#[derive(Clone, Copy)]
+pub struct Record {
+    pub row: usize,
+    pub block: usize,
+    pub group: usize,
 }
 
-/// A number without the flag or footnote mark after it, as in `80 p` or `80*`.
-pub fn unflagged(cell: RawCell) -> RawCell {
-    let bare = match cell.text.rsplit_once([' ', '[']) {
-        Some((number, flags))
-            if flags.len() <= 4 && flags.chars().all(|flag| "bcdefnprsuzE]".contains(flag)) =>
-        {
-            number.trim_end()
-        }
-        _ => cell.text.trim_end_matches(['*', '†', '‡']),
-    };
-    RawCell { text: if bare.is_empty() { cell.text } else { bare }, ..cell }
+/// What holds for a block of rows.
+#[derive(Clone, Default)]
+pub struct Stretch {
+    pub facts: Vec<Fact>,
+    /// The last title above it that gave no year or sex. It may name a place or a cause.
+    pub title: String,
+}
+
+/// Where a column's cells come from.
+pub enum Feed {
+    Column(usize),
+    /// These two have an entry for each group.
+    Columns(Vec<Option<usize>>),
+    Labels(Vec<String>),
+    Title,
 }
 
 fn is_data(grid: &Grid, row: usize) -> bool {
@@ -77,22 +88,26 @@ fn overlaid(mut facts: Vec<Fact>, lines: &[String]) -> Vec<Fact> {
     facts
 }
 
-pub fn frames(grid: &Grid) -> Vec<Frame<'_>> {
+/// A grid's tables, the first of which has its headings in some rows.
+pub fn frames(grid: &Grid, first: Option<Range<usize>>) -> Vec<Frame<'_>> {
     let mut frames: Vec<Frame> = Vec::new();
-    let (mut next, mut from) = (heading::find(grid, 0), 0);
+    let (mut next, mut from) = (first, 0);
     let mut facts = overlaid(Vec::new(), std::slice::from_ref(&grid.sheet));
     facts.retain(|fact| fact.role != Role::Unit);
-    while let Some(headings) = next.take().filter(|_| frames.len() < MOST_FRAMES) {
+    while let Some(heading_rows) = next.take().filter(|_| frames.len() < MOST_FRAMES) {
+        let (headings, titles) = (heading::read(grid, &heading_rows), from..heading_rows.start);
         let mut frame = Frame {
             grid,
-            headings: heading::read(grid, &headings),
+            heading_rows,
+            width: headings.len(),
+            feeds: (0..headings.len()).map(Feed::Column).collect(),
+            headings,
             rows: Vec::new(),
             blocks: Vec::new(),
             remarks: Vec::new(),
         };
-        let titles = (from..headings.start).map(|row| line(grid, row)).collect();
-        (from, next) = frame.take_rows(&headings, titles, facts);
-        facts = frame.blocks.last().cloned().unwrap_or_default();
+        (from, next) = frame.take_rows(titles.map(|row| line(grid, row)).collect(), facts);
+        facts = frame.blocks.last().map(|block| block.facts.clone()).unwrap_or_default();
         frames.extend(Some(frame).filter(|frame| !frame.rows.is_empty()));
     }
     frames
@@ -100,16 +115,11 @@ pub fn frames(grid: &Grid) -> Vec<Frame<'_>> {
 
 impl Frame<'_> {
     /// Takes the rows up to any other headings, and returns where those, and the titles above them, are.
-    fn take_rows(
-        &mut self,
-        headings: &Range<usize>,
-        mut pending: Vec<String>,
-        mut facts: Vec<Fact>,
-    ) -> (usize, Option<Range<usize>>) {
-        let grid = self.grid;
+    fn take_rows(&mut self, mut pending: Vec<String>, mut facts: Vec<Fact>) -> (usize, Option<Range<usize>>) {
+        let (grid, headings) = (self.grid, self.heading_rows.clone());
         let (mut after_data, mut row) = (headings.end, headings.end);
         while row < grid.len() && grid.cell(row, 0).text != "---" {
-            let follows_gap = row > after_data || grid.line(row) > grid.line(row - 1) + 1;
+            let follows_gap = row > after_data || grid.line(row) > grid.line(row.saturating_sub(1)) + 1;
             let is_repeat = headings.clone().any(|heading| grid.texts(row).eq(grid.texts(heading)));
             if is_repeat
                 || (follows_gap
@@ -126,14 +136,13 @@ impl Frame<'_> {
                 row = other.end;
                 continue;
             }
-            if is_data(grid, row) && !(self.headings.len() > 2 && follows_gap && self.is_setting(row)) {
+            if is_data(grid, row) && !((follows_gap || !pending.is_empty()) && self.is_setting(row)) {
                 if !pending.is_empty() || self.blocks.is_empty() {
-                    facts = overlaid(facts, &pending);
-                    self.blocks.push(facts.clone());
+                    facts = self.start_block(facts, &pending);
                     self.remarks
                         .extend(pending.drain(..).take(MOST_REMARKS.saturating_sub(self.remarks.len())));
                 }
-                self.rows.push((row, self.blocks.len() - 1));
+                self.rows.push(Record { row, block: self.blocks.len() - 1, group: 0 });
                 after_data = row + 1;
             } else if pending.len() < MOST_REMARKS {
                 pending.push(line(grid, row));
@@ -142,9 +151,25 @@ impl Frame<'_> {
         }
         let footer: Vec<_> = (after_data..grid.len()).take(MOST_REMARKS).map(|row| line(grid, row)).collect();
         let said_below = context::of_footer(&footer);
-        self.blocks.iter_mut().for_each(|facts| facts.extend(said_below.iter().cloned()));
+        self.blocks.iter_mut().for_each(|block| block.facts.extend(said_below.iter().cloned()));
         self.remarks.extend(footer);
         (grid.len(), None)
+    }
+
+    fn start_block(&mut self, mut facts: Vec<Fact>, lines: &[String]) -> Vec<Fact> {
+        let has_sex = facts.iter().any(|fact| fact.role == Role::Sex);
+        if has_sex && !self.blocks.is_empty() && lines.iter().any(|line| context::ends_one_sex(line)) {
+            facts.retain(|fact| fact.role != Role::Sex);
+            facts.push(context::both_sexes());
+        }
+        let facts = overlaid(facts, lines);
+        let is_title = |line: &&String| {
+            let says_only_what = context::of_title(line).iter().all(|fact| fact.role == Role::Measure);
+            says_only_what && !line.contains(':') && Words::of(line).iter().count() <= MOST_WORDS_IN_A_TITLE
+        };
+        let title = lines.iter().rfind(is_title).or(self.blocks.last().map(|block| &block.title));
+        self.blocks.push(Stretch { facts: facts.clone(), title: title.cloned().unwrap_or_default() });
+        facts
     }
 
     fn is_setting(&self, row: usize) -> bool {
@@ -152,18 +177,35 @@ impl Frame<'_> {
     }
 
     pub fn cell(&self, position: usize, column: usize) -> RawCell<'_> {
-        self.grid.cell(self.rows[position].0, column)
+        let Record { row, block, group } = self.rows[position];
+        let text = |text| RawCell { text, stored: Stored::Text };
+        match &self.feeds[column] {
+            Feed::Column(column) => self.grid.cell(row, *column),
+            Feed::Columns(columns) => {
+                columns[group].map(|column| self.grid.cell(row, column)).unwrap_or_default()
+            }
+            Feed::Labels(labels) => text(&labels[group]),
+            Feed::Title => text(&self.blocks[block].title),
+        }
+    }
+
+    /// Some of a column's filled cells, from all its length.
+    pub fn sample(&self, column: usize) -> Vec<RawCell<'_>> {
+        let positions = (0..self.rows.len()).step_by((self.rows.len() / SAMPLE_ROWS) | 1);
+        positions.map(|position| self.cell(position, column)).filter(|cell| !cell.text.is_empty()).collect()
     }
 
     /// What the context of a row says in place of a column.
     pub fn fact(&self, position: usize, role: &Role) -> &str {
-        self.blocks[self.rows[position].1]
-            .iter()
-            .find(|fact| fact.role == *role)
-            .map_or("", |fact| &fact.value)
+        let facts = &self.blocks[self.rows[position].block].facts;
+        facts.iter().find(|fact| fact.role == *role).map_or("", |fact| &fact.value)
+    }
+
+    pub fn has_fact(&self, role: &Role) -> bool {
+        self.blocks.iter().flat_map(|block| &block.facts).any(|fact| fact.role == *role)
     }
 
     pub fn line(&self, position: usize) -> u32 {
-        self.grid.line(self.rows[position].0)
+        self.grid.line(self.rows[position].row)
     }
 }

@@ -3,12 +3,15 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::choices::{HeadingLines, Mapping};
+use super::context;
+use super::marks::unflagged;
 use super::roles::Role;
 use crate::import::grid::Grid;
 use crate::import::number::is_number;
 use crate::import::words::Words;
 use crate::import::{labels, lexicon};
-use crate::params::{AgeBand, Sex};
+use crate::params::{AgeBand, Sex, fold};
 
 const MOST_ROWS: usize = 6;
 /// How far down a sheet its headings are looked for.
@@ -69,6 +72,65 @@ impl Keys {
 pub struct Heading {
     pub text: String,
     pub keys: Keys,
+    /// What each row of headings has over the column.
+    pub levels: Vec<String>,
+    /// Only for a column that the table's layout gave, and that has no heading of its own.
+    pub role: Option<Role>,
+}
+
+impl Heading {
+    pub fn of(levels: Vec<String>) -> Self {
+        let mut parts: Vec<_> = levels.iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
+        parts.dedup();
+        let keys = parts.iter().fold(Keys::default(), |keys, part| Keys::of(part).or(keys));
+        // Beside "Men", the word "Sex" says nothing more.
+        parts.retain(|part| {
+            keys.is_empty()
+                || !Keys::of(part).is_empty()
+                || !Role::recognise(part).is_some_and(|role| role.is_label())
+        });
+        Self { text: parts.join(" "), keys, levels, role: None }
+    }
+}
+
+/// The headings that the user has pointed to: by their lines, or by naming several of them.
+pub fn chosen(grid: &Grid, mapping: &Mapping) -> Option<Range<usize>> {
+    if let Some(HeadingLines(first, last)) = mapping.headings {
+        let above = |line: u32| (0..grid.len()).take_while(|&row| grid.line(row) <= line).count();
+        return Some(above(first.saturating_sub(1))..above(last));
+    }
+    let names: BTreeSet<_> = mapping.columns().map(|name| fold(name)).collect();
+    let named = |row: usize| grid.filled(row).map(fold).collect::<BTreeSet<_>>().intersection(&names).count();
+    let row = (0..grid.len().min(MOST_TITLES)).find(|&row| names.len() > 1 && named(row) > 1)?;
+    Some(around(grid, row, 0))
+}
+
+/// For a table in which no word is known: the last row of words above two rows of numbers.
+pub fn by_shape(grid: &Grid) -> Option<Range<usize>> {
+    let is_of_words = |row: usize| {
+        grid.filled(row).count() > 1
+            && !grid
+                .filled(row)
+                .any(|text| is_bare_number(text) && text.contains(|c: char| c.is_ascii_digit()))
+    };
+    let is_under = |row: usize, heading: usize| {
+        has_numbers(grid, row) && (2..=grid.width(heading)).contains(&grid.width(row))
+    };
+    let row = (0..grid.len().min(MOST_TITLES)).find(|&row| {
+        is_of_words(row) && is_under(row + 1, row) && (row + 2 == grid.len() || is_under(row + 2, row))
+    })?;
+    Some(around(grid, row, 0))
+}
+
+/// Whether some rows of like width hold numbers, as no prose does.
+pub fn is_like_a_table(grid: &Grid) -> bool {
+    let is_like_next = |row: &usize| {
+        grid.width(*row) > 1
+            && grid.width(*row) == grid.width(row + 1)
+            && has_numbers(grid, *row)
+            && has_numbers(grid, row + 1)
+    };
+    (0..grid.len().min(MOST_TITLES)).filter(is_like_next).count() > 1
 }
 
 /// The rows of the first headings at or below a row.
@@ -118,15 +180,7 @@ pub fn around(grid: &Grid, row: usize, from: usize) -> Range<usize> {
 }
 
 fn has_numbers(grid: &Grid, row: usize) -> bool {
-    (0..grid.width(row)).any(|column| {
-        is_number(grid.cell(row, column))
-            || grid
-                .cell(row, column)
-                .text
-                .split(' ')
-                .next()
-                .is_some_and(|first| first.len() > 1 && column > 2 && first.parse::<f64>().is_ok())
-    })
+    (0..grid.width(row)).any(|column| is_number(unflagged(grid.cell(row, column))))
 }
 
 /// A name and its value, such as `Sex, Males`.
@@ -134,7 +188,13 @@ pub fn is_setting(grid: &Grid, row: usize) -> bool {
     let (name, value) = (grid.cell(row, 0).text, grid.cell(row, 1).text);
     let is_pair = grid.width(row) == 2 && !name.is_empty();
     let is_narrower = || (row + 1..grid.len().min(row + MOST_TITLES / 10)).any(|below| grid.width(below) > 2);
+    let is_sound = |row: usize| {
+        grid.width(row) == 2
+            && context::setting(&format!("{}: {}", grid.cell(row, 0).text, grid.cell(row, 1).text)).is_some()
+    };
+    let heads_numbers = has_numbers(grid, row + 1) && grid.width(row + 1) == 2 && !is_sound(row + 1);
     name.ends_with(':')
+        || (is_sound(row) && !heads_numbers)
         || (is_pair && !matches!(Role::recognise(value), Some(Role::Value(_))) && is_narrower())
 }
 
@@ -147,7 +207,9 @@ fn is_heading_row(grid: &Grid, row: usize) -> bool {
     let starts_as_data = !Keys::of(first).is_empty() || (labels::is_total(first) && has_numbers(grid, row));
     grid.width(row) > 1
         && grid.filled(row).all(is_label)
-        && grid.texts(row).skip(1).any(is_known)
+        && (grid.texts(row).skip(1).any(is_known)
+            || (grid.texts(row).skip(1).filter(|text| !text.is_empty()).count() > 1
+                && (first.is_empty() || !has_numbers(grid, row))))
         && !starts_as_data
         && (first.is_empty() || Role::recognise(first).is_some_and(|role| role.is_label()))
 }
@@ -166,18 +228,10 @@ pub fn read(grid: &Grid, rows: &Range<usize>) -> Vec<Heading> {
                     .is_some_and(|role| role.is_label() && Keys::of(texts[lowest]).is_empty());
             spanning[level] = if is_spanned { spanning[level] } else { text };
         }
-        let mut parts: Vec<_> = spanning.iter().copied().filter(|text| !text.is_empty()).collect();
-        parts.dedup();
-        let keys = parts.iter().fold(Keys::default(), |keys, part| Keys::of(part).or(keys));
-        // Beside "Men", the word "Sex" says nothing more.
-        parts.retain(|part| {
-            keys.is_empty()
-                || !Keys::of(part).is_empty()
-                || !Role::recognise(part).is_some_and(|role| role.is_label())
-        });
-        Heading { text: parts.join(" "), keys }
+        Heading::of(spanning.iter().map(|text| text.to_string()).collect())
     };
-    (0..rows.clone().map(|row| grid.width(row)).max().unwrap_or(0)).map(heading).collect()
+    let widest = if rows.is_empty() { rows.end..rows.end + MOST_TITLES } else { rows.clone() };
+    (0..widest.map(|row| grid.width(row)).max().unwrap_or(0)).map(heading).collect()
 }
 
 fn is_bare_number(text: &str) -> bool {
@@ -215,8 +269,23 @@ pub fn score(grid: &Grid, row: usize) -> usize {
     let alone = usize::from(
         named == 1 && Role::recognise(first) == Some(Role::Age) && !keyed.iter().all(|keys| keys.is_empty()),
     );
+    // A key's heading, and then names that are no known word, as of places, each over numbers.
+    let is_over_numbers = |below: usize| {
+        grid.width(below) == grid.width(row)
+            && (1..grid.width(row)).all(|column| {
+                is_number(grid.cell(below, column))
+                    || !grid.cell(below, column).text.contains(char::is_alphabetic)
+            })
+            && has_numbers(grid, below)
+    };
+    let corner = named == 1
+        && grid.width(row) > 1
+        && Role::recognise(first).is_some_and(|role| role.is_label())
+        && !has_numbers(grid, row)
+        && (row + 1..row + 3).any(is_over_numbers);
     named
         + [
+            usize::from(corner),
             several(years),
             several(sexes),
             several(ages),

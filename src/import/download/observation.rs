@@ -1,6 +1,8 @@
 //! One number of a download, with all that is known about it.
 
-use super::causes::Codes;
+use std::rc::Rc;
+
+use super::causes::Cause;
 use super::quantity::Quantity;
 use crate::params::{Scope, Spread};
 use crate::problem::Problem;
@@ -14,8 +16,7 @@ pub struct Observation {
     pub scope: Scope,
     /// The part of the population in each summed column; `None` is the column's total.
     pub parts: Vec<Option<u32>>,
-    /// Which of the summed causes it is, and their codes.
-    pub cause: (u32, Option<Codes>),
+    pub cause: Option<Rc<Cause>>,
     /// NaN where it is withheld.
     pub value: f64,
     pub spread: Spread,
@@ -23,6 +24,12 @@ pub struct Observation {
     /// Where it is in its sheet.
     pub position: usize,
     pub column: usize,
+}
+
+impl Observation {
+    pub fn cause_name(&self) -> &str {
+        self.cause.as_ref().map_or("", |cause| &cause.name)
+    }
 }
 
 #[derive(Clone, PartialEq)]

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::choices::Choices;
-use super::columns::Column;
-use super::frame::{is_withheld, unflagged};
+use super::column::Column;
+use super::marks::{is_withheld, unflagged, with_limits};
 use super::observation::{Observation, Reading};
 use super::quantity::{Quantity, Unit};
 use super::roles::Role;
@@ -224,10 +224,15 @@ impl Observer<'_> {
                 "Unmerge it, and give each row its own.",
             ));
         }
-        let beside = || sheet.columns[observation.column + 1..].iter().take_while(|other| other.is_spread());
+        let beside =
+            || sheet.columns[observation.column + 1..].iter().take_while(|other| !other.ends_limits());
         let [low, high, se] = [Role::Low, Role::High, Role::Se].map(|role| {
             beside().find(|other| other.role == role).map_or(Ok(None), |other| number(cell_of(other)))
         });
+        let (cell, [low, high]) = match with_limits(cell) {
+            Some([value, low, high]) => (value, [low, high].map(number)),
+            None => (cell, [low, high]),
+        };
         let (spread, value) = (Spread { limits: low?.zip(high?), se: se?, n: None }, number(cell)?);
         let (value, reading) = match value {
             Some(value) => {
@@ -245,13 +250,20 @@ impl Observer<'_> {
     /// What a cell without a number stands for.
     fn stand_in(&self, observation: &Observation, text: &str) -> (f64, Reading) {
         let (sheet, words) = (self.sheet, Words::of(text));
+        let is_dash = matches!(text, "-" | "–" | "—");
         let is_unstated = || {
             sheet.with_role(&Role::Sum).any(|column| {
                 Words::of(sheet.labels[column].at(observation.position).text).has(lexicon::UNKNOWN)
             })
         };
         match (&observation.quantity, self.choices.suppressed) {
-            (Quantity::Deaths, _) if !observation.is_rate && matches!(text, "-" | "–" | "—") => {
+            (Quantity::Deaths, _) if !observation.is_rate && is_dash => (0.0, Reading::Dash),
+            // A part of the population can be empty, as married children are.
+            (Quantity::Population, _)
+                if is_dash
+                    && (!observation.parts.is_empty()
+                        || sheet.columns.iter().any(|column| column.role == Role::Choose)) =>
+            {
                 (0.0, Reading::Dash)
             }
             (Quantity::Deaths, Some(deaths)) if !observation.is_rate && words.has(&["suppressed"]) => {
@@ -282,10 +294,16 @@ fn unnamed_quantity(sheet: &Sheet, notes: &mut Notes) -> Result<Option<Quantity>
         .collect();
     let is_of_deaths = sheet.with_role(&Role::Cause).next().is_some()
         || sheet.columns.iter().any(|column| Words::of(&column.heading).has(lexicon::DEATHS));
+    let ages = sheet.with_role(&Role::Age).flat_map(|ages| &sheet.labels[ages].values);
+    let among_ages: BTreeSet<_> = ages.filter_map(|(text, _)| Quantity::recognise(text)).collect();
     let file_name = sheet.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let clues = [
         (named.first().cloned().filter(|_| named.len() == 1), "the columns beside it"),
         (is_of_deaths.then_some(Quantity::Deaths), "the other headings"),
+        (
+            Some(among_ages).filter(|named| named.len() == 1).and_then(|named| named.first().cloned()),
+            "a label among the ages",
+        ),
         (Quantity::recognise(file_name), "the file's name"),
         (is_shaped_like_a_population(sheet, column).then_some(Quantity::Population), "its shape by age"),
     ];

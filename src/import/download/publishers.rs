@@ -7,6 +7,9 @@ use crate::params::AgeBand;
 /// The headings of the list that names the countries, which WHO's raw files give only by number.
 pub const WHO_CODE_LIST: [&str; 2] = ["country", "name"];
 
+/// How WHO's raw files of deaths start.
+pub const WHO_DEATHS: &str = "Country,Admin1,SubDiv,Year,List,Cause,";
+
 pub struct Publisher {
     /// Headings that its files have, and no others'.
     pub signature: &'static [&'static str],
@@ -18,8 +21,8 @@ pub struct Publisher {
     pub unit: Option<Unit>,
     /// Columns in which a blank stands for the whole country, which is taken unless a part is chosen.
     pub subdivisions: &'static [&'static str],
-    /// Its own codes, and what they stand for.
-    pub codes: &'static [(Role, &'static str, &'static str)],
+    /// The column that says which of WHO's lists a cause is from.
+    pub cause_list: Option<&'static str>,
 }
 
 pub enum Numbered {
@@ -47,7 +50,7 @@ const PLAIN: Publisher = Publisher {
     ages: |_| Numbered::UnknownAge,
     unit: None,
     subdivisions: &[],
-    codes: &[],
+    cause_list: None,
 };
 
 static ANYONE: Publisher = PLAIN;
@@ -59,7 +62,7 @@ static PUBLISHERS: [Publisher; 2] = [
         numbered: &[("Deaths", Quantity::Deaths), ("Pop", Quantity::Population)],
         ages: who_ages,
         subdivisions: &["Admin1", "SubDiv"],
-        codes: &[(Role::Cause, "1067", "I20-I25"), (Role::Sex, "9", "unknown")],
+        cause_list: Some("List"),
         unit: None,
     },
     Publisher {

@@ -7,7 +7,7 @@ use crate::import::lexicon::*;
 use crate::import::words::{Phrases, Words};
 use crate::params::{Key, Name, Parameter, within_sentence};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Quantity {
     Deaths,
     Population,
@@ -36,7 +36,12 @@ impl Quantity {
         let count = [(DEATHS, Self::Deaths), (POPULATION, Self::Population)]
             .into_iter()
             .find(|(phrases, _)| words.has(phrases));
-        count.filter(|_| !is_share && !words.has(NOT_A_COUNT)).map(|(_, quantity)| quantity)
+        // In "per 100,000 population" nobody is counted.
+        let is_denominator =
+            count.as_ref().is_some_and(|(_, quantity)| *quantity == Self::Population) && words.has(RATE);
+        count
+            .filter(|_| !is_denominator && !is_share && !words.has(NOT_A_COUNT))
+            .map(|(_, quantity)| quantity)
     }
 
     /// Whether some text is about a quantity at all, even one that is of no use.
@@ -65,6 +70,16 @@ impl Quantity {
             Self::Mean(name) => Key::of(Parameter::Mean).item(name),
             Self::Prevalence(name) => Key::of(Parameter::Prevalence).item(name),
         }
+    }
+
+    pub fn of_key(key: &Key) -> Option<Self> {
+        Some(match key.parameter {
+            Parameter::Deaths => Self::Deaths,
+            Parameter::Population => Self::Population,
+            Parameter::Mean => Self::Mean(key.item.clone()),
+            Parameter::Prevalence => Self::Prevalence(key.item.clone()),
+            _ => return None,
+        })
     }
 
     pub fn label(&self) -> String {
@@ -125,7 +140,9 @@ impl Unit {
         let words = Words::of(text);
         Some(match () {
             () if words.has(&["per million|per 1 000 000|per 1000000"]) => Self::Rate(Some(1_000_000)),
-            () if words.has(&["per 100 000|per 100000|per 100k"]) => Self::Rate(Some(100_000)),
+            () if words.has(&["per 100 000|per 100000|100k|rate100k|per100k|per100000"]) => {
+                Self::Rate(Some(100_000))
+            }
             () if words.has(&["per 10000|per 10 000"]) => Self::Rate(Some(10_000)),
             () if words.has(&["per 1000|per 1 000|per thousand"]) => Self::Rate(Some(1000)),
             () if words.has(PERCENT) || words.has(&["per 100"]) || text.replace("95%", "").contains('%') => {

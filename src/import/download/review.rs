@@ -6,72 +6,10 @@ use super::causes;
 use super::observation::{Observation, Reading};
 use super::quantity::{Quantity, Unit};
 use super::roles::Role;
-use super::select::choose_one;
 use super::sheet::Sheet;
 use crate::import::words::Words;
 use crate::import::{labels, lexicon};
 use crate::problem::{Notes, Problem, Problems, list};
-
-/// Two numbers for one cell: a question that a choice settles, or a fault in the table's shape.
-pub enum Clash {
-    Question(Problem),
-    Shape(Problem),
-}
-
-pub fn clash(sheet: &Sheet, observations: &[Observation]) -> Option<Clash> {
-    let mut seen = BTreeMap::new();
-    let mut used = observations
-        .iter()
-        .filter(|observation| !matches!(observation.reading, Reading::LeftOut(_) | Reading::Fault(_)));
-    let (earlier, later) = used.find_map(|own| {
-        let earlier: &Observation =
-            seen.insert((&own.quantity, own.is_rate, own.year, &own.scope, &own.parts, own.cause.0), own)?;
-        // Each cause's row may repeat the population.
-        let is_repeat = own.quantity != Quantity::Deaths
-            && earlier.value.to_bits() == own.value.to_bits()
-            && differing(sheet, earlier, own).any(|column| sheet.columns[column].role == Role::Cause);
-        (!is_repeat).then_some((earlier, own))
-    })?;
-    let values = |column: usize| {
-        observations
-            .iter()
-            .map(|observation| sheet.labels[column].at(observation.position).text)
-            .collect::<BTreeSet<_>>()
-    };
-    if let Some(column) = differing(sheet, earlier, later).min_by_key(|&column| values(column).len()) {
-        return Some(Clash::Question(choose_one(sheet, column, &Vec::from_iter(values(column)))));
-    }
-    let ([first, second], what) =
-        ([earlier, later].map(|own| &sheet.columns[own.column].heading), later.quantity.label());
-    Some(if first != second {
-        let problem = Problem::new(
-            format!("the columns {first} and {second} both seem to hold {what}"),
-            "Mark one of them as not used.",
-        );
-        Clash::Question(problem.with_flag(format!("--column \"{second}=ignore\"")).in_file(&sheet.name))
-    } else {
-        let cause =
-            format!("{what} for {} is also on line {}", later.scope, sheet.frame.line(earlier.position));
-        Clash::Shape(
-            Problem::new(cause, "Remove one, or say what the column that tells them apart is.")
-                .at(&sheet.name, sheet.frame.line(later.position)),
-        )
-    })
-}
-
-/// The labels that tell two rows apart, and that a choice could settle.
-fn differing(sheet: &Sheet, a: &Observation, b: &Observation) -> impl Iterator<Item = usize> {
-    let is_open = |column: &usize| {
-        matches!(
-            sheet.columns[*column].role,
-            Role::Choose | Role::Measure | Role::Unit | Role::Cause | Role::Place
-        )
-    };
-    let [a, b] = [a.position, b.position];
-    (0..sheet.columns.len())
-        .filter(is_open)
-        .filter(move |&column| sheet.labels[column].codes[a] != sheet.labels[column].codes[b])
-}
 
 pub fn faults(sheet: &Sheet, observations: &[Observation]) -> Problems {
     let mut problems = Problems::default();
@@ -83,8 +21,33 @@ pub fn faults(sheet: &Sheet, observations: &[Observation]) -> Problems {
             problems.push(problem.clone().at(&sheet.name, sheet.frame.line(observation.position)));
         }
     }
-    doubtful_shares(sheet, observations).into_iter().for_each(|problem| problems.push(problem));
+    doubtful_shares(sheet, observations)
+        .into_iter()
+        .chain(doubtful_counts(sheet, observations))
+        .for_each(|problem| problems.push(problem));
     problems
+}
+
+/// The column of deaths that are mostly fractions, unless something says that they are numbers. Estimates can be.
+pub fn fractional_deaths<'s>(sheet: &'s Sheet, observations: &[Observation]) -> Option<&'s str> {
+    let deaths: Vec<_> =
+        observations.iter().filter(|own| own.quantity == Quantity::Deaths && own.value > 0.0).collect();
+    let column = &sheet.columns[deaths.first()?.column];
+    let is_said = column.unit.is_some()
+        || deaths.iter().any(|own| own.is_rate)
+        || sheet.with_role(&Role::Unit).any(|unit| sheet.columns[unit].index.is_some());
+    let fractions = deaths.iter().filter(|own| own.value.fract() != 0.0).count();
+    (!is_said && 2 * fractions > deaths.len()).then_some(&column.heading)
+}
+
+fn doubtful_counts(sheet: &Sheet, observations: &[Observation]) -> Option<Problem> {
+    let heading = fractional_deaths(sheet, observations)?;
+    let line = sheet.frame.remarks.iter().find(|line| Words::of(line).has(lexicon::RATE))?;
+    let cause =
+        format!("the deaths under {heading} are not whole numbers, and the file speaks of rates: \"{line}\"");
+    let problem =
+        Problem::new(cause, "If they are rates, download the numbers. If they are numbers, say so.");
+    Some(problem.with_flag(format!("--unit \"{heading}=plain\"")).in_file(&sheet.name))
 }
 
 /// No population has more than all its people smoking, nor fewer than 1% in every group.
@@ -129,7 +92,7 @@ pub fn remarks(sheet: &Sheet, observations: &[Observation]) -> Notes {
     let count =
         |reading: Reading| observations.iter().filter(|observation| observation.reading == reading).count();
     if let dashes @ 1.. = count(Reading::Dash) {
-        notes.remark(format!("{name}: a dash was read as no deaths, {dashes} times."));
+        notes.remark(format!("{name}: a dash was read as none, {dashes} times."));
     }
     if let flagged @ 1.. = count(Reading::Flagged) {
         notes.remark(format!(
@@ -192,7 +155,16 @@ fn columns_taken(sheet: &Sheet, observations: &[Observation], notes: &mut Notes)
         }
     }
     let headings = |roles: &[Role]| {
-        list(sheet.columns.iter().filter(|column| roles.contains(&column.role)).map(|column| &column.heading))
+        list(
+            sheet
+                .columns
+                .iter()
+                .filter(|column| {
+                    roles.contains(&column.role)
+                        && column.index.is_none_or(|index| sheet.frame.headings[index].role.is_none())
+                })
+                .map(|column| &column.heading),
+        )
     };
     let unused = headings(&[Role::Ignore, Role::Choose]);
     if !unused.is_empty() {

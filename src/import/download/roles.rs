@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::quantity::Quantity;
+use super::quantity::{Quantity, Unit};
 use crate::import::lexicon::*;
 use crate::import::words::Words;
 use crate::params::Name;
@@ -62,11 +62,25 @@ impl Role {
         let (quantity, is_measurement) = (Quantity::recognise(heading), Quantity::is_mentioned(&words));
         let opens_with = |phrases| Words::of(words.iter().next().unwrap_or_default()).has(phrases);
         let is_cause = words.has(CAUSE) && (!words.has(&["percent*|deaths|number"]) || opens_with(CAUSE));
+        let ends_a_value = |phrases| {
+            words.is(phrases)
+                || (words.ends_with(phrases) && (words.has(VALUE) || Unit::recognise(heading).is_some()))
+        };
         Some(match () {
-            () if (words.has(NOTE) || heading.ends_with("QF")) && quantity.is_none() => Self::Ignore,
+            () if words.ends_with(FLAG) || heading.ends_with("QF") => Self::Ignore,
+            () if words.has(&["marital"]) && quantity.is_none() => Self::Sum,
+            () if words.has(NOTE) && quantity.is_none() => Self::Ignore,
+            () if words.has(BIRTH)
+                && (words.has(YEAR) || words.iter().count() == 1)
+                && !words.has(AGE)
+                && quantity.is_none() =>
+            {
+                Self::Ignore
+            }
+            () if words.has(KIND_OF_PEOPLE) => Self::Choose,
             () if is_cause => Self::Cause,
-            () if words.has(LOWER) || words.is(&["low"]) => Self::Low,
-            () if words.has(UPPER) || words.is(&["high"]) => Self::High,
+            () if words.has(LOWER) || ends_a_value(&["low|nl"]) => Self::Low,
+            () if words.has(UPPER) || ends_a_value(&["high|nu"]) => Self::High,
             () if words.has(STANDARD_ERROR) => Self::Se,
             () if words.has(AGE)
                 && (!is_measurement || opens_with(AGE))
@@ -82,6 +96,12 @@ impl Role {
             {
                 Self::Year
             }
+            () if words.ends_with(&["n"])
+                && (words.has(PERCENT) || words.has(RATE))
+                && heading.contains('_') =>
+            {
+                Self::Value(None)
+            }
             () if quantity.is_some() => Self::Value(quantity),
             () if is_measurement => Self::Ignore,
             () if words.is(&["n"]) => Self::Value(None),
@@ -93,6 +113,7 @@ impl Role {
                     (STRATUM, Self::Stratum),
                     (PART_OF_THE_POPULATION, Self::Sum),
                     (PLACE, Self::Place),
+                    (PART_OF_A_COUNTRY, Self::Place),
                     (UNIT, Self::Unit),
                     (MEASURE, Self::Measure),
                     (VALUE, Self::Value(None)),

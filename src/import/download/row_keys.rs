@@ -1,8 +1,10 @@
 //! What a row's labels say: its year, its cell and what it measures.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use super::causes::{self, Codes};
+use super::ages;
+use super::causes::Cause;
 use super::quantity::{Quantity, Unit};
 use super::roles::Role;
 use super::sheet::Sheet;
@@ -43,6 +45,18 @@ impl<T: Clone + Default> KeyColumn<T> {
         })
     }
 
+    /// The labels that could not be read.
+    pub fn unread<'s>(&self, sheet: &'s Sheet) -> Vec<&'s str> {
+        let of_column = |(column, meanings): &(usize, Vec<Meaning<T>>)| {
+            let labels = sheet.labels[*column].values.iter().zip(meanings);
+            labels
+                .filter(|(_, meaning)| matches!(meaning, Meaning::Fault(_)))
+                .map(|((text, _), _)| text.as_str())
+                .collect()
+        };
+        self.0.as_ref().map(of_column).unwrap_or_default()
+    }
+
     /// The heading and the label, for a message.
     pub fn describe(&self, sheet: &Sheet, position: usize) -> String {
         self.0
@@ -70,31 +84,35 @@ pub struct RowKeys {
     pub sexes: KeyColumn<Option<Sex>>,
     pub ages: KeyColumn<Option<AgeBand>>,
     pub strata: KeyColumn<Name>,
-    pub causes: KeyColumn<(u32, Option<Codes>)>,
+    pub causes: KeyColumn<Option<Rc<Cause>>>,
     pub described_by: Vec<usize>,
 }
 
-fn known<T>(result: Result<T, Problem>, words: &Words) -> Meaning<T> {
+fn known<T>(result: Result<T, Problem>, label: &str, words: &Words) -> Meaning<T> {
     match result {
         Ok(value) => Meaning::Is(value),
         Err(_) if words.has(lexicon::UNKNOWN) => Meaning::Unknown,
-        Err(problem) => Meaning::Fault(problem),
+        Err(problem) => Meaning::Fault(problem.with_flag(format!("--label \"{label}=WHAT IT MEANS\""))),
     }
 }
 
 impl RowKeys {
     pub fn of(sheet: &Sheet) -> Self {
-        let next_cause = std::cell::Cell::new(0);
+        let causes_of = |column: usize| {
+            (column, sheet.labels[column].causes.iter().cloned().map(Some).map(Meaning::Is).collect())
+        };
         Self {
             years: KeyColumn::new(sheet, Role::Year, |cell, _| {
                 labels::single_year(cell.text).map_or(Meaning::Other, |year| Meaning::Is(Some(year)))
             }),
-            sexes: KeyColumn::new(sheet, Role::Sex, |cell, words| known(labels::sex(cell.text), words)),
+            sexes: KeyColumn::new(sheet, Role::Sex, |cell, words| match cell.text {
+                // ISO 5218's code for a sex that is not known.
+                "9" | "99" => Meaning::Unknown,
+                text => known(labels::sex(text), text, words),
+            }),
             ages: ages(sheet),
             strata: strata(sheet),
-            causes: KeyColumn::new(sheet, Role::Cause, |cell, _| {
-                Meaning::Is((next_cause.replace(next_cause.get() + 1), causes::codes(cell.text)))
-            }),
+            causes: KeyColumn(sheet.with_role(&Role::Cause).next().map(causes_of)),
             described_by: sheet.with_role(&Role::Measure).chain(sheet.with_role(&Role::Unit)).collect(),
         }
     }
@@ -110,7 +128,7 @@ impl RowKeys {
             quantity == Some(Quantity::Deaths) && Words::of(&text).has(lexicon::STANDARDISED);
         // A title may speak of rates beside the numbers that its table holds.
         let unit_of = |column: &usize| {
-            let is_mixed_title = !is_inside(&column) && Words::of(text_of(column)).has(&["and|und|et|y|e"]);
+            let is_mixed_title = !is_inside(&column) && Words::of(text_of(column)).has(lexicon::WITH_NUMBERS);
             Unit::recognise(text_of(column))
                 .filter(|unit| !is_mixed_title || matches!(unit, Unit::Thousands | Unit::Millions))
         };
@@ -130,16 +148,18 @@ impl RowKeys {
 
 fn ages(sheet: &Sheet) -> KeyColumn<Option<AgeBand>> {
     let texts = sheet.with_role(&Role::Age).flat_map(|column| &sheet.labels[column].values);
-    let ends: BTreeSet<_> =
-        texts.filter_map(|(text, _)| AgeBand::parse(text)).map(|band| band.last).collect();
+    let bands = ages::bands(&texts.map(|(text, _)| text.as_str()).collect::<Vec<_>>());
+    let ends: BTreeSet<_> = bands.values().map(|band| band.last).collect();
     KeyColumn::new(sheet, Role::Age, |cell, words| {
         match ends.last().and_then(|oldest| oldest.checked_add(1)) {
             Some(first) if words.has(lexicon::OPEN_AGE) => {
                 Meaning::Is(Some(AgeBand::new(first, AgeBand::OPEN)))
             }
-            _ if words.has(lexicon::STANDARDISED) => Meaning::Is(None),
-            _ if words.has(lexicon::NOT_A_BAND) => Meaning::Other,
-            _ => match known(labels::age(cell), words) {
+            _ if let Some(band) = bands.get(cell.text) => Meaning::Is(Some(*band)),
+            // A sex among the ages heads a layer, with its total.
+            _ if words.has(lexicon::STANDARDISED) || labels::sex(cell.text).is_ok() => Meaning::Is(None),
+            _ if words.has(lexicon::NOT_A_BAND) || Quantity::recognise(cell.text).is_some() => Meaning::Other,
+            _ => match known(labels::age(cell), cell.text, words) {
                 Meaning::Fault(_)
                     if !cell.text.contains(|c: char| c.is_ascii_digit()) && !ends.is_empty() =>
                 {

@@ -1,10 +1,13 @@
 //! A table whose columns have their roles, and whose labels are listed.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::choices::Choices;
-use super::columns::{self, Column};
-use super::frame::Frame;
+use super::causes::Cause;
+use super::choices::Mapping;
+use super::column::Column;
+use super::columns;
+use super::frame::{Frame, Record};
 use super::publishers::Publisher;
 use super::roles::Role;
 use crate::import::grid::{RawCell, Stored};
@@ -19,6 +22,8 @@ use crate::problem::{Notes, Problem};
 pub struct Labels {
     pub values: Vec<(String, Stored)>,
     pub codes: Vec<u32>,
+    /// For each value, in a column of causes.
+    pub causes: Vec<Rc<Cause>>,
 }
 
 impl Labels {
@@ -29,7 +34,10 @@ impl Labels {
 }
 
 pub struct Sheet<'a> {
+    /// Which of the import's files it is in.
+    pub file: usize,
     pub name: String,
+    pub mapping: Mapping,
     pub frame: Frame<'a>,
     pub publisher: &'static Publisher,
     pub columns: Vec<Column>,
@@ -39,13 +47,22 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(name: String, frame: Frame<'a>, choices: &Choices) -> Self {
+    pub fn new(file: usize, name: String, frame: Frame<'a>, mapping: Mapping) -> Self {
         let publisher =
             Publisher::of(&frame.headings.iter().map(|heading| heading.text.as_str()).collect::<Vec<_>>());
-        let columns = columns::assign(&frame, publisher, choices);
-        let mut sheet = Self { name, frame, publisher, columns, labels: Vec::new(), notes: Notes::default() };
+        let columns = columns::assign(&frame, publisher, &mapping);
+        let mut sheet = Self {
+            file,
+            name,
+            mapping,
+            frame,
+            publisher,
+            columns,
+            labels: Vec::new(),
+            notes: Notes::default(),
+        };
         for column in sheet.columns.clone() {
-            let is_filtered = choices.filters.iter().any(|(name, _)| column.answers_to(name));
+            let is_filtered = sheet.mapping.filters.iter().any(|(name, _)| column.answers_to(name));
             let labels =
                 if column.role.is_label() || is_filtered { sheet.listed(&column) } else { Labels::default() };
             sheet.labels.push(labels);
@@ -69,8 +86,8 @@ impl<'a> Sheet<'a> {
 
     /// Whether it is a table that could be read at all.
     pub fn check(&self) -> Result<(), Problem> {
-        let (frame, width) = (&self.frame, self.frame.headings.len());
-        let is_overlong = |&(row, _): &(usize, usize)| {
+        let (frame, width) = (&self.frame, self.frame.width);
+        let is_overlong = |&Record { row, .. }: &Record| {
             (width..frame.grid.width(row)).any(|column| is_number(frame.grid.cell(row, column)))
         };
         if let Some(position) = frame.rows.iter().position(is_overlong) {
@@ -79,8 +96,12 @@ impl<'a> Sheet<'a> {
             } else {
                 "Give every column a heading."
             };
-            return Err(Problem::new("the row has more cells than the header", remedy)
-                .at(&self.name, frame.line(position)));
+            return Err(Problem::new(
+                "the row has more cells than the header",
+                format!("{remedy} Or say which lines the headings are on."),
+            )
+            .with_flag("--header LINE")
+            .at(&self.name, frame.line(position)));
         }
         let is_coded =
             |column: usize| self.labels[column].values.iter().all(|(text, _)| text.parse::<u32>().is_ok());
@@ -99,7 +120,7 @@ impl<'a> Sheet<'a> {
             let last = self
                 .columns
                 .iter()
-                .rfind(|column| column.role == Role::Ignore && column.index.is_some())
+                .rfind(|column| column.role == Role::Ignore && column.is_numeric)
                 .map_or("NAME", |column| &column.heading);
             let problem = Problem::new(
                 "no column of deaths, population or risk factor levels was recognised",
@@ -115,7 +136,7 @@ impl<'a> Sheet<'a> {
     fn is_total_row(&self, position: usize) -> bool {
         self.frame
             .grid
-            .filled(self.frame.rows[position].0)
+            .filled(self.frame.rows[position].row)
             .any(|text| text.len() < 12 && Words::of(text).is(lexicon::TOTAL_ROW))
     }
 
@@ -154,17 +175,16 @@ impl<'a> Sheet<'a> {
             } else if is_outline && !self.is_marked_total(position, column) {
                 cell = above;
             }
-            labels.codes.push(*by_text.entry(cell.text).or_insert_with(|| {
-                let meant = self
-                    .publisher
-                    .codes
-                    .iter()
-                    .find(|(role, code, _)| *role == column.role && *code == cell.text)
-                    .map_or(cell.text, |(.., meant)| meant);
-                *by_name.entry(fold(meant)).or_insert_with(|| {
-                    labels.values.push((meant.to_owned(), cell.stored));
-                    labels.values.len() as u32 - 1
-                })
+            let beside = column.companion.map_or("", |companion| self.frame.cell(position, companion).text);
+            labels.codes.push(*by_text.entry((cell.text, beside)).or_insert_with(|| {
+                let cause = (column.role == Role::Cause).then(|| self.cause(column, cell.text, beside));
+                *by_name.entry(fold(cause.as_ref().map_or(cell.text, |cause| &cause.name))).or_insert_with(
+                    || {
+                        labels.values.push((cell.text.to_owned(), cell.stored));
+                        labels.causes.extend(cause.map(Rc::new));
+                        labels.values.len() as u32 - 1
+                    },
+                )
             }));
         }
         if is_outline {
@@ -174,6 +194,13 @@ impl<'a> Sheet<'a> {
             ));
         }
         labels
+    }
+
+    fn cause(&self, column: &Column, label: &str, beside: &str) -> Cause {
+        match self.publisher.cause_list {
+            Some(_) if column.companion.is_some() => Cause::of_who(label, beside),
+            _ => Cause::new(label, beside, !Words::of(&column.heading).has(&["id"])),
+        }
     }
 
     /// Whether a word such as "Total" stands to the left of a column.

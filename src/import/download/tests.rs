@@ -1,12 +1,19 @@
+mod defence;
+mod kinds;
 mod layouts;
 
 use super::*;
 use crate::import::read_own_layer;
 use crate::import::tests::{GBD, WIDE, WONDER};
 use crate::params::AgeBand;
+use crate::params::Parameter;
 
 fn import(text: &str, choices: &Choices) -> Import {
-    super::import(&[("file".to_owned(), text.into())], choices)
+    super::import(&[("file".to_owned(), text.into())], choices).unwrap()
+}
+
+fn mapped(mapping: Mapping) -> Choices {
+    Choices { for_all_files: mapping, ..Choices::default() }
 }
 
 /// The rows but for the years, each as "parameter item period sex age stratum value".
@@ -188,7 +195,7 @@ fn what_is_said_outside_the_table_holds_for_its_rows() {
         (
             "cause :,Stroke\nsex :,Male\nAge,2005,2015\n60-69,5,4\n\ncause :,I20-I25\nsex :,Male\nAge,2005,2015\n60-69,50,40",
             "deaths (end) Men 60-69 = 40",
-            "left out 1 other causes",
+            "took the cause I20-I25, and no other",
         ),
     ]);
 }
@@ -308,25 +315,25 @@ fn what_is_ambiguous_is_asked_and_the_remedy_is_enough() {
         (
             "Sex,1990,2000,2010\nMen,5,6,7",
             "--column \"1990=",
-            Choices { roles: vec![(named("1990"), population)], ..Choices::default() },
+            mapped(Mapping { roles: vec![(named("1990"), population)], ..Mapping::default() }),
             "population (end) Men = 7",
         ),
         (
             "Sex,Smoking\nMen,25",
             "--unit \"Smoking=%\"",
-            Choices { units: vec![(named("Smoking"), Unit::Percent)], ..Choices::default() },
+            mapped(Mapping { units: vec![(named("Smoking"), Unit::Percent)], ..Mapping::default() }),
             "prevalence (smoking, end) Men = 0.25",
         ),
         (
             "Sex,Smoking (%)\nMen,0.25",
             "=plain",
-            Choices { units: vec![(named("Smoking (%)"), Unit::Plain)], ..Choices::default() },
+            mapped(Mapping { units: vec![(named("Smoking (%)"), Unit::Plain)], ..Mapping::default() }),
             "prevalence (smoking, end) Men = 0.25",
         ),
         (
             "Sex,Variant,Population\nMen,A,1\nMen,B,2",
             "--where \"Variant=",
-            Choices { filters: vec![(named("Variant"), named("b"))], ..Choices::default() },
+            mapped(Mapping { filters: vec![(named("Variant"), named("b"))], ..Mapping::default() }),
             "population (end) Men = 2",
         ),
     ] {
@@ -372,11 +379,12 @@ fn a_zip_is_read_and_a_sheet_can_be_chosen() {
         std::io::Write::write_all(&mut zip, text.as_bytes()).unwrap();
     }
     let files = [("all.zip".to_owned(), zip.finish().unwrap().into_inner())];
-    assert!(super::import(&files, &Choices::default()).problems.to_string().contains("--sheet"));
+    assert!(super::import(&files, &Choices::default()).unwrap().problems.to_string().contains("--sheet"));
     let chosen = super::import(
         &files,
         &Choices { sheets: vec!["new.csv".into(), "pivot.csv".into()], ..Choices::default() },
-    );
+    )
+    .unwrap();
     assert!(
         chosen.table.contains("male,,,2,")
             && chosen.notes.messages().concat().contains("a table was left out")
@@ -387,7 +395,8 @@ fn a_zip_is_read_and_a_sheet_can_be_chosen() {
 fn a_list_of_country_codes_lets_a_place_be_chosen_by_name() {
     let deaths = "Country,Year,Sex,Age,Deaths\n10,2020,Male,55-64,7\n20,2020,Male,55-64,9";
     let files = [deaths, "country,name\n10,Here\n20,There"].map(|text| (text[..7].to_owned(), text.into()));
-    let found = super::import(&files, &Choices { place: vec!["there".to_owned()], ..Choices::default() });
+    let found =
+        super::import(&files, &Choices { place: Some("there".to_owned()), ..Choices::default() }).unwrap();
     assert!(found.table.contains("male,55-64,,9,"), "{}{}", found.table, found.problems);
 }
 

@@ -47,14 +47,24 @@ fn usual(observed: &[Observed]) -> BTreeSet<i32> {
     Quantity::levels().fold(years, |years, level| narrowed(years, with(&|quantity| *quantity == level), 2))
 }
 
-/// The start and end years: those chosen, or with neither chosen the first and last of the usual ones.
+/// The start and end years: those chosen, or else a model's where the files have them, or else the first and last of the usual ones.
 pub fn taken(
     observed: &[Observed],
     choices: &Choices,
+    of_model: [Option<i32>; 2],
     notes: &mut Notes,
 ) -> Result<[Option<i32>; 2], Problem> {
     let (years, usual) = (all(observed), usual(observed));
+    let shared = of_model.map(|year| year.filter(|year| years.contains(year)));
     let taken @ [start, end] = match [choices.start, choices.end] {
+        [None, None] if shared != [None; 2] => {
+            for year in of_model.into_iter().flatten().filter(|year| !years.contains(year)) {
+                notes.warn(format!(
+                    "the files have nothing for the model's year {year}. Another can be chosen above."
+                ));
+            }
+            shared
+        }
         [None, None] => [usual.first().copied().filter(|_| usual.len() > 1), usual.last().copied()],
         chosen => chosen,
     };

@@ -75,7 +75,7 @@ impl Appraisal {
             alternatives: alternatives.into(),
             sources: Arc::new(Prices::new(inputs, diagnostics)),
             prices: vec![Prices::default(); bands],
-            outlooks: vec![Outlook::NONE; bands],
+            outlooks: vec![Outlook::none(); bands],
             life_at_exit: 0.0,
             kernel,
         })
@@ -150,7 +150,7 @@ impl Appraisal {
             }
         }
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
-        Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &self.kernel.fitted, &valuation);
+        Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &valuation);
     }
 
     /// Reports each cell's year: its part of the totals, and its spending.
@@ -174,7 +174,7 @@ impl Appraisal {
                 let mut later = at_exit.map(|each| each * counts[Count::AgedOut]);
                 if year + 1 == years {
                     let (healthy, prior) = people.survivors();
-                    add_scaled(&mut later, 1.0, &self.outlooks[band].of(healthy, &prior));
+                    add_scaled(&mut later, 1.0, &self.outlooks[band].of(&healthy, &prior));
                 }
                 let (mut burden, lived_ill) = (Burden::default(), people.state_years.iter().sum());
                 for tariff in

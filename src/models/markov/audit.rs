@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::calibration::undisturbed;
+use super::combinations::Combinations;
 use super::counts::{Count, Counts};
 use super::dials::{TARGETS, Targets};
 use super::exposure::Exposure;
@@ -102,10 +103,11 @@ fn add_in_trial(total: &mut Counts, year: usize, counts: &Counts) {
 }
 
 fn add_life_expectancies(kernel: &Kernel, chain: &Chain, at_exit: f64, cells: &mut [CellAudit]) {
-    Outlook::work_back(chain, &kernel.baseline, &kernel.fitted, &LifeYears(at_exit), |band, _, on_entry| {
+    Outlook::work_back(chain, &kernel.baseline, &LifeYears(at_exit), |band, _, on_entry| {
         let prevalence = prevalence_by_age(chain, band, &kernel.cells).next().unwrap_or_default();
-        cells[chain.cells[band]].life_expectancy =
-            on_entry.of(1.0 - prevalence.iter().sum::<f64>(), &prevalence)[0];
+        let mut healthy = Combinations::default();
+        healthy.add_scaled(1.0 - prevalence.iter().sum::<f64>(), &kernel.fitted[chain.cells[band]].joint);
+        cells[chain.cells[band]].life_expectancy = on_entry.of(&healthy, &prevalence)[0];
     });
     let band = chain.cells.len() - 1;
     let (oldest, AgeBand { first, last }) = (chain.cells[band], kernel.layout.bands[band]);

@@ -1,6 +1,6 @@
 //! Scales another population's rates until the base year meets this one's targets.
 
-use libm::pow;
+use libm::{exp, log, pow};
 
 use super::calibration::{solved, solved_prevalence, undisturbed};
 use super::counts::{Count, Counts};
@@ -19,6 +19,12 @@ const ALLOWED_MISS: f64 = 0.005;
 const LEAST_MISS: f64 = 0.5;
 /// Deaths from other causes are never solved to less than this share of all deaths.
 const LEAST_OTHER_SHARE: f64 = 0.1;
+/// A few deaths say little about how many fall ill. With this many, counted or expected, a cell's events are scaled
+/// halfway between its own scale and that of all cells, and its fatality makes up the rest. It is assumed: chance moves
+/// such a count by a quarter, which is about what truly sets one age apart from the others.
+const FEW_DEATHS: f64 = 16.0;
+/// Procedures kill at their own rate, so where nobody died the events must fall too in the end.
+const MOST_LIFT: f64 = 100.0;
 
 /// Moves a scale towards its target, and says whether it was there already.
 fn adjust(scaling: Scaling, scale: &mut f64, wanted: &Counts, found: &Counts) -> bool {
@@ -40,6 +46,20 @@ fn adjust(scaling: Scaling, scale: &mut f64, wanted: &Counts, found: &Counts) ->
     (next / std::mem::replace(scale, next) - 1.0).abs() < TOLERANCE
 }
 
+/// The coronary scale of all cells together, by their deaths.
+fn pooled(scales: &[Vec<(Scaling, f64)>], deaths: &[f64]) -> f64 {
+    let of_cell = |(scales, deaths): (&Vec<(Scaling, f64)>, &f64)| match scales[..] {
+        [(Scaling::Coronary, scale), ..] => Some([deaths * log(scale), *deaths]),
+        _ => None,
+    };
+    let [sum, all] = scales
+        .iter()
+        .zip(deaths)
+        .filter_map(of_cell)
+        .fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+    if all > 0.0 { exp(sum / all) } else { 1.0 }
+}
+
 /// The scaled rates, as rows labelled `calibrated`. With `is_run_in`, prevalence is solved to be steady too.
 pub fn fit(inputs: &Inputs, is_run_in: bool, notes: &mut Notes) -> Result<Vec<Row>, Problems> {
     let (mut kernel, targets) = (undisturbed(inputs, Diagnostics::default())?, Targets::new(inputs));
@@ -50,12 +70,22 @@ pub fn fit(inputs: &Inputs, is_run_in: bool, notes: &mut Notes) -> Result<Vec<Ro
     let borrowed: Vec<_> = kernel.cells.iter().map(|cell| cell.rates.clone()).collect();
     let unscaled = |cell| Scaling::all(&targets, cell).into_iter().map(|scaling| (scaling, 1.0)).collect();
     let mut scales: Vec<Vec<(Scaling, f64)>> = cells.clone().map(unscaled).collect();
-    let mut found = Vec::new();
+    let deaths: Vec<_> =
+        cells.clone().map(|cell| targets.at(&inputs.values, cell)[Count::ChdDeaths]).collect();
+    let mut found = kernel.first_year();
+    let unscaled_deaths: Vec<_> = found.iter().map(|counts| counts[Count::ChdDeaths]).collect();
     for _ in 0..MOST_ROUNDS {
+        let pooled = pooled(&scales, &deaths);
         for (index, cell) in kernel.cells.iter_mut().enumerate() {
             let before = std::mem::replace(&mut cell.rates, borrowed[index].clone());
             scales[index].iter().for_each(|(scaling, scale)| scaling.apply(&mut cell.rates, *scale));
             if is_run_in {
+                if let [(Scaling::Coronary, own), ..] = scales[index][..] {
+                    let evidence = deaths[index].max(unscaled_deaths[index] * pooled * pooled);
+                    let trust_in_all = FEW_DEATHS / (FEW_DEATHS + evidence);
+                    let lift = pow(pooled / own, trust_in_all).min(MOST_LIFT);
+                    Scaling::CoronaryEvents.apply(&mut cell.rates, lift);
+                }
                 cell.rates.prevalence = before.prevalence;
             }
         }

@@ -75,6 +75,10 @@ impl Combinations {
         Self(std::array::from_fn(|index| self.0[index] * other.0[index]))
     }
 
+    pub fn dot(&self, other: &Self) -> f64 {
+        lanes_sum(self.0.iter().zip(&other.0).fold(f64x2::ZERO, |sum, (own, other)| sum + *own * *other))
+    }
+
     pub fn total(&self) -> f64 {
         self.margin(RiskFactor::Bmi).iter().sum()
     }
@@ -131,6 +135,20 @@ impl Combinations {
             }
         }
     }
+
+    /// The reverse of [`Self::apply`]: from what each combination is worth after some moves, to what it is worth before them.
+    pub fn anticipate(&mut self, moves: &Moves) {
+        let leaving = moves.onset.map(|onset| f64x2::from_array([onset, moves.remission]));
+        for by_bmi in self.0.as_chunks_mut::<3>().0 {
+            for (worth, leaving) in by_bmi.iter_mut().zip(leaving) {
+                let [without, with] = worth.to_array();
+                *worth += leaving * (f64x2::from_array([with, without]) - *worth);
+            }
+        }
+        for (factor, transfer) in RiskFactor::GRADED.into_iter().zip(&moves.transfers) {
+            along!(factor, expect_levels(&mut self.0, transfer));
+        }
+    }
 }
 
 #[inline]
@@ -167,6 +185,19 @@ fn transfer_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &
         let across_both = first * far_up - third * far_down;
         [first * up - second * down + across_both, second * further - third * back + across_both]
     });
+}
+
+#[inline]
+fn expect_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &Transfer) {
+    let transfer = transfer.map(|row| row.map(f64x2::splat));
+    for block in grid.chunks_exact_mut(3 * STRIDE) {
+        for offset in 0..STRIDE {
+            let [first, second, third] = [0, 1, 2].map(|level| block[level * STRIDE + offset]);
+            for (level, to) in transfer.iter().enumerate() {
+                block[level * STRIDE + offset] = to[0] * first + to[1] * second + to[2] * third;
+            }
+        }
+    }
 }
 
 /// Works from what crosses the two boundaries between levels, so that nobody is lost to rounding.

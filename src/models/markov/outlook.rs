@@ -3,8 +3,10 @@
 use std::array::from_fn;
 
 use libm::exp;
+use wide::f64x2;
 
 use super::bridge::Outcome;
+use super::combinations::{Combinations, VECTORS};
 use super::counts::{Count, Counts, add_scaled};
 use super::inputs::CellInputs;
 use super::layout::Chain;
@@ -42,78 +44,111 @@ impl Worth<1> for LifeYears {
     }
 }
 
-/// All that is to come for one person without disease, and for one in each state.
-#[derive(Clone, Copy)]
+/// All that is to come for one person without disease in each combination of risk factors, and for one in each state.
+/// Those whom a policy saves are at more than the usual risk, so the mean for the healthy would overrate them.
+#[derive(Clone)]
 pub struct Outlook<const N: usize> {
-    healthy: [f64; N],
+    healthy: [Combinations; N],
     prior: [[f64; N]; STATES],
 }
 
 impl<const N: usize> Outlook<N> {
-    pub const NONE: Self = Self { healthy: [0.0; N], prior: [[0.0; N]; STATES] };
+    pub fn none() -> Self {
+        Self::alike([0.0; N])
+    }
 
-    pub fn of(&self, healthy: f64, prior: &[f64; STATES]) -> [f64; N] {
-        let mut total = self.healthy.map(|each| healthy * each);
+    fn alike(amounts: [f64; N]) -> Self {
+        Self {
+            healthy: amounts.map(|amount| Combinations([f64x2::splat(amount); VECTORS])),
+            prior: [amounts; STATES],
+        }
+    }
+
+    pub fn of(&self, healthy: &Combinations, prior: &[f64; STATES]) -> [f64; N] {
+        let mut total = self.of_prior(prior);
+        add_scaled(&mut total, 1.0, &self.healthy.each_ref().map(|each| each.dot(healthy)));
+        total
+    }
+
+    fn of_prior(&self, prior: &[f64; STATES]) -> [f64; N] {
+        let mut total = [0.0; N];
         prior.iter().zip(&self.prior).for_each(|(people, each)| add_scaled(&mut total, *people, each));
         total
     }
 
-    /// One person's outlook a year earlier, given their state, if any, and what that year does to them.
-    fn before(&self, worth: &impl Worth<N>, band: usize, state: Option<usize>, year: &Outcome) -> [f64; N] {
+    fn add_scaled(&mut self, share: f64, other: &Self) {
+        self.healthy.iter_mut().zip(&other.healthy).for_each(|(own, other)| own.add_scaled(share, other));
+        self.prior.iter_mut().zip(&other.prior).for_each(|(own, other)| add_scaled(own, share, other));
+    }
+
+    /// What one person's year is worth, with all that follows if they end it with disease.
+    fn after(&self, worth: &impl Worth<N>, band: usize, state: Option<usize>, year: &Outcome) -> [f64; N] {
         let (mut counts, survivors) = (year.counts, year.survivors);
         counts[Count::People] = 1.0;
-        let stays_healthy = if state.is_some() {
-            0.0
-        } else {
-            1.0 - counts[Count::AllDeaths] - survivors.iter().sum::<f64>()
-        };
         let state_years = from_fn(|own| (survivors[own] + f64::from(state == Some(own))) / 2.0);
-        let [now, later, discounts] = [
-            worth.of_year(band, &counts, &state_years),
-            self.of(stays_healthy, &survivors),
-            worth.discounts(),
-        ];
+        let [now, later, discounts] =
+            [worth.of_year(band, &counts, &state_years), self.of_prior(&survivors), worth.discounts()];
         from_fn(|amount| now[amount] + discounts[amount] * later[amount])
     }
 
+    /// From the outlook at the end of a year in a band to that at its start.
+    fn step_back(&mut self, worth: &impl Worth<N>, band: usize, regime: &Regime) {
+        // Each amount, without diabetes and with it.
+        let after = |year: &Outcome| {
+            let [without, with] = [0.0, 1.0].map(|diabetic| {
+                let mut year = *year;
+                year.counts[Count::Diabetic] = diabetic;
+                self.after(worth, band, None, &year)
+            });
+            from_fn::<_, N, _>(|amount| f64x2::from_array([without[amount], with[amount]]))
+        };
+        let mut other_death = Outcome::default();
+        other_death.counts[Count::AllDeaths] = 1.0;
+        let [quiet, other_death, stroke] =
+            [&Outcome::default(), &other_death, &regime.pathways.first_stroke].map(after);
+        let coronary = regime.pathways.first_chd.each_ref().map(|kinds| kinds.each_ref().map(after));
+        self.prior = from_fn(|state| self.after(worth, band, Some(state), &regime.pathways.prior[state]));
+        for (amount, (healthy, discount)) in self.healthy.iter_mut().zip(worth.discounts()).enumerate() {
+            for (level, hard) in regime.hard_shares.into_iter().enumerate() {
+                let [alone, with_stroke] = coronary
+                    .each_ref()
+                    .map(|[angina, attack]| angina[amount] * (1.0 - hard) + attack[amount] * hard);
+                for index in level * VECTORS / 3..(level + 1) * VECTORS / 3 {
+                    let (chd, strokes, spared) =
+                        (regime.chd.0[index], regime.stroke.0[index], regime.spared.0[index]);
+                    let both = chd * strokes;
+                    healthy.0[index] = (chd - both) * alone
+                        + both * with_stroke
+                        + (strokes - both) * stroke[amount]
+                        + (f64x2::ONE - chd - strokes + both - spared) * other_death[amount]
+                        + spared * (quiet[amount] + healthy.0[index] * discount);
+                }
+            }
+        }
+    }
+
     /// Sets each band's outlook for those who end a year in it, as a mean over its ages, working back from the oldest age.
-    pub fn set_all(
-        outlooks: &mut [Self],
-        chain: &Chain,
-        regimes: &[Regime],
-        fitted: &[Fitted],
-        worth: &impl Worth<N>,
-    ) {
-        Self::work_back(chain, regimes, fitted, worth, |band, mean, _| outlooks[band] = mean);
+    pub fn set_all(outlooks: &mut [Self], chain: &Chain, regimes: &[Regime], worth: &impl Worth<N>) {
+        Self::work_back(chain, regimes, worth, |band, mean, _| outlooks[band].clone_from(mean));
     }
 
     /// Reports each band with that mean, and with the outlook of those who have just entered it.
     pub fn work_back(
         chain: &Chain,
         regimes: &[Regime],
-        fitted: &[Fitted],
         worth: &impl Worth<N>,
-        mut report: impl FnMut(usize, Self, Self),
+        mut report: impl FnMut(usize, &Self, &Self),
     ) {
-        let mut next = Self { healthy: worth.at_exit(), prior: [worth.at_exit(); STATES] };
-        for band in (0..chain.cells.len()).rev() {
-            let of_healthy = regimes[band].live_a_year(&mut fitted[chain.cells[band]].joint.clone());
-            let mut outlook = Self::NONE;
+        let mut next = Self::alike(worth.at_exit());
+        for (band, regime) in regimes.iter().enumerate().rev() {
+            let mut mean = Self::none();
+            next.healthy.iter_mut().for_each(|each| each.anticipate(&regime.ageing));
             for &share in chain.age_shares[band].iter().rev() {
-                add_scaled(&mut outlook.healthy, share, &next.healthy);
-                outlook
-                    .prior
-                    .iter_mut()
-                    .zip(&next.prior)
-                    .for_each(|(own, next)| add_scaled(own, share, next));
-                next = Self {
-                    healthy: next.before(worth, band, None, &of_healthy),
-                    prior: from_fn(|state| {
-                        next.before(worth, band, Some(state), &regimes[band].pathways.prior[state])
-                    }),
-                };
+                next.healthy.iter_mut().for_each(|each| each.anticipate(&regime.staying));
+                mean.add_scaled(share, &next);
+                next.step_back(worth, band, regime);
             }
-            report(band, outlook, next);
+            report(band, &mean, &next);
         }
     }
 }

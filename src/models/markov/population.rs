@@ -81,11 +81,10 @@ pub struct Band {
 
 impl Band {
     /// Those without disease, and those in each state.
-    pub fn survivors(&self) -> (f64, [f64; STATES]) {
-        let (mut healthy, mut prior) = (0.0, [0.0; STATES]);
+    pub fn survivors(&self) -> (Combinations, [f64; STATES]) {
+        let (mut healthy, mut prior) = (Combinations::default(), [0.0; STATES]);
         for parcel in self.parcels.iter().filter(|parcel| !parcel.members.is_empty()) {
-            healthy +=
-                parcel.healthy.total() * parcel.members.iter().map(|members| members.weight).sum::<f64>();
+            healthy.add_scaled(parcel.members.iter().map(|members| members.weight).sum(), &parcel.healthy);
             parcel.members.iter().for_each(|members| add_scaled(&mut prior, 1.0, &members.prior));
         }
         (healthy, prior)
@@ -241,11 +240,7 @@ impl Population {
     /// The people without disease in a band.
     #[cfg(test)]
     pub fn healthy(&self, band: usize) -> Combinations {
-        let mut healthy = Combinations::default();
-        for parcel in &self.bands[band].parcels {
-            healthy.add_scaled(parcel.members.iter().map(|members| members.weight).sum(), &parcel.healthy);
-        }
-        healthy
+        self.bands[band].survivors().0
     }
 }
 
@@ -254,6 +249,9 @@ impl Members {
         Self { weight: self.weight * people, prior: self.prior.map(|share| share * people), ..self }
     }
 }
+
+/// Assumed. In the United States prevalence rises by about 9% with each year of age from 35.
+const LEAST_FIRST_SLOPE: f64 = 0.05;
 
 /// Prevalence at each single age of a band. It follows the exponential trend between the bands on
 /// either side, and keeps the band's total.
@@ -270,6 +268,8 @@ pub fn prevalence_by_age(
         .sum();
     let slope =
         Some(log(total(older) / total(younger)) / span).filter(|slope| slope.is_finite()).unwrap_or(0.0);
+    // The youngest are the entrants. Were they as ill as the band's mean, its prevalence could only climb.
+    let slope = if band == 0 && older > 0 { slope.max(LEAST_FIRST_SLOPE) } else { slope };
     let shares = &chain.age_shares[band];
     let mean: f64 = shares.iter().enumerate().map(|(offset, share)| share * exp(slope * offset as f64)).sum();
     let (prevalence, ceiling) = (cells[chain.cells[band]].rates.prevalence, total(band).recip());

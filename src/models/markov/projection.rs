@@ -84,7 +84,7 @@ impl Markov {
         if kernel.pace(&inputs.values).is_some() || kernel.risk_trends.is_some() {
             courses.push(Course::Experiment(Experiment::WithoutTrend));
         }
-        let (layout, outlooks) = (kernel.layout.clone(), vec![Outlook::NONE; kernel.layout.bands.len()]);
+        let (layout, outlooks) = (kernel.layout.clone(), vec![Outlook::none(); kernel.layout.bands.len()]);
         Some(Self { kernel, layout, courses: courses.into(), outlooks })
     }
 
@@ -120,7 +120,7 @@ impl Markov {
         self.kernel.prepare(values);
         for chain in &layout.chains {
             let life = LifeYears(self.kernel.take_chain(values, chain));
-            Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &self.kernel.fitted, &life);
+            Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &life);
             self.follow(values, chain, (0, Stack::BASELINE), &life, table);
             for (scenario, course) in (1..).zip(courses.iter()) {
                 if course.reaches(&layout, chain) {
@@ -153,7 +153,7 @@ impl Markov {
             counts[Count::YearsBeyond] = counts[Count::AgedOut] * life.0;
             if year + 1 == years {
                 let (healthy, prior) = people.survivors();
-                counts[Count::YearsBeyond] += self.outlooks[band].of(healthy, &prior)[0];
+                counts[Count::YearsBeyond] += self.outlooks[band].of(&healthy, &prior)[0];
             }
             let columns = &mut table[chain.cells[band] * width + first + year * Self::YEAR_WIDTH..];
             columns[..Count::ALL.len()].copy_from_slice(&counts.0);

@@ -7,6 +7,8 @@ use crate::problem::Problem;
 
 /// No population's rates have changed faster than this for long.
 const STEEPEST: f64 = 0.2;
+/// The errors were measured with this fade. Doubting that a trend will last does not make the future any surer.
+const FADE_OF_ERROR: f64 = 0.05;
 
 /// What the trends have made of events by some year, and again of their fatality.
 #[derive(Clone, Copy)]
@@ -99,11 +101,13 @@ impl Drift {
     /// Half of a change is taken to be in how often events happen, and half in how often they kill.
     pub(super) fn by_year(&self, values: &[f64], cell: usize, year: usize) -> Trends {
         let pace = self.pace(values, cell);
-        let strengths =
-            || std::iter::successors(Some(1.0), |strength| Some(strength * (1.0 - pace.fade))).take(year);
+        let strengths = |fade: f64| {
+            std::iter::successors(Some(1.0), move |strength| Some(strength * (1.0 - fade))).take(year)
+        };
         let half = |change: f64, error: &Series| {
-            let expected: f64 = strengths().map(|strength| (1.0 + change * strength).max(0.0)).product();
-            (expected * libm::exp(error.at(values, cell) * strengths().sum::<f64>())).sqrt()
+            let expected: f64 =
+                strengths(pace.fade).map(|strength| (1.0 + change * strength).max(0.0)).product();
+            (expected * libm::exp(error.at(values, cell) * strengths(FADE_OF_ERROR).sum::<f64>())).sqrt()
         };
         Trends { chd: half(pace.chd, &self.errors[0]), stroke: half(pace.stroke, &self.errors[1]) }
     }

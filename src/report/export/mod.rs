@@ -1,10 +1,12 @@
 //! Whole documents: a workbook and a printable report.
 
+mod blanks;
 mod checklist;
 mod document;
 mod readable;
 mod workbook;
 
+pub use blanks::blanks;
 pub use document::report;
 pub use workbook::{template, workbook};
 

@@ -18,9 +18,10 @@ pub fn template(csv: &str) -> Result<Vec<u8>, Problem> {
         Ok(number) if NUMBERS.contains(&column) => Field::Number(number),
         _ => unguard_text(text).into_owned().into(),
     };
+    let header: Vec<_> = csv.lines().next().unwrap_or_default().split(',').collect();
     let records = csv::Reader::from_reader(csv.as_bytes()).into_records().flatten();
-    let records = records.map(|record| COLUMNS.into_iter().zip(&record).map(field).collect()).collect();
-    build(|workbook| add_sheet(workbook, "Inputs", &COLUMNS, records, false))
+    let records = records.map(|record| header.iter().copied().zip(&record).map(field).collect()).collect();
+    build(|workbook| add_sheet(workbook, "Inputs", &header, records, false))
 }
 
 pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Problem> {

@@ -1,6 +1,7 @@
 //! Panels, each of which holds a table and perhaps a chart.
 
 mod decide;
+mod download;
 mod explain;
 mod panel;
 mod project;
@@ -8,6 +9,7 @@ mod self_check;
 mod shared;
 mod what_if;
 
+pub use download::{control_totals, rates_by_age, what_was_read};
 pub use explain::has_every_cause;
 pub use panel::{Panel, Section};
 pub use project::leading_deaths;

@@ -39,6 +39,9 @@ fn subject(what: &Checked) -> String {
         Checked::Target(measure, scope) => {
             format!("First year's miss in {}, at worst ({})", noun(*measure), worst(scope))
         }
+        Checked::Gradient(scope) => {
+            format!("Prevalence against the next age band's, at worst ({})", worst(scope))
+        }
         Checked::Trial(lowering, measure) => format!("Share of {}, at 55 to 74", trial(*lowering, *measure)),
         Checked::Step(lowering, measure, band) => {
             format!("Rise with age in {}, at worst ({band})", trial(*lowering, *measure))

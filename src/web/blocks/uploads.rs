@@ -4,10 +4,9 @@ use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 
 use super::controls::values;
-use crate::engine::Edit;
 use crate::engine::block::FileUse;
+use crate::web::browser;
 use crate::web::state::App;
-use crate::web::{browser, files};
 
 pub fn picker(label: String, file_use: FileUse) -> AnyView {
     let app = App::get();
@@ -53,13 +52,20 @@ pub fn paste_box(file_use: FileUse) -> AnyView {
 
 pub fn downloads() -> AnyView {
     let app = App::get();
-    let status = move || {
-        let names = files::names(&app.downloads.read());
-        if app.is_importing.get() { format!("Reading {names}…") } else { names }
+    let chip = move |name: String| {
+        let (label, removed) = (format!("Remove {name}"), name.clone());
+        view! {
+            <div class="chip">
+                <p>{name}</p>
+                <button class="quiet" aria-label=label on:click=move |_| app.remove_download(&removed)>"Remove"</button>
+            </div>
+        }
     };
     view! {
-        <span role="status">{status}</span>
-        <button class="quiet" hidden=move || app.downloads.read().is_empty() on:click=move |_| app.edit(Edit::Imported(None))>"Clear"</button>
+        <div class="active">
+            {move || app.downloads.get().iter().map(|file| chip(file.name())).collect_view()}
+            <span role="status">{move || app.is_importing.get().then_some("Reading…")}</span>
+        </div>
     }
     .into_any()
 }

@@ -31,9 +31,11 @@ pub fn files(list: Option<FileList>) -> Vec<File> {
     list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
 }
 
-/// Pasted cells as a file, so that they are read like one.
+/// Pasted cells as a file, so that they are read like one. The time in its name keeps it from replacing other cells.
 pub fn pasted(text: &str) -> Vec<File> {
-    File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "Pasted cells").into_iter().collect()
+    let time = String::from(js_sys::Date::new_0().to_time_string());
+    let name = format!("Cells pasted at {}", time.get(..8).unwrap_or_default());
+    File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), &name).into_iter().collect()
 }
 
 pub fn dark_scheme() -> Option<web_sys::MediaQueryList> {

@@ -20,10 +20,23 @@ const WORDS: [[&str; 5]; 3] = [
     ["Jahr", "Geschlecht", "Alter", "Gestorbene", "Quelle: Amt, Stand 2023"],
     ["Año", "Sexo", "Edad", "Defunciones", "Fuente: registro, 2023"],
 ];
-const SIZES: [usize; 3] = [2, 2, 3];
+/// The heading and the labels of a fourth key. The wanted numbers are those of the first label.
+const FOURTH: [(&str, [&str; 2]); 4] = [
+    ("Country", ["Poland", "Finland"]),
+    ("Area", ["PL", "FI"]),
+    ("ICD-10", ["I20-I25", "I21_I22"]),
+    ("Cause", ["Ischaemic heart diseases", "Stroke"]),
+];
+const SIZES: [usize; 4] = [2, 2, 3, 2];
 
-fn deaths([year, sex, age]: [usize; 3]) -> usize {
-    370 + 9013 * age + 811 * sex + 57 * year
+fn deaths([year, sex, age, fourth]: [usize; 4]) -> usize {
+    370 + 9013 * age + 811 * sex + 57 * year - 100 * fourth
+}
+
+fn widened(text: &str) -> String {
+    text.chars()
+        .map(|c| if c.is_ascii_digit() { char::from_u32(c as u32 + 0xfee0).unwrap() } else { c })
+        .collect()
 }
 
 /// Every combination of some keys' values.
@@ -34,19 +47,31 @@ fn combinations(keys: &[usize], with_total: bool) -> Vec<Vec<usize>> {
     })
 }
 
-fn laid_out(rng: &mut SplitMix64, thousands: &str) -> Vec<Vec<String>> {
+fn laid_out(rng: &mut SplitMix64, thousands: &str, is_wide: bool) -> Vec<Vec<String>> {
     let language = rng.random_range(0..3);
     let (words, has_total, is_outline) = (WORDS[language], rng.random(), rng.random_bool(0.3));
-    let label = |key: usize, value: usize| LABELS[language][key].get(value).unwrap_or(&"Total").to_string();
-    let mut keys = [0, 1, 2];
-    (1..3).for_each(|last| keys.swap(last, rng.random_range(0..=last)));
-    let (down, across) = keys.split_at(rng.random_range(1..=3));
+    let (fourth, has_flags) = (FOURTH[rng.random_range(0..4)], rng.random_bool(0.2));
+    let mut keys = Vec::from_iter(0..rng.random_range(3..=4));
+    (1..keys.len()).for_each(|last| keys.swap(last, rng.random_range(0..=last)));
+    let (down, across) = keys.split_at(rng.random_range(1..=keys.len()));
+    let has_codes = down.contains(&2) && rng.random_bool(0.2);
+    let label =
+        |key: usize, value: usize| match (key, LABELS[language].get(key).map(|labels| labels.get(value))) {
+            (2, Some(Some(age))) if has_codes => format!("{}_{age}", 11 + value),
+            (_, Some(label)) => label.unwrap_or(&"Total").to_string(),
+            (_, None) => fourth.1[value].to_owned(),
+        };
+    let name = |key: usize| if key == 3 { fourth.0 } else { words[key] };
     let (lines, columns) = (combinations(down, has_total), combinations(across, has_total));
     let mut rows = Vec::new();
-    rows.extend((!across.is_empty() || rng.random()).then(|| vec![format!("{}, I20-I25", words[3])]));
+    rows.extend(
+        (!across.is_empty() || rng.random()).then(|| {
+            vec![if keys.len() == 4 { words[3].to_owned() } else { format!("{}, I20-I25", words[3]) }]
+        }),
+    );
     for level in 0..across.len().max(1) {
         let is_last = level + 1 >= across.len();
-        let names = down.iter().map(|&key| if is_last { words[key].to_owned() } else { String::new() });
+        let names = down.iter().map(|&key| if is_last { name(key).to_owned() } else { String::new() });
         let spans = |at: usize| !is_last && at > 0 && columns[at][level] == columns[at - 1][level];
         let heading = |at: usize| {
             across.get(level).map_or(words[3].to_owned(), |&key| {
@@ -61,11 +86,11 @@ fn laid_out(rng: &mut SplitMix64, thousands: &str) -> Vec<Vec<String>> {
             row[0].clear();
         }
         for column in &columns {
-            let mut cell = [0; 3];
+            let mut cell = [0; 4];
             keys.iter().zip(line.iter().chain(column)).for_each(|(&key, &value)| cell[key] = value);
             let count: usize = (0..3)
                 .filter(|age| cell[2] == 3 || cell[2] == *age)
-                .map(|age| deaths([cell[0], cell[1], age]))
+                .map(|age| deaths([cell[0], cell[1], age, cell[3]]))
                 .sum();
             row.push(if count < 1000 {
                 count.to_string()
@@ -74,6 +99,19 @@ fn laid_out(rng: &mut SplitMix64, thousands: &str) -> Vec<Vec<String>> {
             });
         }
         rows.push(row);
+    }
+    if across.is_empty() && has_flags {
+        let first = rows.len() - lines.len() - 1;
+        for (at, row) in rows[first..].iter_mut().enumerate() {
+            row.extend(if at == 0 {
+                [format!("{} flag", words[3]), "Rate per 100000".to_owned()]
+            } else {
+                ["p".to_owned(), at.to_string()]
+            });
+        }
+    }
+    if is_wide {
+        rows.iter_mut().flatten().for_each(|cell| *cell = widened(cell));
     }
     rows.extend(rng.random_bool(0.5).then(|| vec![words[4].to_owned()]));
     rows
@@ -126,18 +164,19 @@ fn every_layout_reads_back_equal_or_is_refused() {
             ["start", "end"][key[0]],
             LABELS[0][1][key[1]],
             LABELS[0][2][key[2]],
-            deaths([key[0], key[1], key[2]])
+            deaths([key[0], key[1], key[2], 0])
         )
     };
     let known: Vec<_> = combinations(&[0, 1, 2], false).into_iter().map(cell).collect();
     let mut refusals = Vec::new();
-    for seed in 0..1500 {
+    for seed in 0..3000 {
         let mut rng = SplitMix64::seed_from_u64(seed);
         let is_workbook = rng.random_bool(0.2);
         let thousands = if is_workbook { "" } else { ["", ",", ".", " "][rng.random_range(0..4)] };
-        let rows = laid_out(&mut rng, thousands);
+        let rows = laid_out(&mut rng, thousands, is_workbook && seed % 4 == 0);
         let bytes = if is_workbook { as_workbook(&rows) } else { as_text(&rows, &mut rng) };
-        let import = crate::import::download::import(&[("table".to_owned(), bytes)], &Choices::default());
+        let choices = Choices { place: Some("Poland".to_owned()), ..Choices::default() };
+        let import = crate::import::download::import(&[("table".to_owned(), bytes)], &choices).unwrap();
         if import.problems.is_empty() {
             let read = read_own_layer("", &import.table).unwrap().rows;
             let read: Vec<_> =
@@ -147,5 +186,5 @@ fn every_layout_reads_back_equal_or_is_refused() {
             refusals.push(format!("seed {seed}: {:?} {:?}", import.problems.messages()[0], &rows[..3]));
         }
     }
-    assert!(refusals.len() < 150, "{} refusals: {}", refusals.len(), refusals[..12].join("\n"));
+    assert!(refusals.len() < 300, "{} refusals: {}", refusals.len(), refusals[..12].join("\n"));
 }

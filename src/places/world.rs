@@ -1,7 +1,8 @@
 //! The UN's populations and death rates (World Population Prospects 2024), by single year of age.
 
+use super::territory::Territory;
 use crate::assets;
-use crate::params::{Sex, fold};
+use crate::params::Sex;
 use crate::problem::{Problem, suggest};
 
 const FILE: &str = "world.r1.csv";
@@ -10,7 +11,7 @@ const YEARS: [f64; 8] = [2019.0, 2023.0, 2025.0, 2030.0, 2035.0, 2040.0, 2045.0,
 /// The middles of the periods that the death rates are for.
 const PERIODS: [f64; 3] = [2002.5, 2017.5, 2027.5];
 const BANDS: usize = 13;
-const YOUNGEST: usize = 25;
+pub const YOUNGEST: usize = 25;
 pub const OPEN_FROM: usize = 85;
 
 pub struct Country {
@@ -46,10 +47,10 @@ impl Country {
         Ok(assets::text(FILE)?.lines().filter(|line| !line.starts_with('#')).filter_map(read).collect())
     }
 
-    /// By its ISO code or its name.
+    /// By any of its codes or names.
     pub fn named(text: &str) -> Result<Self, Problem> {
-        let (mut all, wanted) = (Self::all()?, fold(text));
-        match all.iter().position(|country| fold(country.code) == wanted || fold(country.name) == wanted) {
+        let (mut all, wanted) = (Self::all()?, Territory::named(text).map(|own| own.code));
+        match all.iter().position(|country| Some(country.code) == wanted) {
             Some(position) => Ok(all.swap_remove(position)),
             None => {
                 let names =
