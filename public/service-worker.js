@@ -1,5 +1,5 @@
 // Serves the whole site from a cache. The build fills in the files and a hash of them all.
-/** @type {string[]} */
+/** @type {[address: string, integrity: string][]} */
 const FILES = [];
 const VERSION = "";
 
@@ -9,16 +9,17 @@ const PREFIX = `chd-impact ${worker.registration.scope} `;
 const CACHE = PREFIX + VERSION;
 
 worker.addEventListener("install", (event) => {
-  const requests = FILES.map((file) => new Request(file, { cache: "no-cache" }));
+  const requests = FILES.map(([file, integrity]) => new Request(file, { cache: "no-cache", integrity }));
   event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
 });
 
 worker.addEventListener("activate", (event) => {
+  // The version before stays, for the tabs that still run it.
   /** @param {string[]} names */
-  const dropOld = (names) =>
-    Promise.all(
-      names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)),
-    );
+  const dropOld = (names) => {
+    const older = names.filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+    return Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  };
   event.waitUntil(
     caches
       .keys()
@@ -33,6 +34,10 @@ worker.addEventListener("message", () => worker.skipWaiting());
 worker.addEventListener("fetch", (event) => {
   const url = new URL(event.request.url);
   url.pathname = url.pathname.replace(/index\.html$/, "");
-  const cached = caches.match(url, { cacheName: CACHE, ignoreSearch: true, ignoreVary: true });
-  event.respondWith(cached.then((response) => response ?? fetch(event.request)));
+  const loosely = { ignoreSearch: true, ignoreVary: true };
+  const answer = async () =>
+    (await caches.match(url, { cacheName: CACHE, ...loosely })) ??
+    (await caches.match(url, loosely)) ??
+    fetch(event.request);
+  event.respondWith(answer());
 });

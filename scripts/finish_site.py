@@ -18,18 +18,29 @@ LOCKED = "default-src 'none'; base-uri 'none'; form-action 'none'"
 START_WORKER = """
 wasm_bindgen({ module_or_path: %s }).catch((error) => setTimeout(() => { throw error; }));
 """
+# No Blob: in a page opened from disk, WebKit lets no worker read one.
 UNPACK = """
-const unpack = (text) => new Response(new Blob([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))])
-  .stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+const unpack = (text) => new Response(new Response(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)))
+  .body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 """
-# The page asks for each part by name: a worker's address, or a bundled table's text.
+# The page asks for each part by name: a worker's address, or a bundled table's text, if that arrives whole.
 FETCH_PARTS = """
-const workers = %s;
+const [workers, hashes] = [%s, %s];
 globalThis.loadPart = async (name) => {
   if (workers[name]) return workers[name];
-  const response = await fetch(`presets/${name}`);
+  const response = await fetch(`presets/${name}`, { integrity: hashes[name] });
   return response.ok ? response.text() : undefined;
 };
+"""
+# Speaks for the page until its own code is running.
+WATCH_LOADING = """
+const tell = (words) => document.querySelector("#status .subtitle")?.replaceChildren(words);
+const advice = "Check the connection, and that no sign-in page is in the way. Then reload the page.";
+const slow = setTimeout(tell, 15000, `Loading is taking too long. ${advice}`);
+for (const failure of ["error", "unhandledrejection"]) addEventListener(failure, () => {
+  clearTimeout(slow);
+  tell(`CHD Impact could not load. ${advice} It needs a browser from 2023 or later.`);
+}, true);
 """
 UNPACK_PARTS = """
 const [workers, tables, addresses] = [%s, %s, {}];
@@ -43,8 +54,12 @@ def fingerprint(*contents: bytes) -> str:
     return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
 
 
+def integrity(content: bytes) -> str:
+    return f"sha256-{base64.b64encode(hashlib.sha256(content).digest()).decode()}"
+
+
 def allowed(inline: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(inline.encode()).digest()).decode()}'"
+    return f"'{integrity(inline.encode())}'"
 
 
 def text(pattern: str) -> str:
@@ -64,7 +79,8 @@ def single_file(page: str) -> str:
     workers = {name: text(f"{name}.js") + UNPACK + START_WORKER % embedded(f"{name}_bg.wasm") for name in WORKERS}
     tables = {path.name: packed(path) for path in sorted(SITE.glob("presets/*"))}
     parts = UNPACK_PARTS % (json.dumps(workers), json.dumps(tables))
-    script = f"{text('app-*.js')}{UNPACK}{parts}await __wbg_init({{ module_or_path: {embedded('app-*.wasm')} }});"
+    start = f"await __wbg_init({{ module_or_path: {embedded('app-*.wasm')} }});"
+    script = text("app-*.js") + WATCH_LOADING + UNPACK + parts + start
     style = text("*.css")
     icon = base64.b64encode(text("icon.svg").encode()).decode()
     policy = (
@@ -87,7 +103,9 @@ def name_worker(worker: str) -> str:
 
 
 def hosted(page: str) -> str:
-    parts = FETCH_PARTS % json.dumps({worker: name_worker(worker) for worker in WORKERS})
+    workers = {worker: name_worker(worker) for worker in WORKERS}
+    hashes = {path.name: integrity(path.read_bytes()) for path in sorted(SITE.glob("presets/*"))}
+    parts = WATCH_LOADING + FETCH_PARTS % (json.dumps(workers), json.dumps(hashes))
     page = page.replace("</head>", f"<script>{parts}</script></head>")
     scripts = " ".join(allowed(script) for script in SCRIPT.findall(page))
     own = "; ".join(f"{kind}-src 'self'" for kind in ("style", "img", "connect", "worker", "manifest"))
@@ -96,15 +114,23 @@ def hosted(page: str) -> str:
 
 
 def main() -> None:
-    page = text("index.html")
+    build = fingerprint(*(path.read_bytes() for path in sorted(SITE.glob("*.wasm"))))
+    page = text("index.html").replace("{{build}}", build)
     alone = single_file(page)
     (SITE / "index.html").write_text(hosted(page), "utf-8")
 
     files = sorted(path for path in SITE.rglob("*") if path.is_file())
     service_worker = SITE / "service-worker.js"
     # Some hosts redirect index.html to the folder, so it is cached under the folder's address.
-    names = ["./" + path.relative_to(SITE).as_posix().removesuffix("index.html") for path in files]
-    names.remove("./service-worker.js")
+    # Some also rewrite pages, scripts and styles, so only tables and modules must arrive as they were built.
+    names = [
+        (
+            "./" + path.relative_to(SITE).as_posix().removesuffix("index.html"),
+            integrity(path.read_bytes()) if path.suffix in (".csv", ".wasm") else "",
+        )
+        for path in files
+        if path != service_worker
+    ]
     version = fingerprint(*(path.read_bytes() for path in files))
     source = text(service_worker.name).replace("FILES = []", f"FILES = {json.dumps(names)}")
     service_worker.write_text(source.replace('VERSION = ""', f'VERSION = "{version}"'), "utf-8")

@@ -53,6 +53,7 @@ node)
 browser)
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || from_system chromium
     [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || from_system firefox-esr
+    [ "$(uname)" != Linux ] || { has WebKitWebDriver && has xvfb-run; } || from_system webkit2gtk-driver xvfb xauth
     ;;
 python)
     need_python

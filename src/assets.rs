@@ -19,8 +19,10 @@ pub fn text(name: &str) -> Result<&'static str, Problem> {
     let found =
         SUPPLIED.with_borrow(|files| files.iter().find(|(file, _)| file == name).map(|(_, text)| *text));
     found.ok_or_else(|| {
-        let problem =
-            Problem::new(format!("{name} could not be loaded"), "Check the connection, and try again.");
+        let problem = Problem::new(
+            format!("the bundled table {name} did not arrive whole"),
+            "Check the connection, and that no sign-in page is in the way. Then try again.",
+        );
         problem.of_kind(crate::problem::ProblemKind::NotLoaded(name.to_owned()))
     })
 }

@@ -145,14 +145,18 @@ pub type Menu = Vec<(String, String)>;
 pub enum Widget {
     /// A line of text, with any values to suggest.
     Text(Vec<String>),
-    /// A line of text whose label is plain from its place.
-    Bare,
+    /// A cell of a grid, whose label is plain from its place. It takes a block of cells that is pasted.
+    Cell,
     Search,
     Menu(Menu),
+    /// One menu, in groups with headings.
+    Menus(Vec<(String, Menu)>),
     Slider {
         track: Track,
         caption: String,
         remark: String,
+        /// What its box shows.
+        words: String,
     },
 }
 

@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::grids::InputSection;
 use super::sealed::Sealed;
 use super::view::View;
 use crate::import::download::Import;
 use crate::params::Name;
 use crate::report::scenario::Aim;
+use crate::study::Analysis;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
@@ -28,6 +30,8 @@ pub enum Edit {
     /// What the downloads in hand hold, or `None` once they are cleared.
     Imported(Option<Sealed<Import>>),
     AddImport,
+    /// Whose inputs to show, and which of them.
+    ShowInputs(Analysis, InputSection),
     ListMore,
     /// Opens or closes the form of an input.
     Unfold(InputId),
@@ -36,10 +40,11 @@ pub enum Edit {
 /// Taking something back is never refused, so that any state can be left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Withdrawal {
-    Layer(usize),
+    /// By its fingerprint, since its place may have changed by the time that this arrives.
+    Layer(u64),
     Layers,
     Input(InputId),
-    Compared(usize),
+    Compared(String),
     Plans,
     /// A part of the what-if scenario in hand.
     Aim(Aim),
@@ -88,9 +93,8 @@ pub enum Knob {
     Plan(PlanKnob),
     /// Of a policy.
     Dose(Name),
-    /// As a multiple of this sum.
-    Budget(f64),
     Input(InputId),
+    Stratum,
     Search,
     Filter,
     /// The result whose sensitivity is offered.
@@ -177,6 +181,10 @@ pub struct InputId(pub Vec<String>);
 pub struct FormValues(pub Vec<(String, String)>);
 
 impl FormValues {
+    pub fn of_value(text: &str) -> Self {
+        Self(vec![("value".to_owned(), text.to_owned())])
+    }
+
     pub fn get(&self, name: &str) -> String {
         self.find(name).unwrap_or_default().to_owned()
     }

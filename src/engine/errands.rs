@@ -37,7 +37,7 @@ pub fn run_errand(
     files: &[(String, Vec<u8>)],
 ) -> Result<Reply, Problems> {
     match errand {
-        Errand::ReadTables(analysis, decimal) => read_tables(runner.scenario(), analysis, files, decimal),
+        Errand::ReadTables(analysis, decimal) => read_tables(runner, analysis, files, decimal),
         Errand::Import(choices) => Ok(Reply::Import(Sealed::new(&download::import(files, &choices.open())?))),
         Errand::Export { export, analysis, address } => {
             let (name, bytes) =
@@ -48,7 +48,7 @@ pub fn run_errand(
 }
 
 fn read_tables(
-    scenario: &Scenario,
+    runner: &Runner,
     analysis: Option<Analysis>,
     files: &[(String, Vec<u8>)],
     decimal: Option<Decimal>,
@@ -60,7 +60,8 @@ fn read_tables(
             Scenario::from_file(bytes).map_err(|problems| problems.in_file(name))?.to_file(),
         ));
     }
-    let (mut scenario, mut tables, mut problems) = (scenario.clone(), Vec::new(), Problems::default());
+    let (mut scenario, mut tables, mut problems) =
+        (runner.scenario().clone(), Vec::new(), Problems::default());
     for (name, bytes) in files {
         let read = read_layer(name, bytes, decimal);
         let lines = read.layer.rows.iter().map(|row| row.line).collect();
@@ -74,7 +75,7 @@ fn read_tables(
         problems.append(read.problems);
     }
     let analysis = analysis.unwrap_or(scenario.first_analysis());
-    Runner::new(scenario).check_on(analysis, problems).map(|()| Reply::Tables(tables))
+    runner.check_tables(&scenario, analysis, problems).map(|()| Reply::Tables(tables))
 }
 
 fn exported(context: &Context, export: Export, address: &str) -> Result<(String, Vec<u8>), Problems> {

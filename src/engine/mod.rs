@@ -10,6 +10,7 @@ pub mod block;
 mod downloads;
 mod edit;
 mod errands;
+mod grids;
 mod part_form;
 mod protocol;
 mod query;
@@ -25,6 +26,7 @@ pub use block::Block;
 pub use edit::{Edit, FormValues, Opening, Purpose};
 pub use errands::{Errand, run_errand};
 pub use protocol::{Notice, Question, Reply, Run, Screen};
+pub use query::Query;
 pub use runner::Runner;
 pub use view::View;
 

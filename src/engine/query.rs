@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::edit::InputId;
+use super::grids::InputSection;
 use super::sealed::Sealed;
 use crate::import::download::{Choices, Import};
 use crate::params::Name;
@@ -12,6 +13,10 @@ use crate::study::Analysis;
 pub struct Query {
     /// The analysis last shown, whose inputs the other views describe.
     pub analysis: Option<Analysis>,
+    /// Whether to show the view without its figures, because the user has stopped them.
+    pub is_stopped: bool,
+    pub section: InputSection,
+    pub stratum: String,
     pub search: String,
     pub filter: String,
     /// How many times more inputs were asked for.

@@ -12,6 +12,7 @@ use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems, list};
 use crate::report::findings::Finding;
+use crate::report::format::{capitalised, quoted, quoted_sum};
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
 
@@ -101,7 +102,40 @@ impl Runner {
         Study::with_problems(&self.scenario, totals(analysis), problems).map(drop)
     }
 
-    fn show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
+    /// Refuses tables that would break an analysis of this scenario, whichever is in view.
+    pub(super) fn check_tables(
+        &self,
+        with_tables: &Scenario,
+        in_view: Analysis,
+        problems: Problems,
+    ) -> Result<(), Problems> {
+        Self::new(with_tables.clone()).check_on(in_view, problems)?;
+        for analysis in Analysis::ALL.into_iter().filter(|analysis| self.scenario.suits(analysis.family())) {
+            let Err(problems) = Study::check(with_tables, analysis) else { continue };
+            // A model of the user's own may still lack data.
+            let is_wrong = self.scenario.preset.is_some() || problems.iter().any(Problem::has_line);
+            let is_new = || {
+                Study::check(&self.scenario, analysis).err().is_none_or(|before| {
+                    problems
+                        .iter()
+                        .any(|problem| problem.has_line() && !before.iter().any(|known| known == problem))
+                })
+            };
+            if problems.unloaded().is_some() || (is_wrong && is_new()) {
+                return Err(problems);
+            }
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, mut query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
+        self.studies.is_stopped = std::mem::take(&mut query.is_stopped);
+        let shown = self.edit_and_show(query, edits);
+        self.studies.is_stopped = false;
+        shown
+    }
+
+    fn edit_and_show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
         let session = Session::new(self.scenario.clone(), query).edited(edits, &mut self.studies)?;
         let before = std::mem::replace(&mut self.scenario, session.scenario);
         let shown = self.context(session.query).and_then(|mut context| {
@@ -173,10 +207,22 @@ fn describe(file: &str) -> Option<String> {
     let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
         return Some("A scenario that this version cannot read".to_owned());
     };
-    let model = scenario.preset.map_or_else(|| scenario.title(), |preset| preset.title.to_owned());
-    let names = scenario.overrides.iter().map(|layer| &layer.name);
-    let names = list(names.chain(scenario.compared.iter().map(|plan| &plan.name)));
+    let model =
+        scenario.preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
+    let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
+        [row] => format!("{} = {}", row.label(), quoted(row.value)),
+        _ => layer.name.clone(),
+    });
+    let plans = scenario.compared.iter().map(|plan| format!("“{}”", plan.name));
+    let settings = &scenario.settings;
+    let terms = [
+        ("years", settings.years.map(|years| years as f64)),
+        ("threshold", settings.threshold),
+        ("budget", settings.budget),
+    ];
+    let terms = terms.into_iter().filter_map(|(name, value)| Some(format!("{name} {}", quoted_sum(value?))));
+    let changes = list(terms.chain(layers.rev()).chain(plans));
     scenario
         .has_work()
-        .then(|| format!("{model}, with {}", if names.is_empty() { "your settings" } else { &names }))
+        .then(|| format!("{model}, with {}", if changes.is_empty() { "your settings" } else { &changes }))
 }

@@ -7,7 +7,7 @@ use super::protocol::Run;
 use super::query::Query;
 use super::view::View;
 use crate::params::Family;
-use crate::problem::Problems;
+use crate::problem::{Problem, ProblemKind, Problems};
 use crate::scenario::Scenario;
 use crate::study::{Analysis, Detail, Focus, Ranged, Results, Study};
 
@@ -27,7 +27,11 @@ struct Held {
 }
 
 #[derive(Clone, Default)]
-pub struct Studies(Option<Held>);
+pub struct Studies {
+    held: Option<Held>,
+    /// While it is, no other study is built.
+    pub is_stopped: bool,
+}
 
 pub fn fingerprint(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
@@ -46,14 +50,18 @@ impl Studies {
         let scenario = scenario.as_computed();
         let is_same =
             |held: &&Held| (held.focus, held.is_extremes, &held.scenario) == (focus, is_extremes, &scenario);
-        if let Some(held) = self.0.as_ref().filter(is_same) {
+        if let Some(held) = self.held.as_ref().filter(is_same) {
             return held.outcome.clone();
         }
+        if self.is_stopped {
+            let stopped = Problem::new("it was stopped before the figures were ready", "Try again.");
+            return Err(stopped.of_kind(ProblemKind::Stopped).into());
+        }
         // The old study's memory is freed first.
-        self.0 = None;
+        self.held = None;
         let outcome = Study::new(&scenario, focus).map(Arc::new);
         if !outcome.as_ref().is_err_and(|problems| problems.unloaded().is_some()) {
-            self.0 =
+            self.held =
                 Some(Held { scenario, focus, outcome: outcome.clone(), is_extremes, key: OnceLock::new() });
         }
         outcome
@@ -81,7 +89,7 @@ impl Studies {
 
     /// The run of the study in hand.
     pub fn run(&self) -> Option<Run> {
-        let Held { scenario, focus, outcome, is_extremes, key } = self.0.as_ref()?;
+        let Held { scenario, focus, outcome, is_extremes, key } = self.held.as_ref()?;
         let study = outcome.as_ref().ok()?;
         Some(Run {
             key: *key.get_or_init(|| {

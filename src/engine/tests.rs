@@ -1,4 +1,5 @@
 mod downloads;
+mod inputs;
 mod page;
 mod policies;
 
@@ -55,4 +56,14 @@ fn the_first_answer_is_the_one_that_the_whole_engine_gives() {
     let first = Runner::default().welcome().unwrap();
     let whole = show(&mut Runner::default(), vec![Edit::Open(Opening::FirstVisit)]);
     assert_eq!(format!("{first:?}"), format!("{whole:?}"));
+}
+
+#[test]
+fn an_edit_whose_figures_are_stopped_is_kept_and_can_be_run_later() {
+    let mut runner = Runner::new(Scenario::from_preset("us-2019").unwrap());
+    let years = Edit::Set(Knob::Setting("years".to_owned()), "60".to_owned());
+    let question = Question::Show(Query { is_stopped: true, ..Query::default() }.into(), vec![years]);
+    let Ok(Reply::Screen(stopped)) = runner.answer(question) else { panic!("no screen") };
+    assert!(stopped.run.is_none() && stopped.notice.is_none() && stopped.file.contains("\"years\":60"));
+    assert!(format!("{:?}", show(&mut runner, Vec::new()).body).contains("from 2019 to 2078"));
 }

@@ -14,6 +14,7 @@ mod name;
 mod parts;
 mod plausible;
 mod resolve;
+mod revision;
 mod row;
 mod schema;
 mod scope;

@@ -126,6 +126,13 @@ impl Name {
 }
 
 impl ReadyMade {
+    /// Its unit, as it follows a dose.
+    pub fn unit_after(&self, dose: f64) -> String {
+        let singular = [("cents", "cent"), ("doses", "dose"), ("courses", "course")];
+        let singular = singular.into_iter().filter(|_| dose == 1.0);
+        singular.fold(self.unit.to_owned(), |unit, (many, one)| unit.replace(many, one))
+    }
+
     pub fn named(name: &Name) -> Option<&'static Self> {
         vocabulary::policy(name.folded())
     }

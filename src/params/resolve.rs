@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::catalogue::Catalogue;
 use super::inputs::Change;
+use super::revision::{inherit, repeats, revise};
 use super::streams::{self, Streams};
 use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, Wording, list};
@@ -68,6 +69,7 @@ struct Resolver<'a> {
 /// A row, the keys it stands for and the cells it covers.
 struct Claim<'a> {
     origin: (usize, usize),
+    layer: &'a Layer,
     row: &'a Row,
     stream: u64,
     keys: Vec<Key>,
@@ -146,7 +148,7 @@ impl Resolver<'_> {
                 .clone();
             match (self.catalogue.expand(&row.key), cells) {
                 (Ok(keys), Ok(cells)) => {
-                    claims.push(Claim { origin: (index, position), row, stream, keys, cells })
+                    claims.push(Claim { origin: (index, position), layer, row, stream, keys, cells })
                 }
                 _ if layer.is_evidence() => {}
                 (Err(_), Ok(_))
@@ -204,6 +206,27 @@ impl Resolver<'_> {
         }
     }
 
+    /// A row that repeats a number can still say where it is from. How the number is drawn or solved stays.
+    fn credit(&mut self, row: &Row, key: &Key, cell: usize) {
+        let Some(old) = self.slot(key, cell).variable().map(|index| &mut self.state.variables[index].row)
+        else {
+            return;
+        };
+        if !row.source.is_empty() && (&old.key, &old.scope) == (&row.key, &row.scope) {
+            old.source = row.source.clone();
+            if !key.parameter.is_target() && ![old.basis, row.basis].contains(&Basis::Calibrated) {
+                old.basis = row.basis;
+            }
+        }
+    }
+
+    fn tell_of_revision(&mut self, claim: &Claim, has_dropped_spread: bool) {
+        if has_dropped_spread {
+            let name = &claim.layer.name;
+            self.state.notes.warn(format!("{name} gives new limits or errors beside an unchanged standard error or sample size. The new ones are used."));
+        }
+    }
+
     /// Sets a value that all the row's cells share. Returns what it replaced, if it changed anything.
     fn set_shared(
         &mut self,
@@ -220,6 +243,7 @@ impl Resolver<'_> {
                 && old.scope.stratum.is_blank() != row.scope.stratum.is_blank()
         };
         if beneath.is_some_and(|old| repeats(row, row.value, &old.row) && !moves_gradient(&old.row)) {
+            self.credit(row, key, cell);
             return None;
         }
         let before = beneath.map(|old| old.row.value);
@@ -230,9 +254,11 @@ impl Resolver<'_> {
             Some(&slot) => slot,
             None => {
                 let mut own = row.clone();
+                let is_revised = beneath.is_some_and(|old| revise(&mut own, &old.row, claim.layer));
                 heir_of.into_iter().for_each(|old| inherit(&mut own, &old.row));
                 let stream = heir_of.map_or(claim.stream, |old| old.stream);
                 let variable = self.variable_of(own, stream, claim.origin);
+                self.tell_of_revision(claim, is_revised);
                 *shared.entry(lineage).or_insert(self.add(variable))
             }
         };
@@ -292,17 +318,20 @@ impl Resolver<'_> {
             };
             let value = if remainder.is_nan() { f64::NAN } else { value };
             if beneath.is_some_and(|old| repeats(row, value, &old.row)) {
+                self.credit(row, key, cell);
                 continue;
             }
             let mut own = Row { key: key.clone(), scope: self.cells[cell].clone(), value, ..row.clone() };
+            let is_revised = beneath.is_some_and(|old| revise(&mut own, &old.row, claim.layer));
             match beneath.filter(|old| !row.spread.is_given() && !old.has_usual_spread) {
                 Some(old) => inherit(&mut own, &old.row),
                 None if value == row.value => {}
-                None => own.spread = row.spread.carried(key.parameter.kind(), row.value, value),
+                None => own.spread = own.spread.carried(key.parameter.kind(), row.value, value),
             }
             let stream = streams::of_keys(key, &own.scope);
             let slot = self.add(self.variable_of(own, stream, claim.origin));
             self.assign(key, cell, slot);
+            self.tell_of_revision(claim, is_revised);
             has_changed = true;
         }
         Ok(has_changed.then_some(had_value.then_some(old_total)))
@@ -407,31 +436,6 @@ impl Resolver<'_> {
             self.state.notes.warn(format!("the start year has nobody in {}, and so no death rate. The deaths there count as unchanged. Wider age bands would bring them in.", list(rateless)));
         }
     }
-}
-
-/// Gives a row the relative uncertainty of the one beneath it, and its evidence unless it names its own.
-fn inherit(row: &mut Row, old: &Row) {
-    row.spread = old.spread.carried(row.key.parameter.kind(), old.value, row.value);
-    if row.evidence.is_blank() {
-        row.evidence = old.evidence.clone();
-    }
-}
-
-/// Whether a row says nothing new, allowing for the 15 digits that a spreadsheet keeps.
-fn repeats(row: &Row, value: f64, old: &Row) -> bool {
-    let same = |a: f64, b: f64| (a - b).abs() <= 1e-14 * a.abs();
-    let numbers = |row: &Row| {
-        [
-            row.spread.limits.map(|limits| limits.0),
-            row.spread.limits.map(|limits| limits.1),
-            row.spread.se,
-            row.spread.n,
-        ]
-    };
-    let same_spread =
-        numbers(row).into_iter().zip(numbers(old)).all(|(a, b)| a.zip(b).map_or(a == b, |(a, b)| same(a, b)));
-    let same_evidence = row.evidence.is_blank() || row.evidence == old.evidence;
-    same(value, old.value) && (same_spread || !row.spread.is_given()) && same_evidence
 }
 
 fn disagree(claim: &Claim, rival: &Claim) -> bool {

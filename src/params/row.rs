@@ -143,6 +143,18 @@ impl Spread {
         *self != Self::default()
     }
 
+    /// A sample size outranks a standard error, and that outranks limits. So that a new figure acts, any that
+    /// outranks it and was only left as it stood is dropped.
+    pub fn as_revised_from(self, old: Self) -> Self {
+        let has_new_limits = self.limits.is_some() && self.limits != old.limits;
+        let has_new_se = self.se.is_some() && self.se != old.se;
+        Self {
+            se: self.se.filter(|_| has_new_se || !has_new_limits),
+            n: self.n.filter(|_| self.n != old.n || !(has_new_se || has_new_limits)),
+            ..self
+        }
+    }
+
     /// The same relative uncertainty about a new value.
     pub fn carried(self, kind: Kind, old: f64, new: f64) -> Self {
         if old == 0.0 || (kind == Kind::Proportion && old == 1.0) {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{AgeBand, Inputs, Key, Name, Parameter};
+use super::{AgeBand, Inputs, Key, Name, Parameter, Scope};
 
 /// The rank that a label such as Q1 gives by itself.
 pub fn numbered(stratum: &Name) -> Option<f64> {
@@ -32,6 +32,27 @@ pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     let is_order = ranked.len() > 1 && ranked.windows(2).all(|pair| pair[0].1 < pair[1].1);
     is_order.then(|| ranked.into_iter().map(|(stratum, _)| stratum).collect())
+}
+
+/// The least and the most deprived strata, where that needs saying.
+pub struct Ends(Option<[Name; 2]>);
+
+impl Ends {
+    pub fn of(inputs: &Inputs) -> Self {
+        let is_plain =
+            |name: &Name| name.folded().contains("depriv") || ["low", "higher"].contains(&name.folded());
+        let ends = ordered(inputs).and_then(|strata| Some([strata.first()?.clone(), strata.last()?.clone()]));
+        Self(ends.filter(|ends| !ends.iter().any(is_plain)))
+    }
+
+    /// "Q5 (most deprived)".
+    pub fn label(&self, scope: &Scope) -> String {
+        match &self.0 {
+            Some([least, _]) if *least == scope.stratum => format!("{scope} (least deprived)"),
+            Some([_, most]) if *most == scope.stratum => format!("{scope} (most deprived)"),
+            _ => scope.to_string(),
+        }
+    }
 }
 
 /// Each age band's weight in the standard population, if every band has one.

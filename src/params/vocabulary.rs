@@ -116,7 +116,12 @@ const POLICIES: [ReadyMade; 6] = {
         policy("smoke_free", ["Smoke-free law", "of a full law"], 1.0, [1.0, 0.1]),
         policy("drink_tax", ["Sugary-drink tax", "cents an ounce"], 5.0, [5.0, 0.1]),
         policy("statins", ["More statins", "moderate doses"], 2.0, [2.0, 0.1]),
-        policy("bp_treatment", ["More blood-pressure treatment", "usual treatments"], 3.0, [2.0, 0.1]),
+        policy(
+            "bp_treatment",
+            ["More blood-pressure treatment", "usual courses of treatment"],
+            3.0,
+            [2.0, 0.1],
+        ),
     ]
 };
 

@@ -26,6 +26,8 @@ pub enum ProblemKind {
     /// Downloads that hold several places.
     PlaceNeeded,
     TooLarge,
+    /// By the user.
+    Stopped,
     /// A bundled file, named here, that the page has yet to fetch.
     NotLoaded(String),
 }

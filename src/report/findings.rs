@@ -3,11 +3,11 @@
 use super::format::{about, and, capitalised, percent, significant, within_sentence};
 use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
-use super::scenario::{ages, span, years};
+use super::scenario::{ages, closed_cohort, span, years};
 use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
-use crate::study::{ExplainOutline, Outline, ProjectOutline, Results, Subject};
+use crate::study::{ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Subject};
 
 pub struct Finding {
     pub title: String,
@@ -162,15 +162,21 @@ impl Results {
         greatest_first(&mut parts, |item| item.1.abs());
         if let [(largest, deaths), _, ..] = &parts[..] {
             points.push(format!(
-                "the largest part is {}: about {} deaths by itself.",
+                "no part does more than {}, which by itself {} about {} deaths.",
                 within_sentence(largest),
+                if *deaths < 0.0 { "adds" } else { "prevents" },
                 about(deaths.abs())
             ));
             points.push("the parts overlap, since a death is prevented only once, so they do not add up to the whole.".to_owned());
         }
         let range = self.get(&DppCombined.total()).and_then(|estimate| estimate.range());
         points.extend(range.map(|(low, high)| {
-            format!("given the inputs' uncertainty, it could be from {} to {}.", about(low), about(high))
+            let outcome = match () {
+                () if low >= 0.0 => format!("from {} to {} deaths prevented", about(low), about(high)),
+                () if high <= 0.0 => format!("from {} to {} deaths added", about(-high), about(-low)),
+                () => format!("from {} deaths added to {} prevented", about(-low), about(high)),
+            };
+            format!("given the inputs' uncertainty, it could be {outcome}.")
         }));
         (
             format!("{subject}{whom} would {effect} about {} deaths a year in {place}", about(deaths.abs())),
@@ -215,22 +221,36 @@ impl Results {
         let (prevented, deaths) = leading_deaths(model);
         let own = model.policies.iter();
         let mut own: Vec<_> = own
-            .filter_map(|own| Some((&own.label, self.get(&prevented.total().about(&own.projected()))?.value)))
+            .filter_map(|own| Some((own, self.get(&prevented.total().about(&own.projected()))?.value)))
             .collect();
         greatest_first(&mut own, |item| item.1);
-        let effect = |&(label, deaths): &(&String, f64)| {
+        let effect = |&(policy, deaths): &(&PolicyOutline, f64)| {
             format!(
-                "“{label}” would {} about {}",
+                "“{}” would {} about {}",
+                policy.label,
                 if deaths < 0.0 { "add" } else { "prevent" },
                 about(deaths.abs())
             )
         };
         if let [largest, others @ ..] = &own[..] {
             title = format!("{} {deaths} in {place} {period}", effect(largest));
+            let events =
+                [(MiPrevented, "heart attacks"), (StrokePrevented, "strokes")].map(|(measure, events)| {
+                    let count = self
+                        .get(&measure.total().about(&largest.0.projected()))
+                        .map_or(0.0, |count| count.value);
+                    format!(
+                        "about {} {} {events}",
+                        about(count.abs()),
+                        if count < 0.0 { "more" } else { "fewer" }
+                    )
+                });
+            points.insert(0, format!("with it there would be {}.", and(&events)));
             let mut named: Vec<_> = others.iter().take(4).map(effect).collect();
             named.extend((others.len() > 4).then(|| format!("the chart has {} more", others.len() - 4)));
             points.extend((!named.is_empty()).then(|| format!("{}.", and(&named))));
         }
+        points.extend(closed_cohort(&self.study).map(|words| format!("{words}.")));
         (title, points)
     }
 }

@@ -26,7 +26,10 @@ fn magnitude(value: f64) -> i32 {
 
 /// An input or a step of the working: four significant figures, and every whole digit.
 pub fn plain(value: f64) -> String {
-    let text = fixed(value, (3 - magnitude(value)).clamp(0, 10));
+    trimmed(fixed(value, (3 - magnitude(value)).clamp(0, 10)))
+}
+
+fn trimmed(text: String) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
@@ -45,15 +48,61 @@ pub fn significant(value: f64, figures: i32) -> String {
 }
 
 pub fn percent(share: f64) -> String {
-    format!("{}%", fixed(share * 100.0, i32::from(share.abs() < 0.095)))
+    percent_to(share, i32::from(share.abs() < 0.095))
 }
+
+/// Nearly all is not all, so it takes the decimals that show that.
+fn percent_to(share: f64, decimals: i32) -> String {
+    let is_apart = |decimals: &i32| (share - 1.0).abs() * 100.0 > 0.5 * 10_f64.powi(-decimals);
+    format!("{}%", fixed(share * 100.0, (decimals..4).find(is_apart).unwrap_or(decimals)))
+}
+
+/// A number that was typed, with every digit that it had and none that arithmetic has added.
+pub fn quoted(value: f64) -> String {
+    trimmed(fixed(value, (11 - magnitude(value)).clamp(0, 15)))
+}
+
+/// A sum that was typed: 125,000, or 1.5 million where that is all of it.
+pub fn quoted_sum(sum: f64) -> String {
+    let is_whole = |(power, _): &(i32, &str)| magnitude(sum) >= *power && sum % 10_f64.powi(power - 2) == 0.0;
+    LARGE
+        .into_iter()
+        .find(is_whole)
+        .map_or(quoted(sum), |(power, word)| quoted(sum / 10_f64.powi(power)) + word)
+}
+
+/// Whether a number has so few digits that someone could have typed it.
+pub fn looks_typed(value: f64) -> bool {
+    quoted(value).replace(|c: char| !c.is_ascii_digit(), "").trim_matches('0').len() <= 6
+}
+
+/// "1 draw", or "2,000 draws".
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{} {thing}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
+/// Keeps what follows a name in Arabic or Hebrew, or a pasted mark of direction, from being drawn backwards.
+pub fn left_to_right(text: &str) -> String {
+    let is_leftward = |c: char| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{10800}'..='\u{10fff}');
+    let is_mark =
+        |c: char| matches!(c, '\u{61c}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let (mut shown, mut letters) = (String::new(), text.chars().filter(|c| !is_mark(*c)));
+    while let Some(letter) = letters.next() {
+        shown.push(letter);
+        if is_leftward(letter)
+            && !letters.clone().find(|next| next.is_alphanumeric()).is_some_and(is_leftward)
+        {
+            shown.push('\u{200e}');
+        }
+    }
+    shown
+}
+
+const LARGE: [(i32, &str); 3] = [(12, " trillion"), (9, " billion"), (6, " million")];
 
 /// Rounded to a power of ten, and in millions or more if `size` calls for that.
 fn large(value: f64, place: i32, size: f64) -> String {
-    match [(12, " trillion"), (9, " billion"), (6, " million")]
-        .into_iter()
-        .find(|(power, _)| magnitude(size) >= *power && value.is_finite())
-    {
+    match LARGE.into_iter().find(|(power, _)| magnitude(size) >= *power && value.is_finite()) {
         Some((power, word)) => fixed(value / 10_f64.powi(power), power - place) + word,
         None => fixed(value, -place),
     }
@@ -99,7 +148,7 @@ impl Rounded {
 
     fn show(&self, value: f64) -> String {
         match self.scale {
-            Scale::Percent if value.is_finite() => format!("{}%", fixed(value * 100.0, -self.place.min(0))),
+            Scale::Percent if value.is_finite() => percent_to(value, -self.place.min(0)),
             Scale::Money => large(value, self.place, self.size),
             _ => fixed(value, -self.place),
         }
@@ -164,4 +213,20 @@ fn numbers_are_rounded_to_their_intervals() {
     assert_eq!(text(-3.44, Scale::Count, None), "−3.4");
     assert_eq!(text(-0.01, Scale::Count, None), "0.0");
     assert_eq!([plain(0.035), plain(1_168_737.0), plain(133.84)], ["0.035", "1,168,737", "133.8"]);
+}
+
+#[test]
+fn what_was_typed_is_quoted_whole_and_nearly_all_is_never_all() {
+    assert_eq!(
+        [125_000.0, 1.5e6, 1_234_567.0, 2.25e9].map(quoted_sum),
+        ["125,000", "1.5 million", "1,234,567", "2.25 billion"]
+    );
+    assert_eq!([0.25, 0.1 + 0.2, 0.07 * 100.0].map(quoted), ["0.25", "0.3", "7"]);
+    assert_eq!([0.997, 0.9996, 1.0, 1.002, 0.86].map(percent), ["99.7%", "99.96%", "100%", "100.2%", "86%"]);
+}
+
+#[test]
+fn a_name_never_reverses_the_figures_after_it() {
+    assert_eq!(left_to_right("A\u{202e}b\u{200f}: 1 to 2"), "Ab: 1 to 2");
+    assert_eq!(left_to_right("ملح أقل: 1 to 2"), "ملح أقل\u{200e}: 1 to 2");
 }

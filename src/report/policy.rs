@@ -1,14 +1,19 @@
 //! A policy in sentences: what each part does, to whom, when and at what cost.
 
-use super::format::{and, capitalised, percent, plain, significant, within_sentence};
+use super::format::{
+    and, capitalised, looks_typed, percent, plain, quoted, quoted_sum, significant, within_sentence,
+};
 use super::scenario::{level, priced};
 use crate::params::Parameter::{self, *};
 use crate::params::{Gauge, Lever, Sex};
 use crate::policy::{Disease, EffectDraft, Given, Manner, PartDraft, People};
 use crate::study::{LeverMove, PartOutline, PolicyOutline, Study};
 
-/// Three figures at most.
+/// As it was typed, or else to three figures.
 fn short(value: f64) -> String {
+    if looks_typed(value) {
+        return quoted(value);
+    }
     let finest = 10_f64.powi(2 - if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 });
     plain((value * finest).round() / finest)
 }
@@ -114,7 +119,16 @@ fn when(draft: &PartDraft) -> String {
 }
 
 fn costs(study: &Study, draft: &PartDraft) -> Option<String> {
-    let sum = |sum: f64| priced(study, if sum < 100.0 { short(sum) } else { significant(sum, 3) });
+    let sum = |sum: f64| {
+        priced(
+            study,
+            match sum {
+                ..100.0 => short(sum),
+                _ if looks_typed(sum) => quoted_sum(sum),
+                _ => significant(sum, 3),
+            },
+        )
+    };
     let cost = |(parameter, words): (Parameter, &str)| {
         Some(format!("{} {words}", range(*draft.numbers.get(&parameter)?, sum)))
     };
@@ -155,7 +169,10 @@ pub fn moves(moves: &[LeverMove]) -> Option<String> {
 
 /// The whole policy, in one line.
 pub fn described(study: &Study, policy: &PolicyOutline) -> String {
-    let dose = policy.ready_made.map(|known| format!(" ({} {})", plain(policy.parts[0].dose), known.unit));
+    let dose = policy.ready_made.map(|known| {
+        let dose = policy.parts[0].dose;
+        format!(" ({} {})", quoted(dose), known.unit_after(dose)).replace(" %", "%")
+    });
     let parts = policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| part(study, own));
     format!(
         "{}{}: {}",

@@ -1,7 +1,8 @@
 //! Decide's finding: the set of policies to adopt, what it buys, and how far to trust it.
 
-use super::format::{about, and, fixed, within_sentence};
-use super::scenario::{money, span};
+use super::format::{about, and, counted, within_sentence};
+use super::ranking::greatest_first;
+use super::scenario::{closed_cohort, given_money, money, span};
 use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
 use crate::study::{DecideOutline, Decision, Offer, PolicyOutline, Prospect, Results, Subject};
 
@@ -46,12 +47,20 @@ pub fn recommendation(
         return (title, vec!["switch one on, or write your own with its costs.".to_owned()]);
     }
     let bought = if advice.taken.is_empty() { Vec::new() } else { vec![advice.gains(), advice.costs()] };
-    (advice.title(), bought.into_iter().chain(advice.left_out()).chain([advice.doubt()]).collect())
+    let cohort = closed_cohort(&results.study).map(|words| format!("{words}."));
+    (
+        advice.title(),
+        bought.into_iter().chain(advice.left_out()).chain(cohort).chain([advice.doubt()]).collect(),
+    )
 }
 
 impl Advice<'_> {
     fn money(&self, sum: f64) -> String {
         money(&self.results.study, sum)
+    }
+
+    fn threshold(&self) -> String {
+        given_money(&self.results.study, self.decision.verdict.terms.threshold)
     }
 
     fn names(&self) -> String {
@@ -65,16 +74,22 @@ impl Advice<'_> {
     fn title(&self) -> String {
         let (terms, place) = (self.decision.verdict.terms, self.results.study.scenario.title());
         let within = match terms.budget {
-            Some(budget) => format!("with {}", self.money(budget)),
-            None => format!("at {} a QALY", self.money(terms.threshold)),
+            Some(budget) => format!("with {}", given_money(&self.results.study, budget)),
+            None => format!("at {} a QALY", self.threshold()),
         };
-        let what = match (self.taken.len(), self.left.len()) {
-            (0, _) => return format!("{within}, {place} should keep to current practice"),
-            _ if !self.has_long_list() => self.names(),
-            (taken, 0) => format!("all {taken} policies"),
-            (taken, left) => format!("{taken} of the {} policies", taken + left),
-        };
-        format!("{within}, the best buy for {place} is {what}")
+        let mut best = self.taken.clone();
+        greatest_first(&mut best, |(_, prospect)| terms.worth(prospect.expected()));
+        match &best[..] {
+            [] => format!("{within}, {place} should keep to current practice"),
+            [(only, _)] => format!("{within}, the best buy for {place} is {}", label(only)),
+            [(first, _), (second, _), others @ ..] if self.has_long_list() => format!(
+                "{within}, the best buys for {place} are {}, {} and {} more policies",
+                label(first),
+                label(second),
+                others.len()
+            ),
+            _ => format!("{within}, the best buys for {place} are {}", self.names()),
+        }
     }
 
     fn gains(&self) -> String {
@@ -92,12 +107,16 @@ impl Advice<'_> {
         let qalys = format!("{} quality-adjusted life years (QALYs)", about(chosen.expected.qalys));
         let prevented = format!(
             "{} would prevent {deaths} {}",
-            if self.has_long_list() { self.names() } else { "that".to_owned() },
+            match self.taken.len() {
+                1 => "it".to_owned(),
+                _ if self.has_long_list() => format!("together, {}", self.names()),
+                _ => "together they".to_owned(),
+            },
             span(self.model.first_year, self.model.years),
         );
         match range {
             Some((low, high)) => format!(
-                "{prevented}, at the best estimates. Over the draws it gains {qalys} on average, from {} to {}.",
+                "{prevented}, at the best estimates. Over the draws the gain is {qalys} on average, from {} to {}.",
                 about(low),
                 about(high)
             ),
@@ -108,10 +127,19 @@ impl Advice<'_> {
     fn costs(&self) -> String {
         let Offer { cost, spend, .. } = self.decision.verdict.chosen.expected;
         let net = match cost < 0.0 {
-            true => format!("and saves {} more than that in care", self.money(-cost)),
-            false => format!("or {} net of care", self.money(cost)),
+            true => format!(
+                "and saves {} in care, so it comes out {} ahead",
+                self.money(spend - cost),
+                self.money(-cost)
+            ),
+            false if cost < spend => format!(
+                "and saves {} in care, so its net cost is {}",
+                self.money(spend - cost),
+                self.money(cost)
+            ),
+            false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
-        format!("it costs {} to run, {net}.", self.money(spend))
+        format!("that costs {} to run, {net}.", self.money(spend))
     }
 
     /// Why each of the others is not in the set.
@@ -120,7 +148,7 @@ impl Advice<'_> {
         let why = |offer: Offer| match offer {
             _ if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
             _ if terms.worth(offer) <= 0.0 => {
-                format!("as not worth the cost at {} a QALY", self.money(terms.threshold))
+                format!("as not worth the cost at {} a QALY", self.threshold())
             }
             _ if !terms.affords(Offer { spend: spent + offer.spend, ..offer }) => {
                 "for want of budget".to_owned()
@@ -157,21 +185,18 @@ impl Advice<'_> {
         let unworthy = self.left.iter().filter(|(_, own)| own.expected().net_benefit(threshold) <= 0.0);
         let left = unworthy
             .filter_map(|(name, own)| own.chance_worthwhile(threshold).map(|chance| (*name, chance, chance)));
-        let (price, draws) = (self.money(threshold), fixed(verdict.draws() as f64, 0));
-        let call = match taken
-            .chain(left)
-            .max_by(|a, b| a.2.total_cmp(&b.2))
-            .filter(|(.., doubt)| *doubt > 0.0)
-        {
-            Some((name, chance, _)) => format!(
-                "the most doubt is about {}, which at {price} a QALY is worth its cost in {}",
-                label(name),
-                share_of_draws(chance)
-            ),
-            None => format!(
-                "none of the draws ({draws}) changes which policies are worth their cost at {price} a QALY"
-            ),
-        };
+        let (price, draws) = (self.threshold(), counted(verdict.draws(), "draw"));
+        let call =
+            match taken.chain(left).max_by(|a, b| a.2.total_cmp(&b.2)).filter(|(.., doubt)| *doubt > 0.0) {
+                Some((name, chance, _)) => format!(
+                    "the most doubt is about {}, which at {price} a QALY is worth its cost in {}",
+                    label(name),
+                    share_of_draws(chance)
+                ),
+                None => {
+                    format!("over {draws}, the same policies are always worth their cost at {price} a QALY")
+                }
+            };
         format!("{call}. {BEYOND_DRAWS}")
     }
 }

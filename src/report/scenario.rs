@@ -1,7 +1,7 @@
 //! A scenario in words: whom and when it is about, and what it changes.
 
-use super::format::{about, plain, within_sentence};
-use crate::params::{AgeBand, Name, Period, Scope};
+use super::format::{about, plain, quoted, quoted_sum, within_sentence};
+use crate::params::{AgeBand, Family, Name, Period, Scope};
 use crate::scenario::Plan;
 use crate::study::{Outline, Pace, Study};
 
@@ -35,9 +35,10 @@ pub fn setting(study: &Study) -> String {
         Outline::Decide(model) => span(model.first_year, model.years),
     };
     super::format::capitalised(&format!(
-        "{}, {}, {when}",
+        "{}, {}, {when}{}",
         study.scenario.title(),
-        ages(&study.inputs.cells.ages())
+        ages(&study.inputs.cells.ages()),
+        closed_cohort(study).map_or("", |_| ", in a closed cohort")
     ))
 }
 
@@ -56,6 +57,17 @@ pub fn money(study: &Study, sum: f64) -> String {
     format!("{}{}", if sum < 0.0 { "−" } else { "" }, priced(study, size))
 }
 
+/// A threshold or a budget, as it was given.
+pub fn given_money(study: &Study, sum: f64) -> String {
+    priced(study, quoted_sum(sum))
+}
+
+/// Said wherever it shapes a result.
+pub fn closed_cohort(study: &Study) -> Option<&'static str> {
+    (study.analysis.family() == Family::Markov && study.scenario.settings.is_closed_cohort())
+        .then_some("This is a closed cohort, which nobody new enters")
+}
+
 pub fn priced(study: &Study, size: String) -> String {
     if currency(study) == "USD" { format!("${size}") } else { format!("{size} {}", currency(study)) }
 }
@@ -71,12 +83,16 @@ pub fn level(factor: &Name, is_share: bool, level: f64) -> String {
 pub fn trend(Pace { chd, stroke, fade }: Pace) -> String {
     let change = |yearly: f64| match yearly {
         0.0 => "stay level".to_owned(),
-        _ => format!("{} by {:.1}% a year", if yearly < 0.0 { "fall" } else { "rise" }, yearly.abs() * 100.0),
+        _ => {
+            let size = yearly.abs() * 100.0;
+            let size = if quoted(size).len() <= 4 { quoted(size) } else { format!("{size:.1}") };
+            format!("{} by {size}% a year", if yearly < 0.0 { "fall" } else { "rise" })
+        }
     };
     let strokes =
         if stroke == 0.0 { String::new() } else { format!(" and stroke death rates {}", change(stroke)) };
     let fading = if fade > 0.0 {
-        format!(", a pace that slows by {}% a year", plain(fade * 100.0))
+        format!(", a pace that slows by {}% a year", quoted(fade * 100.0))
     } else {
         String::new()
     };
@@ -84,12 +100,12 @@ pub fn trend(Pace { chd, stroke, fade }: Pace) -> String {
 }
 
 /// One part of a what-if scenario.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Aim {
     Benchmark,
     LevelUp,
-    Uptake(usize),
-    Shift(usize),
+    Uptake { group: Name, treatment: Name },
+    Shift(Name),
     Targets,
     Whom,
 }
@@ -97,7 +113,7 @@ pub enum Aim {
 /// Each part of a plan, in words.
 pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
     let Outline::WhatIf(outline) = study.outline() else { return Vec::new() };
-    let (percent, mut aims) = (|share: f64| plain(share * 100.0) + "%", Vec::new());
+    let (percent, mut aims) = (|share: f64| quoted(share * 100.0) + "%", Vec::new());
     aims.extend(plan.benchmark.map(|share| {
         (
             Aim::Benchmark,
@@ -110,24 +126,26 @@ pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
             "Everyone has the uptakes and levels of the least deprived, where those are better".to_owned(),
         )
     }));
-    for (index, (group, treatment, uptake)) in plan.uptakes.iter().enumerate() {
+    for (group, treatment, uptake) in &plan.uptakes {
         aims.push((
-            Aim::Uptake(index),
+            Aim::Uptake { group: group.clone(), treatment: treatment.clone() },
             format!("{} ({}) at {}", treatment.label(), within_sentence(&group.label()), percent(*uptake)),
         ));
     }
-    for (index, (name, shift)) in plan.shifts.iter().enumerate() {
+    for (name, shift) in &plan.shifts {
         let Some(factor) = outline.factors.iter().find(|factor| factor.name == *name) else { continue };
         let size = match (factor.is_binary, plan.in_points.contains(name)) {
-            (false, _) => level(name, false, shift.abs()),
-            (true, true) => format!("{} percentage points", plain(shift.abs() * 100.0)),
+            (false, _) => {
+                format!("{} {}", quoted(shift.abs()), name.unit().unwrap_or_default()).trim().to_owned()
+            }
+            (true, true) => format!("{} percentage points", quoted(shift.abs() * 100.0)),
             (true, false) => format!("{} (relative)", percent(shift.abs())),
         };
         let [before, after] = [factor.today, factor.aimed].map(|mean| level(name, factor.is_binary, mean));
         let levels =
             if *plan == study.scenario.plan { format!(", from {before} to {after}") } else { String::new() };
         aims.push((
-            Aim::Shift(index),
+            Aim::Shift(name.clone()),
             format!("{} {size} {}{levels}", name.label(), if *shift < 0.0 { "lower" } else { "higher" }),
         ));
     }

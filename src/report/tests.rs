@@ -1,3 +1,5 @@
+mod headlines;
+
 use std::sync::Arc;
 
 use super::export;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::{Scenario, Settings};
 use crate::params::{Family, Layer, Parameter, Row};
 
+/// The names of the layers that change one number, and several.
 const EDIT: &str = "Edit";
+const EDITS: &str = "Edits";
 
 /// Whether two rows could set the same number.
 fn compete(a: &Row, b: &Row) -> bool {
@@ -17,8 +19,11 @@ fn compete(a: &Row, b: &Row) -> bool {
 }
 
 fn is_edit_of(layer: &Layer, row: &Row) -> bool {
-    layer.name == EDIT
-        && layer.rows.first().is_some_and(|first| (&first.key, &first.scope) == (&row.key, &row.scope))
+    layer.name == EDIT && layer.rows.first().is_some_and(|first| is_in_place_of(first, row))
+}
+
+fn is_in_place_of(a: &Row, b: &Row) -> bool {
+    (&a.key, &a.scope) == (&b.key, &b.scope)
 }
 
 impl Scenario {
@@ -38,33 +43,55 @@ impl Scenario {
             || Settings { sampler: None, ..self.settings.clone() } != Settings::default()
     }
 
-    /// Changes one of the rows in force. Narrower rows are repeated beside it, so that they still win.
-    pub(crate) fn edit<'a>(&mut self, mut row: Row, in_force: impl Iterator<Item = &'a Row>) {
-        if let Some(position) = self.overrides.iter().position(|layer| is_edit_of(layer, &row)) {
-            let earlier = &self.overrides.remove(position).rows[0];
-            if !row.spread.is_given() {
-                row.spread = earlier.spread.carried(row.key.parameter.kind(), earlier.value, row.value);
+    /// Changes some of the rows in force. Narrower rows are repeated beside them, so that they still win.
+    pub(crate) fn edit(&mut self, mut rows: Vec<Row>, in_force: &[&Row]) {
+        for row in &mut rows {
+            if let Some(position) = self.overrides.iter().position(|layer| is_edit_of(layer, row)) {
+                let earlier = &self.overrides.remove(position).rows[0];
+                if !row.spread.is_given() {
+                    row.spread = earlier.spread.carried(row.key.parameter.kind(), earlier.value, row.value);
+                }
             }
         }
-        let has_shared_value = !row.key.parameter.kind().is_count();
-        let is_narrower = |other: &&Row| {
+        let is_narrower = |row: &Row, other: &Row| {
             let is_apart =
                 row.key.parameter == Parameter::CaseFatality && other.key.treatment != row.key.treatment;
-            has_shared_value
+            !row.key.parameter.kind().is_count()
                 && !is_apart
-                && compete(&row, other)
+                && compete(row, other)
                 && other.keys_filled() > row.keys_filled()
                 && !other.value.is_nan()
         };
-        let narrower: Vec<_> = in_force.filter(is_narrower).cloned().collect();
-        self.add_rows(EDIT, [vec![row], narrower].concat());
+        let narrower = in_force.iter().filter(|other| {
+            rows.iter().any(|row| is_narrower(row, other))
+                && !rows.iter().any(|row| is_in_place_of(row, other))
+        });
+        let narrower: Vec<_> = narrower.map(|&row| row.clone()).collect();
+        let name = if rows.len() == 1 { EDIT } else { EDITS };
+        self.add_rows(name, [rows, narrower].concat());
     }
 
-    /// Takes back the override of a row in force, which comes from the override at `index`.
-    pub(crate) fn reset(&mut self, row: &Row, index: usize) {
-        let Some(layer) = self.overrides.get_mut(index) else { return };
-        let is_edit = is_edit_of(layer, row);
-        Arc::make_mut(layer).rows.retain(|own| !is_edit && (own.line != row.line || !compete(own, row)));
+    /// Takes back one of the rows in force that come from the override at `index`. If it is only a part of
+    /// what was written there, the other parts are written out, and stay.
+    pub(crate) fn reset(&mut self, row: &Row, index: usize, in_force: &[&Row]) {
+        let Some(layer) = self.overrides.get_mut(index).map(Arc::make_mut) else { return };
+        if is_edit_of(layer, row) {
+            layer.rows.clear();
+        }
+        let stands_for = |written: &Row, part: &Row| {
+            written.line == part.line && compete(written, part) && written.keys_filled() <= part.keys_filled()
+        };
+        let taken: Vec<_> = layer.rows.extract_if(.., |written| stands_for(written, row)).collect();
+        let is_spared = |other: &&&Row| {
+            !is_in_place_of(other, row)
+                && taken.iter().any(|written| stands_for(written, other))
+                && !layer.rows.iter().any(|kept| is_in_place_of(kept, other))
+        };
+        let spared: Vec<_> = in_force.iter().filter(is_spared).map(|&row| row.clone()).collect();
+        layer.rows.extend(spared);
+        if layer.name == EDIT {
+            layer.name = EDITS.to_owned();
+        }
         self.overrides.retain(|layer| !layer.rows.is_empty());
     }
 

@@ -30,7 +30,7 @@ pub use own::{Own, Shape};
 pub use part_writer::PartWriter;
 pub use preset::Preset;
 pub use settings::{Objective, STEEPEST_DISCOUNT, Settings, typed_sum};
-pub use typed::{typed_number, typed_row};
+pub use typed::{ENTERED, typed_number, typed_row};
 pub use young::is_young;
 
 use crate::import::{Decimal, read_layer};

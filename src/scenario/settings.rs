@@ -118,6 +118,10 @@ impl Settings {
         }
     }
 
+    pub fn is_closed_cohort(&self) -> bool {
+        self.cohort == Some(Intake::Closed)
+    }
+
     pub fn accounting(&self) -> Accounting {
         let [discount_costs, discount_qalys] =
             [self.discount_costs, self.discount_qalys].map(|rate| rate.unwrap_or(USUAL_DISCOUNT));
@@ -279,10 +283,22 @@ fn word<T: DeserializeOwned>(value: &str) -> Option<T> {
     serde_json::from_value(value.to_lowercase().into()).ok()
 }
 
-/// Reads 50,000 and 2.5 billion alike.
+/// Reads 50,000, $2,000,000, 2.5 Billion and 3m EUR alike.
 pub fn typed_sum(text: &str) -> Option<f64> {
-    let units = [("trillion", 1e12), ("billion", 1e9), ("bn", 1e9), ("million", 1e6), ("m", 1e6), ("k", 1e3)];
-    let text = text.trim_start_matches(['$', '£', '€']);
+    let units = [
+        ("trillion", 1e12),
+        ("billion", 1e9),
+        ("bn", 1e9),
+        ("million", 1e6),
+        ("mn", 1e6),
+        ("m", 1e6),
+        ("thousand", 1e3),
+        ("k", 1e3),
+    ];
+    let is_code = |word: &&str| word.len() == 3 && word.bytes().all(|letter| letter.is_ascii_uppercase());
+    let words: Vec<_> = text.split_whitespace().filter(|word| !is_code(word)).collect();
+    let text = words.join(" ").to_lowercase();
+    let text = text.trim_start_matches("us$").trim_matches(['$', '£', '€', '¥', '₹', ' ']);
     match units.into_iter().find_map(|(word, unit)| Some((text.strip_suffix(word)?, unit))) {
         Some((number, unit)) => parse_typed(number).ok().map(|number| number * unit),
         None => parse_count(text).ok(),

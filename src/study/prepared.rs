@@ -77,6 +77,11 @@ impl Study {
         Self::with_problems(scenario, focus, Problems::default())
     }
 
+    /// Whether the inputs make a model, without running it.
+    pub fn check(scenario: &Scenario, analysis: Analysis) -> Result<(), Problems> {
+        checked_model(scenario, analysis, Problems::default()).map(drop)
+    }
+
     /// Goes on checking in spite of problems found in the files, so that all are reported at once.
     pub fn with_problems(scenario: &Scenario, focus: Focus, problems: Problems) -> Result<Self, Problems> {
         check_draws(focus.draws)?;

@@ -102,10 +102,10 @@ fn an_edit_leaves_narrower_rows_in_force_and_can_be_reset() {
     };
     let rows = in_force(&scenario);
     let edited = Row { value: 1.7, ..rows[0].clone() };
-    scenario.edit(edited.clone(), rows.iter());
+    scenario.edit(vec![edited.clone()], &rows.iter().collect::<Vec<_>>());
     let inputs = scenario.inputs(crate::params::Family::Markov).0.unwrap();
     let of_state = |state| inputs.series(&edited.key.clone().item(&Name::new(state))).at(&inputs.values, 0);
     assert_eq!([of_state("angina"), of_state("chd_stroke")], [1.7, 2.0]);
-    scenario.reset(&edited, 0);
+    scenario.reset(&edited, 0, &[]);
     assert!(scenario.overrides.is_empty());
 }

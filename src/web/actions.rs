@@ -7,7 +7,7 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::browser::{download, history};
 use super::state::App;
-use super::workers::{Module, ask_once};
+use super::workers::Module;
 use crate::engine::block::{Action, Export};
 use crate::engine::{Errand, Notice, Reply};
 
@@ -27,7 +27,7 @@ impl App {
             self.settled().await;
             let analysis = untrack(|| self.shown(|screen| screen.query.analysis));
             let errand = Errand::Export { export, analysis, address: history::public_address() };
-            match ask_once(Module::Files, self.subject(), errand, &[]).await {
+            match self.consult(Module::Files, self.subject(), errand, &[]).await {
                 Ok(Reply::File { name, bytes }) => download::save(&name, Uint8Array::from(&bytes[..])),
                 other => self.refuse("The file could not be made.", &other.err().unwrap_or_default()),
             }
@@ -61,7 +61,7 @@ impl App {
     }
 
     /// Leaving a field for a button edits it, and the button must see that edit.
-    async fn settled(self) {
+    pub async fn settled(self) {
         while self.is_busy.get_untracked() {
             super::browser::sleep(20).await;
         }

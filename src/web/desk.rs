@@ -9,10 +9,11 @@ use leptos::task::spawn_local;
 
 use super::browser::history::{self, Recording};
 use super::browser::storage::{self, Saved};
+use super::browser::{anchor, journal};
 use super::state::App;
+use super::waiting::Answer;
 use super::workers::{Matter, Module, Worker, ask_once, crashed};
-use crate::engine::{Edit, Notice, Opening, Question, Reply, Screen};
-use crate::problem::Problems;
+use crate::engine::{Edit, Notice, Opening, Query, Question, Reply, Screen};
 
 const MOST_UNDONE: usize = 200;
 /// The history of large scenarios is shorter, so that it stays within this many bytes.
@@ -21,12 +22,15 @@ const MOST_KEPT_FOR_UNDO: usize = 100_000_000;
 enum Task {
     Edit(Edit, Recording),
     Undo,
+    /// Makes any edits that were unanswered when the page was last left.
+    Resume,
     /// Shows the latest intervals.
     Refresh,
 }
 
 thread_local! {
     static TASKS: RefCell<VecDeque<Task>> = RefCell::default();
+    static IN_FLIGHT: RefCell<Vec<Edit>> = RefCell::default();
     static DESK: RefCell<Option<Worker>> = const { RefCell::new(None) };
 }
 
@@ -38,6 +42,7 @@ impl App {
             saved.clone().map_or((Opening::FirstVisit, Recording::Keep), |saved| (saved, Recording::Replace));
         let (opening, recording) = self.addressed().unwrap_or(usual);
         self.is_busy.set(true);
+        TASKS.with_borrow_mut(|tasks| tasks.push_back(Task::Resume));
         spawn_local(async move {
             if matches!(opening, Opening::FirstVisit)
                 && let Ok(Reply::Screen(screen)) = ask_once(Module::First, Matter::default(), &(), &[]).await
@@ -89,6 +94,17 @@ impl App {
         if !is_merged {
             self.queue(Task::Edit(edit, recording));
         }
+        self.keep_pending();
+    }
+
+    fn keep_pending(self) {
+        let mut edits = IN_FLIGHT.with_borrow(Clone::clone);
+        let waiting = |task: &Task| if let Task::Edit(edit, _) = task { Some(edit.clone()) } else { None };
+        TASKS.with_borrow(|tasks| edits.extend(tasks.iter().filter_map(waiting)));
+        self.is_stale.set(!edits.is_empty());
+        if let Some(screen) = self.screen.get_untracked() {
+            journal::keep(&screen.file, &screen.query, &edits);
+        }
     }
 
     pub fn undo(self) {
@@ -108,39 +124,65 @@ impl App {
     }
 
     async fn work(self) {
-        while let Some((edits, recording)) = self.next_burst() {
+        while let Some((query, edits, recording)) = self.next_burst() {
             let is_undoable = recording == Recording::Push
                 && !matches!(edits[..], [Edit::Open(Opening::Undone(_)) | Edit::View(_)]);
             let clears_notice = edits.iter().any(|edit| !matches!(edit, Edit::Imported(_)));
-            let query = untrack(|| self.shown(|screen| screen.query.clone()));
-            match self.ask(&Question::Show(query.into(), edits)).await {
+            IN_FLIGHT.set(edits.clone());
+            self.keep_pending();
+            let answer = self.answer(query, edits).await;
+            let edits = IN_FLIGHT.take();
+            match answer {
                 Ok(Reply::Screen(screen)) => {
                     if clears_notice && self.screen.read_untracked().is_some() {
                         self.notice.set(None);
                     }
                     self.show(*screen, recording, is_undoable);
                 }
-                other => self.refuse("Nothing was changed.", &other.err().unwrap_or_default()),
+                other => {
+                    let is_first = self.screen.read_untracked().is_none();
+                    let title = if is_first {
+                        "CHD Impact could not finish loading."
+                    } else {
+                        "Nothing was changed."
+                    };
+                    let again = move || edits.iter().for_each(|edit| self.edit_as(edit.clone(), recording));
+                    let notice = Notice::refusal(title, &other.err().unwrap_or_default());
+                    self.notice.set(Some((notice, vec![("Try again", Arc::new(again))])));
+                }
             }
         }
+        self.keep_pending();
         self.is_busy.set(false);
     }
 
-    /// The edits that can go together, and how the history is to record them.
-    fn next_burst(self) -> Option<(Vec<Edit>, Recording)> {
+    /// If it is cancelled, the edits are made without the figures.
+    async fn answer(self, mut query: Query, edits: Vec<Edit>) -> Answer {
+        loop {
+            let question = Question::Show(query.clone().into(), edits.clone());
+            match self.wait_for(Box::pin(self.ask(&question))).await {
+                Some(answer) => return answer,
+                None => query.is_stopped = true,
+            }
+        }
+    }
+
+    /// The edits that can go together, what the page was looking at, and how the history is to record them.
+    fn next_burst(self) -> Option<(Query, Vec<Edit>, Recording)> {
+        let query = untrack(|| self.shown(|screen| screen.query.clone()));
+        if TASKS.with_borrow_mut(|tasks| tasks.pop_front_if(|task| matches!(task, Task::Resume)).is_some())
+            && let Some((query, edits)) = journal::left_for(&self.subject().file)
+        {
+            return Some((query, edits, Recording::Push));
+        }
         TASKS.with_borrow_mut(|tasks| {
             let (mut edits, recording) = match tasks.pop_front()? {
                 Task::Edit(edit, recording) => (vec![edit], recording),
-                Task::Refresh => (Vec::new(), Recording::Keep),
+                Task::Refresh | Task::Resume => (Vec::new(), Recording::Keep),
                 Task::Undo => {
                     let earlier = self.undo.try_update(Vec::pop).flatten();
-                    return Some((
-                        earlier
-                            .map(|file| Edit::Open(Opening::Undone(file.to_string())))
-                            .into_iter()
-                            .collect(),
-                        Recording::Push,
-                    ));
+                    let undone = earlier.map(|file| Edit::Open(Opening::Undone(file.to_string())));
+                    return Some((query, Vec::from_iter(undone), Recording::Push));
                 }
             };
             let joins = |task: &mut Task| match task {
@@ -148,19 +190,19 @@ impl App {
                     *next == recording || (*next == Recording::Replace && recording == Recording::Push)
                 }
                 Task::Refresh => true,
-                Task::Undo => false,
+                Task::Undo | Task::Resume => false,
             };
             while let Some(task) = tasks.pop_front_if(joins) {
                 if let Task::Edit(edit, _) = task {
                     edits.push(edit);
                 }
             }
-            Some((edits, recording))
+            Some((query, edits, recording))
         })
     }
 
     /// A desk that has crashed is replaced, and asked once more.
-    async fn ask(self, question: &Question) -> Result<Reply, Problems> {
+    async fn ask(self, question: &Question) -> Answer {
         let attempt = async || {
             let mut desk = match DESK.take() {
                 Some(desk) => desk,
@@ -194,7 +236,9 @@ impl App {
                 self.forget_run();
                 self.working.set(None);
             }
-            if before.view != screen.view {
+            if before.view == screen.view {
+                anchor::hold();
+            } else {
                 window().scroll_to_with_x_and_y(0.0, 0.0);
             }
         }
@@ -203,6 +247,11 @@ impl App {
 
     fn save(self, screen: &Screen, before: Option<&Screen>) {
         let continued = before.filter(|_| !screen.is_opened).and_then(|before| before.work);
+        // A tab that was left open must not displace newer work just by being looked at.
+        let is_only_viewed = before.is_some_and(|before| before.work == screen.work) && !screen.is_opened;
+        if is_only_viewed && storage::holds_other_work(&screen.file, [screen.work, None]) {
+            return;
+        }
         let saved = storage::save(&screen.file, screen.work, continued);
         self.is_unsaved.set(saved == Saved::No && screen.work.is_some());
         if saved == Saved::AfterShelving && screen.notice.is_none() {

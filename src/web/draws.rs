@@ -10,7 +10,7 @@ use leptos::task::spawn_local;
 
 use super::browser::{now, sleep};
 use super::state::{App, Progress};
-use super::workers::{Crash, Matter, Module, Worker, ask_once, crashed};
+use super::workers::{Crash, Matter, Module, Worker, crashed};
 use crate::engine::{Notice, Question, Ranged, Reply, Run, View};
 use crate::uncertainty::Summary;
 
@@ -50,7 +50,9 @@ impl App {
 
     /// Ends the run after the batches in hand, and keeps its draws.
     pub fn cancel_draws(self) {
-        self.progress.set(Progress::Stopped);
+        if matches!(self.progress.get_untracked(), Progress::Running { .. }) {
+            self.progress.set(Progress::Stopped);
+        }
     }
 
     pub fn start_draws(self) {
@@ -130,7 +132,10 @@ impl Gathering {
     }
 
     async fn extremes(&self) {
-        match ask_once(Module::Analyses, self.subject.clone(), Question::Extremes(self.run.focus), &[]).await
+        match self
+            .app
+            .consult(Module::Analyses, self.subject.clone(), Question::Extremes(self.run.focus), &[])
+            .await
         {
             Ok(Reply::Extremes(ranges)) if self.is_wanted() => self.show(Ranged::of_extremes(ranges)),
             Err(problems) if self.is_wanted() => {

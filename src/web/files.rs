@@ -7,7 +7,7 @@ use leptos::task::spawn_local;
 use web_sys::File;
 
 use super::state::{App, Remedy};
-use super::workers::{Matter, Module, ask_once};
+use super::workers::{Matter, Module};
 use crate::engine::block::FileUse;
 use crate::engine::{Edit, Errand, Notice, Opening, Reply, View};
 use crate::import::Decimal;
@@ -47,7 +47,8 @@ impl App {
         self.announce(Notice::of(format!("Reading {}…", names(&files)), Vec::new()));
         let errand = Errand::ReadTables(untrack(|| self.shown(|screen| screen.query.analysis)), decimal);
         spawn_local(async move {
-            match ask_once(Module::Files, Matter { ranged: None, ..self.subject() }, errand, &files).await {
+            match self.consult(Module::Files, Matter { ranged: None, ..self.subject() }, errand, &files).await
+            {
                 Ok(Reply::Tables(tables)) => self.edit(Edit::AddTables(tables)),
                 Ok(Reply::Text(file)) => self.edit(Edit::Open(Opening::File(file))),
                 other => self.refuse_files(files, &other.err().unwrap_or_default()),
@@ -94,7 +95,8 @@ impl App {
             };
             self.is_importing.set(true);
             spawn_local(async move {
-                let reply = ask_once(Module::Files, Matter::default(), Errand::Import(choices), &files).await;
+                let reply =
+                    self.consult(Module::Files, Matter::default(), Errand::Import(choices), &files).await;
                 if latest.get_value() == number {
                     match reply {
                         Ok(Reply::Import(import)) => self.edit(Edit::Imported(Some(import))),

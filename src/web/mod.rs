@@ -8,6 +8,7 @@ mod draws;
 mod files;
 mod frame;
 mod state;
+mod waiting;
 mod workers;
 
 pub fn start_page() {

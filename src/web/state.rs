@@ -29,6 +29,10 @@ pub struct App {
     pub screen: RwSignal<Option<Arc<Screen>>>,
     /// Whether any edit is still to be shown.
     pub is_busy: RwSignal<bool>,
+    /// Whether the figures in view are from before an edit.
+    pub is_stale: RwSignal<bool>,
+    /// How many pieces of work the user is waiting for.
+    pub waits: RwSignal<usize>,
     /// The latest intervals, with the key of their run.
     pub ranged: StoredValue<Option<(u64, Arc<Ranged>)>>,
     pub progress: RwSignal<Progress>,
@@ -73,6 +77,10 @@ impl App {
 
     pub fn announce(self, notice: Notice) {
         self.notice.set(Some((notice, Vec::new())));
+    }
+
+    pub fn is_refused(self) -> bool {
+        self.notice.read_untracked().as_ref().is_some_and(|(notice, _)| notice.is_error)
     }
 
     pub fn refuse(self, title: &str, problems: &Problems) {

@@ -11,6 +11,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{Event, File, MessageEvent};
 
 use crate::engine::{Ranged, Reply};
+use crate::import::MOST_BYTES;
 use crate::problem::{Problem, Problems};
 use crate::worker::{Request, Response, pack, unpack};
 
@@ -25,6 +26,19 @@ async fn part(name: &str) -> Option<String> {
     JsFuture::from(load_part(name)).await.ok()?.as_string()
 }
 
+/// Each file's name, size and bytes. In a page opened from disk, WebKit lets no worker read a file.
+async fn contents(files: &[File]) -> JsValue {
+    let all = Array::new();
+    for file in files {
+        let mut bytes = None;
+        if file.size() <= MOST_BYTES as f64 {
+            bytes = JsFuture::from(file.array_buffer()).await.ok();
+        }
+        all.push(&Array::of3(&file.name().into(), &file.size().into(), &bytes.unwrap_or_default()));
+    }
+    all.into()
+}
+
 #[derive(Clone, Copy)]
 pub enum Module {
     First,
@@ -34,9 +48,17 @@ pub enum Module {
 
 /// Why a worker can no longer be used.
 pub type Crash = String;
+const UNSTARTED: &str = "a part of the page did not load";
 
 pub fn crashed(crash: &Crash, remedy: &str) -> Problems {
-    Problem::new(format!("a background worker crashed ({crash})"), remedy).into()
+    match crash.as_str() {
+        UNSTARTED => Problem::new(
+            UNSTARTED,
+            "Check the connection, and that no sign-in page is in the way. Then reload the page.",
+        ),
+        _ => Problem::new(format!("a background worker crashed ({crash})"), remedy),
+    }
+    .into()
 }
 
 /// What a question is about.
@@ -58,9 +80,7 @@ pub struct Worker {
 impl Worker {
     pub async fn start(module: Module) -> Result<Self, Crash> {
         let address = part(["first", "worker", "files"][module as usize]).await;
-        let worker = address
-            .and_then(|address| web_sys::Worker::new(&address).ok())
-            .ok_or("the browser would not start it")?;
+        let worker = address.and_then(|address| web_sys::Worker::new(&address).ok()).ok_or(UNSTARTED)?;
         let (sender, events) = unbounded();
         let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             event.prevent_default();
@@ -69,7 +89,7 @@ impl Worker {
         worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
         let mut worker = Self { worker, events, held: Matter::default(), _listener: listener };
-        worker.response().await.map(|_| worker)
+        worker.response().await.map(|_| worker).map_err(|_| UNSTARTED.to_owned())
     }
 
     /// Asks, and supplies any bundled table that the worker turns out to need.
@@ -79,9 +99,9 @@ impl Worker {
         question: &impl Serialize,
         files: &[File],
     ) -> Result<Result<Reply, Problems>, Crash> {
-        let mut asset = None;
+        let (mut asset, files) = (None, contents(files).await);
         loop {
-            self.post(subject, question, asset.take(), files)?;
+            self.post(subject, question, asset.take(), &files)?;
             let reply = self.reply().await?;
             if let Some(name) = reply.as_ref().err().and_then(Problems::unloaded) {
                 asset = part(name).await.map(|text| (name.to_owned(), text));
@@ -97,7 +117,7 @@ impl Worker {
 
     /// Replies come in the order of their questions.
     pub fn send(&mut self, subject: &Matter, question: &impl Serialize) -> Result<(), Crash> {
-        self.post(subject, question, None, &[])
+        self.post(subject, question, None, &JsValue::NULL)
     }
 
     fn post(
@@ -105,7 +125,7 @@ impl Worker {
         subject: &Matter,
         question: &impl Serialize,
         asset: Option<(String, String)>,
-        files: &[File],
+        files: &JsValue,
     ) -> Result<(), Crash> {
         let held = std::mem::replace(&mut self.held, subject.clone());
         let request = Request {
@@ -118,7 +138,7 @@ impl Worker {
             asset,
             question,
         };
-        let message = pack(&request, &files.iter().collect::<Array>());
+        let message = pack(&request, files);
         self.worker.post_message(&message).map_err(|_| "it could not be reached".to_owned())
     }
 

@@ -5,7 +5,7 @@ mod wire;
 use js_sys::{Array, Float64Array, Reflect, Uint8Array};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageEvent};
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 pub(crate) use wire::{Request, Response, pack, unpack};
 
 use crate::assets;
@@ -72,14 +72,16 @@ fn send(mut response: Response) {
 }
 
 fn contents(files: &JsValue) -> Result<Vec<(String, Vec<u8>)>, Problem> {
-    let read = |file: File| {
-        if file.size() > MOST_BYTES as f64 {
-            return Err(too_large().in_file(&file.name()));
+    let read = |file: JsValue| {
+        let [name, size, bytes] = [0, 1, 2].map(|part| Array::from(&file).get(part));
+        let name = name.as_string().unwrap_or_default();
+        match () {
+            () if size.as_f64() > Some(MOST_BYTES as f64) => Err(too_large().in_file(&name)),
+            () if bytes.is_undefined() => {
+                Err(Problem::new("the file cannot be read", "Choose it again.").in_file(&name))
+            }
+            () => Ok((name, Uint8Array::new(&bytes).to_vec())),
         }
-        let buffer = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(&file));
-        let buffer = buffer
-            .map_err(|_| Problem::new("the file cannot be read", "Choose it again.").in_file(&file.name()))?;
-        Ok((file.name(), Uint8Array::new(&buffer).to_vec()))
     };
-    Array::from(files).iter().map(|file| read(file.unchecked_into())).collect()
+    Array::from(files).iter().map(read).collect()
 }

@@ -89,11 +89,11 @@ test("the grid marks an edit, refuses a bad one, and can undo and reset", async 
   const page = await open(t, site.england);
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("post_mi statin end Q5");
-  await page.getByText("Rows: 1", { exact: true }).waitFor();
+  await page.getByText("1 number found.", { exact: true }).waitFor();
   const value = page.getByLabel(/^Value of/);
   const enter = (text) => value.fill(text).then(() => value.press("Enter")).then(() => idle(page));
   await enter("90%");
-  await page.locator(".input.changed").waitFor();
+  await page.locator(".cell.changed").waitFor();
   assert.ok(new URL(page.url()).hash.length < 400);
   await enter("91");
   assert.match(await page.getByRole("alert").innerText(), /write 91%/);
@@ -174,7 +174,7 @@ test("three downloads answer every question for one population, in ten actions",
     [() => press(page, "A quarter fewer smokers"), /would prevent or postpone about [\d,]+ deaths a year in Poland/],
     [() => press(page, "Project forward"), /^Poland would have about [\d,]+ coronary deaths a year from 2017/],
     [() => type(page, "Years", "20"), /^Poland would have .* from 2017 to 2036/],
-    [() => press(page, "Decide"), /the best buy for Poland is/],
+    [() => press(page, "Decide"), /the best buys? for Poland/],
   ];
   assert.ok(steps.length <= 10);
   for (const [act, shown] of steps) {

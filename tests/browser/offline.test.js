@@ -48,7 +48,8 @@ test("an update is offered, and keeps the scenario", async (t) => {
   await press(page, "Update now");
   await page.locator("body#next").waitFor();
   assert.equal(await settled(page), headline);
-  assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+  // This version's, and that of any tab which still runs the last.
+  assert.equal((await page.evaluate(() => caches.keys())).length, 2);
 });
 
 test("the single file runs from disk, draws and spreadsheets included", async (t) => {

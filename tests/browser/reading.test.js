@@ -75,14 +75,14 @@ test("Inputs can be searched for the words that the page shows", async (t) => {
   const page = await open(t, site.england);
   await press(page, "Inputs");
   await page.getByLabel("Search").fill("After a heart attack Statins Uptake (end) Q5");
-  await page.getByText("Rows: 1", { exact: true }).waitFor();
+  await page.getByText("1 number found.", { exact: true }).waitFor();
 });
 
 test("a dose and a budget change the recommendation, and it comes back from a link", async (t) => {
   const page = await open(t, recent("decide"));
   assert.match(await settled(page), /^At \$50,000 a QALY, the best buy/);
-  await type(page, "Budget, as a number", "6.2");
-  assert.match(await settled(page), /^With \$6\.2 billion, the best buy for the United States is [^\n]*less salt/);
+  await type(page, "Budget, as a number", "6.2 billion");
+  assert.match(await settled(page), /^With \$6\.2 billion, the best buys? for the United States [^\n]*less salt/);
   await type(page, "Dose of less salt, as a number", "0.1");
   const changed = await settled(page);
   assert.match(changed, /^With \$6\.2 billion[^]*smoke-free law/);

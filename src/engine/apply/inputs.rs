@@ -1,12 +1,13 @@
-//! The inputs in force, one row at a time.
+//! The inputs in force, and changes to them.
 
 use super::session::Session;
 use crate::engine::edit::{FormValues, InputId};
+use crate::engine::grids::InputGrid;
 use crate::engine::studies::Studies;
 use crate::import::parse_count;
 use crate::params::{Basis, COLUMNS, Family, Field, Inputs, Key, Row, Spread, fields};
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Scenario, typed_number};
+use crate::scenario::{ENTERED, Scenario, typed_number};
 
 const KEY_COLUMNS: usize = 8;
 
@@ -50,46 +51,110 @@ fn typed_spread(key: &Key, values: &FormValues) -> Result<Spread, Problem> {
     Ok(Spread { limits: low.zip(high), se: se?, n: given("n").map(parse_count).transpose()? })
 }
 
+/// A row with what a form or a cell says. It keeps its keys, its evidence, and its relative uncertainty unless it
+/// gets another. It keeps its source for as long as it keeps its value.
+fn rewritten(old: &Row, values: &FormValues) -> Result<Row, Problems> {
+    let value = typed_number(&old.key, &values.get("value"))?;
+    let mut basis = Basis::parse(&values.get("basis")).unwrap_or(old.basis);
+    let mut source = values.find("source").map_or(old.source.clone(), Into::into);
+    let mut spread = typed_spread(&old.key, values)?.as_revised_from(old.spread);
+    if value != old.value {
+        if basis == old.basis {
+            basis = Basis::User;
+        }
+        if source == old.source && old.basis != Basis::User {
+            source = ENTERED.into();
+        }
+        if spread == old.spread {
+            spread = Spread::default();
+        }
+    }
+    Row { value, spread, basis, source, line: 0, ..old.clone() }.checked()
+}
+
+fn no_longer_there() -> Problem {
+    Problem::new("that input is no longer there", "Search for it again.")
+}
+
+/// The rows that a block of a spreadsheet's cells falls on, from its top left corner.
+fn pasted(grid: &InputGrid, corner: &Row, block: &str) -> Result<Vec<Row>, Problems> {
+    let ((top, left), ages, columns) =
+        (grid.place(corner).ok_or_else(no_longer_there)?, grid.ages(), grid.columns());
+    let mut rows = Vec::new();
+    for (down, line) in block.lines().enumerate() {
+        for (across, text) in line.split('\t').enumerate().filter(|(_, text)| !text.trim().is_empty()) {
+            let place = format!("row {}, column {} of the pasted cells", down + 1, across + 1);
+            let cell = ages.get(top + down).zip(columns.get(left + across));
+            let (old, _) = cell.and_then(|(age, column)| grid.at(*age, column)).ok_or_else(|| {
+                Problem::new(format!("{place} falls outside the grid"), "Copy the numbers without their headings or totals, and paste them into the first cell that they belong in.")
+            })?;
+            rows.push(
+                rewritten(old, &FormValues::of_value(text)).map_err(|problems| problems.in_file(&place))?,
+            );
+        }
+    }
+    Ok(rows)
+}
+
 impl Session {
-    /// Gives a row a new value. It keeps its keys and its evidence, and its relative uncertainty unless it gets another.
+    fn in_force(&self, studies: &mut Studies) -> Result<Vec<Listed>, Problems> {
+        listed(&self.scenario, &*self.inputs(studies)?, self.family(studies))
+    }
+
     pub(super) fn edit_input(
         &mut self,
         id: &InputId,
         values: &FormValues,
         studies: &mut Studies,
     ) -> Result<(), Problems> {
-        let in_force = listed(&self.scenario, &*self.inputs(studies)?, self.family(studies))?;
-        let (old, _) = in_force
-            .iter()
-            .find(|(row, _)| input_id(row) == *id)
-            .ok_or_else(|| Problem::new("that input is no longer there", "Search for it again."))?;
+        self.edit_from(id, studies, |old, _| Ok(vec![rewritten(old, values)?]))
+    }
+
+    /// One value, or a block of them with tabs between its columns.
+    pub(super) fn fill_cells(
+        &mut self,
+        id: &InputId,
+        text: &str,
+        studies: &mut Studies,
+    ) -> Result<(), Problems> {
+        if !text.trim_end().contains(['\t', '\n']) {
+            return self.edit_input(id, &FormValues::of_value(text), studies);
+        }
+        let (query, inputs) = (self.query.clone(), self.inputs(studies)?);
+        self.edit_from(id, studies, |corner, in_force| {
+            let grids = query.grids(in_force.to_vec(), &inputs);
+            let grid = grids.iter().find(|grid| grid.rows.iter().any(|(row, _)| input_id(row) == *id));
+            pasted(grid.ok_or_else(no_longer_there)?, corner, text)
+        })
+    }
+
+    fn edit_from(
+        &mut self,
+        id: &InputId,
+        studies: &mut Studies,
+        rewrite: impl FnOnce(&Row, &[Listed]) -> Result<Vec<Row>, Problems>,
+    ) -> Result<(), Problems> {
+        let in_force = self.in_force(studies)?;
+        let (old, _) = in_force.iter().find(|(row, _)| input_id(row) == *id).ok_or_else(no_longer_there)?;
         if old.key.parameter.spec().family == Family::Common
             && self.family(studies) != self.scenario.family_of_counts()
         {
-            return Err(Problem::new(
-                "the years and the population belong to the scenario's own preset or data",
-                "Change them there: open its first view, and then Inputs.",
-            )
-            .into());
+            let owner = self.scenario.first_analysis().title();
+            let cause = format!("the years and the population are set among the inputs of “{owner}”");
+            return Err(Problem::new(cause, "Choose those, at the top of this view.").into());
         }
-        let row = Row {
-            value: typed_number(&old.key, &values.get("value"))?,
-            spread: typed_spread(&old.key, values)?,
-            basis: Basis::parse(&values.get("basis")).unwrap_or(Basis::User),
-            source: values.get("source").into(),
-            line: 0,
-            ..old.clone()
-        };
-        self.scenario.edit(row.checked()?, in_force.iter().map(|(row, _)| row));
+        let rows = rewrite(old, &in_force)?;
+        self.scenario.edit(rows, &in_force.iter().map(|(row, _)| row).collect::<Vec<_>>());
         Ok(())
     }
 
     pub(super) fn reset_input(&mut self, id: &InputId, studies: &mut Studies) -> Result<(), Problems> {
-        let in_force = listed(&self.scenario, &*self.inputs(studies)?, self.family(studies))?;
+        let in_force = self.in_force(studies)?;
         if let Some((row, Some(layer))) =
             in_force.iter().find(|(row, layer)| layer.is_some() && input_id(row) == *id)
         {
-            self.scenario.reset(row, *layer);
+            let beside = in_force.iter().filter(|(_, own)| *own == Some(*layer)).map(|(row, _)| row);
+            self.scenario.reset(row, *layer, &beside.collect::<Vec<_>>());
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Controls that act as soon as they are changed.
 
 use super::session::Session;
-use crate::engine::edit::{FormValues, Knob, PlanKnob};
+use crate::engine::edit::{Knob, PlanKnob};
 use crate::engine::studies::Studies;
 use crate::engine::view::View;
 use crate::import::{parse_count, parse_typed};
@@ -13,7 +13,8 @@ use crate::scenario::{Plan, Preset, Scenario};
 use crate::study::{Outline, Study, check_draws};
 
 impl Session {
-    pub(super) fn set(&mut self, knob: &Knob, text: &str, studies: &mut Studies) -> Result<(), Problems> {
+    pub(super) fn set(&mut self, knob: &Knob, typed: &str, studies: &mut Studies) -> Result<(), Problems> {
+        let text = typed.trim();
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
             Knob::Setting(key) => self.scenario.set(key, text)?,
@@ -26,11 +27,8 @@ impl Session {
             Knob::Extremes => self.scenario.page.extremes = text == "true",
             Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
             Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
-            Knob::Input(id) => {
-                self.edit_input(id, &FormValues(vec![("value".to_owned(), text.to_owned())]), studies)?
-            }
+            Knob::Input(id) => self.fill_cells(id, typed, studies)?,
             Knob::Dose(policy) => self.scenario.set_dose(policy, parse_typed(text)?)?,
-            Knob::Budget(unit) => self.scenario.set("budget", &(number(text)? * unit).round().to_string())?,
             Knob::Country => {
                 let code = Some(text)
                     .filter(|text| !text.is_empty())
@@ -39,6 +37,7 @@ impl Session {
                     .map(|country| country.code.to_owned());
                 self.scenario.own.iter_mut().for_each(|own| own.country.clone_from(&code));
             }
+            Knob::Stratum => self.query.stratum = text.to_owned(),
             Knob::Search => (self.query.search, self.query.more) = (text.to_owned(), 0),
             Knob::Filter => (self.query.filter, self.query.more) = (text.to_owned(), 0),
             Knob::Sensitive => self.query.sensitive = text.to_owned(),
@@ -104,14 +103,14 @@ fn adjust(plan: &mut Plan, knob: &PlanKnob, text: &str) -> Result<(), Problem> {
     Ok(())
 }
 
-pub fn drop_aim(plan: &mut Plan, aim: Aim) {
+pub fn drop_aim(plan: &mut Plan, aim: &Aim) {
     match aim {
         Aim::Whom => return plan.scope = Scope::ALL,
         Aim::Benchmark => plan.benchmark = None,
         Aim::LevelUp => plan.level_up = false,
         Aim::Targets => plan.ignores_targets = true,
-        Aim::Uptake(index) => drop(plan.uptakes.extract_if(index.min(plan.uptakes.len()).., |_| true).next()),
-        Aim::Shift(index) => drop(plan.shifts.extract_if(index.min(plan.shifts.len()).., |_| true).next()),
+        Aim::Uptake { group, treatment } => plan.uptakes.retain(|(of, to, _)| (of, to) != (group, treatment)),
+        Aim::Shift(factor) => plan.shifts.retain(|(name, _)| name != factor),
     }
     plan.name.clear();
 }

@@ -17,7 +17,7 @@ use super::edit::{Edit, Knob, Opening, Purpose, ReadTable, Withdrawal};
 use super::protocol::Notice;
 use super::studies::{Studies, fingerprint};
 use crate::import::read_own_layer;
-use crate::params::{Family, Period};
+use crate::params::{Family, Layer, Period};
 use crate::problem::{Problems, list};
 use crate::scenario::Plan;
 use crate::study::Analysis;
@@ -63,7 +63,7 @@ impl Session {
                 self.is_opened |= !matches!(opening, Opening::Undone(_));
             }
             Edit::View(view) => self.scenario.page.view = view.name().to_owned(),
-            Edit::Set(knob, text) => self.set(knob, text.trim(), studies)?,
+            Edit::Set(knob, text) => self.set(knob, text, studies)?,
             Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
             Edit::Policy(name, edit) => self.editor(studies)?.edit(name, edit)?,
             Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
@@ -82,6 +82,11 @@ impl Session {
             Edit::AddTables(tables) => self.add_tables(tables, self.family(studies))?,
             Edit::Imported(import) => self.take_import(import.as_ref()),
             Edit::AddImport => self.add_import()?,
+            Edit::ShowInputs(analysis, section) => {
+                let query = &mut self.query;
+                (query.analysis, query.section) = (Some(*analysis), *section);
+                (query.search, query.filter, query.more) = Default::default();
+            }
             Edit::ListMore => self.query.more += 1,
             Edit::Unfold(id) => {
                 self.query.unfolded = Some(id.clone()).filter(|id| self.query.unfolded.as_ref() != Some(id))
@@ -99,14 +104,19 @@ impl Session {
     fn withdraw(&mut self, withdrawal: &Withdrawal, studies: &mut Studies) -> Result<(), Problems> {
         let scenario = &mut self.scenario;
         match *withdrawal {
-            Withdrawal::Layer(index) if index < scenario.overrides.len() => scenario.remove_layer(index),
-            Withdrawal::Compared(index) if index < scenario.compared.len() => {
-                drop(scenario.compared.remove(index))
+            Withdrawal::Layer(mark) => {
+                if let Some(index) = scenario.overrides.iter().rposition(|layer| layer_mark(layer) == mark) {
+                    scenario.remove_layer(index);
+                }
             }
-            Withdrawal::Layer(_) | Withdrawal::Compared(_) => {}
-            Withdrawal::Layers => (scenario.overrides, scenario.removed) = Default::default(),
+            Withdrawal::Compared(ref name) => scenario.compared.retain(|plan| plan.name != *name),
+            Withdrawal::Layers => {
+                (scenario.overrides, scenario.removed) = Default::default();
+                // What it was is kept among the earlier work.
+                self.is_opened = true;
+            }
             Withdrawal::Plans => (scenario.plan, scenario.compared) = Default::default(),
-            Withdrawal::Aim(aim) => knobs::drop_aim(&mut scenario.plan, aim),
+            Withdrawal::Aim(ref aim) => knobs::drop_aim(&mut scenario.plan, aim),
             Withdrawal::Policy { ref name, is_bundled } => scenario.remove_policy(name, is_bundled),
             Withdrawal::PolicyChanges(ref name) => scenario.reset_policy(name),
             Withdrawal::Namesake(ref name) => scenario.remove_namesake(name),
@@ -142,6 +152,10 @@ impl Session {
         self.notice = Some(Notice::of(title, lines));
         Ok(())
     }
+}
+
+pub fn layer_mark(layer: &Layer) -> u64 {
+    fingerprint((&layer.name, layer.rows.len(), layer.rows.first().map(|row| (&row.key, &row.scope))))
 }
 
 fn is_never_refused(edit: &Edit) -> bool {

@@ -2,14 +2,22 @@
 
 use super::context::Context;
 use super::parts::{button, fold, named, styled, table, verb};
+use crate::engine::apply::layer_mark;
 use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::{Edit, Withdrawal};
 use crate::report::provenance;
 
 pub fn changes(context: &Context) -> Option<Block> {
     let overrides = Some(&context.scenario.overrides).filter(|overrides| !overrides.is_empty())?;
-    let reset = button("Reset all", Look::Quiet, Edit::Withdraw(Withdrawal::Layers));
-    let mut blocks = vec![styled("apart", vec![Voice::Subheading.says("Your changes"), reset])];
+    // A model of the user's own is nothing but its tables.
+    let heading = match context.scenario.preset {
+        Some(_) => vec![
+            Voice::Subheading.says("Your changes"),
+            button("Reset all", Look::Quiet, Edit::Withdraw(Withdrawal::Layers)),
+        ],
+        None => vec![Voice::Subheading.says("Your data and changes")],
+    };
+    let mut blocks = vec![styled("apart", heading)];
     for (index, layer) in overrides.iter().enumerate() {
         let name = &layer.name;
         let changed = context
@@ -24,7 +32,7 @@ pub fn changes(context: &Context) -> Option<Block> {
             [] => name.to_string(),
             lines => format!("{name}: {} inputs changed", lines.len()),
         };
-        let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Layer(index)));
+        let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Layer(layer_mark(layer))));
         blocks.push(styled("apart", vec![fold(&summary, vec![table("Changed inputs", changed)]), remove]));
     }
     if context.link().is_none() {

@@ -1,23 +1,25 @@
 //! The controls of Decide.
 
 use super::context::Context;
-use super::parts::{button, chip, choice, field, fold, form, form_of, menu, setting, slider, styled, verb};
+use super::parts::{button, chip, choice, field, fold, form, menu, setting, styled, verb, worded_slider};
 use super::policies::{editor, removed};
-use super::project::{horizon_fields, risk_trend_form, setting_knob, trend_chips};
+use super::project::{chips, horizon_fields, risk_trend_form, setting_knob};
 use crate::engine::block::{Block, Look, Track, Voice};
-use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
+use crate::engine::edit::{Edit, Purpose, Withdrawal};
 use crate::params::Name;
-use crate::report::format::{and, fixed, plain, within_sentence};
-use crate::report::scenario::{currency, money};
+use crate::report::format::{and, quoted, quoted_sum, within_sentence};
+use crate::report::scenario::{currency, given_money, span};
 use crate::scenario::Objective;
 use crate::study::{DecideOutline, PolicyOutline, Results, Study};
 
 pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
-    let budget = context
-        .scenario
-        .settings
-        .budget
-        .map(|budget| format!("A budget of {}", money(&results.study, budget)));
+    let budget = context.scenario.settings.budget.map(|budget| {
+        format!(
+            "A budget of {} in all {}",
+            given_money(&results.study, budget),
+            span(outline.first_year, outline.years)
+        )
+    });
     let budget = budget.map(|words| chip(&words, Edit::Set(setting_knob("budget"), "none".to_owned())));
     let other_care = outline.accounting.counts_other_care.then(|| {
         chip("Care for other things is counted", Edit::Set(setting_knob("other_care"), "false".to_owned()))
@@ -36,19 +38,19 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
             Edit::Set(setting_knob("objective"), "net_benefit".to_owned()),
         )
     });
-    let trends = trend_chips(outline.trend, &outline.risk_trends);
+    let trends = chips(&results.study, outline.trend, &outline.risk_trends);
     [budget, objective, other_care].into_iter().flatten().chain(trends).chain(off).collect()
 }
 
 pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     let (study, mut blocks) = (&results.study, vec![Voice::Heading.says("What you can pay")]);
     blocks.extend(prices(context, study));
-    blocks.extend(budget(context, results));
+    blocks.extend(budget(context, results, outline));
     blocks.extend(editor(context, study, &outline.policies));
     blocks.extend(
         context.scenario.removed.iter().map(removed).chain(outline.combinations.iter().map(combination)),
     );
-    let percent = |share: f64| format!("{}%", plain(share * 100.0));
+    let percent = |share: f64| format!("{}%", quoted(share * 100.0));
     let mut accounting = horizon_fields(context, study, outline.years, outline.trend);
     accounting.extend([
         field(
@@ -82,7 +84,7 @@ fn prices(context: &Context, study: &Study) -> Vec<Block> {
     let fields = vec![field(
         &format!("What a QALY is worth, in {}", currency(study)),
         setting_knob("threshold"),
-        fixed(settings.threshold(), 0),
+        quoted(settings.threshold()),
     )];
     let mut blocks = Vec::new();
     if context.scenario.own.is_some() {
@@ -98,31 +100,20 @@ fn prices(context: &Context, study: &Study) -> Vec<Block> {
     blocks
 }
 
-fn budget(context: &Context, results: &Results) -> Vec<Block> {
+fn budget(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     // A cost's mean over the draws is above its best estimate, and the track must not move as they come in.
     const ROOM_FOR_MEANS: f64 = 1.25;
     let (study, policies) =
         (&results.study, results.decision.iter().flat_map(|decision| decision.policies()));
     let most = (ROOM_FOR_MEANS * policies.map(|(_, policy)| policy.best.spend).sum::<f64>()).max(1.0);
-    let (unit, word) = [(1e9, "billion"), (1e6, "million"), (1e3, "thousand")]
-        .into_iter()
-        .find(|(unit, _)| most >= 5.0 * unit)
-        .unwrap_or((1.0, ""));
-    let step = 10_f64.powf((most / unit / 200.0).log10().floor());
-    let track =
-        Track { least: 0.0, greatest: (most / unit / step).ceil() * step, step, unit: word.to_owned() };
-    let (budget, greatest) = (context.scenario.settings.budget, track.greatest);
-    let remark = if budget.is_some() {
-        format!("in {}, for all the years", currency(study))
-    } else {
-        "none set".to_owned()
-    };
-    let mut blocks = vec![slider(
-        ["Budget", "Budget", &remark],
-        Knob::Budget(unit),
-        track,
-        budget.map_or(greatest, |budget| budget / unit),
-    )];
+    let step = 10_f64.powf((most / 200.0).log10().floor());
+    let track = Track { least: 0.0, greatest: (most / step).ceil() * step, step, unit: String::new() };
+    let budget = context.scenario.settings.budget;
+    let remark = format!("in {}, in all {}", currency(study), span(outline.first_year, outline.years));
+    let (value, words) =
+        budget.map_or((track.greatest, "none".to_owned()), |budget| (budget, quoted_sum(budget)));
+    let slider = worded_slider(["Budget", "Budget", &remark], setting_knob("budget"), track, value, words);
+    let mut blocks = vec![styled("budget", vec![slider])];
     blocks.extend(
         budget
             .map(|_| button("No budget", Look::Quiet, Edit::Set(setting_knob("budget"), "none".to_owned()))),
@@ -156,5 +147,5 @@ fn combination_form(outline: &DecideOutline) -> Block {
     let fields = [field("Name of the combination", "name", "")]
         .into_iter()
         .chain(outline.policies.iter().enumerate().map(member));
-    form_of((), "Add the combination", Purpose::CombinePolicies(names), fields.collect())
+    form("Add the combination", Purpose::CombinePolicies(names), fields.collect())
 }

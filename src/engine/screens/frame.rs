@@ -1,15 +1,13 @@
-//! What every view has: the choice of population, the settings and the exports.
+//! What every view has: the settings and the exports.
 
 use super::context::Context;
 use super::parts::{button, choice, field, menu, setting, styled};
-use super::updates;
+use super::{population, updates};
 use crate::engine::block::{Block, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
 use crate::engine::studies::fingerprint;
 use crate::params::Family;
-use crate::report::format::capitalised;
-use crate::scenario::{Preset, Scenario};
 use crate::study::Analysis;
 
 impl Context {
@@ -22,7 +20,7 @@ impl Context {
             query: self.query.clone(),
             view: self.view,
             run: self.run.clone(),
-            population: vec![population(scenario)],
+            population: population::controls(self),
             settings: vec![self.settings()],
             exports: self.exports(),
             body: updates::offers(self).into_iter().chain(body).collect(),
@@ -98,20 +96,4 @@ impl Context {
             Voice::Quiet.says("Results can be exported once the draws have finished. Each chart and table also has its own export."),
         ]
     }
-}
-
-fn population(scenario: &Scenario) -> Block {
-    let own = scenario.preset.is_none().then(|| (String::new(), capitalised(&scenario.title())));
-    let entry = |preset: &Preset| {
-        (
-            preset.id.to_owned(),
-            format!("{}{}", if preset.paper.is_empty() { "" } else { "Published study: " }, preset.title),
-        )
-    };
-    choice(
-        "Population",
-        Knob::Preset,
-        own.into_iter().chain(Preset::all().map(entry)).collect(),
-        scenario.preset.map_or("", |preset| preset.id),
-    )
 }

@@ -1,18 +1,23 @@
-//! The Inputs view: a list to search and edit, templates, and forms for new treatments and risk factors.
+//! The Inputs view: sections of grids to search and edit, templates, and forms for new treatments and risk factors.
 
 use super::changes::changes;
 use super::context::Context;
-use super::parts::{button, choice, control, field, fold, form, menu, styled, template_buttons, verb};
-use crate::engine::apply::{Listed, input_id, input_text};
+use super::grid::grid;
+use super::parts::{
+    button, choice, control, field, fold, form, menu, named, scope_menus, styled, template_buttons,
+};
+use crate::engine::apply::Listed;
 use crate::engine::block::{Block, FileUse, Look, Voice, Widget};
-use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
-use crate::engine::query::Query;
-use crate::params::{Basis, Family, Name, Row};
+use crate::engine::edit::{Edit, Knob, Purpose};
+use crate::engine::grids::{InputGrid, InputSection};
+use crate::params::{Family, Inputs, Name};
 use crate::problem::Problems;
-use crate::report::format::fixed;
-use crate::report::provenance::uncertainty;
+use crate::report::format::counted;
+use crate::study::Analysis;
 
-const ROWS_AT_A_TIME: usize = 50;
+const GRIDS_AT_A_TIME: usize = 20;
+/// With more grids than this, each subject's are closed until they are wanted.
+const MOST_OPEN: usize = 4;
 const FILTERS: [(&str, &str); 7] = [
     ("", "All inputs"),
     ("changed", "Changed by you"),
@@ -24,99 +29,95 @@ const FILTERS: [(&str, &str); 7] = [
 ];
 
 pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
-    let query = &context.query;
+    let (query, listed) = (&context.query, context.listed()?);
     let mut blocks = vec![
         Voice::Title.says("Inputs"),
-        Voice::Quiet.says("Every number that the model reads. Type over a value to change it, or fill in a template and drop it on the page. A table needs only the rows that you want to change."),
+        Voice::Quiet.says("Type over a number, or paste a block of cells from a spreadsheet. Each number's “⋯” opens its uncertainty and its source."),
+    ];
+    blocks.extend(models(context));
+    blocks.push(sections(context, &listed));
+    let mut finders = vec![
+        control("Search", Knob::Search, &query.search, Widget::Search),
+        choice("Show", Knob::Filter, menu(&FILTERS), &query.filter),
+    ];
+    let mut shown = Vec::new();
+    if let Some(inputs) = &context.inputs {
+        finders.extend(strata(context, inputs));
+        let grids = query.grids(listed, inputs);
+        shown = if query.is_searching() { found(context, &grids) } else { by_subject(context, &grids) };
+    }
+    blocks.extend([styled("fields", finders), styled("grids", shown)]);
+    blocks.extend(changes(context));
+    blocks.extend([
+        Voice::Heading.says("Many changes at once"),
+        Voice::Quiet.says("Fill in a template, and drop it on the page. A table needs only the rows that you want to change."),
         styled("row", template_buttons(false)),
         Block::Paste(FileUse::Tables),
-    ];
+    ]);
     if context.focus.analysis.family() == Family::Impact {
         blocks.extend([new_treatment(context), new_risk_factor()]);
     }
-    blocks.extend(changes(context));
-    let found = found(context.listed()?, query);
-    let shown = ROWS_AT_A_TIME * (query.more + 1);
-    blocks.extend([
-        styled(
-            "fields",
-            vec![
-                control("Search", Knob::Search, &query.search, Widget::Search),
-                choice("Show", Knob::Filter, menu(&FILTERS), &query.filter),
-                Voice::Quiet.says(format!("Rows: {}", fixed(found.len() as f64, 0))),
-            ],
-        ),
-        styled("inputs", found.iter().take(shown).map(|listed| line(listed, query)).collect()),
-    ]);
-    blocks.extend((found.len() > shown).then(|| button("Show more", Look::Quiet, Edit::ListMore)));
     Ok(blocks)
 }
 
-/// Lower-case words, each after a space. Matching their starts keeps "men" from finding women.
-fn words(text: &str) -> String {
-    format!(" {}", text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), " "))
+/// Where the population has two models, whose inputs these are.
+fn models(context: &Context) -> Option<Block> {
+    let models =
+        [(Analysis::Explain, "For Explain and What if"), (Analysis::Project, "For Project and Decide")];
+    let choose = |(analysis, label): (Analysis, &str)| {
+        let look = Look::Pressed(analysis.family() == context.focus.analysis.family());
+        button(label, look, Edit::ShowInputs(analysis, InputSection::People))
+    };
+    let has_both = models.iter().all(|(analysis, _)| context.scenario.suits(analysis.family()));
+    has_both.then(|| named("chips", "Model", models.map(choose).into()))
 }
 
-fn found(mut rows: Vec<Listed>, Query { search, filter, .. }: &Query) -> Vec<Listed> {
-    rows.retain(|(row, layer)| {
-        filter.is_empty() || filter == row.basis.name() || (filter == "changed" && layer.is_some())
-    });
-    let wanted: Vec<_> = words(search).split_whitespace().map(words).collect();
-    if !wanted.is_empty() {
-        rows.retain(|(row, _)| {
-            let text = words(&format!(
-                "{} {} {} {} {}",
-                row.label(),
-                row.key,
-                row.key.unit(),
-                row.basis.name(),
-                row.source
-            ));
-            wanted.iter().all(|word| text.contains(word))
-        });
-    }
-    rows
-}
-
-fn line((row, layer): &Listed, query: &Query) -> Block {
-    let (id, label) = (input_id(row), row.label());
-    let spread = if row.value.is_nan() { "still to fill in".to_owned() } else { uncertainty(row) };
-    let about = [layer.map_or("", |_| "Changed"), row.key.unit(), &spread, row.basis.name(), &row.source];
-    let about: Vec<_> = about.into_iter().filter(|text| !text.is_empty()).collect();
-    let mut actions = vec![verb("Edit", &label, Edit::Unfold(id.clone()))];
-    actions.extend(layer.map(|_| verb("Reset", &label, Edit::Withdraw(Withdrawal::Input(id.clone())))));
-    let mut blocks = vec![
-        Voice::Plain.says(&label),
-        control(
-            &format!("Value of {label}"),
-            Knob::Input(id.clone()),
-            input_text(row, "value"),
-            Widget::Bare,
-        ),
-        Voice::Quiet.says(about.join(" · ")),
-        styled("actions", actions),
-    ];
-    blocks.extend((query.unfolded == Some(id)).then(|| row_form(row)));
-    styled(if layer.is_some() { "input changed" } else { "input" }, blocks)
-}
-
-fn row_form(row: &Row) -> Block {
-    let numbers = [
-        ("Value", "value"),
-        ("Low", "low"),
-        ("High", "high"),
-        ("Standard error", "se"),
-        ("Sample size", "n"),
-    ];
-    let mut fields: Vec<_> =
-        numbers.map(|(label, column)| field(label, column, input_text(row, column))).into();
-    let bases = Basis::ALL
+fn sections(context: &Context, listed: &[Listed]) -> Block {
+    let has_rows = |section: &InputSection| {
+        listed.iter().any(|(row, _)| InputSection::of(row.key.parameter) == *section)
+    };
+    let choose = |section: InputSection| {
+        let look = Look::Pressed(section == context.query.section && !context.query.is_searching());
+        button(section.title(), look, Edit::ShowInputs(context.focus.analysis, section))
+    };
+    let offered = InputSection::ALL
         .into_iter()
-        .filter(|basis| *basis != Basis::Todo)
-        .map(|basis| (basis.name().into(), basis.name().into()));
-    fields.push(choice("Basis", "basis", bases.collect(), "user"));
-    fields.push(field("Source", "source", if row.basis == Basis::User { &row.source } else { "" }));
-    form("Save", Purpose::EditInput(input_id(row)), fields)
+        .filter(|section| has_rows(section) || *section == context.query.section);
+    named("chips", "Section", offered.map(choose).collect())
+}
+
+fn strata(context: &Context, inputs: &Inputs) -> Option<Block> {
+    let [.., strata] = scope_menus(inputs);
+    let chosen = context.query.shown_stratum(inputs);
+    (strata.len() > 2 && !context.query.is_searching())
+        .then(|| choice("Stratum", Knob::Stratum, strata[1..].to_vec(), chosen))
+}
+
+fn found(context: &Context, grids: &[InputGrid]) -> Vec<Block> {
+    let (count, shown) =
+        (grids.iter().map(|own| own.rows.len()).sum(), GRIDS_AT_A_TIME * (context.query.more + 1));
+    let more = (grids.len() > shown).then(|| button("Show more", Look::Quiet, Edit::ListMore));
+    let grids = grids.iter().take(shown).map(|own| grid(context, own));
+    [Voice::Quiet.says(format!("{} found.", counted(count, "number")))]
+        .into_iter()
+        .chain(grids)
+        .chain(more)
+        .collect()
+}
+
+fn by_subject(context: &Context, grids: &[InputGrid]) -> Vec<Block> {
+    let mut subjects: Vec<(String, Vec<Block>)> = Vec::new();
+    for own in grids {
+        let subject = own.subject();
+        match subjects.iter_mut().find(|(known, _)| *known == subject) {
+            Some((_, blocks)) => blocks.push(grid(context, own)),
+            None => subjects.push((subject, vec![grid(context, own)])),
+        }
+    }
+    if grids.len() <= MOST_OPEN {
+        return subjects.into_iter().flat_map(|(_, blocks)| blocks).collect();
+    }
+    subjects.into_iter().map(|(subject, blocks)| fold(&subject, blocks)).collect()
 }
 
 fn new_treatment(context: &Context) -> Block {

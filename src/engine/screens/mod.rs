@@ -7,14 +7,17 @@ mod decide;
 mod figures;
 mod files;
 mod frame;
+mod grid;
 mod import;
 mod inputs;
 mod methods;
 mod part_fields;
 mod parts;
 mod policies;
+mod population;
 mod project;
 mod results;
+mod unanswered;
 mod updates;
 mod what_if;
 

@@ -57,7 +57,7 @@ fn level_menu(draft: &PartDraft) -> Menu {
 }
 
 fn people(study: &Study, fields: &Fields) -> Vec<Block> {
-    let ([sexes, _, strata], bands) = (scope_menus(&study.inputs.cells), study.inputs.cells.ages());
+    let ([sexes, _, strata], bands) = (scope_menus(&study.inputs), study.inputs.cells.ages());
     let ages = |end: fn(&params::AgeBand) -> u8| {
         menu(&[("", "Any")])
             .into_iter()

@@ -8,7 +8,9 @@ use crate::engine::block::{
 use crate::engine::edit::{Edit, Knob, Purpose};
 use crate::engine::studies::fingerprint;
 use crate::engine::view::View;
-use crate::params::{Cells, Scope};
+use crate::params::strata::Ends;
+use crate::params::{Inputs, Scope};
+use crate::report::format::{fixed, looks_typed, quoted};
 use crate::report::table::Table;
 
 pub fn styled(class: &str, blocks: Vec<Block>) -> Block {
@@ -68,13 +70,28 @@ pub fn choice(label: &str, target: impl Into<Target>, menu: Menu, chosen: impl T
 
 /// `name` is the caption with its context.
 pub fn slider([caption, name, remark]: [&str; 3], knob: Knob, track: Track, value: f64) -> Block {
-    let fineness = if track.step < 0.1 { 1000.0 } else { 10.0 };
-    let widget = Widget::Slider { track, caption: caption.to_owned(), remark: remark.to_owned() };
-    control(name, knob, (value * fineness).round() / fineness + 0.0, widget)
+    let decimals = if track.step < 0.1 { 3 } else { 1 };
+    let words = if looks_typed(value) { quoted(value) } else { fixed(value, decimals) };
+    worded_slider([caption, name, remark], knob, track, value, words.replace('−', "-").replace(',', ""))
+}
+
+pub fn worded_slider(
+    [caption, name, remark]: [&str; 3],
+    knob: Knob,
+    track: Track,
+    value: f64,
+    words: String,
+) -> Block {
+    control(
+        name,
+        knob,
+        value,
+        Widget::Slider { track, caption: caption.to_owned(), remark: remark.to_owned(), words },
+    )
 }
 
 pub fn form(button: &str, purpose: Purpose, fields: Vec<Block>) -> Block {
-    Block::Form(Form { identity: button.to_owned(), button: button.to_owned(), purpose, fields })
+    form_of((), button, purpose, fields)
 }
 
 /// A form that starts afresh whenever what it is filled in from changes.
@@ -94,9 +111,11 @@ pub fn setting(label: &str, key: &str, choices: &[(&str, &str)], current: impl s
 }
 
 /// The choices of sex, age and stratum, each starting with all.
-pub fn scope_menus(cells: &Cells) -> [Menu; 3] {
-    let entry = |scope: Scope| (scope.fields().concat(), scope.to_string());
-    cells
+pub fn scope_menus(inputs: &Inputs) -> [Menu; 3] {
+    let ends = Ends::of(inputs);
+    let entry = |scope: Scope| (scope.fields().concat(), ends.label(&scope));
+    inputs
+        .cells
         .margins()
         .map(|scopes| menu(&[("", "All")]).into_iter().chain(scopes.into_iter().map(entry)).collect())
 }

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::part_fields::part_fields;
-use super::parts::{field, fold, form_of, named, slider, styled, verb};
+use super::parts::{field, fold, form, form_of, named, slider, styled, verb};
 use crate::engine::block::{Block, Track, Voice};
 use crate::engine::edit::{Edit, Knob, PolicyEdit, Purpose, Withdrawal};
 use crate::params::{Name, PolicyParts};
@@ -118,7 +118,7 @@ fn inside(study: &Study, policy: &PolicyOutline) -> Vec<Block> {
         let name = vec![field("New name", "name", &policy.name)];
         blocks.push(fold(
             "Rename",
-            vec![form_of((), "Rename the policy", Purpose::RenamePolicy(policy.name.clone()), name)],
+            vec![form("Rename the policy", Purpose::RenamePolicy(policy.name.clone()), name)],
         ));
     }
     blocks.push(fold(

@@ -8,7 +8,7 @@ use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
 use crate::params::{Gauge, Key, Parameter};
 use crate::policy::EffectDraft;
-use crate::report::format::plain;
+use crate::report::format::{looks_typed, plain, quoted};
 use crate::report::policy::risk_trend;
 use crate::report::scenario;
 use crate::study::{Pace, ProjectOutline, Study};
@@ -17,12 +17,14 @@ pub fn setting_knob(key: &str) -> Knob {
     Knob::Setting(key.to_owned())
 }
 
-pub fn trend_chips(trend: Option<Pace>, risk_trends: &[EffectDraft]) -> Vec<Block> {
+pub fn chips(study: &Study, trend: Option<Pace>, risk_trends: &[EffectDraft]) -> Vec<Block> {
     let of_rates = |trend| chip(&scenario::trend(trend), Edit::Set(setting_knob("trend"), "none".to_owned()));
     let of_factor = |trend: &EffectDraft| {
         chip(&risk_trend(trend), Edit::Withdraw(Withdrawal::RiskTrend(trend.lever.name())))
     };
-    trend.map(of_rates).into_iter().chain(risk_trends.iter().map(of_factor)).collect()
+    let cohort = scenario::closed_cohort(study)
+        .map(|_| chip("A closed cohort", Edit::Set(setting_knob("cohort"), "open".to_owned())));
+    trend.map(of_rates).into_iter().chain(cohort).chain(risk_trends.iter().map(of_factor)).collect()
 }
 
 pub fn risk_trend_form() -> Block {
@@ -37,7 +39,12 @@ pub fn risk_trend_form() -> Block {
 pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Option<Pace>) -> Vec<Block> {
     let (observed, settings) =
         (study.inputs.series(&Key::of(Parameter::ObservedTrend)), &context.scenario.settings);
-    let percent = |share: f64| format!("{}%", plain(share * 100.0).replace('−', "-"));
+    let percent = |share: f64| {
+        format!(
+            "{}%",
+            if looks_typed(share) { quoted(share * 100.0) } else { plain(share * 100.0) }.replace('−', "-")
+        )
+    };
     let mut fields = vec![field("Years", setting_knob("years"), years)];
     if let Some(own) = observed.is_given().then(|| observed.at(&study.inputs.values, 0)) {
         let chosen = match trend {
@@ -66,15 +73,17 @@ pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Opt
             .is_none()
             .then(|| field("Fading a year", setting_knob("trend_fade"), fade)),
     );
-    fields.push(styled("fields tight", pace));
+    let cohorts = [("open", "Open: people enter each year"), ("closed", "Closed cohort")];
+    fields.extend([
+        styled("fields tight", pace),
+        setting("Who is followed", "cohort", &cohorts, settings.cohort.unwrap_or_default()),
+    ]);
     fields
 }
 
 pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> Vec<Block> {
     let settings = &context.scenario.settings;
-    let cohorts = [("open", "Open: people enter each year"), ("closed", "Closed cohort")];
     let mut fields = horizon_fields(context, study, outline.years, outline.trend);
-    fields.push(setting("Who is followed", "cohort", &cohorts, settings.cohort.unwrap_or_default()));
     if outline.ses.is_some() {
         let extents =
             [("full", "With its interventions"), ("comparison", "The excess only"), ("none", "Leave it out")];

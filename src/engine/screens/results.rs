@@ -3,30 +3,28 @@
 use super::changes::changes;
 use super::context::Context;
 use super::figures::offer_sensitivity;
-use super::parts::{button, choice, fold, go, named, section, styled};
-use super::{decide, project, what_if};
+use super::parts::{choice, fold, go, named, section, styled};
+use super::{decide, project, unanswered, what_if};
 use crate::engine::block::{Block, Inquiry, Look, Voice};
-use crate::engine::edit::{Edit, Knob, Withdrawal};
+use crate::engine::edit::Knob;
 use crate::engine::view::View;
 use crate::params::{Family, Scope};
-use crate::problem::Problems;
-use crate::report::format::{capitalised, fixed};
+use crate::report::format::counted;
 use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
-use crate::scenario::Preset;
-use crate::study::{Analysis, Excess, Figure, Measure, Outline, Ranges, Results, Subject};
+use crate::study::{Excess, Figure, Measure, Outline, Ranges, Results, Subject};
 
 pub fn analysis(context: &Context) -> Vec<Block> {
     let results = match &context.results {
         Ok(results) => results,
-        Err(problems) => return unanswered(context, problems),
+        Err(problems) => return unanswered::view(context, problems),
     };
     let (study, finding, mut panels) = (&results.study, results.finding(), results.panels());
     let (active, controls) = match study.outline() {
         Outline::Explain(_) => Default::default(),
         Outline::WhatIf(outline) => (what_if::active(study), what_if::controls(context, study, outline)),
         Outline::Project(outline) => (
-            project::trend_chips(outline.trend, &outline.risk_trends),
+            project::chips(study, outline.trend, &outline.risk_trends),
             project::controls(context, study, outline),
         ),
         Outline::Decide(outline) => {
@@ -38,6 +36,7 @@ pub fn analysis(context: &Context) -> Vec<Block> {
     summary.extend(changes(context));
     let mut lead = vec![styled("summary", summary)];
     lead.extend((!panels.is_empty()).then(|| panels.remove(0).into()));
+    lead.extend(panels.extract_if(.., |panel| panel.section == Section::Alongside).map(Block::from));
     let mut after = vec![Block::Progress(ranges(results))];
     after.extend(results.caveats(true).into_iter().map(|caveat| Voice::Warning.says(caveat)));
     after.extend(study.self_check().map(|all| {
@@ -105,47 +104,12 @@ fn ranges(results: &Results) -> String {
     match results.ranged.ranges {
         Ranges::None => "No intervals.".to_owned(),
         Ranges::Draws(draws) => format!(
-            "Ranges are 95% intervals from {} draws, seed {}.",
-            fixed(draws as f64, 0),
+            "Ranges are 95% intervals from {}, seed {}.",
+            counted(draws, "draw"),
             results.study.scenario.seed
         ),
         Ranges::Extremes => "Ranges are the lowest and highest extremes.".to_owned(),
     }
-}
-
-/// Says what is missing, and offers the ways on. The population stays as it is until the user picks another.
-fn unanswered(context: &Context, problems: &Problems) -> Vec<Block> {
-    let (scenario, analysis) = (&context.scenario, context.focus.analysis);
-    let mut offers = Vec::new();
-    if !scenario.suits(analysis.family()) || (analysis == Analysis::Decide && scenario.own.is_none()) {
-        offers.push(go("Add this population's data", Look::Primary, View::Data));
-        let others =
-            Preset::all().filter(|preset| preset.family == analysis.family() && preset.paper.is_empty());
-        offers.extend(others.map(|preset| {
-            button(
-                &format!("Switch to {}", preset.title),
-                Look::Plain,
-                Edit::Set(Knob::Preset, preset.id.to_owned()),
-            )
-        }));
-    } else if scenario.own.is_some() {
-        offers.push(go("See what is missing", Look::Primary, View::Data));
-    } else if analysis == Analysis::Explain {
-        offers.push(go("Go to What if", Look::Primary, View::Analysis(Analysis::WhatIf)));
-    }
-    if analysis == Analysis::WhatIf && scenario.suits(analysis.family()) {
-        offers.push(button("Reset the what-if scenarios", Look::Plain, Edit::Withdraw(Withdrawal::Plans)));
-    }
-    let title =
-        Voice::Title.says(format!("The model of {} cannot answer that question yet", scenario.title()));
-    [
-        title,
-        Block::List(problems.messages().iter().map(|message| capitalised(message)).collect()),
-        styled("row", offers),
-    ]
-    .into_iter()
-    .chain(changes(context))
-    .collect()
 }
 
 fn is_main(figure: &Figure) -> bool {

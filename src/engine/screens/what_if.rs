@@ -39,7 +39,7 @@ pub fn controls(context: &Context, study: &Study, outline: &WhatIfOutline) -> Ve
 
 fn whom(study: &Study, plan: &Plan) -> Block {
     let keys = [("Sex", PlanKnob::Sex), ("Age", PlanKnob::Age), ("Stratum", PlanKnob::Stratum)];
-    let menus = keys.into_iter().zip(scope_menus(&study.inputs.cells)).zip(plan.scope.fields());
+    let menus = keys.into_iter().zip(scope_menus(&study.inputs)).zip(plan.scope.fields());
     styled(
         "fields tight",
         menus
@@ -121,12 +121,14 @@ fn factor_controls(
 
 fn comparison(scenario: &Scenario) -> Vec<Block> {
     let entry = |(index, Plan { name, .. }): (usize, &Plan)| {
-        let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Compared(index)));
+        let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Compared(name.clone())));
         styled("apart", vec![Voice::Plain.says(name), verb("Show", name, Edit::ShowCompared(index)), remove])
     };
     let add =
         form("Add to the comparison", Purpose::Compare, vec![field("Name for this scenario", "name", "")]);
-    [Voice::Heading.says("Compare"), add]
+    let how =
+        Voice::Quiet.says("Keep this scenario, change it, and keep that too. They are charted together.");
+    [Voice::Heading.says("Compare"), how, add]
         .into_iter()
         .chain(scenario.compared.iter().enumerate().map(entry))
         .collect()

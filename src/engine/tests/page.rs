@@ -111,6 +111,10 @@ impl Page {
         self.edit(Edit::Imported(Some(import))).unwrap();
     }
 
+    pub fn analysis(&self) -> Option<Analysis> {
+        self.screen.query.analysis
+    }
+
     pub fn shows(&self, words: &str) -> bool {
         format!("{:?}", self.screen.body).contains(words)
     }

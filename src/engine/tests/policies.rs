@@ -149,7 +149,7 @@ fn a_refusal_speaks_of_what_was_typed() {
 fn a_dose_of_nothing_leaves_a_policy_out() {
     let mut page = recent(Analysis::Decide);
     page.set("Dose of less salt", "0");
-    assert!(page.panels().contains("of 5 options") && !page.panels().contains("Less salt"));
+    assert!(page.panels().contains("5 options") && !page.panels().contains("Less salt"));
     for label in
         ["Tobacco tax", "Smoke-free law", "Sugary-drink tax", "More statins", "More blood-pressure treatment"]
     {

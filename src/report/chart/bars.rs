@@ -85,6 +85,16 @@ impl Bars {
         Self { bars, legend, ..Self::default() }.at_most(MOST_BARS)
     }
 
+    /// For gains, so that whatever runs backwards has the colour of harm, under this name.
+    pub fn of_gains(mut bars: Vec<Bar>, legend: &[(Swatch, &str)], harm: &str) -> Self {
+        let is_harm = |(from, to, tone): &&mut (f64, f64, Tone)| {
+            to < from && !matches!(tone, Tone::Neutral | Tone::Muted)
+        };
+        let single = bars.iter_mut().filter(|bar| bar.segments.len() == 1);
+        single.flat_map(|bar| &mut bar.segments).filter(is_harm).for_each(|segment| segment.2 = Tone::Red);
+        Self::new(bars, &[legend, &[(Swatch::Square(Tone::Red), harm)]].concat())
+    }
+
     /// Keeps the longest bars, in their order.
     pub fn at_most(mut self, most: usize) -> Self {
         let mut lengths: Vec<_> = self.bars.iter().map(|bar| bar.end().abs()).collect();

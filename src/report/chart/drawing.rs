@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::text::{self, LINE_HEIGHT, SIZE};
+use crate::report::format::left_to_right;
 
 pub type Xy = (f64, f64);
 
@@ -137,7 +138,7 @@ impl Drawing {
     }
 
     pub(super) fn text(&mut self, at: Xy, text: &str, anchor: Anchor, tone: Tone) {
-        self.marks.push(Mark::Text { at, text: text.to_owned(), anchor, tone, size: SIZE });
+        self.marks.push(Mark::Text { at, text: left_to_right(text), anchor, tone, size: SIZE });
     }
 
     /// Lines of text, centred together on a height.

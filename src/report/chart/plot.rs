@@ -20,6 +20,8 @@ pub enum Style {
     Columns(f64),
     /// A thin line to read the other series against.
     Guide,
+    /// A guide that is told from another by its dashes. It has two points.
+    Dashes,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -71,7 +73,9 @@ pub struct Plot {
 }
 
 /// More lines than this cannot be told apart.
-const MOST_NAMED: usize = 7;
+const MOST_LINES: usize = 7;
+/// Marks differ in shape as well as in colour.
+const MOST_CLOUDS: usize = 28;
 /// Below this width a legend takes the place of labels at the ends of lines.
 const NARROW: f64 = 520.0;
 
@@ -132,16 +136,19 @@ impl Plot {
     /// The curves that can be told apart, which are those that reach furthest, and the number of others.
     fn shown(&self) -> (Vec<&Curve>, usize) {
         let reach = |curve: &Curve| curve.points.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
-        let is_among_largest = |curve: &&Curve| {
-            curve.name.is_empty()
-                || self
-                    .series
-                    .iter()
-                    .filter(|other| !other.name.is_empty() && reach(other) > reach(curve))
-                    .count()
-                    < MOST_NAMED
+        let most = if self.series.iter().any(|curve| curve.style == Style::Cloud) {
+            MOST_CLOUDS
+        } else {
+            MOST_LINES
         };
-        let shown: Vec<_> = self.series.iter().filter(is_among_largest).take(MOST_NAMED + 3).collect();
+        let is_among_largest = |(index, curve): &(usize, &Curve)| {
+            let is_ahead = |(place, other): &(usize, &Curve)| {
+                !other.name.is_empty() && (reach(other), *index) > (reach(curve), *place)
+            };
+            curve.name.is_empty() || self.series.iter().enumerate().filter(is_ahead).count() < most
+        };
+        let shown: Vec<_> =
+            self.series.iter().enumerate().filter(is_among_largest).map(|(_, curve)| curve).collect();
         let omitted = self.series.len() - shown.len();
         (shown, omitted)
     }
@@ -210,6 +217,17 @@ fn draw_curve(drawing: &mut Drawing, curve: &Curve, swatch: Swatch, [x, y]: [&Ax
     }
     match curve.style {
         Style::Guide => return drawing.line(path, Tone::Ink, 1),
+        Style::Dashes => {
+            const PIECES: u32 = 61;
+            let [from, to] = path[..] else { return };
+            let along = |piece: u32| {
+                let share = f64::from(piece) / f64::from(PIECES);
+                (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
+            };
+            return (0..PIECES)
+                .step_by(2)
+                .for_each(|piece| drawing.line([along(piece), along(piece + 1)], Tone::Muted, 2));
+        }
         Style::Trend => drawing.line(path.clone(), swatch.tone(), 2),
         Style::Steps => drawing.line(
             path.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]).collect::<Vec<_>>(),

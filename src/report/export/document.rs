@@ -1,7 +1,7 @@
 //! A two-page brief with the full report as its appendix, as one HTML file for printing.
 
 use super::{CHART_WIDTH, checklist};
-use crate::report::format::fixed;
+use crate::report::format::{counted, left_to_right};
 use crate::report::methods::{self, VERSION};
 use crate::report::panels::{Panel, self_check_summary};
 use crate::report::provenance;
@@ -16,7 +16,7 @@ const MOST_IN_BRIEF: usize = 7;
 const MOST_COLUMNS: usize = 7;
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    left_to_right(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn element(tag: &str, text: &str) -> String {
@@ -106,8 +106,8 @@ fn brief(results: &Results, panels: &[Panel]) -> String {
     ];
     let ranges = match results.ranged.ranges {
         Ranges::Draws(draws) => format!(
-            "Ranges are 95% intervals from {} draws. They leave out any error in the model itself, and in inputs that are held fixed.",
-            fixed(draws as f64, 0)
+            "Ranges are 95% intervals from {}. They leave out any error in the model itself, and in inputs that are held fixed.",
+            counted(draws, "draw")
         ),
         _ => "The inputs' uncertainty was not drawn.".to_owned(),
     };

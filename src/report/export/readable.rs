@@ -64,7 +64,10 @@ pub fn add_tables(workbook: &mut Workbook, name: &str, panels: &[Panel]) -> Resu
     let is_readable = |panel: &&Panel| {
         let fits = panel.table.header.len() <= 1 + usize::from(MOST_COLUMNS)
             && panel.table.lines.len() <= MOST_LINES;
-        fits && matches!(panel.section, Section::Lead | Section::Detail | Section::Groups)
+        fits && matches!(
+            panel.section,
+            Section::Lead | Section::Alongside | Section::Detail | Section::Groups
+        )
     };
     let (mut row, whole_width) = (0, LABEL_WIDTH + NUMBER_WIDTH * f64::from(MOST_COLUMNS));
     for panel in panels.iter().filter(is_readable) {

@@ -1,10 +1,12 @@
 //! The panels of Explain the past.
 
+use super::leader::{Leader, most_gained, most_good};
 use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
+use crate::params::strata::Ends;
 use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{about, number, percent, within_sentence};
+use crate::report::format::{about, counted, number, percent, within_sentence};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
@@ -94,18 +96,24 @@ fn waterfall(results: &Results) -> Option<Panel> {
         table.line(label, [Some(estimate)]);
         level += estimate.value;
     }
-    bars.push(Bar { interval: None, ..Bar::of("The whole fall", fall, Tone::Muted) });
-    table.add(Rank::Total, "The whole fall", [Some(fall)]);
+    let whole = if has_risen(results) { "The whole change, a rise" } else { "The whole fall" };
+    bars.push(Bar { interval: None, ..Bar::of(whole, fall, Tone::Muted) });
+    table.add(Rank::Total, whole, [Some(fall)]);
     table.line(format!("Deaths expected at the rates of {start}"), [total(ExpectedDeaths)]);
     table.line(format!("Deaths in {end}"), [total(ObservedDeaths)]);
     let subtitle = format!(
-        "Coronary deaths prevented or postponed in {end}. Each bar starts where the last ends, and below zero is harm.{}",
+        "Coronary deaths prevented or postponed in {end}. Each bar starts where the last ends{}.{}",
+        if bars.iter().any(|bar| bar.end() < bar.segments[0].0) {
+            ", and one that runs to the left stands for more deaths"
+        } else {
+            ""
+        },
         results.ranges_remark()
     );
     Some(
         Panel::new("waterfall", title, subtitle, table)
             .under(Section::Lead)
-            .with(Chart::Bars(Bars::new(bars, &KINDS))),
+            .with(shared::deaths_prevented(bars, &KINDS)),
     )
 }
 
@@ -139,16 +147,11 @@ fn contributions(results: &Results) -> Panel {
         }
     }
     let subtitle = format!(
-        "Deaths prevented or postponed, by patient group and risk factor. Below zero is harm. The table has each treatment.{}",
+        "Deaths prevented or postponed, by patient group and risk factor. The table has each treatment.{}",
         results.ranges_remark()
     );
-    Panel::new(
-        "contributions",
-        format!("{} made the greatest single difference", shared::longest(&bars)),
-        subtitle,
-        table,
-    )
-    .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
+    Panel::new("contributions", most_good(Leader::of_gains(&shared::values(&bars))), subtitle, table)
+        .with(shared::deaths_prevented(shared::ranked(bars), &KINDS))
 }
 
 fn any_cause(results: &Results) -> Option<Panel> {
@@ -180,6 +183,7 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         ("Explained", Explained),
         ("Share explained", Fit),
     ];
+    let ends = Ends::of(&results.study.inputs);
     let bar = |scope: &Scope| {
         let get = |measure: Measure| results.get(&measure.of(scope));
         let (treatments, factors) = (get(TreatmentDpp)?.value, get(RiskFactorDpp)?.value);
@@ -189,7 +193,7 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         Some(Bar {
             segments,
             marker: get(Fall).map(|fall| fall.value),
-            ..Bar::of(scope, get(Explained)?, TREATMENT)
+            ..Bar::of(ends.label(scope), get(Explained)?, TREATMENT)
         })
     };
     let bars: Vec<_> = breakdown.scopes.iter().filter_map(bar).collect();
@@ -197,14 +201,9 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
     let subtitle =
         format!("Deaths prevented or postponed that the model explains.{}", results.ranges_remark());
     let table = shared::by_scope(results, &breakdown.scopes, &columns);
-    Panel::new(
-        breakdown.id,
-        format!("By {}, the most is in: {}", breakdown.name, shared::longest(&bars)),
-        subtitle,
-        table,
-    )
-    .under(Section::Groups)
-    .with(Chart::Bars(Bars::new(bars, &legend)))
+    Panel::new(breakdown.id, most_gained(breakdown.name, &shared::values(&bars)), subtitle, table)
+        .under(Section::Groups)
+        .with(Chart::Bars(Bars::new(bars, &legend)))
 }
 
 fn rates(results: &Results) -> Option<Panel> {
@@ -229,6 +228,9 @@ fn rates(results: &Results) -> Option<Panel> {
     let subtitle = "Coronary deaths per 100,000, crude and directly age-standardised.";
     let pace = results.get(&AnnualFall.total()).map(|fall| fall.value).filter(|fall| fall.is_finite());
     let title = pace.map_or("Death rates".to_owned(), |fall| {
+        if fall == 0.0 {
+            return "Death rates did not change".to_owned();
+        }
         format!("Death rates {} by {} a year", if fall < 0.0 { "rose" } else { "fell" }, percent(fall.abs()))
     });
     Some(Panel::new("rates", title, subtitle, shared::by_scope(results, &scopes, &columns)))
@@ -279,7 +281,7 @@ fn fit(results: &Results, model: &ExplainOutline) -> Panel {
     let short = model.cells.iter().filter(|cell| cell.explained < cell.expected - cell.observed).count();
     Panel::new(
         "fit",
-        format!("The model falls short in {short} of {} cells", model.cells.len()),
+        format!("The model falls short in {short} of {}", counted(model.cells.len(), "cell")),
         subtitle,
         table,
     )

@@ -3,6 +3,7 @@
 mod decide;
 mod download;
 mod explain;
+mod leader;
 mod panel;
 mod project;
 mod self_check;

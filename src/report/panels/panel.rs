@@ -10,6 +10,8 @@ use crate::study::{Ranges, Results};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Section {
     Lead,
+    /// Shown with it, and not in a section that is closed.
+    Alongside,
     Detail,
     Groups,
     Certainty,

@@ -1,10 +1,11 @@
 //! The panels of Project forward.
 
+use super::leader::{Leader, most_good};
 use super::panel::{Panel, Section};
 use super::shared;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{about, capitalised, percent};
+use crate::report::format::{about, capitalised, number, percent};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::{ages, span};
 use crate::report::table::{Cell, Rank, Table};
@@ -66,7 +67,7 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         )
     });
     let mut panels = match (prevented.is_empty(), &model.ses) {
-        (false, _) => vec![lead(ranked), lead(numbers), deaths],
+        (false, _) => vec![lead(ranked), with_and_without(results, model), lead(numbers), deaths],
         (true, Some(_)) => vec![lead(deaths), numbers, ranked],
         (true, None) => vec![lead(numbers), lead(deaths), ranked],
     };
@@ -150,8 +151,12 @@ fn over_time(
             () if is_cohort => {
                 format!("{} would have coronary disease by age {last_x}{whose}", percent(last))
             }
+            () if is_gain && last < 0.0 => {
+                format!("By {last_x}, {} deaths would be added a year{whose}", about(-last))
+            }
             () if is_gain => format!("{subject} would reach {} deaths by {last_x}{whose}", about(last)),
             () if !change.is_finite() => return None,
+            () if change.abs() < 5e-4 => format!("{subject} would be the same in {last_x}{whose}"),
             () => {
                 let way = if last < first { "fall" } else { "rise" };
                 format!("{subject} would {way} by {} by {last_x}{whose}", percent(change.abs()))
@@ -161,6 +166,48 @@ fn over_time(
     let title = title.unwrap_or_else(|| subject.to_owned());
     let plot = Plot { x_title: x_title.to_owned(), y_title: String::new(), is_percent: is_cohort, series };
     Panel::new(id, title, subtitle + results.ranges_remark(), table).with(Chart::Plot(plot))
+}
+
+/// Coronary deaths in each year, as they are and under each policy.
+fn with_and_without(results: &Results, model: &ProjectOutline) -> Option<Panel> {
+    let years = || (model.first_year..).take(model.years);
+    let at = |figure: Figure, year| results.get(&figure.year(Some(year)));
+    let without: Vec<_> =
+        years().map(|year| at(ChdDeaths.total(), year).map(|deaths| deaths.value)).collect::<Option<_>>()?;
+    let mut lines = vec![("With no change".to_owned(), without.clone())];
+    for policy in model.policies.iter().filter(|policy| policy.is_on) {
+        let left = |(year, deaths): (i32, &f64)| {
+            Some(deaths - at(ChdDeathsPrevented.total().about(&policy.projected()), year)?.value)
+        };
+        lines.push((policy.label.clone(), years().zip(&without).map(left).collect::<Option<_>>()?));
+    }
+    let mut table = Table::new(["Year"].into_iter().chain(lines.iter().map(|(name, _)| name.as_str())));
+    for (index, year) in years().enumerate() {
+        table.line(year, lines.iter().map(|(_, deaths)| Cell::Scaled(deaths[index], Scale::Count)));
+    }
+    let (last, last_year) = (model.years - 1, years().last()?);
+    let (best, deaths) = lines[1..].iter().min_by(|a, b| a.1[last].total_cmp(&b.1[last]))?;
+    let change = deaths[last] / without[last] - 1.0;
+    let title = format!(
+        "With “{best}”, coronary deaths in {last_year} would be {} {} than without",
+        percent(change.abs()),
+        if change > 0.0 { "higher" } else { "lower" }
+    );
+    let curve = |(name, deaths): &(String, Vec<f64>)| {
+        let point = |(year, &y): (i32, &f64)| Point {
+            x: year.into(),
+            y,
+            text: format!("{name}, {year}: {}", number(y, Scale::Count)),
+            ..Point::default()
+        };
+        Curve { name: name.clone(), style: Style::Trend, points: years().zip(deaths).map(point).collect() }
+    };
+    let series = lines.iter().map(curve).collect();
+    let plot = Plot { x_title: "Year".to_owned(), y_title: String::new(), is_percent: false, series };
+    let subtitle =
+        "Coronary deaths a year at the best estimates, with no change and with each policy by itself.";
+    let panel = Panel::new("with-and-without", title, subtitle, table).under(Section::Alongside);
+    (last > 0 && change.is_finite()).then(|| panel.with(Chart::Plot(plot)))
 }
 
 fn person_years(results: &Results) -> Panel {
@@ -260,8 +307,10 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
         span(model.first_year, model.years),
         results.ranges_remark()
     );
-    Panel::new("interventions", format!("“{}” does most", shared::longest(&bars)), subtitle, table)
-        .with(Chart::Bars(Bars::new(shared::ranked(bars), &legend)))
+    let named: Vec<_> =
+        shared::values(&bars).into_iter().map(|(name, deaths)| (format!("“{name}”"), deaths)).collect();
+    Panel::new("interventions", most_good(Leader::of_gains(&named)), subtitle, table)
+        .with(shared::deaths_prevented(shared::ranked(bars), &legend))
 }
 
 fn events(results: &Results, model: &ProjectOutline) -> Panel {

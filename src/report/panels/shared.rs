@@ -1,9 +1,11 @@
 //! Panels that more than one analysis has.
 
+use super::leader::Leader;
 use super::panel::{Panel, Section};
+use crate::params::strata::Ends;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{fixed, number, plain};
+use crate::report::format::{counted, number, plain};
 use crate::report::ranking::greatest_first;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
@@ -25,7 +27,7 @@ pub struct Breakdown {
 pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
     let ordered = crate::params::strata::ordered(inputs);
-    let name = if ordered.is_some() { "deprivation, from least to most" } else { "stratum" };
+    let name = if ordered.is_some() { "deprivation" } else { "stratum" };
     let [sexes, ages, strata] = inputs.cells.margins();
     let strata = ordered
         .map_or(strata, |names| names.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect());
@@ -43,8 +45,13 @@ pub fn by_scope(results: &Results, scopes: &[Scope], columns: &[(&str, Measure)]
     let columns: Vec<_> =
         columns.iter().filter(|(_, measure)| results.get(&measure.total()).is_some()).collect();
     let mut table = Table::new(["Group"].into_iter().chain(columns.iter().map(|(heading, _)| *heading)));
+    let ends = Ends::of(&results.study.inputs);
     for (rank, scope) in scopes.iter().map(|scope| (Rank::Item, scope)).chain([(Rank::Total, &Scope::ALL)]) {
-        table.add(rank, scope, columns.iter().map(|(_, measure)| results.get(&measure.of(scope))));
+        table.add(
+            rank,
+            ends.label(scope),
+            columns.iter().map(|(_, measure)| results.get(&measure.of(scope))),
+        );
     }
     table
 }
@@ -55,12 +62,15 @@ pub fn ranked(mut bars: Vec<Bar>) -> Vec<Bar> {
     bars
 }
 
-/// The label of the longest bar, for a title.
-pub fn longest(bars: &[Bar]) -> String {
-    bars.iter()
-        .max_by(|a, b| a.end().abs().total_cmp(&b.end().abs()))
-        .map(|bar| bar.label.clone())
-        .unwrap_or_default()
+/// Each bar's label and value, for a title.
+pub fn values(bars: &[Bar]) -> Vec<(String, f64)> {
+    let value = |bar: &Bar| bar.segments.iter().map(|(from, to, _)| to - from).sum();
+    bars.iter().map(|bar| (bar.label.clone(), value(bar))).collect()
+}
+
+/// A chart of deaths prevented.
+pub fn deaths_prevented(bars: Vec<Bar>, legend: &[(Swatch, &str)]) -> Chart {
+    Chart::Bars(Bars::of_gains(bars, legend, "Deaths added"))
 }
 
 /// The whole population's figures of one measure that name an item.
@@ -106,7 +116,9 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
         );
         table.add(rank, label, [Some(slope), results.get(&Figure { measure: RiiChange, ..figure.clone() })]);
     }
-    let title = format!("{} does most to change the gap", longest(&bars));
+    let title = Leader::of_sizes(&values(&bars)).map_or("Nothing changes the gap".to_owned(), |leader| {
+        leader.does_most(if leader.is_below_zero { "to narrow the gap" } else { "to widen the gap" })
+    });
     let bars = ranked(bars).into_iter().rev().collect();
     let gap = "The gap in age-standardised death rates between the most and the least deprived.";
     let change = "Change in the slope index, in deaths per 100,000. Below zero narrows the gap, and above zero widens it.";
@@ -141,7 +153,7 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
         points.push(Point {
             x: (from + to) / 2.0,
             y,
-            text: format!("{} to {}: {} draws", plain(from), plain(to), plain(y)),
+            text: format!("{} to {}: {}", plain(from), plain(to), counted(y as usize, "draw")),
             ..Point::default()
         });
     }
@@ -149,8 +161,8 @@ pub fn distribution(results: &Results, figure: &Figure, axis: &str) -> Option<Pa
     let mut series = vec![Curve { name: String::new(), style: Style::Columns(width), points }];
     series.extend([limits.0, estimate.value, limits.1].map(|x| Curve::guide([(x, 0.0), (x, tallest)])));
     let subtitle = format!(
-        "{} draws of the inputs. The lines mark the estimate and its interval: {}.",
-        fixed(count as f64, 0),
+        "{} of the inputs. The lines mark the estimate and its interval: {}.",
+        counted(count, "draw"),
         estimate.text()
     );
     let plot = Plot { x_title: axis.to_owned(), y_title: "Draws".to_owned(), is_percent: false, series };

@@ -1,9 +1,12 @@
 //! The panels of What if.
 
+use super::leader::{Leader, most_gained, most_good};
 use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
+use crate::params::strata::Ends;
 use crate::params::{Name, Scope};
-use crate::report::chart::{Bar, Bars, Chart, Tone};
+use crate::report::chart::{Bar, Tone};
+use crate::report::format::within_sentence;
 use crate::report::ranking::greatest_first;
 use crate::report::table::{Rank, Table};
 use crate::study::Measure::*;
@@ -39,13 +42,11 @@ fn options(results: &Results) -> Panel {
     table.add(Rank::Total, "All together", [results.get(&DppCombined.total())]);
     let bars: Vec<_> =
         options.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect();
-    let subtitle = format!(
-        "Deaths prevented or postponed a year by each option alone. Below zero is harm.{}",
-        results.ranges_remark()
-    );
-    Panel::new("options", format!("{} does most", shared::longest(&bars)), subtitle, table)
+    let subtitle =
+        format!("Deaths prevented or postponed a year by each option alone.{}", results.ranges_remark());
+    Panel::new("options", most_good(Leader::of_gains(&shared::values(&bars))), subtitle, table)
         .under(Section::Lead)
-        .with(Chart::Bars(Bars::new(shared::ranked(bars), &KINDS)))
+        .with(shared::deaths_prevented(shared::ranked(bars), &KINDS))
 }
 
 fn methods(results: &Results) -> Panel {
@@ -71,39 +72,35 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         ("All together", DppCombined),
         ("Deaths avoided", MortalityReduction),
     ];
-    let bar = |scope: &Scope| Some(Bar::of(scope, results.get(&DppCombined.of(scope))?, Tone::Green));
-    let bars = Bars::new(breakdown.scopes.iter().filter_map(bar).collect(), &[]);
+    let ends = Ends::of(&results.study.inputs);
+    let bar =
+        |scope: &Scope| Some(Bar::of(ends.label(scope), results.get(&DppCombined.of(scope))?, Tone::Green));
+    let bars: Vec<_> = breakdown.scopes.iter().filter_map(bar).collect();
     let subtitle =
         format!("Deaths prevented or postponed a year by the whole scenario.{}", results.ranges_remark());
     Panel::new(
         breakdown.id,
-        format!("By {}, the most is in: {}", breakdown.name, shared::longest(&bars.bars)),
+        most_gained(breakdown.name, &shared::values(&bars)),
         subtitle,
         shared::by_scope(results, &breakdown.scopes, &columns),
     )
     .under(Section::Groups)
-    .with(Chart::Bars(bars))
+    .with(shared::deaths_prevented(bars, &[]))
 }
 
 fn comparison(results: &Results) -> [Panel; 2] {
     let mut table = Table::new(["Scenario", "Deaths prevented or postponed", "How often it is best"]);
-    let mut bars = Vec::new();
+    let (mut bars, mut totals) = (Vec::new(), Vec::new());
     for name in results.study.scenario.compared.iter().map(|plan| &plan.name) {
         let [total, best] = [ScenarioDpp, ScenarioBest]
             .map(|measure| results.get(&measure.total().about(&Subject::Plan(Name::new(name)))));
         let best = best.filter(|best| best.value.is_finite());
         table.line(name, [total, best]);
+        totals.extend(total.map(|total| (format!("“{name}”"), total.value)));
         let label =
             best.map_or_else(|| name.clone(), |best| format!("{name} (best in {} of draws)", best.text()));
         bars.extend(total.map(|total| Bar::of(label, total, Tone::Green)));
     }
-    let deaths = |name: &&String| {
-        results
-            .get(&ScenarioDpp.total().about(&Subject::Plan(Name::new(name))))
-            .map_or(0.0, |total| total.value)
-    };
-    let names = results.study.scenario.compared.iter().map(|plan| &plan.name);
-    let best_name = names.max_by(|a, b| deaths(a).total_cmp(&deaths(b))).cloned().unwrap_or_default();
     let mut differences = Table::new(["Scenarios", "Difference in deaths prevented or postponed"]);
     for (figure, difference) in itemised(results, ScenarioDifference) {
         differences
@@ -114,12 +111,12 @@ fn comparison(results: &Results) -> [Panel; 2] {
     [
         Panel::new(
             "comparison",
-            format!("“{}” does most, of the scenarios compared", best_name),
+            format!("Of the scenarios compared, {}", within_sentence(&most_good(Leader::of_gains(&totals)))),
             subtitle,
             table,
         )
-        .under(Section::Lead)
-        .with(Chart::Bars(Bars::new(shared::ranked(bars), &[]))),
+        .under(Section::Alongside)
+        .with(shared::deaths_prevented(shared::ranked(bars), &[])),
         Panel::new("differences", "Differences between scenarios", shared, differences),
     ]
 }

@@ -10,6 +10,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use crate::report::chart::{Chart, Drawing, Palette, Spot};
+use crate::report::format::left_to_right;
 use crate::web::browser::dark_scheme;
 use crate::web::state::App;
 
@@ -71,7 +72,7 @@ pub fn chart(chart: Memo<Option<Chart>>, label: Signal<String>) -> AnyView {
         let (spot, x, y) = hovered.get()?;
         Some(view! {
             <div class="tip" style:left=format!("{x}px") style:top=format!("{}px", y + 18)>
-                {spot.text}
+                {left_to_right(&spot.text)}
             </div>
         })
     };

@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 use web_sys::{Event, FormData, HtmlFormElement};
 
-use crate::engine::block::{Control, Target, Track, Widget};
+use super::Enclosure;
+use crate::engine::block::{Control, Menu, Target, Track, Widget};
 use crate::engine::{Block, Edit};
+use crate::web::browser::anchor;
 use crate::web::browser::history::Recording;
 use crate::web::state::App;
 
@@ -56,6 +58,7 @@ impl Binding {
     }
 
     fn enter(self, event: &Event, recording: Recording) {
+        anchor::set(event_target(event));
         let text = event_target_value(event);
         if let Some(Target::Knob(knob)) = untrack(|| part(self.own, |control| Some(control.target.clone()))) {
             self.app.edit_as(Edit::Set(knob, text.clone()), recording);
@@ -69,16 +72,25 @@ impl Binding {
     }
 }
 
-pub fn control(own: Memo<Block>, first: &Control, form: Option<String>) -> AnyView {
+pub fn control(own: Memo<Block>, first: &Control, form: Option<Enclosure>) -> AnyView {
     let name = if let Target::Field(name) = &first.target { Some(name.clone()) } else { None };
     // A draft is of one starting value, so that one input's never turns up in another's form.
-    let draft = name.as_ref().map(|name| format!("{} {name} {}", form.unwrap_or_default(), first.value));
+    let field = form.zip(name.clone());
+    let draft = field.as_ref().map(|(form, name)| format!("{} {name} {}", form.identity, first.value));
     let (binding, label) = (Binding::new(own, draft), first.label.clone());
+    if let Some((Enclosure { accepted, .. }, name)) = field {
+        Effect::new(move || {
+            let accepted = accepted.read();
+            if binding.entered.get_untracked().is_some_and(|text| accepted.contains(&(name.clone(), text))) {
+                binding.entered.set(None);
+            }
+        });
+    }
     let class = format!("field {}", name.as_deref().unwrap_or_default());
     let input = match &first.widget {
         Widget::Slider { caption, .. } => return slider(binding, label, caption.clone()),
-        Widget::Bare => return line(binding, first, Some(label), name),
-        Widget::Menu(_) => menu(binding, name),
+        Widget::Cell => return line(binding, first, Some(label), name),
+        Widget::Menu(_) | Widget::Menus(_) => menu(binding, name),
         Widget::Text(_) | Widget::Search => line(binding, first, None, name),
     };
     view! { <label class=class><span>{label}</span>{input}</label> }.into_any()
@@ -98,8 +110,20 @@ fn line(binding: Binding, first: &Control, label: Option<String>, name: Option<S
         move || suggestions().into_iter().map(|value| view! { <option value=value></option> }).collect_view();
     // A search keeps the spaces that the engine trims.
     let value = move || if is_search { binding.shown.get_untracked() } else { binding.shown.get() };
+    let paste = move |event: web_sys::ClipboardEvent| {
+        let cells =
+            event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+        if let Block::Control(control) = binding.own.get_untracked()
+            && let (Widget::Cell, Target::Knob(knob)) = (control.widget, control.target)
+            && cells.trim_end().contains(['\t', '\n'])
+        {
+            event.prevent_default();
+            binding.app.edit(Edit::Set(knob, cells));
+        }
+    };
     view! {
         <input
+            on:paste=paste
             type=is_search.then_some("search")
             name=name
             aria-label=label
@@ -114,16 +138,25 @@ fn line(binding: Binding, first: &Control, label: Option<String>, name: Option<S
 }
 
 fn menu(binding: Binding, name: Option<String>) -> AnyView {
-    let choices = Memo::new(move |_| {
-        part(
-            binding.own,
-            |control| if let Widget::Menu(menu) = &control.widget { menu.clone() } else { Vec::new() },
-        )
+    let groups = Memo::new(move |_| {
+        part(binding.own, |control| match &control.widget {
+            Widget::Menu(menu) => vec![(String::new(), menu.clone())],
+            Widget::Menus(groups) => groups.clone(),
+            _ => Vec::new(),
+        })
     });
     let options = move || {
         let chosen = binding.shown.get();
         let option = |(value, label): (String, String)| view! { <option prop:selected=value == chosen value=value.clone()>{label}</option> };
-        choices.get().into_iter().map(option).collect_view()
+        let group = |(heading, menu): (String, Menu)| {
+            let options = menu.into_iter().map(option).collect_view().into_any();
+            if heading.is_empty() {
+                options
+            } else {
+                view! { <optgroup label=heading>{options}</optgroup> }.into_any()
+            }
+        };
+        groups.get().into_iter().map(group).collect_view()
     };
     view! { <select name=name on:change=move |event| binding.enter(&event, Recording::Push)>{options}</select> }.into_any()
 }
@@ -141,6 +174,11 @@ fn slider(binding: Binding, name: String, caption: String) -> AnyView {
             })
         }
     };
+    let words = move || {
+        part(binding.own, |control| {
+            if let Widget::Slider { words, .. } = &control.widget { words.clone() } else { String::new() }
+        })
+    };
     let is_dragging = StoredValue::new(false);
     let drag = move |event| {
         binding.enter(&event, if is_dragging.get_value() { Recording::Replace } else { Recording::Push });
@@ -156,11 +194,11 @@ fn slider(binding: Binding, name: String, caption: String) -> AnyView {
                 min=of_slider(|track, _| track.least.to_string())
                 max=greatest
                 step=of_slider(|track, _| track.step.to_string())
-                prop:value=binding.shown
+                prop:value=move || binding.entered.get().filter(|text| text.bytes().all(|byte| b"-.0123456789".contains(&byte))).unwrap_or_else(|| part(binding.own, |control| control.value.clone()))
                 on:input=drag
                 on:change=move |_| is_dragging.set_value(false)
             />
-            <input aria-label=format!("{name}, as a number") prop:value=binding.shown on:change=move |event| binding.enter(&event, Recording::Push) />
+            <input aria-label=format!("{name}, as a number") prop:value=move || binding.entered.get().unwrap_or_else(words) on:change=move |event| binding.enter(&event, Recording::Push) />
             <small>{of_slider(|track, _| track.unit.clone())}</small>
         </div>
     }

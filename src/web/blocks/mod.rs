@@ -13,13 +13,18 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::state::App;
-use super::workers::{Module, ask_once};
+use super::workers::Module;
 use crate::engine::block::{Action, Button, Grouping, Inquiry, Look, Voice};
-use crate::engine::{Block, Edit, FormValues, Purpose, Question, Reply};
+use crate::engine::{Block, Edit, FormValues, Question, Reply};
+use crate::report::format::left_to_right;
 
-/// The name of the form that a field is in.
+/// The form that a field is in.
 #[derive(Clone)]
-struct FormName(String);
+pub struct Enclosure {
+    identity: String,
+    /// What it last submitted that was not refused.
+    accepted: RwSignal<Vec<(String, String)>>,
+}
 
 /// What tells a block from its neighbours: its kind, its name, and how many such came before it.
 fn keys(list: &[Block]) -> Vec<String> {
@@ -77,9 +82,8 @@ fn children(own: Memo<Block>) -> AnyView {
 
 fn words(own: Memo<Block>) -> impl Fn() -> String + Copy + Send + Sync {
     move || match &*own.read() {
-        Block::Text(_, text) | Block::Manual(text) | Block::Progress(text) | Block::Table(text, _) => {
-            text.clone()
-        }
+        Block::Text(_, text) => left_to_right(text),
+        Block::Manual(text) | Block::Progress(text) | Block::Table(text, _) => text.clone(),
         Block::Group(Grouping::Styled(class) | Grouping::Named(class, _), _) => class.clone(),
         _ => String::new(),
     }
@@ -97,7 +101,7 @@ fn block(own: Memo<Block>) -> AnyView {
         }
         Block::Panel(first) => panel::panel(own, first),
         Block::Button(_) => (move || if let Block::Button(content) = own.get() { Some(button(content)) } else { None }).into_any(),
-        Block::Control(first) => controls::control(own, first, use_context::<FormName>().map(|FormName(name)| name)),
+        Block::Control(first) => controls::control(own, first, use_context()),
         Block::Files(label, file_use) => uploads::picker(label.clone(), *file_use),
         Block::Paste(file_use) => uploads::paste_box(*file_use),
         Block::Downloads => uploads::downloads(),
@@ -106,14 +110,14 @@ fn block(own: Memo<Block>) -> AnyView {
         Block::Group(Grouping::Section(id), _) => view! { <section class="panel" id=id.clone()>{children(own)}</section> }.into_any(),
         Block::Group(Grouping::Named(_, name), _) => view! { <div role="group" class=words aria-label=name.clone()>{children(own)}</div> }.into_any(),
         Block::Group(Grouping::Tucked(summary), _) => view! { <details class="tucked"><summary>{summary.clone()}</summary><div class="fields">{children(own)}</div></details> }.into_any(),
-        Block::Fold(summary, _) => panel::fold(summary.clone(), move || children(own)),
+        Block::Fold(summary, _) => panel::fold(left_to_right(summary), move || children(own)),
         Block::Progress(_) => progress::progress(Signal::derive(words)),
         Block::OnRequest(label, _) => on_request(own, label.clone()),
     }
 }
 
 pub fn items_of(items: Vec<String>) -> AnyView {
-    items.into_iter().map(|item| view! { <li>{item}</li> }).collect_view().into_any()
+    items.into_iter().map(|item| view! { <li>{left_to_right(&item)}</li> }).collect_view().into_any()
 }
 
 fn text(voice: Voice, words: Signal<String>) -> AnyView {
@@ -154,19 +158,25 @@ fn button(Button { label, name, look, action }: Button) -> AnyView {
     .into_any()
 }
 
-/// What is typed stays in the form if it is refused.
+/// What is typed stays in the form until it is accepted, and no longer.
 fn form(own: Memo<Block>, identity: String, label: String) -> AnyView {
     let app = App::get();
-    provide_context(FormName(identity.clone()));
+    let (accepted, is_sent) = (RwSignal::default(), StoredValue::new(false));
+    provide_context(Enclosure { identity: identity.clone(), accepted });
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
-        if let Block::Form(form) = own.get_untracked() {
-            // What has been saved must not come back as a draft when the change is undone.
-            if matches!(form.purpose, Purpose::SavePart(..) | Purpose::AddPolicy) {
+        let (Block::Form(form), false) = (own.get_untracked(), is_sent.get_value()) else { return };
+        let (values, identity) = (controls::values(&event), identity.clone());
+        is_sent.set_value(true);
+        app.edit(Edit::Submit(form.purpose, FormValues(values.clone())));
+        spawn_local(async move {
+            app.settled().await;
+            is_sent.try_set_value(false);
+            if !app.is_refused() {
                 app.drafts.write_value().retain(|(name, _)| !name.starts_with(&identity));
+                accepted.try_set(values);
             }
-            app.edit(Edit::Submit(form.purpose, FormValues(controls::values(&event))));
-        }
+        });
     };
     view! {
         <form class="fields" autocomplete="off" on:submit=submit>
@@ -192,7 +202,7 @@ fn on_request(own: Memo<Block>, label: String) -> AnyView {
             Inquiry::Borrowed => Question::Borrowed,
         };
         spawn_local(async move {
-            let found = match ask_once(Module::Analyses, app.subject(), question, &[]).await {
+            let found = match app.consult(Module::Analyses, app.subject(), question, &[]).await {
                 Ok(Reply::Blocks(found)) => found,
                 other => vec![Voice::Problem.says(other.err().unwrap_or_default().to_string())],
             };

@@ -7,6 +7,7 @@ use super::table::table;
 use crate::engine::Block;
 use crate::engine::block::Export;
 use crate::report::export::CHART_WIDTH;
+use crate::report::format::left_to_right;
 use crate::report::panels::Panel;
 use crate::web::browser::download::{save, save_url};
 use crate::web::state::App;
@@ -32,7 +33,7 @@ fn part<T: Default>(own: Memo<Block>, read: impl Fn(&Panel) -> T) -> T {
 
 pub fn panel(own: Memo<Block>, first: &Panel) -> AnyView {
     let (app, id, has_chart) = (App::get(), StoredValue::new(first.id.clone()), first.chart.is_some());
-    let title = Signal::derive(move || part(own, |panel| panel.title.clone()));
+    let title = Signal::derive(move || part(own, |panel| left_to_right(&panel.title)));
     let drawn = Memo::new(move |_| part(own, |panel| panel.chart.clone()));
     let listed = Memo::new(move |_| part(own, |panel| panel.table.clone()));
     let export = move |format: &'static str| {
@@ -61,7 +62,7 @@ pub fn panel(own: Memo<Block>, first: &Panel) -> AnyView {
                 <h2>{title}</h2>
                 <div class="exports">{formats.map(export).collect_view()}</div>
             </header>
-            <p class="subtitle">{move || part(own, |panel| panel.subtitle.clone())}</p>
+            <p class="subtitle">{move || part(own, |panel| left_to_right(&panel.subtitle))}</p>
             {body}
         </section>
     }

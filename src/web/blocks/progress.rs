@@ -15,11 +15,16 @@ pub fn progress(outcome: Signal<String>) -> AnyView {
         if let Progress::Running { done, planned } = app.progress.get() { (done, planned) } else { (0, 1) }
     };
     let status = move || match state() {
+        "running" if app.is_stale.get() => "Working out your change…".to_owned(),
         "running" => "Computing intervals…".to_owned(),
         "stopped" => format!("Stopped. {}", outcome.get()),
         _ => format!("{} Select a bar, or a number in a table, to see its working.", outcome.get()),
     };
-    let act = move |_| if state() == "running" { app.cancel_draws() } else { app.start_draws() };
+    let act = move |_| match state() {
+        "running" if app.is_stale.get() => app.cancel(),
+        "running" => app.cancel_draws(),
+        _ => app.start_draws(),
+    };
     view! {
         <p class="progress row" data-state=state>
             <span role="status">{status}</span>

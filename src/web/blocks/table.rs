@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::report::format::fixed;
+use crate::report::format::{fixed, left_to_right};
 use crate::report::table::{Cell, Line, Table};
 use crate::web::state::App;
 
@@ -11,9 +11,10 @@ const FIRST_LINES: usize = 100;
 pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
     let app = App::get();
     let shown = RwSignal::new(FIRST_LINES);
-    let cell = move |(cell, heading): (&Cell, String)| match cell {
+    let cell = move |(cell, heading): (&Cell, String)| {
+        match cell {
         Cell::Text(text) => {
-            view! { <td data-heading=heading>{Some(text.clone()).filter(|text| !text.is_empty())}</td> }
+            view! { <td data-heading=heading>{Some(left_to_right(text)).filter(|text| !text.is_empty())}</td> }
                 .into_any()
         }
         &Cell::Estimate(estimate) => view! {
@@ -32,11 +33,12 @@ pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
         }
         .into_any(),
         _ => view! { <td class="number" data-heading=heading>{cell.text()}</td> }.into_any(),
+    }
     };
     let line = move |line: &Line| {
         view! {
             <tr class=line.rank.class()>
-                <th scope="row">{line.label.clone()}</th>
+                <th scope="row">{left_to_right(&line.label)}</th>
                 {line.cells.iter().zip(table.read_untracked().header.iter().skip(1).cloned()).map(cell).collect_view()}
             </tr>
         }

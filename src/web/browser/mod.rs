@@ -1,7 +1,9 @@
 //! The browser's services.
 
+pub mod anchor;
 pub mod download;
 pub mod history;
+pub mod journal;
 pub mod offline;
 pub mod storage;
 

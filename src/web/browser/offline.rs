@@ -15,18 +15,16 @@ pub async fn install(update: RwSignal<Option<ServiceWorker>, LocalStorage>) -> O
     let is_site = document().query_selector("link[rel=manifest]").ok().flatten().is_some();
     let container = Some(window().navigator().service_worker())
         .filter(|container| is_site && !container.is_undefined())?;
-    let was_installed = std::cell::Cell::new(container.controller().is_some());
-    // Every tab reloads, because the old version's files are gone. Its scenario is in its history entry.
-    listen(&container, "controllerchange", move || {
-        if was_installed.replace(true) {
-            drop(window().location().reload());
-        }
-    });
     let registration: ServiceWorkerRegistration =
         JsFuture::from(container.register("service-worker.js")).await.ok()?.dyn_into().ok()?;
     let offer = {
         let registration = registration.clone();
-        move || update.set(registration.waiting().filter(|_| container.controller().is_some()))
+        move || {
+            // The offer stands if another tab takes it up.
+            if let Some(waiting) = registration.waiting().filter(|_| container.controller().is_some()) {
+                update.set(Some(waiting));
+            }
+        }
     };
     offer();
     let watch = {
@@ -40,6 +38,12 @@ pub async fn install(update: RwSignal<Option<ServiceWorker>, LocalStorage>) -> O
     Some(())
 }
 
+/// Only this tab reloads. The others go on with their own version, whose files are kept.
 pub fn activate(update: &ServiceWorker) {
+    let (container, reload) = (window().navigator().service_worker(), || drop(window().location().reload()));
+    if container.controller().as_ref() == Some(update) {
+        return reload();
+    }
+    listen(&container, "controllerchange", reload);
     drop(update.post_message(&"activate".into()));
 }

@@ -2,7 +2,7 @@
 //!
 //! Each is a scenario file, which carries its own version. The keys must never change.
 
-use js_sys::{Array, JSON};
+use js_sys::{Array, Date, JSON};
 use leptos::prelude::window;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Storage;
@@ -11,6 +11,11 @@ const CURRENT: &str = "chd-impact.impact";
 /// Says whose work the current scenario is, so that it need not be read to find out.
 const MARK: &str = "chd-impact.work";
 const SHELF: &str = "chd-impact.shelf";
+/// When the current scenario was stored.
+const STORED_AT: &str = "chd-impact.stored-at";
+/// With a shelved file's checksum after them, these hold its time and its name.
+const TIME_OF: &str = "chd-impact.time.";
+const NAME_OF: &str = "chd-impact.name.";
 /// Storage may also hold a projection under a key of its own, and which of the two keys was used last.
 const PROJECTION: &str = "chd-impact.markov";
 const LAST: &str = "chd-impact.last";
@@ -26,15 +31,15 @@ fn storage() -> Option<Storage> {
     window().local_storage().ok().flatten()
 }
 
-fn read(key: &str) -> Option<String> {
+pub(super) fn read(key: &str) -> Option<String> {
     storage()?.get_item(key).ok().flatten()
 }
 
-fn write(key: &str, text: &str) -> bool {
+pub(super) fn write(key: &str, text: &str) -> bool {
     storage().is_some_and(|storage| storage.set_item(key, text).is_ok())
 }
 
-fn remove(key: &str) {
+pub(super) fn remove(key: &str) {
     drop(storage().map(|storage| storage.remove_item(key)));
 }
 
@@ -55,24 +60,49 @@ fn mark(file: &str, work: Option<u64>) -> String {
     format!("{} {}", file.len(), work.unwrap_or(0))
 }
 
+/// FNV-1a. It is part of some keys, so it must never change.
+pub(super) fn checksum(file: &str) -> u64 {
+    file.bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// Whether what is stored is work, and is neither this file nor one of these works.
+pub fn holds_other_work(file: &str, works: [Option<u64>; 2]) -> bool {
+    let marked = read(MARK);
+    let is_known =
+        |stored: &str| [None].into_iter().chain(works).any(|work| marked == Some(mark(stored, work)));
+    read(CURRENT).is_some_and(|stored| stored != file && !is_known(&stored))
+}
+
 /// Stores a scenario. What it replaces is shelved first, unless that is no work, or the work that it `continues`.
 pub fn save(file: &str, work: Option<u64>, continues: Option<u64>) -> Saved {
-    let is_other_work = |stored: &String| {
-        let marked = read(MARK);
-        stored != file && ![None, work, continues].into_iter().any(|work| marked == Some(mark(stored, work)))
-    };
-    let displaces = read(CURRENT).as_ref().is_some_and(is_other_work);
+    let displaces = holds_other_work(file, [work, continues]);
     if (displaces && !shelve(CURRENT)) || !write(CURRENT, file) {
         return Saved::No;
     }
     write(MARK, &mark(file, work));
+    write(STORED_AT, &Date::now().to_string());
+    if work.is_some() && continues.is_none() {
+        ask_to_keep();
+    }
     if displaces { Saved::AfterShelving } else { Saved::Yes }
+}
+
+/// Asks the browser not to clear the storage when it wants room.
+fn ask_to_keep() {
+    let manager = window().navigator().storage();
+    if !manager.is_undefined() {
+        drop(manager.persist());
+    }
 }
 
 /// Moves a key's scenario to the shelf, and says whether the key is free.
 fn shelve(key: &str) -> bool {
     let Some(file) = read(key) else { return true };
-    let mut files = shelf();
+    if let Some(time) = read(STORED_AT).filter(|_| key == CURRENT) {
+        write(&format!("{TIME_OF}{}", checksum(&file)), &time);
+    }
+    let mut files = shelved_files();
     files.retain(|kept| *kept != file);
     files.insert(0, file);
     // Moving it, and not copying it, needs no more room than it has.
@@ -85,13 +115,52 @@ fn shelve(key: &str) -> bool {
 }
 
 /// Scenario files, the latest first.
-pub fn shelf() -> Vec<String> {
+fn shelved_files() -> Vec<String> {
     let files = read(SHELF).and_then(|json| JSON::parse(&json).ok()?.dyn_into::<Array>().ok());
     files.iter().flat_map(Array::iter).filter_map(|file| file.as_string()).collect()
 }
 
-pub fn discard(file: &str) {
-    set_shelf(&shelf().into_iter().filter(|kept| kept != file).collect::<Vec<_>>());
+#[derive(Clone, PartialEq)]
+pub struct Shelved {
+    pub file: String,
+    pub name: String,
+    /// When it was last changed, in milliseconds since 1970. Earlier releases did not record that.
+    pub time: Option<f64>,
+}
+
+impl Shelved {
+    fn key(&self, about: &str) -> String {
+        format!("{about}{}", checksum(&self.file))
+    }
+
+    pub fn rename(&self, name: &str) {
+        write(&self.key(NAME_OF), name);
+    }
+
+    /// Says whether there was room.
+    pub fn put_on_shelf(&self) -> bool {
+        self.discard();
+        self.rename(&self.name);
+        self.time.map(|time| write(&self.key(TIME_OF), &time.to_string()));
+        set_shelf(&[vec![self.file.clone()], shelved_files()].concat())
+    }
+
+    pub fn discard(&self) {
+        set_shelf(&shelved_files().into_iter().filter(|kept| *kept != self.file).collect::<Vec<_>>());
+        [TIME_OF, NAME_OF].into_iter().for_each(|about| remove(&self.key(about)));
+    }
+}
+
+pub fn shelf() -> Vec<Shelved> {
+    let labelled = |file: String| {
+        let [name, time] = [NAME_OF, TIME_OF].map(|about| read(&format!("{about}{}", checksum(&file))));
+        Shelved {
+            file,
+            name: name.unwrap_or_default(),
+            time: time.and_then(|time| time.parse::<u64>().ok()).map(|time| time as f64),
+        }
+    };
+    shelved_files().into_iter().map(labelled).collect()
 }
 
 fn set_shelf(files: &[String]) -> bool {

@@ -7,10 +7,13 @@ mod working;
 
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, MouseEvent};
 
 use super::blocks::blocks;
 use super::browser::{self, history, offline};
 use super::state::App;
+use super::waiting;
 use crate::engine::block::FileUse;
 use crate::engine::{Edit, View};
 use crate::report::methods::VERSION;
@@ -28,12 +31,39 @@ pub fn page() -> impl IntoView {
     ["beforeunload", "pagehide"]
         .into_iter()
         .for_each(|event| offline::listen(&window(), event, history::flush));
+    guard_against_slips(app);
     let view = Memo::new(move |_| app.shown(|screen| Some(screen.view)));
     let is_ready = Memo::new(move |_| view.get().is_some() || app.notice.read().is_some());
     Effect::new(move |_| {
         view.get().map(|view| document().set_title(&format!("{} · CHD Impact", view.title())))
     });
-    move || is_ready.get().then(|| untrack(|| frame(app, view)))
+    (move || is_ready.get().then(|| untrack(|| frame(app, view))), waiting::bar(app))
+}
+
+fn guard_against_slips(app: App) {
+    // The second click of a double click would act again, or on whatever has moved under the pointer.
+    let once = Closure::<dyn Fn(MouseEvent)>::new(|click: MouseEvent| {
+        let button = event_target::<Element>(&click).closest("button:not(.repeats)").ok().flatten();
+        if click.detail() > 1 && button.is_some() {
+            click.prevent_default();
+            click.stop_propagation();
+        }
+    });
+    drop(window().add_event_listener_with_callback_and_bool(
+        "click",
+        once.into_js_value().unchecked_ref(),
+        true,
+    ));
+    window_event_listener_untyped("beforeunload", move |leaving| {
+        if !app.downloads.read_untracked().is_empty() {
+            leaving.prevent_default();
+        }
+    });
+    window_event_listener(ev::keydown, move |key| {
+        if key.key() == "Escape" {
+            app.notice.set(None);
+        }
+    });
 }
 
 fn frame(app: App, view: Memo<Option<View>>) -> AnyView {
@@ -59,7 +89,7 @@ fn frame(app: App, view: Memo<Option<View>>) -> AnyView {
             <span class="brand">"CHD Impact"</span>
             <nav aria-label="Views">{View::all().map(tab).collect_view()}</nav>
         </header>
-        <main aria-busy=move || app.is_busy.get().to_string()>
+        <main aria-busy=move || app.is_busy.get().to_string() data-stale=move || app.is_stale.get().to_string()>
             {notices::update_offer()}
             <p class="note warning" role="status" hidden=move || !app.is_unsaved.get()>
                 "This browser's storage is full or switched off, so your work is not being kept. Save a scenario file, under “Export”."

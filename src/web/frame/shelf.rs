@@ -1,13 +1,19 @@
 //! Opening a scenario file, a link or earlier work.
 
+use std::sync::Arc;
+
+use js_sys::Date;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use wasm_bindgen::JsValue;
 
 use crate::engine::block::{Control, FileUse, Form, Widget};
-use crate::engine::{Block, Edit, Opening, Purpose, Question, Reply};
+use crate::engine::{Block, Edit, Notice, Opening, Purpose, Question, Reply};
+use crate::report::format::left_to_right;
 use crate::web::blocks::blocks;
-use crate::web::browser::{download, storage};
-use crate::web::state::App;
+use crate::web::browser::download;
+use crate::web::browser::storage::{self, Shelved};
+use crate::web::state::{App, Remedy};
 use crate::web::workers::{Matter, Module, ask_once};
 
 fn ways_in() -> Vec<Block> {
@@ -26,53 +32,95 @@ fn ways_in() -> Vec<Block> {
     vec![Block::Files("Open a scenario file".to_owned(), FileUse::Tables), Block::Form(form)]
 }
 
-/// Each shelved file with its description. Those that hold no work are thrown away.
-async fn described() -> Vec<(String, String)> {
-    let files = storage::shelf();
-    let descriptions =
-        match ask_once(Module::Analyses, Matter::default(), Question::Describe(files.clone()), &[]).await {
-            Ok(Reply::Descriptions(descriptions)) => descriptions,
-            _ => vec![Some("A scenario".to_owned()); files.len()],
-        };
-    let described = files.into_iter().zip(descriptions);
+/// Each shelved file with its description. Those that hold no work, and were not named, are thrown away.
+async fn described() -> Vec<(Shelved, String)> {
+    let shelf = storage::shelf();
+    let question = Question::Describe(shelf.iter().map(|kept| kept.file.clone()).collect());
+    let descriptions = match ask_once(Module::Analyses, Matter::default(), question, &[]).await {
+        Ok(Reply::Descriptions(descriptions)) => descriptions,
+        _ => vec![Some("A scenario".to_owned()); shelf.len()],
+    };
+    let mut described = Vec::new();
+    for (kept, description) in shelf.into_iter().zip(descriptions) {
+        match description {
+            None if kept.name.is_empty() => kept.discard(),
+            description => described.push((kept, description.unwrap_or_default())),
+        }
+    }
     described
-        .filter_map(|(file, description)| {
-            description
-                .or_else(|| {
-                    storage::discard(&file);
-                    None
-                })
-                .map(|description| (file, description))
-        })
-        .collect()
+}
+
+fn when(time: Option<f64>) -> String {
+    let local = |time: f64| Date::new(&time.into()).to_locale_string("en-GB", &JsValue::UNDEFINED).into();
+    time.map_or("Undated".to_owned(), local)
 }
 
 pub fn open(app: App) -> AnyView {
-    let shelf = RwSignal::new(Vec::new());
+    let (shelf, changed) = (RwSignal::new(Vec::new()), ArcTrigger::new());
     let work = Memo::new(move |_| app.shown(|screen| screen.work));
+    let reread = changed.clone();
     Effect::new(move || {
         work.track();
+        reread.track();
         spawn_local(async move { drop(shelf.try_set(described().await)) });
     });
-    let kept = move |(file, description): (String, String)| {
-        let file = StoredValue::new(file);
+    // A notice's button can outlast the drawer.
+    let put = Arc::new(move |kept: &Shelved| {
+        app.is_unsaved.set(!kept.put_on_shelf());
+        app.notice.set(None);
+        changed.notify();
+    });
+    let keep_copy = {
+        let put = put.clone();
+        move |_| {
+            put(&Shelved {
+                file: app.subject().file.to_string(),
+                name: String::new(),
+                time: Some(Date::now()),
+            })
+        }
+    };
+    let line = move |(kept, description): (Shelved, String)| {
+        let (name, time, put) = (kept.name.clone(), when(kept.time), put.clone());
+        let kept = StoredValue::new(kept);
+        let rename = move |event| {
+            kept.update_value(|kept| kept.name = event_target_value(&event));
+            kept.with_value(|kept| kept.rename(&kept.name));
+        };
         let discard = move |_| {
-            storage::discard(&file.get_value());
-            shelf.update(|shelf| shelf.retain(|(kept, _)| *kept != *file.read_value()));
+            let (gone, put) = (kept.get_value(), put.clone());
+            gone.discard();
+            let left = storage::shelf();
+            shelf.update(|shelf| {
+                shelf.retain(|(own, _)| own.file != gone.file);
+                shelf
+                    .iter_mut()
+                    .zip(left)
+                    .filter(|(own, now)| own.0.file == now.file)
+                    .for_each(|(own, now)| own.0 = now);
+            });
+            let undo: Remedy = ("Bring it back", Arc::new(move || put(&gone)));
+            app.notice.set(Some((Notice::of("That work is deleted.", Vec::new()), vec![undo])));
         };
         view! {
             <li class="row">
-                <span>{description}</span>
-                <button on:click=move |_| app.edit(Edit::Open(Opening::File(file.get_value())))>"Restore"</button>
-                <button class="quiet" on:click=move |_| download::save("scenario.json", file.get_value())>"Save as a file"</button>
+                <input aria-label="Its name" placeholder="Name it" prop:value=name on:input=rename />
+                <span>{left_to_right(&format!("{time} · {description}"))}</span>
+                <button on:click=move |_| app.edit(Edit::Open(Opening::File(kept.get_value().file)))>"Restore"</button>
+                <button class="quiet" on:click=move |_| download::save("scenario.json", kept.get_value().file)>"Save as a file"</button>
                 <button class="quiet" on:click=discard>"Delete"</button>
             </li>
         }
+        .into_any()
     };
     view! {
         <div class="fields">{blocks(ways_in)}</div>
-        <h2 hidden=move || shelf.read().is_empty()>"Earlier work in this browser"</h2>
-        <ul class="plain">{move || shelf.get().into_iter().map(kept).collect_view()}</ul>
+        <h2>"Work kept in this browser"</h2>
+        <ul class="plain shelf">{move || shelf.get().into_iter().map(&line).collect_view()}</ul>
+        <p class="row">
+            <button disabled=move || work.get().is_none() on:click=keep_copy>"Keep a copy of this work"</button>
+            <small>"The browser is asked to keep these, but may not: Safari clears them after seven days without a visit. Save what matters as a file."</small>
+        </p>
     }
     .into_any()
 }

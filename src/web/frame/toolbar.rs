@@ -34,7 +34,7 @@ pub fn toolbar(app: App) -> AnyView {
     view! {
         <div class="toolbar">
             {blocks(move || app.shown(|screen| [screen.population.clone(), vec![upload()]].concat()))}
-            <button disabled=move || app.undo.read().is_empty() on:click=move |_| app.undo()>"Undo"</button>
+            <button class="repeats" disabled=move || app.undo.read().is_empty() on:click=move |_| app.undo()>"Undo"</button>
             {[(Drawer::Settings, "Settings"), (Drawer::Open, "Open"), (Drawer::Export, "Export")].into_iter().map(handle).collect_view()}
             <span class="share">
                 <button on:click=move |_| app.copy_link()>"Copy link"</button>

@@ -8,7 +8,7 @@ use crate::engine::block::Voice;
 use crate::engine::{Question, Reply};
 use crate::web::blocks::blocks;
 use crate::web::state::App;
-use crate::web::workers::{Module, ask_once};
+use crate::web::workers::Module;
 
 pub fn dialog(app: App) -> AnyView {
     let (dialog, content) = (NodeRef::<Dialog>::new(), RwSignal::new(Vec::new()));
@@ -21,7 +21,8 @@ pub fn dialog(app: App) -> AnyView {
         };
         content.set(vec![Voice::Quiet.says("Working…")]);
         spawn_local(async move {
-            let found = match ask_once(Module::Analyses, app.subject(), Question::Working(focus, figure), &[])
+            let found = match app
+                .consult(Module::Analyses, app.subject(), Question::Working(focus, figure), &[])
                 .await
             {
                 Ok(Reply::Blocks(found)) => found,

@@ -1,7 +1,7 @@
 //! What every panel of Decide is made from.
 
 use crate::report::ranking::greatest_first;
-use crate::report::scenario::{currency, money};
+use crate::report::scenario::{currency, given_money, money};
 use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Subject, Verdict};
 
 pub struct Appraised<'a> {
@@ -32,6 +32,21 @@ impl<'a> Appraised<'a> {
 
     pub fn money(&self, sum: f64) -> String {
         money(&self.results.study, sum)
+    }
+
+    pub fn threshold(&self) -> String {
+        given_money(&self.results.study, self.verdict.terms.threshold)
+    }
+
+    /// "2 of the 6 options are", with the verb in its singular and its plural.
+    pub fn so_many(&self, count: usize, [one, many]: [&str; 2]) -> String {
+        match (count, self.ranked.len()) {
+            (0, _) => format!("No option {one}"),
+            (1, 1) => format!("The one option {one}"),
+            (1, all) => format!("1 of the {all} options {one}"),
+            (count, all) if count == all => format!("All {all} options {many}"),
+            (count, all) => format!("{count} of the {all} options {many}"),
+        }
     }
 
     pub fn currency(&self) -> &str {

@@ -7,6 +7,7 @@ use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::itemised;
 use crate::report::ranking::greatest_first;
 use crate::report::recommendation::share_of_draws;
+use crate::report::scenario::given_money;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
 use crate::study::Measure::{EvpiMix, EvppiMix};
@@ -51,7 +52,9 @@ impl Appraised<'_> {
         };
         let title = format!(
             "{} buys {} of the {aim} that any budget could",
-            self.money(terms.budget.unwrap_or(bought.spend)),
+            terms
+                .budget
+                .map_or_else(|| self.money(bought.spend), |budget| given_money(&self.results.study, budget)),
             percent(terms.worth(bought) / terms.worth(most))
         );
         let plot =
@@ -82,8 +85,12 @@ impl Appraised<'_> {
         }
         let curve = |(policy, (option, _)): (usize, &(&Subject, _))| {
             let point = |(x, chances): &(f64, Vec<f64>)| {
-                let text =
-                    format!("{} at {}: {}", option.label(), self.money(*x), share_of_draws(chances[policy]));
+                let text = format!(
+                    "{} at {}: {}",
+                    option.label(),
+                    given_money(&self.results.study, *x),
+                    share_of_draws(chances[policy])
+                );
                 Point { x: *x, y: chances[policy], text, ..Point::default() }
             };
             Curve { name: option.label(), style: Style::Trend, points: found.iter().map(point).collect() }
@@ -97,7 +104,7 @@ impl Appraised<'_> {
         };
         let title = format!(
             "At {} a QALY, {subject} is worth its cost in {}",
-            self.money(threshold),
+            self.threshold(),
             share_of_draws(chance)
         );
         let plot = Plot {

@@ -1,8 +1,10 @@
 //! The panels about each option by itself.
 
 use super::appraised::Appraised;
+use crate::params::strata::Ends;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
 use crate::report::format::about;
+use crate::report::panels::leader::most_gained;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::{self, Breakdown};
 use crate::report::table::{Cell, Table};
@@ -26,16 +28,17 @@ impl Appraised<'_> {
             );
         }
         let worthwhile = self.ranked.iter().filter(|option| self.value(NetBenefit, option) > 0.0).count();
-        let title = format!("{worthwhile} of {} options are worth more than they cost", self.ranked.len());
+        let title =
+            self.so_many(worthwhile, ["is worth more than it costs", "are worth more than they cost"]);
         let subtitle = format!(
             "Net benefit of each by itself, in {}: its QALYs at {} each, less its net cost.{}",
             self.currency(),
-            self.money(self.verdict.terms.threshold),
+            self.threshold(),
             self.basis()
         );
         Panel::new("net-benefit", title, subtitle, table)
             .under(Section::Lead)
-            .with(Chart::Bars(Bars::new(bars, &[])))
+            .with(Chart::Bars(Bars::of_gains(bars, &[], "A net loss")))
     }
 
     fn standing(&self, option: &Subject) -> String {
@@ -126,7 +129,16 @@ impl Appraised<'_> {
             }
         }
         frontier.sort_by(|a, b| a.x.total_cmp(&b.x));
-        series.push(Curve { name: String::new(), style: Style::Guide, points: frontier });
+        let of_frontier = match frontier.len() {
+            0 | 1 => "One option gains more and costs less than any other, so there is no frontier to draw.",
+            _ => "The solid line is the frontier: the options that are best at some threshold.",
+        };
+        series.push(threshold_line(&series, verdict.terms.threshold));
+        series.extend((frontier.len() > 1).then(|| Curve {
+            name: String::new(),
+            style: Style::Guide,
+            points: frontier,
+        }));
         let saving = self
             .ranked
             .iter()
@@ -139,11 +151,12 @@ impl Appraised<'_> {
             series,
         };
         let subtitle = format!(
-            "Each large mark is an option, among its first {MOST_DOTS} draws. The line is the frontier: the options that are best at some threshold."
+            "Each large mark is an option, among some of its draws. Below the dashed line it is worth its cost, at {} a QALY. {of_frontier}",
+            self.threshold()
         );
         Panel::new(
             "plane",
-            format!("{saving} of {} options gain health and save money", self.ranked.len()),
+            self.so_many(saving, ["gains health and saves money", "gain health and save money"]),
             subtitle,
             table,
         )
@@ -182,9 +195,12 @@ impl Appraised<'_> {
                 .map(|estimate| estimate.value)
                 .sum::<f64>()
         };
-        let title = match years.clone().find(|year| net(year) < 0.0) {
-            Some(year) => format!("{} saves more than it spends from {year}", option.label()),
-            None => format!("{} spends more than it saves in every year", option.label()),
+        let title = match years.clone().rev().take_while(|year| net(year) < 0.0).last() {
+            Some(year) => format!("{} saves more than it spends in each year from {year}", option.label()),
+            None if years.clone().any(|year| net(&year) < 0.0) => {
+                format!("{} saves more than it spends in some years only", option.label())
+            }
+            None => format!("{} never saves more in a year than it spends", option.label()),
         };
         let series = [("Programme", ProgrammeSpending), ("Care", CareSpending)].map(curve).into();
         let plot = Plot {
@@ -215,10 +231,8 @@ impl Appraised<'_> {
                 ],
             );
         }
-        let title = format!(
-            "Counting care for other things changes the verdict on {turned} of {} options",
-            self.ranked.len()
-        );
+        let title = self.so_many(turned, ["changes its verdict", "change their verdict"])
+            + " if care for other things is counted";
         Panel::new(
             "other-care",
             title,
@@ -231,23 +245,33 @@ impl Appraised<'_> {
         let mut table = Table::new(
             ["Group".to_owned()].into_iter().chain(self.ranked.iter().map(|option| option.label())),
         );
+        let ends = Ends::of(&self.results.study.inputs);
         let gain = |scope, option| self.results.get(&QalysGained.of(scope).about(option));
-        breakdown
-            .scopes
-            .iter()
-            .for_each(|scope| table.line(scope, self.ranked.iter().map(|option| gain(scope, option))));
+        breakdown.scopes.iter().for_each(|scope| {
+            table.line(ends.label(scope), self.ranked.iter().map(|option| gain(scope, option)))
+        });
         let bars: Vec<_> = breakdown
             .scopes
             .iter()
-            .filter_map(|scope| Some(Bar::of(scope, gain(scope, self.ranked[0])?, Tone::Green)))
+            .filter_map(|scope| Some(Bar::of(ends.label(scope), gain(scope, self.ranked[0])?, Tone::Green)))
             .collect();
-        let title = format!("By {}, the most is gained in: {}", breakdown.name, shared::longest(&bars));
+        let title = most_gained(breakdown.name, &shared::values(&bars));
         let subtitle = format!(
             "QALYs gained from “{}”, where they are lived or credited. The table has every option.",
             self.ranked[0].label()
         );
         Panel::new(breakdown.id, title, subtitle, table)
             .under(Section::Groups)
-            .with(Chart::Bars(Bars::new(bars, &[])))
+            .with(Chart::Bars(Bars::of_gains(bars, &[], "QALYs lost")))
     }
+}
+
+/// From no change to where it leaves the room that the options take up.
+fn threshold_line(options: &[Curve], threshold: f64) -> Curve {
+    let points = || options.iter().flat_map(|curve| &curve.points);
+    let widest = points().map(|point| point.x).fold(0.0, f64::max);
+    let (lowest, highest) =
+        points().fold((0.0, 0.0), |(low, high), point| (point.y.min(low), point.y.max(high)));
+    let x = widest.min(highest.max((highest - lowest) / 3.0) / threshold.max(1.0));
+    Curve { style: Style::Dashes, ..Curve::guide([(0.0, 0.0), (x, x * threshold)]) }
 }

@@ -1,0 +1,40 @@
+//! Edits that the engine has yet to answer. They are stored at once, and made again if the page is left first.
+
+use std::cell::Cell;
+
+use leptos::prelude::document;
+
+use super::storage::{checksum, read, remove, write};
+use crate::engine::{Edit, Query};
+
+const PENDING: &str = "chd-impact.pending";
+
+thread_local! {
+    /// One tab must not clear another's.
+    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Edits mean something only to the build that wrote them, and for the scenario that they were made to.
+fn heading(file: &str) -> String {
+    let build = document().query_selector("meta[name=build]").ok().flatten();
+    format!(
+        "{} {} ",
+        build.and_then(|build| build.get_attribute("content")).unwrap_or_default(),
+        checksum(file)
+    )
+}
+
+pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
+    // Downloads in hand are gone after a reload, and the page asks before it is left with any.
+    if edits.is_empty() || query.import.is_some() {
+        return IS_OURS.take().then(|| remove(PENDING)).unwrap_or_default();
+    }
+    IS_OURS.set(true);
+    let bytes = postcard::to_allocvec(&(query, edits)).unwrap_or_default();
+    write(PENDING, &heading(file).chars().chain(bytes.into_iter().map(char::from)).collect::<String>());
+}
+
+pub fn left_for(file: &str) -> Option<(Query, Vec<Edit>)> {
+    let bytes: Vec<_> = read(PENDING)?.strip_prefix(&heading(file))?.chars().map(|byte| byte as u8).collect();
+    postcard::from_bytes(&bytes).ok()
+}
