@@ -60,6 +60,15 @@ pub const NOT_A_BAND: Phrases = &[
 pub const MONTHS: Phrases = &["jan*|feb*|mar*|apr*|may|mai|jun*|jul*|aug*|sep*|oct*|okt*|nov*|dec*|dez*"];
 pub const PROVISIONAL: Phrases =
     &["provisional|preliminar*|partial", "vorlaufig*", "provisoire*", "provisori*"];
+pub const PART_OF_A_YEAR: Phrases = &[
+    "jan|feb|mar|apr|jun|jul|aug|sep|sept|oct|nov|january|february|march|april|may|june|july|august|september|october|november",
+    "q1|q2|q3|q4|h1|h2|quarter*|half|months|weeks|ytd|to date|halbjahr|quartal|semestre|trimestre",
+];
+/// Of a group whose people are in other groups too.
+pub const AMONG_OTHERS: Phrases = &["any race|in combination|of which|thereof|darunter|davon|dont"];
+pub const MISSING: Phrases = &[
+    "not available|unavailable|no data|missing|suppressed|confidential|unknown|nicht verfugbar|non disponible|no disponible",
+];
 pub const PARTIAL: Phrases = &["partial"];
 pub const CORONARY: Phrases = &[
     "ischemic heart|ischaemic heart|coronary|chd|ihd",

@@ -59,7 +59,7 @@ impl Cells {
                 ));
             }
         }
-        cells.cells.sort();
+        cells.cells.sort_unstable();
         let mut sorted = Self::default();
         cells.cells.into_iter().for_each(|cell| sorted.push(cell));
         Ok(sorted)
@@ -107,7 +107,10 @@ impl Cells {
     }
 
     fn distinct<T: Ord>(&self, key: impl Fn(&Scope) -> Option<T>) -> Vec<T> {
-        self.cells.iter().filter_map(key).collect::<BTreeSet<_>>().into_iter().collect()
+        let mut keys: Vec<_> = self.cells.iter().filter_map(key).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        keys
     }
 
     pub fn sexes(&self) -> Vec<Sex> {

@@ -459,7 +459,7 @@ fn without_overridden(
     series.values().flatten().filter_map(|slot| slot.variable()).for_each(|index| is_live[index] = true);
     let mut renumbered = vec![Slot::ZERO; variables.len()];
     let mut live: Vec<_> = variables.into_iter().enumerate().filter(|(index, _)| is_live[*index]).collect();
-    live.sort_by_key(|(_, variable)| (variable.row.key.parameter, variable.origin));
+    live.sort_unstable_by_key(|(index, variable)| (variable.row.key.parameter, variable.origin, *index));
     live.iter().enumerate().for_each(|(new, (old, _))| renumbered[*old] = Slot::of_variable(new));
     let renumber = |slots: Vec<Slot>| {
         Series(slots.into_iter().map(|slot| slot.variable().map_or(slot, |old| renumbered[old])).collect())

@@ -9,17 +9,19 @@ use crate::params::{Gauge, Lever, Sex};
 use crate::policy::{Disease, EffectDraft, Given, Manner, PartDraft, People};
 use crate::study::{LeverMove, PartOutline, PolicyOutline, Study};
 
+fn three_figures(value: f64) -> f64 {
+    let finest = 10_f64.powi(2 - if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 });
+    (value * finest).round() / finest
+}
+
 /// As it was typed, or else to three figures.
 fn short(value: f64) -> String {
-    if looks_typed(value) {
-        return quoted(value);
-    }
-    let finest = 10_f64.powi(2 - if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 });
-    plain((value * finest).round() / finest)
+    quoted(if looks_typed(value) { value } else { three_figures(value) })
 }
 
 fn range(given: Given, show: impl Fn(f64) -> String) -> String {
-    match given.ends().map(show) {
+    let ends = if let Given::One(value) = given { [value; 2] } else { given.ends().map(three_figures) };
+    match ends.map(show) {
         [least, most] if least == most => least,
         [least, most] => format!("{least} to {most}"),
     }
@@ -28,7 +30,9 @@ fn range(given: Given, show: impl Fn(f64) -> String) -> String {
 /// Which way an amount goes, as one of three words, and how far.
 fn movement(effect: &EffectDraft, [down, up, either]: [&'static str; 3]) -> (&'static str, String) {
     let (way, size) = match effect.amount.ends() {
-        [least, most] if most <= 0.0 => (down, Given::Varies(-most, -least)),
+        [least, most] if most <= 0.0 => {
+            (down, if least == most { Given::One(-most) } else { Given::Varies(-most, -least) })
+        }
         [least, _] if least >= 0.0 => (up, effect.amount),
         _ => (either, effect.amount),
     };

@@ -140,15 +140,17 @@ pub fn uncertainty(row: &Row) -> String {
     }
 }
 
+pub const NOT_SET: &str = "not set";
+
 /// What the overrides of one layer changed.
 pub fn changes(inputs: &Inputs, layer: usize) -> Table {
     let mut table = Table::new(["Input", "Before", "Now"]);
     let mut changes: Vec<_> = inputs.changes.iter().filter(|change| change.origin.0 == layer).collect();
-    changes.sort_by_key(|change| change.origin);
+    changes.sort_unstable_by_key(|change| change.origin);
     for change in changes {
         let row = &inputs.layers[layer].rows[change.origin.1];
         let before = match change.before {
-            None => "not set".into(),
+            None => NOT_SET.into(),
             Some((least, greatest)) if least == greatest => value(row, least),
             Some((least, greatest)) => Cell::Text(format!("{} to {}", plain(least), plain(greatest))),
         };

@@ -3,13 +3,20 @@
 use super::format::{about, and, counted, within_sentence};
 use super::ranking::greatest_first;
 use super::scenario::{closed_cohort, given_money, money, span};
+use crate::params::ReadyMade;
 use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
 use crate::study::{DecideOutline, Decision, Offer, PolicyOutline, Prospect, Results, Subject};
 
 const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
 
 fn label(policy: &Subject) -> String {
-    within_sentence(&policy.label())
+    let label = within_sentence(&policy.label());
+    let is_bundled = matches!(policy, Subject::Policy(name) if ReadyMade::named(name).is_some());
+    if is_bundled && [" tax", " law"].iter().any(|noun| label.ends_with(noun)) {
+        format!("a {label}")
+    } else {
+        label
+    }
 }
 
 /// A share of the draws, never rounded to all or none of them.

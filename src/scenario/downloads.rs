@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Scenario;
-use crate::params::{Layer, LayerKind, Parameter, Period, Row};
+use crate::params::{AgeBand, Layer, LayerKind, Parameter, Period, Row};
 use crate::problem::{Notes, list};
 
 fn year(layer: &Layer, period: Period) -> Option<f64> {
@@ -45,6 +45,22 @@ impl Scenario {
             [Period::Start, Period::End].into_iter().all(|period| year(&old, period) == year(&layer, period));
         self.overrides.insert(if has_same_years { index } else { self.overrides.len() }, Arc::new(layer));
         true
+    }
+
+    /// Narrows a model of the user's own to the ages that it has deaths for, and returns the others.
+    pub(crate) fn drop_ages_without_deaths(&mut self) -> Vec<AgeBand> {
+        let deaths = self
+            .overrides
+            .iter()
+            .flat_map(|layer| &layer.rows)
+            .filter(|row| row.key.parameter == Parameter::Deaths);
+        let counted: Vec<_> = deaths.filter_map(|row| row.scope.age).collect();
+        let shape = self.own.as_mut().and_then(|own| own.shape.as_mut()).filter(|_| !counted.is_empty());
+        let Some(shape) = shape else { return Vec::new() };
+        let gone =
+            shape.ages.extract_if(.., |age| counted.iter().all(|own| own.overlap(*age).is_none())).collect();
+        self.overrides.iter_mut().for_each(|layer| drop(shape.trim(&mut Arc::make_mut(layer).rows)));
+        gone
     }
 
     /// Those that a stored scenario holds for all its files together. Each names its file.

@@ -56,7 +56,7 @@ impl App {
 /// The style sheet holds it back, so that quick work never shows it.
 pub fn bar(app: App) -> impl IntoView {
     view! {
-        <div class="waiting notice row" role="status" hidden=move || app.waits.get() == 0>
+        <div class="waiting row" role="status" hidden=move || app.waits.get() == 0>
             "Working…"
             <button aria-label="Cancel the work" on:click=move |_| app.cancel()>"Cancel"</button>
             <small>"A large model can take a minute. If the connection has stalled, reload the page: your work is kept."</small>

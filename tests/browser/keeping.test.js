@@ -48,7 +48,7 @@ test("a block that is pasted fills a grid, and Reset takes back one cell", async
 });
 
 test("slow work dims the old figures, can be cancelled, and survives a reload", async (t) => {
-  const effects = [...Array(8).keys()].map((n) => `effect,sbp,p${n},-${n + 1}\nperson_cost,,p${n},${40 * (n + 1)}`);
+  const effects = [...Array(8).keys()].map((n) => `effect,sbp,p${n},-0.${n + 1}\nperson_cost,,p${n},${8 * (n + 1)}`);
   const tables = [["mine", ["parameter,item,treatment,value", ...effects].join("\n")]];
   const page = await open(t, site.url + link("us-2019", { view: "decide", draws: 0, tables }));
   await settled(page);

@@ -77,7 +77,7 @@ test("parts keep their own years and ages, and the report says what they do", as
 test("a dose of 0 is left out, and a few people gain their share", async (t) => {
   const page = await start(t, "decide");
   await type(page, "Dose of less salt, as a number", "0");
-  await page.getByText(/of 5 options are worth more/).waitFor();
+  await page.getByText(/ 5 options are worth more/).waitFor();
   const statins = { "What it changes": "ldl", "Kind of change": "relative", Amount: "-29%", [EACH]: "100" };
   await add(page, "All", statins);
   await add(page, "Few", { ...statins, Reach: "8%" });

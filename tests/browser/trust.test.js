@@ -63,7 +63,7 @@ test("a currency needs its price level, and then converts every cost", async (t)
 
   await page.getByLabel("Currency", { exact: true }).fill("INR");
   await type(page, "Cost of $1 of US care", "20");
-  assert.match(await settled(page), /^At 1\.0 million INR a QALY/);
+  assert.match(await settled(page), /^At 1 million INR a QALY/);
   assert.ok(Math.abs((await cost()) / dollars - 20) < 1e-9);
 });
 
@@ -73,5 +73,5 @@ test("a budget goes on the greatest net benefit, unless the most QALYs are asked
   assert.doesNotMatch((await settled(page)).split("\n")[0], /all 6|statins/);
   await page.getByLabel("Spend it on").selectOption("qalys");
   await idle(page);
-  assert.match((await settled(page)).split("\n")[0], /all 6 policies/);
+  assert.match((await settled(page)).split("\n")[0], / and 4 more policies/);
 });

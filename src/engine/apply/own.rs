@@ -94,11 +94,15 @@ impl Session {
             lines.extend((!left_out.is_empty()).then(|| {
                 format!("The model has nobody aged {left_out}, so those rows of {name} were left out.")
             }));
-            lines.extend(
-                self.scenario
-                    .add_file(layer)
-                    .then(|| format!("{name} takes the place of the earlier file of that name.")),
-            );
+            if self.scenario.add_file(layer) {
+                lines.push(format!("{name} takes the place of the earlier file of that name."));
+                let gone = list(self.scenario.drop_ages_without_deaths());
+                lines.extend(
+                    (!gone.is_empty()).then(|| {
+                        format!("It has no deaths at {gone}, so the model no longer has those ages.")
+                    }),
+                );
+            }
         }
         self.take_import(None);
         self.query.choices = Sealed::default();

@@ -26,6 +26,9 @@ pub fn changes(context: &Context) -> Option<Block> {
             .map(|inputs| provenance::changes(inputs, inputs.layers.len() - overrides.len() + index));
         let changed = changed.unwrap_or_default();
         let summary = match &changed.lines[..] {
+            [line] if line.cells[0] == provenance::NOT_SET.into() => {
+                format!("{name}: {}, set to {}", line.label, line.cells[1].text())
+            }
             [line] => {
                 format!("{name}: {}, from {} to {}", line.label, line.cells[0].text(), line.cells[1].text())
             }

@@ -45,7 +45,8 @@ pub fn analysis(context: &Context) -> Vec<Block> {
     }));
     after.extend(sections(context, results, panels));
     let class = if controls.is_empty() { "analysis" } else { "analysis with-controls" };
-    let controls = (!controls.is_empty()).then(|| named("controls", "Controls", controls));
+    let controls = (!controls.is_empty())
+        .then(|| named("controls", "Controls", [controls, vec![styled("end", Vec::new())]].concat()));
     let parts = [styled("lead", lead)].into_iter().chain(controls).chain([styled("sections", after)]);
     welcome(context)
         .into_iter()

@@ -167,3 +167,18 @@ fn the_template_lists_only_what_is_missing_and_reads_back() {
     let dpp = value(&scenario.run(Analysis::Explain, 0).unwrap(), "treatment_dpp", "");
     assert!(dpp > 100.0 && dpp < 200_000.0 * 0.05 * 0.4, "{dpp}");
 }
+
+#[test]
+fn a_mended_file_with_fewer_ages_takes_the_others_out_of_the_model() {
+    let (mut page, mut fresh) = (poland(), blank_page());
+    let mended: String = deaths("POL", [2000, 2020])
+        .lines()
+        .filter(|line| !line.contains(",80-84,"))
+        .map(|line| format!("{line}\n"))
+        .collect();
+    page.read(&[("deaths.csv", &mended)]);
+    page.edit(Edit::AddImport).unwrap();
+    fresh.read(&[("deaths.csv", &mended), ("pressure.csv", &pressure("Poland", 131))]);
+    fresh.submit(START, &[]).unwrap();
+    assert_eq!(explained(&page, "fall"), explained(&fresh, "fall"));
+}

@@ -53,9 +53,11 @@ pub fn sums<'a>(
     for ((is_rate, ..), group) in groups {
         let by_file: Result<Vec<_>, _> =
             group.chunk_by(|a, b| a.file == b.file).map(|group| sum(group, &mut summed)).collect();
-        match by_file.and_then(|rows| agreed(rows, notes)) {
-            Ok(row) => rows[usize::from(is_rate)].push(row),
-            Err(problem) => problems.push(problem),
+        match by_file.map(|rows| agreed(rows, notes)) {
+            Ok(Ok(row)) => rows[usize::from(is_rate)].push(row),
+            // Files that disagree mostly do so throughout, and one cell shows it.
+            Ok(Err(_)) if !problems.is_empty() => {}
+            Ok(Err(problem)) | Err(problem) => problems.push(problem),
         }
     }
     name_causes(&summed, notes);

@@ -116,7 +116,14 @@ pub fn make_the_whole(causes: &[&Cause]) -> bool {
             cause.coverage == Coverage::Whole || cause.codes.as_ref().is_some_and(|codes| codes.meets(part))
         })
     };
-    causes.iter().all(|cause| cause.is_coronary()) && MAIN_PARTS.iter().all(has)
+    let is_a_pick =
+        causes.len() == 2 && causes.iter().all(|cause| !cause.is_apart && cause.name.contains('.'));
+    causes.iter().all(|cause| cause.is_coronary()) && MAIN_PARTS.iter().all(has) && !is_a_pick
+}
+
+/// "Non-CHD deaths", or "Chronic ischaemic heart disease".
+pub fn is_qualified(text: &str) -> bool {
+    Words::of(text).has(lexicon::PART_OF_A_CAUSE) && !Words::of(text).has(&["i20 i25"])
 }
 
 /// What the text round a table of deaths says about their cause, where no column does.
@@ -139,7 +146,10 @@ pub fn warning(name: &str, remarks: &[String]) -> Option<String> {
                     "the footer of {name} limits the deaths to no cause, so they are from all causes, not coronary heart disease."
                 )
             }
-            None if remarks.iter().any(|line| mentions(line)) => return None,
+            None if remarks.iter().any(|line| mentions(line) && !is_qualified(line)) => return None,
+            None if let Some(line) = remarks.iter().find(|line| mentions(line)) => {
+                format!("the cause in {name} may not be coronary heart disease as a whole. It says: {line}")
+            }
             None => {
                 format!("{name} does not name its cause of death. Check that it is coronary heart disease.")
             }

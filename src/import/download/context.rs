@@ -5,6 +5,7 @@ use super::roles::Role;
 use crate::import::words::Words;
 use crate::import::{labels, lexicon};
 use crate::params::AgeBand;
+use crate::places::Territory;
 
 /// Something that holds for the rows under a line, as if it were a column.
 #[derive(Clone, PartialEq)]
@@ -21,8 +22,9 @@ fn fact(role: Role, value: impl ToString) -> Fact {
 pub fn setting(line: &str) -> Option<Fact> {
     let (name, value) = line.split_once(':')?;
     let (words, value) = (Words::of(name), value.trim_start_matches([':', ' ']).trim());
-    let role =
-        Role::recognise(name).filter(|_| !words.has(lexicon::PUBLICATION) && !words.has(lexicon::CODE))?;
+    let role = Role::recognise(name).filter(|_| {
+        !words.has(lexicon::PUBLICATION) && !words.has(lexicon::CODE) && !words.has(lexicon::CORONARY)
+    })?;
     let is_sound = match role {
         Role::Year => !labels::years_in(value).is_empty(),
         Role::Sex => labels::sex(value).is_ok(),
@@ -69,6 +71,28 @@ pub fn of_title(line: &str) -> Vec<Fact> {
         facts.push(fact(Role::Unit, line));
     }
     facts
+}
+
+/// The one country that some titles name, if they are not about who published the table.
+pub fn country(titles: &[String]) -> Option<&'static Territory> {
+    let is_credit = |line: &&String| {
+        Words::of(line).has(&["source*|note*|office|institut*|published|copyright|quelle|fuente"])
+    };
+    let phrases = titles
+        .iter()
+        .filter(|line| !is_credit(line))
+        .flat_map(|line| line.split([',', ':', ';', '(', ')', '–', '|']));
+    let mut named = phrases.filter_map(|phrase| {
+        let after = [" in ", " of ", " for ", " - "].into_iter().flat_map(|word| phrase.match_indices(word));
+        let starts = after.map(|(at, word)| &phrase[at + word.len()..]).chain([phrase]);
+        let names = starts
+            .flat_map(|rest| [" by ", " in ", " from "].map(|word| rest.split(word).next().unwrap_or(rest)));
+        let names =
+            names.map(|name| name.trim_matches(|c: char| !c.is_alphabetic())).filter(|name| name.len() > 3);
+        names.filter_map(|name| Some((Territory::named(name)?, name.len()))).max_by_key(|(_, length)| *length)
+    });
+    let (first, _) = named.next()?;
+    named.all(|(other, _)| other == first).then_some(first)
 }
 
 /// Whether the title of a later block says that it is for both sexes.

@@ -11,8 +11,9 @@ use super::observation::Reading;
 use super::place::Whereabouts;
 use super::plausibility::{self, Misgiving};
 use super::quantity::Quantity;
+use super::roles::Role;
 use super::years::{self, Observed};
-use super::{deprivation, review};
+use super::{deprivation, doubts, review};
 use crate::import::regroup::{common_bands, regroup};
 use crate::params::{AgeBand, Basis, Key, Parameter, Period, Row, Scope, write_rows};
 use crate::problem::{Notes, Problem, Problems, Wording, list};
@@ -119,11 +120,12 @@ fn review((sheet, observations): &mut Observed, found: &mut Import, problems: &m
     }
     if let Some(heading) = review::fractional_deaths(sheet, observations) {
         let text = format!(
-            "the deaths under {heading} in {} are not whole numbers, as estimates may not be, and rates never are",
+            "the deaths under {heading} in {} are not whole numbers. Estimates can be so, but check that they are not rates",
             sheet.name
         );
         found.misgivings.push(Misgiving { text, about: Quantity::Deaths, is_firm: false });
     }
+    found.misgivings.extend(doubts::about(sheet, observations));
     match review::remarks(sheet, observations) {
         _ if observations.is_empty() => {}
         notes if observations.iter().any(|own| own.quantity == Quantity::Deaths) => {
@@ -142,7 +144,19 @@ fn check_for_numbers(observed: &[Observed], notes: &mut Notes, problems: &mut Pr
     for (sheet, observations) in
         observed.iter().filter(|(_, observations)| observations.iter().any(|own| own.is_rate))
     {
-        if observations.iter().all(|own| own.is_rate) {
+        let mut headings =
+            observations.iter().filter(|own| own.is_rate).map(|own| &sheet.columns[own.column]);
+        if let Some(column) = headings
+            .find(|column| column.unit.is_none() && column.role == Role::Value(Some(Quantity::Deaths)))
+        {
+            let cause = format!(
+                "the file's unit makes {} death rates, and it has no numbers of deaths",
+                column.heading
+            );
+            let problem = Problem::new(cause, "Download the numbers. If these are numbers, say so.");
+            problems
+                .push(problem.with_flag(format!("--unit \"{}=plain\"", column.heading)).in_file(&sheet.name));
+        } else if observations.iter().all(|own| own.is_rate) {
             let problem = Problem::new(
                 "the file has death rates, but no numbers of deaths",
                 "Download the numbers too. In GBD Results, that is the metric Number.",

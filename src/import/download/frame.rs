@@ -26,6 +26,8 @@ pub struct Frame<'a> {
     pub feeds: Vec<Feed>,
     pub rows: Vec<Record>,
     pub blocks: Vec<Stretch>,
+    /// The lines above the headings, with commas between their cells.
+    pub titles: Vec<String>,
     /// The text above, between and below the rows.
     pub remarks: Vec<String>,
 }
@@ -104,6 +106,7 @@ pub fn frames(grid: &Grid, first: Option<Range<usize>>) -> Vec<Frame<'_>> {
             headings,
             rows: Vec::new(),
             blocks: Vec::new(),
+            titles: titles.clone().map(|row| grid.filled(row).collect::<Vec<_>>().join(", ")).collect(),
             remarks: Vec::new(),
         };
         (from, next) = frame.take_rows(titles.map(|row| line(grid, row)).collect(), facts);

@@ -42,3 +42,15 @@ pub fn are_numbers(sample: &[RawCell]) -> bool {
     4 * count(|cell| is_number(unflagged(cell)) || cell.stored == Stored::Uncalculated) > sample.len()
         || 2 * count(|cell| is_withheld(cell.text) && !matches!(cell.text, "F" | "f")) > sample.len()
 }
+
+/// A line of a legend, such as `- not available`, or `Symbols: 0 none; "-" missing`.
+pub fn explains_a_dash_as_unknown(line: &str) -> bool {
+    let meanings = line.split([';', ',']).filter_map(|entry| {
+        let entry = entry
+            .split_once(": ")
+            .filter(|(name, _)| name.contains(char::is_alphabetic))
+            .map_or(entry, |(_, rest)| rest);
+        entry.trim_start_matches([' ', '"', '\'', '(', '[']).strip_prefix(['-', '–', '—'])
+    });
+    meanings.map(Words::of).any(|words| words.has(lexicon::MISSING) && !words.has(&["nil|zero|none"]))
+}

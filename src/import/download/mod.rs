@@ -16,6 +16,7 @@ mod columns;
 mod context;
 mod control;
 mod deprivation;
+mod doubts;
 mod files;
 mod findings;
 mod finish;

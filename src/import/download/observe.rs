@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::choices::Choices;
 use super::column::Column;
-use super::marks::{is_withheld, unflagged, with_limits};
+use super::marks::{explains_a_dash_as_unknown, is_withheld, unflagged, with_limits};
 use super::observation::{Observation, Reading};
 use super::quantity::{Quantity, Unit};
 use super::roles::Role;
@@ -27,6 +27,10 @@ struct Observer<'a> {
     convention: Convention,
     /// The quantity of a column that nothing names.
     unnamed: Option<Quantity>,
+    /// Whether a unit of rates can only be about a column that is headed as deaths.
+    has_no_other_rates: bool,
+    /// Whether a dash is explained as a number that is not known.
+    is_dash_unknown: bool,
     descriptions: HashMap<Vec<u32>, Description>,
     passed_over: BTreeSet<String>,
 }
@@ -45,6 +49,12 @@ pub fn observe(
         keys,
         convention: Convention::default(),
         unnamed,
+        has_no_other_rates: !sheet.columns.iter().any(|column| {
+            let is_counted = column.role == Role::Value(Some(Quantity::Deaths))
+                && Words::of(&column.heading).has(&["number|count|no|n"]);
+            is_counted || column.role == Role::Value(None) || matches!(column.unit, Some(Unit::Rate(_)))
+        }),
+        is_dash_unknown: sheet.frame.remarks.iter().any(|line| explains_a_dash_as_unknown(line)),
         descriptions: HashMap::new(),
         passed_over: BTreeSet::new(),
     };
@@ -83,8 +93,10 @@ impl Observer<'_> {
             description.quantity.clone().or(self.unnamed.clone()).filter(|_| !description.is_other);
         let quantity = named.clone().or(described)?;
         let is_about_it = description.quantity.as_ref().is_none_or(|described| *described == quantity);
-        let is_scale = |unit: &Unit| {
-            named.is_none() || quantity.scale(*unit).is_some() && !matches!(unit, Unit::Rate(_))
+        let is_scale = |unit: &Unit| match unit {
+            _ if named.is_none() => true,
+            Unit::Rate(_) => quantity == Quantity::Deaths && self.has_no_other_rates,
+            _ => quantity.scale(*unit).is_some(),
         };
         Some((
             quantity.clone(),
@@ -257,7 +269,9 @@ impl Observer<'_> {
             })
         };
         match (&observation.quantity, self.choices.suppressed) {
-            (Quantity::Deaths, _) if !observation.is_rate && is_dash => (0.0, Reading::Dash),
+            (Quantity::Deaths, _) if !observation.is_rate && is_dash && !self.is_dash_unknown => {
+                (0.0, Reading::Dash)
+            }
             // A part of the population can be empty, as married children are.
             (Quantity::Population, _)
                 if is_dash

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::place::Whereabouts;
 use super::quantity::Quantity;
-use crate::params::{AgeBand, Parameter, Period, Row, Sex, implausible_level, large_difference};
+use crate::params::{AgeBand, Parameter, Period, Row, Scope, Sex, implausible_level, large_difference};
 use crate::places::Country;
 use crate::places::world::{OPEN_FROM, YOUNGEST};
-use crate::problem::Problem;
+use crate::problem::{Problem, list};
 
 /// Where the country is not known, deaths are set against this one's rates, with more room.
 const STAND_IN: &str = "USA";
@@ -99,7 +99,9 @@ pub fn check(
         examiner.people_against_the_un(period);
         examiner.deaths_against_all_deaths(period);
         examiner.rise_with_age(period);
+        examiner.fall_with_age(period);
         examiner.men_against_women(period);
+        examiner.gaps(period);
     }
     examiner.one_year_against_the_other();
     examiner.levels(rows);
@@ -283,6 +285,43 @@ impl Examiner {
             self.judge(Quantity::Deaths, Some(off(&worst)), Bounds::around_one(6.0, 50.0), |_| {
                 format!("the death rate at {old}{when} is {} times that at {young}", figure(step))
             });
+        }
+    }
+
+    /// One wrong cell among the old can hold much of the whole change.
+    fn fall_with_age(&mut self, period: Period) {
+        let (when, tallies) = (self.when(period), self.peopled(period));
+        let steps = tallies.windows(2).filter_map(|pair| {
+            let (young, old) = (pair[0], pair[1]);
+            let expected = young.deaths / young.people * old.people;
+            let is_step = young.sex == old.sex && young.age?.first >= 45 && expected > 4.0 * ENOUGH_DEATHS;
+            (is_step && !old.deaths.is_nan()).then_some((
+                young.age?,
+                Scope { sex: old.sex, age: old.age, ..Scope::ALL },
+                old.deaths / expected,
+            ))
+        });
+        if let Some((young, old, times)) = steps.min_by(|a, b| a.2.total_cmp(&b.2)) {
+            let bounds = Bounds { usual: 0.6..=f64::INFINITY, possible: 0.05..=f64::INFINITY };
+            self.judge(Quantity::Deaths, Some(times), bounds, |times| {
+                format!("the death rate of {old}{when} is only {} times that at {young}", figure(times))
+            });
+        }
+    }
+
+    fn gaps(&mut self, period: Period) {
+        let has_deaths = |tally: &Tally| !tally.deaths.is_nan();
+        let is_lacked = |other: &&Tally| {
+            !self.of(period).any(|own| (own.sex, own.age) == (other.sex, other.age) && has_deaths(&own))
+        };
+        let lacked = self.tallies.iter().filter(|other| other.deaths > 0.0).filter(is_lacked);
+        let cells = list(lacked.map(|tally| Scope { sex: tally.sex, age: tally.age, ..Scope::ALL }));
+        if !cells.is_empty() && self.of(period).any(|own| has_deaths(&own)) {
+            let text = format!(
+                "the deaths of {cells} are missing{}, although the other year has them",
+                self.when(period)
+            );
+            self.misgivings.push(Misgiving { text, about: Quantity::Deaths, is_firm: false });
         }
     }
 

@@ -2,10 +2,11 @@
 
 use super::choices::Choices;
 use super::clash::Clash;
+use super::context;
 use super::findings::Import;
 use super::observation::Observation;
 use super::observe;
-use super::place::{Wanted, Whereabouts};
+use super::place::{Wanted, Whereabouts, is_same};
 use super::plausibility::Misgiving;
 use super::quantity::Quantity;
 use super::roles::Role;
@@ -38,12 +39,23 @@ fn numbers(sheet: &Sheet, place: Option<&Wanted>, choices: &Choices) -> Result<N
     sheet.check().map_err(Unread::Shape)?;
     let (mut selection, mut notes) = (Selection::all(sheet), Notes::default());
     place.into_iter().for_each(|place| selection.keep_place(place));
-    if selection.kept.is_empty() {
+    let has_places = sheet.with_role(&Role::Place).next().is_some();
+    let titled =
+        context::country(&sheet.frame.titles).filter(|_| !has_places).map(|own| Whereabouts::named(own.name));
+    let wanted = place.map(|place| Whereabouts::named(&place.name));
+    if selection.kept.is_empty()
+        || titled.as_ref().zip(wanted.as_ref()).is_some_and(|(own, wanted)| own.is_abroad_from(wanted))
+    {
         return Err(Unread::Elsewhere);
+    }
+    if let Some((typed, meant)) =
+        place.zip(wanted).filter(|(typed, meant)| has_places && !is_same(&typed.name, &meant.name))
+    {
+        notes.remark(format!("{} was taken to mean {}.", typed.name, meant.name));
     }
     selection.filter().and_then(|()| selection.settle(&mut notes)).map_err(Unread::Question)?;
     // Where the place was not found, a total might be that of all places.
-    let takes_totals = place.is_none() || sheet.with_role(&Role::Place).next().is_some();
+    let takes_totals = place.is_none() || has_places;
     loop {
         let mut remarks = Notes::default();
         let observations =
@@ -57,7 +69,11 @@ fn numbers(sheet: &Sheet, place: Option<&Wanted>, choices: &Choices) -> Result<N
                     }) => {}
             _ => {
                 notes.append(remarks);
-                return Ok(Numbers { observations, place: selection.whereabouts(place), notes });
+                return Ok(Numbers {
+                    observations,
+                    place: selection.whereabouts(place).or(titled.filter(|_| place.is_none())),
+                    notes,
+                });
             }
         }
     }

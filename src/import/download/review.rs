@@ -92,7 +92,7 @@ pub fn remarks(sheet: &Sheet, observations: &[Observation]) -> Notes {
     let count =
         |reading: Reading| observations.iter().filter(|observation| observation.reading == reading).count();
     if let dashes @ 1.. = count(Reading::Dash) {
-        notes.remark(format!("{name}: a dash was read as none, {dashes} times."));
+        notes.remark(format!("{name}: a dash was read as none, in {dashes} of its cells."));
     }
     if let flagged @ 1.. = count(Reading::Flagged) {
         notes.remark(format!(
@@ -102,8 +102,18 @@ pub fn remarks(sheet: &Sheet, observations: &[Observation]) -> Notes {
     if let Some(assumed) = observations.iter().find(|observation| observation.reading == Reading::Assumed) {
         notes.warn(format!("suppressed deaths in {name} are assumed to be {} each.", assumed.value));
     }
+    let of_deaths = observations.iter().filter(|own| own.quantity == Quantity::Deaths);
+    let headings: BTreeSet<_> = of_deaths.map(|own| &sheet.columns[own.column].heading).collect();
+    let is_coronary = |heading: &str| Words::of(heading).has(lexicon::CORONARY);
+    if let Some(heading) =
+        headings.iter().find(|heading| is_coronary(heading) && causes::is_qualified(heading))
+    {
+        notes.warn(format!(
+            "the deaths in {name} are headed {heading}, which may not be coronary heart disease as a whole."
+        ));
+    }
     let names_cause = sheet.with_role(&Role::Cause).next().is_some()
-        || sheet.columns.iter().any(|column| Words::of(&column.heading).has(lexicon::CORONARY));
+        || sheet.columns.iter().any(|column| is_coronary(&column.heading));
     if !names_cause && observations.iter().any(|observation| observation.quantity == Quantity::Deaths) {
         let said = observations
             .iter()
@@ -196,7 +206,10 @@ fn labels_taken(sheet: &Sheet, observations: &[Observation], notes: &mut Notes) 
             Role::Sum
                 if values.iter().filter(|text| !text.is_empty() && !labels::is_total(text)).count() > 1 =>
             {
-                notes.remark(format!("{name}: summed over {heading}."));
+                notes.remark(format!(
+                    "{name}: summed over {heading} ({}).",
+                    list(values.iter().filter(|text| !text.is_empty() && !labels::is_total(text)))
+                ));
                 if sheet.frame.remarks.iter().any(|line| line.starts_with("Show Suppressed: False")) {
                     notes.warn(format!("{name} omits its suppressed rows, so its sums may be too low."));
                 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::axis::{Axis, Notation};
 use super::drawing::{Anchor, Drawing, Spot, Swatch, Tone};
 use super::text::{self, LINE_HEIGHT, SIZE};
+use crate::report::ranking::greatest_first;
 use crate::study::Estimate;
 use crate::uncertainty::Interval;
 
@@ -190,7 +191,7 @@ fn draw_axes(drawing: &mut Drawing, [x, y]: [&Axis; 2]) {
 
 /// Puts each name at the height of its line's end, or as near as the others leave room for.
 fn label_ends(drawing: &mut Drawing, mut ends: Vec<(f64, Swatch, &String)>, [x, y]: [&Axis; 2]) {
-    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    greatest_first(&mut ends, |end| -end.0);
     let (mut highest, count) = (y.pixels[1], ends.len());
     for (index, (height, swatch, name)) in ends.into_iter().enumerate() {
         let height = height.min(y.pixels[0] - LINE_HEIGHT * (count - 1 - index) as f64).max(highest);

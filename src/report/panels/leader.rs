@@ -10,6 +10,7 @@ pub struct Leader {
     /// All that are level at the front.
     names: Vec<String>,
     pub is_below_zero: bool,
+    has_rivals: bool,
 }
 
 impl Leader {
@@ -27,8 +28,11 @@ impl Leader {
 
     fn at(items: &[(String, f64)], value: f64) -> Option<Self> {
         let level = items.iter().filter(|item| (item.1 - value).abs() <= TIE * value.abs());
-        (value != 0.0)
-            .then(|| Self { names: level.map(|item| item.0.clone()).collect(), is_below_zero: value < 0.0 })
+        (value != 0.0).then(|| Self {
+            names: level.map(|item| item.0.clone()).collect(),
+            is_below_zero: value < 0.0,
+            has_rivals: items.len() > 1,
+        })
     }
 
     fn names(&self) -> String {
@@ -50,9 +54,15 @@ impl Leader {
 
 /// Of options or causes, each with the deaths that it prevents.
 pub fn most_good(leader: Option<Leader>) -> String {
-    leader.map_or("None of them changes anything".to_owned(), |leader| {
-        leader.does_most(if leader.is_below_zero { "harm" } else { "good" })
-    })
+    match leader {
+        None => "None of them changes anything".to_owned(),
+        Some(leader) if leader.has_rivals => {
+            leader.does_most(if leader.is_below_zero { "harm" } else { "good" })
+        }
+        Some(only) => {
+            format!("{} {}", only.names(), if only.is_below_zero { "does harm" } else { "prevents deaths" })
+        }
+    }
 }
 
 /// Of the groups in one way of dividing the population.

@@ -179,6 +179,8 @@ fn slider(binding: Binding, name: String, caption: String) -> AnyView {
             if let Widget::Slider { words, .. } = &control.widget { words.clone() } else { String::new() }
         })
     };
+    // Only a change of text may overwrite what is being typed.
+    let boxed = Memo::new(move |_| binding.entered.get().unwrap_or_else(words));
     let is_dragging = StoredValue::new(false);
     let drag = move |event| {
         binding.enter(&event, if is_dragging.get_value() { Recording::Replace } else { Recording::Push });
@@ -198,7 +200,7 @@ fn slider(binding: Binding, name: String, caption: String) -> AnyView {
                 on:input=drag
                 on:change=move |_| is_dragging.set_value(false)
             />
-            <input aria-label=format!("{name}, as a number") prop:value=move || binding.entered.get().unwrap_or_else(words) on:change=move |event| binding.enter(&event, Recording::Push) />
+            <input aria-label=format!("{name}, as a number") prop:value=boxed on:change=move |event| binding.enter(&event, Recording::Push) />
             <small>{of_slider(|track, _| track.unit.clone())}</small>
         </div>
     }

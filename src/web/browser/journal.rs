@@ -34,6 +34,11 @@ pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
     write(PENDING, &heading(file).chars().chain(bytes.into_iter().map(char::from)).collect::<String>());
 }
 
+/// An answer that comes while the page is being left is too late for its address, so the edits must stay.
+pub fn leave() {
+    IS_OURS.set(false);
+}
+
 pub fn left_for(file: &str) -> Option<(Query, Vec<Edit>)> {
     let bytes: Vec<_> = read(PENDING)?.strip_prefix(&heading(file))?.chars().map(|byte| byte as u8).collect();
     postcard::from_bytes(&bytes).ok()

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, MouseEvent};
 
 use super::blocks::blocks;
-use super::browser::{self, history, offline};
+use super::browser::{self, history, journal, offline};
 use super::state::App;
 use super::waiting;
 use crate::engine::block::FileUse;
@@ -55,6 +55,7 @@ fn guard_against_slips(app: App) {
         true,
     ));
     window_event_listener_untyped("beforeunload", move |leaving| {
+        journal::leave();
         if !app.downloads.read_untracked().is_empty() {
             leaving.prevent_default();
         }

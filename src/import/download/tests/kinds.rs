@@ -103,7 +103,11 @@ fn a_rate_a_year_of_birth_and_a_kind_of_people_are_not_taken_for_what_they_resem
         "no numbers of deaths",
     );
     refused("Coronary death rates by sex and age\nAge,2010,2020\n55-64,120,80", "no numbers of deaths");
-    refused("Coronary heart disease, per 100,000\nAge,Deaths\n55-64,120.5\n65-74,300.2", "speaks of rates");
+    refused(
+        "Coronary heart disease, per 100,000\nAge,Deaths\n55-64,120.5\n65-74,300.2",
+        "no numbers of deaths",
+    );
+    refused("Age,Deaths\n55-64,120.5\n65-74,300.2\n\nThe rates are those of residents.", "speaks of rates");
     refused("population_group,measure,sex,metric,val\nAll Population,Prevalence,Male,Number,9", "");
     check(&[
         (
@@ -329,4 +333,61 @@ fn whos_raw_file_is_sifted_as_it_is_unpacked() {
     std::io::Write::write_all(&mut zip, (opening + &other.repeat(1_000_000)).as_bytes()).unwrap();
     let files = [("raw.zip".to_owned(), zip.finish().unwrap().into_inner())];
     assert!(super::super::import(&files, &at("Poland")).unwrap().table.contains("male,55-59,,11,"));
+}
+
+/// Men's deaths at 75 to 84, and then at 85 and over, in two years. `extra` is a last column, by heading and by row.
+fn two_years(above: &str, heading: &str, (extra, labels): (&str, [&str; 4]), last: &str) -> String {
+    let rows =
+        [("2000,M,75-84", "3000"), ("2000,M,85+", "6000"), ("2017,M,75-84", "2000"), ("2017,M,85+", last)];
+    let rows =
+        rows.iter().zip(labels).map(|((keys, deaths), label)| format!("{keys},{deaths},100000,{label}\n"));
+    format!("{above}Year,Sex,Age,{heading},Population,{extra}\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn what_labels_titles_and_legends_say_against_the_numbers_is_heard() {
+    let said = |text: &str| {
+        let found = import(text, &Choices::default());
+        let doubts = found.misgivings.iter().map(|misgiving| misgiving.text.clone());
+        found.problems.to_string() + &doubts.chain(found.notes.messages()).collect::<String>()
+    };
+    let plain = |above, heading, last| two_years(above, heading, ("", [""; 4]), last);
+    let sound = plain("", "IHD deaths", "4000");
+    let with = |extra, labels| two_years("", "IHD deaths", (extra, labels), "4000");
+    let parts =
+        |first, second| with("Race", [first; 4]) + with("Race", [second; 4]).split_once('\n').unwrap().1;
+    for (text, words) in [
+        (with("Unit", ["per 100 000"; 4]), "makes IHD deaths death rates"),
+        (plain("Unit: per 100 000 inhabitants\n\n", "Deaths", "4000"), "makes Deaths death rates"),
+        (with("Cause", ["410-414", "410-414", "I25", "I25"]), "2017 has only I25"),
+        (plain("", "Non-CHD deaths", "4000"), "may not be coronary"),
+        (plain("Deaths other than ischaemic heart disease\n\n", "Deaths", "4000"), "may not be coronary"),
+        (sound.replace("2017", "2017 (Jan-Sep)"), "part of a year"),
+        (parts("Asian", "Asian: Indian"), "is too great"),
+        (parts("White", "Hispanic (any race)"), "is too great"),
+        (plain("", "IHD deaths", "-") + "\n- not available\n", "are missing in 2017"),
+        (plain("", "IHD deaths", "400"), "Men 85+ in 2017 is only 0.20 times"),
+    ] {
+        assert!(said(&text).contains(words), "{text}\n{}", said(&text));
+    }
+    for text in [
+        sound.replace("2017", "2017 (Jan-Dec)"),
+        parts("Hispanic", "Not Hispanic"),
+        plain("Ischaemic heart disease, Poland\n\n", "Deaths", "4000"),
+    ] {
+        assert!(!["may not", "seem"].iter().any(|words| said(&text).contains(words)), "{}", said(&text));
+    }
+}
+
+#[test]
+fn a_country_in_a_title_is_the_tables_own() {
+    for title in
+        ["Finland", "Mean systolic blood pressure in Finland by sex", "Blood pressure, Finland, 2017"]
+    {
+        let levels = format!("{title}\n\nYear,Sex,Mean systolic blood pressure\n2017,Male,138\n");
+        let deaths = "Country,Year,Sex,Age,IHD deaths\nPoland,2017,Male,55-64,3000\n";
+        let found = together(&[deaths, &levels], &Choices::default());
+        assert!(found.misgivings.iter().any(|own| own.is_firm && own.text.contains("Finland")), "{title}");
+        assert!(!together(&[deaths, &levels], &at("Poland")).table.contains("138"));
+    }
 }
