@@ -70,7 +70,7 @@ test("a currency needs its price level, and then converts every cost", async (t)
 test("a budget goes on the greatest net benefit, unless the most QALYs are asked for", async (t) => {
   const settings = { sampler: "quick", threshold: 5000, budget: 1e12, objective: "net_benefit" };
   const page = await open(t, site.url + link("us-2019", { view: "decide", draws: 100, settings }));
-  assert.doesNotMatch((await settled(page)).split("\n")[0], /all 6|statins/);
+  assert.doesNotMatch((await settled(page)).split("\n")[0], /4 more|statins/);
   await page.getByLabel("Spend it on").selectOption("qalys");
   await idle(page);
   assert.match((await settled(page)).split("\n")[0], / and 4 more policies/);

@@ -67,7 +67,7 @@ fn the_default_table_opens_on_a_recommendation_and_uses_peoples_words() {
     assert!(
         command("decide --preset us-2019", &[])
             .out
-            .starts_with("At $50,000 a QALY, the best buy for the United States")
+            .starts_with("At $50,000 a QALY, the best buys for the United States")
     );
     for arguments in [
         "decide --preset us-2019",
