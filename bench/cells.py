@@ -137,6 +137,8 @@ class Cells:
     def by_age(self) -> tuple[Array, Array]:
         """The people at each single age, and their prevalence, which follows the trend between the bands."""
         shares, total = self.layout.age_shares[:, self.strata], self.prevalence.sum(-1)
-        trend = np.exp(np.gradient(np.log(total), 10, axis=-1)[..., None] * np.arange(10))
+        slope = np.gradient(np.log(total), 10, axis=-1)
+        slope[..., 0] = np.maximum(slope[..., 0], 0.05)  # Entrants are always less ill than their band.
+        trend = np.exp(slope[..., None] * np.arange(10))
         trend = np.minimum(trend / (trend * shares).sum(-1, keepdims=True), 1 / total[..., None])
         return self.rate("population")[..., None] * shares, trend[..., None] * self.prevalence[..., None, :]

@@ -4,6 +4,7 @@ use super::arguments::ImportArguments;
 use super::terminal::tell;
 use super::{idle, sources};
 use crate::import::download::{self, Choices, Import, Mapping};
+use crate::places::Territory;
 use crate::problem::{Problem, Problems, suggest};
 
 pub fn table(arguments: ImportArguments) -> Result<String, Problems> {
@@ -35,7 +36,11 @@ pub fn table(arguments: ImportArguments) -> Result<String, Problems> {
         (
             "--place",
             "the files hold no other place",
-            Choices { place: Default::default(), ..choices.clone() },
+            // A country also sets what the numbers are checked against.
+            Choices {
+                place: choices.place.clone().filter(|place| Territory::named(place).is_some()),
+                ..choices.clone()
+            },
         ),
         (
             "--ages",

@@ -40,8 +40,11 @@ pub fn run_errand(
         Errand::ReadTables(analysis, decimal) => read_tables(runner, analysis, files, decimal),
         Errand::Import(choices) => Ok(Reply::Import(Sealed::new(&download::import(files, &choices.open())?))),
         Errand::Export { export, analysis, address } => {
-            let (name, bytes) =
-                exported(&runner.context(Query { analysis, ..Query::default() })?, export, &address)?;
+            let (name, bytes) = exported(
+                &runner.context(Query { analysis, ..Query::default() })?.with_link(),
+                export,
+                &address,
+            )?;
             Ok(Reply::File { name, bytes })
         }
     }
@@ -80,7 +83,7 @@ fn read_tables(
 
 fn exported(context: &Context, export: Export, address: &str) -> Result<(String, Vec<u8>), Problems> {
     let results = || context.results.as_ref().map_err(Problems::clone);
-    let link = || context.link().map(|fragment| format!("{address}{fragment}"));
+    let link = || context.link.as_ref().map(|fragment| format!("{address}{fragment}"));
     let (name, bytes) = match export {
         Export::Table(id, table) => {
             let whole = || {

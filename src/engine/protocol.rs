@@ -86,7 +86,7 @@ pub struct Run {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Screen {
     pub file: Arc<str>,
-    /// `None` where it is too large for one.
+    /// `None` where it is too large for one, and in the answer to a first visit.
     pub link: Option<String>,
     /// The same for the same work in any view, and `None` for a preset as it comes.
     pub work: Option<u64>,

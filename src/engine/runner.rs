@@ -138,7 +138,7 @@ impl Runner {
     fn edit_and_show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
         let session = Session::new(self.scenario.clone(), query).edited(edits, &mut self.studies)?;
         let before = std::mem::replace(&mut self.scenario, session.scenario);
-        let shown = self.context(session.query).and_then(|mut context| {
+        let shown = self.context(session.query).map(Context::with_link).and_then(|mut context| {
             context.revised = self.revised(&context)?;
             Ok(context.screen(screens::body(&context)?))
         });

@@ -55,7 +55,7 @@ fn intervals_of_another_run_are_never_shown() {
 fn the_first_answer_is_the_one_that_the_whole_engine_gives() {
     let first = Runner::default().welcome().unwrap();
     let whole = show(&mut Runner::default(), vec![Edit::Open(Opening::FirstVisit)]);
-    assert_eq!(format!("{first:?}"), format!("{whole:?}"));
+    assert_eq!(format!("{first:?}"), format!("{:?}", Screen { link: None, ..whole }));
 }
 
 #[test]

@@ -36,6 +36,9 @@ impl App {
 
     pub fn copy_link(self) {
         spawn_local(async move {
+            if untrack(|| self.shown(|screen| screen.link.is_none())) {
+                self.refresh();
+            }
             self.settled().await;
             let Some(fragment) = untrack(|| self.shown(|screen| screen.link.clone())) else {
                 self.export(Export::Scenario);

@@ -38,7 +38,7 @@ pub fn changes(context: &Context) -> Option<Block> {
         let remove = verb("Remove", name, Edit::Withdraw(Withdrawal::Layer(layer_mark(layer))));
         blocks.push(styled("apart", vec![fold(&summary, vec![table("Changed inputs", changed)]), remove]));
     }
-    if context.link().is_none() {
+    if context.link.is_none() {
         blocks.push(
             Voice::Quiet
                 .says("This scenario is too large for a link. Share it as a scenario file, under “Export”."),

@@ -15,6 +15,8 @@ use crate::study::{Focus, Results};
 pub struct Context {
     pub scenario: Scenario,
     pub file: String,
+    /// `None` until it is made, and where the file is too large for one.
+    pub link: Option<String>,
     pub query: Query,
     pub view: View,
     pub focus: Focus,
@@ -44,12 +46,13 @@ impl Context {
             focus,
             results,
             run,
+            link: None,
             revised: None,
         }
     }
 
-    pub fn link(&self) -> Option<String> {
-        Scenario::shared_link(&self.file)
+    pub fn with_link(self) -> Self {
+        Self { link: Scenario::shared_link(&self.file), ..self }
     }
 
     pub fn listed(&self) -> Result<Vec<Listed>, Problems> {

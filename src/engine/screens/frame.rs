@@ -14,7 +14,7 @@ impl Context {
     pub fn screen(&self, body: Vec<Block>) -> Screen {
         let scenario = &self.scenario;
         Screen {
-            link: self.link(),
+            link: self.link.clone(),
             file: self.file.as_str().into(),
             work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file())),
             query: self.query.clone(),
