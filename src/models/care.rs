@@ -150,8 +150,10 @@ impl Group {
                 .map(|other| other.name.to_string())
                 .collect();
             let remedy = match nearest(treatment.name.as_str(), &others) {
-                Some(name) => format!("Did you mean {name}? A new treatment needs an end uptake and an rrr."),
-                None => "A treatment needs an end uptake and an rrr.".to_owned(),
+                Some(name) => {
+                    format!("Did you mean {name}? A new treatment needs an end uptake and a risk reduction.")
+                }
+                None => "A treatment needs an end uptake and a risk reduction.".to_owned(),
             };
             let is_described =
                 diagnostics.is_complete(inputs, &self.name, missing, &remedy, treatment.slots());

@@ -1,6 +1,6 @@
 //! The cells of a model: its combinations of sex, age band and stratum.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::{AgeBand, Layer, Name, Parameter, Scope, Sex};
 use crate::problem::{Problem, list, suggest};

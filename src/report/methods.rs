@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::format::{fixed, plain};
+use super::format::{self, fixed, plain};
 use super::provenance::{basis, fixed_inputs};
 use super::scenario::{aims, currency};
 use crate::params::Period;
@@ -15,7 +15,7 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub fn paragraph(results: &Results) -> String {
     let study = &results.study;
     let (scenario, inputs) = (&study.scenario, &study.inputs);
-    let (place, cells) = (scenario.title(), inputs.cells.len());
+    let (place, cells) = (scenario.title(), format::counted(inputs.cells.len(), "cell"));
     let years = inputs
         .year(Period::Start)
         .zip(inputs.year(Period::End))
@@ -26,13 +26,18 @@ pub fn paragraph(results: &Results) -> String {
             .filter(|aims| !aims.is_empty())
             .unwrap_or("no change".to_owned())
     };
+    let cohort = if scenario.settings.is_closed_cohort() { "a closed cohort" } else { "an open population" };
     let model = match study.outline() {
         Outline::Decide(model) => format!(
-            "We compared {} policies with current practice in {place}, for {} years from {}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
+            "We compared {} with current practice in {place}, for {} from {}, in {cohort}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
 Costs are those of the programmes and of health care, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
 Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. The best set of policies was chosen on {}, and run as a whole.",
-            model.policies.len(),
-            model.years,
+            if model.policies.len() == 1 {
+                "one policy".to_owned()
+            } else {
+                format!("{} policies", model.policies.len())
+            },
+            format::counted(model.years, "year"),
             model.first_year,
             currency(study),
             if model.accounting.counts_other_care { "include" } else { "leave out" },
@@ -62,10 +67,10 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 Combination::Additive => "added",
             };
             format!(
-                "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} cells of sex, age and stratum. \
+                "We used the IMPACT model (Ford et al. 2007; Bajekal et al. 2012) to explain the change in coronary deaths in {place}{years}, in {cells} of sex, age and stratum. \
                  Treatment effects were patients × case fatality × change in uptake × compliance × relative risk reduction, {polypharmacy}, and counted {counted}. \
-                 The effects of {} risk factors came from regression coefficients or attributable fractions, and were {combination}.",
-                model.factors
+                 The effects of {} came from regression coefficients or attributable fractions, and were {combination}.",
+                format::counted(model.factors, "risk factor")
             )
         }
         Outline::WhatIf(_) => {
@@ -77,18 +82,17 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 })
                 .collect();
             format!(
-                "We estimated deaths prevented or postponed in {place} by the potential impact fraction (Mitsakakis et al. 2013), in {cells} cells of sex, age and stratum, \
+                "We estimated deaths prevented or postponed in {place} by the potential impact fraction (Mitsakakis et al. 2013), in {cells} of sex, age and stratum, \
                  with uptakes clustered at {} on a scale from 0 (independent) to 1. The scenario was: {}.{compared}",
                 plain(scenario.settings.clustering.unwrap_or(0.0)),
                 aims(&scenario.plan)
             )
         }
         Outline::Project(model) => format!(
-            "We projected cardiovascular events in {place} for {} years from {}, as {}, with an implementation of the CVD Policy Model (Hamad et al. 2020): a yearly Markov model \
+            "We projected cardiovascular events in {place} for {} from {}, as {cohort}, with an implementation of the CVD Policy Model (Hamad et al. 2020): a yearly Markov model \
              with 486 combinations of risk factors at each age and sex, a 30-day bridge after each event, and six states of prior disease. Interventions simulated: {}.",
-            model.years,
+            format::counted(model.years, "year"),
             model.first_year,
-            if model.is_open { "an open population" } else { "a closed cohort" },
             model.experiments.len() + model.policies.iter().filter(|policy| policy.is_on).count()
         ),
     };

@@ -5,7 +5,7 @@ use super::evaluator::Model;
 use super::later::Later;
 use super::policies::{PolicyOutline, risk_trends};
 use crate::models::explain::{Explain, column};
-use crate::models::markov::{Accounting, Appraisal, Course, Experiment, Intake, Markov, TARGETS};
+use crate::models::markov::{Accounting, Appraisal, Course, Experiment, Markov, TARGETS};
 pub use crate::models::markov::{LeverMove, Pace};
 use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
 use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
@@ -119,7 +119,6 @@ pub struct ProjectOutline {
     /// How long the youngest cohort is followed.
     pub cohort_years: usize,
     pub bands: Vec<AgeBand>,
-    pub is_open: bool,
     pub trend: Option<Pace>,
     /// The higher and the lower stratum, in a model of exactly two ranked ones.
     pub ses: Option<[Name; 2]>,
@@ -150,7 +149,6 @@ impl ProjectOutline {
             years: layout.years,
             cohort_years: layout.cohort_years,
             bands: layout.bands.clone(),
-            is_open: model.kernel.intake == Intake::Open,
             ses: layout.ses.clone(),
             trend: model.kernel.pace(&inputs.values),
             risk_trends: risk_trends(&model.kernel, inputs),

@@ -182,7 +182,7 @@ impl Bars {
         rule(drawing, self.origin, Tone::Muted);
         drawing.height += 20.0;
         if self.omitted > 0 {
-            drawing.remark(&format!("{} smaller ones are only in the table.", self.omitted));
+            drawing.remark(&format!("The table has {} more.", self.omitted));
         }
     }
 }

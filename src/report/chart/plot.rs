@@ -130,7 +130,7 @@ impl Plot {
         }
         drawing.height = bottom + 46.0;
         if omitted > 0 {
-            drawing.remark(&format!("{omitted} smaller ones are only in the table."));
+            drawing.remark(&format!("The table has {omitted} more."));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::report::format::{fixed, left_to_right};
+use crate::report::format::{counted, left_to_right};
 use crate::report::table::{Cell, Line, Table};
 use crate::web::state::App;
 
@@ -67,10 +67,10 @@ pub fn table(table: Memo<Table>, label: Signal<String>) -> AnyView {
             </table>
         </div>
         <button class="quiet" hidden=move || hidden() == 0 on:click=move |_| shown.update(|shown| *shown += FIRST_LINES)>
-            {move || format!("Show more ({} rows left)", fixed(hidden() as f64, 0))}
+            {move || format!("Show more ({} left)", counted(hidden(), "row"))}
         </button>
         <p class="subtitle" hidden=move || { hidden() > 0 || table.read().omitted == 0 }>
-            {move || format!("Another {} rows are too many to show. The exports have them all.", fixed(table.read().omitted as f64, 0))}
+            {move || format!("The exports have {} more.", counted(table.read().omitted, "row"))}
         </p>
     }
     .into_any()

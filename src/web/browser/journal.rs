@@ -27,7 +27,10 @@ fn heading(file: &str) -> String {
 pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
     // Downloads in hand are gone after a reload, and the page asks before it is left with any.
     if edits.is_empty() || query.import.is_some() {
-        return IS_OURS.take().then(|| remove(PENDING)).unwrap_or_default();
+        if IS_OURS.take() {
+            remove(PENDING);
+        }
+        return;
     }
     IS_OURS.set(true);
     let bytes = postcard::to_allocvec(&(query, edits)).unwrap_or_default();
