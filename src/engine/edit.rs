@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::grids::InputSection;
+use super::input_section::InputSection;
 use super::sealed::Sealed;
 use super::view::View;
 use crate::import::download::Import;
@@ -84,6 +84,8 @@ pub enum Opening {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Knob {
     Preset,
+    /// Another preset of the same population, for other years of its past.
+    Period,
     /// As `Scenario::set` names it.
     Setting(String),
     Draws,

@@ -11,6 +11,7 @@ mod downloads;
 mod edit;
 mod errands;
 mod grids;
+mod input_section;
 mod part_form;
 mod protocol;
 mod query;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::edit::InputId;
-use super::grids::InputSection;
+use super::input_section::InputSection;
 use super::sealed::Sealed;
 use crate::import::download::{Choices, Import};
 use crate::params::Name;

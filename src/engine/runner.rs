@@ -12,7 +12,7 @@ use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems, list};
 use crate::report::findings::Finding;
-use crate::report::format::{capitalised, quoted, quoted_sum};
+use crate::report::format::{capitalised, percent, quoted, quoted_sum};
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
 
@@ -211,10 +211,18 @@ fn describe(file: &str) -> Option<String> {
         scenario.preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
     let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
         [row] => format!("{} = {}", row.label(), quoted(row.value)),
-        _ => layer.name.clone(),
+        [first, others @ ..] => format!("{} ({}, and {} more)", layer.name, first.label(), others.len()),
+        [] => layer.name.clone(),
     });
     let plans = scenario.compared.iter().map(|plan| format!("“{}”", plan.name));
-    let settings = &scenario.settings;
+    let (settings, plan) = (&scenario.settings, &scenario.plan);
+    let shifts = plan.shifts.iter().map(|(factor, shift)| format!("{} {}", factor.label(), quoted(*shift)));
+    let uptakes = plan
+        .uptakes
+        .iter()
+        .map(|(_, treatment, share)| format!("{} at {}", treatment.label(), percent(*share)));
+    let benchmark = plan.benchmark.map(|share| format!("a benchmark of {}", percent(share)));
+    let plans = shifts.chain(uptakes).chain(benchmark).chain(plans);
     let terms = [
         ("years", settings.years.map(|years| years as f64)),
         ("threshold", settings.threshold),

@@ -54,6 +54,12 @@ impl Studies {
             return held.outcome.clone();
         }
         if self.is_stopped {
+            // Edits and the other views still need the bundled tables.
+            let lacks = [focus.analysis.family(), scenario.family_of_counts()]
+                .map(|family| scenario.inputs(family).1);
+            if let Some(problems) = lacks.into_iter().find(|problems| problems.unloaded().is_some()) {
+                return Err(problems);
+            }
             let stopped = Problem::new("it was stopped before the figures were ready", "Try again.");
             return Err(stopped.of_kind(ProblemKind::Stopped).into());
         }

@@ -34,9 +34,11 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
-/// A label without its opening capital, unless that belongs to an abbreviation.
+/// A label without its opening capital, unless that belongs to an abbreviation or to a proper name.
 pub fn within_sentence(label: &str) -> String {
+    let is_capitalised = |word: &str| matches!(word.as_bytes(), [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase());
     match label.as_bytes() {
+        _ if label.contains(' ') && label.split(' ').all(is_capitalised) => label.to_owned(),
         [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase() => {
             label[..1].to_lowercase() + &label[1..]
         }

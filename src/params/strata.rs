@@ -35,9 +35,9 @@ pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
 }
 
 /// The least and the most deprived strata, where that needs saying.
-pub struct Ends(Option<[Name; 2]>);
+pub struct StratumLabels(Option<[Name; 2]>);
 
-impl Ends {
+impl StratumLabels {
     pub fn of(inputs: &Inputs) -> Self {
         let is_plain =
             |name: &Name| name.folded().contains("depriv") || ["low", "higher"].contains(&name.folded());

@@ -120,6 +120,9 @@ impl Results {
                 "the model explains {} more than happened, so some effects are overstated.",
                 percent(fit - 1.0)
             ),
+            true if fit < 0.0 => format!(
+                "together these causes worked against the {change}, so all of it is unexplained, and more."
+            ),
             true => format!("{} of the {change} is unexplained.", percent((1.0 - fit).min(1.0))),
             false => format!(
                 "{} of the {change} is not modelled, since {} entered.",
@@ -218,22 +221,25 @@ impl Results {
                     format!("traditional risk factors explain {} of that gap.", percent(share))
                 }));
         }
-        let (prevented, deaths) = leading_deaths(model);
+        let (prevented, of_deaths) = leading_deaths(model);
         let own = model.policies.iter();
         let mut own: Vec<_> = own
             .filter_map(|own| Some((own, self.get(&prevented.total().about(&own.projected()))?.value)))
             .collect();
         greatest_first(&mut own, |item| item.1);
         let effect = |&(policy, deaths): &(&PolicyOutline, f64)| {
+            if deaths == 0.0 {
+                return format!("“{}” would prevent no {of_deaths}", policy.label);
+            }
             format!(
-                "“{}” would {} about {}",
+                "“{}” would {} about {} {of_deaths}",
                 policy.label,
                 if deaths < 0.0 { "add" } else { "prevent" },
                 about(deaths.abs())
             )
         };
         if let [largest, others @ ..] = &own[..] {
-            title = format!("{} {deaths} in {place} {period}", effect(largest));
+            title = format!("{} in {place} {period}", effect(largest));
             let events =
                 [(MiPrevented, "heart attacks"), (StrokePrevented, "strokes")].map(|(measure, events)| {
                     let count = self
@@ -248,7 +254,7 @@ impl Results {
             points.insert(0, format!("with it there would be {}.", and(&events)));
             let mut named: Vec<_> = others.iter().take(4).map(effect).collect();
             named.extend((others.len() > 4).then(|| format!("the chart has {} more", others.len() - 4)));
-            points.extend((!named.is_empty()).then(|| format!("{}.", and(&named))));
+            points.extend((!named.is_empty()).then(|| format!("over those years, {}.", and(&named))));
         }
         points.extend(closed_cohort(&self.study).map(|words| format!("{words}.")));
         (title, points)

@@ -1,8 +1,8 @@
 //! Decide's finding: the set of policies to adopt, what it buys, and how far to trust it.
 
-use super::format::{about, and, counted, within_sentence};
+use super::format::{about, and, counted, significant, within_sentence};
 use super::ranking::greatest_first;
-use super::scenario::{closed_cohort, given_money, money, span};
+use super::scenario::{closed_cohort, given_money, money, priced, span};
 use crate::params::ReadyMade;
 use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
 use crate::study::{DecideOutline, Decision, Offer, PolicyOutline, Prospect, Results, Subject};
@@ -11,11 +11,10 @@ const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
 
 fn label(policy: &Subject) -> String {
     let label = within_sentence(&policy.label());
-    let is_bundled = matches!(policy, Subject::Policy(name) if ReadyMade::named(name).is_some());
-    if is_bundled && [" tax", " law"].iter().any(|noun| label.ends_with(noun)) {
-        format!("a {label}")
-    } else {
-        label
+    match matches!(policy, Subject::Policy(name) if ReadyMade::named(name).is_some()) {
+        true if [" tax", " law"].iter().any(|noun| label.ends_with(noun)) => format!("a {label}"),
+        true => label,
+        false => format!("“{}”", policy.label()),
     }
 }
 
@@ -133,20 +132,19 @@ impl Advice<'_> {
 
     fn costs(&self) -> String {
         let Offer { cost, spend, .. } = self.decision.verdict.chosen.expected;
+        // Where two sums nearly cancel, two figures of each would not show their difference.
+        let figures = if cost.abs() < spend / 3.0 { 3 } else { 2 };
+        let [run, saved] = [spend, spend - cost].map(|sum| {
+            if sum == 0.0 { self.money(sum) } else { priced(&self.results.study, significant(sum, figures)) }
+        });
         let net = match cost < 0.0 {
-            true => format!(
-                "and saves {} in care, so it comes out {} ahead",
-                self.money(spend - cost),
-                self.money(-cost)
-            ),
-            false if cost < spend => format!(
-                "and saves {} in care, so its net cost is {}",
-                self.money(spend - cost),
-                self.money(cost)
-            ),
+            true => format!("and saves {saved} in care, so it comes out {} ahead", self.money(-cost)),
+            false if cost < spend => {
+                format!("and saves {saved} in care, so its net cost is {}", self.money(cost))
+            }
             false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
-        format!("that costs {} to run, {net}.", self.money(spend))
+        format!("that costs {run} to run, {net}.")
     }
 
     /// Why each of the others is not in the set.
@@ -183,6 +181,9 @@ impl Advice<'_> {
                 .to_owned();
         }
         if verdict.terms.budget.is_some() {
+            if verdict.chance_of_better() == 0.0 {
+                return format!("no other choice within the budget does better in any draw. {BEYOND_DRAWS}");
+            }
             let chance = share_of_draws(verdict.chance_of_better());
             return format!("another choice within the budget would do better in {chance}. {BEYOND_DRAWS}");
         }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Scenario, Settings};
-use crate::params::{Family, Layer, Parameter, Row};
+use super::{Preset, Scenario, Settings};
+use crate::params::{Family, Layer, Parameter, Period, Row};
 
 /// The names of the layers that change one number, and several.
 const EDIT: &str = "Edit";
@@ -93,6 +93,27 @@ impl Scenario {
             layer.name = EDITS.to_owned();
         }
         self.overrides.retain(|layer| !layer.rows.is_empty());
+    }
+
+    /// Moves to a preset that starts in another year, without the rows that were about the old one. Says if there were any.
+    pub(crate) fn change_period(&mut self, preset: &'static Preset) -> bool {
+        let had_other_counts = self.family_of_counts() != Family::Impact;
+        let holds_still = |Row { key, .. }: &Row| match key.parameter.spec().family {
+            Family::Markov => true,
+            Family::Common if had_other_counts => false,
+            _ => {
+                key.period != Some(Period::Start)
+                    && !matches!(key.parameter, Parameter::ExpectedDeaths | Parameter::ChangeCorrection)
+            }
+        };
+        let kept = self
+            .overrides
+            .iter()
+            .map(|layer| layer.only(holds_still))
+            .filter(|layer| !layer.rows.is_empty())
+            .collect();
+        self.preset = Some(preset);
+        std::mem::replace(&mut self.overrides, kept) != self.overrides
     }
 
     /// Drops the rows of the last override that only repeat a preset, as most of a template's do.

@@ -11,7 +11,7 @@ use super::browser::history::{self, Recording};
 use super::browser::storage::{self, Saved};
 use super::browser::{anchor, journal};
 use super::state::App;
-use super::waiting::Answer;
+use super::waiting::Answered;
 use super::workers::{Matter, Module, Worker, ask_once, crashed};
 use crate::engine::{Edit, Notice, Opening, Query, Question, Reply, Screen};
 
@@ -157,7 +157,7 @@ impl App {
     }
 
     /// If it is cancelled, the edits are made without the figures.
-    async fn answer(self, mut query: Query, edits: Vec<Edit>) -> Answer {
+    async fn answer(self, mut query: Query, edits: Vec<Edit>) -> Answered {
         loop {
             let question = Question::Show(query.clone().into(), edits.clone());
             match self.wait_for(Box::pin(self.ask(&question))).await {
@@ -202,7 +202,7 @@ impl App {
     }
 
     /// A desk that has crashed is replaced, and asked once more.
-    async fn ask(self, question: &Question) -> Answer {
+    async fn ask(self, question: &Question) -> Answered {
         let attempt = async || {
             let mut desk = match DESK.take() {
                 Some(desk) => desk,

@@ -19,11 +19,11 @@ thread_local! {
     static LIFELINES: RefCell<Vec<oneshot::Sender<()>>> = RefCell::default();
 }
 
-pub type Answer = Result<Reply, Problems>;
+pub type Answered = Result<Reply, Problems>;
 
 impl App {
     /// `None` if it is cancelled. That drops it, and with it any worker that it holds.
-    pub async fn wait_for(self, work: Pin<Box<dyn Future<Output = Answer> + '_>>) -> Option<Answer> {
+    pub async fn wait_for(self, work: Pin<Box<dyn Future<Output = Answered> + '_>>) -> Option<Answered> {
         let (lifeline, cut) = oneshot::channel();
         LIFELINES.with_borrow_mut(|all| {
             all.retain(|earlier| !earlier.is_canceled());
@@ -42,7 +42,7 @@ impl App {
         subject: Matter,
         question: impl Serialize,
         files: &[File],
-    ) -> Answer {
+    ) -> Answered {
         let answer = self.wait_for(Box::pin(ask_once(module, subject, question, files))).await;
         answer.unwrap_or_else(|| Err(Problem::new("it was cancelled", "Ask again when you want it.").into()))
     }

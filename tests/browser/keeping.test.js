@@ -67,6 +67,18 @@ test("slow work dims the old figures, can be cancelled, and survives a reload", 
   assert.match(await settled(page), /from 2019 to 2020/);
 });
 
+test("a reload keeps a half-written form, and a number that was never entered", async (t) => {
+  const page = await open(t, site.url + link("us-2010", { draws: 0 }));
+  await page.getByText("Write your own policy").click();
+  await page.getByLabel("Name of the policy").fill("Half written");
+  await page.getByLabel("Years", { exact: true }).click({ clickCount: 3 });
+  await page.keyboard.type("3");
+  await page.reload();
+  await page.getByText("Write your own policy").click();
+  assert.equal(await page.getByLabel("Name of the policy").inputValue(), "Half written");
+  assert.match(await settled(page), /from 2010 to 2012/);
+});
+
 test("a double click acts once, and Reset all keeps a copy", async (t) => {
   const page = await open(t, site.url + link("england-2000-2007", { view: "what-if", draws: 0 }));
   await page.getByRole("button", { name: "Add to the comparison" }).dblclick({ delay: 80 });

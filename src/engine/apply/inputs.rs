@@ -2,17 +2,15 @@
 
 use super::session::Session;
 use crate::engine::edit::{FormValues, InputId};
-use crate::engine::grids::InputGrid;
+use crate::engine::grids::{InputGrid, Listed};
 use crate::engine::studies::Studies;
 use crate::import::parse_count;
-use crate::params::{Basis, COLUMNS, Family, Field, Inputs, Key, Row, Spread, fields};
+use crate::params::{Basis, COLUMNS, Family, Field, Inputs, Kind, Row, Spread, fields};
 use crate::problem::{Problem, Problems};
 use crate::scenario::{ENTERED, Scenario, typed_number};
 
 const KEY_COLUMNS: usize = 8;
-
-/// A row in force, and the override that it comes from, if any.
-pub type Listed = (Row, Option<usize>);
+const OWN_SPREAD: &str = "; its uncertainty was entered on the page";
 
 /// What a model of the user's own still lacks is listed too, with blank values.
 pub fn listed(scenario: &Scenario, inputs: &Inputs, family: Family) -> Result<Vec<Listed>, Problems> {
@@ -40,15 +38,41 @@ pub fn input_text(row: &Row, column: &str) -> String {
     texts(row).zip(COLUMNS).find(|(_, name)| *name == column).map(|(text, _)| text).unwrap_or_default()
 }
 
-fn typed_spread(key: &Key, values: &FormValues) -> Result<Spread, Problem> {
-    let given = |name| values.find(name).filter(|text| !text.is_empty());
-    let [low, high, se] =
-        ["low", "high", "se"].map(|name| given(name).map(|text| typed_number(key, text)).transpose());
-    let (low, high) = (low?, high?);
+/// A figure of a row's uncertainty, without the digits that scaling it has added.
+pub fn spread_text(row: &Row, column: &str) -> String {
+    let rounded =
+        input_text(row, column).parse::<f64>().and_then(|number| format!("{number:.6e}").parse::<f64>());
+    rounded.map(|number| number.to_string()).unwrap_or_default()
+}
+
+fn typed_spread(old: &Row, values: &FormValues) -> Result<Spread, Problem> {
+    let typed = |name, before: Option<f64>| match values.find(name).unwrap_or_default() {
+        "" => Ok(None),
+        text if text == spread_text(old, name) => Ok(before),
+        text if name == "n" => parse_count(text).map(Some),
+        text => typed_number(&old.key, text).map(Some),
+    };
+    let (low, high) = old.spread.limits.unzip();
+    let (low, high) = (typed("low", low)?, typed("high", high)?);
     if low.is_some() != high.is_some() {
         return Err(Problem::new("only one of low and high is given", "Give both limits or neither."));
     }
-    Ok(Spread { limits: low.zip(high), se: se?, n: given("n").map(parse_count).transpose()? })
+    let spread =
+        Spread { limits: low.zip(high), se: typed("se", old.spread.se)?, n: typed("n", old.spread.n)? };
+    let kind = old.key.parameter.kind();
+    match kind {
+        _ if spread == old.spread || !spread.is_given() => Ok(spread),
+        Kind::Census | Kind::Year => {
+            Err(Problem::new("this number is taken as exact", "Leave its uncertainty blank."))
+        }
+        Kind::Count if spread.se > Some(0.0) && spread.se != old.spread.se => {
+            Err(Problem::new("a count takes no standard error", "Give its low and high limits instead."))
+        }
+        _ if kind != Kind::Proportion && spread.n.is_some() && spread.n != old.spread.n => {
+            Err(Problem::new("only a proportion takes a sample size", "Give a standard error, or limits."))
+        }
+        _ => Ok(spread.as_revised_from(old.spread)),
+    }
 }
 
 /// A row with what a form or a cell says. It keeps its keys, its evidence, and its relative uncertainty unless it
@@ -57,7 +81,7 @@ fn rewritten(old: &Row, values: &FormValues) -> Result<Row, Problems> {
     let value = typed_number(&old.key, &values.get("value"))?;
     let mut basis = Basis::parse(&values.get("basis")).unwrap_or(old.basis);
     let mut source = values.find("source").map_or(old.source.clone(), Into::into);
-    let mut spread = typed_spread(&old.key, values)?.as_revised_from(old.spread);
+    let mut spread = typed_spread(old, values)?;
     if value != old.value {
         if basis == old.basis {
             basis = Basis::User;
@@ -68,6 +92,12 @@ fn rewritten(old: &Row, values: &FormValues) -> Result<Row, Problems> {
         if spread == old.spread {
             spread = Spread::default();
         }
+    } else if spread.is_given()
+        && spread != old.spread
+        && source == old.source
+        && !source.ends_with(OWN_SPREAD)
+    {
+        source = format!("{source}{OWN_SPREAD}").into();
     }
     Row { value, spread, basis, source, line: 0, ..old.clone() }.checked()
 }

@@ -2,6 +2,7 @@
 
 use super::session::Session;
 use crate::engine::edit::{Knob, PlanKnob};
+use crate::engine::protocol::Notice;
 use crate::engine::studies::Studies;
 use crate::engine::view::View;
 use crate::import::{parse_count, parse_typed};
@@ -17,6 +18,7 @@ impl Session {
         let text = typed.trim();
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
+            Knob::Period => self.choose_period(text)?,
             Knob::Setting(key) => self.scenario.set(key, text)?,
             Knob::Draws => self.scenario.page.draws = Some(draws(text)?),
             Knob::Seed => {
@@ -28,6 +30,9 @@ impl Session {
             Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
             Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
             Knob::Input(id) => self.fill_cells(id, typed, studies)?,
+            Knob::Dose(policy) if policy.as_policy().1.starts_with('%') => {
+                self.scenario.set_dose(policy, number(text)?)?
+            }
             Knob::Dose(policy) => self.scenario.set_dose(policy, parse_typed(text)?)?,
             Knob::Country => {
                 let code = Some(text)
@@ -42,6 +47,17 @@ impl Session {
             Knob::Filter => (self.query.filter, self.query.more) = (text.to_owned(), 0),
             Knob::Sensitive => self.query.sensitive = text.to_owned(),
             Knob::Import(knob) => self.choose_for_import(knob, text)?,
+        }
+        Ok(())
+    }
+
+    fn choose_period(&mut self, id: &str) -> Result<(), Problem> {
+        let revision = self.scenario.preset.map_or(0, |preset| preset.revision);
+        if self.scenario.change_period(Preset::at_revision(id, revision)?) {
+            self.is_opened = true;
+            let title =
+                "Your numbers for the old start year were left out. The earlier work is kept, under “Open”.";
+            self.notice = Some(Notice::of(title, Vec::new()));
         }
         Ok(())
     }

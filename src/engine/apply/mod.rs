@@ -8,7 +8,7 @@ mod policies;
 mod reading;
 mod session;
 
-pub use inputs::{Listed, input_id, input_text, listed};
+pub use inputs::{input_id, input_text, listed, spread_text};
 pub use knobs::starting_plans;
 pub use own::USUAL_AGES;
 pub use session::Session;

@@ -5,6 +5,7 @@ use super::parts::{button, fold, named, styled, table, verb};
 use crate::engine::apply::layer_mark;
 use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::{Edit, Withdrawal};
+use crate::report::format::within_sentence;
 use crate::report::provenance;
 
 pub fn changes(context: &Context) -> Option<Block> {
@@ -29,9 +30,13 @@ pub fn changes(context: &Context) -> Option<Block> {
             [line] if line.cells[0] == provenance::NOT_SET.into() => {
                 format!("{name}: {}, set to {}", line.label, line.cells[1].text())
             }
+            [line] if line.cells[0] == line.cells[1] => {
+                format!("{name}: the uncertainty of {}", within_sentence(&line.label))
+            }
             [line] => {
                 format!("{name}: {}, from {} to {}", line.label, line.cells[0].text(), line.cells[1].text())
             }
+            [] if context.scenario.preset.is_some() => format!("{name}: changes no number in this view"),
             [] => name.to_string(),
             lines => format!("{name}: {} inputs changed", lines.len()),
         };

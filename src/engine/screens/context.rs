@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::apply::{Listed, listed};
+use crate::engine::apply::listed;
+use crate::engine::grids::Listed;
 use crate::engine::protocol::Run;
 use crate::engine::query::Query;
 use crate::engine::view::View;

@@ -2,10 +2,10 @@
 
 use super::context::Context;
 use super::parts::{button, choice, control, field, form_of, named, styled, verb};
-use crate::engine::apply::{Listed, input_id, input_text};
+use crate::engine::apply::{input_id, input_text, spread_text};
 use crate::engine::block::{Block, Button, Look, Voice, Widget};
 use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
-use crate::engine::grids::{GridColumn, InputGrid};
+use crate::engine::grids::{GridColumn, InputGrid, Listed};
 use crate::params::{Basis, Parameter, Period, Sex};
 use crate::report::format::{capitalised, counted};
 use crate::report::provenance::uncertainty;
@@ -95,8 +95,15 @@ fn details((row, _): &Listed) -> Block {
         ("Standard error", "se"),
         ("Sample size", "n"),
     ];
-    let mut fields: Vec<_> =
-        numbers.map(|(label, column)| field(label, column, input_text(row, column))).into();
+    let mut fields: Vec<_> = numbers
+        .map(|(label, column)| {
+            field(
+                label,
+                column,
+                if column == "value" { input_text(row, column) } else { spread_text(row, column) },
+            )
+        })
+        .into();
     let bases = Basis::ALL.into_iter().filter(|basis| *basis != Basis::Todo);
     let bases = bases.map(|basis| (basis.name().into(), basis.name().into())).collect();
     let basis = if row.basis == Basis::Todo { Basis::User } else { row.basis };

@@ -6,10 +6,10 @@ use super::grid::grid;
 use super::parts::{
     button, choice, control, field, fold, form, menu, named, scope_menus, styled, template_buttons,
 };
-use crate::engine::apply::Listed;
 use crate::engine::block::{Block, FileUse, Look, Voice, Widget};
 use crate::engine::edit::{Edit, Knob, Purpose};
-use crate::engine::grids::{InputGrid, InputSection};
+use crate::engine::grids::{InputGrid, Listed};
+use crate::engine::input_section::InputSection;
 use crate::params::{Family, Inputs, Name};
 use crate::problem::Problems;
 use crate::report::format::counted;

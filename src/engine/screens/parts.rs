@@ -8,7 +8,7 @@ use crate::engine::block::{
 use crate::engine::edit::{Edit, Knob, Purpose};
 use crate::engine::studies::fingerprint;
 use crate::engine::view::View;
-use crate::params::strata::Ends;
+use crate::params::strata::StratumLabels;
 use crate::params::{Inputs, Scope};
 use crate::report::format::{fixed, looks_typed, quoted};
 use crate::report::table::Table;
@@ -112,7 +112,7 @@ pub fn setting(label: &str, key: &str, choices: &[(&str, &str)], current: impl s
 
 /// The choices of sex, age and stratum, each starting with all.
 pub fn scope_menus(inputs: &Inputs) -> [Menu; 3] {
-    let ends = Ends::of(inputs);
+    let ends = StratumLabels::of(inputs);
     let entry = |scope: Scope| (scope.fields().concat(), ends.label(&scope));
     inputs
         .cells

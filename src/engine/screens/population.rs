@@ -29,7 +29,7 @@ pub fn controls(context: &Context) -> Vec<Block> {
     let period =
         recent.and_then(|preset| preset.for_family(Family::Impact)).filter(|_| looks_back).map(|past| {
             let periods = menu(&[(USUAL_PRESET, "2000 to 2019"), ("us-2011-2019", "2011 to 2019")]);
-            choice("Period", Knob::Preset, periods, past.id)
+            choice("Period", Knob::Period, periods, past.id)
         });
     [control("Population", Knob::Preset, chosen, Widget::Menus(groups))].into_iter().chain(period).collect()
 }

@@ -46,7 +46,13 @@ pub fn view(context: &Context, problems: &Problems) -> Vec<Block> {
         }
     };
     let causes = Block::List(problems.messages().iter().map(|message| capitalised(message)).collect());
-    [Voice::Title.says(title), causes, styled("row", offers)].into_iter().chain(changes(context)).collect()
+    let causes = scenario.suits(analysis.family()).then_some(causes);
+    [Voice::Title.says(title)]
+        .into_iter()
+        .chain(causes)
+        .chain([styled("row", offers)])
+        .chain(changes(context))
+        .collect()
 }
 
 /// What this population can answer, and populations that can answer this.

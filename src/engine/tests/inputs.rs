@@ -62,7 +62,7 @@ fn every_input_is_in_one_section() {
         let (all, mut seen) =
             (listed(&scenario, &inputs, family).unwrap(), std::collections::BTreeSet::new());
         for stratum in inputs.cells.strata().iter().map(ToString::to_string).chain([String::new()]) {
-            for section in crate::engine::grids::InputSection::ALL {
+            for section in crate::engine::input_section::InputSection::ALL {
                 for grid in (Query { section, stratum: stratum.clone(), ..Query::default() })
                     .grids(all.clone(), &inputs)
                 {
@@ -133,7 +133,10 @@ fn a_form_keeps_the_source_with_the_value_and_takes_limits_or_a_source_alone() {
     let [low, high] = [0.9, 1.1].map(|times| old.value * times);
     let widened = saved(&[("Low", &low.to_string()), ("High", &high.to_string())]);
     assert_eq!((widened.spread.limits, widened.spread.se), (Some((low, high)), None));
-    assert_eq!((widened.basis, &*widened.source), (old.basis, "Our survey"));
+    assert_eq!(
+        (widened.basis, &*widened.source),
+        (old.basis, "Our survey; its uncertainty was entered on the page")
+    );
     let moved = saved(&[("Value", &(old.value * 1.2).to_string()), ("Low", ""), ("High", "")]);
     assert_eq!((moved.basis, &*moved.source), (Basis::User, "Entered on the page"));
 }
@@ -161,6 +164,33 @@ fn sums_are_taken_as_people_write_them_and_quoted_whole() {
         assert!(page.shows("A budget of $2 million in all from 2019 to 2028"), "{sum}");
         page.set("Budget", "none");
     }
+    page.set("Dose of tobacco tax", "50%");
+    assert!(page.shows("words: \"50\""));
     page.set("Who is followed", "closed");
     assert!(page.shows("This is a closed cohort"));
+}
+
+#[test]
+fn an_uncertainty_that_could_not_act_is_refused() {
+    let mut page = inputs_of("us-2000-2019");
+    for (section, label) in [("People", "Population (end)"), ("Care", "Patients")] {
+        page.press(section);
+        page.press(&format!("Edit {}", rows(&page, label)[0].label()));
+        assert!(page.submit("Save", &[("Standard error", "100")]).is_err(), "{label}");
+    }
+}
+
+#[test]
+fn another_period_keeps_all_the_work_but_that_about_the_old_start_year() {
+    let mut page = inputs_of("us-2000-2019");
+    page.set("Value of Population (start) · Men 25-34", "20000000");
+    page.set("Value of Population (end) · Men 25-34", "21000000");
+    page.edit(Edit::Set(Knob::Setting("years".to_owned()), "20".to_owned())).unwrap();
+    assert!(page.edit(Edit::Set(Knob::Period, "us-2011-2019".to_owned())).unwrap().contains("earlier work"));
+    let start = |page: &Page| values(page, "Population (start)");
+    assert_eq!(start(&page), start(&inputs_of("us-2011-2019")));
+    assert_eq!(
+        (values(&page, "Population (end)")[0], page.runner.scenario().settings.years),
+        (21e6, Some(20))
+    );
 }

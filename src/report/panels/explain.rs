@@ -3,7 +3,7 @@
 use super::leader::{Leader, most_gained, most_good};
 use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use crate::params::strata::Ends;
+use crate::params::strata::StratumLabels;
 use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{about, counted, number, percent, within_sentence};
@@ -150,7 +150,7 @@ fn contributions(results: &Results) -> Panel {
         "Deaths prevented or postponed, by patient group and risk factor. The table has each treatment.{}",
         results.ranges_remark()
     );
-    Panel::new("contributions", most_good(Leader::of_gains(&shared::values(&bars))), subtitle, table)
+    Panel::new("contributions", most_good(Leader::of_sizes(&shared::changes(&bars))), subtitle, table)
         .with(shared::deaths_prevented(shared::ranked(bars), &KINDS))
 }
 
@@ -183,7 +183,7 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         ("Explained", Explained),
         ("Share explained", Fit),
     ];
-    let ends = Ends::of(&results.study.inputs);
+    let ends = StratumLabels::of(&results.study.inputs);
     let bar = |scope: &Scope| {
         let get = |measure: Measure| results.get(&measure.of(scope));
         let (treatments, factors) = (get(TreatmentDpp)?.value, get(RiskFactorDpp)?.value);

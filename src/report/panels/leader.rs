@@ -67,7 +67,7 @@ pub fn most_good(leader: Option<Leader>) -> String {
 
 /// Of the groups in one way of dividing the population.
 pub fn most_gained(division: &str, groups: &[(String, f64)]) -> String {
-    Leader::of_gains(groups).map_or(format!("By {division}, no group gains or loses"), |leader| {
+    Leader::of_sizes(groups).map_or(format!("By {division}, no group gains or loses"), |leader| {
         let what = if leader.is_below_zero { "harm" } else { "gain" };
         let equally = if leader.names.len() > 1 { "equally great" } else { "greatest" };
         format!("By {division}, the {what} is {equally} for {}", leader.names())

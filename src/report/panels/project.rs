@@ -309,8 +309,12 @@ fn interventions(results: &Results, model: &ProjectOutline) -> Panel {
     );
     let named: Vec<_> =
         shared::values(&bars).into_iter().map(|(name, deaths)| (format!("“{name}”"), deaths)).collect();
-    Panel::new("interventions", most_good(Leader::of_gains(&named)), subtitle, table)
-        .with(shared::deaths_prevented(shared::ranked(bars), &legend))
+    Panel::new("interventions", most_good(Leader::of_gains(&named)), subtitle, table).with(
+        shared::deaths_prevented(
+            shared::ranked(bars),
+            if model.experiments.is_empty() { &[] } else { &legend },
+        ),
+    )
 }
 
 fn events(results: &Results, model: &ProjectOutline) -> Panel {

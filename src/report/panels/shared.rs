@@ -2,10 +2,10 @@
 
 use super::leader::Leader;
 use super::panel::{Panel, Section};
-use crate::params::strata::Ends;
+use crate::params::strata::StratumLabels;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{counted, number, plain};
+use crate::report::format::{counted, number, plain, within_sentence};
 use crate::report::ranking::greatest_first;
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
@@ -27,7 +27,7 @@ pub struct Breakdown {
 pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
     let ordered = crate::params::strata::ordered(inputs);
-    let name = if ordered.is_some() { "deprivation" } else { "stratum" };
+    let name = if ordered.is_some() { "deprivation, from least to most" } else { "stratum" };
     let [sexes, ages, strata] = inputs.cells.margins();
     let strata = ordered
         .map_or(strata, |names| names.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect());
@@ -45,7 +45,7 @@ pub fn by_scope(results: &Results, scopes: &[Scope], columns: &[(&str, Measure)]
     let columns: Vec<_> =
         columns.iter().filter(|(_, measure)| results.get(&measure.total()).is_some()).collect();
     let mut table = Table::new(["Group"].into_iter().chain(columns.iter().map(|(heading, _)| *heading)));
-    let ends = Ends::of(&results.study.inputs);
+    let ends = StratumLabels::of(&results.study.inputs);
     for (rank, scope) in scopes.iter().map(|scope| (Rank::Item, scope)).chain([(Rank::Total, &Scope::ALL)]) {
         table.add(
             rank,
@@ -66,6 +66,15 @@ pub fn ranked(mut bars: Vec<Bar>) -> Vec<Bar> {
 pub fn values(bars: &[Bar]) -> Vec<(String, f64)> {
     let value = |bar: &Bar| bar.segments.iter().map(|(from, to, _)| to - from).sum();
     bars.iter().map(|bar| (bar.label.clone(), value(bar))).collect()
+}
+
+/// The same of treatments and risk factors. It is not smoking that does good, but the change in it.
+pub fn changes(bars: &[Bar]) -> Vec<(String, f64)> {
+    let named = |((label, value), bar): ((String, f64), &Bar)| match bar.segments[0].2 {
+        TREATMENT => (format!("the change in care ({})", within_sentence(&label)), value),
+        _ => (format!("the change in {}", within_sentence(&label)), value),
+    };
+    values(bars).into_iter().zip(bars).map(named).collect()
 }
 
 /// A chart of deaths prevented.
@@ -116,7 +125,7 @@ pub fn inequality(results: &Results, [before, after]: [&str; 2]) -> Vec<Option<P
         );
         table.add(rank, label, [Some(slope), results.get(&Figure { measure: RiiChange, ..figure.clone() })]);
     }
-    let title = Leader::of_sizes(&values(&bars)).map_or("Nothing changes the gap".to_owned(), |leader| {
+    let title = Leader::of_sizes(&changes(&bars)).map_or("Nothing changes the gap".to_owned(), |leader| {
         leader.does_most(if leader.is_below_zero { "to narrow the gap" } else { "to widen the gap" })
     });
     let bars = ranked(bars).into_iter().rev().collect();

@@ -3,7 +3,7 @@
 use super::leader::{Leader, most_gained, most_good};
 use super::panel::{Panel, Section};
 use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
-use crate::params::strata::Ends;
+use crate::params::strata::StratumLabels;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Tone};
 use crate::report::format::within_sentence;
@@ -44,7 +44,7 @@ fn options(results: &Results) -> Panel {
         options.into_iter().map(|(label, estimate, tone)| Bar::of(label, estimate, tone)).collect();
     let subtitle =
         format!("Deaths prevented or postponed a year by each option alone.{}", results.ranges_remark());
-    Panel::new("options", most_good(Leader::of_gains(&shared::values(&bars))), subtitle, table)
+    Panel::new("options", most_good(Leader::of_sizes(&shared::changes(&bars))), subtitle, table)
         .under(Section::Lead)
         .with(shared::deaths_prevented(shared::ranked(bars), &KINDS))
 }
@@ -72,7 +72,7 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         ("All together", DppCombined),
         ("Deaths avoided", MortalityReduction),
     ];
-    let ends = Ends::of(&results.study.inputs);
+    let ends = StratumLabels::of(&results.study.inputs);
     let bar =
         |scope: &Scope| Some(Bar::of(ends.label(scope), results.get(&DppCombined.of(scope))?, Tone::Green));
     let bars: Vec<_> = breakdown.scopes.iter().filter_map(bar).collect();

@@ -41,14 +41,21 @@ fn check(panel: &Panel, heading: &str) -> [bool; 2] {
         |cell: &Cell| if let Cell::Estimate(estimate) = cell { estimate.value } else { panic!("{cell:?}") };
     let lines = panel.table.lines.iter().filter(|line| line.rank == Rank::Item);
     let lines: Vec<_> = lines.map(|line| (&line.label, value(&line.cells[column]))).collect();
-    let is_harm = lines.iter().all(|line| line.1 <= 0.0) && lines.iter().any(|line| line.1 < 0.0);
+    let (title, is_harm) = (panel.title.to_lowercase(), panel.title.contains("harm"));
     let sign = if is_harm { -1.0 } else { 1.0 };
     let front = lines.iter().map(|line| sign * line.1).fold(0.0, f64::max);
     let leads = |value: f64| front > 0.0 && sign * value > front * (1.0 - 1e-10);
     for (label, value) in &lines {
-        assert_eq!(panel.title.contains(*label), leads(*value), "{}: {lines:?}", panel.title);
+        assert_eq!(title.contains(&label.to_lowercase()), leads(*value), "{}: {lines:?}", panel.title);
     }
-    assert_eq!(panel.title.contains("harm"), is_harm, "{}: {lines:?}", panel.title);
+    // Of scenarios, the best is named. Of anything else, the longest bar.
+    let opposite = lines.iter().map(|line| -sign * line.1).fold(0.0, f64::max);
+    let is_rightly_signed = if panel.id == "comparison" {
+        !is_harm || opposite == 0.0
+    } else {
+        opposite <= front * (1.0 + 1e-10)
+    };
+    assert!(is_rightly_signed && (front > 0.0 || opposite == 0.0), "{}: {lines:?}", panel.title);
     [is_harm, lines.iter().filter(|line| leads(line.1)).count() > 1]
 }
 

@@ -3,12 +3,19 @@
 use leptos::prelude::*;
 use web_sys::{Event, FormData, HtmlFormElement};
 
-use super::Enclosure;
 use crate::engine::block::{Control, Menu, Target, Track, Widget};
 use crate::engine::{Block, Edit};
 use crate::web::browser::anchor;
 use crate::web::browser::history::Recording;
 use crate::web::state::App;
+
+/// The form that a field is in.
+#[derive(Clone)]
+pub struct Enclosure {
+    pub identity: String,
+    /// What it last submitted that was not refused.
+    pub accepted: RwSignal<Vec<(String, String)>>,
+}
 
 /// The names and texts of the fields of a form that is being submitted.
 pub fn values(event: &Event) -> Vec<(String, String)> {

@@ -18,14 +18,6 @@ use crate::engine::block::{Action, Button, Grouping, Inquiry, Look, Voice};
 use crate::engine::{Block, Edit, FormValues, Question, Reply};
 use crate::report::format::left_to_right;
 
-/// The form that a field is in.
-#[derive(Clone)]
-pub struct Enclosure {
-    identity: String,
-    /// What it last submitted that was not refused.
-    accepted: RwSignal<Vec<(String, String)>>,
-}
-
 /// What tells a block from its neighbours: its kind, its name, and how many such came before it.
 fn keys(list: &[Block]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
@@ -162,7 +154,7 @@ fn button(Button { label, name, look, action }: Button) -> AnyView {
 fn form(own: Memo<Block>, identity: String, label: String) -> AnyView {
     let app = App::get();
     let (accepted, is_sent) = (RwSignal::default(), StoredValue::new(false));
-    provide_context(Enclosure { identity: identity.clone(), accepted });
+    provide_context(controls::Enclosure { identity: identity.clone(), accepted });
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let (Block::Form(form), false) = (own.get_untracked(), is_sent.get_value()) else { return };

@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
-use leptos::prelude::document;
+use leptos::prelude::{document, window};
+use web_sys::Storage;
 
 use super::storage::{checksum, read, remove, write};
 use crate::engine::{Edit, Query};
 
 const PENDING: &str = "chd-impact.pending";
+const DRAFTS: &str = "chd-impact.drafts";
 
 thread_local! {
     /// One tab must not clear another's.
@@ -37,9 +39,23 @@ pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
     write(PENDING, &heading(file).chars().chain(bytes.into_iter().map(char::from)).collect::<String>());
 }
 
-/// An answer that comes while the page is being left is too late for its address, so the edits must stay.
-pub fn leave() {
+pub fn leave(drafts: &[(String, String)]) {
+    // An answer that comes while the page is being left is too late for its address, so the edits must stay.
     IS_OURS.set(false);
+    let parts: Vec<_> = drafts.iter().flat_map(|(name, text)| [name.as_str(), text]).collect();
+    drop(of_this_tab().map(|storage| storage.set_item(DRAFTS, &parts.join("\0"))));
+}
+
+fn of_this_tab() -> Option<Storage> {
+    window().session_storage().ok().flatten()
+}
+
+/// What was typed into forms before this tab was reloaded.
+pub fn drafts() -> Vec<(String, String)> {
+    let stored =
+        of_this_tab().and_then(|storage| storage.get_item(DRAFTS).ok().flatten()).unwrap_or_default();
+    let mut parts = stored.split('\0').map(str::to_owned);
+    std::iter::from_fn(|| parts.next().zip(parts.next())).collect()
 }
 
 pub fn left_for(file: &str) -> Option<(Query, Vec<Edit>)> {

@@ -8,7 +8,7 @@ mod working;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, MouseEvent};
+use web_sys::{Element, HtmlElement, MouseEvent};
 
 use super::blocks::blocks;
 use super::browser::{self, history, journal, offline};
@@ -23,6 +23,7 @@ pub fn page() -> impl IntoView {
     provide_context(app);
     app.follow_runs();
     app.follow_downloads();
+    app.drafts.set_value(journal::drafts());
     app.start();
     window_event_listener(ev::resize, move |_| app.restyled.notify());
     browser::dark_scheme()
@@ -55,7 +56,14 @@ fn guard_against_slips(app: App) {
         true,
     ));
     window_event_listener_untyped("beforeunload", move |leaving| {
-        journal::leave();
+        // Leaving a field makes its edit.
+        drop(
+            document()
+                .active_element()
+                .and_then(|field| field.dyn_into::<HtmlElement>().ok())
+                .map(|field| field.blur()),
+        );
+        journal::leave(&app.drafts.read_value());
         if !app.downloads.read_untracked().is_empty() {
             leaving.prevent_default();
         }

@@ -1,7 +1,7 @@
 //! The panels about each option by itself.
 
 use super::appraised::Appraised;
-use crate::params::strata::Ends;
+use crate::params::strata::StratumLabels;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
 use crate::report::format::about;
 use crate::report::panels::leader::most_gained;
@@ -245,7 +245,7 @@ impl Appraised<'_> {
         let mut table = Table::new(
             ["Group".to_owned()].into_iter().chain(self.ranked.iter().map(|option| option.label())),
         );
-        let ends = Ends::of(&self.results.study.inputs);
+        let ends = StratumLabels::of(&self.results.study.inputs);
         let gain = |scope, option| self.results.get(&QalysGained.of(scope).about(option));
         breakdown.scopes.iter().for_each(|scope| {
             table.line(ends.label(scope), self.ranked.iter().map(|option| gain(scope, option)))
