@@ -47,23 +47,37 @@ test("a block that is pasted fills a grid, and Reset takes back one cell", async
   assert.equal(await page.locator(".cell.changed").count(), 3);
 });
 
+/** While the tab's storage says so, no worker hears a question, as if it were busy. Ending a worker lifts that. */
+function slowWorkers() {
+  const { postMessage, terminate } = Worker.prototype;
+  Worker.prototype.postMessage = function (message) {
+    if (!sessionStorage.isSlow) postMessage.call(this, message);
+  };
+  Worker.prototype.terminate = function () {
+    delete sessionStorage.isSlow;
+    terminate.call(this);
+  };
+}
+
 test("slow work dims the old figures, can be cancelled, and survives a reload", async (t) => {
-  const effects = [...Array(8).keys()].map((n) => `effect,sbp,p${n},-0.${n + 1}\nperson_cost,,p${n},${8 * (n + 1)}`);
-  const tables = [["mine", ["parameter,item,treatment,value", ...effects].join("\n")]];
-  const page = await open(t, site.url + link("us-2019", { view: "decide", draws: 0, tables }));
+  const prepare = (context) => context.addInitScript(slowWorkers);
+  const page = await open(t, site.url + link("us-2019", { view: "project", draws: 0 }), { prepare });
+  const slowlySet = async (years) => {
+    await page.evaluate(() => (sessionStorage.isSlow = "yes"));
+    await page.getByLabel("Years", { exact: true }).fill(years);
+    await page.keyboard.press("Enter");
+    await page.waitForFunction(() => getComputedStyle(document.querySelector(".headline")).opacity < 0.5);
+  };
   await settled(page);
-  await page.getByText("Years, trend and discounting").click();
-  await page.getByLabel("Years", { exact: true }).fill("60");
-  await page.keyboard.press("Enter");
-  await page.waitForFunction(() => getComputedStyle(document.querySelector(".headline")).opacity < 0.5);
-  await page.reload();
-  await page.locator("[data-stale=true] .headline").waitFor();
-  await press(page, "Cancel");
-  await page.getByText("Stopped before the figures were ready").waitFor();
-  assert.match(await stored(page), /"years":60/);
+  await slowlySet("60");
   await page.reload();
   await press(page, "Cancel the work");
-  await type(page, "Years", "2");
+  assert.match(await settled(page), /from 2019 to 2078/);
+  await slowlySet("2");
+  await press(page, "Cancel");
+  await page.getByRole("heading", { name: "Stopped before the figures were ready" }).waitFor();
+  assert.match(await stored(page), /"years":2\b/);
+  await press(page, "Work them out");
   assert.match(await settled(page), /from 2019 to 2020/);
 });
 

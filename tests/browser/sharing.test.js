@@ -131,7 +131,7 @@ test("links, files and browser storage of version 1 open", async (t) => {
   await page.getByText("Exampleland had 400 fewer").waitFor();
   await press(page, "Open");
   await page.locator("li", { hasText: "Less sugar" }).waitFor();
-  await page.locator("li", { hasText: "Less salt" }).getByRole("button", { name: "Restore" }).click();
+  await page.locator("li", { hasText: "Less salt", hasNotText: "Less sugar" }).getByRole("button", { name: "Restore" }).click();
   await page.getByText("“Less salt” would prevent").first().waitFor();
   await upload(page, await fixture("what-if.json"), "scenario.json", "Open a scenario file");
   await page.getByText("for Men 65-74 Q5").first().waitFor();

@@ -179,7 +179,7 @@ fn a_policy_that_starts_after_the_horizon_is_said_to() {
 fn within_a_budget_the_doubt_is_about_what_it_can_buy() {
     let said =
         |budget| command(&format!("decide --preset us-2019 --set budget={budget} --draws 100"), &[]).out;
-    assert!(said("1e8").contains("within the budget would do better in no draw"));
+    assert!(said("1e8").contains("No other choice within the budget does better"));
     let close = said("1e9");
     assert!(
         close.contains("% of draws. Draws leave out") && !close.contains("best single option"),

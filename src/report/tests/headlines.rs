@@ -45,8 +45,14 @@ fn check(panel: &Panel, heading: &str) -> [bool; 2] {
     let sign = if is_harm { -1.0 } else { 1.0 };
     let front = lines.iter().map(|line| sign * line.1).fold(0.0, f64::max);
     let leads = |value: f64| front > 0.0 && sign * value > front * (1.0 - 1e-10);
+    let words: Vec<_> = title.split([' ', ',', '“', '”']).collect();
     for (label, value) in &lines {
-        assert_eq!(title.contains(&label.to_lowercase()), leads(*value), "{}: {lines:?}", panel.title);
+        assert_eq!(
+            words.contains(&label.to_lowercase().as_str()),
+            leads(*value),
+            "{}: {lines:?}",
+            panel.title
+        );
     }
     // Of scenarios, the best is named. Of anything else, the longest bar.
     let opposite = lines.iter().map(|line| -sign * line.1).fold(0.0, f64::max);

@@ -1,6 +1,6 @@
 //! Edits that the engine has yet to answer. They are stored at once, and made again if the page is left first.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
 use leptos::prelude::{document, window};
 use web_sys::Storage;
@@ -11,9 +11,13 @@ use crate::engine::{Edit, Query};
 const PENDING: &str = "chd-impact.pending";
 const DRAFTS: &str = "chd-impact.drafts";
 
+/// A reload that begins as an answer comes can return to the address before it, so answered edits are
+/// remembered for this many milliseconds more.
+const GRACE: f64 = 2000.0;
+
 thread_local! {
-    /// One tab must not clear another's.
-    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+    /// What this tab last stored, and when that was answered. One tab must not clear another's.
+    static LAST: RefCell<(String, Option<f64>)> = const { RefCell::new((String::new(), Some(0.0))) };
 }
 
 /// Edits mean something only to the build that wrote them, and for the scenario that they were made to.
@@ -29,21 +33,26 @@ fn heading(file: &str) -> String {
 pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
     // Downloads in hand are gone after a reload, and the page asks before it is left with any.
     if edits.is_empty() || query.import.is_some() {
-        if IS_OURS.take() {
-            remove(PENDING);
-        }
-        return;
+        return LAST.with_borrow_mut(|(_, answered)| {
+            answered.get_or_insert_with(|| {
+                remove(PENDING);
+                super::now()
+            });
+        });
     }
-    IS_OURS.set(true);
     let bytes = postcard::to_allocvec(&(query, edits)).unwrap_or_default();
-    write(PENDING, &heading(file).chars().chain(bytes.into_iter().map(char::from)).collect::<String>());
+    let text: String = heading(file).chars().chain(bytes.into_iter().map(char::from)).collect();
+    write(PENDING, &text);
+    LAST.set((text, None));
 }
 
-pub fn leave(drafts: &[(String, String)]) {
-    // An answer that comes while the page is being left is too late for its address, so the edits must stay.
-    IS_OURS.set(false);
+pub fn leave(drafts: &[(String, String)]) -> Option<()> {
+    let (storage, (text, answered)) = (of_this_tab()?, LAST.with_borrow(Clone::clone));
+    if answered.is_none_or(|time| super::now() - time < GRACE) {
+        storage.set_item(PENDING, &text).ok();
+    }
     let parts: Vec<_> = drafts.iter().flat_map(|(name, text)| [name.as_str(), text]).collect();
-    drop(of_this_tab().map(|storage| storage.set_item(DRAFTS, &parts.join("\0"))));
+    storage.set_item(DRAFTS, &parts.join("\0")).ok()
 }
 
 fn of_this_tab() -> Option<Storage> {
@@ -59,6 +68,12 @@ pub fn drafts() -> Vec<(String, String)> {
 }
 
 pub fn left_for(file: &str) -> Option<(Query, Vec<Edit>)> {
-    let bytes: Vec<_> = read(PENDING)?.strip_prefix(&heading(file))?.chars().map(|byte| byte as u8).collect();
+    let just_answered = of_this_tab().and_then(|storage| {
+        let text = storage.get_item(PENDING).ok()?;
+        storage.remove_item(PENDING).ok().and(text)
+    });
+    let (heading, mut texts) = (heading(file), read(PENDING).into_iter().chain(just_answered));
+    let bytes: Vec<_> =
+        texts.find_map(|text| Some(text.strip_prefix(&heading)?.chars().map(|byte| byte as u8).collect()))?;
     postcard::from_bytes(&bytes).ok()
 }
