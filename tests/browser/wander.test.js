@@ -6,7 +6,7 @@ import { idle, link, press } from "./support.js";
 
 const STEPS = 45;
 const VIEWS = ["Explain the past", "What if", "Project forward", "Decide", "Inputs"];
-const NOT_ON_THE_PAGE = /^(PNG|SVG|CSV|Template|Cancel|Find the inputs|Run again)/;
+const NOT_ON_THE_PAGE = /^(PNG|SVG|CSV|Template|Find the inputs)/;
 
 /** Park and Miller's generator. */
 function chooser(seed) {
@@ -35,7 +35,9 @@ const acts = {
     assert.equal(await work(page), before);
   },
   async click(page, pick) {
-    const buttons = await page.locator(":is(.analysis, .grids, main > .chips) :is(button, summary):visible:not(:disabled)").all();
+    // The draws' own button comes and goes, and would shift the others.
+    const steady = ":is(button, summary):visible:not(:disabled, .progress *)";
+    const buttons = await page.locator(`:is(.analysis, .grids, main > .chips) ${steady}`).all();
     const button = buttons.length && pick(buttons);
     if (button && !NOT_ON_THE_PAGE.test(await button.innerText()))
       await button.click({ clickCount: pick([1, 1, 2]) });
