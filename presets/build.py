@@ -22,7 +22,7 @@ def main(command: str, only_check: bool) -> None:
         "ontario-2005.r1": ontario.build,
         "us-2000-2019.r2": lambda: us_recent.build(2000),
         "us-2011-2019.r2": lambda: us_recent.build(2011),
-        "us-2019.r2": lambda: us_2019.build(command),
+        "us-2019.r3": lambda: us_2019.build(command),
         "us-2010.r3": lambda: projection.nation(command),
         "us-ses-2015.r2": lambda: projection.by_socioeconomic_status(command),
     }

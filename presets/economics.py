@@ -1,6 +1,7 @@
 """Quality of life and the costs of care in the United States, in the dollars of 2019, as health care pays them."""
 
 import numpy as np
+import wider_costs
 from figures import SEXES, bands
 from projection_evidence import REVASCULARISED_AFTER_MI
 from table import Table
@@ -65,6 +66,17 @@ def add_utilities(table: Table) -> None:
     table.add("event_qaly_loss stroke", 0.3, credit, se=0.06)
 
 
+def add_wider_costs(table: Table) -> None:
+    weekly_pay = np.array([[1148, 1170, 1168, 1062, 1062, 0], [920, 902, 883, 826, 826, 0]])
+    in_labour_force = np.array([0.847, 0.823, 0.659, 0.271, 0.086, 0])
+    source = "the Bureau of Labor Statistics' median full-time pay in 2019 and labour force in 2024"
+    wider_costs.add_lost_work(table, 52 * weekly_pay * in_labour_force, source)
+    source = "None was found: the yearly cost of health care, times the IMPACTncd model's ratio of social care to it"
+    coronary, stroke = in_2019(2490, 2012) * 1869 / 5444, in_2019(5389, 2012) * 8418 / 8673
+    wider_costs.add_social_care(table, coronary, stroke, source)
+
+
 def add(table: Table) -> None:
     add_costs(table)
+    add_wider_costs(table)
     add_utilities(table)

@@ -5,6 +5,8 @@ import policies
 import projection
 import projection_evidence as evidence
 import recent_evidence
+import services
+import us_services
 from figures import MG_PER_MMOL, PROJECTED_AGES, SEXES, Array, bands
 from projection import CENSUS, LAST_ENTRY, SINGLE_AGE
 from table import Table
@@ -84,4 +86,5 @@ def build(command: str) -> Table:
     add_trends(table)
     economics.add(table)
     policies.add(table, counted("population 2019").sum(), surveyed)
+    services.add(table, us_services.place(counted("population 2019").sum(), surveyed))
     return table.name_evidence()

@@ -104,6 +104,14 @@ pub enum Knob {
     /// The country of a population of the user's own.
     Country,
     Import(ImportKnob),
+    /// The spell that it is for, unless its text says otherwise.
+    Budget(Spell),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Spell {
+    Yearly,
+    Whole,
 }
 
 /// Shares are set as percentages.

@@ -2,7 +2,9 @@
 
 use super::edit::FormValues;
 use crate::import::parse_typed;
-use crate::params::{AgeBand, Cells, Gauge, Kind, Lever, Name, Parameter, Scope, Sex, within_sentence};
+use crate::params::{
+    AgeBand, Cells, Gauge, Kind, Lever, Name, Parameter, Scope, Sex, markov_names, within_sentence,
+};
 use crate::policy::{Disease, EffectDraft, Given, Manner, Part, PartDraft, People};
 use crate::problem::Problem;
 use crate::scenario::typed_sum;
@@ -22,6 +24,7 @@ pub enum PartField {
     Disease,
     Level,
     Risk,
+    Drugs,
     Number(Parameter),
 }
 
@@ -57,6 +60,9 @@ fn is_share(parameter: Parameter) -> bool {
     matches!(
         parameter,
         Parameter::UntreatedShare | Parameter::Reach | Parameter::Adherence | Parameter::Targeting
+    ) || matches!(
+        parameter,
+        Parameter::YearlyReach | Parameter::TakeUp | Parameter::Dropout | Parameter::IndustryShare
     )
 }
 
@@ -94,6 +100,7 @@ impl PartField {
             Self::Disease => disease.map(|disease| disease.item().to_owned()),
             Self::Level => level_from.map(level_text),
             Self::Risk => risk_from.map(|risk| given_text(Given::One(risk), 100.0, "%")),
+            Self::Drugs => Some(draft.drugs.join("+")),
             Self::Number(parameter) => draft.numbers.get(&parameter).map(|given| match is_share(parameter) {
                 true => given_text(*given, 100.0, "%"),
                 false => given_text(*given, 1.0, ""),
@@ -116,6 +123,11 @@ impl PartForm<'_> {
         let mut draft = PartDraft {
             effects: effects.collect::<Result<_, _>>()?,
             people: self.people()?,
+            drugs: markov_names::DRUGS
+                .iter()
+                .copied()
+                .filter(|drug| self.text(PartField::Drugs).contains(drug))
+                .collect(),
             ..self.old.clone()
         };
         let twice = |(index, own): (usize, &EffectDraft)| {

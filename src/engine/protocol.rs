@@ -75,7 +75,7 @@ pub struct Run {
     pub focus: Focus,
     pub figures: usize,
     /// The figures whose every draw is wanted.
-    pub kept: Vec<usize>,
+    pub kept: Vec<(usize, usize)>,
     pub parts: usize,
     /// The most workers that memory allows.
     pub most_workers: usize,

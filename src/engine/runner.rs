@@ -27,6 +27,8 @@ pub struct Runner {
     /// Of the same scenario with the newest revisions.
     revised: Studies,
     simulation: Option<(Arc<Study>, Simulation)>,
+    /// By the page's clock. Only a new scenario reads it, and stores what it made of it.
+    pub this_year: Option<i32>,
 }
 
 impl Runner {
@@ -89,7 +91,7 @@ impl Runner {
 
     /// The answer to a first visit. It needs no code for links, for edits or for the other views.
     pub fn welcome(&mut self) -> Result<Screen, Problems> {
-        self.scenario = Scenario::first_visit()?;
+        self.scenario = Scenario::first_visit(self.this_year)?;
         let context = self.context(Query::default())?;
         Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context)) })
     }
@@ -136,7 +138,8 @@ impl Runner {
     }
 
     fn edit_and_show(&mut self, query: Query, edits: Vec<Edit>) -> Result<Screen, Problems> {
-        let session = Session::new(self.scenario.clone(), query).edited(edits, &mut self.studies)?;
+        let session =
+            Session::new(self.scenario.clone(), query, self.this_year).edited(edits, &mut self.studies)?;
         let before = std::mem::replace(&mut self.scenario, session.scenario);
         let shown = self.context(session.query).map(Context::with_link).and_then(|mut context| {
             context.revised = self.revised(&context)?;

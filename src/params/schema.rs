@@ -156,6 +156,7 @@ pub mod markov_names {
         &["angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke"];
     pub const PROCEDURE_AFTER: &[&str] = &["angina", "mi"];
     pub const COSTED: &[&str] = &["mi", "stroke", "procedure", "chd_death"];
+    pub const DRUGS: &[&str] = &["statin", "antihypertensive"];
     pub const RECURRING: &[&str] = &["mi", "stroke"];
 }
 
@@ -299,6 +300,9 @@ parameters! {
         EventCost "event_cost" NonNegative item(OneOf(COSTED)), TIMELESS, "Cost of an event", "money", Dollars(2e6), Estimated, AsPrice;
         StateCost "state_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of living with disease", "money a year", Dollars(1e6), Estimated, AsPrice;
         DiabetesCost "diabetes_cost" NonNegative NONE, TIMELESS, "Cost of living with diabetes", "money a year", Dollars(1e6), Estimated, AsPrice;
+        SocialCareCost "social_care_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Cost of social care with disease", "money a year", Dollars(1e6), Estimated, AsPrice;
+        LostWorkCost "lost_work_cost" NonNegative item(OneOf(STATES)), TIMELESS, "Earnings lost with disease", "money a year", Dollars(1e6), Estimated, AsPrice;
+        EventLostWorkCost "event_lost_work_cost" NonNegative item(OneOf(RECURRING)), TIMELESS, "Earnings lost to an event", "money", Dollars(1e6), Estimated, AsPrice;
         OtherCareCost "other_care_cost" NonNegative NONE, TIMELESS, "Cost of care for other things", "money a year", Dollars(1e6), Estimated, AsPrice;
     }
     Markov Effect {
@@ -315,6 +319,10 @@ parameters! {
         RiskFrom "risk_from" Proportion OF_PART, TIMELESS, "Eligible from a ten-year risk", "proportion", Any, Exact, AsItIs;
         UntreatedShare "untreated_share" Proportion OF_PART, TIMELESS, "Eligible and not yet treated", "proportion", Any, Estimated, AsRate;
         Reach "reach" Proportion OF_PART, TIMELESS, "Reach", "proportion", Any, Estimated, AsPattern;
+        YearlyReach "yearly_reach" Proportion OF_PART, TIMELESS, "Offered each year", "proportion", Any, Exact, AsPattern;
+        TakeUp "take_up" Proportion OF_PART, TIMELESS, "Take-up", "proportion", Any, Estimated, AsRate;
+        Dropout "dropout" Proportion OF_PART, TIMELESS, "Dropping out", "a year", Any, Estimated, AsRate;
+        Gives "gives" Proportion of_part(OneOf(DRUGS)), TIMELESS, "Gives a drug", "1 or 0", Any, Exact, AsItIs;
         Adherence "adherence" Proportion OF_PART, TIMELESS, "Adherence", "proportion", Any, Estimated, AsRate;
         Targeting "targeting" Proportion OF_PART, TIMELESS, "Share aimed at the highest levels", "proportion", Any, Estimated, AsPattern;
         FromYear "from_year" Year OF_PART, TIMELESS, "First year", "calendar year", Any, Exact, AsPattern;
@@ -324,6 +332,9 @@ parameters! {
     Markov Burden {
         StartCost "start_cost" NonNegative OF_PART, TIMELESS, "Cost to start", "money", Any, Estimated, AsFixedCost;
         YearlyCost "yearly_cost" NonNegative OF_PART, TIMELESS, "Running cost", "money a year", Any, Estimated, AsFixedCost;
+        OfferCost "offer_cost" NonNegative OF_PART, TIMELESS, "Cost for each person offered", "money", Any, Estimated, AsPrice;
+        StarterCost "starter_cost" NonNegative OF_PART, TIMELESS, "Cost for each person starting", "money", Any, Estimated, AsPrice;
+        IndustryShare "industry_share" Proportion OF_PART, TIMELESS, "Share of its cost that industry pays", "proportion", Any, Exact, AsItIs;
         PersonCost "person_cost" NonNegative OF_PART, TIMELESS, "Cost for each person and unit of dose", "money a year", Any, Estimated, AsPrice;
         TreatmentUtilityLoss "treatment_utility_loss" Proportion OF_PART, TIMELESS, "Quality of life lost on treatment", "weight", Within(0.0, 0.2), Estimated, AsPattern;
     }
@@ -386,6 +397,7 @@ impl Parameter {
             | Self::StartCost
             | Self::YearlyCost
             | Self::Includes
+            | Self::Gives
             | Self::Dose => [false; 3],
             Self::StandardPopulation => [false, true, false],
             Self::StratumRank => [false, false, true],

@@ -20,6 +20,7 @@ const LABELS: &[(&str, &str)] = &[
     ("beta_blocker", "Beta blockers"),
     ("bmi", "Body mass index"),
     ("bp_treatment", "More blood-pressure treatment"),
+    ("budget_mix", "What the budget pays for"),
     ("cabg", "Bypass surgery"),
     ("cabg_late", "Bypass 6-10 years ago"),
     ("cardiac_arrest", "Cardiac arrest in the community"),
@@ -94,6 +95,8 @@ pub fn unit(folded: &str) -> Option<&'static str> {
 pub struct ReadyMade {
     name: &'static str,
     pub label: &'static str,
+    /// What comes before its label in a sentence.
+    pub article: &'static str,
     pub unit: &'static str,
     /// The largest dose that means anything: adults eat about 10 g of salt a day, and a law is whole at 1.
     pub most: f64,
@@ -101,20 +104,27 @@ pub struct ReadyMade {
     pub track: [f64; 2],
 }
 
-const POLICIES: [ReadyMade; 6] = {
+const POLICIES: [ReadyMade; 13] = {
     const fn policy(
         name: &'static str,
         [label, unit]: [&'static str; 2],
         most: f64,
         track: [f64; 2],
     ) -> ReadyMade {
-        ReadyMade { name, label, unit, most, track }
+        ReadyMade { name, label, article: "", unit, most, track }
+    }
+    const fn service(name: &'static str, label: &'static str) -> ReadyMade {
+        policy(name, [label, "times its usual offers"], 20.0, [4.0, 0.1])
+    }
+    const fn a(policy: ReadyMade) -> ReadyMade {
+        ReadyMade { article: "a ", ..policy }
     }
     [
         policy("salt", ["Less salt", "g less a day"], 8.0, [5.0, 0.1]),
-        policy("tobacco_tax", ["Tobacco tax", "% on the price"], 300.0, [100.0, 1.0]),
-        policy("smoke_free", ["Smoke-free law", "of a full law"], 1.0, [1.0, 0.1]),
-        policy("drink_tax", ["Sugary-drink tax", "cents an ounce"], 5.0, [5.0, 0.1]),
+        a(policy("tobacco_tax", ["Tobacco tax", "% on the price"], 300.0, [100.0, 1.0])),
+        a(policy("smoke_free", ["Smoke-free law", "of a full law"], 1.0, [1.0, 0.1])),
+        a(policy("drink_tax", ["Sugary-drink tax", "cents an ounce"], 5.0, [5.0, 0.1])),
+        a(policy("trans_fat", ["Trans-fat ban", "times its usual effect"], 4.0, [2.0, 0.1])),
         policy("statins", ["More statins", "moderate doses"], 2.0, [2.0, 0.1]),
         policy(
             "bp_treatment",
@@ -122,6 +132,12 @@ const POLICIES: [ReadyMade; 6] = {
             3.0,
             [2.0, 0.1],
         ),
+        a(service("quit_service", "Stop-smoking service")),
+        service("bp_case_finding", "Finding high blood pressure"),
+        service("statins_by_risk", "Statins by risk"),
+        service("health_check", "Health checks"),
+        service("secondary_prevention", "Drugs for people with disease"),
+        a(service("salt_substitute", "Salt substitute")),
     ]
 };
 

@@ -65,28 +65,35 @@ pub struct People {
     pub is_patchy: bool,
 }
 
-/// Amounts, and the cost for each person, are those at the part's dose.
+/// Its numbers are those at the part's dose.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PartDraft {
     pub effects: Vec<EffectDraft>,
     pub people: People,
+    pub drugs: Vec<&'static str>,
     /// Those of [`Self::NUMBERS`] that make a difference.
     pub numbers: BTreeMap<Parameter, Given>,
 }
 
 impl PartDraft {
     /// Each with the value that makes no difference.
-    pub const NUMBERS: [(Parameter, f64); 11] = [
+    pub const NUMBERS: [(Parameter, f64); 17] = [
         (UntreatedShare, 1.0),
         (Reach, 1.0),
+        (YearlyReach, 0.0),
+        (TakeUp, 1.0),
         (Adherence, 1.0),
+        (Dropout, 0.0),
         (Targeting, 0.0),
         (FromYear, Part::EARLIEST as f64),
         (ToYear, Part::LATEST as f64),
         (Lag, 0.0),
         (StartCost, 0.0),
         (YearlyCost, 0.0),
+        (OfferCost, 0.0),
+        (StarterCost, 0.0),
         (PersonCost, 0.0),
+        (IndustryShare, 0.0),
         (TreatmentUtilityLoss, 0.0),
     ];
 
@@ -100,8 +107,9 @@ impl PartDraft {
         }
         let (reader, dose) =
             (PartReader { inputs, cells }, Some(part.dose(values)).filter(|dose| *dose > 0.0).unwrap_or(1.0));
+        let strength = if part.is_service() { 1.0 } else { dose };
         let mut effects: Vec<_> =
-            part.effects.iter().filter_map(|effect| reader.effect(effect, dose)).collect();
+            part.effects.iter().filter_map(|effect| reader.effect(effect, strength)).collect();
         // A bundled effect cannot be deleted, so it is taken away by being set to nothing.
         let is_null = |effect: &EffectDraft| effect.manner != Manner::Cap && effect.amount == Given::One(0.0);
         if !effects.iter().all(is_null) {
@@ -110,28 +118,41 @@ impl PartDraft {
         let mut numbers = BTreeMap::from([
             (UntreatedShare, reader.given(&part.untreated)),
             (Reach, reader.given(&part.reach)),
+            (TakeUp, reader.given(&part.take_up)),
             (Adherence, reader.given(&part.adherence)),
+            (Dropout, reader.given(&part.dropout)),
             (Targeting, reader.given(&part.targeting)),
             (StartCost, reader.given(&part.start_cost)),
             (YearlyCost, reader.given(&part.yearly_cost)),
-            (PersonCost, reader.given(&part.person_cost).times(dose)),
+            (OfferCost, reader.given(&part.offer_cost)),
+            (StarterCost, reader.given(&part.starter_cost)),
+            (PersonCost, reader.given(&part.person_cost).times(strength)),
+            (IndustryShare, reader.given(&part.industry_share)),
             (TreatmentUtilityLoss, reader.given(&part.utility_loss)),
         ]);
+        numbers.extend(part.yearly_reach.iter().map(|reach| (YearlyReach, reader.given(reach).times(dose))));
         if let Timing::Phased { from, to, lag } = &part.timing {
             let years =
                 [(FromYear, from.filter(|from| Some(*from) > inputs.year(Period::Start))), (ToYear, *to)];
             numbers.extend(years.into_iter().filter_map(|(key, year)| Some((key, Given::One(year?.into())))));
             numbers.insert(Lag, reader.given(lag));
         }
-        let mut draft = Self { effects, people: reader.people(part), numbers };
+        let mut draft = Self { effects, people: reader.people(part), drugs: part.drugs.clone(), numbers };
         draft.drop_neutral_numbers();
         draft
     }
 
+    /// A service that is offered to nobody is still a service.
     pub fn drop_neutral_numbers(&mut self) {
         self.numbers.retain(|parameter, given| {
-            !Self::NUMBERS.iter().any(|&(own, neutral)| own == *parameter && *given == Given::One(neutral))
+            let is_neutral =
+                |&(own, neutral): &(Parameter, f64)| own == *parameter && *given == Given::One(neutral);
+            *parameter == YearlyReach || !Self::NUMBERS.iter().any(is_neutral)
         });
+    }
+
+    pub fn is_service(&self) -> bool {
+        self.numbers.contains_key(&YearlyReach)
     }
 
     pub fn has_costs(&self) -> bool {

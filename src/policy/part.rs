@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::params::Parameter::{self, *};
-use crate::params::{Inputs, Key, Lever, Name, Series};
+use crate::params::{Inputs, Key, Lever, Name, Series, markov_names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Manner {
@@ -73,12 +73,21 @@ pub struct Part {
     pub risk_from: Series,
     pub untreated: Series,
     pub reach: Series,
+    /// Only a service has one: the share of the eligible not yet on it who are offered it in a year.
+    pub yearly_reach: Option<Series>,
+    pub take_up: Series,
     pub adherence: Series,
+    pub dropout: Series,
+    /// Nobody is given one of these by two parts.
+    pub drugs: Vec<&'static str>,
     pub targeting: Series,
     pub timing: Timing,
     pub start_cost: Series,
     pub yearly_cost: Series,
+    pub offer_cost: Series,
+    pub starter_cost: Series,
     pub person_cost: Series,
+    pub industry_share: Series,
     pub utility_loss: Series,
 }
 
@@ -104,6 +113,7 @@ impl Part {
             effects.iter().any(|effect| effect.amount.has(cell))
                 && with_disease.at(values, cell) + without_disease.at(values, cell) > 0.0
         };
+        let is_given = |drug: &&str| rows(Gives, drug).at(values, 0) > 0.0;
         let levels_from = Lever::ALL.iter().map(|&lever| (lever, rows(LevelFrom, lever.as_str())));
         Self {
             name: name.clone(),
@@ -116,12 +126,19 @@ impl Part {
             risk_from: series(RiskFrom),
             untreated: series(UntreatedShare).or_one(),
             reach: series(Reach).or_one(),
+            yearly_reach: Some(series(YearlyReach)).filter(Series::is_given),
+            take_up: series(TakeUp).or_one(),
             adherence: series(Adherence).or_one(),
+            dropout: series(Dropout),
+            drugs: markov_names::DRUGS.iter().copied().filter(is_given).collect(),
             targeting: series(Targeting),
             timing: Timing::Phased { from: year(FromYear), to: year(ToYear), lag: series(Lag) },
             start_cost: series(StartCost),
             yearly_cost: series(YearlyCost),
+            offer_cost: series(OfferCost),
+            starter_cost: series(StarterCost),
             person_cost: series(PersonCost),
+            industry_share: series(IndustryShare),
             utility_loss: series(TreatmentUtilityLoss),
         }
     }
@@ -142,16 +159,48 @@ impl Part {
         self.dose.at(values, 0).max(0.0)
     }
 
-    /// The share of a cell's eligible people who are on it.
+    /// Whether people join it year by year, and not all at once.
+    pub fn is_service(&self) -> bool {
+        self.yearly_reach.is_some()
+    }
+
+    /// What multiplies its effects. A service's dose multiplies its offers instead.
+    pub fn strength(&self, values: &[f64]) -> f64 {
+        if self.is_service() { 1.0 } else { self.dose(values) }
+    }
+
+    /// The share of those waiting who are offered it in a year, at some multiple of its size.
+    pub fn offers(&self, values: &[f64], cell: usize, size: f64) -> f64 {
+        let of_service = |reach: &Series| (reach.at(values, cell) * self.dose(values) * size).min(1.0);
+        self.yearly_reach.as_ref().map_or(1.0, of_service)
+    }
+
+    /// The share of a cell's eligible people who are on it, or who would be once a service had settled.
     pub fn cover(&self, values: &[f64], cell: usize) -> f64 {
-        let shares = [&self.untreated, &self.reach, &self.adherence].map(|share| share.at(values, cell));
-        if self.is_reached[cell] && self.dose(values) > 0.0 { shares.iter().product() } else { 0.0 }
+        let [untreated, reach, take_up, adherence, dropout] =
+            [&self.untreated, &self.reach, &self.take_up, &self.adherence, &self.dropout]
+                .map(|share| share.at(values, cell));
+        let joining = self.offers(values, cell, 1.0) * take_up * adherence;
+        match self.is_reached[cell] && self.dose(values) > 0.0 && joining > 0.0 {
+            false => 0.0,
+            true if self.is_service() => untreated * reach * joining / (joining + dropout * (1.0 - joining)),
+            true => untreated * reach * joining,
+        }
+    }
+
+    /// Whether those who are offered it, and those who start, are counted.
+    pub fn counts_starters(&self) -> bool {
+        self.is_service()
+            || [&self.offer_cost, &self.starter_cost, &self.dropout].into_iter().any(Series::is_given)
+    }
+
+    pub fn has_fixed_costs(&self, values: &[f64]) -> bool {
+        [&self.start_cost, &self.yearly_cost].iter().any(|cost| cost.is_ever_other_than(0.0, values))
     }
 
     pub fn has_costs(&self, values: &[f64]) -> bool {
-        [&self.start_cost, &self.yearly_cost, &self.person_cost]
-            .iter()
-            .any(|cost| cost.is_ever_other_than(0.0, values))
+        let for_each = [&self.offer_cost, &self.starter_cost, &self.person_cost];
+        self.has_fixed_costs(values) || for_each.iter().any(|cost| cost.is_ever_other_than(0.0, values))
     }
 
     pub fn acts_on(&self, lever: Lever) -> bool {

@@ -36,6 +36,11 @@ impl Policy {
         self.parts.iter().any(|part| part.dose(values) > 0.0)
     }
 
+    /// Whether it can be bought by the person, and so in any amount.
+    pub fn is_service(&self) -> bool {
+        self.parts.iter().all(Part::is_service)
+    }
+
     pub fn has_costs(&self, values: &[f64]) -> bool {
         self.parts.iter().any(|part| part.has_costs(values))
     }

@@ -3,7 +3,7 @@
 use super::format::{about, and, capitalised, percent, significant, within_sentence};
 use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
-use super::scenario::{ages, closed_cohort, span, years};
+use super::scenario::{ages, closed_cohort, run_up, span, years};
 use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
@@ -257,6 +257,7 @@ impl Results {
             points.extend((!named.is_empty()).then(|| format!("over those years, {}.", and(&named))));
         }
         points.extend(closed_cohort(&self.study).map(|words| format!("{words}.")));
+        points.extend(run_up(model.base_year, model.first_year));
         (title, points)
     }
 }

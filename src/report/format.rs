@@ -126,6 +126,7 @@ impl Rounded {
             Scale::Percent => -1,
             Scale::Rate => -2,
             Scale::Ratio => -3,
+            Scale::Year => 0,
         };
         let supported =
             if width > 0.0 { magnitude(width * times / 4.0).min(magnitude(size) - 1) } else { finest };
@@ -138,6 +139,9 @@ impl Rounded {
 
     /// Which side of zero a limit is on matters, so one that would round to it keeps a figure of its own.
     fn show_limit(&self, limit: f64) -> String {
+        if self.scale == Scale::Year && !limit.is_finite() {
+            return "later".to_owned();
+        }
         let is_lost = limit.abs() >= 1.0 && limit.abs() < 10_f64.powi(self.place) / 2.0;
         if is_lost && matches!(self.scale, Scale::Count | Scale::Money) {
             significant(limit, 1)
@@ -149,6 +153,8 @@ impl Rounded {
     fn show(&self, value: f64) -> String {
         match self.scale {
             Scale::Percent if value.is_finite() => percent_to(value, -self.place.min(0)),
+            Scale::Year if value.is_finite() => value.to_string(),
+            Scale::Year => "After the horizon".to_owned(),
             Scale::Money => large(value, self.place, self.size),
             _ => fixed(value, -self.place),
         }
@@ -175,7 +181,7 @@ impl Estimate {
 
     /// The interval, unless the figure is fixed.
     pub fn range(&self) -> Option<(f64, f64)> {
-        self.interval.filter(|(low, high)| high - low > 1e-9 * high.abs().max(1e-3))
+        self.interval.filter(|(low, high)| high - low > 1e-9 * high.abs().clamp(1e-3, f64::MAX))
     }
 
     pub fn value_text(&self) -> String {

@@ -83,7 +83,7 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
             "Events without the intervention less events with it, over all the years."
         }
         LifeYearsGained => {
-            "Life-years within the horizon, plus the life expectancy of those who outlive it or the oldest age, with the intervention less without it, undiscounted."
+            "Life-years within the horizon, plus the life expectancy of those who outlive it or the oldest age, with the intervention less without it, undiscounted. A year has only those lived in it."
         }
         PersonYears => {
             "Each year, the mean of the people in a state at its start and at its end, summed over the years."
@@ -91,8 +91,28 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         QalysGained => {
             "QALYs = person-years × quality of life at that age − person-years with disease or diabetes × its loss − a loss for each event and each year on treatment, discounted, with the policy less without it."
         }
-        ProgrammeCost | ProgrammeSpending => {
-            "The cost to start + each year's running cost + person-years × the share who are untreated, reached and adherent × dose × the cost for each person. Totals are discounted, and yearly spending is not."
+        ProgrammeCost | ProgrammeSpending | OfferSpending | StarterSpending | PersonSpending => {
+            "The cost to start + each year's running cost + people offered, people starting and person-years on it, each × its cost. A cost is discounted, and spending is not."
+        }
+        BudgetCost | BudgetSpending | IndustryCost => {
+            "Industry pays its share of each part's cost, and the health budget pays the rest. A cost is discounted, and spending is not."
+        }
+        PeopleEligible | PeopleOffered | PeopleStarted | PeopleOn => {
+            "Each year: offered = the eligible who are not on it × the share offered. Starting = offered × take-up. On it = last year's × (1 − dropout) + starting × adherence."
+        }
+        RunningTotal => "Care saved − the programme's spending, undiscounted, over the years so far.",
+        PaybackYear | ChanceOfPayback => {
+            "The first year from which the care saved so far exceeds the programme's spending so far, undiscounted, and stays above it to the horizon."
+        }
+        ReturnOnSpending => "Care saved within the horizon ÷ programme cost, both discounted.",
+        SocialCareCost | LostWorkCost => {
+            "Person-years with disease × their yearly cost, and for lost earnings each event's too, discounted, with the policy less without it. Below zero is a saving."
+        }
+        QalysAfterHorizon | LifeYearsAfterHorizon | CareCostAfterHorizon => {
+            "What is still to come for those who outlive the horizon or the oldest age, with the policy less without it. Policies stop there, but those whom a service has made to quit stay quitters."
+        }
+        FundedShare => {
+            "The share of a service's spending on people that the best mix pays for. Any other policy is whole or not at all."
         }
         CareCost | CareSpending => {
             "Events, procedures and coronary deaths × their costs + person-years with disease or diabetes × their yearly cost, with the policy less without it. Below zero is a saving. Totals are discounted, and yearly spending is not."
@@ -100,7 +120,9 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         OtherCareCost => {
             "Person-years × the yearly cost of care for other things, discounted, with the policy less without it."
         }
-        NetCost => "Net cost = programme cost + the change in the cost of care.",
+        NetCost => {
+            "Net cost = programme cost + the change in the cost of care. From society's perspective, social care and lost earnings are added."
+        }
         NetBenefit => "Net benefit = threshold × QALYs gained − net cost.",
         MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit => {
             "The mean over the draws, which is what a decision rests on. The rows below are of the best estimates."
@@ -121,7 +143,7 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
             "The value of perfect information, on each option's net benefit as a regression on the group's inputs predicts it."
         }
         InBestMix => {
-            "1 if the policy is in the set that best meets the objective, of those whose discounted programme cost fits the budget. The likeliest sets are run through the model."
+            "1 if the policy is in the set that best meets the objective, of those that fit the budget. The likeliest sets are run through the model."
         }
         LifeYearsWithinHorizon => {
             "Person-years with the intervention less those without it, within the model's ages and years, undiscounted."

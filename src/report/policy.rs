@@ -7,7 +7,7 @@ use super::scenario::{level, priced};
 use crate::params::Parameter::{self, *};
 use crate::params::{Gauge, Lever, Sex};
 use crate::policy::{Disease, EffectDraft, Given, Manner, PartDraft, People};
-use crate::study::{LeverMove, PartOutline, PolicyOutline, Study};
+use crate::study::{Analysis, LeverMove, PartOutline, PolicyOutline, Study};
 
 fn three_figures(value: f64) -> f64 {
     let finest = 10_f64.powi(2 - if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 });
@@ -57,6 +57,9 @@ fn action(effect: &EffectDraft) -> String {
             "caps {lever} at {}",
             range(effect.amount, |cap| level(&effect.lever.name(), is_share, cap))
         );
+    }
+    if (effect.lever, effect.manner, effect.amount) == (Lever::Smoking, Manner::Scale, Given::One(-1.0)) {
+        return "ends smoking".to_owned();
     }
     let (verb, size) = movement(effect, ["lowers", "raises", "changes"]);
     format!("{verb} {lever} by {size}")
@@ -111,6 +114,12 @@ fn whom(study: &Study, People { scope, disease, level_from, risk_from, is_patchy
 fn when(draft: &PartDraft) -> String {
     let number = |parameter| draft.numbers.get(&parameter).map(|given| given.ends()[0]);
     let years = match (number(FromYear), number(ToYear)) {
+        (from, Some(to)) if draft.is_service() => {
+            format!(
+                ", with offers {}until the end of {to}",
+                from.map(|from| format!("from {from} ")).unwrap_or_default()
+            )
+        }
         (Some(from), Some(to)) if from == to => format!(", in {from} alone"),
         (Some(from), Some(to)) => format!(", from {from} to {to}"),
         (Some(from), None) => format!(", from {from}"),
@@ -120,6 +129,27 @@ fn when(draft: &PartDraft) -> String {
     let lag = number(Lag)
         .map(|lag| format!(", in full after {} year{}", short(lag), if lag == 1.0 { "" } else { "s" }));
     years + &lag.unwrap_or_default()
+}
+
+fn percentage(share: Given) -> String {
+    range(share, |share| short(share * 100.0)) + "%"
+}
+
+/// Each step from being eligible for a service to staying on it.
+fn flow(draft: &PartDraft, is_scaled: bool) -> String {
+    let step =
+        |parameter, words: &str| Some(format!("{} {words}", percentage(*draft.numbers.get(&parameter)?)));
+    let offered = match is_scaled {
+        true => Some("it is offered to as many as the money allows".to_owned()),
+        false => step(YearlyReach, "of those not on it are offered it"),
+    };
+    let steps = [
+        offered,
+        step(TakeUp, "of those start"),
+        step(Adherence, "of starters keep to it"),
+        step(Dropout, "of those on it drop out"),
+    ];
+    format!(" Each year {}.", and(&steps.into_iter().flatten().collect::<Vec<_>>()))
 }
 
 fn costs(study: &Study, draft: &PartDraft) -> Option<String> {
@@ -136,18 +166,33 @@ fn costs(study: &Study, draft: &PartDraft) -> Option<String> {
     let cost = |(parameter, words): (Parameter, &str)| {
         Some(format!("{} {words}", range(*draft.numbers.get(&parameter)?, sum)))
     };
-    let all = [(StartCost, "to start"), (YearlyCost, "a year"), (PersonCost, "a year for each person on it")];
+    let all = [
+        (StartCost, "to start"),
+        (YearlyCost, "a year"),
+        (OfferCost, "for each person offered it"),
+        (StarterCost, "for each person who starts"),
+        (PersonCost, "a year for each person on it"),
+    ];
+    let payer = draft.numbers.get(&IndustryShare).map(|share| match share {
+        Given::One(1.0) => ", which industry pays".to_owned(),
+        _ => format!(", of which industry pays {}", percentage(*share)),
+    });
     let all: Vec<_> = all.into_iter().filter_map(cost).collect();
-    (!all.is_empty()).then(|| format!(" It costs {}.", and(&all)))
+    (!all.is_empty()).then(|| format!(" It costs {}{}.", and(&all), payer.unwrap_or_default()))
 }
 
 pub fn part(study: &Study, PartOutline { draft, covered, dose, .. }: &PartOutline) -> String {
     let actions = and(&draft.effects.iter().map(action).collect::<Vec<_>>());
     let cover = match *covered {
+        _ if draft.is_service() => {
+            flow(draft, study.analysis == Analysis::Decide && study.scenario.settings.spend.is_some())
+        }
         _ if *dose == 0.0 || *covered > 0.9995 => String::new(),
         share => format!(" {} of all adults are on it.", percent(share)),
     };
-    let is_partial = [UntreatedShare, Reach, Adherence].iter().any(|share| draft.numbers.contains_key(share));
+    let is_partial = [UntreatedShare, Reach, YearlyReach, TakeUp, Adherence]
+        .iter()
+        .any(|share| draft.numbers.contains_key(share));
     let people = People { is_patchy: draft.people.is_patchy || is_partial, ..draft.people.clone() };
     let remarks = [(UntreatedShare, " who are not yet treated"), (Targeting, ", the highest levels first")];
     let remarks: String = remarks
@@ -160,7 +205,9 @@ pub fn part(study: &Study, PartOutline { draft, covered, dose, .. }: &PartOutlin
 }
 
 /// Each lever's mean before and after.
-pub fn moves(moves: &[LeverMove]) -> Option<String> {
+pub fn moves(policy: &PolicyOutline) -> Option<String> {
+    // How far a service moves them depends on the year.
+    let moves = if policy.parts.iter().any(|part| part.draft.is_service()) { &[][..] } else { &policy.moves };
     let of_lever = |&LeverMove { lever, before, after }: &LeverMove| {
         let [before, after] =
             [before, after].map(|mean| level(&lever.name(), lever.gauge() == Gauge::Share, mean));
@@ -173,7 +220,7 @@ pub fn moves(moves: &[LeverMove]) -> Option<String> {
 
 /// The whole policy, in one line.
 pub fn described(study: &Study, policy: &PolicyOutline) -> String {
-    let dose = policy.ready_made.map(|known| {
+    let dose = policy.ready_made.filter(|_| !policy.is_service()).map(|known| {
         let dose = policy.parts[0].dose;
         format!(" ({} {})", quoted(dose), known.unit_after(dose)).replace(" %", "%")
     });
@@ -182,6 +229,6 @@ pub fn described(study: &Study, policy: &PolicyOutline) -> String {
         "{}{}: {}",
         policy.label,
         dose.unwrap_or_default(),
-        parts.chain(moves(&policy.moves)).collect::<Vec<_>>().join(" ")
+        parts.chain(moves(policy)).collect::<Vec<_>>().join(" ")
     )
 }

@@ -1,21 +1,70 @@
-//! Decide's finding: the set of policies to adopt, what it buys, and how far to trust it.
+//! Decide's finding: the mix of policies to adopt, what it buys, and how far to trust it.
 
-use super::format::{about, and, counted, significant, within_sentence};
+use super::format::{about, and, counted, percent, significant, within_sentence};
 use super::ranking::greatest_first;
-use super::scenario::{closed_cohort, given_money, money, priced, span};
+use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
 use crate::params::ReadyMade;
-use crate::study::Measure::{ChdDeathsPrevented, DeathsPrevented};
-use crate::study::{DecideOutline, Decision, Offer, PolicyOutline, Prospect, Results, Subject};
+use crate::scenario::Perspective;
+use crate::study::Measure::{self, *};
+use crate::study::{
+    DecideOutline, Decision, Funding, Offer, PolicyOutline, Prospect, Results, Subject, Tried,
+};
 
 const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
 
-fn label(policy: &Subject) -> String {
-    let label = within_sentence(&policy.label());
-    match matches!(policy, Subject::Policy(name) if ReadyMade::named(name).is_some()) {
-        true if [" tax", " law"].iter().any(|noun| label.ends_with(noun)) => format!("a {label}"),
-        true => label,
-        false => format!("“{}”", policy.label()),
+/// Within a sentence.
+pub fn label(policy: &Subject) -> String {
+    let ready_made = if let Subject::Policy(name) = policy { ReadyMade::named(name) } else { None };
+    match ready_made {
+        Some(known) => format!("{}{}", known.article, within_sentence(known.label)),
+        None => format!("“{}”", policy.label()),
     }
+}
+
+/// The budgets that are set, as they were given.
+pub fn budgets(results: &Results, decision: &Decision) -> Option<String> {
+    let (terms, given) = (decision.verdict.terms, |sum| given_money(&results.study, sum));
+    match (terms.yearly_budget.map(given), terms.budget.map(given)) {
+        (Some(yearly), Some(whole)) => Some(format!("{yearly} a year and {whole} in all")),
+        (yearly, whole) => yearly.map(|yearly| format!("{yearly} a year")).or(whole),
+    }
+}
+
+/// When an option pays back, as it follows its name.
+pub fn payback(results: &Results, model: &DecideOutline, option: &Subject) -> Option<String> {
+    let (year, last) =
+        (results.get(&PaybackYear.total().about(option))?, model.first_year + model.years as i32 - 1);
+    let ratio = Some(results.get(&ReturnOnSpending.total().about(option))?.value)
+        .filter(|ratio| ratio.is_finite())?;
+    Some(match year.range() {
+        _ if !year.value.is_finite() && ratio <= 0.0 => {
+            format!("saves no care by {last}, so it does not pay back")
+        }
+        _ if !year.value.is_finite() => {
+            format!("does not pay back by {last}: care saved covers {} of its cost", percent(ratio))
+        }
+        Some((low, high)) if high.is_finite() => {
+            format!("pays back in {} (from {low} to {high})", year.value)
+        }
+        Some((low, _)) => format!("pays back in {} (from {low} to after {last})", year.value),
+        None => format!("pays back in {}", year.value),
+    })
+}
+
+/// What some share of a policy takes of the budget in the mean year. Its fixed costs are paid in full.
+pub fn yearly_spending(
+    results: &Results,
+    model: &DecideOutline,
+    policy: &Subject,
+    prospect: &Prospect,
+    share: f64,
+) -> f64 {
+    let of =
+        |measure: Measure| results.get(&measure.total().about(policy)).map_or(0.0, |estimate| estimate.value);
+    let on_people =
+        (of(OfferSpending) + of(StarterSpending) + of(PersonSpending)) * of(BudgetCost) / of(ProgrammeCost);
+    let saved = Some((1.0 - share) * on_people).filter(|saved| saved.is_finite()).unwrap_or(0.0);
+    (prospect.yearly.iter().sum::<f64>() - saved) / model.years as f64
 }
 
 /// A share of the draws, never rounded to all or none of them.
@@ -29,13 +78,19 @@ pub fn share_of_draws(chance: f64) -> String {
     }
 }
 
+type Named<'a> = (&'a Subject, &'a Prospect);
+
 struct Advice<'a> {
     results: &'a Results,
     model: &'a DecideOutline,
     decision: &'a Decision,
-    taken: Vec<(&'a Subject, &'a Prospect)>,
-    /// Those that were on offer, and are not in the set.
-    left: Vec<(&'a Subject, &'a Prospect)>,
+    /// The mix that the advice is about. With a budget, that is what the budget pays for.
+    mix: (Subject, &'a Tried),
+    taken: Vec<Named<'a>>,
+    /// Those that are recommended beside it, since others pay for them.
+    free: Vec<Named<'a>>,
+    /// Those that were on offer, and are not recommended.
+    left: Vec<Named<'a>>,
 }
 
 /// The title, and the main points.
@@ -44,20 +99,38 @@ pub fn recommendation(
     model: &DecideOutline,
     decision: &Decision,
 ) -> (String, Vec<String>) {
-    let mut advice = Advice { results, model, decision, taken: Vec::new(), left: Vec::new() };
-    for (index, policy) in decision.policies().enumerate() {
-        if decision.verdict.chosen.has(index) { &mut advice.taken } else { &mut advice.left }.push(policy);
-    }
-    if decision.verdict.policies().is_empty() {
+    let verdict = &decision.verdict;
+    if verdict.policies().is_empty() {
         let title = format!("there is no policy to choose for {}", results.study.scenario.title());
         return (title, vec!["switch one on, or write your own with its costs.".to_owned()]);
     }
-    let bought = if advice.taken.is_empty() { Vec::new() } else { vec![advice.gains(), advice.costs()] };
-    let cohort = closed_cohort(&results.study).map(|words| format!("{words}."));
-    (
-        advice.title(),
-        bought.into_iter().chain(advice.left_out()).chain(cohort).chain([advice.doubt()]).collect(),
-    )
+    let mix =
+        if verdict.terms.has_budget() { decision.paid_for() } else { (Subject::BestMix, &verdict.chosen) };
+    let mut advice =
+        Advice { results, model, decision, mix, taken: Vec::new(), free: Vec::new(), left: Vec::new() };
+    for (index, policy) in decision.policies().enumerate() {
+        match (advice.mix.1.has(index), verdict.chosen.has(index)) {
+            (true, _) => advice.taken.push(policy),
+            (false, true) => advice.free.push(policy),
+            (false, false) => advice.left.push(policy),
+        }
+    }
+    let is_bought = !advice.taken.is_empty();
+    let points = [
+        advice.division(),
+        is_bought.then(|| advice.gains()),
+        is_bought.then(|| advice.costs()),
+        advice.left_out(),
+        advice.beside(),
+        closed_cohort(&results.study).map(|words| format!("{words}.")),
+        Some(advice.doubt()),
+        run_up(model.base_year, model.first_year),
+    ];
+    (advice.title(), points.into_iter().flatten().collect())
+}
+
+fn names(policies: &[Named]) -> String {
+    and(&policies.iter().map(|(name, _)| label(name)).collect::<Vec<_>>())
 }
 
 impl Advice<'_> {
@@ -69,8 +142,9 @@ impl Advice<'_> {
         given_money(&self.results.study, self.decision.verdict.terms.threshold)
     }
 
-    fn names(&self) -> String {
-        and(&self.taken.iter().map(|(name, _)| label(name)).collect::<Vec<_>>())
+    /// At the best estimates.
+    fn value(&self, measure: Measure, option: &Subject) -> f64 {
+        self.results.get(&measure.total().about(option)).map_or(f64::NAN, |estimate| estimate.value)
     }
 
     fn has_long_list(&self) -> bool {
@@ -79,10 +153,8 @@ impl Advice<'_> {
 
     fn title(&self) -> String {
         let (terms, place) = (self.decision.verdict.terms, self.results.study.scenario.title());
-        let within = match terms.budget {
-            Some(budget) => format!("with {}", given_money(&self.results.study, budget)),
-            None => format!("at {} a QALY", self.threshold()),
-        };
+        let within = budgets(self.results, self.decision)
+            .map_or_else(|| format!("at {} a QALY", self.threshold()), |budgets| format!("with {budgets}"));
         let mut best = self.taken.clone();
         greatest_first(&mut best, |(_, prospect)| terms.worth(prospect.expected()));
         match &best[..] {
@@ -94,28 +166,46 @@ impl Advice<'_> {
                 label(second),
                 others.len()
             ),
-            _ => format!("{within}, the best buys for {place} are {}", self.names()),
+            _ => format!("{within}, the best buys for {place} are {}", names(&self.taken)),
         }
+    }
+
+    /// What each policy gets, where a budget sets the size of a service.
+    fn division(&self) -> Option<String> {
+        let (years, has_service) =
+            (self.model.years as f64, self.taken.iter().any(|(_, own)| own.funding != Funding::Whole));
+        let funded = self.decision.policies().zip(&self.mix.1.shares).filter(|(_, share)| **share > 0.0);
+        let part = |((name, prospect), share): (Named, &f64)| {
+            let starters = Some(share * self.value(PeopleStarted, name) / years)
+                .filter(|_| prospect.funding != Funding::Whole);
+            let starters = starters
+                .map(|starters| format!(", which about {} people would start each year", about(starters)));
+            let spending = yearly_spending(self.results, self.model, name, prospect, *share);
+            format!("{} on {}{}", self.money(spending), label(name), starters.unwrap_or_default())
+        };
+        (has_service && self.decision.verdict.terms.has_budget()).then(|| {
+            format!("in the mean year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
+        })
     }
 
     fn gains(&self) -> String {
         let is_taken = |policy: &&PolicyOutline| {
             self.taken.iter().any(|(own, _)| **own == Subject::Policy(policy.name.clone()))
         };
-        let (chosen, mut taken) = (self.decision.verdict.chosen, self.model.policies.iter().filter(is_taken));
+        let ((subject, mix), mut taken) = (&self.mix, self.model.policies.iter().filter(is_taken));
         let [all, coronary] =
-            [DeathsPrevented, ChdDeathsPrevented].map(|measure| about(self.decision.of_chosen(measure)));
+            [DeathsPrevented, ChdDeathsPrevented].map(|measure| about(self.value(measure, subject)));
         let deaths = match taken.any(PolicyOutline::is_about_tobacco) {
             true => format!("{all} deaths from any cause and {coronary} coronary deaths"),
             false => format!("{coronary} coronary deaths"),
         };
-        let (_, range) = chosen.prospect(self.decision.verdict.policies()).estimate(|offer| offer.qalys);
-        let qalys = format!("{} quality-adjusted life years (QALYs)", about(chosen.expected.qalys));
+        let (_, range) = mix.prospect(self.decision.verdict.policies()).estimate(|offer| offer.qalys);
+        let qalys = format!("{} quality-adjusted life years (QALYs)", about(mix.expected.offer.qalys));
         let prevented = format!(
             "{} would prevent {deaths} {}",
             match self.taken.len() {
                 1 => "it".to_owned(),
-                _ if self.has_long_list() => format!("together, {}", self.names()),
+                _ if self.has_long_list() => format!("together, {}", names(&self.taken)),
                 _ => "together they".to_owned(),
             },
             span(self.model.first_year, self.model.years),
@@ -131,45 +221,73 @@ impl Advice<'_> {
     }
 
     fn costs(&self) -> String {
-        let Offer { cost, spend, .. } = self.decision.verdict.chosen.expected;
+        let (subject, Offer { cost, spend, .. }) = (&self.mix.0, self.mix.1.expected.offer);
+        let programme =
+            self.results.expected(&ProgrammeCost.total().about(subject)).map_or(spend, |own| own.value);
         // Where two sums nearly cancel, two figures of each would not show their difference.
-        let figures = if cost.abs() < spend / 3.0 { 3 } else { 2 };
-        let [run, saved] = [spend, spend - cost].map(|sum| {
+        let figures = if cost.abs() < programme / 3.0 { 3 } else { 2 };
+        let [run, saved, by_industry] = [programme, programme - cost, programme - spend].map(|sum| {
             if sum == 0.0 { self.money(sum) } else { priced(&self.results.study, significant(sum, figures)) }
         });
+        let payer = match () {
+            () if self.value(IndustryCost, subject) <= 0.0 => String::new(),
+            () if spend <= 0.0 => ", which industry pays".to_owned(),
+            () => format!(", of which industry pays {by_industry}"),
+        };
+        let care = match self.model.accounting.perspective {
+            Perspective::Health => "care",
+            Perspective::Society => "health care, social care and lost earnings",
+        };
         let net = match cost < 0.0 {
-            true => format!("and saves {saved} in care, so it comes out {} ahead", self.money(-cost)),
-            false if cost < spend => {
-                format!("and saves {saved} in care, so its net cost is {}", self.money(cost))
+            true => format!("and saves {saved} in {care}, so it comes out {} ahead", self.money(-cost)),
+            false if cost < programme => {
+                format!("and saves {saved} in {care}, so its net cost is {}", self.money(cost))
             }
             false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
-        format!("that costs {run} to run, {net}.")
+        let (paid_for, _) = self.decision.paid_for();
+        let case = payback(self.results, self.model, &paid_for).map(|payback| match paid_for == *subject {
+            true => format!(" It {payback}."),
+            false => format!(" The health budget's part {payback}."),
+        });
+        format!("that costs {run} to run{payer}, {net}.{}", case.unwrap_or_default())
     }
 
-    /// Why each of the others is not in the set.
+    fn beside(&self) -> Option<String> {
+        let (takes, is) = if self.free.len() == 1 { ("takes", "is") } else { ("take", "are") };
+        let qalys = self.decision.verdict.chosen.expected.offer.qalys - self.mix.1.expected.offer.qalys;
+        (!self.free.is_empty()).then(|| {
+            format!(
+                "{} {takes} nothing from this budget, and {is} worth adopting too, for {} QALYs more.",
+                names(&self.free),
+                about(qalys)
+            )
+        })
+    }
+
+    /// Why each of the others is not in the mix.
     fn left_out(&self) -> Option<String> {
-        let (terms, spent) = (self.decision.verdict.terms, self.decision.verdict.chosen.expected.spend);
-        let why = |offer: Offer| match offer {
-            _ if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
-            _ if terms.worth(offer) <= 0.0 => {
+        let (terms, chosen) = (self.decision.verdict.terms, &self.decision.verdict.chosen.expected);
+        let why = |prospect: &Prospect| match prospect.expected() {
+            offer if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
+            offer if terms.worth(offer) <= 0.0 => {
                 format!("as not worth the cost at {} a QALY", self.threshold())
             }
-            _ if !terms.affords(Offer { spend: spent + offer.spend, ..offer }) => {
-                "for want of budget".to_owned()
+            _ if terms.affords(&chosen.plus(1.0, &prospect.expected_outcome())) => {
+                "as adding too little to the others".to_owned()
             }
-            _ => "as adding too little to the others".to_owned(),
+            _ => "for want of budget".to_owned(),
         };
-        let mut reasons: Vec<(String, Vec<String>)> = Vec::new();
-        for (name, prospect) in &self.left {
-            let reason = why(prospect.expected());
+        let mut reasons: Vec<(String, Vec<Named>)> = Vec::new();
+        for &policy in &self.left {
+            let reason = why(policy.1);
             match reasons.iter_mut().find(|(known, _)| *known == reason) {
-                Some((_, names)) => names.push(label(name)),
-                None => reasons.push((reason, vec![label(name)])),
+                Some((_, policies)) => policies.push(policy),
+                None => reasons.push((reason, vec![policy])),
             }
         }
         let clauses: Vec<_> =
-            reasons.iter().map(|(reason, names)| format!("{reason}: {}", and(names))).collect();
+            reasons.iter().map(|(reason, policies)| format!("{reason}: {}", names(policies))).collect();
         (!clauses.is_empty()).then(|| format!("left out {}.", clauses.join(". Left out ")))
     }
 
@@ -177,14 +295,18 @@ impl Advice<'_> {
     fn doubt(&self) -> String {
         let (verdict, threshold) = (&self.decision.verdict, self.decision.verdict.terms.threshold);
         if verdict.draws() == 0 {
-            return "this is provisional: it rests on best estimates, and not yet on the means of draws."
-                .to_owned();
+            return match self.results.study.focus.draws {
+                0 => "this is provisional: no draws were asked for, so it rests on best estimates alone."
+                    .to_owned(),
+                _ => "this is provisional: it rests on best estimates, until the draws are in.".to_owned(),
+            };
         }
-        if verdict.terms.budget.is_some() {
-            if verdict.chance_of_better() == 0.0 {
+        if verdict.terms.has_budget() {
+            let chance = verdict.chance_of_better();
+            if chance == 0.0 {
                 return format!("no other choice within the budget does better in any draw. {BEYOND_DRAWS}");
             }
-            let chance = share_of_draws(verdict.chance_of_better());
+            let chance = share_of_draws(chance);
             return format!("another choice within the budget would do better in {chance}. {BEYOND_DRAWS}");
         }
         let taken = self.taken.iter().filter_map(|(name, own)| {

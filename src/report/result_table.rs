@@ -6,7 +6,7 @@ use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results, Subject}
 
 impl Results {
     fn has_years(&self) -> bool {
-        self.study.figures().iter().any(|figure| figure.year.is_some())
+        self.figures().any(|(_, figure)| figure.year.is_some())
     }
 
     pub(crate) fn header(&self) -> Vec<&'static str> {
@@ -40,14 +40,13 @@ impl Results {
     /// The same table in people's words.
     pub(crate) fn readable(&self) -> Table {
         let mut table = Table::new(["Result", "Of", "For whom", "Year", "Value"]);
-        let has_budget =
-            self.decision.as_ref().is_some_and(|decision| decision.verdict.terms.budget.is_some());
+        let has_budget = self.decision.as_ref().is_some_and(|decision| decision.verdict.terms.has_budget());
         let is_telling = |(index, figure): &(usize, &Figure)| match figure.measure {
             // An option that is off the frontier has no ratio.
             Measure::Icer => self.at(*index).value.is_finite(),
             // These know nothing of a budget, and would favour what it cannot buy.
-            Measure::ChanceBest | Measure::Evpi | Measure::Evppi => !has_budget,
-            _ => true,
+            Measure::ChanceBest | Measure::Evpi | Measure::Evppi if has_budget => false,
+            _ => !self.study.outline().is_off(&figure.subject),
         };
         for (index, figure) in self.figures().filter(is_telling) {
             let names: Vec<_> = [figure.subject.label(), figure.treatment.label()]

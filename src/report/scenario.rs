@@ -68,6 +68,16 @@ pub fn closed_cohort(study: &Study) -> Option<&'static str> {
         .then_some("This is a closed cohort, which nobody new enters")
 }
 
+/// Said wherever policies start after the year of the data.
+pub fn run_up(base_year: i32, first_year: i32) -> Option<String> {
+    const PANDEMIC: i32 = 2020;
+    let pandemic =
+        if base_year < PANDEMIC && first_year > PANDEMIC { ", and leave out COVID-19" } else { "" };
+    (first_year > base_year).then(|| {
+        format!("Policies start in {first_year}. The data are for {base_year}, so the years since are projected{pandemic}.")
+    })
+}
+
 pub fn priced(study: &Study, size: String) -> String {
     if currency(study) == "USD" { format!("${size}") } else { format!("{size} {}", currency(study)) }
 }

@@ -40,7 +40,8 @@ impl Scenario {
             || self.own.is_some()
             || !self.compared.is_empty()
             || is_adjusted
-            || Settings { sampler: None, ..self.settings.clone() } != Settings::default()
+            || Settings { sampler: None, ..self.settings.clone() }
+                != Settings { start_year: self.page.next_year, ..Settings::default() }
     }
 
     /// Changes some of the rows in force. Narrower rows are repeated beside them, so that they still win.

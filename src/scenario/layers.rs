@@ -19,7 +19,7 @@ impl Scenario {
         let mut notes = Notes::default();
         let resolved = self.base(family, &mut notes).and_then(|(base, cells)| {
             resolve(
-                base.map(|base| self.without_removed(base))
+                base.map(|base| self.as_offered(base))
                     .into_iter()
                     .chain(self.overrides_for(family, &mut notes))
                     .collect(),

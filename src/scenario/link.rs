@@ -41,6 +41,8 @@ struct StoredScenario {
     #[serde(skip_serializing_if = "is_default")]
     removed: Vec<Name>,
     #[serde(skip_serializing_if = "is_default")]
+    shelved: Vec<Name>,
+    #[serde(skip_serializing_if = "is_default")]
     settings: Settings,
     #[serde(skip_serializing_if = "is_default")]
     plan: Plan,
@@ -53,6 +55,8 @@ struct StoredScenario {
     draws: Option<usize>,
     #[serde(skip_serializing_if = "is_default")]
     extremes: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    next_year: Option<i32>,
     #[serde(skip_serializing_if = "is_default")]
     view: String,
 }
@@ -172,6 +176,8 @@ impl Scenario {
                 })
                 .collect(),
             removed: self.removed.clone(),
+            shelved: self.shelved.clone(),
+            next_year: self.page.next_year,
             settings: self.stored_settings(),
             plan: self.plan.clone(),
             compared: self.compared.clone(),
@@ -269,10 +275,12 @@ Problem::new(format!("the {what} holds something that this version does not know
             compared: stored.compared,
             seed: stored.seed,
             removed: stored.removed,
+            shelved: stored.shelved,
             page: PageState {
                 methods: stored.methods.unwrap_or(1),
                 draws: stored.draws,
                 extremes: stored.extremes,
+                next_year: stored.next_year,
                 view: stored.view,
             },
         })

@@ -22,7 +22,7 @@ mod young;
 
 use std::sync::Arc;
 
-pub use crate::models::markov::Trend;
+pub use crate::models::markov::{Perspective, Trend};
 pub use addition::Addition;
 pub use checklist::ChecklistItem;
 pub use life_table::LifeTable;
@@ -43,7 +43,9 @@ use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
 /// Goes up when a correction to a method moves the figures of stored scenarios.
-const METHODS: u32 = 3;
+const METHODS: u32 = 4;
+/// To keep the page short, these wait in its library with those that the presets have off.
+const SHELVED: [&str; 4] = ["smoke_free", "drink_tax", "statins", "bp_treatment"];
 pub(crate) const MOST_COMPARED: usize = 12;
 
 /// Everything that a result depends on.
@@ -55,6 +57,8 @@ pub struct Scenario {
     pub(crate) overrides: Vec<Arc<Layer>>,
     /// Bundled policies that are left out.
     pub(crate) removed: Vec<Name>,
+    /// Bundled policies that start switched off, where the preset has them on.
+    pub(crate) shelved: Vec<Name>,
     pub(crate) settings: Settings,
     pub(crate) plan: Plan,
     pub(crate) compared: Vec<Plan>,
@@ -71,13 +75,15 @@ pub(crate) struct PageState {
     pub extremes: bool,
     /// The edition of the methods that its user last saw its figures under.
     pub methods: u32,
+    /// The start year that it chose itself, which is no work of its user's.
+    pub next_year: Option<i32>,
     /// Where it opens.
     pub view: String,
 }
 
 impl Default for PageState {
     fn default() -> Self {
-        Self { draws: None, extremes: false, methods: METHODS, view: String::new() }
+        Self { draws: None, extremes: false, methods: METHODS, next_year: None, view: String::new() }
     }
 }
 
@@ -89,6 +95,7 @@ impl Default for Scenario {
             own: None,
             overrides: Vec::new(),
             removed: Vec::new(),
+            shelved: Vec::new(),
             settings: Settings::of_today(),
             plan: Plan::default(),
             compared: Vec::new(),
@@ -107,18 +114,26 @@ impl Scenario {
         if id.ends_with("@1") {
             scenario.settings.sampler = None;
         }
-        if scenario.preset.is_some_and(|preset| preset.newer().is_some()) {
-            scenario.page.methods = 1;
-        }
+        scenario.page.methods = scenario.preset.and_then(Preset::last_methods).unwrap_or(METHODS);
         Ok(scenario)
     }
 
-    pub(crate) fn first_visit() -> Result<Self, Problems> {
-        Self::from_preset("us-2000-2019")
+    pub(crate) fn first_visit(this_year: Option<i32>) -> Result<Self, Problems> {
+        Ok(Self::from_preset("us-2000-2019")?.for_today(this_year))
     }
 
     pub(crate) fn of(preset: &'static Preset) -> Self {
         Self { preset: Some(preset), ..Self::default() }
+    }
+
+    /// As the page starts a new scenario: policies begin next year, and only a few are on. A paper's study stays as it was run.
+    pub(crate) fn for_today(mut self, this_year: Option<i32>) -> Self {
+        if self.source_for(Family::Markov).is_some_and(|source| source.paper.is_empty()) {
+            self.settings.start_year = this_year.map(|year| year + 1);
+            self.page.next_year = self.settings.start_year;
+            self.shelved = SHELVED.map(Name::new).into();
+        }
+        self
     }
 
     /// Lays a parameter table over the inputs so far. A table that cannot be read changes nothing.
@@ -171,7 +186,13 @@ impl Scenario {
 
     /// The scenario without what leaves its draws as they are.
     pub(crate) fn as_computed(&self) -> Self {
-        let settings = Settings { threshold: None, budget: None, objective: None, ..self.settings.clone() };
+        let settings = Settings {
+            threshold: None,
+            budget: None,
+            yearly_budget: None,
+            objective: None,
+            ..self.settings.clone()
+        };
         Self { page: PageState::default(), settings, ..self.clone() }
     }
 

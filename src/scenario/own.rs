@@ -81,11 +81,11 @@ impl Shape {
 }
 
 impl Own {
-    pub const NEWEST: u32 = 2;
+    pub const NEWEST: u32 = 3;
 
     pub fn new(name: String, evidence: &'static Preset) -> Self {
         // Asking for older evidence by number repeats an older release's model.
-        let revision = if evidence.newer().is_some() { 1 } else { Self::NEWEST };
+        let revision = evidence.last_methods().map_or(Self::NEWEST, |methods| methods.min(2));
         Self {
             name,
             evidence,

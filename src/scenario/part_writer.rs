@@ -4,7 +4,7 @@
 use super::Scenario;
 use super::policies::{entered, is_of, is_only_for};
 use crate::params::Parameter::{self, *};
-use crate::params::{Inputs, Key, Name, Row, Scope, Spread, Topic};
+use crate::params::{Inputs, Key, Name, Row, Scope, Spread, Topic, markov_names};
 use crate::policy::{EffectDraft, Given, Manner, PartDraft, People};
 use crate::problem::Problems;
 
@@ -22,17 +22,36 @@ pub struct PartWriter<'a> {
 impl PartWriter<'_> {
     pub fn write(mut self, old: Option<&PartDraft>, new: &PartDraft) -> Result<(), Problems> {
         let has_new_people = old.is_some_and(|old| old.people != new.people);
-        let mut rows = self.effects(old, new, has_new_people);
+        // A dose multiplies a service's offers, and any other part's effects and their cost.
+        let (strength, is_redosed) = (
+            if new.is_service() { 1.0 } else { self.dose },
+            self.dose != 1.0 && old.is_some_and(|old| old.is_service() != new.is_service()),
+        );
+        let mut rows = self.effects(old, new, strength, [has_new_people, is_redosed]);
         for (parameter, neutral) in PartDraft::NUMBERS {
             let (key, given) = (self.key(parameter, ""), new.numbers.get(&parameter));
-            let is_same = old.is_some_and(|old| old.numbers.get(&parameter) == given);
+            let is_same = old.is_some_and(|old| old.numbers.get(&parameter) == given)
+                && !(is_redosed && parameter == PersonCost);
+            let dose = match parameter {
+                PersonCost => strength,
+                YearlyReach => self.dose,
+                _ => 1.0,
+            };
             match given {
                 _ if is_same && !(has_new_people && self.is_for_some_cells(&key)) => {}
-                Some(Given::One(value)) => {
-                    rows.push(self.set(key, if parameter == PersonCost { value / self.dose } else { *value }))
-                }
+                Some(Given::One(value)) => rows.push(self.set(key, value / dose)),
                 Some(Given::Varies(..)) => {}
                 None => rows.extend(self.clear(key, neutral)),
+            }
+        }
+        if old.is_none_or(|old| old.drugs != new.drugs) {
+            for drug in markov_names::DRUGS {
+                let key = self.key(Gives, drug);
+                rows.extend(if new.drugs.contains(drug) {
+                    Some(self.set(key, 1.0))
+                } else {
+                    self.clear(key, 0.0)
+                });
             }
         }
         if old.is_none() || has_new_people {
@@ -90,7 +109,13 @@ impl PartWriter<'_> {
         (held > taken.len()).then(|| entered(key, Scope::ALL, neutral))
     }
 
-    fn effects(&mut self, old: Option<&PartDraft>, new: &PartDraft, has_new_people: bool) -> Vec<Row> {
+    fn effects(
+        &mut self,
+        old: Option<&PartDraft>,
+        new: &PartDraft,
+        strength: f64,
+        [has_new_people, is_redosed]: [bool; 2],
+    ) -> Vec<Row> {
         let (before, mut rows) = (old.map_or(&[][..], |old| &old.effects), Vec::new());
         let is_alike = |a: &EffectDraft, b: &EffectDraft| (a.lever, a.manner) == (b.lever, b.manner);
         for gone in before.iter().filter(|old| !new.effects.iter().any(|new| is_alike(old, new))) {
@@ -102,6 +127,7 @@ impl PartWriter<'_> {
             let earlier = before.iter().find(|old| is_alike(old, effect));
             let mut written = self.spellings(effect);
             let is_kept = earlier == Some(effect)
+                && !is_redosed
                 && !(has_new_people && written.iter().any(|key| self.is_for_some_cells(key)));
             let (Given::One(amount), false) = (effect.amount, is_kept) else { continue };
             // With neither costs nor limits it only asks "what if", and is taken exactly.
@@ -111,7 +137,7 @@ impl PartWriter<'_> {
                 false => written.remove(0),
             };
             written.into_iter().for_each(|key| rows.extend(self.clear(key, 0.0)));
-            let dose = if effect.manner == Manner::Cap { 1.0 } else { self.dose };
+            let dose = if effect.manner == Manner::Cap { 1.0 } else { strength };
             let mut row = self.set(key, amount / dose);
             match (earlier.and_then(|old| old.limits), effect.limits) {
                 (old, new) if old == new => {}

@@ -55,7 +55,15 @@ impl Scenario {
     }
 
     pub(crate) fn switch_on(&mut self, policy: &Name) {
-        self.take_rows(|row| is_of(row, policy) && row.key.parameter == Dose && row.value == 0.0);
+        let is_dose = |row: &Row| is_of(row, policy) && row.key.parameter == Dose;
+        self.take_rows(|row| is_dose(row) && row.value == 0.0);
+        self.shelved.retain(|shelved| shelved != policy);
+        let bundled = self.source_for(Family::Markov).and_then(|preset| preset.layer().ok());
+        let rows = bundled.iter().chain(&self.overrides).flat_map(|layer| &layer.rows);
+        if rows.filter(|row| is_dose(row)).map(|row| row.value).next_back() == Some(0.0) {
+            let name = format!("{} switched on", layer_name(policy));
+            self.add_rows(&name, vec![entered(Key::of(Dose).treatment(policy), Scope::ALL, 1.0)]);
+        }
     }
 
     /// Takes back every row of the user's about a policy or a combination. That restores a bundled policy.
@@ -155,9 +163,18 @@ impl Scenario {
         }
     }
 
-    /// A preset's table without the policies that were removed.
-    pub(super) fn without_removed(&self, layer: Arc<Layer>) -> Arc<Layer> {
-        layer.only(|row| !self.removed.iter().any(|policy| is_of(row, policy)))
+    /// A preset's table without the policies that were removed, and with the shelved ones off.
+    pub(super) fn as_offered(&self, layer: Arc<Layer>) -> Arc<Layer> {
+        let mut layer = layer.only(|row| !self.removed.iter().any(|policy| is_of(row, policy)));
+        let is_shelved = |row: &Row| row.key.parameter == Dose && self.shelved.contains(&row.key.treatment);
+        if layer.rows.iter().any(is_shelved) {
+            Arc::make_mut(&mut layer)
+                .rows
+                .iter_mut()
+                .filter(|row| is_shelved(row))
+                .for_each(|row| row.value = 0.0);
+        }
+        layer
     }
 }
 

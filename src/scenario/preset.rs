@@ -29,7 +29,7 @@ pub struct Preset {
 
 macro_rules! presets {
     ($($id:literal $title:literal $place:literal $paper:literal $definition:ident $family:ident $risk_factors:ident {
-        $($revision:literal $corrects:literal)*
+        $($revision:literal $corrects:tt)*
     })*) => {
         [$($(Preset {
             id: $id,
@@ -57,25 +57,33 @@ const UNSTATED: &str = "the deaths in each group of patients, as the paper's res
 
 /// Presets of one population, for Explain and What if and for the projection. A scenario on either has
 /// the other too, so a pair is as fixed as a revision.
-const PAIRS: [[(&str, u32); 2]; 4] = [
+const PAIRS: [[(&str, u32); 2]; 6] = [
     [("us-2011-2019", 1), ("us-2019", 1)],
     [("us-2000-2019", 1), ("us-2019", 1)],
     [("us-2011-2019", 2), ("us-2019", 2)],
     [("us-2000-2019", 2), ("us-2019", 2)],
+    [("us-2011-2019", 3), ("us-2019", 3)],
+    [("us-2000-2019", 3), ("us-2019", 3)],
 ];
+/// Revisions that only join a new pair, and have the table of the revision before.
+const SAME_TABLE: [(&str, u32); 2] = [("us-2011-2019", 3), ("us-2000-2019", 3)];
+const SERVICES: &str = "Decide gains services, social care and lost work. Industry pays for less salt, and those who give up a drug cost something.";
 
-static PRESETS: [Preset; 16] = presets! {
+static PRESETS: [Preset; 19] = presets! {
     "us-2000-2019" "United States, 2000 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
         2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
+        3 SERVICES
     }
     "us-2011-2019" "United States, 2011 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
         2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
+        3 SERVICES
     }
     "us-2019" "United States, from 2019" "the United States" "" ICD_10 Markov Multiplicative {
         1 ""
         2 "It gives those who reach 95 three more years, not nineteen; mends the effects of blood pressure, LDL and smoke, and the costs of statins, heart attacks and diabetes; starts steady; and follows the recent trend."
+        3 SERVICES
     }
     "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" BOTH_REVISIONS Impact Cumulative {
         1 ""
@@ -114,6 +122,11 @@ impl Preset {
     /// The newest revision, if this is not it.
     pub fn newer(&self) -> Option<&'static Self> {
         PRESETS.iter().rfind(|other| other.id == self.id && other.revision > self.revision)
+    }
+
+    /// The last edition of the methods under which it was the newest revision, if it no longer is.
+    pub fn last_methods(&self) -> Option<u32> {
+        self.newer().map(|_| if self.paper.is_empty() && self.revision == 2 { 3 } else { 1 })
     }
 
     /// `ID` is the newest revision, and `ID@N` is revision N.
@@ -185,7 +198,8 @@ impl Preset {
     }
 
     pub fn csv(&self) -> Result<&'static str, Problem> {
-        assets::text(&format!("{}.r{}.csv", self.id, self.revision))
+        let table = self.revision - u32::from(SAME_TABLE.contains(&(self.id, self.revision)));
+        assets::text(&format!("{}.r{table}.csv", self.id))
     }
 
     pub fn layer(&self) -> Result<Arc<Layer>, Problems> {

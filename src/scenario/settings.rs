@@ -8,18 +8,20 @@ use serde::{Deserialize, Serialize};
 use super::{Preset, Scenario};
 use crate::import::{parse_count, parse_typed};
 use crate::models::explain::{Combination, CountedDeaths, Polypharmacy};
-use crate::models::markov::{Accounting, Design, Extent, Intake, MOST_YEARS, Trend};
+use crate::models::markov::{Accounting, Design, Extent, Intake, MOST_YEARS, Perspective, Trend};
 use crate::params::Family;
+use crate::policy::Part;
 use crate::problem::{Problem, Problems, suggest};
 use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 24] = [
     "polypharmacy",
     "risk_factors",
     "treatment_deaths",
     "benchmark",
     "clustering",
     "level_up",
+    "start_year",
     "years",
     "cohort",
     "study",
@@ -28,6 +30,9 @@ const KEYS: [&str; 20] = [
     "trend_fade",
     "threshold",
     "budget",
+    "yearly_budget",
+    "spend",
+    "perspective",
     "objective",
     "discount_costs",
     "discount_qalys",
@@ -41,6 +46,7 @@ const USUAL_THRESHOLD: f64 = 50_000.0;
 const SHARES: RangeInclusive<f64> = 0.0..=1.0;
 const SUMS: RangeInclusive<f64> = 0.0..=1e18;
 const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
+const CALENDAR: RangeInclusive<i32> = Part::EARLIEST..=Part::LATEST;
 const LONGEST_CURRENCY: usize = 12;
 /// Guidelines' rates are from 0 to 10%. More than this is a percentage without its sign.
 pub const STEEPEST_DISCOUNT: f64 = 0.2;
@@ -105,11 +111,22 @@ pub struct Settings {
     /// What multiplies the bundled costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price_level: Option<f64>,
+    /// When policies start. `None` is the year of the data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_year: Option<i32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub yearly_budget: Option<f64>,
+    /// The mean yearly spending that each service is scaled to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spend: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub perspective: Option<Perspective>,
 }
 
 impl Settings {
     pub fn design(&self) -> Design {
         Design {
+            start_year: self.start_year,
             years: self.years,
             intake: self.cohort.unwrap_or_default(),
             extent: self.study.unwrap_or_default(),
@@ -125,7 +142,13 @@ impl Settings {
     pub fn accounting(&self) -> Accounting {
         let [discount_costs, discount_qalys] =
             [self.discount_costs, self.discount_qalys].map(|rate| rate.unwrap_or(USUAL_DISCOUNT));
-        Accounting { discount_costs, discount_qalys, counts_other_care: self.other_care.unwrap_or(false) }
+        Accounting {
+            discount_costs,
+            discount_qalys,
+            counts_other_care: self.other_care.unwrap_or(false),
+            perspective: self.perspective.unwrap_or_default(),
+            spend: self.spend,
+        }
     }
 
     /// The currency that was asked for, unless it is that of the bundled costs.
@@ -156,7 +179,8 @@ impl Settings {
             numbers.iter().flatten().all(|number| range.contains(number))
         };
         within(&[self.clustering, self.trend_fade, self.discount_costs, self.discount_qalys], SHARES)
-            && within(&[self.threshold, self.budget], SUMS)
+            && within(&[self.threshold, self.budget, self.yearly_budget, self.spend], SUMS)
+            && self.start_year.is_none_or(|year| CALENDAR.contains(&year))
             && within(&[self.price_level], PRICE_LEVELS)
             && self.currency.as_ref().is_none_or(|currency| currency.chars().count() <= LONGEST_CURRENCY)
     }
@@ -192,6 +216,7 @@ impl Scenario {
                 .filter(|sum| SUMS.contains(sum))
                 .ok_or_else(|| refuse("Write a sum of 0 or more, such as 50,000 or 2.5 billion."))
         };
+        let any_sum = || (!matches!(value, "" | "none")).then(sum).transpose();
         let settings = &mut self.settings;
         match key.as_str() {
             "polypharmacy" => {
@@ -226,7 +251,16 @@ impl Scenario {
             }
             "trend_fade" => settings.trend_fade = Some(share()?),
             "threshold" => settings.threshold = Some(sum()?),
-            "budget" => settings.budget = if matches!(value, "" | "none") { None } else { Some(sum()?) },
+            "budget" => settings.budget = any_sum()?,
+            "yearly_budget" => settings.yearly_budget = any_sum()?,
+            "spend" => settings.spend = any_sum()?,
+            "perspective" => {
+                settings.perspective = Some(word(value).ok_or_else(|| refuse("Choose health or society."))?)
+            }
+            "start_year" => {
+                let year = value.parse().ok().filter(|year| CALENDAR.contains(year));
+                settings.start_year = Some(year.ok_or_else(|| refuse("Write a year, such as 2030."))?);
+            }
             "discount_costs" => settings.discount_costs = Some(discount()?),
             "discount_qalys" => settings.discount_qalys = Some(discount()?),
             "other_care" => {

@@ -30,11 +30,9 @@ fn outcomes(scenario: &Scenario) -> Result<([f64; 2], Study), Problems> {
     let (projected, decided) = (study(Analysis::Project)?, study(Analysis::Decide)?);
     let deaths =
         projected.position(&Measure::ChdDeaths.total()).map_or(f64::NAN, |figure| projected.best[figure]);
-    let gains = decided
-        .figures()
-        .iter()
-        .zip(&decided.best)
-        .filter(|(figure, qalys)| figure.measure == Measure::QalysGained && qalys.is_finite());
+    let gains = decided.figures().iter().zip(&decided.best).filter(|(figure, qalys)| {
+        figure.measure == Measure::QalysGained && figure.year.is_none() && qalys.is_finite()
+    });
     Ok(([deaths, gains.map(|(_, qalys)| qalys).sum()], projected))
 }
 

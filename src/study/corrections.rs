@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Analysis, Outline, PolicyOutline, Study};
+use super::{Analysis, Measure, Outline, PolicyOutline, Study, Subject};
 use crate::params::Parameter::{self, Cap, Effect, RelativeEffect, RelativeShift, Shift};
 use crate::params::{Family, ReadyMade, source_words};
 use crate::policy::{Origin, PartDraft, People};
@@ -27,6 +27,7 @@ const SURVIVORS: &str = "Those alive at the horizon are now credited with the fu
 const FEW_DEATHS: &str = "Where a cell has few deaths, its events and prevalence now lean on the other cells. Borrowed strokes have wider intervals.";
 const ERROR: &str =
     "A trend's error no longer fades with the trend, so a faster fade does not narrow the intervals.";
+const BY_YEAR: &str = "Each year's life-years gained are now those lived in it. What falls after the horizon has a row of its own, and the total is as it was.";
 
 /// A correction as a note.
 pub fn told_correction(words: &str) -> String {
@@ -77,7 +78,15 @@ impl Study {
             (STROKES, is_projected && scenario.own.as_ref().is_some_and(Own::scales_strokes)),
             (YOUNG, scenario.own.is_some() && !is_projected && has_young),
         ];
-        let unheard = [(2, &second[..]), (3, &third[..])]
+        let fourth = [(
+            BY_YEAR,
+            self.figures().iter().any(|own| {
+                own.measure == Measure::LifeYearsWithinHorizon
+                    && own.year.is_some()
+                    && own.subject != Subject::WITHOUT_TREND
+            }),
+        )];
+        let unheard = [(2, &second[..]), (3, &third[..]), (4, &fourth[..])]
             .into_iter()
             .filter(|(edition, _)| *edition > scenario.page.methods)
             .flat_map(|(_, corrections)| corrections);

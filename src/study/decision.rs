@@ -1,30 +1,39 @@
 //! A study's figures as the plain table that a verdict takes, and the verdict as figures again.
 
 use std::collections::HashMap;
-use std::sync::PoisonError;
 
 use super::Measure::{self, *};
 use super::evaluator::Model;
 use super::ranged::Ranged;
+use super::sample::{Payback, Sample};
 use super::subject::InputGroup;
-use super::verdict::{self, Offer, Outcomes, Prospect, Standing, Terms, Verdict};
-use super::{Figure, Study, Subject, decide};
-use crate::models::markov::{Appraisal, Mix, Totals};
+use super::verdict::{self, Funding, Offer, Outcomes, Prospect, Standing, Terms, Tried, Verdict};
+use super::{Detail, Figure, Study, Subject, decide};
+use crate::models::markov::Appraisal;
 use crate::params::{Parameter, Scope};
+use crate::policy::Policy;
 use crate::uncertainty::Interval;
 
 pub struct Decision {
     /// Of the verdict's options.
     pub subjects: Vec<Subject>,
     pub verdict: Verdict,
-    /// Each measure of the recommended set, at the best estimates.
-    chosen: Vec<(Measure, f64)>,
+    shows_years: bool,
     figures: HashMap<Figure, (f64, Option<Interval>)>,
+}
+
+/// What a decision is read from.
+#[derive(Clone, Copy)]
+struct Evidence<'a> {
+    study: &'a Study,
+    ranged: &'a Ranged,
+    model: &'a Appraisal,
 }
 
 impl Decision {
     pub(super) fn new(study: &Study, ranged: &Ranged, terms: Terms) -> Option<Self> {
         let Model::Decide(model) = &study.model else { return None };
+        let evidence = Evidence { study, ranged, model };
         let others = model.alternatives.all.iter().map(|own| Subject::Policy(own.name.clone()));
         let subjects: Vec<_> = [Subject::CurrentPractice].into_iter().chain(others).collect();
         let of_parts = study
@@ -35,34 +44,36 @@ impl Decision {
             [&Scope::ALL].into_iter().chain(of_parts.map(|figure| &figure.scope)).collect();
         scopes.dedup();
         let of_scope =
-            |scope: &&Scope| subjects.iter().map(|subject| prospect(study, ranged, scope, subject)).collect();
+            |scope: &&Scope| subjects.iter().map(|subject| evidence.prospect(scope, subject)).collect();
         let outcomes = Outcomes::new(
             scopes.iter().map(of_scope).collect(),
             model.alternatives.on_offer,
             model.alternatives.options().count(),
         );
-        let run =
-            |mixes: &[Mix]| study.run_mixes(model, mixes).iter().map(|totals| offer(model, totals)).collect();
-        let verdict = Verdict::new(&outcomes, terms, &run);
-        let totals = study.run_mixes(model, &[verdict.chosen.members])[0];
-        let chosen =
-            decide::measures(model).map(|(measure, weights)| (measure, decide::measured(&weights, &totals)));
-        let options = subjects[..verdict.options.len()].to_vec();
-        let mut decision =
-            Self { subjects: options, verdict, chosen: chosen.into(), figures: HashMap::new() };
+        let verdict = Verdict::new(&outcomes, terms, &|mixes| study.outcomes(model, mixes));
+        let mut decision = Self {
+            subjects: subjects[..verdict.options.len()].to_vec(),
+            verdict,
+            shows_years: !matches!(study.focus.detail, Detail::Crossed(by) if !by.year),
+            figures: HashMap::new(),
+        };
         for (stratum, scope) in scopes.into_iter().enumerate() {
             for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(stratum)) {
                 let benefit = prospect.estimate(|offer| offer.net_benefit(terms.threshold));
                 decision.figures.insert(NetBenefit.of(scope).about(subject), benefit);
             }
         }
-        subjects
-            .iter()
-            .zip(outcomes.of_stratum(0))
-            .for_each(|(subject, prospect)| decision.add_standing(subject, prospect));
-        // Unless it is asked for, the table has no item for it, so that a script may take every item for an option.
-        if terms.is_mix_asked_for {
-            decision.add_best_mix();
+        for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(0)) {
+            decision.add_standing(subject);
+            decision
+                .add_case(model, subject, prospect, &|measure, year| evidence.sample(subject, measure, year));
+        }
+        let mixes = [
+            (Subject::BestMix, Some(decision.verdict.chosen.clone())),
+            (Subject::BudgetMix, decision.verdict.paid_for.clone()),
+        ];
+        for (subject, mix) in mixes.into_iter().filter_map(|(subject, mix)| Some((subject, mix?))) {
+            decision.add_mix(evidence, &subject, &mix);
         }
         if decision.verdict.draws() > 0 {
             decision.add_information(study, ranged);
@@ -74,23 +85,35 @@ impl Decision {
         self.figures.get(figure).copied()
     }
 
-    /// Whether a figure is one of the verdict's that these draws and terms do not give.
+    /// Whether the result table leaves a figure out: these draws do not give it, or it was not asked for.
+    /// Without a mix, a script may take every item for an option.
     pub(super) fn lacks(&self, figure: &Figure) -> bool {
-        let is_optional = matches!(
-            figure.measure,
-            MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit | ChanceWorthwhile
-        ) || matches!(figure.measure, ChanceBest | Evpi | Evppi | EvpiMix | EvppiMix)
-            || figure.subject == Subject::BestMix;
-        is_optional && !self.figures.contains_key(figure)
-    }
-
-    /// A measure of the recommended set, at the best estimates.
-    pub fn of_chosen(&self, wanted: Measure) -> f64 {
-        self.chosen.iter().find(|(measure, _)| *measure == wanted).map_or(f64::NAN, |(_, value)| *value)
+        let needs_draws =
+            matches!(
+                figure.measure,
+                MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit | ChanceWorthwhile
+            ) || matches!(figure.measure, ChanceOfPayback | ChanceBest | Evpi | Evppi | EvpiMix | EvppiMix);
+        let is_unasked = (figure.year.is_some() && !self.shows_years)
+            || (figure.subject.is_mix() && !self.verdict.terms.is_mix_asked_for);
+        is_unasked || ((needs_draws || figure.subject.is_mix()) && !self.figures.contains_key(figure))
     }
 
     pub fn policies(&self) -> impl Iterator<Item = (&Subject, &Prospect)> {
         self.subjects[1..].iter().zip(self.verdict.policies())
+    }
+
+    /// The part of the recommended mix that the budget pays for, and what its figures are about.
+    pub fn paid_for(&self) -> (Subject, &Tried) {
+        self.verdict
+            .paid_for
+            .as_ref()
+            .map_or((Subject::BestMix, &self.verdict.chosen), |mix| (Subject::BudgetMix, mix))
+    }
+
+    /// The best mix for each of some budgets, from the cheapest.
+    pub fn steps(&self, study: &Study) -> Vec<Tried> {
+        let Model::Decide(model) = &study.model else { return Vec::new() };
+        self.verdict.steps(&|mixes| study.outcomes(model, mixes))
     }
 
     fn set(&mut self, figure: Figure, value: f64) {
@@ -98,7 +121,7 @@ impl Decision {
     }
 
     /// What is not on offer is on no frontier, is never the best, and is in no mix.
-    fn add_standing(&mut self, subject: &Subject, prospect: &Prospect) {
+    fn add_standing(&mut self, subject: &Subject) {
         let option = self.subjects.iter().position(|own| own == subject);
         let standing = option.map(|option| self.verdict.standings[option]);
         self.set(OnFrontier.total().about(subject), matches!(standing, Some(Standing::Frontier(_))).into());
@@ -106,46 +129,65 @@ impl Decision {
             self.set(Icer.total().about(subject), ratio);
         }
         let policy = self.policies().position(|(own, _)| own == subject);
-        self.set(
-            InBestMix.total().about(subject),
-            policy.is_some_and(|policy| self.verdict.chosen.has(policy)).into(),
-        );
+        let share = policy.map_or(0.0, |policy| self.verdict.chosen.shares[policy]);
+        self.set(InBestMix.total().about(subject), (share > 0.0).into());
+        self.set(FundedShare.total().about(subject), share);
         if self.verdict.draws() > 0 {
             self.set(ChanceBest.total().about(subject), 0.0);
         }
-        self.add_means(subject, prospect);
     }
 
-    fn add_means(&mut self, subject: &Subject, prospect: &Prospect) {
+    /// The means that a decision rests on, and the payback year.
+    fn add_case(
+        &mut self,
+        model: &Appraisal,
+        subject: &Subject,
+        prospect: &Prospect,
+        sample: &dyn Fn(Measure, Option<usize>) -> Sample,
+    ) {
+        let layout = &model.kernel.layout;
+        let running: Vec<_> = (0..layout.years).map(|year| sample(RunningTotal, Some(year))).collect();
+        let payback = Payback::new(layout.first_year, &running);
+        self.figures.insert(PaybackYear.total().about(subject), payback.estimate());
         let (threshold, mean) = (self.verdict.terms.threshold, prospect.expected());
         let Some(chance) = prospect.chance_worthwhile(threshold) else { return };
         let means = [
             (MeanQalysGained, mean.qalys),
-            (MeanProgrammeCost, mean.spend),
+            (MeanProgrammeCost, sample(ProgrammeCost, None).mean().unwrap_or(0.0)),
             (MeanNetCost, mean.cost),
             (MeanNetBenefit, mean.net_benefit(threshold)),
             (ChanceWorthwhile, chance),
+            (ChanceOfPayback, payback.chance().unwrap_or(0.0)),
         ];
         means.into_iter().for_each(|(measure, value)| self.set(measure.total().about(subject), value));
     }
 
-    fn add_best_mix(&mut self) {
-        let (chosen, terms, subject) = (self.verdict.chosen, self.verdict.terms, Subject::BestMix);
-        let prospect = chosen.prospect(self.verdict.policies());
-        self.chosen
-            .clone()
-            .into_iter()
-            .for_each(|(measure, value)| self.set(measure.total().about(&subject), value));
-        let parts: [(Measure, &dyn Fn(Offer) -> f64); 4] = [
-            (QalysGained, &|offer| offer.qalys),
-            (ProgrammeCost, &|offer| offer.spend),
-            (NetCost, &|offer| offer.cost),
-            (NetBenefit, &|offer| offer.net_benefit(terms.threshold)),
-        ];
-        for (measure, part) in parts {
-            self.figures.insert(measure.total().about(&subject), prospect.estimate(part));
+    fn add_mix(&mut self, evidence: Evidence, subject: &Subject, mix: &Tried) {
+        let Evidence { study, model, .. } = evidence;
+        let account = study.accounts(model, std::slice::from_ref(&mix.shares)).remove(0);
+        let members: Vec<_> =
+            mix.shares.iter().zip(self.subjects[1..].to_vec()).filter(|(share, _)| **share > 0.0).collect();
+        let sample = |measure: Measure, year: Option<usize>| {
+            let is_spent = matches!(measure, ProgrammeCost | BudgetCost | IndustryCost | BudgetSpending);
+            let overlap = if is_spent { mix.overlap.spend } else { mix.overlap.health };
+            let members =
+                members.iter().map(|(share, own)| (overlap * **share, evidence.sample(own, measure, year)));
+            Sample::of_mix(decide::measured(model, &account, measure, year), &members.collect::<Vec<_>>())
+        };
+        for (measure, year) in decide::of_a_mix(model) {
+            let figure = measure.total().about(subject).year(decide::calendar(model, year));
+            self.figures.insert(figure, sample(measure, year).estimate());
         }
-        self.add_means(&subject, &prospect);
+        let parts = [CareCostAfterHorizon, CareCost, ProgrammeCost].map(|measure| sample(measure, None));
+        let ratio = Sample::joined(&parts, |parts| (parts[0] - parts[1]) / parts[2]);
+        self.figures.insert(ReturnOnSpending.total().about(subject), ratio.estimate());
+        let (prospect, threshold) = (mix.prospect(self.verdict.policies()), self.verdict.terms.threshold);
+        self.figures.insert(NetCost.total().about(subject), prospect.estimate(|offer| offer.cost));
+        self.figures.insert(
+            NetBenefit.total().about(subject),
+            prospect.estimate(|offer| offer.net_benefit(threshold)),
+        );
+        self.add_case(model, subject, &prospect, &sample);
     }
 
     fn add_information(&mut self, study: &Study, ranged: &Ranged) {
@@ -168,29 +210,43 @@ impl Decision {
     }
 }
 
-/// An option's outcome in some cells. Spending is drawn only for the whole population.
-fn prospect(study: &Study, ranged: &Ranged, scope: &Scope, option: &Subject) -> Prospect {
-    let figures =
-        [NetCost, QalysGained, ProgrammeCost].map(|measure| study.position(&measure.of(scope).about(option)));
-    let [Some(cost), Some(qalys), Some(spend)] = figures else { return Prospect::default() };
-    let [costs, gains, spends] =
-        [cost, qalys, spend].map(|figure| ranged.draws_of(figure).unwrap_or_default());
-    let draws = (0..costs.len()).filter(|&draw| !costs[draw].is_nan()).map(|draw| Offer {
-        cost: costs[draw],
-        qalys: gains[draw],
-        spend: spends.get(draw).copied().unwrap_or(f64::NAN),
-    });
-    let best = Offer { cost: study.best[cost], qalys: study.best[qalys], spend: study.best[spend] };
-    Prospect { best, draws: draws.collect() }
-}
+impl Evidence<'_> {
+    fn sample(self, subject: &Subject, measure: Measure, year: Option<usize>) -> Sample {
+        let figure = measure.total().about(subject).year(decide::calendar(self.model, year));
+        Sample::of(self.study, self.ranged, &figure).unwrap_or_default()
+    }
 
-fn offer(model: &Appraisal, totals: &Totals) -> Offer {
-    let measures = decide::measures(model);
-    let [cost, qalys, spend] = [NetCost, QalysGained, ProgrammeCost].map(|wanted| {
-        let weights = measures.iter().find(|(measure, _)| *measure == wanted);
-        weights.map_or(0.0, |(_, weights)| decide::measured(weights, totals))
-    });
-    Offer { cost, qalys, spend }
+    /// An option's outcome in some cells. Spending is drawn only for the whole population.
+    fn prospect(self, scope: &Scope, option: &Subject) -> Prospect {
+        let [cost, qalys, spend] = [NetCost, QalysGained, BudgetCost].map(|measure| {
+            Sample::of(self.study, self.ranged, &measure.of(scope).about(option)).unwrap_or_default()
+        });
+        let draw = |draw: usize| Offer {
+            cost: cost.draws[draw],
+            qalys: qalys.draws[draw],
+            spend: spend.draws.get(draw).copied().unwrap_or(f64::NAN),
+        };
+        let years = (0..self.model.kernel.layout.years).filter(|_| *scope == Scope::ALL);
+        let yearly: Vec<_> = years.map(|year| self.sample(option, BudgetSpending, Some(year))).collect();
+        let is_it = |policy: &&Policy| *option == Subject::Policy(policy.name.clone());
+        let service =
+            self.model.alternatives.policies.iter().find(is_it).filter(|policy| policy.is_service());
+        Prospect {
+            best: Offer { cost: cost.best, qalys: qalys.best, spend: spend.best },
+            draws: (0..cost.draws.len().min(qalys.draws.len())).map(draw).collect(),
+            yearly: yearly.iter().map(|year| year.best).collect(),
+            yearly_excess: yearly
+                .iter()
+                .map(|year| year.mean().map_or(0.0, |mean| (mean - year.best).max(0.0)))
+                .collect(),
+            funding: service.map_or(Funding::Whole, |service| Funding::InPart {
+                has_fixed_costs: service
+                    .parts
+                    .iter()
+                    .any(|part| part.has_fixed_costs(&self.study.inputs.values)),
+            }),
+        }
+    }
 }
 
 fn is_of_a_survey(parameter: Parameter) -> bool {
@@ -211,16 +267,4 @@ fn input_draws(study: &Study, ranged: &Ranged, group: InputGroup) -> Vec<Vec<f64
     firsts.sort_by_key(|(parameter, _)| is_of_a_survey(*parameter));
     let made: Vec<_> = ranged.made().collect();
     firsts.into_iter().map(|(_, position)| sampler.draws_of(position, &made)).collect()
-}
-
-impl Study {
-    /// The totals of some sets of policies. Each is run once, however often the terms move.
-    fn run_mixes(&self, model: &Appraisal, mixes: &[Mix]) -> Vec<Totals> {
-        let mut known = self.mixes.lock().unwrap_or_else(PoisonError::into_inner);
-        let new: Vec<_> = mixes.iter().copied().filter(|mix| !known.contains_key(mix)).collect();
-        if !new.is_empty() {
-            known.extend(new.iter().copied().zip(model.clone().run_mixes(&self.inputs.values, &new)));
-        }
-        mixes.iter().map(|mix| known[mix]).collect()
-    }
 }

@@ -11,6 +11,7 @@ pub enum Scale {
     Percent,
     Ratio,
     Money,
+    Year,
 }
 
 macro_rules! measures {
@@ -72,6 +73,7 @@ measures! {
     DeathsPrevented "deaths_prevented" Count "Deaths prevented, any cause";
     LifeYearsGained "life_years_gained" Count "Life-years gained";
     LifeYearsWithinHorizon "life_years_within_horizon" Count "Life-years within the horizon";
+    LifeYearsAfterHorizon "life_years_after_horizon" Count "Life-years after the horizon";
     PersonYears "person_years" Count "Person-years";
     QalysGained "qalys_gained" Count "QALYs gained";
     ProgrammeCost "programme_cost" Money "Programme cost";
@@ -81,6 +83,24 @@ measures! {
     NetBenefit "net_benefit" Money "Net benefit";
     ProgrammeSpending "programme_spending" Money "Spending on the programme";
     CareSpending "care_spending" Money "Change in spending on care";
+    QalysAfterHorizon "qalys_after_horizon" Count "QALYs gained after the horizon";
+    CareCostAfterHorizon "care_cost_after_horizon" Money "Change in the cost of care after the horizon";
+    BudgetCost "budget_cost" Money "Programme cost to the health budget";
+    IndustryCost "industry_cost" Money "Programme cost to industry";
+    SocialCareCost "social_care_cost" Money "Change in the cost of social care";
+    LostWorkCost "lost_work_cost" Money "Change in lost earnings";
+    BudgetSpending "budget_spending" Money "Spending from the health budget";
+    RunningTotal "running_total" Money "Care saved less spending, so far";
+    PaybackYear "payback_year" Year "Payback year";
+    ChanceOfPayback "chance_of_payback" Percent "Chance of paying back within the horizon";
+    ReturnOnSpending "return_on_spending" Ratio "Care saved for each unit spent";
+    PeopleEligible "people_eligible" Count "People eligible in the first year";
+    PeopleOffered "people_offered" Count "People offered it";
+    PeopleStarted "people_started" Count "People starting it";
+    PeopleOn "people_on" Count "Person-years on it";
+    OfferSpending "offer_spending" Money "Spending on offers";
+    StarterSpending "starter_spending" Money "Spending on those who start";
+    PersonSpending "person_spending" Money "Spending on those who are on it";
     MeanQalysGained "mean_qalys_gained" Count "QALYs gained, mean of the draws";
     MeanProgrammeCost "mean_programme_cost" Money "Programme cost, mean of the draws";
     MeanNetCost "mean_net_cost" Money "Net cost, mean of the draws";
@@ -94,6 +114,7 @@ measures! {
     EvpiMix "evpi_mix" Money "Value of perfect information, for the best mix";
     EvppiMix "evppi_mix" Money "Value of knowing some inputs, for the best mix";
     InBestMix "in_best_mix" Count "In the best mix";
+    FundedShare "funded_share" Percent "Share that the best mix pays for";
 }
 
 impl Measure {

@@ -13,7 +13,7 @@ impl Analysis {
             "sampler" => true,
             "polypharmacy" | "risk_factors" | "treatment_deaths" => self == Explain,
             "benchmark" | "clustering" | "level_up" => self == WhatIf,
-            "years" | "cohort" | "trend" | "trend_fade" => matches!(self, Project | Decide),
+            "start_year" | "years" | "cohort" | "trend" | "trend_fade" => matches!(self, Project | Decide),
             "study" => self == Project,
             _ => self == Decide,
         }
@@ -50,11 +50,27 @@ impl Study {
     /// Why a setting that its analysis reads still changes nothing here.
     pub fn why_idle(&self, setting: &str) -> Option<&'static str> {
         let (years, has_trend, has_ses) = match self.outline() {
-            Outline::Project(model) => (model.years, model.trend.is_some(), model.ses.is_some()),
-            Outline::Decide(model) => (model.years, model.trend.is_some(), false),
+            Outline::Project(model) => (
+                model.years + (model.first_year - model.base_year) as usize,
+                model.trend.is_some(),
+                model.ses.is_some(),
+            ),
+            Outline::Decide(model) => {
+                (model.years + (model.first_year - model.base_year) as usize, model.trend.is_some(), false)
+            }
             Outline::Explain(_) | Outline::WhatIf(_) => (0, false, false),
         };
+        let decided = if let Outline::Decide(model) = self.outline() { Some(model) } else { None };
         Some(match fold(setting).as_str() {
+            "spend"
+                if decided
+                    .is_some_and(|model| !model.policies.iter().any(|own| own.is_on && own.is_service())) =>
+            {
+                "It scales services, and none is on. Give one a dose, or give a policy a yearly_reach."
+            }
+            "perspective" if decided.is_some_and(|model| !model.has_wider_costs) => {
+                "This model has no costs of social care or lost work."
+            }
             "study" if !has_ses => "This model has no two ranked strata to compare.",
             "cohort" if years == 1 => "Nobody enters a projection of one year.",
             "trend_fade" if !has_trend => "There is no trend to fade.",

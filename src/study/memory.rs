@@ -33,7 +33,7 @@ pub fn check_table(cells: usize, width: usize) -> Result<(), Problem> {
 }
 
 /// How many such sets of figures can be in hand at once, which is at least one.
-pub fn room_for(figures: usize, kept: usize, draws: usize) -> Result<usize, Problem> {
+pub fn room_for(figures: usize, kept: &[(usize, usize)], draws: usize) -> Result<usize, Problem> {
     match figures as u64 * BYTES_FOR_FIGURE + Summary::size(figures, kept, draws) {
         need if need > MOST_FOR_FIGURES => {
             let what = format!("{figures} figures with {draws} draws");

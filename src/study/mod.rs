@@ -15,12 +15,14 @@ mod inequality;
 mod later;
 mod ledger;
 mod memory;
+mod mixes;
 mod outline;
 mod policies;
 mod prepared;
 mod project;
 mod ranged;
 mod results;
+mod sample;
 mod self_check;
 mod slices;
 mod steps;
@@ -37,8 +39,8 @@ pub use corrections::told_correction;
 pub use decision::Decision;
 pub use figure::{Figure, Measure, Scale};
 pub use outline::{
-    DecideOutline, ExplainOutline, FactorOutline, LeverMove, Outline, Pace, ProjectOutline, UptakeOutline,
-    WhatIfOutline,
+    DecideOutline, ExplainOutline, FactorOutline, LeverMove, Outline, Pace, ProjectOutline, Scaled,
+    UptakeOutline, WhatIfOutline,
 };
 pub use policies::{PartOutline, PolicyOutline};
 pub use prepared::{Focus, Simulation, Study, check_draws};
@@ -48,4 +50,4 @@ pub use results::{Estimate, Results};
 pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};
 pub use subject::{Excess, Subject};
-pub use verdict::{Offer, Prospect, Standing, Tried, Verdict};
+pub use verdict::{Funding, Offer, Prospect, Standing, Tried, Verdict};

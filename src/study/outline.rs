@@ -5,8 +5,8 @@ use super::evaluator::Model;
 use super::later::Later;
 use super::policies::{PolicyOutline, risk_trends};
 use crate::models::explain::{Explain, column};
-use crate::models::markov::{Accounting, Appraisal, Course, Experiment, Markov, TARGETS};
-pub use crate::models::markov::{LeverMove, Pace};
+use crate::models::markov::{Accounting, Appraisal, Counts, Course, Experiment, Markov, TARGETS};
+pub use crate::models::markov::{LeverMove, Pace, Scaled};
 use crate::models::what_if::{Plan, WhatIf, mean_uptakes};
 use crate::params::{AgeBand, Inputs, Key, Name, Scope, strata};
 use crate::policy::{EffectDraft, Policies};
@@ -19,14 +19,18 @@ pub enum Outline {
 }
 
 impl Outline {
+    /// Whether it is a policy that Decide has switched off, whose figures are all nothing.
+    pub fn is_off(&self, subject: &Subject) -> bool {
+        let Self::Decide(model) = self else { return false };
+        model.policies.iter().any(|own| !own.is_on && *subject == Subject::Policy(own.name.clone()))
+    }
+
     pub(super) fn of(model: &Model, inputs: &Inputs, table: &[f64]) -> Self {
         match model {
             Model::Explain(model) => Self::Explain(ExplainOutline::of(model, table)),
             Model::WhatIf(model) => Self::WhatIf(model.map(|model| WhatIfOutline::of(model, inputs))),
             Model::Decide(model) => Self::Decide(model.map(|model| DecideOutline::of(model, inputs))),
-            Model::Project(model) => {
-                Self::Project(model.map(|model| ProjectOutline::of(model, inputs, table)))
-            }
+            Model::Project(model) => Self::Project(model.map(|model| ProjectOutline::of(model, inputs))),
         }
     }
 }
@@ -114,6 +118,8 @@ impl WhatIfOutline {
 }
 
 pub struct ProjectOutline {
+    /// The year of the data, and the first that is counted.
+    pub base_year: i32,
     pub first_year: i32,
     pub years: usize,
     /// How long the youngest cohort is followed.
@@ -131,13 +137,12 @@ pub struct ProjectOutline {
 }
 
 impl ProjectOutline {
-    fn of(model: &Markov, inputs: &Inputs, table: &[f64]) -> Self {
+    fn of(model: &Markov, inputs: &Inputs) -> Self {
         let (layout, targets) =
             (&model.layout, TARGETS.map(|(parameter, count)| (inputs.series(&Key::of(parameter)), count)));
-        let beside_targets = |(cell, row): (usize, &[f64])| {
-            let pairs = targets
-                .each_ref()
-                .map(|(series, count)| [series.at(&inputs.values, cell), row[model.column(0, 0, *count)]]);
+        let beside_targets = |(cell, counts): (usize, Counts)| {
+            let pairs =
+                targets.each_ref().map(|(series, count)| [series.at(&inputs.values, cell), counts[*count]]);
             targets.iter().all(|(series, _)| series.has(cell)).then(|| (inputs.cells[cell].clone(), pairs))
         };
         let of_study = |course: &Course| match course {
@@ -145,6 +150,7 @@ impl ProjectOutline {
             Course::Experiment(experiment) => Some(Subject::Experiment(*experiment)),
         };
         Self {
+            base_year: layout.base_year(),
             first_year: layout.first_year,
             years: layout.years,
             cohort_years: layout.cohort_years,
@@ -157,18 +163,29 @@ impl ProjectOutline {
                 .projected()
                 .map(|policy| PolicyOutline::of(policy, &model.kernel, inputs))
                 .collect(),
-            targets: table.chunks_exact(model.width()).enumerate().filter_map(beside_targets).collect(),
+            targets: model
+                .kernel
+                .base_year_counts(&inputs.values)
+                .into_iter()
+                .enumerate()
+                .filter_map(beside_targets)
+                .collect(),
         }
     }
 }
 
 pub struct DecideOutline {
+    /// The year of the data, and that in which policies start.
+    pub base_year: i32,
     pub first_year: i32,
     pub years: usize,
     pub bands: Vec<AgeBand>,
     pub trend: Option<Pace>,
     pub risk_trends: Vec<EffectDraft>,
     pub accounting: Accounting,
+    pub has_wider_costs: bool,
+    /// Each service that was scaled to a yearly sum.
+    pub scaled: Vec<(Name, Scaled)>,
     pub policies: Vec<PolicyOutline>,
     /// Each with the policies that it includes.
     pub combinations: Vec<(Name, Vec<Name>)>,
@@ -178,8 +195,17 @@ impl DecideOutline {
     fn of(model: &Appraisal, inputs: &Inputs) -> Self {
         let (layout, values, roster) = (&model.kernel.layout, &inputs.values, Policies::of(inputs));
         Self {
+            base_year: layout.base_year(),
             first_year: layout.first_year,
             years: layout.years,
+            has_wider_costs: model.has_wider_costs(),
+            scaled: model
+                .alternatives
+                .policies
+                .iter()
+                .zip(&model.scaled)
+                .filter_map(|(policy, scaled)| Some((policy.name.clone(), (*scaled)?)))
+                .collect(),
             bands: layout.bands.clone(),
             trend: model.kernel.pace(values),
             accounting: model.accounting,

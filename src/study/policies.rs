@@ -43,6 +43,15 @@ impl PolicyOutline {
         }
     }
 
+    /// Whether it is a bundled one that is off, and that the user has not touched.
+    pub fn is_in_library(&self) -> bool {
+        !self.is_on && self.origin == Origin::Bundled
+    }
+
+    pub fn is_service(&self) -> bool {
+        self.parts.iter().all(|part| part.draft.is_service())
+    }
+
     /// What its figures in a projection are about.
     pub fn projected(&self) -> Subject {
         projected(&self.name, self.ready_made)

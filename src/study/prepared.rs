@@ -9,13 +9,14 @@ use serde::{Deserialize, Serialize};
 use super::evaluator::{Evaluator, Model};
 use super::later::Later;
 use super::ledger::Ledger;
+use super::mixes::MixRuns;
 use super::outline::Outline;
 use super::self_check::SelfCheck;
 use super::slices::{Detail, Slice};
 use super::{Analysis, Figure, Measure, Subject, decide, explain, memory, project, what_if};
 use crate::models::Diagnostics;
 use crate::models::explain::Explain;
-use crate::models::markov::{Accounting, Appraisal, Markov, Mix, Totals, calibration};
+use crate::models::markov::{Accounting, Appraisal, Markov, calibration};
 use crate::models::what_if::WhatIf;
 use crate::params::{Family, Inputs, Key, Name, Row, Scope, Topic, strata};
 use crate::policy::Policies;
@@ -68,8 +69,8 @@ pub struct Study {
     positions: OnceLock<HashMap<Figure, usize>>,
     outline: OnceLock<Outline>,
     self_check: OnceLock<Option<SelfCheck>>,
-    /// The sets of policies that have been run.
-    pub(super) mixes: Mutex<HashMap<Mix, Totals>>,
+    pub focus: Focus,
+    pub(super) mixes: Mutex<MixRuns>,
 }
 
 impl Study {
@@ -115,6 +116,7 @@ impl Study {
             positions: OnceLock::new(),
             outline: OnceLock::new(),
             self_check: OnceLock::new(),
+            focus,
             mixes: Mutex::default(),
         };
         if focus.analysis == Analysis::Decide {
@@ -206,9 +208,9 @@ impl Study {
         memory::table_size(self.inputs.cells.len(), self.model.width()) + others as u64
     }
 
-    /// The main figures, whose every draw is kept.
-    pub fn kept(&self) -> Vec<usize> {
-        kept(&self.ledger, &self.inputs)
+    /// The main figures, each with the most of its draws that are kept.
+    pub fn kept(&self) -> Vec<(usize, usize)> {
+        kept(&self.model, &self.ledger, &self.inputs)
     }
 
     pub fn summary(&self, draws: usize) -> Summary {
@@ -345,7 +347,7 @@ fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<L
         Model::Decide(model) => decide::ledger(model, slices, focus.detail),
     };
     let room_for =
-        |ledger: &Ledger| memory::room_for(ledger.figures.len(), kept(ledger, inputs).len(), focus.draws);
+        |ledger: &Ledger| memory::room_for(ledger.figures.len(), &kept(model, ledger, inputs), focus.draws);
     let slices = Slice::all(&inputs.cells, focus.detail);
     if focus.detail == Detail::Page || slices.len() == 1 {
         let all = ledger(&slices);
@@ -357,12 +359,10 @@ fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<L
     Ok((Arc::new(ledger(parts.nth(focus.part).unwrap_or_default())), count))
 }
 
-fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
+fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs) -> Vec<(usize, usize)> {
     use Measure::*;
     let is_kept = |figure: &Figure| match figure.measure {
         ScenarioBest => true,
-        QalysGained | NetCost => figure.subject != Subject::BestMix,
-        ProgrammeCost => figure.subject != Subject::BestMix && figure.scope == Scope::ALL,
         _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
         _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
         MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {
@@ -374,7 +374,11 @@ fn kept(ledger: &Ledger, inputs: &Inputs) -> Vec<usize> {
         }
         _ => false,
     };
-    ledger.figures.iter().enumerate().filter(|(_, figure)| is_kept(figure)).map(|(index, _)| index).collect()
+    let most = |figure: &Figure| match model {
+        Model::Decide(model) => decide::draws_to_keep(model, figure),
+        _ => is_kept(figure).then_some(MOST_DRAWS),
+    };
+    ledger.figures.iter().enumerate().filter_map(|(index, figure)| Some((index, most(figure)?))).collect()
 }
 
 fn remark_on_standard(inputs: &Inputs, analysis: Analysis, notes: &mut Notes) {

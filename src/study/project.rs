@@ -181,9 +181,14 @@ impl Builder<'_> {
             }
             let (with, without) = (self.person_years(part), self.person_years(baseline));
             let within = self.ledger.difference(with, without);
-            let [with, without] = [part, baseline].map(|part| self.total(part, Count::YearsBeyond));
-            let lifetime = self.ledger.linear([(with, 1.0), (without, -1.0), (within, 1.0)]);
-            terms.extend([(LifeYearsGained, lifetime), (LifeYearsWithinHorizon, within)]);
+            // What falls after the horizon is in no year.
+            let after = part.year.is_none().then(|| {
+                let [with, without] = [part, baseline].map(|part| self.total(part, Count::YearsBeyond));
+                self.ledger.difference(with, without)
+            });
+            let gained = after.map_or(within, |after| self.ledger.linear([(after, 1.0), (within, 1.0)]));
+            terms.extend([(LifeYearsGained, gained), (LifeYearsWithinHorizon, within)]);
+            terms.extend(after.map(|after| (LifeYearsAfterHorizon, after)));
         }
         for (measure, term) in terms {
             self.ledger.publish(figure(measure), term);

@@ -21,7 +21,7 @@ pub enum Ranges {
 pub struct Ranged {
     pub ranges: Ranges,
     pub intervals: Vec<Option<Interval>>,
-    /// Every draw of the main figures.
+    /// The draws of the main figures, in their order. The first has them all.
     pub draws: Vec<(usize, Vec<f64>)>,
     /// For Decide: what each group of inputs says about each option. It is fitted once, for any threshold.
     #[serde(skip)]
@@ -44,12 +44,14 @@ impl Ranged {
 
     /// A draw that has not been made is NaN.
     pub fn draws_of(&self, figure: usize) -> Option<&[f64]> {
-        self.draws.iter().find(|(kept, _)| *kept == figure).map(|(_, draws)| &draws[..])
+        self.draws.binary_search_by_key(&figure, |(kept, _)| *kept).ok().map(|place| &self.draws[place].1[..])
     }
 
     /// The numbers of the draws that have been made.
     pub fn made(&self) -> impl Iterator<Item = usize> {
         let planned = self.draws.first().map_or(0, |(_, draws)| draws.len());
-        (0..planned).filter(|&draw| self.draws.iter().any(|(_, draws)| !draws[draw].is_nan()))
+        (0..planned).filter(|&draw| {
+            self.draws.iter().any(|(_, draws)| draws.get(draw).is_some_and(|own| !own.is_nan()))
+        })
     }
 }

@@ -39,9 +39,12 @@ impl Scenario {
     fn terms(&self) -> Terms {
         let settings = &self.settings;
         Terms {
-            is_mix_asked_for: settings.budget.is_some() || settings.objective.is_some(),
+            is_mix_asked_for: settings.budget.is_some()
+                || settings.yearly_budget.is_some()
+                || settings.objective.is_some(),
             threshold: settings.threshold(),
             budget: settings.budget,
+            yearly_budget: settings.yearly_budget,
             objective: settings.objective.unwrap_or_default(),
         }
     }

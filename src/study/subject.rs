@@ -19,6 +19,8 @@ pub enum Subject {
     Excess(Excess),
     CurrentPractice,
     BestMix,
+    /// The best mix without the policies that take nothing from the budget.
+    BudgetMix,
     Inputs(InputGroup),
 }
 
@@ -38,8 +40,13 @@ impl Subject {
             Self::Excess(excess) => Name::new(excess.name()),
             Self::CurrentPractice => Name::new("current_practice"),
             Self::BestMix => Name::new("best_mix"),
+            Self::BudgetMix => Name::new("budget_mix"),
             Self::Inputs(group) => Name::new(group.name()),
         }
+    }
+
+    pub fn is_mix(&self) -> bool {
+        matches!(self, Self::BestMix | Self::BudgetMix)
     }
 
     /// In people's words.
@@ -54,7 +61,7 @@ impl Subject {
     /// Whether a policy of that name could not be told from one of the results' own items.
     pub fn is_reserved(name: &Name, has_study: bool) -> bool {
         let study = Experiment::of_study(Default::default()).into_iter().filter(|_| has_study);
-        let own = [Self::CurrentPractice, Self::BestMix, Self::WITHOUT_TREND].into_iter();
+        let own = [Self::CurrentPractice, Self::BestMix, Self::BudgetMix, Self::WITHOUT_TREND].into_iter();
         own.chain(Excess::ALL.map(Self::Excess))
             .chain(study.map(Self::Experiment))
             .any(|own| own.item() == *name)
@@ -114,6 +121,7 @@ impl InputGroup {
                 Self::Trend
             }
             (_, Topic::Design) => Self::ReachAndAdherence,
+            (IndustryShare, _) => Self::ProgrammeCosts,
             (_, Topic::Burden) if parameter.is_money() => Self::ProgrammeCosts,
             (_, Topic::Valuation) if parameter.is_money() => Self::CostsOfCare,
             (_, Topic::Burden | Topic::Valuation) => Self::QualityOfLife,

@@ -14,4 +14,4 @@ mod summary;
 pub use distribution::Distribution;
 pub use evaluate::Evaluate;
 pub use sampler::{MOST_DRAWS, Sampler, Sampling};
-pub use summary::{Interval, Summary};
+pub use summary::{Interval, Summary, interval_of};

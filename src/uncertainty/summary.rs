@@ -12,6 +12,13 @@ pub(super) fn lower_limit(lowest: &mut [f64], count: usize) -> f64 {
     *below + (next - *below) * rank.fract()
 }
 
+/// The 95% interval of some draws that are all in hand.
+pub fn interval_of(draws: &[f64]) -> Option<Interval> {
+    let mut summary = Summary::new(1, draws.len(), []);
+    summary.add(0, draws);
+    summary.intervals()[0]
+}
+
 /// How many of the lowest draws settle the 2.5th percentile.
 fn needed(planned: usize) -> usize {
     (TAIL * planned as f64) as usize + 2
@@ -43,22 +50,25 @@ pub struct Summary {
     done: usize,
     /// For each figure: its low tail, the low tail of its negative, and its number of undefined draws.
     tails: Vec<(Tail, Tail, usize)>,
-    /// The figures whose every draw is held, by the draw's index. A draw to come is NaN.
+    /// The figures whose draws are held, by the draw's index. A draw to come is NaN.
     kept: Vec<(usize, Vec<f64>)>,
 }
 
 impl Summary {
-    pub fn new(figures: usize, planned: usize, kept: impl IntoIterator<Item = usize>) -> Self {
+    /// Each figure that is kept comes with the most of its draws to keep.
+    pub fn new(figures: usize, planned: usize, kept: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let tail = Tail { lowest: Vec::new(), cutoff: f64::INFINITY };
-        let kept = kept.into_iter().map(|figure| (figure, vec![f64::NAN; planned])).collect();
+        let kept =
+            kept.into_iter().map(|(figure, most)| (figure, vec![f64::NAN; planned.min(most)])).collect();
         Self { planned, done: 0, tails: vec![(tail.clone(), tail, 0); figures], kept }
     }
 
     /// The most memory that a summary can come to hold, in bytes.
-    pub fn size(figures: usize, kept: usize, planned: usize) -> u64 {
+    pub fn size(figures: usize, kept: &[(usize, usize)], planned: usize) -> u64 {
         // Two tails, each with room for twice what is needed, in a vector that grows by doubling.
         let tails = if planned == 0 { 0 } else { 2 * (2 * needed(planned)).next_power_of_two() };
-        8 * (figures as u64 * tails as u64 + kept as u64 * planned as u64)
+        8 * (figures as u64 * tails as u64
+            + kept.iter().map(|(_, most)| planned.min(*most) as u64).sum::<u64>())
     }
 
     /// Takes the output of `Sampler::simulate` for the draws from `first` on.
@@ -73,7 +83,9 @@ impl Summary {
                     *undefined += 1;
                 }
             }
-            self.kept.iter_mut().for_each(|(figure, draws)| draws[first + offset] = figures[*figure]);
+            for (figure, draws) in self.kept.iter_mut().filter(|(_, draws)| first + offset < draws.len()) {
+                draws[first + offset] = figures[*figure];
+            }
             self.done += 1;
         }
     }

@@ -2,7 +2,7 @@
 
 mod wire;
 
-use js_sys::{Array, Float64Array, Reflect, Uint8Array};
+use js_sys::{Array, Date, Float64Array, Reflect, Uint8Array};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -55,6 +55,7 @@ fn serve<T: DeserializeOwned + 'static>(answer: Answer<T>) {
         let Some((request, files)) = unpack::<Request<T>>(event.data()) else {
             return send(Response::Crashed("it could not read a request".to_owned()));
         };
+        runner.this_year = Some(Date::new_0().get_full_year() as i32);
         send(Response::Answered(answer(&mut runner, request, &files)));
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));

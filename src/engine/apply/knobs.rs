@@ -19,7 +19,13 @@ impl Session {
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
             Knob::Period => self.choose_period(text)?,
-            Knob::Setting(key) => self.scenario.set(key, text)?,
+            Knob::Setting(key) => {
+                if key == "threshold" {
+                    self.tell_of_other_currency(text, studies);
+                }
+                self.scenario.set(key, text)?
+            }
+            Knob::Budget(spell) => self.set_budget(*spell, text, studies)?,
             Knob::Draws => self.scenario.page.draws = Some(draws(text)?),
             Knob::Seed => {
                 let refusal =
@@ -74,7 +80,7 @@ impl Session {
         if is_kept {
             scenario.page.view.clone_from(&self.scenario.page.view);
         }
-        self.open(scenario);
+        self.start(scenario);
     }
 }
 

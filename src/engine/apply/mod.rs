@@ -1,5 +1,6 @@
 //! Making edits. One that is refused changes nothing.
 
+mod budget;
 mod forms;
 mod inputs;
 mod knobs;
@@ -59,7 +60,7 @@ impl Session {
     fn apply(&mut self, edit: &Edit, studies: &mut Studies) -> Result<(), Problems> {
         match edit {
             Edit::Open(opening) => {
-                self.scenario = Self::opened(opening, &self.scenario)?;
+                self.scenario = self.opened(opening)?;
                 self.is_opened |= !matches!(opening, Opening::Undone(_));
             }
             Edit::View(view) => self.scenario.page.view = view.name().to_owned(),

@@ -43,7 +43,7 @@ impl Session {
         let rows = years.into_iter().chain(ranks).collect::<Result<_, _>>()?;
         let shape =
             Shape { by_sex: values.get("sexes") == "apart", ages: age_bands(&values.get("ages"))?, strata };
-        self.open(empty_model(values.get("name"), values, shape)?);
+        self.start(empty_model(values.get("name"), values, shape)?);
         self.scenario.add_rows("Years and strata", rows);
         Ok(())
     }
@@ -62,7 +62,7 @@ impl Session {
             .or(place.map(|place| place.name.clone()))
             .unwrap_or_default();
         let country = place.and_then(|place| place.country.clone()).or(Whereabouts::named(&name).country);
-        self.open(empty_model(name, values, Shape::of_rows(&in_hand.rows))?);
+        self.start(empty_model(name, values, Shape::of_rows(&in_hand.rows))?);
         self.scenario
             .own
             .iter_mut()

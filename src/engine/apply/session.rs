@@ -16,16 +16,18 @@ pub struct Session {
     pub query: Query,
     pub is_opened: bool,
     pub notice: Option<Notice>,
+    this_year: Option<i32>,
 }
 
 impl Session {
-    pub fn new(scenario: Scenario, query: Query) -> Self {
-        Self { scenario, query, is_opened: false, notice: None }
+    pub fn new(scenario: Scenario, query: Query, this_year: Option<i32>) -> Self {
+        Self { scenario, query, is_opened: false, notice: None, this_year }
     }
 
-    pub fn opened(opening: &Opening, current: &Scenario) -> Result<Scenario, Problems> {
+    pub(super) fn opened(&self, opening: &Opening) -> Result<Scenario, Problems> {
+        let current = &self.scenario;
         match opening {
-            Opening::FirstVisit => Scenario::first_visit(),
+            Opening::FirstVisit => Scenario::first_visit(self.this_year),
             Opening::Link(link) => Scenario::from_link(link),
             Opening::File(file) => Scenario::from_file(file.as_bytes()),
             Opening::Undone(file) => {
@@ -40,6 +42,11 @@ impl Session {
 
     pub(super) fn open(&mut self, scenario: Scenario) {
         (self.scenario, self.is_opened) = (scenario, true);
+    }
+
+    /// Opens one that is new.
+    pub(super) fn start(&mut self, scenario: Scenario) {
+        self.open(scenario.for_today(self.this_year));
     }
 
     pub(super) fn study(&self, studies: &mut Studies) -> Attempt {

@@ -5,29 +5,40 @@ use super::parts::{button, chip, choice, field, fold, form, menu, setting, style
 use super::policies::{editor, removed};
 use super::project::{chips, horizon_fields, risk_trend_form, setting_knob};
 use crate::engine::block::{Block, Look, Track, Voice};
-use crate::engine::edit::{Edit, Purpose, Withdrawal};
+use crate::engine::edit::{Edit, Knob, Purpose, Spell, Withdrawal};
 use crate::params::Name;
 use crate::report::format::{and, quoted, quoted_sum, within_sentence};
 use crate::report::scenario::{currency, given_money, span};
-use crate::scenario::Objective;
+use crate::scenario::{Objective, Perspective};
 use crate::study::{DecideOutline, PolicyOutline, Results, Study};
 
 pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
-    let budget = context.scenario.settings.budget.map(|budget| {
-        format!(
-            "A budget of {} in all {}",
-            given_money(&results.study, budget),
-            span(outline.first_year, outline.years)
+    let (settings, given) = (&context.scenario.settings, |sum| given_money(&results.study, sum));
+    let without = |knob| Edit::Set(knob, "none".to_owned());
+    let budget = settings.budget.map(|budget| {
+        let words =
+            format!("A budget of {} in all {}", given(budget), span(outline.first_year, outline.years));
+        chip(&words, without(setting_knob("budget")))
+    });
+    let yearly = settings.yearly_budget.map(|budget| {
+        chip(&format!("A budget of {} a year", given(budget)), without(Knob::Budget(Spell::Yearly)))
+    });
+    let spend = settings.spend.filter(|_| settings.spend != settings.yearly_budget).map(|spend| {
+        chip(&format!("Each service is scaled to {} a year", given(spend)), without(setting_knob("spend")))
+    });
+    let society = (outline.accounting.perspective == Perspective::Society).then(|| {
+        chip(
+            "Social care and lost earnings are counted",
+            Edit::Set(setting_knob("perspective"), "health".to_owned()),
         )
     });
-    let budget = budget.map(|words| chip(&words, Edit::Set(setting_knob("budget"), "none".to_owned())));
     let other_care = outline.accounting.counts_other_care.then(|| {
         chip("Care for other things is counted", Edit::Set(setting_knob("other_care"), "false".to_owned()))
     });
     let off: Vec<_> = outline
         .policies
         .iter()
-        .filter(|policy| !policy.is_on)
+        .filter(|policy| !policy.is_on && !policy.is_in_library())
         .map(|policy| within_sentence(&policy.label))
         .collect();
     let off =
@@ -39,19 +50,24 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
         )
     });
     let trends = chips(&results.study, outline.trend, &outline.risk_trends);
-    [budget, objective, other_care].into_iter().flatten().chain(trends).chain(off).collect()
+    [yearly, spend, budget, objective, society, other_care]
+        .into_iter()
+        .flatten()
+        .chain(trends)
+        .chain(off)
+        .collect()
 }
 
 pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     let (study, mut blocks) = (&results.study, vec![Voice::Heading.says("What you can pay")]);
     blocks.extend(prices(context, study));
-    blocks.extend(budget(context, results, outline));
+    blocks.extend(budgets(context, results, outline));
     blocks.extend(editor(context, study, &outline.policies));
     blocks.extend(
         context.scenario.removed.iter().map(removed).chain(outline.combinations.iter().map(combination)),
     );
     let percent = |share: f64| format!("{}%", quoted(share * 100.0));
-    let mut accounting = horizon_fields(context, study, outline.years, outline.trend);
+    let mut accounting = horizon_fields(context, study, (outline.first_year, outline.years), outline.trend);
     accounting.extend([
         field(
             "Discount on costs",
@@ -70,6 +86,13 @@ pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -
             outline.accounting.counts_other_care,
         ),
     ]);
+    let perspectives =
+        [("health", "Health care"), ("society", "Society: with social care and lost earnings")];
+    accounting.extend(
+        outline.has_wider_costs.then(|| {
+            setting("Whose costs count", "perspective", &perspectives, outline.accounting.perspective)
+        }),
+    );
     blocks.extend([
         fold("Combine policies", vec![combination_form(outline)]),
         fold("Years, trend and discounting", vec![styled("fields", accounting)]),
@@ -100,7 +123,33 @@ fn prices(context: &Context, study: &Study) -> Vec<Block> {
     blocks
 }
 
-fn budget(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
+fn budgets(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
+    let settings = &context.scenario.settings;
+    let label = format!("Budget a year, in {}", currency(&results.study));
+    let yearly = field(
+        &label,
+        Knob::Budget(Spell::Yearly),
+        settings.yearly_budget.map(quoted_sum).unwrap_or_default(),
+    );
+    let mut blocks = vec![styled("fields", vec![yearly])];
+    if settings.yearly_budget.is_none() {
+        blocks.push(
+            Voice::Quiet.says(
+                "Type a sum, such as 1.5 million, to compare the services at that spend and divide it.",
+            ),
+        );
+    }
+    if settings.yearly_budget.is_none() || settings.budget.is_some() {
+        blocks.extend(whole_budget(context, results, outline));
+    }
+    let objectives =
+        [("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
+    let objective = setting("Spend it on", "objective", &objectives, settings.objective.unwrap_or_default());
+    blocks.extend(settings.budget.or(settings.yearly_budget).map(|_| styled("fields", vec![objective])));
+    blocks
+}
+
+fn whole_budget(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     // A cost's mean over the draws is above its best estimate, and the track must not move as they come in.
     const ROOM_FOR_MEANS: f64 = 1.25;
     let (study, policies) =
@@ -112,17 +161,12 @@ fn budget(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<
     let remark = format!("in {}, in all {}", currency(study), span(outline.first_year, outline.years));
     let (value, words) =
         budget.map_or((track.greatest, "none".to_owned()), |budget| (budget, quoted_sum(budget)));
-    let slider = worded_slider(["Budget", "Budget", &remark], setting_knob("budget"), track, value, words);
+    let slider =
+        worded_slider(["Or a budget", "Budget", &remark], Knob::Budget(Spell::Whole), track, value, words);
     let mut blocks = vec![styled("budget", vec![slider])];
     blocks.extend(
         budget
             .map(|_| button("No budget", Look::Quiet, Edit::Set(setting_knob("budget"), "none".to_owned()))),
-    );
-    let objectives =
-        [("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
-    let objective = context.scenario.settings.objective.unwrap_or_default();
-    blocks.extend(
-        budget.map(|_| styled("fields", vec![setting("Spend it on", "objective", &objectives, objective)])),
     );
     blocks
 }
@@ -135,6 +179,7 @@ fn combination((name, members): &(Name, Vec<Name>)) -> Block {
 }
 
 fn combination_form(outline: &DecideOutline) -> Block {
+    let policies = || outline.policies.iter().filter(|policy| !policy.is_in_library());
     let member = |(index, policy): (usize, &PolicyOutline)| {
         choice(
             &policy.label,
@@ -143,9 +188,8 @@ fn combination_form(outline: &DecideOutline) -> Block {
             "out",
         )
     };
-    let names: Vec<_> = outline.policies.iter().map(|policy| policy.name.clone()).collect();
-    let fields = [field("Name of the combination", "name", "")]
-        .into_iter()
-        .chain(outline.policies.iter().enumerate().map(member));
+    let names: Vec<_> = policies().map(|policy| policy.name.clone()).collect();
+    let fields =
+        [field("Name of the combination", "name", "")].into_iter().chain(policies().enumerate().map(member));
     form("Add the combination", Purpose::CombinePolicies(names), fields.collect())
 }

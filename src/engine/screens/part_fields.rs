@@ -120,11 +120,26 @@ pub fn part_fields(study: &Study, draft: &PartDraft) -> Vec<Block> {
             "The risk is the model's own, of any first coronary event or stroke. In the presets, the upper two levels start at 130 and 140 mmHg, 100 and 130 mg/dL of LDL, and a BMI of 25 and 30.",
         ),
     ];
+    let service = vec![
+        tight([fields.number("Offered each year", Parameter::YearlyReach), fields.number("Take-up", Parameter::TakeUp)]),
+        tight([fields.number("Adherence", Parameter::Adherence), fields.number("Drop out each year", Parameter::Dropout)]),
+        tight([fields.number("Cost of each offer", Parameter::OfferCost), fields.number("Cost of each starter", Parameter::StarterCost)]),
+        Voice::Quiet.says(
+            "With a share offered each year, people join year by year. Take-up is the share of those who start, and adherence the share of starters who keep to it.",
+        ),
+    ];
+    let drugs = [
+        ("", "None"),
+        ("statin", "A statin"),
+        ("antihypertensive", "Blood pressure drugs"),
+        ("statin+antihypertensive", "Both"),
+    ];
     let more = [
         tight([
             fields.number("Not yet treated", Parameter::UntreatedShare),
-            fields.number("Adherence", Parameter::Adherence),
+            fields.number("Paid by industry", Parameter::IndustryShare),
         ]),
+        fields.menu("Drug that it gives", Drugs, menu(&drugs)),
         tight([
             fields.number("Years to full effect", Parameter::Lag),
             fields.number("Highest levels first", Parameter::Targeting),
@@ -133,8 +148,9 @@ pub fn part_fields(study: &Study, draft: &PartDraft) -> Vec<Block> {
     ];
     let tucked = |summary: &str, blocks| Block::Group(Grouping::Tucked(summary.to_owned()), blocks);
     blocks.extend([
+        tucked("As a service: offers, take-up and adherence", service),
         tucked("By disease, level or risk", narrower),
-        tucked("Adherence, lag and limits", more.into_iter().chain(limits).collect()),
+        tucked("Drug, payer, lag and limits", more.into_iter().chain(limits).collect()),
     ]);
     blocks
 }

@@ -5,12 +5,12 @@ use super::part_fields::part_fields;
 use super::parts::{field, fold, form, form_of, named, slider, styled, verb};
 use crate::engine::block::{Block, Track, Voice};
 use crate::engine::edit::{Edit, Knob, PolicyEdit, Purpose, Withdrawal};
-use crate::params::{Name, PolicyParts};
+use crate::params::{Name, Parameter, PolicyParts, Row};
 use crate::policy::{Manner, Origin, PartDraft};
 use crate::report::format::within_sentence;
 use crate::report::policy::{moves, part};
 use crate::report::provenance;
-use crate::study::{PartOutline, PolicyOutline, Study};
+use crate::study::{Analysis, PartOutline, PolicyOutline, Study};
 
 pub fn editor(context: &Context, study: &Study, policies: &[PolicyOutline]) -> Vec<Block> {
     let mut blocks = vec![Voice::Heading.says("Policies")];
@@ -22,7 +22,13 @@ pub fn editor(context: &Context, study: &Study, policies: &[PolicyOutline]) -> V
         "Write your own policy",
         vec![form_of(added, "Add the policy", Purpose::AddPolicy, fields)],
     ));
-    blocks.extend(policies.iter().map(|policy| card(context, study, policy)));
+    let (library, mut listed): (Vec<_>, Vec<_>) = policies.iter().partition(|policy| policy.is_in_library());
+    listed.sort_by_key(|policy| !policy.is_service());
+    blocks.extend(listed.into_iter().map(|policy| card(context, study, policy)));
+    let library: Vec<_> = library.into_iter().map(|policy| card(context, study, policy)).collect();
+    blocks.extend(
+        (!library.is_empty()).then(|| fold(&format!("The library: {} more", library.len()), library)),
+    );
     blocks
 }
 
@@ -37,6 +43,7 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
         && policy.origin != Origin::Namesake
         && context.query.opened.as_ref() == Some(&policy.name);
     let state = match (policy.is_on, policy.origin) {
+        (false, Origin::Bundled) => "",
         (false, _) => " (off)",
         (true, Origin::Changed) => " (changed)",
         (true, _) => "",
@@ -47,12 +54,27 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
             policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| Voice::Plain.says(part(study, own))),
         );
     }
-    blocks.extend(dose(policy));
+    let preset_dose = bundled_rows(study, policy).find(|row| row.key.parameter == Parameter::Dose);
+    let about =
+        preset_dose.filter(|row| row.value == 0.0 && (policy.is_in_library() || !policy.is_service()));
+    blocks.extend(about.map(|row| Voice::Quiet.says(format!("{}.", row.source))));
+    // A yearly sum sets a service's size.
+    let is_scaled = policy.is_service()
+        && study.analysis == Analysis::Decide
+        && context.scenario.settings.spend.is_some();
+    blocks.extend(dose(policy).filter(|_| !policy.is_in_library() && !is_scaled));
     blocks.push(styled("row", buttons(policy, is_open)));
     if is_open {
         blocks.extend(inside(study, policy));
     }
     named(if policy.is_on { "card" } else { "card off" }, &policy.label, blocks)
+}
+
+fn bundled_rows<'a>(study: &'a Study, policy: &'a PolicyOutline) -> impl Iterator<Item = &'a Row> {
+    study.inputs.layers[0]
+        .rows
+        .iter()
+        .filter(|row| policy.ready_made.is_some() && row.key.treatment == policy.name)
 }
 
 /// A ceiling has no size to multiply.
@@ -61,8 +83,9 @@ fn dose(policy: &PolicyOutline) -> Option<Block> {
     if policy.origin == Origin::Namesake || effects.all(|effect| effect.manner == Manner::Cap) {
         return None;
     }
+    let own_unit = if policy.is_service() { "times its first offers" } else { "times its first size" };
     let (unit, [greatest, step]) =
-        policy.ready_made.map_or(("times its first size", [2.0, 0.1]), |known| (known.unit, known.track));
+        policy.ready_made.map_or((own_unit, [2.0, 0.1]), |known| (known.unit, known.track));
     let dose = policy.parts.iter().map(|part| part.dose).fold(0.0, f64::max);
     Some(slider(
         [&format!("Dose ({unit})"), &format!("Dose of {}", within_sentence(&policy.label)), ""],
@@ -77,6 +100,7 @@ fn buttons(PolicyOutline { name, label, origin, is_on, .. }: &PolicyOutline, is_
     let withdraw = |word, withdrawal| verb(word, label, Edit::Withdraw(withdrawal));
     let mut buttons = match (origin, is_on) {
         (Origin::Namesake, _) => return vec![withdraw("Remove", Withdrawal::Namesake(name.clone()))],
+        (Origin::Bundled, false) => return vec![edit("Switch on", PolicyEdit::SwitchOn)],
         (_, false) => vec![edit("Switch on", PolicyEdit::SwitchOn)],
         (_, true) => vec![
             if is_open { edit("Close", PolicyEdit::Close) } else { edit("Open", PolicyEdit::Open) },
@@ -95,12 +119,15 @@ fn buttons(PolicyOutline { name, label, origin, is_on, .. }: &PolicyOutline, is_
 }
 
 fn inside(study: &Study, policy: &PolicyOutline) -> Vec<Block> {
-    let mut blocks = Vec::from_iter(moves(&policy.moves).map(|moves| Voice::Quiet.says(moves)));
+    let mut blocks = Vec::from_iter(moves(policy).map(|moves| Voice::Quiet.says(moves)));
     let purpose = |part: Option<&Name>| Purpose::SavePart(policy.name.clone(), part.cloned());
     for PartOutline { name, draft, .. } in policy.parts.iter().filter(|part| part.dose > 0.0) {
         let (title, is_one_of_many) = (format!("Part {name}"), policy.parts.len() > 1);
         let mut heading = vec![Voice::Subheading.says(&title)];
-        if policy.origin == Origin::Own || *name != PolicyParts::first_name() {
+        if policy.origin == Origin::Own
+            || (*name != PolicyParts::first_name()
+                && bundled_rows(study, policy).all(|row| row.key.other != *name))
+        {
             heading.push(verb(
                 "Remove",
                 &within_sentence(&title),

@@ -35,8 +35,13 @@ pub fn risk_trend_form() -> Block {
     fold("A trend in a risk factor", vec![form("Set the trend", Purpose::AddRiskTrend, fields)])
 }
 
-/// The length of the projection, and its trend.
-pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Option<Pace>) -> Vec<Block> {
+/// The start and length of the projection, and its trend.
+pub fn horizon_fields(
+    context: &Context,
+    study: &Study,
+    (first_year, years): (i32, usize),
+    trend: Option<Pace>,
+) -> Vec<Block> {
     let (observed, settings) =
         (study.inputs.series(&Key::of(Parameter::ObservedTrend)), &context.scenario.settings);
     let percent = |share: f64| {
@@ -45,7 +50,13 @@ pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Opt
             if looks_typed(share) { quoted(share * 100.0) } else { plain(share * 100.0) }.replace('−', "-")
         )
     };
-    let mut fields = vec![field("Years", setting_knob("years"), years)];
+    let mut fields = vec![styled(
+        "fields tight",
+        vec![
+            field("Start year", setting_knob("start_year"), first_year),
+            field("Years", setting_knob("years"), years),
+        ],
+    )];
     if let Some(own) = observed.is_given().then(|| observed.at(&study.inputs.values, 0)) {
         let chosen = match trend {
             None => "none".to_owned(),
@@ -83,7 +94,7 @@ pub fn horizon_fields(context: &Context, study: &Study, years: usize, trend: Opt
 
 pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> Vec<Block> {
     let settings = &context.scenario.settings;
-    let mut fields = horizon_fields(context, study, outline.years, outline.trend);
+    let mut fields = horizon_fields(context, study, (outline.first_year, outline.years), outline.trend);
     if outline.ses.is_some() {
         let extents =
             [("full", "With its interventions"), ("comparison", "The excess only"), ("none", "Leave it out")];

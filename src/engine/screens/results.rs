@@ -86,6 +86,7 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
     }
     let sections = [
         ("The detail", of(&[Section::Lead, Section::Detail])),
+        ("The business case", of(&[Section::Money])),
         ("For whom", of(&[Section::Groups])),
         (
             "How sure is it?",
@@ -113,12 +114,15 @@ fn ranges(results: &Results) -> String {
     }
 }
 
-fn is_main(figure: &Figure) -> bool {
+fn is_main(results: &Results, figure: &Figure) -> bool {
     use Measure::*;
+    let is_off = |option: &Subject| results.study.outline().is_off(option);
     let is_listed = match figure.measure {
         ScenarioDifference => true,
         Explained | TreatmentDpp | RiskFactorDpp | DppCombined | DppPif | SiiAfter | ChdDeathsPrevented
-        | NetBenefit | QalysGained => figure.subject != Subject::BestMix && figure.treatment.is_blank(),
+        | NetBenefit | QalysGained => {
+            !figure.subject.is_mix() && figure.treatment.is_blank() && !is_off(&figure.subject)
+        }
         MiRate | ChdDeathRate => matches!(figure.subject, Subject::All | Subject::Excess(_)),
         _ => false,
     };
@@ -127,7 +131,7 @@ fn is_main(figure: &Figure) -> bool {
 
 fn sensitivity(context: &Context, results: &Results) -> Option<Block> {
     let figures: Vec<_> =
-        results.study.figures().iter().enumerate().filter(|(_, figure)| is_main(figure)).collect();
+        results.study.figures().iter().enumerate().filter(|(_, figure)| is_main(results, figure)).collect();
     let is_usual = |figure: &Figure| {
         matches!(figure.measure, Measure::Explained | Measure::DppCombined | Measure::NetBenefit)
             || figure.subject == Subject::Excess(Excess::Whole)

@@ -24,7 +24,8 @@ fn corrections(context: &Context) -> Option<Block> {
 fn revision(context: &Context) -> Option<Block> {
     let newer = context.scenario.newer_revisions();
     let revision = newer.first()?.revision;
-    let corrects: Vec<_> = newer.iter().map(|preset| preset.corrects).collect();
+    let mut corrects: Vec<_> = newer.iter().map(|preset| preset.corrects).collect();
+    corrects.dedup();
     let offer =
         format!("This scenario uses older figures. Revision {revision} is out. {}", corrects.join(" "));
     let headline = |when: &str, Finding { title, points }: &Finding| {

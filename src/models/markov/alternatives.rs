@@ -1,13 +1,17 @@
 //! What Decide compares with current practice, and which of those can be chosen.
 
 use super::kernel::Kernel;
-use super::stack::{Mix, Stack};
+use super::sizing::Scaled;
+use super::stack::Stack;
 use crate::models::Diagnostics;
 use crate::params::{Inputs, Name};
-use crate::policy::{Origin, Policies, Policy};
+use crate::policy::{Origin, Part, Policies, Policy};
 use crate::problem::Problem;
 
 const MOST_OPTIONS: usize = 40;
+
+/// Some of the policies on offer, as one bit for each.
+pub type Mix = u64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Candidacy {
@@ -73,20 +77,34 @@ impl Alternatives {
         self.all.iter().filter(|own| matches!(own.candidacy, Candidacy::Option(_))).map(|own| &own.name)
     }
 
-    /// The positions of the policies that are followed for one of them.
-    pub(super) fn members(&self, candidacy: Candidacy) -> impl Iterator<Item = usize> {
-        (0..self.policies.len()).filter(move |&index| match candidacy {
-            Candidacy::Option(mix) => index < self.on_offer && mix >> index & 1 == 1,
-            Candidacy::Aside(own) => index == own,
-            Candidacy::Off => false,
-        })
+    /// The policy that one of them is, if it is one and is on.
+    pub fn policy(&self, alternative: &Alternative) -> Option<&Policy> {
+        self.policies.iter().find(|policy| alternative.is_policy && policy.name == alternative.name)
     }
 
-    pub(super) fn stack(&self, candidacy: Candidacy) -> Stack<'_> {
+    /// Whether a policy, by its position, is followed for one of them.
+    pub fn has(&self, candidacy: Candidacy, policy: usize) -> bool {
         match candidacy {
-            Candidacy::Option(mix) => Stack::of(&self.policies[..self.on_offer], mix),
-            Candidacy::Aside(index) => Stack::alone(&self.policies[index]),
-            Candidacy::Off => Stack::BASELINE,
+            Candidacy::Option(mix) => policy < self.on_offer && mix >> policy & 1 == 1,
+            Candidacy::Aside(own) => policy == own,
+            Candidacy::Off => false,
+        }
+    }
+
+    pub(super) fn check_sizes(&self, scaled: &[Option<Scaled>], diagnostics: &mut Diagnostics) {
+        for (policy, scaled) in self.policies.iter().zip(scaled) {
+            let label = policy.label();
+            match scaled {
+                Some(Scaled::Unaffordable) => diagnostics
+                    .notes
+                    .warn(format!("the yearly sum leaves nothing for people after the fixed costs of “{label}”, so it does not run.")),
+                Some(Scaled::OutOfPeople { spent, .. }) => diagnostics.notes.warn(format!(
+                    "“{label}” runs out of people. Offered to all who are eligible in every year, it spends only {:.*}% of the yearly sum.",
+                    if (0.1..0.99).contains(spent) { 0 } else { 1 },
+                    spent * 100.0
+                )),
+                Some(Scaled::To(_)) | None => {}
+            }
         }
     }
 
@@ -107,6 +125,15 @@ impl Alternatives {
                     "“{label}” has no cost, and no policy is free. Give it one, even if it is assumed."
                 ));
             }
+            let is_free_to_leave = |part: &Part| {
+                let is_given_up = part.adherence.is_ever_other_than(1.0, &inputs.values);
+                is_given_up && part.person_cost.is_given() && !part.starter_cost.is_given()
+            };
+            if policy.parts.iter().any(is_free_to_leave) {
+                diagnostics.notes.remark(format!(
+                    "“{label}” has no cost for each person starting, so those who give it up cost nothing."
+                ));
+            }
         }
         for policy in roster.all.iter().filter(|policy| policy.origin == Origin::Namesake) {
             diagnostics.notes.remark(format!(
@@ -117,7 +144,7 @@ impl Alternatives {
         if diagnostics.problems.is_empty()
             && let Err(problem) = kernel.check_levels(
                 inputs,
-                self.stack(Candidacy::Option(Mix::MAX)),
+                Stack::of(&self.policies, &vec![1.0; self.on_offer]),
                 "all the policies together",
             )
         {

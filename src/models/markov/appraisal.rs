@@ -4,27 +4,23 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::alternatives::{Alternatives, Candidacy};
-use super::burden::{Burden, Tariff};
+use super::burden::{Burden, Headcount};
 use super::checks;
-use super::counts::{Count, add_scaled};
+use super::counts::Count;
+use super::coverage::Coverage;
 use super::kernel::Kernel;
 use super::layout::Chain;
-use super::outlook::{Outlook, Worth};
-use super::prices::{Prices, Valuation};
+use super::outlook::Worth;
+use super::prices::{AMOUNTS, Amounts, Prices, Valuation};
 use super::settings::{Accounting, Design};
-use super::stack::Mix;
-use super::totals::{Total, Totals};
+use super::sizing::{Census, Scaled, Sizing};
+use super::stack::Stack;
+use super::survivors::Futures;
+use super::totals::Total;
 use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Lever, Parameter, Series};
-use crate::policy::Policies;
+use crate::policy::{Policies, Policy};
 use crate::problem::{Problem, ProblemKind};
-
-/// A year's spending, undiscounted.
-#[derive(Clone, Copy)]
-pub struct Spending<T> {
-    pub programme: T,
-    pub care: T,
-}
 
 #[derive(Clone)]
 pub struct Appraisal {
@@ -32,12 +28,17 @@ pub struct Appraisal {
     pub accounting: Accounting,
     /// The options after current practice.
     pub alternatives: Arc<Alternatives>,
+    /// For each policy that is on, how it was scaled at the best estimates, if it was.
+    pub scaled: Vec<Option<Scaled>>,
     sources: Arc<Prices<Series>>,
+    census: Arc<Census>,
+    /// For each policy that is on: its size in the draw in hand, and in the option in hand.
+    full_sizes: Vec<f64>,
+    sizes: Vec<f64>,
     /// The rest are of the sex and stratum in hand, by band.
     prices: Vec<Prices<f64>>,
-    outlooks: Vec<Outlook<4>>,
-    /// Then by policy and part.
-    tariffs: Vec<Vec<Vec<Tariff>>>,
+    futures: Futures<AMOUNTS>,
+    headcounts: Vec<Vec<Headcount>>,
     life_at_exit: f64,
 }
 
@@ -49,7 +50,7 @@ impl Appraisal {
         accounting: Accounting,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let kernel = Kernel::new(inputs, design, diagnostics)?;
+        let mut kernel = Kernel::new(inputs, design, diagnostics)?;
         if !inputs.series(&Key::of(Parameter::Utility)).is_given() {
             let problem = Problem::new(
                 "this model has no policies, costs or quality of life",
@@ -65,144 +66,208 @@ impl Appraisal {
         if diagnostics.problems.is_empty() {
             alternatives.check(inputs, &kernel, roster, diagnostics);
         }
-        if alternatives.policies.iter().any(|policy| policy.acts_on(Lever::Smoking)) {
+        let (policies, layout) = (&alternatives.policies, kernel.layout.clone());
+        if policies.iter().any(|policy| policy.acts_on(Lever::Smoking)) {
             diagnostics.notes.remark(checks::smoking_note(kernel.sources.has_half_lives()));
         }
-        let (bands, tariffs) = (kernel.layout.bands.len(), alternatives.policies.iter());
-        Some(Self {
+        let (bands, sizes) = (layout.bands.len(), vec![1.0; policies.len()]);
+        let all = Stack::of(policies, &sizes);
+        kernel.coverage = Coverage::new(&layout, all.parts().count(), layout.years);
+        let has_services = diagnostics.problems.is_empty() && policies.iter().any(Policy::is_service);
+        let mut appraisal = Self {
             accounting,
-            tariffs: vec![tariffs.map(|policy| vec![Tariff::default(); policy.parts.len()]).collect(); bands],
+            scaled: vec![None; policies.len()],
+            census: Arc::new(if has_services {
+                Census::take(&mut kernel, &inputs.values)
+            } else {
+                Census::default()
+            }),
+            futures: Futures::new(bands, all.has_lasting_quitters()),
+            full_sizes: sizes.clone(),
+            sizes,
             alternatives: alternatives.into(),
             sources: Arc::new(Prices::new(inputs, diagnostics)),
             prices: vec![Prices::default(); bands],
-            outlooks: vec![Outlook::none(); bands],
+            headcounts: vec![vec![Headcount::default(); layout.years]; bands],
             life_at_exit: 0.0,
             kernel,
-        })
+        };
+        if has_services {
+            appraisal.prepare(&inputs.values);
+            appraisal.alternatives.check_sizes(&appraisal.scaled, diagnostics);
+        }
+        Some(appraisal)
     }
 
-    /// An option's totals, and then each year's spending.
-    fn option_width(&self) -> usize {
-        Total::ALL.len() + 2 * self.kernel.layout.years
+    /// Whether it has any cost of social care or of lost work.
+    pub fn has_wider_costs(&self) -> bool {
+        self.sources.has_wider_costs()
+    }
+
+    fn account_width(&self) -> usize {
+        Total::account_width(self.kernel.layout.years)
     }
 
     pub fn width(&self) -> usize {
-        (1 + self.alternatives.all.len()) * self.option_width()
+        (1 + self.alternatives.all.len()) * self.account_width()
     }
 
-    /// Option 0 is current practice.
-    pub fn column(&self, option: usize, total: Total) -> usize {
-        option * self.option_width() + total as usize
-    }
-
-    pub fn spending_columns(&self, option: usize, year: usize) -> Spending<usize> {
-        let first = option * self.option_width() + Total::ALL.len() + 2 * year;
-        Spending { programme: first, care: first + 1 }
+    /// Where an option's account starts in a cell's row. Option 0 is current practice.
+    pub fn account(&self, option: usize) -> usize {
+        option * self.account_width()
     }
 
     pub fn fill(&mut self, values: &[f64], table: &mut [f64]) {
         let (layout, alternatives) = (self.kernel.layout.clone(), self.alternatives.clone());
-        let (width, option_width) = (self.width(), self.option_width());
+        let (width, account_width) = (self.width(), self.account_width());
         table.fill(0.0);
-        self.kernel.prepare(values);
+        self.prepare(values);
         for chain in &layout.chains {
             self.take_chain(values, chain);
             let all =
                 [Candidacy::Option(0)].into_iter().chain(alternatives.all.iter().map(|own| own.candidacy));
-            for (first, candidacy) in (0..).step_by(option_width).zip(all) {
+            for (first, candidacy) in (0..).step_by(account_width).zip(all) {
                 if candidacy == Candidacy::Off {
                     chain
                         .cells
                         .iter()
-                        .for_each(|cell| table[cell * width..].copy_within(..option_width, first));
+                        .for_each(|cell| table[cell * width..].copy_within(..account_width, first));
                     continue;
                 }
-                self.follow(values, chain, candidacy, |cell, year, totals, Spending { programme, care }| {
-                    let columns = &mut table[cell * width + first..];
-                    Total::ALL.into_iter().for_each(|total| columns[total as usize] += totals[total]);
-                    columns[Total::ALL.len() + 2 * year..][..2].copy_from_slice(&[programme, care]);
-                });
+                for (policy, size) in self.sizes.iter_mut().enumerate() {
+                    *size = if alternatives.has(candidacy, policy) { self.full_sizes[policy] } else { 0.0 };
+                }
+                self.follow(values, chain, &mut table[first..], width);
             }
         }
     }
 
-    /// The whole population's totals under some sets of policies, less those of current practice.
-    /// Policies overlap, since a death is prevented only once, so each set is run as a whole.
-    pub fn run_mixes(&mut self, values: &[f64], mixes: &[Mix]) -> Vec<Totals> {
-        let (layout, mut all) = (self.kernel.layout.clone(), vec![Totals::default(); 1 + mixes.len()]);
-        self.kernel.prepare(values);
-        for chain in &layout.chains {
+    /// The whole population's account under some mixes, less that of current practice. A mix is the share of each
+    /// policy on offer that is paid for. Policies overlap, since a death is prevented only once, so each is run as a whole.
+    pub fn run_mixes(&mut self, values: &[f64], mixes: &[&[f64]]) -> Vec<Vec<f64>> {
+        self.prepare(values);
+        let sizes: Vec<_> =
+            [&[][..]].iter().chain(mixes).map(|shares| self.sizes_for(values, shares)).collect();
+        let mut accounts = vec![vec![0.0; self.account_width()]; sizes.len()];
+        for chain in &self.kernel.layout.clone().chains {
             self.take_chain(values, chain);
-            for (mix, sums) in [0].into_iter().chain(mixes.iter().copied()).zip(&mut all) {
-                self.follow(values, chain, Candidacy::Option(mix), |_, _, totals, _| *sums += totals);
+            for (sizes, account) in sizes.iter().zip(&mut accounts) {
+                self.sizes.clone_from(sizes);
+                self.follow(values, chain, account, 0);
             }
         }
-        all[1..].iter().map(|totals| *totals - all[0]).collect()
+        let change = |account: &Vec<f64>| {
+            account.iter().zip(&accounts[0]).map(|(with, without)| with - without).collect()
+        };
+        accounts[1..].iter().map(change).collect()
+    }
+
+    fn sizes_for(&mut self, values: &[f64], shares: &[f64]) -> Vec<f64> {
+        let Self { kernel, census, alternatives, full_sizes, .. } = self;
+        let size = |(policy, (service, &full)): (usize, (&Policy, &f64))| match shares.get(policy) {
+            Some(1.0..) => full,
+            Some(&share) if share * full > 0.0 => {
+                Sizing { kernel, census, service, values }.size_for_share(full, share)
+            }
+            _ => 0.0,
+        };
+        alternatives.policies.iter().zip(full_sizes.iter()).enumerate().map(size).collect()
+    }
+
+    /// The money is what is given, so each draw finds for itself how many people that buys.
+    fn prepare(&mut self, values: &[f64]) {
+        let Self { kernel, census, alternatives, accounting, .. } = self;
+        kernel.prepare(values);
+        let Some(spend) = accounting.spend else { return };
+        let offered = alternatives.policies[..alternatives.on_offer].iter().enumerate();
+        for (policy, service) in offered.filter(|(_, policy)| policy.is_service()) {
+            let scaled = Sizing { kernel, census, service, values }.scale_to(spend);
+            (self.scaled[policy], self.full_sizes[policy]) = (Some(scaled), scaled.size());
+        }
     }
 
     fn take_chain(&mut self, values: &[f64], chain: &Chain) {
         self.life_at_exit = self.kernel.take_chain(values, chain);
-        for (band, &cell) in chain.cells.iter().enumerate() {
-            self.prices[band] = self.sources.read(values, cell);
-            let parts = self.alternatives.policies.iter().flat_map(|policy| &policy.parts);
-            for (tariff, part) in self.tariffs[band].iter_mut().flatten().zip(parts) {
-                *tariff = Tariff::new(&self.kernel, part, values, cell);
-            }
+        for (prices, &cell) in self.prices.iter_mut().zip(&chain.cells) {
+            *prices = self.sources.read(values, cell);
         }
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
-        Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &valuation);
+        self.futures.set(&self.kernel, chain, &valuation);
     }
 
-    /// Reports each cell's year: its part of the totals, and its spending.
-    fn follow(
-        &mut self,
-        values: &[f64],
-        chain: &Chain,
-        candidacy: Candidacy,
-        mut report: impl FnMut(usize, usize, Totals, Spending<f64>),
-    ) {
+    /// Adds the option in hand to each cell's account. Those lie `stride` apart.
+    fn follow(&mut self, values: &[f64], chain: &Chain, accounts: &mut [f64], stride: usize) {
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
         let (discounts, at_exit, years) =
             (valuation.discounts(), valuation.at_exit(), self.kernel.layout.years);
-        let other_care_weight = f64::from(self.accounting.counts_other_care);
-        self.kernel.follow(
-            values,
-            chain,
-            self.alternatives.stack(candidacy),
-            |year, band, counts, people| {
-                let now = valuation.of_year(band, counts, &people.state_years);
-                let mut later = at_exit.map(|each| each * counts[Count::AgedOut]);
-                if year + 1 == years {
-                    let (healthy, prior) = people.survivors();
-                    add_scaled(&mut later, 1.0, &self.outlooks[band].of(&healthy, &prior));
-                }
-                let (mut burden, lived_ill) = (Burden::default(), people.state_years.iter().sum());
-                for tariff in
-                    self.alternatives.members(candidacy).flat_map(|policy| &self.tariffs[band][policy])
-                {
-                    tariff.charge(&mut burden, year, counts.person_years(), lived_ill);
-                }
-                let factors = discounts.map(|discount| (0..year).fold(1.0, |factor, _| factor * discount));
-                let [qalys, care, other_care, life_years] =
-                    from_fn(|amount| factors[amount] * (now[amount] + discounts[amount] * later[amount]));
-                let ([for_qalys, for_costs, ..], [_, care_now, other_care_now, _]) = (factors, now);
-                let totals = Totals::of(|total| match total {
-                    Total::Qalys => qalys - for_qalys * burden.qalys,
-                    Total::CardiovascularCare => care,
-                    Total::OtherCare => other_care,
-                    Total::LifeYears => life_years,
-                    Total::Programme => for_costs * burden.cost,
-                    Total::Mi => counts[Count::Mi],
-                    Total::Stroke => counts[Count::Stroke],
-                    Total::ChdDeaths => counts[Count::ChdDeaths],
-                    Total::AllDeaths => counts[Count::AllDeaths],
-                });
-                let spending =
-                    Spending { programme: burden.cost, care: care_now + other_care_weight * other_care_now };
-                report(chain.cells[band], year, totals, spending);
-            },
-        );
+        let factors =
+            |year: usize| discounts.map(|discount| (0..year).fold(1.0, |factor, _| factor * discount));
+        let stack = Stack::of(&self.alternatives.policies, &self.sizes);
+        self.kernel.follow(values, chain, stack, |year, band, counts, people| {
+            let account = &mut accounts[chain.cells[band] * stride..];
+            let now @ [_, _, care, other_care, ..] = valuation.of_year(band, counts, &people.state_years);
+            enter_within(account, year, times(now, factors(year)));
+            enter_after(account, times(at_exit.map(|each| each * counts[Count::AgedOut]), factors(year + 1)));
+            let amounts = [
+                (Total::Mi, counts[Count::Mi]),
+                (Total::Stroke, counts[Count::Stroke]),
+                (Total::ChdDeaths, counts[Count::ChdDeaths]),
+                (Total::AllDeaths, counts[Count::AllDeaths]),
+                (Total::CareSpending, care + f64::from(self.accounting.counts_other_care) * other_care),
+            ];
+            Total::enter(account, Some(year), amounts);
+            self.headcounts[band][year] = Headcount::new(counts, people);
+        });
+        for (band, &cell) in chain.cells.iter().enumerate() {
+            let account = &mut accounts[cell * stride..];
+            enter_after(
+                account,
+                times(self.futures.of(&self.kernel, values, stack, (band, cell)), factors(years)),
+            );
+            for (year, headcount) in self.headcounts[band].iter().enumerate() {
+                enter_burden(
+                    account,
+                    year,
+                    &self.kernel.burden(values, stack, cell, year, headcount),
+                    factors(year),
+                );
+            }
+        }
     }
+}
+
+fn times(amounts: Amounts, factors: Amounts) -> Amounts {
+    from_fn(|amount| amounts[amount] * factors[amount])
+}
+
+fn enter_within(account: &mut [f64], year: usize, amounts: Amounts) {
+    use Total::*;
+    let totals = [Qalys, LifeYears, CardiovascularCare, OtherCare, SocialCare, LostWork];
+    Total::enter::<AMOUNTS>(account, Some(year), from_fn(|amount| (totals[amount], amounts[amount])));
+}
+
+fn enter_after(account: &mut [f64], amounts: Amounts) {
+    use Total::*;
+    let totals = [QalysAfter, LifeYearsAfter, CardiovascularCareAfter, OtherCareAfter, SocialCare, LostWork];
+    Total::enter::<AMOUNTS>(account, None, from_fn(|amount| (totals[amount], amounts[amount])));
+}
+
+fn enter_burden(account: &mut [f64], year: usize, burden: &Burden, [for_qalys, _, for_costs, ..]: Amounts) {
+    let amounts = [
+        (Total::Qalys, -for_qalys * burden.qalys),
+        (Total::Programme, for_costs * burden.cost()),
+        (Total::Industry, for_costs * burden.industry),
+        (Total::Eligible, if year == 0 { burden.people.eligible } else { 0.0 }),
+        (Total::Offered, burden.people.offered),
+        (Total::Started, burden.people.started),
+        (Total::On, burden.people.on),
+        (Total::ProgrammeSpending, burden.cost()),
+        (Total::IndustrySpending, burden.industry),
+        (Total::OfferSpending, burden.for_offers),
+        (Total::StarterSpending, burden.for_starters),
+        (Total::PersonSpending, burden.for_those_on),
+    ];
+    Total::enter(account, Some(year), amounts);
 }
 
 fn valuation<'a>(

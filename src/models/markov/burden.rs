@@ -1,60 +1,107 @@
-//! What a part costs, in money and in quality of life. Only its own people are charged for it.
+//! What a stack's parts cost, in money and in quality of life. Only a part's own people are charged for it.
 
-use super::exposure::History;
+use super::counts::{Count, Counts};
+use super::coverage::People;
 use super::kernel::Kernel;
+use super::population::Band;
+use super::stack::Stack;
 use crate::policy::Part;
 
+/// A cell's people in one year, without disease and with it.
+#[derive(Clone, Copy, Default)]
+pub struct Headcount {
+    /// At its start, when offers are made.
+    present: [f64; 2],
+    years_lived: [f64; 2],
+}
+
+impl Headcount {
+    pub fn new(counts: &Counts, people: &Band) -> Self {
+        let (ill, lived_ill): (_, f64) = (counts[Count::Prevalent], people.state_years.iter().sum());
+        Self {
+            present: [counts[Count::People] - ill, ill],
+            years_lived: [counts.person_years() - lived_ill, lived_ill],
+        }
+    }
+}
+
+/// Of one cell in one year.
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
-    pub cost: f64,
+    /// Those eligible and offered are the widest part's. Someone who starts two parts counts twice.
+    pub people: People,
+    pub fixed: f64,
+    pub for_offers: f64,
+    pub for_starters: f64,
+    pub for_those_on: f64,
+    /// What industry pays of all four.
+    pub industry: f64,
     pub qalys: f64,
 }
 
-/// A part's terms in one cell, for one draw.
-#[derive(Clone, Copy, Default)]
-pub struct Tariff {
-    first_year: usize,
-    last_year: usize,
-    /// The cell's part of the fixed costs.
-    to_start: f64,
-    yearly: f64,
-    /// The shares who are on it.
-    of_healthy: f64,
-    of_ill: f64,
-    each: Burden,
-}
-
-impl Tariff {
-    pub fn new(kernel: &Kernel, part: &Part, values: &[f64], cell: usize) -> Self {
-        let (dose, (first_year, last_year)) = (part.dose(values), kernel.span(part));
-        let weight = |cell: usize| kernel.layout.shares[cell] * f64::from(part.is_reached[cell]);
-        let share = match (0..part.is_reached.len()).map(weight).sum() {
-            _ if dose == 0.0 => 0.0,
-            0.0 => kernel.layout.shares[cell],
-            all => weight(cell) / all,
-        };
-        let [to_start, yearly, each] = [&part.start_cost, &part.yearly_cost, &part.person_cost]
-            .map(|cost| cost.at(values, cell).max(0.0));
-        let [of_healthy, of_ill] = History::BOTH.map(|history| kernel.share_on(part, values, cell, history));
-        let each = Burden { cost: each * dose, qalys: part.utility_loss.at(values, cell) };
-        Self {
-            first_year,
-            last_year,
-            to_start: share * to_start,
-            yearly: share * yearly,
-            of_healthy,
-            of_ill,
-            each,
-        }
+impl Burden {
+    pub fn for_people(&self) -> f64 {
+        self.for_offers + self.for_starters + self.for_those_on
     }
 
-    /// Adds a year in which so many years are lived, of which some are with disease.
-    pub fn charge(&self, burden: &mut Burden, year: usize, lived: f64, lived_ill: f64) {
-        if (self.first_year..=self.last_year).contains(&year) {
-            let people = self.of_healthy * (lived - lived_ill) + self.of_ill * lived_ill;
-            let to_start = if year == self.first_year { self.to_start } else { 0.0 };
-            burden.cost += to_start + self.yearly + self.each.cost * people;
-            burden.qalys += self.each.qalys * people;
+    pub fn cost(&self) -> f64 {
+        self.fixed + self.for_people()
+    }
+}
+
+impl Kernel {
+    /// The kernel must hold the stack's coverage. The year is counted from the one in which policies start.
+    pub(super) fn burden(
+        &self,
+        values: &[f64],
+        stack: Stack,
+        cell: usize,
+        year: usize,
+        headcount: &Headcount,
+    ) -> Burden {
+        let mut burden = Burden::default();
+        for (index, part) in stack.parts().enumerate() {
+            let [healthy, ill] = self.coverage.at(index, year, cell).map(|cover| cover.people);
+            let among = |[of_healthy, of_ill]: [f64; 2], step: fn(People) -> f64| {
+                of_healthy * step(healthy) + of_ill * step(ill)
+            };
+            let (offered, started, on) = (
+                among(headcount.present, |people| people.offered),
+                among(headcount.present, |people| people.started),
+                among(headcount.years_lived, |people| people.on),
+            );
+            let [to_offer, to_start, to_keep] = [&part.offer_cost, &part.starter_cost, &part.person_cost]
+                .map(|cost| cost.at(values, cell).max(0.0));
+            let before = burden.cost();
+            burden.people = People {
+                eligible: burden.people.eligible.max(among(headcount.present, |people| people.eligible)),
+                offered: burden.people.offered.max(offered),
+                started: burden.people.started + started,
+                on: burden.people.on + on,
+            };
+            burden.fixed += self.fixed_cost(part, values, cell, self.layout.lead + year);
+            burden.for_offers += to_offer * offered;
+            burden.for_starters += to_start * started;
+            burden.for_those_on += to_keep * part.strength(values) * on;
+            burden.industry += part.industry_share.at(values, cell) * (burden.cost() - before);
+            burden.qalys += part.utility_loss.at(values, cell) * on;
+        }
+        burden
+    }
+
+    /// A cell's part of what is paid however many people there are. It goes by the cells that the part reaches.
+    fn fixed_cost(&self, part: &Part, values: &[f64], cell: usize, year: usize) -> f64 {
+        let (first, last) = self.span(part);
+        let [to_start, yearly] =
+            [&part.start_cost, &part.yearly_cost].map(|cost| cost.at(values, cell).max(0.0));
+        let cost = if year == first { to_start + yearly } else { yearly };
+        if cost == 0.0 || part.dose(values) == 0.0 || !(first..=last).contains(&year) {
+            return 0.0;
+        }
+        let weight = |cell: usize| self.layout.shares[cell] * f64::from(part.is_reached[cell]);
+        match (0..part.is_reached.len()).map(weight).sum() {
+            0.0 => cost * self.layout.shares[cell],
+            all => cost * weight(cell) / all,
         }
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn check(inputs: &Inputs, layout: &Layout, is_open: bool, diagnostics
         shares(inputs, parameter, diagnostics);
     }
     empty_cells(inputs, diagnostics);
-    if is_open && layout.years > 1 {
+    if is_open && layout.lead + layout.years > 1 {
         entrants(inputs, layout, diagnostics);
     }
 }

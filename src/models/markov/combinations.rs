@@ -247,6 +247,14 @@ pub struct Moves {
 }
 
 impl Moves {
+    /// A share of smokers stop, and nothing else changes. They breathe others' smoke as non-smokers do.
+    pub fn quitting(share: f64, [unexposed, passive, _]: Levels) -> Self {
+        let [_, passive, _] = normalised([unexposed, passive, 0.0]);
+        let mut transfers = [STAY; GRADED];
+        transfers[RiskFactor::Smoking][2] = [share * (1.0 - passive), share * passive, 1.0 - share];
+        Self { transfers, ..Self::default() }
+    }
+
     pub fn between(from: &[Levels; FACTORS], to: &[Levels; FACTORS]) -> Self {
         let diabetes = coupling(&from[RiskFactor::Diabetes], &to[RiskFactor::Diabetes]);
         Self {

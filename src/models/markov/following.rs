@@ -9,7 +9,7 @@ use super::stack::{Moment, Stack};
 use super::trend::Trends;
 
 impl Kernel {
-    /// Follows everyone in the chain in hand, and reports each year and band.
+    /// Follows everyone in the chain in hand, and reports each band in each year that is counted, from 0.
     pub(super) fn follow(
         &mut self,
         values: &[f64],
@@ -17,21 +17,50 @@ impl Kernel {
         stack: Stack,
         mut report: impl FnMut(usize, usize, &mut Counts, &Band),
     ) {
-        self.changed_for = None;
-        self.population.settle(
-            chain,
-            Cohort::Everyone(self.intake),
-            self.layout.years,
-            &self.cells,
-            &self.fitted,
-        );
+        self.run_up(values, chain, stack.left_alone());
+        self.cover(values, chain, stack, Cohort::Everyone(self.intake));
         for year in 0..self.layout.years {
-            self.advance(values, chain, stack, year, |band, counts, people| {
+            self.advance(values, chain, stack, self.layout.lead + year, |band, counts, people| {
                 report(year, band, counts, people)
             });
         }
     }
 
+    /// Takes everyone to the year in which policies start. Every policy sets out from the same people.
+    fn run_up(&mut self, values: &[f64], chain: &Chain, stack: Stack) {
+        if self.at_start.1 == Some(stack.follows_trends) {
+            return self.population.copy(&self.at_start.0);
+        }
+        self.settle_everyone(chain);
+        for year in 0..self.layout.lead {
+            self.advance(values, chain, stack, year, |_, _, _| {});
+        }
+        if self.layout.lead > 0 {
+            self.at_start.0.copy(&self.population);
+            self.at_start.1 = Some(stack.follows_trends);
+        }
+    }
+
+    fn settle_everyone(&mut self, chain: &Chain) {
+        let (everyone, years) = (Cohort::Everyone(self.intake), self.layout.lead + self.layout.years);
+        self.population.settle(chain, everyone, years, &self.cells, &self.fitted);
+        self.changed_for = None;
+    }
+
+    /// Each cell's counts in the year of the data.
+    pub fn base_year_counts(&self, values: &[f64]) -> Vec<Counts> {
+        let (mut kernel, mut all) = (self.clone(), vec![Counts::default(); self.cells.len()]);
+        kernel.prepare(values);
+        for chain in &self.layout.chains {
+            kernel.take_chain(values, chain);
+            kernel.settle_everyone(chain);
+            kernel
+                .advance(values, chain, Stack::STILL, 0, |band, counts, _| all[chain.cells[band]] = *counts);
+        }
+        all
+    }
+
+    /// The year is counted from the base year.
     pub(super) fn advance(
         &mut self,
         values: &[f64],

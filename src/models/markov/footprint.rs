@@ -3,7 +3,7 @@
 use super::exposure::History;
 use super::kernel::Kernel;
 use super::pull::{Pull, Site};
-use super::stack::{Moment, Stack};
+use super::stack::{Moment, Stack, cover};
 use crate::models::Diagnostics;
 use crate::params::{Gauge, Inputs, Lever, Scope, implausible_level, within_sentence};
 use crate::policy::{Manner, Part, Policy, Timing};
@@ -46,7 +46,9 @@ impl Kernel {
 
     /// The share of everyone who is on a part.
     pub fn share_covered(&self, part: &Part, values: &[f64]) -> f64 {
-        self.mean(|cell, history| self.share_on(part, values, cell, history))
+        self.mean(|cell, history| {
+            cover(part, values, cell, history) * self.share_chosen(part, values, cell, history)
+        })
     }
 
     /// Each risk factor that a policy moves, with its mean over everyone before, and at the policy's full effect.
@@ -94,7 +96,7 @@ impl Kernel {
         for (effects, onset) in
             part.effects.chunk_by(|a, b| a.lever == b.lever).zip(onset.into_iter().cycle())
         {
-            let pull = Pull::new(effects, values, cell, part.dose(values), onset);
+            let pull = Pull::new(effects, values, cell, part.strength(values), onset);
             if let Site::Mean(factor) = pull.site {
                 let [lowest, _, highest] = self.cells[cell].profile.means[factor];
                 let from = if pull.change(highest) < 0.0 { highest } else { lowest };
@@ -115,20 +117,27 @@ impl Kernel {
         for part in policy.parts.iter().filter(|part| part.dose(values) > 0.0) {
             let subject =
                 if policy.parts.len() > 1 { format!("part {} of {label}", part.name) } else { label.clone() };
-            let (first, _) = self.span(part);
-            if first >= self.layout.years {
+            let ((first, last), lead) = (self.span(part), self.layout.lead);
+            if last < lead {
+                diagnostics.notes.warn(format!(
+                    "{subject} ends before policies start in {}, so it gains and costs nothing here.",
+                    self.layout.first_year
+                ));
+            }
+            if first >= lead + self.layout.years {
                 diagnostics.notes.warn(format!(
                     "{subject} starts in {}, after the last year that is counted, so it gains and costs nothing here. Lengthen the horizon to judge it.",
-                    self.layout.first_year + first as i32
+                    self.layout.base_year() + first as i32
                 ));
             }
             if let Timing::Phased { from: Some(from), .. } = part.timing
                 && from < self.layout.first_year
                 && from > Part::EARLIEST
             {
-                let first = self.layout.first_year;
+                let (first, what) =
+                    (self.layout.first_year, if lead > 0 { "the start year" } else { "the model does" });
                 diagnostics.notes.remark(format!(
-                    "{subject} cannot start in {from}, before the model does, so it starts in {first}."
+                    "{subject} cannot start in {from}, before {what}, so it starts in {first}."
                 ));
             }
             if self.share_covered(part, values) == 0.0 {
@@ -144,7 +153,7 @@ impl Kernel {
                     let level = Site::of(effect.lever).level(&self.fitted[*cell].exposure);
                     part.is_reached[*cell]
                         && level > 0.0
-                        && level + part.dose(values) * effect.amount.at(values, *cell) <= 0.0
+                        && level + part.strength(values) * effect.amount.at(values, *cell) <= 0.0
                 };
                 if let emptied @ 1.. = (0..self.cells.len()).filter(is_emptied).count() {
                     diagnostics.notes.warn(format!(

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::base_year::BaseYear;
+use super::coverage::Coverage;
 use super::inputs::{CellInputs, Sources};
 use super::layout::{Chain, Layout};
 use super::population::Population;
@@ -37,12 +38,18 @@ pub struct Kernel {
     pub(super) has_half_lives: bool,
     recalibration: Option<Arc<Recalibration>>,
     pub(super) population: Population,
+    /// The people as policies start, if they have been run up to then with the trends, or without.
+    pub(super) at_start: (Population, Option<bool>),
+    /// Of the stack that was last followed.
+    pub(super) coverage: Coverage,
 }
 
 impl Kernel {
     pub(super) fn new(inputs: &Inputs, design: &Design, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let layout = Layout::new(inputs, design.years, diagnostics)?;
-        if design.intake == Intake::Closed && layout.years > layout.chains[0].age_shares[0].len() {
+        let layout = Layout::new(inputs, design, diagnostics)?;
+        if design.intake == Intake::Closed
+            && layout.lead + layout.years > layout.chains[0].age_shares[0].len()
+        {
             diagnostics
                 .notes
                 .remark("Once a closed cohort has left an age band, that year has no age-standardised rate.");
@@ -62,6 +69,8 @@ impl Kernel {
             changed: regimes,
             changed_for: None,
             population: Population::new(&layout),
+            at_start: (Population::new(&layout), None),
+            coverage: Coverage::default(),
             layout: Arc::new(layout),
         };
         if diagnostics.problems.is_empty() {
@@ -120,6 +129,7 @@ impl Kernel {
 
     /// Takes a sex and stratum in hand, and returns its life expectancy on leaving the oldest age.
     pub(super) fn take_chain(&mut self, values: &[f64], chain: &Chain) -> f64 {
+        self.at_start.1 = None;
         Regime::set_baselines(&mut self.baseline, chain, &self.cells, &self.fitted);
         let last = chain.cells.len() - 1;
         let (oldest, ages) = (chain.cells[last], self.layout.bands[last]);

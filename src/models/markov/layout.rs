@@ -1,6 +1,6 @@
 //! How the cells fit together over age and time.
 
-use super::settings::MOST_YEARS;
+use super::settings::{Design, MOST_YEARS, MOST_YEARS_BEFORE};
 use crate::models::Diagnostics;
 use crate::params::strata;
 use crate::params::{AgeBand, Inputs, Name, Parameter, Period, Scope, Series};
@@ -19,7 +19,7 @@ pub struct Chain {
     pub age_shares: Vec<Vec<f64>>,
     /// For each band, the year in it for whose people the moves between risk levels are solved.
     pub years_to_settle: Vec<usize>,
-    /// Those who reach the youngest age in each year after the first, if they are known.
+    /// Those who reach the youngest age in each year after the base year, if they are known.
     pub entrants: Vec<Option<f64>>,
 }
 
@@ -34,14 +34,22 @@ pub struct Layout {
     pub higher: Vec<Option<usize>>,
     /// Each cell's share of the people at the start.
     pub shares: Vec<f64>,
+    /// The first year that is counted, in which policies start.
     pub first_year: i32,
+    /// The years that are run before it, from the base year.
+    pub lead: usize,
     pub years: usize,
     pub cohort_years: usize,
 }
 
 impl Layout {
-    pub(super) fn new(inputs: &Inputs, years: Option<usize>, diagnostics: &mut Diagnostics) -> Option<Self> {
-        Self::checked(inputs, years, diagnostics).map_err(|problem| diagnostics.problems.push(problem)).ok()
+    pub(super) fn new(inputs: &Inputs, design: &Design, diagnostics: &mut Diagnostics) -> Option<Self> {
+        Self::checked(inputs, design, diagnostics).map_err(|problem| diagnostics.problems.push(problem)).ok()
+    }
+
+    /// The year of the data.
+    pub fn base_year(&self) -> i32 {
+        self.first_year - self.lead as i32
     }
 
     /// A cell's chain, and its band in that.
@@ -53,11 +61,7 @@ impl Layout {
         found.expect("every cell is in a chain")
     }
 
-    fn checked(
-        inputs: &Inputs,
-        years: Option<usize>,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Problem> {
+    fn checked(inputs: &Inputs, design: &Design, diagnostics: &mut Diagnostics) -> Result<Self, Problem> {
         let (cells, bands) = (&inputs.cells, inputs.cells.ages());
         if cells.len() > MOST_CELLS {
             return Err(Problem::new(
@@ -66,7 +70,8 @@ impl Layout {
             ));
         }
         let last = oldest_age(&bands)?;
-        let (first_year, years) = horizon(inputs, years)?;
+        let (base_year, years) = horizon(inputs, design.years)?;
+        let lead = lead(base_year, design.start_year)?;
         let age_shares = numbered(
             inputs,
             Parameter::AgeShare,
@@ -99,7 +104,7 @@ impl Layout {
                     .map(|(&band, &cell)| shares_by_age(inputs, &age_shares, band, cell))
                     .collect(),
                 years_to_settle: bands.iter().map(years_to_settle).collect(),
-                entrants: (1..=years as i32).map(|year| in_year(first_year + year)).collect(),
+                entrants: (1..=(lead + years) as i32).map(|year| in_year(base_year + year)).collect(),
                 cells,
             })
         };
@@ -137,7 +142,8 @@ impl Layout {
             ses,
             bands,
             chains,
-            first_year,
+            first_year: base_year + lead as i32,
+            lead,
         })
     }
 }
@@ -160,7 +166,17 @@ fn oldest_age(bands: &[AgeBand]) -> Result<u8, Problem> {
     bands.last().map(|band| band.last).filter(|&last| adjoin && last != AgeBand::OPEN).ok_or_else(misshapen)
 }
 
-/// The first year, and the number of years.
+fn lead(base_year: i32, start_year: Option<i32>) -> Result<usize, Problem> {
+    let start = start_year.unwrap_or(base_year);
+    usize::try_from(start - base_year).ok().filter(|lead| *lead <= MOST_YEARS_BEFORE).ok_or_else(|| {
+        Problem::new(
+            format!("policies cannot start in {start}, since the data are for {base_year}"),
+            format!("Choose a start year from {base_year} to {}.", base_year + MOST_YEARS_BEFORE as i32),
+        )
+    })
+}
+
+/// The base year, and the number of years.
 fn horizon(inputs: &Inputs, years: Option<usize>) -> Result<(i32, usize), Problem> {
     let first = inputs
         .year(Period::Start)

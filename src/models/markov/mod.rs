@@ -6,8 +6,8 @@
 //! [`bridge`]. [`population`] then applies the transitions year by year.
 //!
 //! The [`kernel`] runs all five, under a [`stack`] of changes. Each is a [`pull`] on a lever, perhaps for a
-//! [`selection`] of people. [`projection`] counts what happens under each stack, and [`appraisal`] puts
-//! [`prices`] on it, and adds the [`burden`] of its policies.
+//! [`selection`] of people. Its [`coverage`] is a share at once, or the [`flow`] of a service. [`projection`] counts
+//! what happens under each stack, and [`appraisal`] puts [`prices`] on it, and adds the [`burden`] of its policies.
 
 mod alternatives;
 mod appraisal;
@@ -20,9 +20,11 @@ pub mod calibration;
 mod checks;
 mod combinations;
 mod counts;
+mod coverage;
 mod dials;
 mod experiment;
 mod exposure;
+mod flow;
 mod following;
 mod footprint;
 mod inputs;
@@ -39,23 +41,26 @@ mod regime;
 mod risk;
 mod selection;
 mod settings;
+mod sizing;
 mod smoking;
 mod stack;
 mod steady;
+mod survivors;
 #[cfg(test)]
 mod tests;
 mod totals;
 mod trend;
 
-pub use appraisal::{Appraisal, Spending};
-pub use counts::Count;
+pub use alternatives::{Alternative, Candidacy, Mix};
+pub use appraisal::Appraisal;
+pub use counts::{Count, Counts};
 pub use dials::TARGETS;
 pub use experiment::Experiment;
 pub use footprint::LeverMove;
 pub use kernel::Kernel;
 pub use names::State;
 pub use projection::{Course, Markov};
-pub use settings::{Accounting, Design, Extent, Intake, MOST_YEARS, Trend};
-pub use stack::Mix;
-pub use totals::{Total, Totals};
+pub use settings::{Accounting, Design, Extent, Intake, MOST_YEARS, Perspective, Trend};
+pub use sizing::Scaled;
+pub use totals::Total;
 pub use trend::Pace;

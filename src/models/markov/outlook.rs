@@ -6,7 +6,7 @@ use libm::exp;
 use wide::f64x2;
 
 use super::bridge::Outcome;
-use super::combinations::{Combinations, VECTORS};
+use super::combinations::{Combinations, Moves, VECTORS};
 use super::counts::{Count, Counts, add_scaled};
 use super::inputs::CellInputs;
 use super::layout::Chain;
@@ -127,29 +127,40 @@ impl<const N: usize> Outlook<N> {
         }
     }
 
-    /// Sets each band's outlook for those who end a year in it, as a mean over its ages, working back from the oldest age.
-    pub fn set_all(outlooks: &mut [Self], chain: &Chain, regimes: &[Regime], worth: &impl Worth<N>) {
-        Self::work_back(chain, regimes, worth, |band, mean, _| outlooks[band].clone_from(mean));
-    }
-
-    /// Reports each band with that mean, and with the outlook of those who have just entered it.
+    /// Works back from the oldest age. It reports each band with the mean outlook of those who end a year in it, and
+    /// with the outlook of those who have just entered it.
     pub fn work_back(
         chain: &Chain,
         regimes: &[Regime],
         worth: &impl Worth<N>,
+        report: impl FnMut(usize, &Self, &Self),
+    ) {
+        Self::work_back_with(chain, regimes, worth, |_| None, report);
+    }
+
+    /// The same, where a band's people make some further moves each year.
+    pub fn work_back_with(
+        chain: &Chain,
+        regimes: &[Regime],
+        worth: &impl Worth<N>,
+        further: impl Fn(usize) -> Option<Moves>,
         mut report: impl FnMut(usize, &Self, &Self),
     ) {
         let mut next = Self::alike(worth.at_exit());
         for (band, regime) in regimes.iter().enumerate().rev() {
-            let mut mean = Self::none();
-            next.healthy.iter_mut().for_each(|each| each.anticipate(&regime.ageing));
+            let (mut mean, further) = (Self::none(), further(band));
+            next.anticipate(&regime.ageing);
             for &share in chain.age_shares[band].iter().rev() {
-                next.healthy.iter_mut().for_each(|each| each.anticipate(&regime.staying));
+                further.iter().chain([&regime.staying]).for_each(|moves| next.anticipate(moves));
                 mean.add_scaled(share, &next);
                 next.step_back(worth, band, regime);
             }
             report(band, &mean, &next);
         }
+    }
+
+    fn anticipate(&mut self, moves: &Moves) {
+        self.healthy.iter_mut().for_each(|each| each.anticipate(moves));
     }
 }
 

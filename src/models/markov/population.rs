@@ -181,6 +181,23 @@ impl Population {
         }
     }
 
+    /// Becomes a copy of another, without allocating.
+    pub fn copy(&mut self, other: &Self) {
+        (self.cohort, self.year, self.years, self.entrant) =
+            (other.cohort, other.year, other.years, other.entrant);
+        let parcels = self.bands.iter_mut().flat_map(|band| &mut band.parcels);
+        for (own, other) in parcels.zip(other.bands.iter().flat_map(|band| &band.parcels)) {
+            own.members.clone_from(&other.members);
+            if !other.members.is_empty() {
+                own.healthy.clone_from(&other.healthy);
+            }
+        }
+    }
+
+    pub fn band(&self, band: usize) -> &Band {
+        &self.bands[band]
+    }
+
     /// The youngest cohort's members who start without coronary disease.
     pub fn free_of_chd(&self) -> f64 {
         let (one, people) = &self.entrant;

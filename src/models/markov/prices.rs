@@ -10,8 +10,9 @@ use super::settings::Accounting;
 use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Name, Parameter, Series, markov_names};
 
-/// QALYs, the cost of cardiovascular care, the cost of other care, and years of life.
-pub type Amounts = [f64; 4];
+pub const AMOUNTS: usize = 6;
+/// QALYs, years of life, and the costs of cardiovascular care, other care, social care and lost work.
+pub type Amounts = [f64; AMOUNTS];
 
 /// In the order of [`markov_names::COSTED`]. Only the first two take QALYs of their own.
 const EVENTS: [Count; 4] = [Count::Mi, Count::Stroke, Count::Procedures, Count::ChdDeaths];
@@ -26,6 +27,9 @@ pub struct Prices<T> {
     diabetes_loss: T,
     diabetes_cost: T,
     other_care: T,
+    social_care: [T; STATES],
+    lost_work: [T; STATES],
+    event_lost_work: [T; 2],
 }
 
 impl Prices<Series> {
@@ -35,7 +39,13 @@ impl Prices<Series> {
             diagnostics.require(inputs, &key, "Decide needs quality of life and costs. The preset us-2019 has them, and lends them to a population of your own.");
             inputs.series(&key)
         };
+        let any = |parameter, item: &str| inputs.series(&Key::of(parameter).item(&Name::new(item)));
         Self {
+            social_care: State::ALL.map(|state| any(Parameter::SocialCareCost, state.name())),
+            lost_work: State::ALL.map(|state| any(Parameter::LostWorkCost, state.name())),
+            event_lost_work: from_fn(|event| {
+                any(Parameter::EventLostWorkCost, markov_names::RECURRING[event])
+            }),
             utility: needed(Parameter::Utility, ""),
             state_losses: State::ALL.map(|state| needed(Parameter::StateUtilityLoss, state.name())),
             event_losses: from_fn(|event| needed(Parameter::EventQalyLoss, markov_names::RECURRING[event])),
@@ -45,6 +55,10 @@ impl Prices<Series> {
             diabetes_loss: inputs.series(&Key::of(Parameter::DiabetesUtilityLoss)),
             diabetes_cost: inputs.series(&Key::of(Parameter::DiabetesCost)),
         }
+    }
+
+    pub(super) fn has_wider_costs(&self) -> bool {
+        self.social_care.iter().chain(&self.lost_work).chain(&self.event_lost_work).any(Series::is_given)
     }
 
     pub(super) fn read(&self, values: &[f64], cell: usize) -> Prices<f64> {
@@ -58,6 +72,9 @@ impl Prices<Series> {
             diabetes_loss: at(&self.diabetes_loss),
             diabetes_cost: at(&self.diabetes_cost),
             other_care: at(&self.other_care),
+            social_care: self.social_care.each_ref().map(at),
+            lost_work: self.lost_work.each_ref().map(at),
+            event_lost_work: self.event_lost_work.each_ref().map(at),
         }
     }
 }
@@ -74,7 +91,7 @@ pub struct Valuation<'a> {
     pub exit: (f64, CellInputs),
 }
 
-impl Worth<4> for Valuation<'_> {
+impl Worth<AMOUNTS> for Valuation<'_> {
     fn of_year(&self, band: usize, counts: &Counts, state_years: &[f64; STATES]) -> Amounts {
         let (prices, years, events) =
             (&self.prices[band], counts.person_years(), EVENTS.map(|event| counts[event]));
@@ -84,17 +101,20 @@ impl Worth<4> for Valuation<'_> {
                 - prices.diabetes_loss * with_diabetes
                 - weighted(&prices.state_losses, state_years)
                 - weighted(&prices.event_losses, &events),
+            years,
             weighted(&prices.event_costs, &events)
                 + weighted(&prices.state_costs, state_years)
                 + prices.diabetes_cost * with_diabetes,
             prices.other_care * years,
-            years,
+            weighted(&prices.social_care, state_years),
+            weighted(&prices.lost_work, state_years) + weighted(&prices.event_lost_work, &events),
         ]
     }
 
     fn discounts(&self) -> Amounts {
         let Accounting { discount_costs, discount_qalys, .. } = self.accounting;
-        [discount_qalys, discount_costs, discount_costs, 0.0].map(|rate| 1.0 / (1.0 + rate))
+        [discount_qalys, 0.0, discount_costs, discount_costs, discount_costs, discount_costs]
+            .map(|rate| 1.0 / (1.0 + rate))
     }
 
     /// Each remaining year is lived as one in the oldest band, without its events.

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use super::checks;
 use super::counts::Count;
+use super::coverage::Coverage;
 use super::experiment::Experiment;
 use super::kernel::Kernel;
 use super::layout::{Chain, Layout};
 use super::names::{STATES, State};
-use super::outlook::{LifeYears, Outlook};
+use super::outlook::LifeYears;
 use super::population::Cohort;
 use super::settings::Design;
 use super::stack::Stack;
+use super::survivors::Futures;
 use crate::models::Diagnostics;
 use crate::params::Inputs;
 use crate::policy::{Policies, Policy};
@@ -49,7 +51,7 @@ pub struct Markov {
     pub layout: Arc<Layout>,
     /// The scenarios after the baseline.
     pub courses: Arc<[Course]>,
-    outlooks: Vec<Outlook<1>>,
+    futures: Futures<1>,
 }
 
 impl Markov {
@@ -62,7 +64,7 @@ impl Markov {
         design: &Design,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let kernel = Kernel::new(inputs, design, diagnostics)?;
+        let mut kernel = Kernel::new(inputs, design, diagnostics)?;
         let policies: Vec<_> = roster.projected().filter(|policy| policy.is_on(&inputs.values)).collect();
         if policies.len() > MOST_POLICIES {
             let cause =
@@ -84,8 +86,11 @@ impl Markov {
         if kernel.pace(&inputs.values).is_some() || kernel.risk_trends.is_some() {
             courses.push(Course::Experiment(Experiment::WithoutTrend));
         }
-        let (layout, outlooks) = (kernel.layout.clone(), vec![Outlook::none(); kernel.layout.bands.len()]);
-        Some(Self { kernel, layout, courses: courses.into(), outlooks })
+        let (layout, stacks) = (kernel.layout.clone(), || courses.iter().map(Course::stack));
+        let parts = stacks().map(|stack| stack.parts().count()).max().unwrap_or(0);
+        kernel.coverage = Coverage::new(&layout, parts, layout.years.max(layout.cohort_years));
+        let futures = Futures::new(layout.bands.len(), stacks().any(Stack::has_lasting_quitters));
+        Some(Self { kernel, layout, courses: courses.into(), futures })
     }
 
     fn scenario_width(&self) -> usize {
@@ -120,7 +125,7 @@ impl Markov {
         self.kernel.prepare(values);
         for chain in &layout.chains {
             let life = LifeYears(self.kernel.take_chain(values, chain));
-            Outlook::set_all(&mut self.outlooks, chain, &self.kernel.baseline, &life);
+            self.futures.set(&self.kernel, chain, &life);
             self.follow(values, chain, (0, Stack::BASELINE), &life, table);
             for (scenario, course) in (1..).zip(courses.iter()) {
                 if course.reaches(&layout, chain) {
@@ -151,14 +156,14 @@ impl Markov {
             (self.layout.years, self.width(), self.column(scenario, 0, Count::ALL[0]));
         self.kernel.follow(values, chain, stack, |year, band, counts, people| {
             counts[Count::YearsBeyond] = counts[Count::AgedOut] * life.0;
-            if year + 1 == years {
-                let (healthy, prior) = people.survivors();
-                counts[Count::YearsBeyond] += self.outlooks[band].of(&healthy, &prior)[0];
-            }
             let columns = &mut table[chain.cells[band] * width + first + year * Self::YEAR_WIDTH..];
             columns[..Count::ALL.len()].copy_from_slice(&counts.0);
             columns[Count::ALL.len()..Self::YEAR_WIDTH].copy_from_slice(&people.state_years);
         });
+        for (band, &cell) in chain.cells.iter().enumerate() {
+            let [years_left] = self.futures.of(&self.kernel, values, stack, (band, cell));
+            table[cell * width + self.column(scenario, years - 1, Count::YearsBeyond)] += years_left;
+        }
         let first = chain.cells[0] * width + self.cohort_size_column(scenario);
         self.follow_youngest(values, chain, stack, &mut table[first..][..=self.layout.cohort_years]);
     }
@@ -173,9 +178,10 @@ impl Markov {
             &kernel.cells,
             &kernel.fitted,
         );
+        kernel.cover(values, chain, stack, Cohort::Youngest);
         columns[0] = kernel.population.free_of_chd();
         let mut events = 0.0;
-        for (year, so_far) in columns[1..].iter_mut().enumerate() {
+        for (year, so_far) in (self.layout.lead..).zip(&mut columns[1..]) {
             kernel.advance(values, chain, stack, year, |_, counts, _| events += counts[Count::FirstChd]);
             *so_far = events;
         }

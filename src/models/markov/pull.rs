@@ -5,7 +5,7 @@ use libm::{exp, expm1};
 use super::combinations::Levels;
 use super::exposure::Exposure;
 use super::inputs::CellInputs;
-use super::names::{Risk, RiskFactor};
+use super::names::{RISKS, Risk, RiskFactor};
 use crate::models::adjustment;
 use crate::params::Lever;
 use crate::policy::{Effect, Manner};
@@ -71,8 +71,16 @@ impl Site {
 pub struct Onset {
     /// What multiplies its effects.
     pub phase: f64,
-    /// The years since it began, and its lag, where the risk of those who quit takes time to fall.
-    pub quitting: Option<(usize, f64)>,
+    /// Where the risk of those who quit takes time to fall.
+    pub quitting: Option<Quitting>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Quitting {
+    /// In equal steps over `lag` + 1 years, of which `elapsed` are over.
+    InSteps { elapsed: usize, lag: f64 },
+    /// At many times, and so with this much of each excess risk left on average.
+    Left([f64; RISKS]),
 }
 
 pub struct Pull {
@@ -146,8 +154,8 @@ impl Pull {
             Site::Diabetics => exposure.profile.set_diabetes(share),
             Site::Risk(risk) => exposure.direct[risk] = moved,
         }
-        if let (Site::Smokers, Some((elapsed, lag))) = (self.site, self.onset.quitting) {
-            exposure.linger(cell, now, elapsed, lag);
+        if let (Site::Smokers, Some(quitting)) = (self.site, self.onset.quitting) {
+            exposure.linger(cell, now, quitting);
         }
     }
 

@@ -22,6 +22,8 @@ pub struct Selected<'a> {
     fitted: &'a Fitted,
     /// 1 for each combination of levels that is chosen, and otherwise 0.
     chosen: Combinations,
+    /// The one factor by whose levels a service chooses them. Acting on those levels then finds them all, and nobody else.
+    only_by: Option<RiskFactor>,
 }
 
 impl<'a> Selected<'a> {
@@ -55,7 +57,11 @@ impl<'a> Selected<'a> {
                 *chosen = spared.simd_le(most_spared).select(*chosen, f64x2::ZERO);
             }
         }
-        Some(Self { cell, fitted, chosen })
+        let only_by = match &part.levels_from[..] {
+            [(lever, _)] if part.is_service() && risk_from == 0.0 => Site::of(*lever).factor(),
+            _ => None,
+        };
+        Some(Self { cell, fitted, chosen, only_by })
     }
 
     pub fn share(&self) -> f64 {
@@ -64,7 +70,7 @@ impl<'a> Selected<'a> {
 
     /// Moves the exposure as the cover at each level of the lever would. That spreads the gain over everyone at
     /// the level, so this returns what multiplies each combination's risks to give it to the chosen alone.
-    pub fn apply(&self, pull: &Pull, exposure: &mut Exposure, cover: f64, targeting: f64) -> Tilt {
+    pub fn apply(&self, pull: &Pull, exposure: &mut Exposure, cover: f64, targeting: f64) -> Option<Tilt> {
         let (joint, factor) = (&self.fitted.joint, pull.site.factor());
         let people = joint.times(&self.chosen);
         let of_chosen = factor.zip(pull.site.exposed_level()).map(|(factor, level)| {
@@ -81,6 +87,10 @@ impl<'a> Selected<'a> {
                 if all[level] > 0.0 { among_chosen[level] * chosen[level] / all[level] } else { 0.0 }
             });
         }
+        if factor.is_some() && factor == self.only_by {
+            pull.apply(exposure, self.cell, marginal);
+            return None;
+        }
         let mut covered = Combinations::independent(&levels).times(&self.chosen);
         if pull.site == Site::Smokers && pull.change(exposure.smokers()) < 0.0 {
             // People move down one level at a time, so part of the quitters' gain shows at the level below theirs.
@@ -89,14 +99,14 @@ impl<'a> Selected<'a> {
         let (untreated, mut treated) = (*exposure, *exposure);
         pull.apply(&mut treated, self.cell, [1.0; 3]);
         pull.apply(exposure, self.cell, marginal);
-        Risk::ALL.map(|risk| {
+        Some(Risk::ALL.map(|risk| {
             let [untreated, treated, spread] = [&untreated, &treated, exposure].map(|exposure| {
                 let risks = self.fitted.risks(&self.fitted.relative_odds(self.cell, exposure, risk), risk);
                 risks.0.map(|each| each * exposure.direct[risk] + f64::MIN_POSITIVE)
             });
             let exact = |at: usize| untreated[at] + covered.0[at] * (treated[at] - untreated[at]);
             Combinations(from_fn::<_, VECTORS, _>(|at| exact(at) / spread[at]))
-        })
+        }))
     }
 
     /// People with prior disease have no grid, so a tilt acts on them as its mean, weighted by risk.

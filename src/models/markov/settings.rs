@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 pub const MOST_YEARS: usize = 60;
+/// How long after its data a projection's counted years can start.
+pub const MOST_YEARS_BEFORE: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -37,11 +39,22 @@ pub enum Trend {
 /// All that is chosen about a projection.
 #[derive(Clone, Copy, Default)]
 pub struct Design {
+    pub start_year: Option<i32>,
     pub years: Option<usize>,
     pub intake: Intake,
     pub extent: Extent,
     pub trend: Option<Trend>,
     pub trend_fade: Option<f64>,
+}
+
+/// Whose costs count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Perspective {
+    #[default]
+    Health,
+    /// Social care and lost work too.
+    Society,
 }
 
 /// How a decision's costs and QALYs are added up.
@@ -50,4 +63,7 @@ pub struct Accounting {
     pub discount_costs: f64,
     pub discount_qalys: f64,
     pub counts_other_care: bool,
+    pub perspective: Perspective,
+    /// The mean yearly spending that each service is scaled to.
+    pub spend: Option<f64>,
 }

@@ -6,6 +6,7 @@ use super::combinations::Levels;
 use super::exposure::{Exposure, Profile};
 use super::inputs::CellInputs;
 use super::names::{Risk, RiskFactor};
+use super::pull::Quitting;
 
 /// By level of smoking: the relative risk of any event of a kind, and of one that can kill.
 /// Only for coronary disease do the two differ, by angina.
@@ -45,19 +46,28 @@ pub fn deadliness(cell: &CellInputs, exposure: &Exposure, risk: Risk, death_rr: 
     deaths_for_event(&felt) / deaths_for_event(&cell.profile)
 }
 
+/// The share of an excess risk that is left some years after quitting.
+pub fn risk_left(half_life: f64, years: f64) -> f64 {
+    if half_life > 0.0 { exp2(-years / half_life) } else { 0.0 }
+}
+
 impl Exposure {
-    /// Lets the excess risks of those who have just been made to quit decay by their half-lives.
-    /// They quit in equal steps over `lag` + 1 years, of which `elapsed` are over, and are seen at mid-year.
-    pub fn linger(&mut self, cell: &CellInputs, smokers_before: f64, elapsed: usize, lag: f64) {
+    /// Lets the excess risks of those who have just been made to quit decay by their half-lives. They are seen at mid-year.
+    pub fn linger(&mut self, cell: &CellInputs, smokers_before: f64, quitting: Quitting) {
         let quit = smokers_before - self.smokers();
-        let (by_now, steps) = ((elapsed as f64 + 1.0).min(lag + 1.0), elapsed.min(lag.ceil() as usize));
-        for (lingering, half_life) in self.lingering.iter_mut().zip(cell.rates.half_lives) {
-            let left = |step: usize| {
-                (by_now - step as f64).min(1.0) / by_now * exp2(-((elapsed - step) as f64 + 0.5) / half_life)
+        for risk in Risk::ALL.into_iter().filter(|_| quit > 0.0) {
+            let left = match quitting {
+                Quitting::Left(left) => left[risk],
+                Quitting::InSteps { elapsed, lag } => {
+                    let by_now = (elapsed as f64 + 1.0).min(lag + 1.0);
+                    let of_step = |step: usize| {
+                        (by_now - step as f64).min(1.0) / by_now
+                            * risk_left(cell.rates.half_lives[risk], (elapsed - step) as f64 + 0.5)
+                    };
+                    (0..=elapsed.min(lag.ceil() as usize)).map(of_step).sum()
+                }
             };
-            if quit > 0.0 && half_life > 0.0 {
-                *lingering += quit * (0..=steps).map(left).sum::<f64>();
-            }
+            self.lingering[risk] += quit * left;
         }
     }
 }

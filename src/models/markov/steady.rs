@@ -13,6 +13,7 @@ use crate::params::{Basis, Inputs, Parameter};
 pub const STEADY_YEARS: usize = 10;
 /// An open population with no trend, up to the year in which every band has been refilled.
 pub const UNDISTURBED: Design = Design {
+    start_year: None,
     years: Some(STEADY_YEARS + 1),
     intake: Intake::Open,
     extent: Extent::None,

@@ -1,69 +1,75 @@
-//! What Decide sums over the years. QALYs and costs are discounted to the first year.
+//! What Decide adds up for an option. QALYs and costs are discounted to the year in which policies start, and
+//! spending is not.
 
-use std::ops::{AddAssign, Index, IndexMut, Sub};
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Total {
+    /// These four are of the years within the horizon.
     Qalys,
+    LifeYears,
     CardiovascularCare,
     OtherCare,
-    LifeYears,
+    QalysAfter,
+    LifeYearsAfter,
+    CardiovascularCareAfter,
+    OtherCareAfter,
+    SocialCare,
+    LostWork,
     Programme,
+    /// Its part of the programme's cost.
+    Industry,
     Mi,
     Stroke,
     ChdDeaths,
     AllDeaths,
+    /// In the first year.
+    Eligible,
+    Offered,
+    Started,
+    On,
+    ProgrammeSpending,
+    IndustrySpending,
+    CareSpending,
+    OfferSpending,
+    StarterSpending,
+    PersonSpending,
 }
 
 impl Total {
-    pub const ALL: [Self; 9] = [
+    const COUNT: usize = Self::PersonSpending as usize + 1;
+    /// Those that are kept for each year too.
+    const YEARLY: [Self; 12] = [
         Self::Qalys,
-        Self::CardiovascularCare,
-        Self::OtherCare,
         Self::LifeYears,
-        Self::Programme,
         Self::Mi,
         Self::Stroke,
         Self::ChdDeaths,
         Self::AllDeaths,
+        Self::Offered,
+        Self::Started,
+        Self::On,
+        Self::ProgrammeSpending,
+        Self::IndustrySpending,
+        Self::CareSpending,
     ];
-}
 
-#[derive(Clone, Copy, Default)]
-pub struct Totals([f64; Total::ALL.len()]);
-
-impl Totals {
-    pub(super) fn of(each: impl Fn(Total) -> f64) -> Self {
-        let mut totals = Self::default();
-        Total::ALL.into_iter().for_each(|total| totals[total] = each(total));
-        totals
+    /// The length of an account: an option's totals, and then those of each year.
+    pub fn account_width(years: usize) -> usize {
+        Self::COUNT + years * Self::YEARLY.len()
     }
-}
 
-impl Index<Total> for Totals {
-    type Output = f64;
-
-    fn index(&self, total: Total) -> &f64 {
-        &self.0[total as usize]
+    /// Its place in an account, if it is kept for that year.
+    pub fn place(self, year: Option<usize>) -> Option<usize> {
+        let Some(year) = year else { return Some(self as usize) };
+        Self::YEARLY.iter().position(|own| *own == self).map(|place| Self::account_width(year) + place)
     }
-}
 
-impl IndexMut<Total> for Totals {
-    fn index_mut(&mut self, total: Total) -> &mut f64 {
-        &mut self.0[total as usize]
-    }
-}
-
-impl AddAssign for Totals {
-    fn add_assign(&mut self, other: Self) {
-        *self = Self::of(|total| self[total] + other[total]);
-    }
-}
-
-impl Sub for Totals {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self::of(|total| self[total] - other[total])
+    /// `None` is for what falls in no year.
+    pub(super) fn enter<const N: usize>(account: &mut [f64], year: Option<usize>, amounts: [(Self, f64); N]) {
+        for (total, amount) in amounts {
+            account[total as usize] += amount;
+            if let Some(place) = year.and_then(|_| total.place(year)) {
+                account[place] += amount;
+            }
+        }
     }
 }

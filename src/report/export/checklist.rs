@@ -3,6 +3,7 @@
 use crate::report::format::plain;
 use crate::report::scenario::{ages, currency, money, span};
 use crate::report::table::Table;
+use crate::scenario::Perspective;
 use crate::study::{Outline, Results, Subject};
 
 pub fn cheers(results: &Results) -> Option<Table> {
@@ -13,12 +14,18 @@ pub fn cheers(results: &Results) -> Option<Table> {
         [model.accounting.discount_costs, model.accounting.discount_qalys].map(|rate| plain(rate * 100.0));
     let other_care =
         if model.accounting.counts_other_care { "counted" } else { "left out, and shown both ways" };
+    let perspective = match model.accounting.perspective {
+        Perspective::Health => "Health care, and the cost of running each policy, whoever pays it.",
+        Perspective::Society => {
+            "Society: health care, the cost of running each policy, social care, and earnings lost to illness."
+        }
+    };
     let items = [
         ("1, 2. Title and abstract", "The brief: a cost-utility analysis of policies against coronary disease and stroke.".to_owned()),
         ("5. Population", format!("Everyone at {}, by sex and age.", ages(&model.bands))),
         ("6. Setting and location", study.scenario.title()),
         ("7. Comparators", options.join("; ")),
-        ("8. Perspective", format!("Health care, and the cost of running each policy. Taxes are transfers. Care for other things is {other_care}.")),
+        ("8. Perspective", format!("{perspective} Taxes are transfers. Care for other things is {other_care}.")),
         ("9. Time horizon", format!("Policies run {}. Those alive at the end are credited with their expected future.", span(model.first_year, model.years))),
         ("10. Discount rate", format!("{}% a year for costs, and {}% for QALYs. The first year is not discounted.", rates[0], rates[1])),
         ("11, 12. Outcomes", "QALYs, life-years, deaths, heart attacks and strokes, from the model.".to_owned()),

@@ -154,5 +154,6 @@ fn pattern(scale: Scale, value: f64) -> &'static str {
         Scale::Count | Scale::Money => "#,##0",
         Scale::Rate => "#,##0.0",
         Scale::Ratio => "0.00",
+        Scale::Year => "0",
     }
 }

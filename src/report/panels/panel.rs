@@ -13,6 +13,7 @@ pub enum Section {
     /// Shown with it, and not in a section that is closed.
     Alongside,
     Detail,
+    Money,
     Groups,
     Certainty,
     Checks,

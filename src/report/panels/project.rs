@@ -369,7 +369,7 @@ fn calibration(model: &ProjectOutline) -> Option<Panel> {
     }
     let subtitle = format!(
         "The year {} beside its targets. The largest miss is {:.2}%. The rates are solved to meet the targets, so this is no independent test.",
-        model.first_year,
+        model.base_year,
         worst * 100.0
     );
     (!table.lines.is_empty())

@@ -1,8 +1,10 @@
 //! What the draws say about a choice: each option's chance, and the value of knowing more.
 
 use super::knapsack::{Item, best_sets};
-use super::mixing::{Overlap, Tried};
-use super::outcomes::{Offer, Terms};
+use super::menu::Menu;
+use super::outcomes::{Offer, Outcome, Terms};
+use super::simplex::Lot;
+use super::tried::Tried;
 
 /// For each option, its cost and QALYs in each draw.
 pub type Drawn = Vec<Vec<Offer>>;
@@ -11,6 +13,8 @@ pub type Drawn = Vec<Vec<Offer>>;
 const DRAWS_FOR_TERM: usize = 8;
 /// Up to this many inputs get a full cubic. More get straight lines.
 const MOST_FOR_CUBIC: usize = 3;
+/// A mix that moves less than this share of a service is the same choice.
+const LEAST_SHIFT: f64 = 0.1;
 
 fn count(drawn: &Drawn) -> usize {
     drawn.first().map_or(0, Vec::len)
@@ -43,34 +47,59 @@ pub fn value_of_knowing(drawn: &Drawn, threshold: f64) -> f64 {
     drawn.iter().map(regret).fold(f64::INFINITY, f64::min) / count(drawn) as f64
 }
 
-/// The same for the choice of a set: the mean of each draw's best affordable set, less the best of the means.
-/// `spending` is what each policy is expected to take of the budget, and each overlaps as the chosen set does.
-pub fn value_for_a_set(policies: &[Vec<Offer>], spending: &[f64], overlap: Overlap, terms: Terms) -> f64 {
-    let (draws, benefit) =
-        (policies.first().map_or(0, Vec::len), |offer| overlap.of(offer).net_benefit(terms.threshold));
-    let best = |value: &dyn Fn(&[Offer]) -> f64| {
-        let item = |(own, &spend): (&Vec<Offer>, &f64)| Item { value: value(own), spend };
-        best_sets(policies.iter().zip(spending).map(item), terms.budget, 1)[0].1.value
-    };
-    let informed: f64 = (0..draws).map(|draw| best(&|own| benefit(own[draw]))).sum();
-    let blind = best(&|own| benefit(Offer::sum(own.iter().copied())));
-    // Rounding alone leaves this much, where no draw changes the choice.
-    Some((informed - blind) / draws as f64)
-        .filter(|value| *value > 1e-12 * blind / draws as f64)
-        .unwrap_or(0.0)
+/// The choice of a mix, made again for any outcomes. Each policy takes its expected spending, in its dearest year if
+/// the budget is yearly, and overlaps as the chosen mix does.
+pub struct Rechoice<'a> {
+    pub menu: &'a Menu,
+    pub terms: Terms,
+    pub chosen: &'a Tried,
+    pub expected: Vec<Offer>,
 }
 
-/// The share of draws in which some other affordable set is worth more than the chosen one.
-pub fn chance_of_better(policies: &[Vec<Offer>], spending: &[f64], chosen: &Tried, terms: Terms) -> f64 {
-    let draws = policies.first().map_or(0, Vec::len);
-    let is_beaten = |draw: &usize| {
-        let value = |policy: usize| terms.worth(chosen.overlap.of(policies[policy][*draw]));
-        let items = spending.iter().enumerate().map(|(policy, &spend)| Item { value: value(policy), spend });
-        let (members, best) = best_sets(items, terms.budget, 1)[0];
-        members != chosen.members
-            && best.value > (0..policies.len()).filter(|policy| chosen.has(*policy)).map(value).sum()
-    };
-    (0..draws).filter(is_beaten).count() as f64 / draws as f64
+impl Rechoice<'_> {
+    /// With the one limit that they must keep within.
+    fn items(&self, outcome: impl Fn(usize) -> Offer, worth: impl Fn(Offer) -> f64) -> (Vec<Item>, Vec<f64>) {
+        let (overlap, room) = (self.chosen.overlap, self.menu.room(self.terms));
+        let load = |outcome: &Outcome| {
+            let loads = self.menu.needs(self.terms, outcome).into_iter().zip(&room);
+            loads.map(|(need, room)| (overlap.spend * need / room).clamp(0.0, f64::MAX)).fold(0.0, f64::max)
+        };
+        let change = |policy: usize| Offer::sum([outcome(policy), self.expected[policy].times(-1.0)]);
+        let items = self.menu.items(change, |offer, outcome| Lot {
+            value: worth(overlap.of(offer)),
+            needs: vec![load(outcome)],
+        });
+        (items, vec![1.0])
+    }
+
+    /// The mean of each draw's best affordable mix, less the best of the means.
+    pub fn value_of_knowing(&self, policies: &[Vec<Offer>]) -> f64 {
+        let draws = policies.first().map_or(0, Vec::len);
+        let best = |outcome: &dyn Fn(&[Offer]) -> Offer| {
+            let (items, room) = self
+                .items(|policy| outcome(&policies[policy]), |offer| offer.net_benefit(self.terms.threshold));
+            best_sets(&items, &room, 1)[0].1
+        };
+        let informed = (0..draws).map(|draw| best(&|own| own[draw])).sum::<f64>() / draws as f64;
+        let blind = best(&|own| Offer::sum(own.iter().copied()).times(1.0 / draws as f64));
+        // Rounding alone leaves this much, where no draw changes the choice.
+        Some(informed - blind).filter(|value| *value > 1e-9 * blind).unwrap_or(0.0)
+    }
+
+    /// The share of draws in which some other affordable mix is worth more than the chosen one.
+    pub fn chance_of_better(&self, policies: &[Vec<Offer>]) -> f64 {
+        let draws = policies.first().map_or(0, Vec::len);
+        let is_beaten = |draw: &usize| {
+            let (items, room) = self.items(|policy| policies[policy][*draw], |offer| self.terms.worth(offer));
+            let (set, value) = best_sets(&items, &room, 1)[0];
+            let shifts = self.menu.mix(&items, set, &room).into_iter().zip(&self.chosen.shares).enumerate();
+            let is_other = shifts
+                .into_iter()
+                .any(|(policy, (own, chosen))| (own - chosen).abs() > LEAST_SHIFT * self.menu.most(policy));
+            is_other && value > self.menu.total(&items, &self.chosen.shares, |lot| lot.value)
+        };
+        (0..draws).filter(is_beaten).count() as f64 / draws as f64
+    }
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

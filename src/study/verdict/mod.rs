@@ -4,17 +4,23 @@
 mod frontier;
 mod information;
 mod knapsack;
+mod menu;
 mod mixing;
 mod outcomes;
+mod simplex;
 #[cfg(test)]
 mod tests;
+mod tried;
 
 pub use frontier::Standing;
 pub use information::{Drawn, given};
-pub use mixing::Tried;
-pub use outcomes::{Offer, Outcomes, Prospect, Terms};
+pub use outcomes::{Funding, Offer, Outcome, Outcomes, Prospect, Terms};
+pub use tried::Tried;
 
-use mixing::{Mixing, RunMixes};
+use information::Rechoice;
+use menu::Menu;
+use mixing::Search;
+use tried::RunMixes;
 
 pub struct Verdict {
     pub terms: Terms,
@@ -22,10 +28,11 @@ pub struct Verdict {
     pub options: Vec<Prospect>,
     pub standings: Vec<Standing>,
     policies: usize,
-    /// The set of policies that is recommended.
+    menu: Menu,
+    /// The mix that is recommended.
     pub chosen: Tried,
-    /// The best set for each budget, from the cheapest.
-    pub steps: Vec<Tried>,
+    /// The part of it that the budget pays for, where others pay for the rest.
+    pub paid_for: Option<Tried>,
 }
 
 /// What certainty would be worth.
@@ -39,8 +46,21 @@ impl Verdict {
     pub fn new(outcomes: &Outcomes, terms: Terms, run: RunMixes) -> Self {
         let (options, policies) = (outcomes.of_stratum(0)[..=outcomes.on_offer].to_vec(), outcomes.policies);
         let standings = frontier::standings(&options.iter().map(Prospect::expected).collect::<Vec<_>>());
-        let Mixing { chosen, steps } = Mixing::new(&options[1..][..policies], terms, run);
-        Self { terms, options, standings, policies, chosen, steps }
+        let singles = &options[1..][..policies];
+        let menu = Menu::new(singles, terms, run);
+        let chosen = Search::new(singles, &menu, terms, run).best();
+        let paid =
+            chosen.shares.iter().zip(singles).map(|(share, policy)| share * f64::from(policy.takes_budget()));
+        let paid = Some(paid.collect::<Vec<_>>())
+            .filter(|paid| *paid != chosen.shares && paid.iter().any(|share| *share > 0.0));
+        let paid_for = Tried::run(paid.into_iter().collect(), singles, run).pop();
+        Self { terms, options, standings, policies, menu, chosen, paid_for }
+    }
+
+    /// The best mix for each of some budgets, from the cheapest.
+    pub fn steps(&self, run: RunMixes) -> Vec<Tried> {
+        let menu = Menu::new(self.policies(), Terms { budget: None, yearly_budget: None, ..self.terms }, run);
+        Search::new(self.policies(), &menu, self.terms, run).steps(&self.chosen)
     }
 
     /// Until there are draws, the choice is provisional.
@@ -61,32 +81,21 @@ impl Verdict {
         information::chances(&self.drawn(), self.terms.threshold)
     }
 
-    /// What each policy is expected to take of the budget.
-    fn spending(&self) -> Vec<f64> {
-        self.policies().iter().map(|policy| self.chosen.overlap.of(policy.expected()).spend).collect()
+    fn rechoice(&self) -> Rechoice<'_> {
+        let expected = self.policies().iter().map(Prospect::expected).collect();
+        Rechoice { menu: &self.menu, terms: self.terms, chosen: &self.chosen, expected }
     }
 
-    /// The share of draws in which another affordable set is better than the chosen one.
+    /// The share of draws in which another affordable mix is better than the chosen one.
     pub fn chance_of_better(&self) -> f64 {
-        information::chance_of_better(
-            &self.drawn()[1..][..self.policies],
-            &self.spending(),
-            &self.chosen,
-            self.terms,
-        )
+        self.rechoice().chance_of_better(&self.drawn()[1..][..self.policies])
     }
 
     /// Of knowing which of some draws is the true one.
     pub fn information(&self, drawn: &Drawn) -> Information {
-        let (overlap, spending) = (self.chosen.overlap, self.spending());
         Information {
             for_one_option: information::value_of_knowing(drawn, self.terms.threshold),
-            for_a_set: information::value_for_a_set(
-                &drawn[1..][..self.policies],
-                &spending,
-                overlap,
-                self.terms,
-            ),
+            for_a_set: self.rechoice().value_of_knowing(&drawn[1..][..self.policies]),
         }
     }
 }

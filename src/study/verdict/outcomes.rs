@@ -1,7 +1,7 @@
 //! The plain table that a choice rests on: what each option costs and gains in each stratum, at best and in each draw.
 
 use crate::scenario::Objective;
-use crate::uncertainty::{Interval, Summary};
+use crate::uncertainty::{Interval, interval_of};
 
 /// Against current practice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -9,11 +9,33 @@ pub struct Offer {
     /// Net of care.
     pub cost: f64,
     pub qalys: f64,
-    /// The programme's own part of the cost, which is what a budget must cover.
+    /// The part of the programme's cost that a budget must cover.
     pub spend: f64,
 }
 
+/// An offer, with what it takes of the budget in each year, undiscounted.
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    pub offer: Offer,
+    pub yearly: Vec<f64>,
+}
+
+impl Outcome {
+    pub fn plus(&self, times: f64, other: &Self) -> Self {
+        let at = |outcome: &Self, year: usize| outcome.yearly.get(year).copied().unwrap_or(0.0);
+        let years = 0..self.yearly.len().max(other.yearly.len());
+        Self {
+            offer: Offer::sum([self.offer, other.offer.times(times)]),
+            yearly: years.map(|year| at(self, year) + times * at(other, year)).collect(),
+        }
+    }
+}
+
 impl Offer {
+    pub fn times(self, by: f64) -> Self {
+        Self { cost: by * self.cost, qalys: by * self.qalys, spend: by * self.spend }
+    }
+
     pub fn net_benefit(self, threshold: f64) -> f64 {
         threshold * self.qalys - self.cost
     }
@@ -32,6 +54,7 @@ impl Offer {
 pub struct Terms {
     pub threshold: f64,
     pub budget: Option<f64>,
+    pub yearly_budget: Option<f64>,
     pub objective: Objective,
     /// By a budget or an objective.
     pub is_mix_asked_for: bool,
@@ -45,9 +68,41 @@ impl Terms {
         }
     }
 
-    pub fn affords(self, offer: Offer) -> bool {
-        self.budget.is_none_or(|budget| offer.spend <= budget)
+    pub fn has_budget(self) -> bool {
+        self.budget.is_some() || self.yearly_budget.is_some()
     }
+
+    /// What the budgets allow: in all, and then in each of so many years.
+    pub fn room(self, years: usize) -> Vec<f64> {
+        self.budget
+            .into_iter()
+            .chain(self.yearly_budget.into_iter().flat_map(|budget| vec![budget; years]))
+            .collect()
+    }
+
+    /// What an outcome takes of each of those.
+    pub fn needs(self, outcome: &Outcome, years: usize) -> Vec<f64> {
+        let yearly = outcome.yearly.iter().copied().chain(std::iter::repeat(0.0));
+        let yearly = yearly.take(self.yearly_budget.map_or(0, |_| years));
+        self.budget.map(|_| outcome.offer.spend).into_iter().chain(yearly).collect()
+    }
+
+    pub fn affords(self, outcome: &Outcome) -> bool {
+        self.budget.is_none_or(|budget| outcome.offer.spend <= budget)
+            && self
+                .yearly_budget
+                .is_none_or(|budget| outcome.yearly.iter().all(|spending| *spending <= budget))
+    }
+}
+
+/// How a policy can be paid for.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Funding {
+    /// As a law is.
+    #[default]
+    Whole,
+    /// As a service is. Any fixed costs are paid in full.
+    InPart { has_fixed_costs: bool },
 }
 
 /// One option.
@@ -55,6 +110,10 @@ impl Terms {
 pub struct Prospect {
     pub best: Offer,
     pub draws: Vec<Offer>,
+    /// What it takes of the budget in each year at the best estimates, and by how much the mean of the draws is more.
+    pub yearly: Vec<f64>,
+    pub yearly_excess: Vec<f64>,
+    pub funding: Funding,
 }
 
 impl Prospect {
@@ -69,11 +128,23 @@ impl Prospect {
         }
     }
 
+    /// A yearly budget must hold both at the best estimates and on average.
+    pub fn expected_outcome(&self) -> Outcome {
+        let best = Outcome { offer: self.expected(), yearly: self.yearly.clone() };
+        best.plus(1.0, &self.excess())
+    }
+
+    pub fn takes_budget(&self) -> bool {
+        self.best.spend > 0.0
+    }
+
+    pub(super) fn excess(&self) -> Outcome {
+        Outcome { offer: Offer::default(), yearly: self.yearly_excess.clone() }
+    }
+
     /// Something of its outcome at the best estimates, with its interval.
     pub fn estimate(&self, of: impl Fn(Offer) -> f64) -> (f64, Option<Interval>) {
-        let mut summary = Summary::new(1, self.draws.len(), []);
-        summary.add(0, &self.draws.iter().copied().map(&of).collect::<Vec<_>>());
-        (of(self.best), summary.intervals()[0])
+        (of(self.best), interval_of(&self.draws.iter().copied().map(&of).collect::<Vec<_>>()))
     }
 
     /// The share of draws in which it is worth its cost.

@@ -1,8 +1,12 @@
 //! What every panel of Decide is made from.
 
+use std::ops::RangeInclusive;
+
+use crate::report::format::and;
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::{currency, given_money, money};
-use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Subject, Verdict};
+use crate::report::table::Rank;
+use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Subject, Tried, Verdict};
 
 pub struct Appraised<'a> {
     pub results: &'a Results,
@@ -28,6 +32,45 @@ impl<'a> Appraised<'a> {
 
     pub fn value(&self, measure: Measure, option: &Subject) -> f64 {
         self.get(measure, option).map_or(0.0, |estimate| estimate.value)
+    }
+
+    /// As the model gives it, and not as a mean of the draws.
+    pub fn at_best(&self, measure: Measure, option: &Subject, year: Option<i32>) -> Option<Estimate> {
+        self.results.get(&measure.total().about(option).year(year))
+    }
+
+    pub fn years(&self) -> RangeInclusive<i32> {
+        self.model.first_year..=self.model.first_year + self.model.years as i32 - 1
+    }
+
+    /// The mixes that are more than one of the options.
+    pub fn mixes(&self) -> impl Iterator<Item = Subject> {
+        let is_new = |mix: &Tried| {
+            mix.shares.iter().sum::<f64>() != 1.0 && mix.shares.iter().any(|share| *share > 0.0)
+        };
+        let mixes = [
+            (Subject::BudgetMix, self.verdict.paid_for.as_ref()),
+            (Subject::BestMix, Some(&self.verdict.chosen)),
+        ];
+        mixes.into_iter().filter(move |(_, mix)| mix.is_some_and(is_new)).map(|(subject, _)| subject)
+    }
+
+    /// The lines of a table of the options, with the mixes beneath.
+    pub fn with_mixes(&self) -> impl Iterator<Item = (Rank, Subject)> {
+        let options = self.ranked.iter().map(|option| (Rank::Item, (*option).clone()));
+        options.chain(self.mixes().map(|mix| (Rank::Total, mix)))
+    }
+
+    /// The policies of a mix, in a list.
+    pub fn members(&self, mix: &Tried) -> String {
+        let funded = self.decision.policies().zip(&mix.shares).filter(|(_, share)| **share > 0.0);
+        let name = |((option, _), share): ((&Subject, _), &f64)| match *share < 1.0 {
+            true => format!("{} (in part)", option.label()),
+            false => option.label(),
+        };
+        Some(and(&funded.map(name).collect::<Vec<_>>()))
+            .filter(|names| !names.is_empty())
+            .unwrap_or("None".to_owned())
     }
 
     pub fn money(&self, sum: f64) -> String {

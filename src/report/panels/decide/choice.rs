@@ -2,7 +2,7 @@
 
 use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
-use crate::report::format::{about, and, percent};
+use crate::report::format::{about, percent};
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::itemised;
 use crate::report::ranking::greatest_first;
@@ -11,28 +11,29 @@ use crate::report::scenario::given_money;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
 use crate::study::Measure::{EvpiMix, EvppiMix};
-use crate::study::{Offer, Scale, Subject, Tried};
+use crate::study::{Offer, Scale, Subject};
 
 const THRESHOLD_STEPS: usize = 40;
 
 impl Appraised<'_> {
-    fn members(&self, set: &Tried) -> String {
-        let names = self.decision.policies().enumerate().filter(|(policy, _)| set.has(*policy));
-        let names: Vec<_> = names.map(|(_, (option, _))| option.label()).collect();
-        if names.is_empty() { "None".to_owned() } else { and(&names) }
-    }
-
+    /// Services that are scaled to a yearly sum say nothing of other budgets.
     pub fn budgets(&self) -> Option<Panel> {
-        let (steps, terms) = (&self.verdict.steps, self.verdict.terms);
-        let most = steps.last().map(|last| last.expected).filter(|most| terms.worth(*most) > 0.0)?;
+        let terms = Some(self.verdict.terms)
+            .filter(|terms| terms.yearly_budget.is_none() && self.model.scaled.is_empty())?;
+        let steps = self.decision.steps(&self.results.study);
+        let most = steps
+            .last()
+            .map(|last| last.expected.offer)
+            .filter(|most| terms.worth(*most) > 0.0 && most.spend > 0.0)?;
         let (aim, y_title) = match terms.objective {
             Objective::NetBenefit => ("net benefit", format!("Net benefit, in {}", self.currency())),
             Objective::Qalys => ("QALYs", "QALYs gained".to_owned()),
         };
-        let mut table = Table::new(["Policies", "Programme cost", "QALYs gained", "Net cost", "Net benefit"]);
+        let mut table =
+            Table::new(["Policies", "Cost to the budget", "QALYs gained", "Net cost", "Net benefit"]);
         let mut points = Vec::new();
-        for step in steps {
-            let (names, offer @ Offer { cost, qalys, spend }) = (self.members(step), step.expected);
+        for step in &steps {
+            let (names, offer @ Offer { cost, qalys, spend }) = (self.members(step), step.expected.offer);
             let text = format!("{names}: {} QALYs for {}", about(qalys), self.money(spend));
             points.push(Point { x: spend, y: terms.worth(offer), text, ..Point::default() });
             let [spend, cost, benefit] =
@@ -44,11 +45,11 @@ impl Appraised<'_> {
             |budget: f64| Curve::guide([0.0, terms.worth(most)].map(|y| (budget.min(1.1 * most.spend), y)));
         series.extend(terms.budget.map(guide));
         let bought = match terms.budget {
-            Some(_) => self.verdict.chosen.expected,
+            Some(_) => self.verdict.chosen.expected.offer,
             None => steps
                 .iter()
-                .map(|step| step.expected)
-                .find(|offer| terms.worth(*offer) >= terms.worth(most) / 2.0)?,
+                .map(|step| step.expected.offer)
+                .find(|offer| offer.spend > 0.0 && terms.worth(*offer) >= terms.worth(most) / 2.0)?,
         };
         let title = format!(
             "{} buys {} of the {aim} that any budget could",
@@ -60,7 +61,7 @@ impl Appraised<'_> {
         let plot =
             Plot { x_title: format!("Budget, in {}", self.currency()), y_title, is_percent: false, series };
         let subtitle = format!(
-            "The best set of policies for each budget, which must cover their discounted programme cost. Each set was run through the model as a whole.{}",
+            "The best mix for each of some budgets, which must cover the discounted programme cost that industry does not. Each mix was run through the model as a whole.{}",
             if self.verdict.draws() == 0 { self.basis() } else { " These are means of the draws." }
         );
         Some(Panel::new("budget", title, subtitle, table).under(Section::Lead).with(Chart::Plot(plot)))

@@ -1,11 +1,13 @@
 //! The panels of Decide.
 
 mod appraised;
+mod business;
 mod choice;
 mod options;
+mod services;
 
 use self::appraised::Appraised;
-use super::panel::Panel;
+use super::panel::{Panel, Section};
 use super::shared;
 use crate::study::{DecideOutline, Decision, Results};
 
@@ -14,20 +16,26 @@ pub fn panels(results: &Results, model: &DecideOutline, decision: &Decision) -> 
     if all.ranked.is_empty() {
         return Vec::new();
     }
-    let mut panels = vec![
-        Some(all.benefits()),
-        all.budgets(),
+    let mut leads = [Some(all.benefits()), all.budgets()];
+    if decision.verdict.terms.budget.is_some() {
+        leads.reverse();
+    }
+    let mut panels = vec![all.equal_spend()];
+    panels.extend(leads);
+    panels.extend([
+        all.division(),
+        all.business_case(),
         Some(all.options()),
+        Some(all.people()),
         Some(all.effects()),
+        Some(all.by_year()),
         Some(all.plane()),
-        Some(all.spending()),
-        Some(all.other_care()),
+        Some(all.paybacks()),
+        Some(all.payers()),
+        Some(all.other_care().under(Section::Money)),
         all.acceptability(),
         all.information(),
-    ];
-    if decision.verdict.terms.budget.is_some() {
-        panels.swap(0, 1);
-    }
+    ]);
     panels.extend(shared::breakdowns(results).map(|breakdown| Some(all.who_gains(&breakdown))));
     panels
 }

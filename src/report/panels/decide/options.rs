@@ -7,9 +7,9 @@ use crate::report::format::about;
 use crate::report::panels::leader::most_gained;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::{self, Breakdown};
-use crate::report::table::{Cell, Table};
+use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Scale, Standing, Subject};
+use crate::study::{Funding, Scale, Standing, Subject};
 
 /// More of each option's draws than this would only hide the others.
 const MOST_DOTS: usize = 150;
@@ -55,8 +55,11 @@ impl Appraised<'_> {
             () if qalys > 0.0 => format!("{} a QALY against current practice", self.money(cost / qalys)),
             () => "Gains no health".to_owned(),
         };
-        let is_too_dear =
-            self.verdict.terms.budget.is_some_and(|budget| self.value(ProgrammeCost, option) > budget);
+        let is_too_dear = self.decision.subjects.iter().zip(&self.verdict.options).any(|(own, prospect)| {
+            own == option
+                && prospect.funding == Funding::Whole
+                && !self.verdict.terms.affords(&prospect.expected_outcome())
+        });
         against_today
             + &match standing {
                 _ if is_too_dear => "; it costs more than the whole budget".to_owned(),
@@ -85,18 +88,25 @@ impl Appraised<'_> {
                     .chain([Cell::Text(self.standing(option))]),
             );
         }
+        for mix in self.mixes() {
+            let figures = measures.map(|measure| Cell::from(self.get(measure, &mix)));
+            table.add(Rank::Total, mix.label(), figures.into_iter().chain(["Run as a whole".into()]));
+        }
         let subtitle =
             format!("Discounted totals, in {}. A saving is below zero.{}", self.currency(), self.basis());
         Panel::new("options", "Each option against current practice", subtitle, table)
     }
 
     pub fn effects(&self) -> Panel {
-        let measures = [DeathsPrevented, ChdDeathsPrevented, MiPrevented, StrokePrevented];
+        let measures = [DeathsPrevented, ChdDeathsPrevented, MiPrevented, StrokePrevented, LifeYearsGained];
         let mut table = Table::new(["Option"].into_iter().chain(measures.map(Measure::label)));
-        self.ranked
-            .iter()
-            .for_each(|option| table.line(option.label(), measures.map(|measure| self.get(measure, option))));
-        let subtitle = format!("Events over the whole period.{}", self.results.ranges_remark());
+        for (rank, option) in self.with_mixes() {
+            table.add(rank, option.label(), measures.map(|measure| self.get(measure, &option)));
+        }
+        let subtitle = format!(
+            "Events within the horizon, and life-years for life, undiscounted.{}",
+            self.results.ranges_remark()
+        );
         Panel::new("effects", "What each option prevents", subtitle, table)
     }
 
@@ -161,56 +171,6 @@ impl Appraised<'_> {
             table,
         )
         .with(Chart::Plot(plot))
-    }
-
-    pub fn spending(&self) -> Panel {
-        let (option, years) =
-            (self.ranked[0], self.model.first_year..self.model.first_year + self.model.years as i32);
-        let at = |measure: Measure, option: &Subject, year| {
-            self.results.get(&measure.total().about(option).year(Some(year)))
-        };
-        let headings = self
-            .ranked
-            .iter()
-            .flat_map(|option| ["programme", "care"].map(|kind| format!("{}: {kind}", option.label())));
-        let mut table = Table::new(["Year".to_owned()].into_iter().chain(headings));
-        years.clone().for_each(|year| {
-            table.line(
-                year,
-                self.ranked.iter().flat_map(|option| {
-                    [ProgrammeSpending, CareSpending].map(|measure| at(measure, option, year))
-                }),
-            )
-        });
-        let curve = |(words, measure): (&str, Measure)| {
-            let points = years
-                .clone()
-                .filter_map(|year| Some(Point::of(year.into(), at(measure, option, year)?, words)));
-            Curve { name: words.to_owned(), style: Style::Trend, points: points.collect() }
-        };
-        let net = |year: &i32| {
-            [ProgrammeSpending, CareSpending]
-                .into_iter()
-                .filter_map(|measure| at(measure, option, *year))
-                .map(|estimate| estimate.value)
-                .sum::<f64>()
-        };
-        let title = match years.clone().rev().take_while(|year| net(year) < 0.0).last() {
-            Some(year) => format!("{} saves more than it spends in each year from {year}", option.label()),
-            None if years.clone().any(|year| net(&year) < 0.0) => {
-                format!("{} saves more than it spends in some years only", option.label())
-            }
-            None => format!("{} never saves more in a year than it spends", option.label()),
-        };
-        let series = [("Programme", ProgrammeSpending), ("Care", CareSpending)].map(curve).into();
-        let plot = Plot {
-            x_title: "Year".to_owned(),
-            y_title: format!("{} a year", self.currency()),
-            is_percent: false,
-            series,
-        };
-        let subtitle = "Each year's spending against current practice, undiscounted, for the option with the greatest net benefit. A saving is below zero. The table has every option.";
-        Panel::new("spending", title, subtitle, table).with(Chart::Plot(plot))
     }
 
     pub fn other_care(&self) -> Panel {
