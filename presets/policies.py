@@ -21,7 +21,8 @@ INFLATION = 255.657 / 237.017
 STATIN_DIABETES = 0.1 * 2214 / 39_266
 # Trying a drug, whether or not it is kept to, is taken to cost this share of a year on it.
 TRIAL_OF_A_DRUG = 0.25
-STATIN_YEAR = 102.52 + 30 + in_2019(55.56, 2012) + STATIN_DIABETES * in_2019(DIABETES_COST_2015, 2015)
+GENERIC_STATIN = 102.52 + 30
+STATIN_YEAR = GENERIC_STATIN + in_2019(55.56, 2012) + STATIN_DIABETES * in_2019(DIABETES_COST_2015, 2015)
 DIABETES = "the diabetes that it gives 0.56% of users, by the Cholesterol Treatment Trialists (Reith)"
 STATIN_PRICE = (
     STATIN_YEAR,

@@ -29,6 +29,8 @@ class Place:
     quit_attempt: Price
     statin_year: Price
     pressure_drugs_year: Price
+    # Of either drug, for a patient who is seen and tested anyway.
+    drug_alone_year: Price
     salt_substitute_year: Price
     # For each adult.
     trans_fat_year: Price
@@ -161,8 +163,8 @@ def secondary_prevention(table: Table, place: Place) -> None:
     name = "secondary_prevention"
     switch(table, name, "A review of people with coronary disease or a past stroke, to start the drugs that they lack")
     statin, pressure = Service(table, name, "statin"), Service(table, name, "blood pressure")
-    statin.gives_statin(place.statin_year)
-    pressure.gives_pressure_drugs(place.pressure_drugs_year)
+    statin.gives_statin(place.drug_alone_year)
+    pressure.gives_pressure_drugs(place.drug_alone_year)
     for part, untreated in (
         (statin, place.patients_without_statins),
         (pressure, place.patients_without_pressure_drugs),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from economics import MEPS, in_2019
 from figures import Array
-from policies import PRESSURE_DRUGS_PRICE, SALT_FOR_INDUSTRY, STATIN_PRICE
+from policies import GENERIC_STATIN, PRESSURE_DRUGS_PRICE, SALT_FOR_INDUSTRY, STATIN_PRICE, TRIALS
 from services import Place
 from us_recent import DATA
 
@@ -29,6 +29,10 @@ def place(adults: float, surveyed: Callable[[str], Array]) -> Place:
         quit_attempt=(in_2019(POUNDS_AN_ATTEMPT * DOLLARS_A_POUND, 2012), ("assumed", attempt)),
         statin_year=STATIN_PRICE,
         pressure_drugs_year=PRESSURE_DRUGS_PRICE,
+        drug_alone_year=(
+            GENERIC_STATIN,
+            ("assumed", f"{TRIALS}: a generic statin and its dispensing, for either drug"),
+        ),
         salt_substitute_year=(20, ("assumed", "No price was found for it")),
         trans_fat_year=(0.0087 / 0.0351 * SALT_FOR_INDUSTRY / adults, ("assumed", fat)),
         hypertension=(surveyed("hypertension 2019"), ("derived", SURVEY)),

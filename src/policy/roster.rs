@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::part::{Effect, Part, SPELLINGS};
-use crate::params::{Inputs, Key, Lever, Name, Parameter, ReadyMade, Series, Topic};
+use crate::params::{Inputs, Key, Lever, Name, Parameter, ReadyMade, Row, Series, Topic};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Origin {
@@ -25,6 +25,13 @@ pub struct Policy {
 impl Policy {
     pub fn ready_made(&self) -> Option<&'static ReadyMade> {
         ReadyMade::named(&self.name).filter(|_| matches!(self.origin, Origin::Bundled | Origin::Changed))
+    }
+
+    /// What its preset says of it, if that has it switched off.
+    pub fn why_off<'a>(&self, inputs: &'a Inputs) -> Option<&'a str> {
+        let is_its_dose = |row: &&Row| row.key.parameter == Parameter::Dose && row.key.treatment == self.name;
+        let dose = inputs.layers[0].rows.iter().find(is_its_dose).filter(|_| self.ready_made().is_some())?;
+        (dose.value == 0.0 && !dose.source.is_empty()).then_some(&dose.source)
     }
 
     pub fn label(&self) -> String {

@@ -172,7 +172,7 @@ impl Scenario {
                 .rows
                 .iter_mut()
                 .filter(|row| is_shelved(row))
-                .for_each(|row| row.value = 0.0);
+                .for_each(|row| (row.value, row.source) = (0.0, "".into()));
         }
         layer
     }

@@ -19,6 +19,8 @@ pub struct PolicyOutline {
     pub origin: Origin,
     pub ready_made: Option<&'static ReadyMade>,
     pub is_on: bool,
+    /// What its preset says of it, if that has it switched off.
+    pub why_off: Option<String>,
     pub parts: Vec<PartOutline>,
     pub moves: Vec<LeverMove>,
 }
@@ -38,6 +40,7 @@ impl PolicyOutline {
             origin: policy.origin,
             ready_made: policy.ready_made(),
             is_on: policy.is_on(values),
+            why_off: policy.why_off(inputs).map(str::to_owned),
             parts: parts.collect(),
             moves: kernel.moves(values, policy),
         }

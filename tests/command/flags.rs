@@ -33,13 +33,14 @@ const FLAGS: [&str; 26] = [
     "--most-deprived 1",
     "--accept",
 ];
-const SETTINGS: [&str; 20] = [
+const SETTINGS: [&str; 24] = [
     "polypharmacy=none",
     "risk_factors=additive",
     "treatment_deaths=any_cause",
     "benchmark=0.95",
     "clustering=0.5",
     "level_up=true",
+    "start_year=2030",
     "years=3",
     "cohort=closed",
     "study=none",
@@ -48,6 +49,9 @@ const SETTINGS: [&str; 20] = [
     "trend_fade=0.5",
     "threshold=1000",
     "budget=6e9",
+    "yearly_budget=1e8",
+    "spend=1e6",
+    "perspective=society",
     "objective=qalys",
     "discount_costs=0",
     "discount_qalys=0",

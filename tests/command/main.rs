@@ -1,5 +1,6 @@
 //! Tests of the command line, and through it of the models. Expected values come from the papers or from hand calculation.
 
+mod business;
 mod decide;
 mod explain;
 mod flags;
@@ -13,6 +14,7 @@ mod project;
 mod properties;
 mod refusals;
 mod self_check;
+mod services;
 mod support;
 mod uncertainty;
 mod what_if;

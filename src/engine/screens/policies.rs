@@ -5,7 +5,7 @@ use super::part_fields::part_fields;
 use super::parts::{field, fold, form, form_of, named, slider, styled, verb};
 use crate::engine::block::{Block, Track, Voice};
 use crate::engine::edit::{Edit, Knob, PolicyEdit, Purpose, Withdrawal};
-use crate::params::{Name, Parameter, PolicyParts, Row};
+use crate::params::{Name, PolicyParts, Row};
 use crate::policy::{Manner, Origin, PartDraft};
 use crate::report::format::within_sentence;
 use crate::report::policy::{moves, part};
@@ -54,10 +54,9 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
             policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| Voice::Plain.says(part(study, own))),
         );
     }
-    let preset_dose = bundled_rows(study, policy).find(|row| row.key.parameter == Parameter::Dose);
-    let about =
-        preset_dose.filter(|row| row.value == 0.0 && (policy.is_in_library() || !policy.is_service()));
-    blocks.extend(about.map(|row| Voice::Quiet.says(format!("{}.", row.source))));
+    blocks.extend(
+        policy.why_off.iter().filter(|_| !policy.is_on).map(|why| Voice::Quiet.says(format!("{why}."))),
+    );
     // A yearly sum sets a service's size.
     let is_scaled = policy.is_service()
         && study.analysis == Analysis::Decide

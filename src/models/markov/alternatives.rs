@@ -135,6 +135,11 @@ impl Alternatives {
                 ));
             }
         }
+        if self.policies.iter().any(|policy| policy.is_service() && !policy.acts_on(Lever::Smoking)) {
+            diagnostics.notes.remark(
+                "Treatment stops at the horizon, so those who start late cost more than they can yet gain. More years would favour a service that spends much on finding people.",
+            );
+        }
         for policy in roster.all.iter().filter(|policy| policy.origin == Origin::Namesake) {
             diagnostics.notes.remark(format!(
                 "The intervention “{}” has a bundled policy's name, so it is only projected.",

@@ -114,6 +114,9 @@ impl Kernel {
         if let Err(problem) = self.check_levels(inputs, Stack::alone(policy), &label) {
             return diagnostics.problems.push(problem);
         }
+        if let Some(why) = policy.why_off(inputs).filter(|_| !policy.is_service()) {
+            diagnostics.notes.warn(format!("{label} is usually off here. {why}."));
+        }
         for part in policy.parts.iter().filter(|part| part.dose(values) > 0.0) {
             let subject =
                 if policy.parts.len() > 1 { format!("part {} of {label}", part.name) } else { label.clone() };

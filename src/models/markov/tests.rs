@@ -87,7 +87,13 @@ fn costs_and_qalys_agree_with_a_grid_for_every_age() {
     let inputs = scenario.inputs(Family::Markov).0.unwrap();
     let design =
         Design { years: Some(60), intake: Intake::Closed, trend: Some(Trend::None), ..Design::default() };
-    let accounting = Accounting { discount_costs: 0.12, discount_qalys: 0.1, counts_other_care: true };
+    let accounting = Accounting {
+        discount_costs: 0.12,
+        discount_qalys: 0.1,
+        counts_other_care: true,
+        perspective: Default::default(),
+        spend: None,
+    };
     let mut model =
         Appraisal::new(&inputs, &Policies::of(&inputs), &design, accounting, &mut Diagnostics::default())
             .unwrap();
@@ -114,11 +120,17 @@ fn costs_and_qalys_agree_with_a_grid_for_every_age() {
                 }
             }
         }
-        for (total, expected) in [Total::Qalys, Total::CardiovascularCare, Total::OtherCare, Total::Programme]
-            .into_iter()
-            .zip(expected)
-        {
-            let found: f64 = table.chunks(model.width()).map(|cell| cell[model.column(option, total)]).sum();
+        let totals: [&[Total]; 4] = [
+            &[Total::Qalys, Total::QalysAfter],
+            &[Total::CardiovascularCare, Total::CardiovascularCareAfter],
+            &[Total::OtherCare, Total::OtherCareAfter],
+            &[Total::Programme],
+        ];
+        for (totals, expected) in totals.into_iter().zip(expected) {
+            let of_cell = |cell: &[f64]| {
+                totals.iter().map(|total| cell[model.account(option) + *total as usize]).sum::<f64>()
+            };
+            let found: f64 = table.chunks(model.width()).map(of_cell).sum();
             near(found, expected, 1e-4 * expected);
         }
     }
