@@ -4,7 +4,7 @@ use super::kernel::Kernel;
 use super::sizing::Scaled;
 use super::stack::Stack;
 use crate::models::Diagnostics;
-use crate::params::{Inputs, Name};
+use crate::params::{Inputs, Lever, Name};
 use crate::policy::{Origin, Part, Policies, Policy};
 use crate::problem::Problem;
 
