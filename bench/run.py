@@ -70,6 +70,6 @@ def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: 
 if __name__ == "__main__":
     compare("explain", numpy_explain, "england-2000-2007", 10_000, {})
     compare("project", numpy_project, "us-ses-2015", 1000, {"study": "comparison"})
-    compare("decide", numpy_decide, "us-2019", 1000, {})
+    compare("decide", numpy_decide, "us-2019@2", 1000, {})
     heor_check.main()
     scaling.main()

@@ -12,6 +12,7 @@ from pathlib import Path
 from preset import ROOT
 
 COMMAND = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/chd-impact"
+BUNDLED = "salt tobacco_tax smoke_free drink_tax statins bp_treatment quit_service bp_case_finding statins_by_risk".split()
 CELLS = list(itertools.product(("male", "female"), ("25-34", "35-44", "45-54", "55-64", "65-74", "75-84", "85+")))
 
 
@@ -70,11 +71,38 @@ def edit(arguments: list[str], table: str, fields: dict[str, object], field: str
         return dict(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
 
 
+def policies(count: int) -> str:
+    """Every third is a service. The budget covers about half of them."""
+    rows = ["parameter,item,treatment,value"]
+    for index in range(count):
+        lever, change = (("sbp", -0.01), ("ldl", -0.02), ("smoking", -0.03), ("bmi", -0.005))[index % 4]
+        rows += [f"relative_effect,{lever},p{index},{change * (1 + index % 5 / 4)}", f"person_cost,,p{index},{1 + index % 7}"]
+        rows += [f"yearly_reach,,p{index},0.3"] * (index % 3 == 0)
+    return "\n".join(rows + [f"dose,,{name},0" for name in BUNDLED])
+
+
+def search(years: int) -> None:
+    """The time to appraise some policies and find their best mix, against that for six."""
+    seconds = {}
+    for count in (6, 12, 40):
+        settings = [f"--set=years={years}", f"--set=yearly_budget={count * 3e8}", "--set=objective=qalys"]
+        times = []
+        for _ in range(5):
+            started = time.perf_counter()
+            arguments = [str(COMMAND), "decide", "--preset", "us-2019", "--format", "csv", "-", *settings]
+            subprocess.run(arguments, input=policies(count), text=True, capture_output=True, check=True)
+            times.append(time.perf_counter() - started)
+        seconds[count] = min(times)
+        print(f"the best mix of {count} over {years} years: {seconds[count]:.2f} s, ratio {seconds[count] / seconds[6]:.1f}")
+
+
 def main() -> None:
+    for years in (10, 60):
+        search(years)
     timing = edit(["-"], "".join(model(7000)), {"draws": 200}, "Seed", "5")
     print(f"an edit of 7000 cells: {timing['seconds']:.2f} s, longest main-thread task {timing['longest']:.0f} ms")
     timing = edit(["--preset", "us-2019"], "", {"draws": 0, "view": "decide"}, "Years", "30")
-    print(f"six policies and their best mix over 30 years: {timing['seconds']:.2f} s")
+    print(f"nine policies and their best mix over 30 years: {timing['seconds']:.2f} s")
     own = ["-", "--evidence", "us-2000-2019", "--country", "POL"]
     timing = edit(own, "".join(country()), {"draws": 0, "view": "project"}, "Years", "20")
     print(f"calibrating a country, and projecting it for 20 years: {timing['seconds']:.2f} s")

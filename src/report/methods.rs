@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::format::{self, fixed, plain};
 use super::provenance::{basis, fixed_inputs};
-use super::scenario::{aims, currency};
+use super::scenario::{aims, currency, given_money};
 use crate::params::Period;
-use crate::scenario::{Combination, Plan, Polypharmacy};
+use crate::scenario::{Combination, Perspective, Plan, Polypharmacy};
 use crate::study::{Measure, Outline, Ranges, Results};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -30,15 +30,18 @@ pub fn paragraph(results: &Results) -> String {
     let model = match study.outline() {
         Outline::Decide(model) => format!(
             "We compared {} with current practice in {place}, for {} from {}, in {cohort}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
-Costs are those of the programmes and of health care, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
-Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. The best set of policies was chosen on {}, and run as a whole.",
-            if model.policies.len() == 1 {
-                "one policy".to_owned()
-            } else {
-                format!("{} policies", model.policies.len())
+Costs are those of the programmes and of {}, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
+Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. The best mix of policies was chosen on {}, and run as a whole.{}",
+            match model.policies.iter().filter(|policy| policy.is_on).count() {
+                1 => "one policy".to_owned(),
+                count => format!("{count} policies"),
             },
             format::counted(model.years, "year"),
             model.first_year,
+            match model.accounting.perspective {
+                Perspective::Health => "health care",
+                Perspective::Society => "health care, social care and earnings lost to illness",
+            },
             currency(study),
             if model.accounting.counts_other_care { "include" } else { "leave out" },
             plain(model.accounting.discount_costs * 100.0),
@@ -47,7 +50,8 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 "the means of the draws"
             } else {
                 "the best estimates"
-            }
+            },
+            model.accounting.spend.map(|spend| format!(" Each service was scaled to {} in the mean year, in every draw.", given_money(study, spend))).unwrap_or_default()
         ),
         Outline::Explain(model) => {
             let polypharmacy = match scenario.settings.polypharmacy.unwrap_or_default() {

@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 use super::page::{Page, value};
+use crate::engine::edit::{Knob, Opening, Spell};
 use crate::engine::{Analysis, Edit, View};
 use crate::scenario::Scenario;
 
@@ -316,5 +317,66 @@ fn a_random_policy_gives_the_same_figures_by_form_table_and_link() {
         for measure in ["qalys_gained", "programme_cost", "care_cost", "deaths_prevented"] {
             near(value(&formed, measure, "X"), value(&tabled, measure, "X"), 1e-9);
         }
+    }
+}
+
+#[test]
+fn a_service_written_in_the_form_is_the_one_that_a_table_gives() {
+    let mut page = recent(Analysis::Decide);
+    let flow = [("Offered each year", "20%"), ("Take-up", "50%"), ("Adherence", "80%"), ("Drop out each year", "10%")];
+    let costs = [("Cost of each offer", "$2"), ("Cost of each starter", "40"), (EACH, "100"), ("Paid by industry", "25%")];
+    add(&mut page, "X", &[&flow[..], &costs, &[("Drug that it gives", "Blood pressure drugs")]].concat()).unwrap();
+    assert!(page.card("X").contains("Each year 20% of those not on it are offered it, 50% of those start, 80% of starters keep to it and 10%"));
+    let rows = "effect,sbp,X,,,,-5\nyearly_reach,,X,,,,0.2\ntake_up,,X,,,,0.5\nadherence,,X,,,,0.8\ndropout,,X,,,,0.1\noffer_cost,,X,,,,2
+        starter_cost,,X,,,,40\nperson_cost,,X,,,,100\nindustry_share,,X,,,,0.25\ngives,antihypertensive,X,,,,1";
+    let expected = of_table(rows, Analysis::Decide);
+    for measure in ["qalys_gained", "budget_cost", "people_on"] {
+        near(page.value(measure, "X"), value(&expected, measure, "X"), 1e-9);
+    }
+    assert!(page.runner.scenario().to_file().contains("gives,antihypertensive"));
+    // A service's dose is its size, and making it act at once keeps the effect that its card shows.
+    page.set("Dose of X", "2");
+    assert!(page.card("X").contains("by 5 mmHg") && page.card("X").contains("Each year 40%"));
+    page.press("Open X");
+    page.submit("Save", &[("Offered each year", "")]).unwrap();
+    assert!(page.card("X").contains("by 5 mmHg") && page.card("X").contains("$100 a year") && !page.card("X").contains("Each year"));
+}
+
+fn today() -> Page {
+    let mut page = recent(Analysis::Decide);
+    page.runner.this_year = Some(2030);
+    page.edit(Edit::Open(Opening::FirstVisit)).unwrap();
+    page.edit(Edit::View(View::Analysis(Analysis::Decide))).unwrap();
+    page
+}
+
+#[test]
+fn a_new_scenario_starts_next_year_with_a_few_policies_and_keeps_both() {
+    let mut page = today();
+    assert!(page.shows("from 2031 to 2040") && page.shows("leave out COVID-19") && page.shows("The library: 8 more"));
+    assert!(!page.runner.scenario().has_work());
+    for policy in [("More statins", "statins"), ("Health checks", "health_check")] {
+        assert_eq!(page.value("qalys_gained", policy.1), 0.0);
+        page.press(&format!("Switch on {}", policy.0));
+        assert!(page.value("qalys_gained", policy.1) > 0.0);
+    }
+    let file = page.runner.scenario().to_file();
+    page.runner.this_year = Some(2035);
+    page.edit(Edit::Open(Opening::File(file))).unwrap();
+    assert!(page.shows("from 2031 to 2040") && page.shows("The library: 6 more"));
+}
+
+#[test]
+fn a_yearly_budget_is_read_as_people_write_it_and_never_as_another_currency() {
+    for (field, text) in [("Budget a year, in USD", "1.5 million"), ("Budget", "$1,500,000 per year"), ("Budget a year, in USD", "£1.5m a year")] {
+        let mut page = today();
+        let said = page.edit(Edit::Set(Knob::Budget(if field == "Budget" { Spell::Whole } else { Spell::Yearly }), text.to_owned())).unwrap();
+        let settings = &page.runner.scenario().settings;
+        assert_eq!([settings.yearly_budget, settings.spend, settings.budget], [Some(1.5e6), Some(1.5e6), None]);
+        assert_eq!(said.contains("Nothing was converted from GBP"), text.contains('£'));
+        assert!(page.shows("With $1.5 million a year, the best buy") && page.shows("How to divide $1.5 million a year"));
+        page.set("Budget a year, in USD", "20 million in all");
+        let settings = &page.runner.scenario().settings;
+        assert_eq!([settings.yearly_budget, settings.spend, settings.budget], [None, None, Some(2e7)]);
     }
 }
