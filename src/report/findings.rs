@@ -1,13 +1,13 @@
 //! A result as a bulletin has it: a finding for a title, and a few main points.
 
-use super::format::{about, and, capitalised, percent, significant, within_sentence};
+use super::format::{and, capitalised, percent, plain, within_sentence};
 use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
 use super::scenario::{ages, closed_cohort, span, years};
 use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
-use crate::study::{ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Subject};
+use crate::study::{Estimate, ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Subject};
 
 pub struct Finding {
     pub title: String,
@@ -40,18 +40,17 @@ impl Results {
             .collect()
     }
 
-    fn value(&self, measure: Measure) -> Option<f64> {
-        self.get(&measure.total()).map(|estimate| estimate.value).filter(|value| value.is_finite())
+    fn total(&self, measure: Measure) -> Option<Estimate> {
+        self.get(&measure.total()).filter(|estimate| estimate.value.is_finite())
     }
 
     /// A measure's items, from the greatest to the least.
-    fn ranking(&self, measure: Measure) -> Vec<(String, f64)> {
+    fn ranking(&self, measure: Measure) -> Vec<(String, Estimate)> {
         let items = itemised(self, measure).filter(|(figure, estimate)| {
             figure.treatment.is_blank() && figure.year.is_none() && estimate.value.abs() > 1e-9
         });
-        let mut items: Vec<_> =
-            items.map(|(figure, estimate)| (figure.subject.label(), estimate.value)).collect();
-        greatest_first(&mut items, |item| item.1);
+        let mut items: Vec<_> = items.map(|(figure, estimate)| (figure.subject.label(), estimate)).collect();
+        greatest_first(&mut items, |item| item.1.value);
         items
     }
 
@@ -64,31 +63,31 @@ impl Results {
         let parts = parts
             .into_iter()
             .filter(|(_, is_modelled, _)| *is_modelled)
-            .filter_map(|(measure, _, name)| Some((name, self.value(measure)?)));
-        let effect = |(name, deaths): (&str, f64)| {
+            .filter_map(|(measure, _, name)| Some((name, self.total(measure)?)));
+        let effect = |(name, deaths): (&str, Estimate)| {
             format!(
                 "changes in {name} {} about {} deaths",
-                if deaths < 0.0 { "added" } else { "prevented or postponed" },
-                about(deaths.abs())
+                if deaths.value < 0.0 { "added" } else { "prevented or postponed" },
+                deaths.in_words()
             )
         };
         let effects = and(&parts.map(effect).collect::<Vec<_>>());
-        let Some(fall) = self.value(Fall) else {
+        let Some(fall) = self.total(Fall) else {
             return (
                 format!("in {place}, {effects}"),
                 vec!["With no deaths for two years, there is no fall to compare that with.".to_owned()],
             );
         };
-        let (change, fewer) = if fall < 0.0 { ("rise", "more") } else { ("fall", "fewer") };
+        let (change, fewer) = if fall.value < 0.0 { ("rise", "more") } else { ("fall", "fewer") };
         let mut points = vec![format!(
             "in {end}, {place} had {} {fewer} coronary deaths than at the rates of {start}.",
-            significant(fall.abs(), 3)
+            fall.in_words()
         )];
-        let title = match self.value(Fit).filter(|_| !effects.is_empty()) {
-            None if fall == 0.0 => format!("coronary death rates did not change in {place}"),
+        let title = match self.total(Fit).filter(|_| !effects.is_empty()) {
+            None if fall.value == 0.0 => format!("coronary death rates did not change in {place}"),
             None => format!(
                 "coronary death rates {} in {place}, and nothing is entered yet to say why",
-                if fall < 0.0 { "rose" } else { "fell" }
+                if fall.value < 0.0 { "rose" } else { "fell" }
             ),
             Some(fit) => {
                 let causes = match (model.has_treatments, model.factors > 0) {
@@ -96,12 +95,12 @@ impl Results {
                     (true, false) => "treatment explains",
                     _ => "risk factors explain",
                 };
-                let share = if fit < 0.0 {
+                let share = if fit.value < 0.0 {
                     "none".to_owned()
-                } else if fit < 0.1 {
+                } else if fit.value < 0.1 {
                     "little".to_owned()
                 } else {
-                    percent(fit)
+                    fit.in_words()
                 };
                 format!("{causes} {share} of the {change} in coronary deaths in {place}")
             }
@@ -111,11 +110,12 @@ impl Results {
             .ranking(RiskFactorDpp)
             .into_iter()
             .rev()
-            .filter(|(_, deaths)| deaths * fall < 0.0)
+            .filter(|(_, deaths)| deaths.value * fall.value < 0.0)
             .map(|(name, _)| within_sentence(&name))
             .collect();
         points.extend((!against.is_empty()).then(|| format!("{} worked the other way.", and(&against))));
-        points.extend(self.value(Fit).map(|fit| match has_every_cause(&self.study) {
+        points
+            .extend(self.total(Fit).map(|Estimate { value: fit, .. }| match has_every_cause(&self.study) {
             _ if fit > 1.0 => format!(
                 "the model explains {} more than happened, so some effects are overstated.",
                 percent(fit - 1.0)
@@ -136,11 +136,11 @@ impl Results {
     fn imagined(&self) -> (String, Vec<String>) {
         let (study, [_, end]) = (&self.study, years(&self.study));
         let (place, plan) = (study.scenario.title(), &study.scenario.plan);
-        let Some(deaths) = self.value(DppCombined).filter(|deaths| deaths.abs() > 1e-9) else {
+        let Some(deaths) = self.total(DppCombined).filter(|deaths| deaths.value.abs() > 1e-9) else {
             let today = self
-                .value(ObservedDeaths)
-                .filter(|deaths| *deaths > 0.0)
-                .map(|deaths| format!("in {end} it had {} coronary deaths.", about(deaths)));
+                .total(ObservedDeaths)
+                .filter(|deaths| deaths.value > 0.0)
+                .map(|deaths| format!("in {end} it had {} coronary deaths.", plain(deaths.value)));
             let ways = [
                 "choose a ready-made scenario, or move a risk factor or a treatment.",
                 "every change that is on will be named here.",
@@ -150,11 +150,11 @@ impl Results {
         };
         let subject =
             if plan.name.is_empty() { "these changes".to_owned() } else { format!("“{}”", plan.name) };
-        let effect = if deaths < 0.0 { "do harm, adding" } else { "prevent or postpone" };
+        let effect = if deaths.value < 0.0 { "do harm, adding" } else { "prevent or postpone" };
         let whom = if plan.scope == Scope::ALL { String::new() } else { format!(", for {},", plan.scope) };
         let mut points = Vec::from_iter(
-            self.value(MortalityReduction)
-                .map(|share| format!("that is {} of the coronary deaths of {end}.", percent(share.abs()))),
+            self.total(MortalityReduction)
+                .map(|share| format!("that is {} of the coronary deaths of {end}.", share.in_words())),
         );
         let mut parts = self.ranking(RiskFactorDpp);
         parts.extend(
@@ -162,38 +162,38 @@ impl Results {
                 .into_iter()
                 .map(|(group, deaths)| (format!("Treatment ({})", within_sentence(&group)), deaths)),
         );
-        greatest_first(&mut parts, |item| item.1.abs());
+        greatest_first(&mut parts, |item| item.1.value.abs());
         if let [(largest, deaths), _, ..] = &parts[..] {
             points.push(format!(
                 "no part does more than {}, which by itself {} about {} deaths.",
                 within_sentence(largest),
-                if *deaths < 0.0 { "adds" } else { "prevents" },
-                about(deaths.abs())
+                if deaths.value < 0.0 { "adds" } else { "prevents" },
+                deaths.in_words()
             ));
             points.push("the parts overlap, since a death is prevented only once, so they do not add up to the whole.".to_owned());
         }
-        let range = self.get(&DppCombined.total()).and_then(|estimate| estimate.range());
-        points.extend(range.map(|(low, high)| {
+        points.extend(deaths.range().map(|(low, high)| {
+            let (lower, upper) = (deaths.limit_in_words(low), deaths.limit_in_words(high));
             let outcome = match () {
-                () if low >= 0.0 => format!("from {} to {} deaths prevented", about(low), about(high)),
-                () if high <= 0.0 => format!("from {} to {} deaths added", about(-high), about(-low)),
-                () => format!("from {} deaths added to {} prevented", about(-low), about(high)),
+                () if low >= 0.0 => format!("from {lower} to {upper} deaths prevented"),
+                () if high <= 0.0 => format!("from {upper} to {lower} deaths added"),
+                () => format!("from {lower} deaths added to {upper} prevented"),
             };
             format!("given the inputs' uncertainty, it could be {outcome}.")
         }));
         (
-            format!("{subject}{whom} would {effect} about {} deaths a year in {place}", about(deaths.abs())),
+            format!("{subject}{whom} would {effect} about {} deaths a year in {place}", deaths.in_words()),
             points,
         )
     }
 
     fn projected(&self, model: &ProjectOutline) -> (String, Vec<String>) {
         let (place, period) = (self.study.scenario.title(), span(model.first_year, model.years));
-        let [deaths, attacks] =
-            [ChdDeaths, Mi].map(|measure| significant(self.value(measure).unwrap_or(f64::NAN), 3));
+        let [deaths, attacks] = [ChdDeaths, Mi]
+            .map(|measure| self.total(measure).map_or("n/a".to_owned(), |count| count.in_words()));
         let in_year = |subject: Subject, year: usize| {
             self.get(&ChdDeaths.total().about(&subject).year(Some(model.first_year + year as i32)))
-                .map(|estimate| significant(estimate.value, 3))
+                .map(|estimate| estimate.in_words())
         };
         let mut title = format!("{place} would have about {deaths} coronary deaths a year {period}");
         let mut points = vec![format!(
@@ -216,39 +216,36 @@ impl Results {
                 "in {place}, coronary death rates would be {:.1} times as high at low socioeconomic status",
                 low.value / higher.value
             );
-            points
-                .extend(self.value(ChdDeathTraditionalShare).map(|share| {
-                    format!("traditional risk factors explain {} of that gap.", percent(share))
-                }));
+            points.extend(self.total(ChdDeathTraditionalShare).map(|share| {
+                format!("traditional risk factors explain {} of that gap.", percent(share.value))
+            }));
         }
         let (prevented, of_deaths) = leading_deaths(model);
         let own = model.policies.iter();
         let mut own: Vec<_> = own
-            .filter_map(|own| Some((own, self.get(&prevented.total().about(&own.projected()))?.value)))
+            .filter_map(|own| Some((own, self.get(&prevented.total().about(&own.projected()))?)))
             .collect();
-        greatest_first(&mut own, |item| item.1);
-        let effect = |&(policy, deaths): &(&PolicyOutline, f64)| {
-            if deaths == 0.0 {
+        greatest_first(&mut own, |item| item.1.value);
+        let effect = |&(policy, deaths): &(&PolicyOutline, Estimate)| {
+            if deaths.value == 0.0 {
                 return format!("“{}” would prevent no {of_deaths}", policy.label);
             }
             format!(
                 "“{}” would {} about {} {of_deaths}",
                 policy.label,
-                if deaths < 0.0 { "add" } else { "prevent" },
-                about(deaths.abs())
+                if deaths.value < 0.0 { "add" } else { "prevent" },
+                deaths.in_words()
             )
         };
         if let [largest, others @ ..] = &own[..] {
             title = format!("{} in {place} {period}", effect(largest));
             let events =
                 [(MiPrevented, "heart attacks"), (StrokePrevented, "strokes")].map(|(measure, events)| {
-                    let count = self
-                        .get(&measure.total().about(&largest.0.projected()))
-                        .map_or(0.0, |count| count.value);
+                    let count = self.get(&measure.total().about(&largest.0.projected()));
                     format!(
                         "about {} {} {events}",
-                        about(count.abs()),
-                        if count < 0.0 { "more" } else { "fewer" }
+                        count.map_or("0".to_owned(), |count| count.in_words()),
+                        if count.is_some_and(|count| count.value < 0.0) { "more" } else { "fewer" }
                     )
                 });
             points.insert(0, format!("with it there would be {}.", and(&events)));

@@ -24,9 +24,13 @@ fn magnitude(value: f64) -> i32 {
     if value == 0.0 || !value.is_finite() { 0 } else { value.abs().log10().floor() as i32 }
 }
 
-/// An input or a step of the working: four significant figures, and every whole digit.
+/// An input or a step of the working: as it was typed, or else four significant figures and every whole digit.
 pub fn plain(value: f64) -> String {
-    trimmed(fixed(value, (3 - magnitude(value)).clamp(0, 10)))
+    if looks_typed(value) {
+        quoted(value)
+    } else {
+        trimmed(fixed(value, (3 - magnitude(value)).clamp(0, 10)))
+    }
 }
 
 fn trimmed(text: String) -> String {
@@ -38,7 +42,7 @@ pub fn number(value: f64, scale: Scale) -> String {
     Rounded::new(value, scale, 0.0).show(value)
 }
 
-/// A number for a sentence: two significant figures.
+/// A number for a sentence, where no table has it: two significant figures.
 pub fn about(value: f64) -> String {
     significant(value, 2)
 }
@@ -136,18 +140,24 @@ impl Rounded {
         }
     }
 
-    /// Which side of zero a limit is on matters, so one that would round to it keeps a figure of its own.
-    fn show_limit(&self, limit: f64) -> String {
-        let is_lost = limit.abs() >= 1.0 && limit.abs() < 10_f64.powi(self.place) / 2.0;
-        if is_lost && matches!(self.scale, Scale::Count | Scale::Money) {
-            significant(limit, 1)
-        } else {
-            self.show(limit)
+    /// Which side of zero a number is on matters, so one that would round to it keeps a figure of its own.
+    fn is_lost(&self, value: f64) -> bool {
+        (1.0..10_f64.powi(self.place) / 2.0).contains(&value.abs())
+    }
+
+    /// Without its sign, which a sentence has in its verb.
+    fn size_in_words(&self, value: f64) -> String {
+        let size = value.abs();
+        match self.scale {
+            Scale::Percent => percent_to(size, i32::from(self.place < 0 && size < 0.095)),
+            _ if self.place > 0 && !self.is_lost(size) => large(size, self.place, size),
+            _ => self.show(size),
         }
     }
 
     fn show(&self, value: f64) -> String {
         match self.scale {
+            Scale::Count | Scale::Money if self.is_lost(value) => significant(value, 1),
             Scale::Percent if value.is_finite() => percent_to(value, -self.place.min(0)),
             Scale::Money => large(value, self.place, self.size),
             _ => fixed(value, -self.place),
@@ -183,9 +193,17 @@ impl Estimate {
     }
 
     pub fn interval_text(&self) -> Option<String> {
-        self.range().map(|(low, high)| {
-            format!("{} to {}", self.rounded().show_limit(low), self.rounded().show_limit(high))
-        })
+        self.range()
+            .map(|(low, high)| format!("{} to {}", self.rounded().show(low), self.rounded().show(high)))
+    }
+
+    /// Its size for a sentence. A count is the one in its table, and a share is never finer than that.
+    pub(crate) fn in_words(&self) -> String {
+        self.limit_in_words(self.value)
+    }
+
+    pub(crate) fn limit_in_words(&self, limit: f64) -> String {
+        self.rounded().size_in_words(limit)
     }
 
     pub fn text(&self) -> String {
@@ -212,7 +230,23 @@ fn numbers_are_rounded_to_their_intervals() {
     );
     assert_eq!(text(-3.44, Scale::Count, None), "−3.4");
     assert_eq!(text(-0.01, Scale::Count, None), "0.0");
-    assert_eq!([plain(0.035), plain(1_168_737.0), plain(133.84)], ["0.035", "1,168,737", "133.8"]);
+    assert_eq!([plain(0.035), plain(1_168_737.0), plain(400.0 / 3.0)], ["0.035", "1,168,737", "133.3"]);
+}
+
+#[test]
+fn a_sentence_is_rounded_as_its_table_is() {
+    let both = |value, scale, interval| {
+        let estimate = Estimate { index: 0, scale, value, interval };
+        [estimate.value_text(), estimate.in_words()]
+    };
+    assert_eq!(both(65.2, Scale::Count, Some((10.0, 120.0))), ["70", "70"]);
+    assert_eq!(both(-144.6, Scale::Count, None), ["−145", "145"]);
+    assert_eq!(both(3.2, Scale::Count, Some((-50.0, 60.0))), ["3", "3"]);
+    assert_eq!(both(1_264_000.5, Scale::Count, None), ["1,260,000", "1.26 million"]);
+    assert_eq!(both(1_264_001.0, Scale::Count, None), ["1,264,001", "1,264,001"]);
+    assert_eq!(both(0.043, Scale::Percent, Some((-0.24, 0.31))), ["4%", "4%"]);
+    assert_eq!(both(0.043, Scale::Percent, None), ["4.3%", "4.3%"]);
+    assert_eq!(both(0.463, Scale::Percent, None), ["46.3%", "46%"]);
 }
 
 #[test]
@@ -222,6 +256,7 @@ fn what_was_typed_is_quoted_whole_and_nearly_all_is_never_all() {
         ["125,000", "1.5 million", "1,234,567", "2.25 billion"]
     );
     assert_eq!([0.25, 0.1 + 0.2, 0.07 * 100.0].map(quoted), ["0.25", "0.3", "7"]);
+    assert_eq!([133.84, 0.12345].map(plain), ["133.84", "0.12345"]);
     assert_eq!([0.997, 0.9996, 1.0, 1.002, 0.86].map(percent), ["99.7%", "99.96%", "100%", "100.2%", "86%"]);
 }
 

@@ -6,7 +6,7 @@ use super::shared::{self, Breakdown, KINDS, RISK_FACTOR, TREATMENT, itemised};
 use crate::params::strata::StratumLabels;
 use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
-use crate::report::format::{about, counted, number, percent, within_sentence};
+use crate::report::format::{counted, number, within_sentence};
 use crate::report::ranking::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
@@ -74,12 +74,12 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let title = match largest {
         Some((label, largest, _)) => format!(
             "The largest gain in risk factors was about {} deaths: {}",
-            about(largest.value),
+            largest.in_words(),
             within_sentence(label)
         ),
         None => format!(
             "{} {} deaths than expected",
-            about(fall.value.abs()),
+            fall.in_words(),
             if fall.value < 0.0 { "more" } else { "fewer" }
         ),
     };
@@ -165,8 +165,8 @@ fn any_cause(results: &Results) -> Option<Panel> {
     table.add(Rank::Total, "All treatments", [Some(coronary), Some(all)]);
     let title = format!(
         "Counted the papers' way, treatment would get {} deaths, not {}",
-        about(all.value),
-        about(coronary.value)
+        all.value_text(),
+        coronary.value_text()
     );
     let subtitle = format!(
         "The papers credit deaths from any cause against a fall in coronary deaths. Here each group's coronary share alone is counted.{}",
@@ -226,12 +226,16 @@ fn rates(results: &Results) -> Option<Panel> {
         .filter(|scope| scope.age.is_none())
         .collect();
     let subtitle = "Coronary deaths per 100,000, crude and directly age-standardised.";
-    let pace = results.get(&AnnualFall.total()).map(|fall| fall.value).filter(|fall| fall.is_finite());
+    let pace = results.get(&AnnualFall.total()).filter(|fall| fall.value.is_finite());
     let title = pace.map_or("Death rates".to_owned(), |fall| {
-        if fall == 0.0 {
+        if fall.value == 0.0 {
             return "Death rates did not change".to_owned();
         }
-        format!("Death rates {} by {} a year", if fall < 0.0 { "rose" } else { "fell" }, percent(fall.abs()))
+        format!(
+            "Death rates {} by {} a year",
+            if fall.value < 0.0 { "rose" } else { "fell" },
+            fall.in_words()
+        )
     });
     Some(Panel::new("rates", title, subtitle, shared::by_scope(results, &scopes, &columns)))
 }

@@ -102,3 +102,36 @@ fn findings_have_the_sign_of_their_figures_and_no_minus() {
         }
     }
 }
+
+/// The numbers in a text that count deaths.
+fn counts_of_deaths(text: &str) -> Vec<String> {
+    let words: Vec<_> = text.split(' ').collect();
+    let is_count = |word: &str| word.chars().all(|c| c.is_ascii_digit() || ",.".contains(c));
+    let counted = words.windows(2).filter(|pair| {
+        is_count(pair[0]) && ["deaths", "more", "fewer"].iter().any(|noun| pair[1].starts_with(noun))
+    });
+    counted.map(|pair| pair[0].to_owned()).collect()
+}
+
+#[test]
+fn every_count_in_a_sentence_is_in_a_table() {
+    let (mut random, mut checked) = (Xoshiro256PlusPlus::seed_from_u64(22), 0);
+    for _ in 0..60 {
+        let scenario = model(&mut random);
+        for results in [Analysis::Explain, Analysis::WhatIf].map(|analysis| results(&scenario, analysis)) {
+            let (finding, panels) = (results.finding(), results.panels());
+            let cells = panels.iter().flat_map(|panel| &panel.table.lines).flat_map(|line| &line.cells);
+            let estimates = cells.filter(|cell| matches!(cell, Cell::Estimate(_))).map(Cell::text);
+            let tables = estimates.collect::<Vec<_>>().join(" ");
+            let shown: Vec<_> = tables.split([' ', '(', ')', '−']).collect();
+            let titles = panels.iter().map(|panel| &panel.title).chain([&finding.title]);
+            for sentence in titles.chain(&finding.points) {
+                for count in counts_of_deaths(sentence) {
+                    assert!(shown.contains(&count.as_str()), "{sentence}: {tables}");
+                    checked += 1;
+                }
+            }
+        }
+    }
+    assert!(checked > 200, "{checked}");
+}
