@@ -17,48 +17,45 @@ pub fn table(arguments: ImportArguments) -> Result<String, Problems> {
     let is_accepted = arguments.accept;
     let choices = choices(arguments)?;
     let import = download::import(&files, &choices)?;
+    if import.problems.is_empty() {
+        tell_unneeded(&files, &import);
+    }
+    import.notes.iter().for_each(tell);
+    vouched_for(import, is_accepted)
+}
+
+fn tell_unneeded(files: &[(String, Vec<u8>)], Import { choices, used, table, .. }: &Import) {
+    // Some choices steer the reading itself, and only a second reading shows what it does without them.
+    let is_same = |without: Choices| {
+        without != *choices
+            && download::import(files, &without)
+                .is_ok_and(|other| other.problems.is_empty() && other.table == *table)
+    };
+    // A country also sets what the numbers are checked against.
+    let country = choices.place.clone().filter(|place| Territory::named(place).is_some());
     let without_headings = Choices {
         for_all_files: Mapping { headings: None, ..choices.for_all_files.clone() },
         by_file: Default::default(),
         ..choices.clone()
     };
-    for (flag, why, without) in [
+    let flags = [
         (
             "--decimal",
+            is_same(Choices { decimal: None, ..choices.clone() }),
             "the files settle their own decimal mark",
-            Choices { decimal: None, ..choices.clone() },
         ),
         (
             "--suppressed",
+            choices.suppressed.is_some() && !used.suppressed,
             "no cell that is read is suppressed",
-            Choices { suppressed: None, ..choices.clone() },
         ),
-        (
-            "--place",
-            "the files hold no other place",
-            // A country also sets what the numbers are checked against.
-            Choices {
-                place: choices.place.clone().filter(|place| Territory::named(place).is_some()),
-                ..choices.clone()
-            },
-        ),
-        (
-            "--ages",
-            "the files give those ages without it",
-            Choices { ages: Default::default(), ..choices.clone() },
-        ),
-        ("--header", "those headings are found without it", without_headings),
-    ] {
-        if without != choices
-            && import.problems.is_empty()
-            && download::import(&files, &without)
-                .is_ok_and(|other| other.problems.is_empty() && other.table == import.table)
-        {
-            idle::tell_unneeded(flag, why);
-        }
+        ("--place", is_same(Choices { place: country, ..choices.clone() }), "the files hold no other place"),
+        ("--ages", !choices.ages.is_empty() && !used.ages, "the files give those ages without it"),
+        ("--header", is_same(without_headings), "those headings are found without it"),
+    ];
+    for (flag, _, why) in flags.into_iter().filter(|(_, is_idle, _)| *is_idle) {
+        idle::tell_unneeded(flag, why);
     }
-    import.notes.iter().for_each(tell);
-    vouched_for(import, is_accepted)
 }
 
 fn choices(arguments: ImportArguments) -> Result<Choices, Problem> {

@@ -65,6 +65,16 @@ pub struct Import {
     pub problems: Problems,
     /// A parameter table as CSV; empty if there are problems.
     pub table: String,
+    /// Only the command line asks, so it is never sent to the page.
+    #[serde(skip)]
+    pub used: UsedChoices,
+}
+
+/// Whether the table would be another without each of these choices.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct UsedChoices {
+    pub ages: bool,
+    pub suppressed: bool,
 }
 
 impl Import {

@@ -6,7 +6,7 @@ use super::assemble::{self, Sourced};
 use super::choices::{Choices, Destination};
 use super::clash::Clash;
 use super::control::{self, Tallies};
-use super::findings::Import;
+use super::findings::{Import, UsedChoices};
 use super::observation::Reading;
 use super::place::Whereabouts;
 use super::plausibility::{self, Misgiving};
@@ -57,6 +57,11 @@ pub fn table(
         .filter(|ages| !ages.is_empty() && regroup(&rows, ages, &mut Notes::default()).is_ok());
     let bands = Some(&choices.ages).filter(|ages| !ages.is_empty()).or(of_model).unwrap_or(&narrowest);
     let read = known(regroup(&rows, bands, notes)?, notes)?;
+    found.used = UsedChoices {
+        ages: whole.as_ref().is_none_or(|whole| whole.iter().filter(|row| !row.value.is_nan()).ne(&read)),
+        suppressed: observations.iter().any(|sourced| sourced.observation.reading == Reading::Assumed)
+            && read.iter().any(|row| row.basis == Basis::Assumed),
+    };
     found.totals =
         Tallies { observations: &observations, summed: &summed, whole: whole.as_deref(), read: &read }
             .totals(&periods);

@@ -65,6 +65,19 @@ fn a_suppressed_cell_makes_its_sum_unknown() {
 }
 
 #[test]
+fn the_importer_says_whether_it_used_the_ages_and_the_stand_in() {
+    let text = "Sex,Age,Deaths\nMale,35-44,Suppressed\nMale,45-54,30\nMale,55-64,60";
+    let used = |bands| {
+        let Import { used, problems, .. } = import(text, &Choices { suppressed: Some(5.0), ..ages(bands) });
+        assert!(problems.is_empty(), "{problems}");
+        [used.ages, used.suppressed]
+    };
+    assert_eq!(used("35-44,45-54,55-64"), [false, true]);
+    assert_eq!(used("35-64"), [true, true]);
+    assert_eq!(used("45-64"), [true, false]);
+}
+
+#[test]
 fn long_and_wide_layouts_are_recognised() {
     let cases: [(&str, &[&str]); 7] = [
         (GBD, &["population (end) Men 55-59 = 50000", "deaths (end) Men 55-59 = 200.5"]),
