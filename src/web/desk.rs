@@ -103,7 +103,7 @@ impl App {
         TASKS.with_borrow(|tasks| edits.extend(tasks.iter().filter_map(waiting)));
         self.is_stale.set(!edits.is_empty());
         if let Some(screen) = self.screen.get_untracked() {
-            journal::keep(&screen.file, &screen.query, &edits);
+            journal::keep(screen.fingerprint, &screen.query, &edits);
         }
     }
 
@@ -171,7 +171,8 @@ impl App {
     fn next_burst(self) -> Option<(Query, Vec<Edit>, Recording)> {
         let query = untrack(|| self.shown(|screen| screen.query.clone()));
         if TASKS.with_borrow_mut(|tasks| tasks.pop_front_if(|task| matches!(task, Task::Resume)).is_some())
-            && let Some((query, edits)) = journal::left_for(&self.subject().file)
+            && let Some(screen) = self.screen.get_untracked()
+            && let Some((query, edits)) = journal::left_for(screen.fingerprint)
         {
             return Some((query, edits, Recording::Push));
         }

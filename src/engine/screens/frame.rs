@@ -16,7 +16,8 @@ impl Context {
         Screen {
             link: self.link.clone(),
             file: self.file.as_str().into(),
-            work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file())),
+            fingerprint: fingerprint(self.file.as_str()),
+            work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file().as_str())),
             query: self.query.clone(),
             view: self.view,
             run: self.run.clone(),

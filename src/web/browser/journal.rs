@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use leptos::prelude::{document, window};
 use web_sys::Storage;
 
-use super::storage::{checksum, read, remove, write};
+use super::storage::{read, remove, write};
 use crate::engine::{Edit, Query};
 
 const PENDING: &str = "chd-impact.pending";
@@ -21,16 +21,12 @@ thread_local! {
 }
 
 /// Edits mean something only to the build that wrote them, and for the scenario that they were made to.
-fn heading(file: &str) -> String {
+fn heading(fingerprint: u64) -> String {
     let build = document().query_selector("meta[name=build]").ok().flatten();
-    format!(
-        "{} {} ",
-        build.and_then(|build| build.get_attribute("content")).unwrap_or_default(),
-        checksum(file)
-    )
+    format!("{} {fingerprint} ", build.and_then(|build| build.get_attribute("content")).unwrap_or_default())
 }
 
-pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
+pub fn keep(fingerprint: u64, query: &Query, edits: &[Edit]) {
     // Downloads in hand are gone after a reload, and the page asks before it is left with any.
     if edits.is_empty() || query.import.is_some() {
         return LAST.with_borrow_mut(|(_, answered)| {
@@ -41,7 +37,7 @@ pub fn keep(file: &str, query: &Query, edits: &[Edit]) {
         });
     }
     let bytes = postcard::to_allocvec(&(query, edits)).unwrap_or_default();
-    let text: String = heading(file).chars().chain(bytes.into_iter().map(char::from)).collect();
+    let text: String = heading(fingerprint).chars().chain(bytes.into_iter().map(char::from)).collect();
     write(PENDING, &text);
     LAST.set((text, None));
 }
@@ -67,12 +63,12 @@ pub fn drafts() -> Vec<(String, String)> {
     std::iter::from_fn(|| parts.next().zip(parts.next())).collect()
 }
 
-pub fn left_for(file: &str) -> Option<(Query, Vec<Edit>)> {
+pub fn left_for(fingerprint: u64) -> Option<(Query, Vec<Edit>)> {
     let just_answered = of_this_tab().and_then(|storage| {
         let text = storage.get_item(PENDING).ok()?;
         storage.remove_item(PENDING).ok().and(text)
     });
-    let (heading, mut texts) = (heading(file), read(PENDING).into_iter().chain(just_answered));
+    let (heading, mut texts) = (heading(fingerprint), read(PENDING).into_iter().chain(just_answered));
     let bytes: Vec<_> =
         texts.find_map(|text| Some(text.strip_prefix(&heading)?.chars().map(|byte| byte as u8).collect()))?;
     postcard::from_bytes(&bytes).ok()

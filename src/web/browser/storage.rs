@@ -61,7 +61,7 @@ fn mark(file: &str, work: Option<u64>) -> String {
 }
 
 /// FNV-1a. It is part of some keys, so it must never change.
-pub(super) fn checksum(file: &str) -> u64 {
+fn checksum(file: &str) -> u64 {
     file.bytes()
         .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
