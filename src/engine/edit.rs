@@ -93,6 +93,8 @@ pub enum Knob {
     Extremes,
     Clustering,
     Plan(PlanKnob),
+    /// Whether a prevalence moves by percentage points.
+    InPoints(Name),
     /// Of a policy.
     Dose(Name),
     Input(InputId),
@@ -110,16 +112,8 @@ pub enum Knob {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PlanKnob {
     Benchmark,
-    Uptake {
-        group: Name,
-        treatment: Name,
-    },
-    Shift {
-        factor: Name,
-        is_percent: bool,
-    },
-    /// Whether a prevalence moves by percentage points.
-    InPoints(Name),
+    Uptake { group: Name, treatment: Name },
+    Shift { factor: Name, is_percent: bool },
     Sex,
     Age,
     Stratum,

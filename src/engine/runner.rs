@@ -10,9 +10,9 @@ use super::screens::{self, Context};
 use super::studies::Studies;
 use super::view::View;
 use crate::params::write_rows;
-use crate::problem::{Problem, Problems, list};
+use crate::problem::{Problem, Problems};
 use crate::report::findings::Finding;
-use crate::report::format::{capitalised, percent, quoted, quoted_sum};
+use crate::report::saved_work::describe;
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
 
@@ -200,37 +200,4 @@ pub(super) fn totals(analysis: Analysis) -> Focus {
 
 fn out_of_date() -> Problem {
     Problem::new("that result is no longer in hand", "Try again.")
-}
-
-fn describe(file: &str) -> Option<String> {
-    // What cannot be read may come from a newer version, so it counts as work.
-    let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
-        return Some("A scenario that this version cannot read".to_owned());
-    };
-    let model =
-        scenario.preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
-    let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
-        [row] => format!("{} = {}", row.label(), quoted(row.value)),
-        [first, others @ ..] => format!("{} ({}, and {} more)", layer.name, first.label(), others.len()),
-        [] => layer.name.clone(),
-    });
-    let plans = scenario.compared.iter().map(|plan| format!("“{}”", plan.name));
-    let (settings, plan) = (&scenario.settings, &scenario.plan);
-    let shifts = plan.shifts.iter().map(|(factor, shift)| format!("{} {}", factor.label(), quoted(*shift)));
-    let uptakes = plan
-        .uptakes
-        .iter()
-        .map(|(_, treatment, share)| format!("{} at {}", treatment.label(), percent(*share)));
-    let benchmark = plan.benchmark.map(|share| format!("a benchmark of {}", percent(share)));
-    let plans = shifts.chain(uptakes).chain(benchmark).chain(plans);
-    let terms = [
-        ("years", settings.years.map(|years| years as f64)),
-        ("threshold", settings.threshold),
-        ("budget", settings.budget),
-    ];
-    let terms = terms.into_iter().filter_map(|(name, value)| Some(format!("{name} {}", quoted_sum(value?))));
-    let changes = list(terms.chain(layers.rev()).chain(plans));
-    scenario
-        .has_work()
-        .then(|| format!("{model}, with {}", if changes.is_empty() { "your settings" } else { &changes }))
 }

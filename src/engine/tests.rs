@@ -2,6 +2,7 @@ mod downloads;
 mod inputs;
 mod page;
 mod policies;
+mod what_if;
 
 use super::edit::{Knob, PlanKnob};
 use super::*;

@@ -13,6 +13,7 @@ pub mod provenance;
 mod ranking;
 mod recommendation;
 mod result_table;
+pub mod saved_work;
 pub mod scenario;
 pub mod table;
 #[cfg(test)]

@@ -110,6 +110,18 @@ pub enum Aim {
     Whom,
 }
 
+/// How far a plan moves a risk factor: "2 mmHg lower".
+pub fn shift(plan: &Plan, factor: &Name, is_share: bool) -> String {
+    let shift = plan.shift(factor).unwrap_or(0.0);
+    let size = quoted(shift.abs() * if is_share { 100.0 } else { 1.0 });
+    let (gap, unit) = match (is_share, plan.in_points.contains(factor)) {
+        (false, _) => factor.unit().map_or(("", ""), |unit| (" ", unit)),
+        (true, true) => (" ", if size == "1" { "percentage point" } else { "percentage points" }),
+        (true, false) => ("", "% (relative)"),
+    };
+    format!("{size}{gap}{unit} {}", if shift < 0.0 { "lower" } else { "higher" })
+}
+
 /// Each part of a plan, in words.
 pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
     let Outline::WhatIf(outline) = study.outline() else { return Vec::new() };
@@ -132,21 +144,14 @@ pub fn aims(plan: &Plan, study: &Study) -> Vec<(Aim, String)> {
             format!("{} ({}) at {}", treatment.label(), within_sentence(&group.label()), percent(*uptake)),
         ));
     }
-    for (name, shift) in &plan.shifts {
+    for (name, _) in &plan.shifts {
         let Some(factor) = outline.factors.iter().find(|factor| factor.name == *name) else { continue };
-        let size = match (factor.is_binary, plan.in_points.contains(name)) {
-            (false, _) => {
-                format!("{} {}", quoted(shift.abs()), name.unit().unwrap_or_default()).trim().to_owned()
-            }
-            (true, true) => format!("{} percentage points", quoted(shift.abs() * 100.0)),
-            (true, false) => format!("{} (relative)", percent(shift.abs())),
-        };
         let [before, after] = [factor.today, factor.aimed].map(|mean| level(name, factor.is_binary, mean));
         let levels =
             if *plan == study.scenario.plan { format!(", from {before} to {after}") } else { String::new() };
         aims.push((
             Aim::Shift(name.clone()),
-            format!("{} {size} {}{levels}", name.label(), if *shift < 0.0 { "lower" } else { "higher" }),
+            format!("{} {}{levels}", name.label(), shift(plan, name, factor.is_binary)),
         ));
     }
     let has_targets = study.inputs.has_targets();

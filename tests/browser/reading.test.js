@@ -33,6 +33,18 @@ test("What if starts from no change, and names each change with a way to remove 
   assert.equal(await settled(page), alone);
 });
 
+test("a switch to percentage points moves the slider to the same change, and says so", async (t) => {
+  const page = await open(t, recent("what-if"));
+  await settled(page);
+  assert.doesNotMatch(await page.locator("main").innerText(), /Select a bar/);
+  await type(page, "Smoking, as a number", "-50");
+  await page.getByLabel("Kind of change in smoking").selectOption("true");
+  await page.getByText(/50% \(relative\) lower is now 8\.\d+ percentage points lower/).waitFor();
+  // Half of the 17% who smoke.
+  assert.match(await page.getByLabel("Smoking, as a number").inputValue(), /^-8\.\d\d?$/);
+  await page.getByText("Select a bar").waitFor();
+});
+
 test("the largest intervention leads, wherever it comes, and the report says what each changed", async (t) => {
   const page = await open(t, recent("project"));
   await upload(page, "parameter,item,treatment,value\nshift,sbp,A,-1\nshift,sbp,B,-2\nshift,sbp,C,-6\n");

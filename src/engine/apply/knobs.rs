@@ -28,6 +28,7 @@ impl Session {
             }
             Knob::Extremes => self.scenario.page.extremes = text == "true",
             Knob::Clustering => self.scenario.set("clustering", &format!("{}%", number(text)?))?,
+            Knob::InPoints(factor) => self.restate_shift(factor, text == "true", studies)?,
             Knob::Plan(knob) => adjust(&mut self.scenario.plan, knob, text)?,
             Knob::Input(id) => self.fill_cells(id, typed, studies)?,
             Knob::Dose(policy) if policy.as_policy().1.starts_with('%') => {
@@ -99,12 +100,6 @@ fn adjust(plan: &mut Plan, knob: &PlanKnob, text: &str) -> Result<(), Problem> {
         PlanKnob::Uptake { group, treatment } => {
             plan.uptakes.retain(|(of, to, _)| (of, to) != (group, treatment));
             plan.uptakes.push((group.clone(), treatment.clone(), number(text)? / 100.0));
-        }
-        PlanKnob::InPoints(factor) => {
-            // The same number would mean another change, so it starts again from none.
-            plan.shifts.retain(|(name, _)| name != factor);
-            plan.in_points.retain(|name| name != factor);
-            plan.in_points.extend((text == "true").then(|| factor.clone()));
         }
         PlanKnob::Shift { factor, is_percent } => {
             let shift = number(text)? / if *is_percent { 100.0 } else { 1.0 };

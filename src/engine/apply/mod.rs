@@ -7,6 +7,7 @@ mod own;
 mod policies;
 mod reading;
 mod session;
+mod shift_kind;
 
 pub use inputs::{input_id, input_text, listed, spread_text};
 pub use knobs::starting_plans;

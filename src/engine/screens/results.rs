@@ -9,6 +9,7 @@ use crate::engine::block::{Block, Inquiry, Look, Voice};
 use crate::engine::edit::Knob;
 use crate::engine::view::View;
 use crate::params::{Family, Scope};
+use crate::report::chart::Chart;
 use crate::report::format::counted;
 use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
@@ -31,13 +32,13 @@ pub fn analysis(context: &Context) -> Vec<Block> {
             (decide::active(context, results, outline), decide::controls(context, results, outline))
         }
     };
+    let mut after = vec![Block::Progress(reading_guide(results, &panels))];
     let mut summary = vec![Block::List(finding.points)];
     summary.extend((!active.is_empty()).then(|| named("active", "What is on", active)));
     summary.extend(changes(context));
     let mut lead = vec![styled("summary", summary)];
     lead.extend((!panels.is_empty()).then(|| panels.remove(0).into()));
     lead.extend(panels.extract_if(.., |panel| panel.section == Section::Alongside).map(Block::from));
-    let mut after = vec![Block::Progress(ranges(results))];
     after.extend(results.caveats(true).into_iter().map(|caveat| Voice::Warning.says(caveat)));
     after.extend(study.self_check().map(|all| {
         if all.failures().next().is_some() { Voice::Warning } else { Voice::Quiet }
@@ -101,8 +102,13 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
         .collect()
 }
 
-fn ranges(results: &Results) -> String {
-    match results.ranged.ranges {
+/// What the ranges are, and what can be selected. It speaks only of what is on the page.
+fn reading_guide(results: &Results, panels: &[Panel]) -> String {
+    if panels.iter().all(|panel| panel.section == Section::Checks) {
+        return String::new();
+    }
+    let has_bars = panels.iter().any(|panel| matches!(panel.chart, Some(Chart::Bars(_))));
+    let ranges = match results.ranged.ranges {
         Ranges::None => "No intervals.".to_owned(),
         Ranges::Draws(draws) => format!(
             "Ranges are 95% intervals from {}, seed {}.",
@@ -110,7 +116,9 @@ fn ranges(results: &Results) -> String {
             results.study.scenario.seed
         ),
         Ranges::Extremes => "Ranges are the lowest and highest extremes.".to_owned(),
-    }
+    };
+    let figure = if has_bars { "a bar, or a number in a table," } else { "a number in a table" };
+    format!("{ranges} Select {figure} to see its working.")
 }
 
 fn is_main(figure: &Figure) -> bool {

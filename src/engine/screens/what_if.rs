@@ -110,7 +110,7 @@ fn factor_controls(
             "kind",
             vec![choice(
                 &format!("Kind of change in {}", label.to_lowercase()),
-                Knob::Plan(PlanKnob::InPoints(name.clone())),
+                Knob::InPoints(name.clone()),
                 kinds,
                 is_in_points,
             )],

@@ -18,7 +18,7 @@ pub fn progress(outcome: Signal<String>) -> AnyView {
         "running" if app.is_stale.get() => "Working out your change…".to_owned(),
         "running" => "Computing intervals…".to_owned(),
         "stopped" => format!("Stopped. {}", outcome.get()),
-        _ => format!("{} Select a bar, or a number in a table, to see its working.", outcome.get()),
+        _ => outcome.get(),
     };
     let act = move |_| match state() {
         "running" if app.is_stale.get() => app.cancel(),

@@ -1,0 +1,54 @@
+//! Saved work in a line, by which to tell it from the rest. No model is built for it.
+
+use super::format::{capitalised, quoted, quoted_sum, within_sentence};
+use super::scenario::shift;
+use crate::params::{Name, Parameter};
+use crate::problem::list;
+use crate::scenario::Scenario;
+
+/// `None` for a preset as it comes.
+pub fn describe(file: &str) -> Option<String> {
+    // What cannot be read may come from a newer version, so it counts as work.
+    let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
+        return Some("A scenario that this version cannot read".to_owned());
+    };
+    let model =
+        scenario.preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
+    let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
+        [row] => format!("{} = {}", row.label(), quoted(row.value)),
+        [first, others @ ..] => format!("{} ({}, and {} more)", layer.name, first.label(), others.len()),
+        [] => layer.name.clone(),
+    });
+    let settings = &scenario.settings;
+    let terms = [
+        ("years", settings.years.map(|years| years as f64)),
+        ("threshold", settings.threshold),
+        ("budget", settings.budget),
+    ];
+    let terms = terms.into_iter().filter_map(|(name, value)| Some(format!("{name} {}", quoted_sum(value?))));
+    let changes = list(terms.chain(layers.rev()).chain(plans(&scenario)));
+    scenario
+        .has_work()
+        .then(|| format!("{model}, with {}", if changes.is_empty() { "your settings" } else { &changes }))
+}
+
+fn plans(scenario: &Scenario) -> impl Iterator<Item = String> {
+    let plan = &scenario.plan;
+    let shifts = plan.shifts.iter().map(|(factor, _)| {
+        format!("{} {}", within_sentence(&factor.label()), shift(plan, factor, is_share(scenario, factor)))
+    });
+    let uptakes = plan.uptakes.iter().map(|(_, treatment, share)| {
+        format!("{} at {}%", within_sentence(&treatment.label()), quoted(share * 100.0))
+    });
+    let benchmark = plan.benchmark.map(|share| format!("a benchmark of {}%", quoted(share * 100.0)));
+    let compared = scenario.compared.iter().map(|plan| format!("“{}”", plan.name));
+    shifts.chain(uptakes).chain(benchmark).chain(compared)
+}
+
+/// The user's rows say whether their own risk factors are means. Every bundled mean has a unit.
+fn is_share(scenario: &Scenario, factor: &Name) -> bool {
+    let keys = scenario.overrides.iter().flat_map(|layer| &layer.rows).map(|row| &row.key);
+    keys.filter(|key| key.item == *factor)
+        .find(|key| matches!(key.parameter, Parameter::Mean | Parameter::Prevalence))
+        .map_or(factor.unit().is_none(), |key| key.parameter == Parameter::Prevalence)
+}
