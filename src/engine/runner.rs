@@ -91,7 +91,8 @@ impl Runner {
     pub fn welcome(&mut self) -> Result<Screen, Problems> {
         self.scenario = Scenario::first_visit()?;
         let context = self.context(Query::default())?;
-        Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context)) })
+        let results = context.results.as_ref().map_err(Problems::clone)?;
+        Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context, results)) })
     }
 
     /// Adds everything else that is wrong with the scenario to the problems found in its files.

@@ -9,7 +9,11 @@ use crate::report::format::within_sentence;
 use crate::report::provenance;
 
 pub fn changes(context: &Context) -> Option<Block> {
-    let overrides = Some(&context.scenario.overrides).filter(|overrides| !overrides.is_empty())?;
+    let overrides = &context.scenario.overrides;
+    // A first visit has none, and its module is smaller for knowing that.
+    if overrides.is_empty() || cfg!(feature = "first") {
+        return None;
+    }
     // A model of the user's own is nothing but its tables.
     let heading = match context.scenario.preset {
         Some(_) => vec![

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::parts::{button, choice, field, menu, setting, styled};
-use super::{population, updates};
+use super::population;
 use crate::engine::block::{Block, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
@@ -24,7 +24,7 @@ impl Context {
             population: population::controls(self),
             settings: vec![self.settings()],
             exports: self.exports(),
-            body: updates::offers(self).into_iter().chain(body).collect(),
+            body,
             is_opened: false,
             notice: None,
         }

@@ -30,10 +30,12 @@ use super::view::View;
 use crate::problem::Problems;
 
 pub fn body(context: &Context) -> Result<Vec<Block>, Problems> {
-    match context.view {
-        View::Analysis(_) => Ok(analysis(context)),
-        View::Data => data::view(context),
-        View::Inputs => inputs::view(context),
-        View::Methods => methods::view(),
-    }
+    let view = match (context.view, &context.results) {
+        (View::Analysis(_), Ok(results)) => analysis(context, results),
+        (View::Analysis(_), Err(problems)) => unanswered::view(context, problems),
+        (View::Data, _) => data::view(context)?,
+        (View::Inputs, _) => inputs::view(context)?,
+        (View::Methods, _) => methods::view()?,
+    };
+    Ok(updates::offers(context).into_iter().chain(view).collect())
 }

@@ -4,7 +4,7 @@ use super::changes::changes;
 use super::context::Context;
 use super::figures::offer_sensitivity;
 use super::parts::{choice, fold, go, named, section, styled};
-use super::{decide, project, unanswered, what_if};
+use super::{decide, project, what_if};
 use crate::engine::block::{Block, Inquiry, Look, Voice};
 use crate::engine::edit::Knob;
 use crate::engine::view::View;
@@ -15,11 +15,7 @@ use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
 use crate::study::{Excess, Figure, Measure, Outline, Ranges, Results, Subject};
 
-pub fn analysis(context: &Context) -> Vec<Block> {
-    let results = match &context.results {
-        Ok(results) => results,
-        Err(problems) => return unanswered::view(context, problems),
-    };
+pub fn analysis(context: &Context, results: &Results) -> Vec<Block> {
     let (study, finding, mut panels) = (&results.study, results.finding(), results.panels());
     let (active, controls) = match study.outline() {
         Outline::Explain(_) => Default::default(),
@@ -85,13 +81,11 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
             _ => styled("row", vec![go("See what is most worth adding", Look::Plain, View::Data)]),
         });
     }
+    let sensitivity = sensitivity(context, results).filter(|_| !panels.is_empty());
     let sections = [
         ("The detail", of(&[Section::Lead, Section::Detail])),
         ("For whom", of(&[Section::Groups])),
-        (
-            "How sure is it?",
-            of(&[Section::Certainty]).into_iter().chain(sensitivity(context, results)).collect(),
-        ),
+        ("How sure is it?", of(&[Section::Certainty]).into_iter().chain(sensitivity).collect()),
         ("Does the model hold up?", of(&[Section::Checks])),
         ("What is assumed", [assumed, of(&[Section::Model])].concat()),
     ];

@@ -55,7 +55,7 @@ fn the_deaths_that_were_entered_are_quoted_exactly() {
 #[test]
 fn a_bar_is_spoken_of_only_where_there_is_one() {
     let mut page = town(0.2, 755.0);
-    assert!(!page.shows("Select a") && !page.shows("No intervals"));
+    assert!(!page.shows("Select a") && !page.shows("No intervals") && !page.shows("How sure"));
     page.set("Smoking", "-25");
     assert!(page.shows("No intervals. Select a bar"));
 }

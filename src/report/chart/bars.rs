@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::axis::{Axis, Notation};
 use super::drawing::{Anchor, Drawing, Spot, Swatch, Tone};
 use super::text::{self, LINE_HEIGHT, SIZE};
+use crate::report::ranking::greatest_first;
 use crate::study::Estimate;
 use crate::uncertainty::Interval;
 
@@ -99,8 +100,8 @@ impl Bars {
     pub fn at_most(mut self, most: usize) -> Self {
         let mut lengths: Vec<_> = self.bars.iter().map(|bar| bar.end().abs()).collect();
         if lengths.len() > most {
-            let shortest = *lengths.select_nth_unstable_by(most - 1, |a, b| b.total_cmp(a)).1;
-            self.bars.retain(|bar| bar.end().abs() >= shortest);
+            greatest_first(&mut lengths, |length| *length);
+            self.bars.retain(|bar| bar.end().abs() >= lengths[most - 1]);
             self.bars.truncate(most);
             self.omitted += lengths.len() - self.bars.len();
         }
