@@ -93,6 +93,8 @@ pub enum Knob {
     Extremes,
     Clustering,
     Plan(PlanKnob),
+    /// Whether a prevalence moves by percentage points.
+    InPoints(Name),
     /// Of a policy.
     Dose(Name),
     Input(InputId),
@@ -118,16 +120,8 @@ pub enum Spell {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PlanKnob {
     Benchmark,
-    Uptake {
-        group: Name,
-        treatment: Name,
-    },
-    Shift {
-        factor: Name,
-        is_percent: bool,
-    },
-    /// Whether a prevalence moves by percentage points.
-    InPoints(Name),
+    Uptake { group: Name, treatment: Name },
+    Shift { factor: Name, is_percent: bool },
     Sex,
     Age,
     Stratum,

@@ -51,7 +51,14 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
             } else {
                 "the best estimates"
             },
-            model.accounting.spend.map(|spend| format!(" Each service was scaled to {} in the mean year, in every draw.", given_money(study, spend))).unwrap_or_default()
+            model
+                .accounting
+                .spend
+                .map(|spend| format!(
+                    " Each service was scaled to {} in the mean year, in every draw.",
+                    given_money(study, spend)
+                ))
+                .unwrap_or_default()
         ),
         Outline::Explain(model) => {
             let polypharmacy = match scenario.settings.polypharmacy.unwrap_or_default() {

@@ -7,7 +7,7 @@ use crate::params::ReadyMade;
 use crate::scenario::Perspective;
 use crate::study::Measure::{self, *};
 use crate::study::{
-    DecideOutline, Decision, Funding, Offer, PolicyOutline, Prospect, Results, Subject, Tried,
+    DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Subject, Tried,
 };
 
 const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
@@ -192,15 +192,20 @@ impl Advice<'_> {
         let is_taken = |policy: &&PolicyOutline| {
             self.taken.iter().any(|(own, _)| **own == Subject::Policy(policy.name.clone()))
         };
-        let ((subject, mix), mut taken) = (&self.mix, self.model.policies.iter().filter(is_taken));
-        let [all, coronary] =
-            [DeathsPrevented, ChdDeathsPrevented].map(|measure| about(self.value(measure, subject)));
+        let ((subject, _), mut taken) = (&self.mix, self.model.policies.iter().filter(is_taken));
+        let figure = |measure: Measure| self.results.expected(&measure.total().about(subject));
+        let said = |estimate: Estimate, value: f64| {
+            format!("{}{}", if value < 0.0 { "−" } else { "" }, estimate.limit_in_words(value))
+        };
+        let [all, coronary, qalys] = [DeathsPrevented, ChdDeathsPrevented, QalysGained]
+            .map(|measure| figure(measure).map(|own| said(own, own.value)).unwrap_or_default());
         let deaths = match taken.any(PolicyOutline::is_about_tobacco) {
             true => format!("{all} deaths from any cause and {coronary} coronary deaths"),
             false => format!("{coronary} coronary deaths"),
         };
-        let (_, range) = mix.prospect(self.decision.verdict.policies()).estimate(|offer| offer.qalys);
-        let qalys = format!("{} quality-adjusted life years (QALYs)", about(mix.expected.offer.qalys));
+        let range = figure(QalysGained)
+            .and_then(|own| own.range().map(|(low, high)| (said(own, low), said(own, high))));
+        let qalys = format!("{qalys} quality-adjusted life years (QALYs)");
         let prevented = format!(
             "{} would prevent {deaths} {}",
             match self.taken.len() {
@@ -212,9 +217,7 @@ impl Advice<'_> {
         );
         match range {
             Some((low, high)) => format!(
-                "{prevented}, at the best estimates. Over the draws the gain is {qalys} on average, from {} to {}.",
-                about(low),
-                about(high)
+                "{prevented}, at the best estimates. Over the draws the gain is {qalys} on average, from {low} to {high}."
             ),
             None => format!("{prevented}, and gain {qalys}."),
         }

@@ -52,7 +52,7 @@ fn a_null_policy_gives_exactly_nothing() {
 
 #[test]
 fn the_best_mix_keeps_to_its_budget_and_counts_no_death_twice() {
-    let within = |budget: f64| run(&format!("decide --preset us-2019 --set budget={budget}"), &[]);
+    let within = |budget: f64| run(&format!("decide --preset us-2019@2 --set budget={budget}"), &[]);
     assert_eq!(within(0.0).value("qalys_gained,best_mix"), 0.0);
     assert!((1.0..=3e10).contains(&within(3e10).value("programme_cost,best_mix")));
     let all = within(1e15);
@@ -95,12 +95,12 @@ fn more_money_never_buys_less_benefit_nor_a_policy_that_is_not_worth_it() {
     for budget in [1e8, 1e9, 6e9, 1e10, 3e10, 7e10, 1e12] {
         let figures = run(&format!("decide --preset us-2019 --set budget={budget}"), &[&dear]);
         assert!(figures.value("net_benefit,statins") < 0.0 && !chosen(&figures).contains(&"statins"));
-        assert!(figures.value("programme_cost,best_mix") <= budget);
+        assert!(figures.value("budget_cost,best_mix") <= budget);
         assert!(figures.value("net_benefit,best_mix") >= last, "{budget}");
         last = figures.value("net_benefit,best_mix");
     }
     let most_qalys = run("decide --preset us-2019 --set budget=1e12 --set objective=qalys", &[&dear]);
-    assert_eq!(chosen(&most_qalys).len(), 6);
+    assert_eq!(chosen(&most_qalys).len(), 9);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_budget_holds_for_any_number_of_policies() {
     let policy =
         |n: u32| format!("effect sbp p{n:02} ={}; start_cost treatment=p{n:02} =1000;", -0.01 * f64::from(n));
     let policies = table(&(1..=20).map(policy).collect::<String>());
-    let figures = run("decide --preset us-2019 --set budget=5500", &[&policies]);
+    let figures = run("decide --preset us-2019@2 --set budget=5500", &[&policies]);
     assert_eq!(chosen(&figures), ["p16", "p17", "p18", "p19", "p20"]);
 }
 
@@ -140,7 +140,7 @@ fn the_value_of_research_is_that_of_the_set_that_is_recommended() {
         (draws.iter().map(|each| each.max(0.0)).sum::<f64>() - draws.iter().sum::<f64>().max(0.0)) / 400.0
     };
     let figures = run("decide --preset us-2019 --set threshold=30000 --draws 400", &[]);
-    assert_eq!(benefits.len(), 7);
+    assert_eq!(benefits.len(), 10);
     near(figures.value("evpi_mix") / benefits.values().map(regret).sum::<f64>(), 1.0, 0.05);
     let best_of_draw = |draw: usize| benefits.values().map(|draws| draws[draw]).fold(0.0, f64::max);
     let best_mean = benefits.values().map(|draws| draws.iter().sum::<f64>()).fold(0.0, f64::max);
@@ -178,7 +178,7 @@ fn a_policy_that_starts_after_the_horizon_is_said_to() {
 #[test]
 fn within_a_budget_the_doubt_is_about_what_it_can_buy() {
     let said =
-        |budget| command(&format!("decide --preset us-2019 --set budget={budget} --draws 100"), &[]).out;
+        |budget| command(&format!("decide --preset us-2019@2 --set budget={budget} --draws 100"), &[]).out;
     assert!(said("1e8").contains("No other choice within the budget does better"));
     let close = said("1e9");
     assert!(

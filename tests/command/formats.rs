@@ -95,9 +95,10 @@ fn version_1_files_keep_their_figures_or_say_what_was_corrected() {
             });
             let is_told = figures.notes.contains("Corrected since this scenario was stored");
             assert_eq!(is_told, corrected.contains_key(&names), "{names:?}");
-            for (found, pinned) in
-                figures.rows[keys].into_iter().zip(corrected.get(&names).unwrap_or(&released))
-            {
+            let pinned = corrected.get(&names).unwrap_or(&released);
+            // The mix was stored with intervals for only some of its figures.
+            let given = if keys.ends_with("best_mix") && pinned[1..] == [0.0; 2] { 1 } else { 3 };
+            for (found, pinned) in figures.rows[keys].into_iter().zip(pinned).take(given) {
                 near(found.unwrap_or(0.0), *pinned, 1e-9 * pinned.abs().max(1.0));
             }
         }

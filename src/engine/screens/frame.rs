@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::parts::{button, choice, field, menu, setting, styled};
-use super::{population, updates};
+use super::population;
 use crate::engine::block::{Block, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
@@ -16,14 +16,15 @@ impl Context {
         Screen {
             link: self.link.clone(),
             file: self.file.as_str().into(),
-            work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file())),
+            fingerprint: fingerprint(self.file.as_str()),
+            work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file().as_str())),
             query: self.query.clone(),
             view: self.view,
             run: self.run.clone(),
             population: population::controls(self),
             settings: vec![self.settings()],
             exports: self.exports(),
-            body: updates::offers(self).into_iter().chain(body).collect(),
+            body,
             is_opened: false,
             notice: None,
         }

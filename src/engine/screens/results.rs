@@ -4,21 +4,18 @@ use super::changes::changes;
 use super::context::Context;
 use super::figures::offer_sensitivity;
 use super::parts::{choice, fold, go, named, section, styled};
-use super::{decide, project, unanswered, what_if};
+use super::{decide, project, what_if};
 use crate::engine::block::{Block, Inquiry, Look, Voice};
 use crate::engine::edit::Knob;
 use crate::engine::view::View;
 use crate::params::{Family, Scope};
+use crate::report::chart::Chart;
 use crate::report::format::counted;
 use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
 use crate::study::{Excess, Figure, Measure, Outline, Ranges, Results, Subject};
 
-pub fn analysis(context: &Context) -> Vec<Block> {
-    let results = match &context.results {
-        Ok(results) => results,
-        Err(problems) => return unanswered::view(context, problems),
-    };
+pub fn analysis(context: &Context, results: &Results) -> Vec<Block> {
     let (study, finding, mut panels) = (&results.study, results.finding(), results.panels());
     let (active, controls) = match study.outline() {
         Outline::Explain(_) => Default::default(),
@@ -31,13 +28,13 @@ pub fn analysis(context: &Context) -> Vec<Block> {
             (decide::active(context, results, outline), decide::controls(context, results, outline))
         }
     };
+    let mut after = vec![Block::Progress(reading_guide(results, &panels))];
     let mut summary = vec![Block::List(finding.points)];
     summary.extend((!active.is_empty()).then(|| named("active", "What is on", active)));
     summary.extend(changes(context));
     let mut lead = vec![styled("summary", summary)];
     lead.extend((!panels.is_empty()).then(|| panels.remove(0).into()));
     lead.extend(panels.extract_if(.., |panel| panel.section == Section::Alongside).map(Block::from));
-    let mut after = vec![Block::Progress(ranges(results))];
     after.extend(results.caveats(true).into_iter().map(|caveat| Voice::Warning.says(caveat)));
     after.extend(study.self_check().map(|all| {
         if all.failures().next().is_some() { Voice::Warning } else { Voice::Quiet }
@@ -84,14 +81,12 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
             _ => styled("row", vec![go("See what is most worth adding", Look::Plain, View::Data)]),
         });
     }
+    let sensitivity = sensitivity(context, results).filter(|_| !panels.is_empty());
     let sections = [
         ("The detail", of(&[Section::Lead, Section::Detail])),
         ("The business case", of(&[Section::Money])),
         ("For whom", of(&[Section::Groups])),
-        (
-            "How sure is it?",
-            of(&[Section::Certainty]).into_iter().chain(sensitivity(context, results)).collect(),
-        ),
+        ("How sure is it?", of(&[Section::Certainty]).into_iter().chain(sensitivity).collect()),
         ("Does the model hold up?", of(&[Section::Checks])),
         ("What is assumed", [assumed, of(&[Section::Model])].concat()),
     ];
@@ -102,8 +97,13 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
         .collect()
 }
 
-fn ranges(results: &Results) -> String {
-    match results.ranged.ranges {
+/// What the ranges are, and what can be selected. It speaks only of what is on the page.
+fn reading_guide(results: &Results, panels: &[Panel]) -> String {
+    if panels.iter().all(|panel| panel.section == Section::Checks) {
+        return String::new();
+    }
+    let has_bars = panels.iter().any(|panel| matches!(panel.chart, Some(Chart::Bars(_))));
+    let ranges = match results.ranged.ranges {
         Ranges::None => "No intervals.".to_owned(),
         Ranges::Draws(draws) => format!(
             "Ranges are 95% intervals from {}, seed {}.",
@@ -111,7 +111,9 @@ fn ranges(results: &Results) -> String {
             results.study.scenario.seed
         ),
         Ranges::Extremes => "Ranges are the lowest and highest extremes.".to_owned(),
-    }
+    };
+    let figure = if has_bars { "a bar, or a number in a table," } else { "a number in a table" };
+    format!("{ranges} Select {figure} to see its working.")
 }
 
 fn is_main(results: &Results, figure: &Figure) -> bool {

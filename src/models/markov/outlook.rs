@@ -133,29 +133,44 @@ impl<const N: usize> Outlook<N> {
         chain: &Chain,
         regimes: &[Regime],
         worth: &impl Worth<N>,
-        report: impl FnMut(usize, &Self, &Self),
-    ) {
-        Self::work_back_with(chain, regimes, worth, |_| None, report);
-    }
-
-    /// The same, where a band's people make some further moves each year.
-    pub fn work_back_with(
-        chain: &Chain,
-        regimes: &[Regime],
-        worth: &impl Worth<N>,
-        further: impl Fn(usize) -> Option<Moves>,
         mut report: impl FnMut(usize, &Self, &Self),
     ) {
         let mut next = Self::alike(worth.at_exit());
         for (band, regime) in regimes.iter().enumerate().rev() {
-            let (mut mean, further) = (Self::none(), further(band));
+            let mut mean = Self::none();
             next.anticipate(&regime.ageing);
             for &share in chain.age_shares[band].iter().rev() {
-                further.iter().chain([&regime.staying]).for_each(|moves| next.anticipate(moves));
+                next.anticipate(&regime.staying);
                 mean.add_scaled(share, &next);
                 next.step_back(worth, band, regime);
             }
             report(band, &mean, &next);
+        }
+    }
+
+    /// The same means for people under two regimes, where each year a share of the first pass to the second.
+    pub fn work_back_passing(
+        chain: &Chain,
+        regimes: &[[Regime; 2]],
+        worth: &impl Worth<N>,
+        passing: impl Fn(usize) -> f64,
+        means: &mut [[Self; 2]],
+    ) {
+        let mut next = [(); 2].map(|()| Self::alike(worth.at_exit()));
+        for (band, (regimes, means)) in regimes.iter().zip(means).enumerate().rev() {
+            *means = [(); 2].map(|()| Self::none());
+            next.iter_mut().zip(regimes).for_each(|(next, regime)| next.anticipate(&regime.ageing));
+            for &share in chain.age_shares[band].iter().rev() {
+                let ([first, second], mut blend) = (&mut next, Self::none());
+                blend.add_scaled(1.0 - passing(band), first);
+                blend.add_scaled(passing(band), second);
+                *first = blend;
+                for ((next, mean), regime) in next.iter_mut().zip(&mut *means).zip(regimes) {
+                    next.anticipate(&regime.staying);
+                    mean.add_scaled(share, next);
+                    next.step_back(worth, band, regime);
+                }
+            }
         }
     }
 

@@ -1,45 +1,60 @@
 //! What those who are alive at the horizon are credited with. Every policy stops there, but quitters stay quitters.
 
-use std::array::from_fn;
-
-use super::combinations::Moves;
-use super::exposure::History;
+use super::combinations::Combinations;
+use super::counts::add_scaled;
+use super::exposure::{Exposed, History};
+use super::inputs::CellInputs;
 use super::kernel::Kernel;
 use super::layout::Chain;
-use super::names::{Risk, RiskFactor};
+use super::names::{Risk, STATES};
 use super::outlook::{Outlook, Worth};
+use super::regime::Regime;
 use super::smoking::risk_left;
 use super::stack::{Moment, Stack};
+use super::trend::Trends;
 
 /// For the sex and stratum in hand, by band.
 #[derive(Clone)]
 pub struct Futures<const N: usize> {
     usual: Vec<Outlook<N>>,
-    /// Where smokers' excess risk is fading, at the slower of its half-lives. It is empty if no service makes people quit.
-    fading: Vec<Outlook<N>>,
+    /// If every smoker had quit: lately, and long ago. These are empty if no service makes people quit.
+    quitters: Vec<[Outlook<N>; 2]>,
+    regimes: Vec<[Regime; 2]>,
 }
 
 impl<const N: usize> Futures<N> {
     pub fn new(bands: usize, has_lasting_quitters: bool) -> Self {
+        let of_quitters = if has_lasting_quitters { bands } else { 0 };
         Self {
             usual: vec![Outlook::none(); bands],
-            fading: vec![Outlook::none(); if has_lasting_quitters { bands } else { 0 }],
+            quitters: vec![[Outlook::none(), Outlook::none()]; of_quitters],
+            regimes: vec![Default::default(); of_quitters],
         }
     }
 
+    /// Those who have lately quit pass to having quit long ago by the longest half-life. Until then they carry the share of
+    /// each other excess risk that makes its total over the years right.
     pub fn set(&mut self, kernel: &Kernel, chain: &Chain, worth: &impl Worth<N>) {
         Outlook::work_back(chain, &kernel.baseline, worth, |band, mean, _| self.usual[band].clone_from(mean));
-        if self.fading.is_empty() {
-            return;
+        for (band, (regimes, &index)) in self.regimes.iter_mut().zip(&chain.cells).enumerate() {
+            let (cell, fitted) = (&kernel.cells[index], &kernel.fitted[index]);
+            let (half_lives, smokers) = (cell.rates.half_lives, fitted.exposure.smokers());
+            for (regime, carried) in regimes.iter_mut().zip([smokers, 0.0]) {
+                let mut exposure = fitted.exposure;
+                exposure.profile.set_smokers(0.0);
+                exposure.lingering =
+                    half_lives.map(|own| carried * own / half_lives[slowest(cell)].max(f64::MIN_POSITIVE));
+                regime.set_changed(&kernel.baseline[band], cell, fitted, &Exposed::alike(exposure));
+                regime.set_trends(cell, Trends::NONE);
+            }
         }
-        let fade = |band: usize| {
+        let passing = |band: usize| {
             let cell = &kernel.cells[chain.cells[band]];
-            let left = risk_left(cell.rates.half_lives[slowest(kernel, chain.cells[band])], 1.0);
-            Some(Moves::quitting(1.0 - left, cell.profile.shares[RiskFactor::Smoking]))
+            1.0 - risk_left(cell.rates.half_lives[slowest(cell)], 1.0)
         };
-        Outlook::work_back_with(chain, &kernel.baseline, worth, fade, |band, mean, _| {
-            self.fading[band].clone_from(mean)
-        });
+        if !self.regimes.is_empty() {
+            Outlook::work_back_passing(chain, &self.regimes, worth, passing, &mut self.quitters);
+        }
     }
 
     /// Of a band, once the kernel has followed a stack to the horizon.
@@ -50,24 +65,28 @@ impl<const N: usize> Futures<N> {
         stack: Stack,
         (band, cell): (usize, usize),
     ) -> [f64; N] {
-        let (mut healthy, prior) = kernel.population.band(band).survivors();
-        let (usual, before) = (self.usual[band].of(&healthy, &prior), &kernel.fitted[cell].exposure);
-        if !stack.has_lasting_quitters() || before.smokers() == 0.0 {
-            return usual;
+        let (healthy, prior) = kernel.population.band(band).survivors();
+        let (mut total, smokers) =
+            (self.usual[band].of(&healthy, &prior), kernel.fitted[cell].exposure.smokers());
+        if !stack.has_lasting_quitters() || smokers == 0.0 {
+            return total;
         }
         let exposed = stack.exposed(kernel, values, cell, Moment::Afterwards);
-        let after = exposed.of(History::Healthy);
-        let [quit, lingering] = [before.smokers() - after.smokers(), after.lingering[slowest(kernel, cell)]]
-            .map(|share| share / before.smokers());
-        let fading = self.fading[band].of(&healthy, &prior);
-        healthy
-            .apply(&Moves::quitting((quit - lingering).max(0.0), before.profile.shares[RiskFactor::Smoking]));
-        let settled = self.usual[band].of(&healthy, &prior);
-        from_fn(|amount| settled[amount] + lingering * (fading[amount] - usual[amount]))
+        let apart = [(&healthy, &[0.0; STATES]), (&Combinations::default(), &prior)];
+        for (history, (healthy, prior)) in History::BOTH.into_iter().zip(apart) {
+            let after = exposed.of(history);
+            let (quit, lately) =
+                ((smokers - after.smokers()).max(0.0), after.lingering[slowest(&kernel.cells[cell])]);
+            for (outlook, share) in self.quitters[band].iter().zip([lately, quit - lately]) {
+                add_scaled(&mut total, share / smokers, &outlook.of(healthy, prior));
+                add_scaled(&mut total, -share / smokers, &self.usual[band].of(healthy, prior));
+            }
+        }
+        total
     }
 }
 
-fn slowest(kernel: &Kernel, cell: usize) -> Risk {
-    let half_lives = kernel.cells[cell].rates.half_lives;
+fn slowest(cell: &CellInputs) -> Risk {
+    let half_lives = cell.rates.half_lives;
     if half_lives[Risk::OtherDeath] >= half_lives[Risk::Chd] { Risk::OtherDeath } else { Risk::Chd }
 }
