@@ -20,6 +20,7 @@ dist: web-tools
 test: dist command browser python-tools
 	$(PYTHON) presets/build.py $(COMMAND) --check
 	$(PYTHON) scripts/fill_validation.py $(COMMAND) --check
+	$(PYTHON) presets/england_back_test.py $(COMMAND) --check
 	cargo test --locked
 	node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.js
 
@@ -44,6 +45,7 @@ presets: command python-tools
 
 validation: command python-tools
 	$(PYTHON) scripts/fill_validation.py $(COMMAND)
+	$(PYTHON) presets/england_back_test.py $(COMMAND)
 
 command: rust
 	cargo build --locked --release --bin chd-impact

@@ -166,7 +166,8 @@ def add_solved_rates(table: Table, solved: list[list[str]], source: str = "") ->
     for row in (dict(zip(COLUMNS, row, strict=True)) for row in solved):
         if row["age"] in table.ages:
             keys, credit = f"{row['parameter']} {row['item']}", (row["basis"], source or row["source"])
-            table.add(keys, float(row["value"]), credit, sex=row["sex"], age=row["age"], se=row["se"] or np.nan)
+            scope = {key: row[key] for key in ("sex", "age", "stratum")}
+            table.add(keys, float(row["value"]), credit, **scope, se=row["se"] or np.nan)
     return table
 
 

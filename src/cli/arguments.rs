@@ -58,6 +58,9 @@ pub struct ScenarioArguments {
     /// Start from a bundled model: its newest revision, or ID@N for revision N
     #[arg(long, value_name = "ID")]
     pub preset: Option<String>,
+    /// Model one of England's local authorities or care boards, from england-2019
+    #[arg(long, value_name = "CODE|NAME", conflicts_with = "evidence")]
+    pub area: Option<String>,
     /// Model your own population, with a preset's evidence; a projection borrows from it what you lack
     #[arg(long, value_name = "ID", conflicts_with = "preset")]
     pub evidence: Option<String>,

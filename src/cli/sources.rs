@@ -81,6 +81,27 @@ pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
             }
         }
     }
+    if let Some(area) = source.area.as_ref().filter(|_| problems.is_empty()) {
+        let placed = if scenario == Scenario::default() {
+            Scenario::from_preset(Preset::OF_ENGLAND)
+        } else {
+            Ok(scenario.clone())
+        };
+        match placed
+            .and_then(|mut placed| Ok(placed.move_to(area).map(|has_dropped| (placed, has_dropped))?))
+        {
+            Ok((placed, has_dropped)) => {
+                scenario = placed;
+                if has_dropped {
+                    tell("The scenario's people and deaths were for another area, and are left out.");
+                }
+            }
+            Err(refusal) => {
+                problems.append(refusal);
+                layers.clear();
+            }
+        }
+    }
     scenario.overrides.extend(layers);
     scenario.seed = source.seed.unwrap_or(scenario.seed);
     source

@@ -4,6 +4,7 @@ use super::query::Query;
 use crate::import::download::plausibility::{self, Misgiving};
 use crate::import::download::{Destination, Import, Quantity, Whereabouts};
 use crate::params::{Family, Inputs, Layer, LayerKind, Parameter, Period, Row};
+use crate::places::{Area, AreaFigures};
 use crate::problem::{Problem, list};
 use crate::scenario::Scenario;
 
@@ -20,8 +21,12 @@ pub struct InHand {
     accepted: String,
 }
 
-/// The model in hand, if it is one of the user's own.
+/// The model in hand, if it is one of the user's own or of an area.
 pub fn destination(scenario: &Scenario) -> Option<Destination> {
+    if let Some(area) = scenario.area() {
+        let (place, years) = (area.name.to_owned(), [None, Some(AreaFigures::YEAR as i32)]);
+        return Some(Destination { place, country: Some("GBR".to_owned()), years, ages: Vec::new() });
+    }
     let (own, inputs) = (scenario.own.as_ref()?, scenario.inputs(Family::Impact).0?);
     Some(Destination {
         place: own.name.clone(),
@@ -59,7 +64,10 @@ impl InHand {
             accepted: query.accepted.clone(),
             import,
         };
-        if let Some(inputs) = scenario.inputs(scenario.family_of_counts()).0.filter(|_| !own.rows.is_empty())
+        if let Some(area) = scenario.area() {
+            own.obstacle = own.obstacle_in(area);
+        } else if let Some(inputs) =
+            scenario.inputs(scenario.family_of_counts()).0.filter(|_| !own.rows.is_empty())
         {
             own.compare_with(scenario, &inputs)?;
         }
@@ -68,6 +76,23 @@ impl InHand {
 
     pub fn has_counts(&self) -> bool {
         self.rows.iter().any(|row| row.key.parameter.kind().is_count())
+    }
+
+    /// An area takes its own deaths, of any year, and nothing else.
+    fn obstacle_in(&self, area: &Area) -> Option<String> {
+        // NOMIS starts a label with its kind or its code.
+        let is_here = |name: &str| name.split(':').any(|part| Area::named(part).is_ok_and(|own| own == area));
+        if let Some(place) = self.import.place.as_ref().filter(|place| !is_here(&place.name)) {
+            return Some(format!(
+                "these numbers are for {}, and the model in hand is of {}",
+                place.name, area.name
+            ));
+        }
+        let has = |wanted: fn(&Quantity) -> bool| {
+            self.rows.iter().filter_map(|row| Quantity::of_key(&row.key)).any(|about| wanted(&about))
+        };
+        (!has(|about| *about == Quantity::Deaths) || has(|about| !about.is_count()))
+            .then(|| format!("the model of {} takes only a download of its coronary deaths", area.name))
     }
 
     fn compare_with(&mut self, scenario: &Scenario, inputs: &Inputs) -> Result<(), Problem> {

@@ -86,6 +86,8 @@ pub enum Knob {
     Preset,
     /// Another preset of the same population, for other years of its past.
     Period,
+    /// A part of the preset's place, by its name or its code.
+    Area,
     /// As `Scenario::set` names it.
     Setting(String),
     Draws,

@@ -1,3 +1,4 @@
+mod areas;
 mod downloads;
 mod inputs;
 mod page;

@@ -293,6 +293,8 @@ parameters! {
         RiskTrend "risk_trend" Real item(OneOf(TRENDING)), TIMELESS, "Trend in a risk factor, each year", "the factor's unit", Any, Estimated, AsPattern;
     }
     Markov Valuation {
+        HealthyLifeExpectancy "healthy_life_expectancy" NonNegative NONE, TIMELESS, "Healthy life expectancy at birth", "QALYs", Within(20.0, 100.0), Exact, Never;
+        OpportunityCostShare "opportunity_cost_share" Proportion NONE, TIMELESS, "Share of the health that spending displaces", "proportion", Any, Exact, Never;
         Utility "utility" Proportion NONE, TIMELESS, "Quality of life", "weight", Within(0.3, 1.0), Estimated, AsRate;
         StateUtilityLoss "state_utility_loss" Proportion item(OneOf(STATES)), TIMELESS, "Quality of life lost with disease", "weight", Within(0.0, 0.7), Estimated, AsRate;
         DiabetesUtilityLoss "diabetes_utility_loss" Proportion NONE, TIMELESS, "Quality of life lost with diabetes", "weight", Within(0.0, 0.7), Estimated, AsRate;
@@ -400,10 +402,10 @@ impl Parameter {
             | Self::Gives
             | Self::Dose => [false; 3],
             Self::StandardPopulation => [false, true, false],
-            Self::StratumRank => [false, false, true],
+            Self::StratumRank | Self::HealthyLifeExpectancy | Self::OpportunityCostShare => {
+                [false, false, true]
+            }
             Self::LifeExpectancy => [true, false, true],
-            // The intercepts that these set are shared by all strata.
-            Self::ChdIncidence | Self::StrokeIncidence | Self::OtherDeathRate => [true, true, false],
             _ => [true; 3],
         }
     }

@@ -1,7 +1,9 @@
-//! Countries: how publishers name them, and the UN's figures for them.
+//! Countries: how publishers name them, and the UN's figures for them. And England's local areas.
 
+mod area;
 mod territory;
 pub mod world;
 
+pub use area::{Area, AreaFigures};
 pub use territory::Territory;
 pub use world::Country;

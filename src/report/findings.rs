@@ -3,7 +3,7 @@
 use super::format::{and, capitalised, percent, plain, within_sentence};
 use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
-use super::scenario::{ages, closed_cohort, run_up, span, years};
+use super::scenario::{ages, closed_cohort, estimated_area, run_up, span, years};
 use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
@@ -26,7 +26,11 @@ impl Results {
         };
         Finding {
             title: capitalised(&title),
-            points: points.iter().map(|point| capitalised(point)).collect(),
+            points: points
+                .iter()
+                .map(|point| capitalised(point))
+                .chain(estimated_area(&self.study))
+                .collect(),
         }
     }
 

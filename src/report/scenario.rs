@@ -45,10 +45,9 @@ pub fn setting(study: &Study) -> String {
 pub fn currency(study: &Study) -> &str {
     study
         .scenario
-        .settings
         .other_currency()
         .filter(|_| study.unconverted_currency().is_none())
-        .unwrap_or("USD")
+        .unwrap_or(study.scenario.money().code)
 }
 
 /// A sum for a sentence.
@@ -78,8 +77,22 @@ pub fn run_up(base_year: i32, first_year: i32) -> Option<String> {
     })
 }
 
+/// Said beside every result for an area.
+pub fn estimated_area(study: &Study) -> Option<String> {
+    let scenario = &study.scenario;
+    let has_own = scenario.overrides.iter().any(|layer| scenario.are_area_deaths(layer));
+    let which = if has_own { "Apart from the coronary deaths that you gave, the" } else { "The" };
+    scenario
+        .area()
+        .map(|area| format!("{which} death rates of {} are estimated from national ones.", area.name))
+}
+
 pub fn priced(study: &Study, size: String) -> String {
-    if currency(study) == "USD" { format!("${size}") } else { format!("{size} {}", currency(study)) }
+    match currency(study) {
+        "USD" => format!("${size}"),
+        "GBP" | "£" => format!("£{size}"),
+        other => format!("{size} {other}"),
+    }
 }
 
 pub fn level(factor: &Name, is_share: bool, level: f64) -> String {

@@ -30,10 +30,6 @@ fn resolved(preset: &Preset) -> Result<Inputs, Problems> {
     Ok(resolve(vec![layer.clone()], Cells::of_layers(&[&layer])?)?.0)
 }
 
-fn cell(sex: Sex, band: AgeBand) -> Scope {
-    Scope { sex: Some(sex), age: Some(band), ..Scope::ALL }
-}
-
 /// A table in which a later row replaces an earlier one with the same keys.
 struct Draft(BTreeMap<(Key, Scope), Row>);
 
@@ -69,10 +65,25 @@ pub fn projection(
             .of_kind(ProblemKind::Incomplete)
     };
     let year = counted.year(Period::End).ok_or_else(undated)?;
-    let censuses = Sex::BOTH.map(|sex| Census::new(counted, &lender, country.as_ref(), sex, year, notes));
-    let bands = census::bands(&censuses, counted, &lender, notes)?;
-    let cells =
-        Cells::new(Sex::BOTH.into_iter().flat_map(|sex| bands.iter().map(move |&band| cell(sex, band))))?;
+    let count = |whom: (Sex, &Name), notes: &mut Notes| {
+        Census::new(counted, &lender, country.as_ref(), whom, year, notes)
+    };
+    let wholes = Sex::BOTH.map(|sex| count((sex, &Name::BLANK), notes));
+    let bands = census::bands(&wholes, counted, &lender, notes)?;
+    let censuses = match &counted.cells.strata()[..] {
+        [] => wholes.to_vec(),
+        strata if own.keeps_strata() && strata.len() > 1 => {
+            census::by_stratum(&wholes, strata, &bands, |whom| count(whom, notes)).unwrap_or_else(|why| {
+                notes.warn(format!("the projection is of all strata together, because {why}."));
+                wholes.to_vec()
+            })
+        }
+        _ => {
+            notes.remark("The projection is of all strata together.");
+            wholes.to_vec()
+        }
+    };
+    let cells = Cells::new(censuses.iter().flat_map(|census| bands.iter().map(|&band| census.cell(band))))?;
 
     let everyone = |inputs: &Inputs| {
         (0..inputs.cells.len())
@@ -105,8 +116,14 @@ pub fn projection(
         );
     }
     for census in &censuses {
-        add_people(&mut rows, census, &bands, country.as_ref(), year);
+        let whole = &wholes[usize::from(census.sex != wholes[0].sex)];
+        add_people(&mut rows, census, &bands);
+        country.iter().for_each(|country| add_all_deaths(&mut rows, [census, whole], &bands, country, year));
         add_entrants(&mut rows, census, bands[0], country.as_ref(), year);
+    }
+    if !cells.strata().is_empty() {
+        add_strata(&mut rows, counted, overrides, &censuses, &bands);
+        notes.remark("Each stratum is calibrated to its own coronary deaths. Unless you gave them by stratum, all have the same trend, and the same rates of stroke and of other deaths, which understates the gaps.");
     }
     let own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
     let (observed, is_newest) = (PastTrend::of(counted), own.revision > 1);
@@ -160,29 +177,72 @@ fn levels_lender(own: &Own) -> &'static Preset {
     preset.for_family(Family::Impact).or(Preset::recent(own.revision, Family::Impact)).unwrap_or(preset)
 }
 
-fn add_people(rows: &mut Draft, census: &Census, bands: &[AgeBand], country: Option<&Country>, year: i32) {
-    let (sex, yours) = (census.sex, (Basis::User, "Your end year, summed to these ages"));
+fn add_people(rows: &mut Draft, census: &Census, bands: &[AgeBand]) {
+    let yours = (Basis::User, "Your end year, summed to these ages");
     for &band in bands {
         let [people, deaths] = census.totals(band);
-        rows.set(Key::of(Parameter::Population).period(Period::Start), cell(sex, band), people, yours);
-        rows.set(Key::of(Parameter::TargetChdDeaths), cell(sex, band), deaths, yours);
+        rows.set(Key::of(Parameter::Population).period(Period::Start), census.cell(band), people, yours);
+        rows.set(Key::of(Parameter::TargetChdDeaths), census.cell(band), deaths, yours);
         for age in ages(band).filter(|_| people > 0.0) {
             let key = Key::of(Parameter::AgeShare).other(&Name::new(&age.to_string()));
             rows.set(
                 key,
-                cell(sex, band),
+                census.cell(band),
                 census.people[age] / people,
                 (Basis::Assumed, "Your bands, spread by the UN's or the borrowed pattern of ages"),
             );
         }
-        if let Some(country) = country {
-            let deaths = ages(band).map(|age| census.people[age] * country.death_rate(sex, age, year)).sum();
-            rows.set(
-                Key::of(Parameter::TargetAllDeaths),
-                cell(sex, band),
-                deaths,
-                (Basis::Derived, &format!("Death rates of {}", world::SOURCE)),
-            );
+    }
+}
+
+/// The UN has no strata. So each has its sex's rate of other deaths, and its own coronary deaths on top.
+fn add_all_deaths(
+    rows: &mut Draft,
+    [census, whole]: [&Census; 2],
+    bands: &[AgeBand],
+    country: &Country,
+    year: i32,
+) {
+    for &band in bands {
+        let usual: f64 =
+            ages(band).map(|age| census.people[age] * country.death_rate(census.sex, age, year)).sum();
+        let ([people, deaths], [everyone, all]) = (census.totals(band), whole.totals(band));
+        let excess = if everyone > 0.0 { deaths - all * (people / everyone) } else { 0.0 };
+        rows.set(
+            Key::of(Parameter::TargetAllDeaths),
+            census.cell(band),
+            (usual + excess).max(0.0),
+            (Basis::Derived, &format!("Death rates of {}", world::SOURCE)),
+        );
+    }
+}
+
+/// Keeps the strata's order, and gives a target for all strata together a pattern to be shared by.
+fn add_strata(
+    rows: &mut Draft,
+    counted: &Inputs,
+    overrides: &[Arc<Layer>],
+    censuses: &[Census],
+    bands: &[AgeBand],
+) {
+    let in_force = counted.variables.iter().map(|variable| &variable.row);
+    in_force.filter(|row| row.key.parameter == Parameter::StratumRank).for_each(|row| rows.put(row.clone()));
+    let given = overrides.iter().flat_map(|layer| &layer.rows);
+    for total in given.filter(|row| row.key.parameter.is_target() && row.scope.stratum.is_blank()) {
+        for (census, &band) in censuses.iter().flat_map(|census| bands.iter().map(move |band| (census, band)))
+        {
+            let keys = (total.key.clone(), census.cell(band));
+            let is_its = (total.scope.sex, total.scope.age) == (keys.1.sex, keys.1.age);
+            if is_its && !rows.0.contains_key(&keys) {
+                let [people, deaths] = census.totals(band);
+                // Half of a gap in coronary deaths is taken to be in the number of events.
+                let weight = if total.key.parameter == Parameter::TargetMi {
+                    (people * deaths.max(0.5)).sqrt()
+                } else {
+                    people
+                };
+                rows.set(keys.0, keys.1, weight, (Basis::User, "Your total, shared among the strata"));
+            }
         }
     }
 }
@@ -214,7 +274,7 @@ fn add_entrants(
         let Some((people, source)) = entrants else { return };
         rows.set(
             Key::of(Parameter::Entrants).other(&Name::new(&year.to_string())),
-            cell(sex, youngest),
+            census.cell(youngest),
             people,
             (Basis::Derived, source),
         );
@@ -256,8 +316,9 @@ fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells
             .any(|row| row.scope.age.is_some());
         for scope in cells.iter() {
             let compared = Scope { age: scope.age.filter(|_| is_by_age), ..scope.clone() };
+            let unstratified = Scope { stratum: Name::BLANK, ..scope.clone() };
             let keys = [Parameter::RiskMean, Parameter::RiskPrevalence]
-                .map(|parameter| (Key::of(parameter).item(&level), scope.clone()));
+                .map(|parameter| (Key::of(parameter).item(&level), unstratified.clone()));
             let borrowed = keys.iter().find_map(|keys| rows.0.get(keys)).cloned();
             let (Some(row), Some(own), Some(theirs)) =
                 (borrowed, mean_level(counted, &given, &compared), mean_level(lender, &given, &compared))
@@ -271,7 +332,15 @@ fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells
                 "The borrowed level, times your {} over the lender's",
                 within_sentence(&given.label())
             );
+            // The strata share one survey's error.
+            let evidence = if *scope == unstratified {
+                row.evidence.clone()
+            } else {
+                Name::new(&format!("{} {unstratified}", row.key))
+            };
             rows.put(Row {
+                scope: scope.clone(),
+                evidence,
                 spread: row.spread.carried(row.key.parameter.kind(), row.value, value),
                 value,
                 basis: Basis::Derived,
@@ -310,7 +379,7 @@ fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], yea
 fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Notes) {
     const FEW: f64 = 10.0;
     let cells = censuses.iter().flat_map(|census| {
-        bands.iter().filter(|band| census.totals(**band)[1] < FEW).map(|band| cell(census.sex, *band))
+        bands.iter().filter(|band| census.totals(**band)[1] < FEW).map(|band| census.cell(*band))
     });
     let few = list(cells);
     if !few.is_empty() {

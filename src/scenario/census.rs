@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::models::markov::MOST_CELLS;
 use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope, Sex};
 use crate::places::world::{Country, OPEN_FROM};
 use crate::problem::{Notes, Problem, ProblemKind, list};
@@ -17,9 +18,11 @@ pub fn ages(band: AgeBand) -> RangeInclusive<usize> {
     usize::from(band.first).min(OLDEST)..=usize::from(band.last).min(OLDEST)
 }
 
-/// One sex.
+/// One sex, in one stratum or in all together.
+#[derive(Clone)]
 pub struct Census {
     pub sex: Sex,
+    pub stratum: Name,
     /// NaN at an age that the user's numbers do not reach.
     pub people: ByAge,
     pub deaths: ByAge,
@@ -77,15 +80,22 @@ impl Census {
         counted: &Inputs,
         lender: &Inputs,
         country: Option<&Country>,
-        sex: Sex,
+        (sex, stratum): (Sex, &Name),
         year: i32,
         notes: &mut Notes,
     ) -> Self {
         let pattern = Pattern::new(lender, country, sex, year);
         let [population, deaths] = [Parameter::Population, Parameter::Deaths]
             .map(|parameter| counted.in_period(parameter, Period::End));
-        let mut census = Self { sex, people: [f64::NAN; OLDEST + 1], deaths: [f64::NAN; OLDEST + 1] };
-        let cells = counted.cells.iter().enumerate().filter(|(_, scope)| scope.sex == Some(sex));
+        let mut census = Self {
+            sex,
+            stratum: stratum.clone(),
+            people: [f64::NAN; OLDEST + 1],
+            deaths: [f64::NAN; OLDEST + 1],
+        };
+        let is_counted =
+            |scope: &Scope| scope.sex == Some(sex) && (stratum.is_blank() || scope.stratum == *stratum);
+        let cells = counted.cells.iter().enumerate().filter(|(_, scope)| is_counted(scope));
         for (cell, band) in cells.filter_map(|(cell, scope)| Some((cell, scope.age?))) {
             if population.has(cell) {
                 add_spread(&mut census.people, population.at(&counted.values, cell), band, |age| {
@@ -111,6 +121,23 @@ impl Census {
             }
         }
         census
+    }
+
+    pub fn cell(&self, band: AgeBand) -> Scope {
+        Scope { sex: Some(self.sex), age: Some(band), stratum: self.stratum.clone() }
+    }
+
+    /// A stratum has nobody at the ages that only other strata have rows for.
+    fn within(mut self, whole: &Self) -> Self {
+        for age in (0..=OLDEST).filter(|&age| !whole.people[age].is_nan()) {
+            if self.people[age].is_nan() && self.deaths[age].is_nan() {
+                self.people[age] = 0.0;
+            }
+            if self.people[age] == 0.0 && self.deaths[age].is_nan() {
+                self.deaths[age] = 0.0;
+            }
+        }
+        self
     }
 
     /// A band's people and deaths, or NaN.
@@ -159,8 +186,29 @@ pub fn bands(
     if !split.is_empty() {
         notes.warn(format!("ages {split} were split among the projection's bands, by an assumed pattern of people and death rates."));
     }
-    if !counted.cells.strata().is_empty() {
-        notes.remark("The projection is of all strata together.");
-    }
     Ok(filled)
+}
+
+/// Each sex's census by stratum, or why the strata must be taken together.
+pub fn by_stratum(
+    wholes: &[Census],
+    strata: &[Name],
+    bands: &[AgeBand],
+    mut count: impl FnMut((Sex, &Name)) -> Census,
+) -> Result<Vec<Census>, String> {
+    let most = MOST_CELLS / (wholes.len() * bands.len());
+    if strata.len() > most {
+        return Err(format!("it can keep no more than {most} apart"));
+    }
+    let mut parts = Vec::new();
+    for whole in wholes {
+        parts.extend(strata.iter().map(|stratum| count((whole.sex, stratum)).within(whole)));
+    }
+    let lacking = list(parts.iter().flat_map(|part| {
+        bands
+            .iter()
+            .filter(|band| part.totals(**band).iter().any(|total| total.is_nan()))
+            .map(|band| part.cell(*band))
+    }));
+    if lacking.is_empty() { Ok(parts) } else { Err(format!("people or deaths are missing for {lacking}")) }
 }

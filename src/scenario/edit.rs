@@ -38,6 +38,7 @@ impl Scenario {
         !self.overrides.is_empty()
             || !self.removed.is_empty()
             || self.own.is_some()
+            || self.area.is_some()
             || !self.compared.is_empty()
             || is_adjusted
             || Settings { sampler: None, ..self.settings.clone() }

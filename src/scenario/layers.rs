@@ -62,7 +62,10 @@ impl Scenario {
             Family::Common => family == self.family_of_counts(),
             own => own == family,
         };
-        let layers = self.current_overrides(notes).into_iter().map(|layer| layer.only(belongs));
+        let layers = self
+            .current_overrides(notes)
+            .into_iter()
+            .map(|layer| self.without_area_deaths(&layer).only(belongs));
         if self.own().is_some() {
             addition::with_patients_shared(layers.collect(), notes)
         } else {
@@ -80,10 +83,18 @@ impl Scenario {
             if !names.is_empty() {
                 notes.warn(format!("the years and population in {names} belong to the scenario's own preset, and are not used here."));
             }
-            let layer = lending::repriced(preset.layer()?, self.settings.price_level);
+            let layer = lending::repriced(self.local_layer(preset, notes)?, self.settings.price_level);
             return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));
         }
         let Some(own) = self.own() else { return Ok((None, self.cells(family)?)) };
+        if own.evidence.has_areas() {
+            let cause = format!("{} cannot lend its inputs to another population", own.evidence.id);
+            return Err(Problem::new(
+                cause,
+                "For a part of England, choose it as an area. For any other, borrow from us-2019.",
+            )
+            .into());
+        }
         own.caveats.iter().for_each(|caveat| notes.warn(caveat));
         let cells = self.cells(Family::Impact)?;
         let overrides = self.overrides_for(Family::Impact, &mut Notes::default());
@@ -137,7 +148,7 @@ impl Scenario {
     fn check_family(&self, problems: &mut Problems) {
         // Without a preset, the answer takes a pass over every row.
         let unsuited = [Family::Impact, Family::Markov].map(|family| (!self.suits(family)).then_some(family));
-        for layer in &self.overrides {
+        for layer in self.overrides.iter().map(|layer| self.without_area_deaths(layer)) {
             for row in &layer.rows {
                 let family = row.key.parameter.spec().family;
                 if unsuited.contains(&Some(family)) {

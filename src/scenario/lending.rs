@@ -27,7 +27,7 @@ fn spread_of_countries(factor: &Name) -> f64 {
     }
 }
 
-fn times(row: &Row, scale: f64) -> Row {
+pub fn times(row: &Row, scale: f64) -> Row {
     let value = row.value * scale;
     let spread = if scale == 1.0 {
         row.spread

@@ -31,6 +31,8 @@ struct StoredScenario {
     #[serde(skip_serializing_if = "is_default")]
     preset: Option<(String, u32)>,
     #[serde(skip_serializing_if = "is_default")]
+    area: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
     own: Option<StoredOwn>,
     /// Each override's name, and its rows as CSV.
     #[serde(skip_serializing_if = "is_default")]
@@ -160,6 +162,7 @@ impl Scenario {
         let stored = StoredScenario {
             chd_impact: VERSION,
             preset: self.preset.map(name),
+            area: self.area().map(|area| area.code.to_owned()),
             own: self.own().map(own),
             tables: self
                 .overrides
@@ -266,8 +269,9 @@ Problem::new(format!("the {what} holds something that this version does not know
             let meant = settings.objective.unwrap_or(Objective::Qalys);
             settings.objective = Some(meant).filter(|meant| *meant != Objective::default());
         }
-        Ok(Self {
+        let mut scenario = Self {
             preset: stored.preset.map(preset).transpose()?,
+            area: None,
             own: stored.own.map(own).transpose()?,
             overrides: layers.into_iter().map(Arc::new).collect(),
             settings,
@@ -283,7 +287,11 @@ Problem::new(format!("the {what} holds something that this version does not know
                 next_year: stored.next_year,
                 view: stored.view,
             },
-        })
+        };
+        if let Some(area) = stored.area.filter(|_| !cfg!(feature = "first")) {
+            scenario.set_area(&area)?;
+        }
+        Ok(scenario)
     }
 }
 

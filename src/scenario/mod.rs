@@ -1,6 +1,8 @@
 //! A preset, overrides, settings and a seed as one value, which can be a link or a file.
 
 mod addition;
+mod area;
+mod area_deaths;
 mod borrowed;
 mod census;
 mod checklist;
@@ -10,6 +12,7 @@ mod layers;
 mod lending;
 mod life_table;
 mod link;
+mod money;
 mod own;
 mod own_trend;
 mod part_writer;
@@ -26,6 +29,7 @@ pub use crate::models::markov::{Perspective, Trend};
 pub use addition::Addition;
 pub use checklist::ChecklistItem;
 pub use life_table::LifeTable;
+pub use money::Money;
 pub use own::{Own, Shape};
 pub use part_writer::PartWriter;
 pub use preset::Preset;
@@ -39,6 +43,7 @@ pub use crate::models::explain::CountedDeaths;
 pub use crate::models::explain::{Combination, Polypharmacy};
 pub use crate::models::what_if::Plan;
 use crate::params::{Family, Layer, Name};
+use crate::places::Area;
 use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
@@ -52,6 +57,8 @@ pub(crate) const MOST_COMPARED: usize = 12;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     pub(crate) preset: Option<&'static Preset>,
+    /// The part of the preset's place that is modelled, if not all of it.
+    pub(crate) area: Option<&'static Area>,
     pub(crate) own: Option<Own>,
     /// Later ones win.
     pub(crate) overrides: Vec<Arc<Layer>>,
@@ -92,6 +99,7 @@ impl Default for Scenario {
     fn default() -> Self {
         Self {
             preset: None,
+            area: None,
             own: None,
             overrides: Vec::new(),
             removed: Vec::new(),
@@ -149,7 +157,7 @@ impl Scenario {
 
     pub(crate) fn title(&self) -> String {
         match (self.preset, &self.own) {
-            (Some(preset), _) => preset.place.to_owned(),
+            (Some(preset), _) => self.area().map_or(preset.place, |area| area.name).to_owned(),
             (None, Some(own)) if !own.name.is_empty() => own.name.clone(),
             _ => "your population".to_owned(),
         }

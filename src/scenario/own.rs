@@ -18,7 +18,7 @@ pub struct Own {
     pub name: String,
     pub evidence: &'static Preset,
     /// The revision of the recent United States that lends what the evidence lacks. From the second, a
-    /// projection is also run in to a steady start, and follows its own trend.
+    /// projection is also run in to a steady start, and follows its own trend. From the third, it keeps its strata.
     pub revision: u32,
     /// `None` takes the cells from the population rows.
     pub shape: Option<Shape>,
@@ -95,6 +95,11 @@ impl Own {
             country: None,
             caveats: Vec::new(),
         }
+    }
+
+    /// Whether its projection calibrates each stratum, where earlier ones pooled them.
+    pub fn keeps_strata(&self) -> bool {
+        self.revision > 2
     }
 
     /// Whether its borrowed strokes follow its country's mortality.

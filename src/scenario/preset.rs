@@ -3,6 +3,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::Money;
 use crate::assets;
 use crate::import::read_own_layer;
 use crate::models::explain::{Combination, CountedDeaths};
@@ -69,7 +70,7 @@ const PAIRS: [[(&str, u32); 2]; 6] = [
 const SAME_TABLE: [(&str, u32); 2] = [("us-2011-2019", 3), ("us-2000-2019", 3)];
 const SERVICES: &str = "Decide gains services, social care and lost work. Industry pays for less salt, and those who give up a drug cost something.";
 
-static PRESETS: [Preset; 19] = presets! {
+static PRESETS: [Preset; 20] = presets! {
     "us-2000-2019" "United States, 2000 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
         2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
@@ -84,6 +85,9 @@ static PRESETS: [Preset; 19] = presets! {
         1 ""
         2 "It gives those who reach 95 three more years, not nineteen; mends the effects of blood pressure, LDL and smoke, and the costs of statins, heart attacks and diabetes; starts steady; and follows the recent trend."
         3 SERVICES
+    }
+    "england-2019" "England, from 2019" "England" "" ICD_10 Markov Multiplicative {
+        1 ""
     }
     "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" BOTH_REVISIONS Impact Cumulative {
         1 ""
@@ -114,6 +118,8 @@ impl PartialEq for Preset {
 }
 
 impl Preset {
+    pub const OF_ENGLAND: &str = "england-2019";
+
     /// The newest revision of each preset.
     pub fn all() -> impl Iterator<Item = &'static Self> {
         PRESETS.iter().filter(|preset| preset.newer().is_none())
@@ -169,6 +175,21 @@ impl Preset {
         Self::at_revision(id, revision).ok()
     }
 
+    /// Whether it is of England today, whose local areas can be modelled.
+    pub fn has_areas(&self) -> bool {
+        self.id == Self::OF_ENGLAND
+    }
+
+    pub fn money(&self) -> &'static Money {
+        if self.id == Self::OF_ENGLAND { &Money::POUNDS } else { &Money::DOLLARS }
+    }
+
+    /// The preset of the same place in other years, which answers the questions that this one cannot.
+    pub fn companion(&self) -> Option<&'static Self> {
+        let is_of_england = |preset: &Self| preset.place == "England";
+        Self::all().find(|other| is_of_england(self) && is_of_england(other) && other.family != self.family)
+    }
+
     /// A revision of the recent United States, for a family of models.
     pub fn recent(revision: u32, family: Family) -> Option<&'static Self> {
         Self::at_revision(PAIRS[0][0].0, revision).ok()?.for_family(family)
@@ -194,7 +215,11 @@ impl Preset {
 
     /// What it rests on, for a sentence.
     pub fn origin(&self) -> &'static str {
-        if self.paper.is_empty() { "CDC's deaths and the NHANES surveys" } else { self.paper }
+        match self.paper {
+            "" if self.id == Self::OF_ENGLAND => "ONS's deaths and the Health Survey for England",
+            "" => "CDC's deaths and the NHANES surveys",
+            paper => paper,
+        }
     }
 
     pub fn csv(&self) -> Result<&'static str, Problem> {

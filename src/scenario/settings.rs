@@ -40,9 +40,6 @@ const KEYS: [&str; 24] = [
     "currency",
     "price_level",
 ];
-/// The usual rate in the United States (Pandya 2015), and the CVD Policy Model's usual threshold (Moran 2015).
-const USUAL_DISCOUNT: f64 = 0.03;
-const USUAL_THRESHOLD: f64 = 50_000.0;
 const SHARES: RangeInclusive<f64> = 0.0..=1.0;
 const SUMS: RangeInclusive<f64> = 0.0..=1e18;
 const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
@@ -50,13 +47,6 @@ const CALENDAR: RangeInclusive<i32> = Part::EARLIEST..=Part::LATEST;
 const LONGEST_CURRENCY: usize = 12;
 /// Guidelines' rates are from 0 to 10%. More than this is a percentage without its sign.
 pub const STEEPEST_DISCOUNT: f64 = 0.2;
-/// The currency of the bundled costs.
-const DOLLARS: &str = "USD";
-/// Currencies in which a dollar's worth of care could cost about 1.
-const NEAR_THE_DOLLAR: [&str; 10] = ["EUR", "€", "GBP", "£", "CHF", "CAD", "AUD", "NZD", "SGD", "$"];
-/// Currencies with 30 or more to the dollar. Nowhere does care cost under a twenty-fifth of what it does in the United States.
-const FAR_BELOW_THE_DOLLAR: &str = "ALL AMD ARS BDT CLP COP CRC DZD HUF IDR INR IQD IRR ISK JPY KES KRW KZT LKR MKD MMK MNT NGN NPR PHP PKR PYG RSD RUB THB TWD TZS UGX UYU UZS VND XAF XOF ₹ ₩ ₽";
-const LEAST_LEVEL_OF_THOSE: f64 = 1.2;
 
 /// What the best mix of policies is best at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -139,9 +129,9 @@ impl Settings {
         self.cohort == Some(Intake::Closed)
     }
 
-    pub fn accounting(&self) -> Accounting {
+    pub fn accounting(&self, usual_discount: f64) -> Accounting {
         let [discount_costs, discount_qalys] =
-            [self.discount_costs, self.discount_qalys].map(|rate| rate.unwrap_or(USUAL_DISCOUNT));
+            [self.discount_costs, self.discount_qalys].map(|rate| rate.unwrap_or(usual_discount));
         Accounting {
             discount_costs,
             discount_qalys,
@@ -149,28 +139,6 @@ impl Settings {
             perspective: self.perspective.unwrap_or_default(),
             spend: self.spend,
         }
-    }
-
-    /// The currency that was asked for, unless it is that of the bundled costs.
-    pub fn other_currency(&self) -> Option<&str> {
-        self.currency.as_deref().filter(|currency| !currency.eq_ignore_ascii_case(DOLLARS))
-    }
-
-    /// A level near 1 would only call dollars by another name, unless the currency is worth about as much.
-    pub fn converts_dollars(&self) -> bool {
-        let Some(currency) = self.other_currency() else { return true };
-        let is_it = |other: &str| other.eq_ignore_ascii_case(currency);
-        self.price_level.is_some_and(|level| match level {
-            _ if FAR_BELOW_THE_DOLLAR.split(' ').any(is_it) => level >= LEAST_LEVEL_OF_THOSE,
-            1.0 => NEAR_THE_DOLLAR.into_iter().any(is_it),
-            _ => true,
-        })
-    }
-
-    /// The usual one is in dollars, so another currency takes it at the price level.
-    pub fn threshold(&self) -> f64 {
-        let level = self.other_currency().and(self.price_level).unwrap_or(1.0);
-        self.threshold.unwrap_or(USUAL_THRESHOLD * level)
     }
 
     /// Whether each number is one that [`Scenario::set`] would take.
@@ -217,7 +185,7 @@ impl Scenario {
                 .ok_or_else(|| refuse("Write a sum of 0 or more, such as 50,000 or 2.5 billion."))
         };
         let any_sum = || (!matches!(value, "" | "none")).then(sum).transpose();
-        let settings = &mut self.settings;
+        let (unit_of_care, settings) = (self.money().unit_of_care, &mut self.settings);
         match key.as_str() {
             "polypharmacy" => {
                 settings.polypharmacy =
@@ -275,9 +243,10 @@ impl Scenario {
                     .or_else(|_| parse_typed(value))
                     .ok()
                     .filter(|level| PRICE_LEVELS.contains(level));
-                settings.price_level = Some(level.ok_or_else(|| {
-                    refuse("Write what a US dollar's worth of care costs in your currency.")
-                })?);
+                settings.price_level =
+                    Some(level.ok_or_else(|| {
+                        refuse(&format!("Write what {unit_of_care} costs in your currency."))
+                    })?);
             }
             "clustering" => settings.clustering = Some(share()?),
             "benchmark" => self.plan.benchmark = Some(share()?),
@@ -295,12 +264,6 @@ impl Scenario {
             }
         }
         Ok(())
-    }
-
-    /// `None` where nothing ties its sums to the dollar.
-    pub(super) fn known_price_level(&self) -> Option<f64> {
-        let is_bundled = self.preset.is_some() || self.own.is_some();
-        (is_bundled && self.settings.converts_dollars()).then(|| self.settings.price_level.unwrap_or(1.0))
     }
 
     pub(crate) fn counted_deaths(&self) -> CountedDeaths {

@@ -52,7 +52,7 @@ impl Study {
         };
         let has_oldest = self.inputs.cells.ages().last().is_some_and(|band| band.first >= 85);
         let is_repriced = settings.price_level.is_some_and(|level| level != 1.0 && scenario.preset.is_some());
-        let is_relabelled = settings.other_currency().is_some()
+        let is_relabelled = scenario.other_currency().is_some()
             && (settings.price_level.is_none() || settings.threshold.is_none());
         let second = [
             (MIXTURE, is_projected),

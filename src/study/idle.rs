@@ -21,7 +21,7 @@ impl Analysis {
 }
 
 impl Study {
-    /// Whether any of its costs is a preset's, and so in dollars.
+    /// Whether any of its costs is a preset's, and so in its currency.
     pub fn has_bundled_costs(&self) -> bool {
         let is_bundled = self.scenario.preset.is_some() || self.scenario.own.is_some();
         let mut costs = self.inputs.variables.iter().filter(|variable| variable.row.key.parameter.is_money());
@@ -30,8 +30,7 @@ impl Study {
 
     /// The currency that was asked for, if nothing says what its sums are in that.
     pub fn unconverted_currency(&self) -> Option<&str> {
-        let settings = &self.scenario.settings;
-        settings.other_currency().filter(|_| !settings.converts_dollars() && self.has_bundled_costs())
+        self.scenario.other_currency().filter(|_| !self.scenario.converts_costs() && self.has_bundled_costs())
     }
 
     /// Why a choice of method finds nothing to work on.
@@ -76,6 +75,9 @@ impl Study {
             "trend_fade" if !has_trend => "There is no trend to fade.",
             "price_level" if !self.has_bundled_costs() => {
                 "It multiplies a preset's costs, and this model has none."
+            }
+            "currency" if self.unconverted_currency().is_some() && self.scenario.money().code == "GBP" => {
+                "The costs are still pounds. Set price_level to what a pound's worth of care costs in that currency: the exchange rate, times its prices against England's."
             }
             "currency" if self.unconverted_currency().is_some() => {
                 "The costs are still US dollars. Set price_level to what a dollar's worth of care costs in that currency: the exchange rate, times its prices against the United States'."

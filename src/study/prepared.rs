@@ -21,7 +21,7 @@ use crate::models::what_if::WhatIf;
 use crate::params::{Family, Inputs, Key, Name, Row, Scope, Topic, strata};
 use crate::policy::Policies;
 use crate::problem::{Notes, Problem, ProblemKind, Problems};
-use crate::scenario::{STEEPEST_DISCOUNT, Scenario};
+use crate::scenario::{Money, Preset, STEEPEST_DISCOUNT, Scenario};
 use crate::uncertainty::sensitivity::{self, Sensitivity};
 use crate::uncertainty::{Evaluate, Interval, MOST_DRAWS, Sampler, Summary, extremes};
 
@@ -127,19 +127,19 @@ impl Study {
 
     /// A stored scenario opens whole, even with settings that would now be refused.
     fn warn_of_terms(&mut self) {
+        let Money { name, unit_of_care, .. } = self.scenario.money();
         if let Some(currency) = self.unconverted_currency() {
             self.notes.warn(format!(
-                "every sum is still in US dollars, and not in {currency}, since no price level converts it."
+                "every sum is still in {name}, and not in {currency}, since no price level converts it."
             ));
         }
         if let Some(level) = self.scenario.settings.price_level.filter(|level| *level > MOST_DOLLARS)
-            && self.scenario.settings.other_currency().is_none()
+            && self.scenario.other_currency().is_none()
         {
-            self.notes.warn(format!(
-                "no place pays {level} US dollars for a dollar's worth of US care. Name your currency too."
-            ));
+            self.notes
+                .warn(format!("no place pays {level} {name} for {unit_of_care}. Name your currency too."));
         }
-        let Accounting { discount_costs, discount_qalys, .. } = self.scenario.settings.accounting();
+        let Accounting { discount_costs, discount_qalys, .. } = self.scenario.accounting();
         if let Some(rate) = Some(discount_costs.max(discount_qalys)).filter(|rate| *rate > STEEPEST_DISCOUNT)
         {
             self.notes.warn(format!("a discount of {:.0}% a year leaves next to nothing of later years. Guidelines use 0% to 10%.", rate * 100.0));
@@ -253,7 +253,7 @@ fn checked_model(
     }
     let Some(inputs) = inputs else { return Err(problems.sorted()) };
     if !scenario.suits(analysis.family()) {
-        problems.push(other_family(analysis));
+        problems.push(other_family(scenario, analysis));
         return Err(problems.sorted());
     }
     let mut diagnostics = Diagnostics { notes: inputs.notes.clone(), problems: problems.clone() };
@@ -269,8 +269,10 @@ fn checked_model(
         .ok_or_else(|| problems.sorted())
 }
 
-fn other_family(analysis: Analysis) -> Problem {
-    let remedy = if analysis.family() == Family::Markov {
+fn other_family(scenario: &Scenario, analysis: Analysis) -> Problem {
+    let remedy = if let Some(other) = scenario.preset.and_then(Preset::companion) {
+        &format!("Switch to {} ({}).", other.title, other.id)
+    } else if analysis.family() == Family::Markov {
         "It has no rates of disease to project. Add its deaths and population as your own data, or switch to the United States (us-2019)."
     } else {
         "It has no deaths for two years. Add them as your own data, or switch to the United States (us-2000-2019)."
@@ -312,7 +314,7 @@ fn build(
                 inputs,
                 &checked_policies(inputs, diagnostics),
                 &settings.design(),
-                settings.accounting(),
+                scenario.accounting(),
                 diagnostics,
             )
         })?

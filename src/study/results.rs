@@ -42,7 +42,7 @@ impl Scenario {
             is_mix_asked_for: settings.budget.is_some()
                 || settings.yearly_budget.is_some()
                 || settings.objective.is_some(),
-            threshold: settings.threshold(),
+            threshold: self.threshold(),
             budget: settings.budget,
             yearly_budget: settings.yearly_budget,
             objective: settings.objective.unwrap_or_default(),

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 /// Each with a value that no base below has already.
-const FLAGS: [&str; 26] = [
+const FLAGS: [&str; 27] = [
     "--preset us-2011-2019",
     "--evidence us-2011-2019",
     "--country POL",
+    "--area Rutland",
     "--seed 7",
     "--decimal comma",
     "--by age",

@@ -2,6 +2,7 @@
 
 mod business;
 mod decide;
+mod england;
 mod explain;
 mod flags;
 mod formats;
@@ -15,6 +16,7 @@ mod properties;
 mod refusals;
 mod self_check;
 mod services;
+mod strata;
 mod support;
 mod uncertainty;
 mod what_if;

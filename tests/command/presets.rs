@@ -114,5 +114,5 @@ fn an_earlier_revision_opens_by_its_number_and_names_the_newest() {
         run("explain --preset england-2000-2007", &[])
     );
     assert!(refusal("explain --preset england-2000-2007@9", &[]).contains("no revision 9"));
-    assert_eq!(command("presets", &[]).out.lines().count(), 8);
+    assert_eq!(command("presets", &[]).out.lines().count(), 9);
 }

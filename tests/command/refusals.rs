@@ -62,7 +62,7 @@ fn each_kind_of_impossible_input_names_its_cause() {
         ("project --preset us-2010", "shift ldl diet =-150", "“Diet” would take ldl to"),
         (ENGLAND, "population end =35281", "deaths among"),
         (ENGLAND, "mi_fatality =0.1", "belongs to Project forward"),
-        ("explain --preset england", "", "Did you mean england-2000-2007?"),
+        ("explain --preset england", "", "Did you mean england-2019?"),
         ("explain --preset us-1980-2000 --draws 100001", "", "limit of 100,000"),
         ("explain --preset us-1980-2000 --set polypharmacy=all", "", "Choose ratio, exact or none"),
         (what_if, "joint_uptake post_mi aspirin+statin end =0.95", "impossible"),

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// The checks that fail, and how many were made.
-fn failures(arguments: &str, tables: &[&str]) -> (Vec<String>, usize) {
+pub fn failures(arguments: &str, tables: &[&str]) -> (Vec<String>, usize) {
     let output = command(&format!("check {arguments} --format csv"), tables);
     assert_eq!(output.code, Some(0), "{}", output.err);
     let rows: Vec<_> = csv::Reader::from_reader(output.out.as_bytes()).into_records().flatten().collect();
@@ -47,7 +47,9 @@ fn every_projection_preset_passes_but_for_one_known_miss() {
         assert!(failed == known && made >= 13, "{preset}: {failed:?} of {made}");
         checked.push(preset);
     }
-    assert!(["us-2019", "us-2010", "us-ses-2015"].iter().all(|preset| checked.contains(preset)));
+    assert!(
+        ["england-2019", "us-2019", "us-2010", "us-ses-2015"].iter().all(|preset| checked.contains(preset))
+    );
 }
 
 #[test]

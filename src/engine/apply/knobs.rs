@@ -19,6 +19,7 @@ impl Session {
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
             Knob::Period => self.choose_period(text)?,
+            Knob::Area => self.choose_area(text)?,
             Knob::Setting(key) => {
                 if key == "threshold" {
                     self.tell_of_other_currency(text, studies);
@@ -64,6 +65,15 @@ impl Session {
             self.is_opened = true;
             let title =
                 "Your numbers for the old start year were left out. The earlier work is kept, under “Open”.";
+            self.notice = Some(Notice::of(title, Vec::new()));
+        }
+        Ok(())
+    }
+
+    fn choose_area(&mut self, text: &str) -> Result<(), Problem> {
+        if self.scenario.move_to(text)? {
+            self.is_opened = true;
+            let title = "Your people and deaths were for another area, and were left out. The earlier work is kept, under “Open”.";
             self.notice = Some(Notice::of(title, Vec::new()));
         }
         Ok(())

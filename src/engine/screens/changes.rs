@@ -31,6 +31,9 @@ pub fn changes(context: &Context) -> Option<Block> {
             .map(|inputs| provenance::changes(inputs, inputs.layers.len() - overrides.len() + index));
         let changed = changed.unwrap_or_default();
         let summary = match &changed.lines[..] {
+            [] if context.scenario.are_area_deaths(layer) => {
+                format!("{name}: the area's own coronary deaths")
+            }
             [line] if line.cells[0] == provenance::NOT_SET.into() => {
                 format!("{name}: {}, set to {}", line.label, line.cells[1].text())
             }

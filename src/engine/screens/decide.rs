@@ -107,7 +107,7 @@ fn prices(context: &Context, study: &Study) -> Vec<Block> {
     let fields = vec![field(
         &format!("What a QALY is worth, in {}", currency(study)),
         setting_knob("threshold"),
-        quoted(settings.threshold()),
+        quoted(context.scenario.threshold()),
     )];
     let mut blocks = Vec::new();
     if context.scenario.own.is_some() {

@@ -176,7 +176,8 @@ fn destinations(context: &Context, in_hand: &InHand) -> Vec<Block> {
         false => format!("These are not the model's years: {change}. If they are added, they stand in for its years."),
     }));
     match &in_hand.obstacle {
-        Some(_) if scenario.preset.is_some() => vec![start],
+        None if scenario.area().is_some() => vec![styled("row", vec![add(Look::Primary)]), start],
+        Some(_) if scenario.preset.is_some() && scenario.area().is_none() => vec![start],
         Some(obstacle) => vec![
             Voice::Quiet.says(capitalised(&format!("{obstacle}, so they can only start another."))),
             start,

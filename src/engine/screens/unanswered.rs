@@ -10,6 +10,7 @@ use crate::engine::view::View;
 use crate::params::Family;
 use crate::problem::{ProblemKind, Problems};
 use crate::report::format::capitalised;
+use crate::scenario::Preset;
 use crate::study::Analysis;
 
 pub fn view(context: &Context, problems: &Problems) -> Vec<Block> {
@@ -61,11 +62,14 @@ fn elsewhere(context: &Context) -> Vec<Block> {
         Family::Markov => Analysis::Project,
         _ => Analysis::WhatIf,
     };
-    let states = Edit::Set(Knob::Preset, super::population::USUAL_PRESET.to_owned());
+    let (place, id) = match context.scenario.preset.and_then(Preset::companion) {
+        Some(other) => (other.title, other.id),
+        None => ("the United States", super::population::USUAL_PRESET),
+    };
     let own = (own != context.focus.analysis)
         .then(|| go(&format!("Go to “{}”", own.title()), Look::Plain, View::Analysis(own)));
     [
-        button("Ask it of the United States", Look::Primary, states),
+        button(&format!("Ask it of {place}"), Look::Primary, Edit::Set(Knob::Preset, id.to_owned())),
         go("Ask it of your own data", Look::Plain, View::Data),
     ]
     .into_iter()

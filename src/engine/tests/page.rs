@@ -89,7 +89,10 @@ impl Page {
 
     #[track_caller]
     pub fn set(&mut self, label: &str, text: &str) {
-        let control = controls(&self.screen.body).into_iter().find(|control| control.label == label);
+        let control = [&self.screen.body, &self.screen.population]
+            .into_iter()
+            .flat_map(|blocks| controls(blocks))
+            .find(|control| control.label == label);
         let Some(Target::Knob(knob)) = control.map(|control| control.target.clone()) else {
             panic!("no control {label}")
         };

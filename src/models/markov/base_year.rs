@@ -17,7 +17,7 @@ pub struct BaseYear<'a> {
 }
 
 impl BaseYear<'_> {
-    /// Fits a cell's risks to its rates as they now are, and counts its events. The cell must have no strata.
+    /// Fits a cell's risks to its rates as they now are, and counts its events. It is given intercepts of its own.
     pub fn counts(&mut self, cell: usize) -> Counts {
         risk::solve_intercepts(&[cell], self.cells, self.fitted);
         self.regime.set_first_year(&self.cells[cell], &self.fitted[cell]);

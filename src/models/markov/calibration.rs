@@ -1,4 +1,4 @@
-//! Solves the free rates of each sex and age so that the base year meets its targets.
+//! Solves the free rates of each cell so that the base year meets its targets.
 
 use super::counts::{Count, Counts};
 use super::dials::{FREE_RATES, Targets};
@@ -16,6 +16,8 @@ use crate::problem::{Problem, Problems};
 
 const MOST_ROUNDS: usize = 300;
 const TOLERANCE: f64 = 1e-8;
+/// Among many cells, some prevalence creeps or swings for ever. With strata it is left as it is after this many rounds.
+const STEADYING_ROUNDS: usize = 40;
 
 /// How many times as likely a first heart attack or arrest is if everyone smokes as if nobody does.
 fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
@@ -47,7 +49,7 @@ pub(super) fn undisturbed(inputs: &Inputs, mut diagnostics: Diagnostics) -> Resu
 
 pub(super) fn solved(key: Key, scope: &Scope, value: f64, source: &str) -> Row {
     let six_digits = format!("{value:.5e}").parse().unwrap_or(f64::NAN);
-    Row::new(key, Scope { stratum: Name::BLANK, ..scope.clone() }, six_digits, Basis::Calibrated, source)
+    Row::new(key, scope.clone(), six_digits, Basis::Calibrated, source)
 }
 
 pub(super) fn solved_prevalence(cell: &CellInputs, scope: &Scope, state: State, source: &str) -> Row {
@@ -64,13 +66,6 @@ impl Kernel {
 
 /// The solved rates, as rows labelled `calibrated`.
 pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
-    if inputs.cells.strata().len() > 1 {
-        return Err(Problem::new(
-            "calibration is for a national model, and this one has strata",
-            "Calibrate us-2010, and add the solved rates for these ages as an override.",
-        )
-        .into());
-    }
     let mut diagnostics = Diagnostics::default();
     for key in Targets::keys() {
         diagnostics.require(
@@ -84,10 +79,10 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
     let mut model = undisturbed(inputs, diagnostics)?;
     let smoking = inputs.series(&Key::of(Parameter::TargetSmokingRr));
 
-    let mut misses = Problems::default();
+    let (mut misses, has_strata) = (Problems::default(), inputs.cells.strata().len() > 1);
     for round in 1..=MOST_ROUNDS {
         let counts = model.first_year();
-        let is_steady = model.steady(&inputs.values, &steadied);
+        let is_steady = (has_strata && round > STEADYING_ROUNDS) || model.steady(&inputs.values, &steadied);
         misses = Problems::default();
         for (((cell, found), wanted), scope) in
             model.cells.iter_mut().zip(&counts).zip(&targets).zip(inputs.cells.iter())

@@ -68,7 +68,21 @@ fn shares(inputs: &Inputs, parameter: Parameter, diagnostics: &mut Diagnostics) 
 fn empty_cells(inputs: &Inputs, diagnostics: &mut Diagnostics) {
     let population = inputs.in_period(Parameter::Population, Period::Start);
     let is_empty = |(cell, _): &(usize, &Scope)| population.at(&inputs.values, *cell) == 0.0;
-    let empty: Vec<_> = inputs.cells.iter().enumerate().filter(is_empty).map(|(_, scope)| scope).collect();
+    let mut empty: Vec<_> =
+        inputs.cells.iter().enumerate().filter(is_empty).map(|(_, scope)| scope).collect();
+    let mut deserted = inputs.cells.strata();
+    deserted.retain(|stratum| {
+        inputs
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, scope)| scope.stratum == *stratum)
+            .all(|cell| is_empty(&cell))
+    });
+    if !deserted.is_empty() && empty.len() < inputs.cells.len() {
+        diagnostics.notes.remark(format!("Nobody lives in {}, whose rates are left blank.", list(&deserted)));
+        empty.retain(|scope| !deserted.contains(&scope.stratum));
+    }
     if !empty.is_empty() {
         diagnostics.notes.warn(format!(
             "the population is 0 for {}. A rate that needs those people is left blank.",

@@ -15,7 +15,7 @@ pub struct Rates<T> {
     pub population: T,
     pub prevalence: [T; STATES],
     pub smoothing: T,
-    /// The yearly probability of each risk, over all strata.
+    /// The yearly probability of each risk, over the strata that share their intercepts.
     pub incidence: [T; RISKS],
     pub betas: [[T; FACTORS]; RISKS],
     /// On each other factor; on diabetes, the log hazard of onset.

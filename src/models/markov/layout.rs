@@ -1,5 +1,6 @@
 //! How the cells fit together over age and time.
 
+use super::peers;
 use super::settings::{Design, MOST_YEARS, MOST_YEARS_BEFORE};
 use crate::models::Diagnostics;
 use crate::params::strata;
@@ -7,7 +8,7 @@ use crate::params::{AgeBand, Inputs, Name, Parameter, Period, Scope, Series};
 use crate::problem::Problem;
 
 /// Each cell holds thousands of numbers, so this model takes fewer than the others.
-const MOST_CELLS: usize = 600;
+pub const MOST_CELLS: usize = 600;
 /// The age to which cumulative incidence runs.
 const COHORT_END: u8 = 65;
 
@@ -26,9 +27,9 @@ pub struct Chain {
 pub struct Layout {
     pub bands: Vec<AgeBand>,
     pub chains: Vec<Chain>,
-    /// The cells of each sex and age, which share their intercepts.
+    /// The cells that share their intercepts.
     pub peers: Vec<Vec<usize>>,
-    /// The higher and the lower stratum, in a model of exactly two ranked ones.
+    /// The higher and the lower stratum, in a model of exactly two ranked ones that share their intercepts.
     pub ses: Option<[Name; 2]>,
     /// For each cell of the lower stratum, its peer in the higher.
     pub higher: Vec<Option<usize>>,
@@ -118,7 +119,10 @@ impl Layout {
             return Err(misshapen());
         }
         let indices: Vec<_> = (0..cells.len()).collect();
-        let ses: Option<[Name; 2]> = strata::ordered(inputs).and_then(|strata| strata.try_into().ok());
+        let peers = peers::of(inputs)?;
+        let ses: Option<[Name; 2]> = strata::ordered(inputs)
+            .filter(|_| peers.iter().all(|peers| peers.len() == 2))
+            .and_then(|strata| strata.try_into().ok());
         let higher = |cell: &Scope| {
             ses.as_ref()
                 .filter(|[_, low]| cell.stratum == *low)
@@ -132,10 +136,7 @@ impl Layout {
                 .iter()
                 .map(|&cell| people.at(&inputs.values, cell) / everyone.max(f64::MIN_POSITIVE))
                 .collect(),
-            peers: indices
-                .chunk_by(|&a, &b| (cells[a].sex, cells[a].age) == (cells[b].sex, cells[b].age))
-                .map(<[usize]>::to_vec)
-                .collect(),
+            peers,
             higher: cells.iter().map(higher).collect(),
             cohort_years: usize::from(end - bands[0].first),
             years,

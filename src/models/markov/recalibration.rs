@@ -102,7 +102,7 @@ impl CellSolver {
 }
 
 impl Recalibration {
-    /// `None` for a model with strata, or with no calibrated rates that have targets.
+    /// `None` for a model whose strata share their intercepts, or with no calibrated rates that have targets.
     pub fn new(inputs: &Inputs, year: &mut BaseYear) -> Option<Self> {
         let targets = Targets::new(inputs);
         let basis = |parameter, cell: usize| {
@@ -124,7 +124,7 @@ impl Recalibration {
             dials
         };
         let all: Vec<_> = (0..inputs.cells.len()).map(dials).collect();
-        if inputs.cells.strata().len() > 1 || all.iter().all(Vec::is_empty) {
+        if year.layout.peers.len() < inputs.cells.len() || all.iter().all(Vec::is_empty) {
             return None;
         }
         let solver = |(cell, dials)| CellSolver::new(year, cell, dials, &targets.at(&inputs.values, cell));
