@@ -133,7 +133,7 @@ pub fn calendar(model: &Appraisal, year: Option<usize>) -> Option<i32> {
     year.map(|year| model.kernel.layout.first_year + year as i32)
 }
 
-struct Builder<'a> {
+struct Accountant<'a> {
     ledger: &'a mut Ledger,
     model: &'a Appraisal,
     slice: &'a Slice,
@@ -144,9 +144,9 @@ struct Builder<'a> {
 pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
     let mut ledger = Ledger::default();
     for slice in slices {
-        let mut builder = Builder { ledger: &mut ledger, model, slice, sums: HashMap::new() };
+        let mut accountant = Accountant { ledger: &mut ledger, model, slice, sums: HashMap::new() };
         for (option, alternative) in (1..).zip(&model.alternatives.all) {
-            builder.publish_option(option, alternative, detail);
+            accountant.publish_option(option, alternative, detail);
         }
         if slice.scope == Scope::ALL {
             reserve_verdicts(&mut ledger, model);
@@ -155,7 +155,7 @@ pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
     ledger
 }
 
-impl Builder<'_> {
+impl Accountant<'_> {
     fn term(&mut self, option: usize, measure: Measure, year: Option<usize>) -> Term {
         let mut terms = Vec::new();
         for (place, weight) in places(self.model, measure, year) {

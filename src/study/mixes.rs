@@ -1,24 +1,19 @@
 //! Runs mixes of policies through a study's model. Each is run once, however often the terms move.
 
-use std::collections::HashMap;
 use std::sync::{Arc, PoisonError};
 
 use super::Measure::{BudgetCost, BudgetSpending, NetCost, QalysGained};
-use super::verdict::{Offer, Outcome};
+use super::verdict::{MixOutcome, Offer};
 use super::{Study, decide};
 use crate::models::markov::Appraisal;
 
 /// A budget that is dragged makes new mixes without end.
 const MOST_REMEMBERED: usize = 2000;
 
-/// Each mix's account, by the bits of its shares.
-#[derive(Default)]
-pub struct MixRuns(HashMap<Vec<u64>, Arc<[f64]>>);
-
 impl Study {
     pub(super) fn accounts(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<Arc<[f64]>> {
         let key = |mix: &[f64]| mix.iter().map(|share| share.to_bits()).collect::<Vec<_>>();
-        let MixRuns(known) = &mut *self.mixes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.mixes.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() > MOST_REMEMBERED {
             known.clear();
         }
@@ -35,12 +30,12 @@ impl Study {
         mixes.iter().map(|mix| known[&key(mix)].clone()).collect()
     }
 
-    pub(super) fn outcomes(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<Outcome> {
+    pub(super) fn outcomes(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<MixOutcome> {
         let outcome = |account: Arc<[f64]>| {
             let [cost, qalys, spend] =
                 [NetCost, QalysGained, BudgetCost].map(|own| decide::measured(model, &account, own, None));
             let in_year = |year| decide::measured(model, &account, BudgetSpending, Some(year));
-            Outcome {
+            MixOutcome {
                 offer: Offer { cost, qalys, spend },
                 yearly: (0..model.kernel.layout.years).map(in_year).collect(),
             }

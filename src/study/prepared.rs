@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::evaluator::{Evaluator, Model};
 use super::later::Later;
 use super::ledger::Ledger;
-use super::mixes::MixRuns;
 use super::outline::Outline;
 use super::self_check::SelfCheck;
 use super::slices::{Detail, Slice};
@@ -72,6 +71,9 @@ pub struct Study {
     pub focus: Focus,
     pub(super) mixes: Mutex<MixRuns>,
 }
+
+/// Each mix's account, by the bits of its shares.
+type MixRuns = HashMap<Vec<u64>, Arc<[f64]>>;
 
 impl Study {
     pub fn new(scenario: &Scenario, focus: Focus) -> Result<Self, Problems> {

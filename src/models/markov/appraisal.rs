@@ -7,13 +7,13 @@ use super::alternatives::{Alternatives, Candidacy};
 use super::burden::{Burden, Headcount};
 use super::checks;
 use super::counts::Count;
-use super::coverage::Coverage;
+use super::covers::Covers;
 use super::kernel::Kernel;
 use super::layout::Chain;
 use super::outlook::Worth;
 use super::prices::{AMOUNTS, Amounts, Prices, Valuation};
 use super::settings::{Accounting, Design};
-use super::sizing::{Census, Scaled, Sizing};
+use super::sizing::{Headcounts, Scaled, Sizing};
 use super::stack::Stack;
 use super::survivors::Futures;
 use super::totals::Total;
@@ -31,7 +31,7 @@ pub struct Appraisal {
     /// For each policy that is on, how it was scaled at the best estimates, if it was.
     pub scaled: Vec<Option<Scaled>>,
     sources: Arc<Prices<Series>>,
-    census: Arc<Census>,
+    census: Arc<Headcounts>,
     /// For each policy that is on: its size in the draw in hand, and in the option in hand.
     full_sizes: Vec<f64>,
     sizes: Vec<f64>,
@@ -72,15 +72,15 @@ impl Appraisal {
         }
         let (bands, sizes) = (layout.bands.len(), vec![1.0; policies.len()]);
         let all = Stack::of(policies, &sizes);
-        kernel.coverage = Coverage::new(&layout, all.parts().count(), layout.years);
+        kernel.coverage = Covers::new(&layout, all.parts().count(), layout.years);
         let has_services = diagnostics.problems.is_empty() && policies.iter().any(Policy::is_service);
         let mut appraisal = Self {
             accounting,
             scaled: vec![None; policies.len()],
             census: Arc::new(if has_services {
-                Census::take(&mut kernel, &inputs.values)
+                Headcounts::take(&mut kernel, &inputs.values)
             } else {
-                Census::default()
+                Headcounts::default()
             }),
             futures: Futures::new(bands, all.has_lasting_quitters()),
             full_sizes: sizes.clone(),

@@ -1,7 +1,7 @@
 //! What a stack's parts cost, in money and in quality of life. Only a part's own people are charged for it.
 
 use super::counts::{Count, Counts};
-use super::coverage::People;
+use super::covers::Funnel;
 use super::kernel::Kernel;
 use super::population::Band;
 use super::stack::Stack;
@@ -29,7 +29,7 @@ impl Headcount {
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
     /// Those eligible and offered are the widest part's. Someone who starts two parts counts twice.
-    pub people: People,
+    pub people: Funnel,
     pub fixed: f64,
     pub for_offers: f64,
     pub for_starters: f64,
@@ -62,7 +62,7 @@ impl Kernel {
         let mut burden = Burden::default();
         for (index, part) in stack.parts().enumerate() {
             let [healthy, ill] = self.coverage.at(index, year, cell).map(|cover| cover.people);
-            let among = |[of_healthy, of_ill]: [f64; 2], step: fn(People) -> f64| {
+            let among = |[of_healthy, of_ill]: [f64; 2], step: fn(Funnel) -> f64| {
                 of_healthy * step(healthy) + of_ill * step(ill)
             };
             let (offered, started, on) = (
@@ -73,7 +73,7 @@ impl Kernel {
             let [to_offer, to_start, to_keep] = [&part.offer_cost, &part.starter_cost, &part.person_cost]
                 .map(|cost| cost.at(values, cell).max(0.0));
             let before = burden.cost();
-            burden.people = People {
+            burden.people = Funnel {
                 eligible: burden.people.eligible.max(among(headcount.present, |people| people.eligible)),
                 offered: burden.people.offered.max(offered),
                 started: burden.people.started + started,

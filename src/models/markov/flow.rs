@@ -3,37 +3,18 @@
 
 use std::array::from_fn;
 
-use super::coverage::{Cover, People};
+use super::covers::{Cover, Funnel, PartTerms};
 use super::exposure::History;
 use super::kernel::Kernel;
 use super::layout::Chain;
 use super::names::{RISKS, Risk};
 use super::population::Cohort;
 use super::settings::{Intake, MOST_YEARS};
-use super::smoking::risk_left;
-use super::stack::{eligible, lag};
+use super::smoking::{excess_of_other_deaths, risk_left};
+use super::stack::{eligible, lag, makes_lasting_quitters};
 use crate::policy::Part;
 
-/// A part's terms for a band's people with one history, in one draw.
-#[derive(Clone, Copy, Default)]
-pub struct Terms {
-    /// The share of them for whom it is right: at its levels and risk, and not treated in the usual course.
-    pub pool: f64,
-    untreated: f64,
-    /// The shares of the pool who may be offered it, and who ever can be.
-    pub eligible: f64,
-    within_reach: f64,
-    offers: f64,
-    take_up: f64,
-    adherence: f64,
-    dropout: f64,
-    /// What is left of each of a smoker's excess risks after half a year.
-    half_year_left: [f64; RISKS],
-    /// The share of the ill who were well a year ago.
-    newly_ill: f64,
-}
-
-impl Terms {
+impl PartTerms {
     pub fn new(
         kernel: &Kernel,
         (part, size): (&Part, f64),
@@ -59,6 +40,7 @@ impl Terms {
             dropout: part.dropout.at(values, cell),
             half_year_left: inputs.rates.half_lives.map(|half_life| risk_left(half_life, 0.5)),
             newly_ill: first_events / (1.0 - healthy + first_events).max(f64::MIN_POSITIVE),
+            risk_shed: if makes_lasting_quitters(part) { excess_of_other_deaths(inputs) } else { 0.0 },
         }
     }
 
@@ -90,6 +72,13 @@ impl Stock {
         self.due[..years_due].iter_mut().zip(&other.due).for_each(|(own, other)| blend(own, other));
     }
 
+    /// Quitters outlive those who smoke on, so their share of the pool grows by the difference in a year's deaths.
+    fn outliving(&self, terms: &PartTerms) -> f64 {
+        let faded = 1.0 - self.lingering[Risk::OtherDeath] / self.acting.max(f64::MIN_POSITIVE);
+        let gain = terms.risk_shed * faded;
+        (1.0 + gain) / (1.0 + gain * self.on)
+    }
+
     /// Adds those who keep to it from this year. `ramp` is the share of its effect that comes in each of their years.
     fn admit(&mut self, joiners: f64, ramp: &[f64], half_year_left: [f64; RISKS]) {
         let due = &mut self.due[..ramp.len()];
@@ -117,7 +106,7 @@ pub struct Flow<'a> {
     pub chain: &'a Chain,
     pub part: &'a Part,
     /// By band and history.
-    pub terms: &'a [[Terms; 2]],
+    pub terms: &'a [[PartTerms; 2]],
 }
 
 impl Flow<'_> {
@@ -183,7 +172,7 @@ impl Flow<'_> {
         }
     }
 
-    fn live_a_year(&self, stock: &mut Stock, terms: &Terms, ramp: &[f64], is_offered: bool) -> Cover {
+    fn live_a_year(&self, stock: &mut Stock, terms: &PartTerms, ramp: &[f64], is_offered: bool) -> Cover {
         let offered = if is_offered { terms.offers * (terms.within_reach - stock.on).max(0.0) } else { 0.0 };
         let started = offered * terms.take_up;
         // A part that acts at once is offered to each person once, and not again to those who gave it up.
@@ -192,7 +181,7 @@ impl Flow<'_> {
         let [eligible, offered, started, on] =
             [terms.eligible, offered, started, stock.on].map(|share| share * terms.pool);
         Cover {
-            people: People { eligible, offered, started, on },
+            people: Funnel { eligible, offered, started, on },
             acting: stock.acting * terms.untreated,
             lingering: stock.lingering.map(|share| share * terms.untreated),
         }
@@ -200,8 +189,10 @@ impl Flow<'_> {
 }
 
 /// Those who fall ill stay on a part only if it is for the ill too.
-fn age([healthy, ill]: &mut [Stock; 2], now: &[Terms; 2], next: &[Terms; 2], years_due: usize) {
-    let [of_healthy, of_ill] = from_fn(|history| now[history].kept_for(&next[history]));
+fn age(stocks: &mut [Stock; 2], now: &[PartTerms; 2], next: &[PartTerms; 2], years_due: usize) {
+    let [of_healthy, of_ill] =
+        from_fn(|history| now[history].kept_for(&next[history]) * stocks[history].outliving(&now[history]));
+    let [healthy, ill] = stocks;
     let newly_ill = next[History::Ill as usize].newly_ill;
     let carried = if now[History::Ill as usize].eligible > 0.0 { of_ill * newly_ill } else { 0.0 };
     ill.blend(of_ill * (1.0 - newly_ill), (healthy, carried), years_due);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::base_year::BaseYear;
-use super::coverage::Coverage;
+use super::covers::Covers;
 use super::inputs::{CellInputs, Sources};
 use super::layout::{Chain, Layout};
 use super::population::Population;
@@ -41,7 +41,7 @@ pub struct Kernel {
     /// The people as policies start, if they have been run up to then with the trends, or without.
     pub(super) at_start: (Population, Option<bool>),
     /// Of the stack that was last followed.
-    pub(super) coverage: Coverage,
+    pub(super) coverage: Covers,
 }
 
 impl Kernel {
@@ -70,7 +70,7 @@ impl Kernel {
             changed_for: None,
             population: Population::new(&layout),
             at_start: (Population::new(&layout), None),
-            coverage: Coverage::default(),
+            coverage: Covers::default(),
             layout: Arc::new(layout),
         };
         if diagnostics.problems.is_empty() {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::checks;
 use super::counts::Count;
-use super::coverage::Coverage;
+use super::covers::Covers;
 use super::experiment::Experiment;
 use super::kernel::Kernel;
 use super::layout::{Chain, Layout};
@@ -88,7 +88,7 @@ impl Markov {
         }
         let (layout, stacks) = (kernel.layout.clone(), || courses.iter().map(Course::stack));
         let parts = stacks().map(|stack| stack.parts().count()).max().unwrap_or(0);
-        kernel.coverage = Coverage::new(&layout, parts, layout.years.max(layout.cohort_years));
+        kernel.coverage = Covers::new(&layout, parts, layout.years.max(layout.cohort_years));
         let futures = Futures::new(layout.bands.len(), stacks().any(Stack::has_lasting_quitters));
         Some(Self { kernel, layout, courses: courses.into(), futures })
     }

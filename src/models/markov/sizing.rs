@@ -12,7 +12,7 @@ const MOST_STEPS: usize = 30;
 /// Everyone in each cell and counted year with no policy, at the best estimates. A service changes their number so
 /// little that its spending can be found from them, without running the model.
 #[derive(Default)]
-pub struct Census(Vec<Vec<Headcount>>);
+pub struct Headcounts(Vec<Vec<Headcount>>);
 
 /// A service's spending in the mean year.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +43,7 @@ impl Scaled {
     }
 }
 
-impl Census {
+impl Headcounts {
     pub fn take(kernel: &mut Kernel, values: &[f64]) -> Self {
         let layout = kernel.layout.clone();
         let mut cells = vec![vec![Headcount::default(); layout.years]; layout.shares.len()];
@@ -61,7 +61,7 @@ impl Census {
 /// The kernel must be prepared for the values.
 pub struct Sizing<'a> {
     pub kernel: &'a mut Kernel,
-    pub census: &'a Census,
+    pub census: &'a Headcounts,
     pub service: &'a Policy,
     pub values: &'a [f64],
 }

@@ -46,6 +46,14 @@ pub fn deadliness(cell: &CellInputs, exposure: &Exposure, risk: Risk, death_rr: 
     deaths_for_event(&felt) / deaths_for_event(&cell.profile)
 }
 
+/// By how much a smoker's yearly risk of other deaths is above that of someone who does not smoke.
+pub fn excess_of_other_deaths(cell: &CellInputs) -> f64 {
+    let (risks @ [none, _, active], _) = relative_risks(cell, &cell.profile, Risk::OtherDeath);
+    let mean: f64 =
+        risks.iter().zip(cell.profile.shares[RiskFactor::Smoking]).map(|(risk, share)| risk * share).sum();
+    (cell.rates.incidence[Risk::OtherDeath] * (active - none) / mean).max(0.0)
+}
+
 /// The share of an excess risk that is left some years after quitting.
 pub fn risk_left(half_life: f64, years: f64) -> f64 {
     if half_life > 0.0 { exp2(-years / half_life) } else { 0.0 }

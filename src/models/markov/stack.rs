@@ -122,7 +122,7 @@ impl<'a> Stack<'a> {
     }
 }
 
-fn makes_lasting_quitters(part: &Part) -> bool {
+pub fn makes_lasting_quitters(part: &Part) -> bool {
     part.is_service() && part.acts_on(Lever::Smoking)
 }
 

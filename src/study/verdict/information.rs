@@ -1,8 +1,8 @@
 //! What the draws say about a choice: each option's chance, and the value of knowing more.
 
 use super::knapsack::{Item, best_sets};
-use super::menu::Menu;
-use super::outcomes::{Offer, Outcome, Terms};
+use super::menu::LotMenu;
+use super::outcomes::{MixOutcome, Offer, Terms};
 use super::simplex::Lot;
 use super::tried::Tried;
 
@@ -50,7 +50,7 @@ pub fn value_of_knowing(drawn: &Drawn, threshold: f64) -> f64 {
 /// The choice of a mix, made again for any outcomes. Each policy takes its expected spending, in its dearest year if
 /// the budget is yearly, and overlaps as the chosen mix does.
 pub struct Rechoice<'a> {
-    pub menu: &'a Menu,
+    pub menu: &'a LotMenu,
     pub terms: Terms,
     pub chosen: &'a Tried,
     pub expected: Vec<Offer>,
@@ -60,7 +60,7 @@ impl Rechoice<'_> {
     /// With the one limit that they must keep within.
     fn items(&self, outcome: impl Fn(usize) -> Offer, worth: impl Fn(Offer) -> f64) -> (Vec<Item>, Vec<f64>) {
         let (overlap, room) = (self.chosen.overlap, self.menu.room(self.terms));
-        let load = |outcome: &Outcome| {
+        let load = |outcome: &MixOutcome| {
             let loads = self.menu.needs(self.terms, outcome).into_iter().zip(&room);
             loads.map(|(need, room)| (overlap.spend * need / room).clamp(0.0, f64::MAX)).fold(0.0, f64::max)
         };

@@ -1,7 +1,7 @@
 //! Each policy as something to buy: a law whole, and a service by the person.
 
 use super::knapsack::{Item, fill, has};
-use super::outcomes::{Funding, Offer, Outcome, Prospect, Terms};
+use super::outcomes::{Funding, MixOutcome, Offer, Prospect, Terms};
 use super::simplex::Lot;
 use super::tried::{RunMixes, Tried};
 use crate::models::markov::Mix;
@@ -10,23 +10,23 @@ use crate::models::markov::Mix;
 const SLIVER: f64 = 1e-7;
 
 struct Entry {
-    lump: Option<Outcome>,
+    lump: Option<MixOutcome>,
     /// What the largest share of it that could matter adds, and that share.
-    rest: Option<(Outcome, f64)>,
+    rest: Option<(MixOutcome, f64)>,
 }
 
-pub struct Menu {
+pub struct LotMenu {
     entries: Vec<Entry>,
     years: usize,
 }
 
-impl Menu {
+impl LotMenu {
     /// A small service spends later than a large one, which soon runs short of people. So each is measured again at about
     /// the size that the budget allows.
     pub fn new(policies: &[Prospect], terms: Terms, run: RunMixes) -> Self {
         let years = policies.iter().map(|policy| policy.yearly.len()).max().unwrap_or(0);
         let wholes: Vec<_> = policies.iter().map(Prospect::expected_outcome).collect();
-        let allowed = |whole: &Outcome| {
+        let allowed = |whole: &MixOutcome| {
             terms
                 .room(years)
                 .iter()
@@ -51,7 +51,7 @@ impl Menu {
         let tried = Tried::run(trials.iter().map(alone).collect(), policies, run);
         let found =
             |trial| trials.iter().position(|own| *own == trial).map(|place| tried[place].expected.clone());
-        let entry = |(index, (policy, whole)): (usize, (&Prospect, Outcome))| {
+        let entry = |(index, (policy, whole)): (usize, (&Prospect, MixOutcome))| {
             let share = allowed(&whole);
             if policy.funding == Funding::Whole || share <= 0.0 {
                 return Entry { lump: Some(whole), rest: None };
@@ -59,7 +59,7 @@ impl Menu {
             let (lump, measured) = (found((index, SLIVER)), found((index, share)).unwrap_or(whole));
             let (added, most) =
                 (measured.plus(-1.0, &lump.clone().unwrap_or_default()), (2.0 * share).min(1.0));
-            Entry { lump, rest: Some((Outcome::default().plus(most / share, &added), most)) }
+            Entry { lump, rest: Some((MixOutcome::default().plus(most / share, &added), most)) }
         };
         Self { entries: policies.iter().zip(wholes).enumerate().map(entry).collect(), years }
     }
@@ -68,7 +68,7 @@ impl Menu {
         terms.room(self.years)
     }
 
-    pub fn needs(&self, terms: Terms, outcome: &Outcome) -> Vec<f64> {
+    pub fn needs(&self, terms: Terms, outcome: &MixOutcome) -> Vec<f64> {
         terms.needs(outcome, self.years).into_iter().map(|need| need.max(0.0)).collect()
     }
 
@@ -78,9 +78,13 @@ impl Menu {
     }
 
     /// `change` is what to add to a whole policy's expected outcome.
-    pub fn items(&self, change: impl Fn(usize) -> Offer, lot: impl Fn(Offer, &Outcome) -> Lot) -> Vec<Item> {
+    pub fn items(
+        &self,
+        change: impl Fn(usize) -> Offer,
+        lot: impl Fn(Offer, &MixOutcome) -> Lot,
+    ) -> Vec<Item> {
         let item = |(policy, Entry { lump, rest }): (usize, &Entry)| {
-            let changed = |outcome: &Outcome, share: f64| {
+            let changed = |outcome: &MixOutcome, share: f64| {
                 lot(Offer::sum([outcome.offer, change(policy).times(share)]), outcome)
             };
             Item {

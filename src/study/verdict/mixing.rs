@@ -2,7 +2,7 @@
 //! results, and only those are run through the model. How many are run has a limit, however many policies there are.
 
 use super::knapsack::{Item, best_sets, has, left_by};
-use super::menu::Menu;
+use super::menu::LotMenu;
 use super::outcomes::{Offer, Prospect, Terms};
 use super::simplex::Lot;
 use super::tried::{Overlap, RunMixes, Tried};
@@ -21,7 +21,7 @@ const MOST_STEPS: usize = 20;
 
 pub struct Search<'a> {
     policies: &'a [Prospect],
-    menu: &'a Menu,
+    menu: &'a LotMenu,
     terms: Terms,
     run: RunMixes<'a>,
     /// Each with the set that it was free to spend on.
@@ -29,7 +29,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(policies: &'a [Prospect], menu: &'a Menu, terms: Terms, run: RunMixes<'a>) -> Self {
+    pub fn new(policies: &'a [Prospect], menu: &'a LotMenu, terms: Terms, run: RunMixes<'a>) -> Self {
         Self { policies, menu, terms, run, tried: Vec::new() }
     }
 
@@ -145,7 +145,8 @@ impl<'a> Search<'a> {
                     .iter()
                     .zip(&limits)
                     .any(|(need, limit)| *need >= (1.0 - 2.0 * spare.max(1e-3)) * limit);
-                if !limits.is_empty() && !(is_just_under && self.terms.affords(&mix.expected)) {
+                let is_settled = limits.is_empty() || (is_just_under && self.terms.affords(&mix.expected));
+                if !is_settled {
                     let room = (0..limits.len()).map(|limit| limits[limit] + foreseen(limit) - needs[limit]);
                     unsettled.push((set, room.collect(), mix.shares.clone()));
                 }

@@ -14,11 +14,11 @@ mod tried;
 
 pub use frontier::Standing;
 pub use information::{Drawn, given};
-pub use outcomes::{Funding, Offer, Outcome, Outcomes, Prospect, Terms};
+pub use outcomes::{Funding, MixOutcome, Offer, Outcomes, Prospect, Terms};
 pub use tried::Tried;
 
 use information::Rechoice;
-use menu::Menu;
+use menu::LotMenu;
 use mixing::Search;
 use tried::RunMixes;
 
@@ -28,7 +28,7 @@ pub struct Verdict {
     pub options: Vec<Prospect>,
     pub standings: Vec<Standing>,
     policies: usize,
-    menu: Menu,
+    menu: LotMenu,
     /// The mix that is recommended.
     pub chosen: Tried,
     /// The part of it that the budget pays for, where others pay for the rest.
@@ -47,7 +47,7 @@ impl Verdict {
         let (options, policies) = (outcomes.of_stratum(0)[..=outcomes.on_offer].to_vec(), outcomes.policies);
         let standings = frontier::standings(&options.iter().map(Prospect::expected).collect::<Vec<_>>());
         let singles = &options[1..][..policies];
-        let menu = Menu::new(singles, terms, run);
+        let menu = LotMenu::new(singles, terms, run);
         let chosen = Search::new(singles, &menu, terms, run).best();
         let paid =
             chosen.shares.iter().zip(singles).map(|(share, policy)| share * f64::from(policy.takes_budget()));
@@ -59,7 +59,8 @@ impl Verdict {
 
     /// The best mix for each of some budgets, from the cheapest.
     pub fn steps(&self, run: RunMixes) -> Vec<Tried> {
-        let menu = Menu::new(self.policies(), Terms { budget: None, yearly_budget: None, ..self.terms }, run);
+        let menu =
+            LotMenu::new(self.policies(), Terms { budget: None, yearly_budget: None, ..self.terms }, run);
         Search::new(self.policies(), &menu, self.terms, run).steps(&self.chosen)
     }
 

@@ -15,12 +15,12 @@ pub struct Offer {
 
 /// An offer, with what it takes of the budget in each year, undiscounted.
 #[derive(Clone, Debug, Default)]
-pub struct Outcome {
+pub struct MixOutcome {
     pub offer: Offer,
     pub yearly: Vec<f64>,
 }
 
-impl Outcome {
+impl MixOutcome {
     pub fn plus(&self, times: f64, other: &Self) -> Self {
         let at = |outcome: &Self, year: usize| outcome.yearly.get(year).copied().unwrap_or(0.0);
         let years = 0..self.yearly.len().max(other.yearly.len());
@@ -81,13 +81,13 @@ impl Terms {
     }
 
     /// What an outcome takes of each of those.
-    pub fn needs(self, outcome: &Outcome, years: usize) -> Vec<f64> {
+    pub fn needs(self, outcome: &MixOutcome, years: usize) -> Vec<f64> {
         let yearly = outcome.yearly.iter().copied().chain(std::iter::repeat(0.0));
         let yearly = yearly.take(self.yearly_budget.map_or(0, |_| years));
         self.budget.map(|_| outcome.offer.spend).into_iter().chain(yearly).collect()
     }
 
-    pub fn affords(self, outcome: &Outcome) -> bool {
+    pub fn affords(self, outcome: &MixOutcome) -> bool {
         self.budget.is_none_or(|budget| outcome.offer.spend <= budget)
             && self
                 .yearly_budget
@@ -129,8 +129,8 @@ impl Prospect {
     }
 
     /// A yearly budget must hold both at the best estimates and on average.
-    pub fn expected_outcome(&self) -> Outcome {
-        let best = Outcome { offer: self.expected(), yearly: self.yearly.clone() };
+    pub fn expected_outcome(&self) -> MixOutcome {
+        let best = MixOutcome { offer: self.expected(), yearly: self.yearly.clone() };
         best.plus(1.0, &self.excess())
     }
 
@@ -138,8 +138,8 @@ impl Prospect {
         self.best.spend > 0.0
     }
 
-    pub(super) fn excess(&self) -> Outcome {
-        Outcome { offer: Offer::default(), yearly: self.yearly_excess.clone() }
+    pub(super) fn excess(&self) -> MixOutcome {
+        MixOutcome { offer: Offer::default(), yearly: self.yearly_excess.clone() }
     }
 
     /// Something of its outcome at the best estimates, with its interval.

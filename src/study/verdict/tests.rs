@@ -68,7 +68,7 @@ fn the_value_of_information_meets_the_exact_normal_case() {
     }
 }
 
-fn verdict(policies: Vec<Prospect>, terms: Terms, run: &dyn Fn(&[f64]) -> Outcome) -> Verdict {
+fn verdict(policies: Vec<Prospect>, terms: Terms, run: &dyn Fn(&[f64]) -> MixOutcome) -> Verdict {
     let count = policies.len();
     let outcomes = Outcomes::new(vec![[vec![Prospect::default()], policies].concat()], count, count);
     Verdict::new(&outcomes, terms, &|mixes| mixes.iter().map(|mix| run(mix)).collect())
@@ -99,7 +99,7 @@ impl Single {
 
 /// Each policy prevents its share of what the others leave, so they overlap by up to a fifth. A small service gains a
 /// little less for its money than a large one, and spends it later.
-fn together(singles: &[Single], shares: &[f64]) -> Outcome {
+fn together(singles: &[Single], shares: &[f64]) -> MixOutcome {
     let funded = || singles.iter().zip(shares).filter(|(_, share)| **share > 0.0);
     let left = funded().map(|(own, share)| 1.0 - own.qalys * share * (0.95 + 0.05 * share) / 1000.0);
     let qalys = 1000.0 * (1.0 - left.product::<f64>());
@@ -109,14 +109,14 @@ fn together(singles: &[Single], shares: &[f64]) -> Outcome {
     };
     let yearly: Vec<_> = (0..YEARS).map(in_year).collect();
     let spend = yearly.iter().sum();
-    Outcome { offer: Offer { qalys, spend, cost: spend - 0.3 * qalys }, yearly }
+    MixOutcome { offer: Offer { qalys, spend, cost: spend - 0.3 * qalys }, yearly }
 }
 
 /// What the search chooses, and how many mixes it ran.
-fn search(singles: &[Single], terms: Terms) -> (Outcome, usize) {
+fn search(singles: &[Single], terms: Terms) -> (MixOutcome, usize) {
     let prospect = |(index, own): (usize, &Single)| {
         let alone: Vec<_> = (0..singles.len()).map(|other| f64::from(other == index)).collect();
-        let Outcome { offer, yearly } = together(singles, &alone);
+        let MixOutcome { offer, yearly } = together(singles, &alone);
         let funding = if own.is_service {
             Funding::InPart { has_fixed_costs: own.fixed > 0.0 }
         } else {
@@ -154,7 +154,7 @@ fn random_terms(rng: &mut SplitMix64, seed: u64, most: f64) -> Terms {
         threshold: 0.5,
         budget: (seed % 5 > 1).then(|| rng.random_range(0.0..most)),
         yearly_budget: (seed % 5 % 3 == 1).then(|| rng.random_range(0.0..most / YEARS as f64)),
-        objective: if seed % 3 == 0 { Objective::Qalys } else { Objective::NetBenefit },
+        objective: if seed.is_multiple_of(3) { Objective::Qalys } else { Objective::NetBenefit },
         is_mix_asked_for: true,
     }
 }
@@ -252,7 +252,7 @@ fn a_set_is_chosen_on_the_means_and_its_information_follows_a_hand_calculation()
             objective: Objective::NetBenefit,
             is_mix_asked_for: true,
         };
-        let found = verdict(policies.clone(), terms, &|mix| Outcome {
+        let found = verdict(policies.clone(), terms, &|mix| MixOutcome {
             offer: Offer::sum(best.iter().zip(mix).map(|(own, share)| own.times(*share))),
             yearly: Vec::new(),
         });

@@ -1,9 +1,9 @@
 //! A mix of policies that has been run through the model, and how it moves with its members' draws.
 
-use super::outcomes::{Offer, Outcome, Prospect};
+use super::outcomes::{MixOutcome, Offer, Prospect};
 
 /// Runs some mixes through the model, at the best estimates. A mix is the share of each policy that is paid for.
-pub type RunMixes<'a> = &'a dyn Fn(&[Vec<f64>]) -> Vec<Outcome>;
+pub type RunMixes<'a> = &'a dyn Fn(&[Vec<f64>]) -> Vec<MixOutcome>;
 
 /// A mix's QALYs, spending and other costs, over the sums of its members'.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Overlap {
 pub struct Tried {
     pub shares: Vec<f64>,
     pub best: Offer,
-    pub expected: Outcome,
+    pub expected: MixOutcome,
     pub overlap: Overlap,
     /// The sum of its members' best estimates.
     apart: Offer,
@@ -57,7 +57,7 @@ impl Tried {
     pub fn run(mixes: Vec<Vec<f64>>, policies: &[Prospect], run: RunMixes) -> Vec<Self> {
         let (outcomes, expected): (_, Vec<_>) =
             (run(&mixes), policies.iter().map(Prospect::expected).collect());
-        let new = |(shares, outcome): (Vec<f64>, Outcome)| {
+        let new = |(shares, outcome): (Vec<f64>, MixOutcome)| {
             let (best, apart) = (outcome.offer, sum(&shares, policies.iter().map(|policy| policy.best)));
             let excesses = shares.iter().zip(policies);
             let outcome = excesses.fold(outcome, |sum, (share, policy)| sum.plus(*share, &policy.excess()));

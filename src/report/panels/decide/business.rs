@@ -9,6 +9,8 @@ use crate::scenario::Perspective;
 use crate::study::Measure::{self, *};
 use crate::study::{Estimate, Subject};
 
+type Yearly<'a> = &'a dyn Fn(i32) -> Option<Estimate>;
+
 impl Appraised<'_> {
     /// Of what the budget pays for, or if nothing is recommended, of the option that comes nearest.
     pub fn business_case(&self) -> Option<Panel> {
@@ -24,14 +26,14 @@ impl Appraised<'_> {
         );
         let at = |measure, year| self.at_best(measure, &subject, Some(year));
         let saved = |year| at(CareSpending, year).map(negated);
-        let lines: [(&str, &dyn Fn(i32) -> Option<Estimate>); 3] = [
+        let lines: [(&str, Yearly); 3] = [
             ("Spending", &|year| at(ProgrammeSpending, year)),
             ("Care saved", &saved),
             ("Running total", &|year| at(RunningTotal, year)),
         ];
         let mut table = Table::new(["Year"].into_iter().chain(lines.map(|(name, _)| name)));
         self.years().for_each(|year| table.line(year, lines.map(|(_, of)| of(year))));
-        let curve = |(name, of): (&str, &dyn Fn(i32) -> Option<Estimate>)| Curve {
+        let curve = |(name, of): (&str, Yearly)| Curve {
             name: name.to_owned(),
             style: Style::Trend,
             points: self.years().filter_map(|year| Some(Point::of(year.into(), of(year)?, name))).collect(),

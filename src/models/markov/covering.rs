@@ -1,86 +1,15 @@
-//! Who is on each part of a stack, in each year and band of the sex and stratum in hand.
+//! Works out who is on each part of a stack.
 
-use super::counts::add_scaled;
+use super::covers::{Cover, Covers, PartTerms};
 use super::exposure::History;
-use super::flow::{Flow, Terms};
+use super::flow::Flow;
 use super::kernel::Kernel;
-use super::layout::{Chain, Layout};
-use super::names::RISKS;
+use super::layout::Chain;
 use super::population::Cohort;
 use super::stack::{Stack, cover};
 use crate::policy::Part;
 
-/// At each step of a part, in one year.
-#[derive(Clone, Copy, Default)]
-pub struct People {
-    pub eligible: f64,
-    pub offered: f64,
-    pub started: f64,
-    pub on: f64,
-}
-
-/// Of a band's people with one history.
-#[derive(Clone, Copy, Default)]
-pub struct Cover {
-    /// As shares of them all.
-    pub people: People,
-    /// The share of those at its levels and risk on whom it acts.
-    pub acting: f64,
-    /// The same share, weighted by how much of each of a smoker's excess risks they would still carry.
-    pub lingering: [f64; RISKS],
-}
-
-impl Cover {
-    pub fn add_scaled(&mut self, scale: f64, other: &Self) {
-        self.people.eligible += scale * other.people.eligible;
-        self.people.offered += scale * other.people.offered;
-        self.people.started += scale * other.people.started;
-        self.people.on += scale * other.people.on;
-        self.acting += scale * other.acting;
-        add_scaled(&mut self.lingering, scale, &other.lingering);
-    }
-
-    pub fn scale(&mut self, by: f64) {
-        let before = std::mem::take(self);
-        self.add_scaled(by, &before);
-    }
-
-    pub fn risk_left(&self) -> [f64; RISKS] {
-        self.lingering.map(|lingering| lingering / self.acting.max(f64::MIN_POSITIVE))
-    }
-}
-
-#[derive(Clone, Default)]
-pub struct Coverage {
-    /// The chain's, by band.
-    cells: Vec<usize>,
-    years: usize,
-    /// By part and band.
-    terms: Vec<[Terms; 2]>,
-    /// By part, counted year and band.
-    covers: Vec<[Cover; 2]>,
-    scratch: Vec<f64>,
-}
-
-impl Coverage {
-    /// With room for so many parts, followed for so many years, so that a draw need not allocate.
-    pub fn new(layout: &Layout, parts: usize, years: usize) -> Self {
-        let bands = layout.bands.len();
-        Self {
-            cells: vec![0; bands],
-            years,
-            terms: vec![Default::default(); parts * bands],
-            covers: vec![Default::default(); parts * years * bands],
-            scratch: vec![0.0; years * bands],
-        }
-    }
-
-    /// By history.
-    pub fn at(&self, part: usize, year: usize, cell: usize) -> [Cover; 2] {
-        let band = self.cells.iter().position(|own| *own == cell).expect("the cell is of the chain in hand");
-        self.covers[(part * self.years + year) * self.cells.len() + band]
-    }
-
+impl Covers {
     fn set(&mut self, kernel: &Kernel, values: &[f64], chain: &Chain, stack: Stack, cohort: Cohort) {
         self.cells.copy_from_slice(&chain.cells);
         self.years =
@@ -89,7 +18,7 @@ impl Coverage {
         let tables = self.terms.chunks_mut(bands).zip(self.covers.chunks_mut(span));
         for (sized @ (part, _), (terms, covers)) in stack.sized_parts().zip(tables) {
             for (terms, &cell) in terms.iter_mut().zip(&chain.cells) {
-                *terms = History::BOTH.map(|history| Terms::new(kernel, sized, values, cell, history));
+                *terms = History::BOTH.map(|history| PartTerms::new(kernel, sized, values, cell, history));
             }
             covers.fill(Default::default());
             if part.counts_starters() {
@@ -131,7 +60,7 @@ fn hold_level(
     values: &[f64],
     chain: &Chain,
     part: &Part,
-    terms: &[[Terms; 2]],
+    terms: &[[PartTerms; 2]],
     covers: &mut [[Cover; 2]],
 ) {
     let ((first, last), bands) = (kernel.span(part), chain.cells.len());
