@@ -71,7 +71,7 @@ pub struct ScenarioArguments {
     #[arg(value_name = "FILE|LINK")]
     pub files: Vec<String>,
     /// polypharmacy, risk_factors, treatment_deaths, benchmark, clustering, level_up, start_year, years, cohort, study, sampler, trend,
-    /// trend_fade, threshold, budget, yearly_budget, spend, perspective, objective, discount_costs, discount_qalys, other_care, currency or price_level
+    /// trend_fade, threshold, budget, yearly_budget, spend, perspective, objective, aversion, discount_costs, discount_qalys, other_care, currency or price_level
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// Seed of the draws [default: the link's, or 1]

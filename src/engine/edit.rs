@@ -69,6 +69,8 @@ pub enum PolicyEdit {
     SwitchOff,
     Copy,
     RemovePart(Name),
+    /// Sets a copy for the most deprived beside a service, which spends so much a year.
+    AimAtDeprived(String),
 }
 
 /// A scenario to show in place of the one in hand.

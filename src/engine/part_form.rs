@@ -1,5 +1,7 @@
 //! The form of one part of a policy: the text that each field starts with, and the draft that they give back.
 
+use std::collections::BTreeMap;
+
 use super::edit::FormValues;
 use crate::import::parse_typed;
 use crate::params::{
@@ -26,9 +28,13 @@ pub enum PartField {
     Risk,
     Drugs,
     Number(Parameter),
+    /// Of a stratum, by its place among them.
+    TakeUpIn(usize),
 }
 
 const VARIES: &str = "varies";
+/// No name holds a tab.
+const BETWEEN_STRATA: &str = "\t";
 const MANNERS: [(Manner, &str); 3] =
     [(Manner::Add, "add"), (Manner::Scale, "relative"), (Manner::Cap, "cap")];
 const PEOPLE: [PartField; 7] = {
@@ -42,6 +48,10 @@ pub fn manner_text(manner: Manner) -> &'static str {
 
 pub fn level_text((lever, from): (Lever, f64)) -> String {
     format!("{} {from}", lever.as_str())
+}
+
+pub fn strata_text(strata: &[Name]) -> String {
+    strata.iter().map(Name::to_string).collect::<Vec<_>>().join(BETWEEN_STRATA)
 }
 
 /// Enough figures to tell two values apart, and none that is only rounding.
@@ -77,7 +87,7 @@ impl PartField {
     }
 
     pub fn text(self, draft: &PartDraft) -> String {
-        let People { scope, disease, level_from, risk_from, .. } = &draft.people;
+        let People { scope, strata, disease, level_from, risk_from, .. } = &draft.people;
         let of_effect = |index: usize, given: fn(&EffectDraft) -> Option<Given>| {
             let effect = draft.effects.get(index)?;
             let sign = if effect.manner == Manner::Scale { "%" } else { "" };
@@ -96,7 +106,11 @@ impl PartField {
             Self::Sex => scope.sex.map(|sex| sex.name().to_owned()),
             Self::FirstAge => scope.age.map(|ages| ages.first.to_string()),
             Self::LastAge => scope.age.map(|ages| ages.last.to_string()),
+            Self::Stratum if !strata.is_empty() => Some(strata_text(strata)),
             Self::Stratum => Some(scope.stratum.to_string()),
+            Self::TakeUpIn(place) => {
+                draft.take_ups.get(&place).map(|own| given_text(Given::One(*own), 100.0, "%"))
+            }
             Self::Disease => disease.map(|disease| disease.item().to_owned()),
             Self::Level => level_from.map(level_text),
             Self::Risk => risk_from.map(|risk| given_text(Given::One(risk), 100.0, "%")),
@@ -147,7 +161,33 @@ impl PartForm<'_> {
             }
         }
         draft.drop_neutral_numbers();
+        draft.take_ups = self.take_ups(&draft)?;
         Ok(draft)
+    }
+
+    /// One new take-up for all replaces those of the strata that were left alone.
+    fn take_ups(&self, draft: &PartDraft) -> Result<BTreeMap<usize, f64>, Problem> {
+        let is_one_for_all = self.changed(PartField::Number(Parameter::TakeUp)).is_some();
+        let mut take_ups = if is_one_for_all { BTreeMap::new() } else { self.old.take_ups.clone() };
+        for place in 0..self.cells.margins()[2].len() {
+            match self.changed(PartField::TakeUpIn(place)).as_deref() {
+                Some("") if !is_one_for_all => {
+                    return Err(Problem::new(
+                        "a stratum's take-up is missing",
+                        "Fill it in, or give one take-up for all.",
+                    ));
+                }
+                None | Some("") => {}
+                Some(_) if !draft.is_service() => {
+                    return Err(Problem::new(
+                        "only a service has a take-up",
+                        "Give the share that is offered it each year.",
+                    ));
+                }
+                Some(text) => _ = take_ups.insert(place, share("a stratum's take-up", text)?),
+            }
+        }
+        Ok(take_ups)
     }
 
     fn text(&self, field: PartField) -> String {
@@ -227,11 +267,14 @@ impl PartForm<'_> {
             .split_once(' ')
             .and_then(|(lever, from)| Lever::named(&Name::new(lever)).zip(from.parse().ok()));
         let risk = Some(self.text(PartField::Risk)).filter(|text| !text.is_empty());
+        let mut strata: Vec<_> = self.text(PartField::Stratum).split(BETWEEN_STRATA).map(Name::new).collect();
+        let stratum = if strata.len() == 1 { strata.remove(0) } else { Name::BLANK };
         let people = People {
+            strata,
             scope: Scope {
                 sex: Sex::parse(&self.text(PartField::Sex)),
                 age: ages.filter(|_| ages != all),
-                stratum: Name::new(&self.text(PartField::Stratum)),
+                stratum,
             },
             disease: [Disease::With, Disease::Without]
                 .into_iter()

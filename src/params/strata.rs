@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{AgeBand, Inputs, Key, Name, Parameter, Scope};
+use super::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope};
 
 /// The rank that a label such as Q1 gives by itself.
 pub fn numbered(stratum: &Name) -> Option<f64> {
@@ -32,6 +32,19 @@ pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
     ranked.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
     let is_order = ranked.len() > 1 && ranked.windows(2).all(|pair| pair[0].1 < pair[1].1);
     is_order.then(|| ranked.into_iter().map(|(stratum, _)| stratum).collect())
+}
+
+/// Of the ordered strata that have residents, if two do.
+pub fn most_deprived(inputs: &Inputs) -> Option<Name> {
+    let (population, mut strata) = (inputs.in_period(Parameter::Population, Period::Start), ordered(inputs)?);
+    strata.retain(|stratum| {
+        inputs
+            .cells
+            .iter()
+            .enumerate()
+            .any(|(cell, scope)| scope.stratum == *stratum && population.at(&inputs.values, cell) > 0.0)
+    });
+    strata.pop().filter(|_| !strata.is_empty())
 }
 
 /// The least and the most deprived strata, where that needs saying.

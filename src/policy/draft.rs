@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::part::{Effect, Manner, Part, Timing};
 use crate::params::Parameter::{self, *};
-use crate::params::{AgeBand, Inputs, Lever, Period, Scope, Series};
+use crate::params::{AgeBand, Inputs, Lever, Name, Period, Scope, Series};
 
 /// A number, over a part's people.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,11 +58,25 @@ impl Disease {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct People {
     pub scope: Scope,
+    /// Where it is for several strata, but not all. The scope then names none.
+    pub strata: Vec<Name>,
     pub disease: Option<Disease>,
     pub level_from: Option<(Lever, f64)>,
     pub risk_from: Option<f64>,
     /// Whether a table leaves out some of them, in a way that these cannot say.
     pub is_patchy: bool,
+}
+
+impl People {
+    /// One for each of its strata.
+    pub fn scopes(&self) -> Vec<Scope> {
+        let of_stratum = |stratum: &Name| Scope { stratum: stratum.clone(), ..self.scope.clone() };
+        if self.strata.is_empty() {
+            vec![self.scope.clone()]
+        } else {
+            self.strata.iter().map(of_stratum).collect()
+        }
+    }
 }
 
 /// Its numbers are those at the part's dose.
@@ -73,6 +87,8 @@ pub struct PartDraft {
     pub drugs: Vec<&'static str>,
     /// Those of [`Self::NUMBERS`] that make a difference.
     pub numbers: BTreeMap<Parameter, Given>,
+    /// Where take-up differs between strata, by each one's place among them.
+    pub take_ups: BTreeMap<usize, f64>,
 }
 
 impl PartDraft {
@@ -137,7 +153,9 @@ impl PartDraft {
             numbers.extend(years.into_iter().filter_map(|(key, year)| Some((key, Given::One(year?.into())))));
             numbers.insert(Lag, reader.given(lag));
         }
-        let mut draft = Self { effects, people: reader.people(part), drugs: part.drugs.clone(), numbers };
+        let take_ups = reader.by_stratum(&part.take_up);
+        let mut draft =
+            Self { effects, people: reader.people(part), drugs: part.drugs.clone(), numbers, take_ups };
         draft.drop_neutral_numbers();
         draft
     }
@@ -176,6 +194,17 @@ impl PartReader<'_> {
         self.range(series, self.cells.iter().copied()).unwrap_or(Given::One(0.0))
     }
 
+    /// Of each stratum that has one value, if the values differ.
+    fn by_stratum(&self, series: &Series) -> BTreeMap<usize, f64> {
+        let [_, _, strata] = self.inputs.cells.margins();
+        let of_stratum = |(place, stratum): (usize, &Scope)| {
+            let cells = self.cells.iter().copied().filter(|&cell| stratum.covers(&self.inputs.cells[cell]));
+            if let Given::One(value) = self.range(series, cells)? { Some((place, value)) } else { None }
+        };
+        let varies = matches!(self.given(series), Given::Varies(..));
+        strata.iter().enumerate().filter(|_| varies).filter_map(of_stratum).collect()
+    }
+
     fn effect(&self, Effect { lever, manner, amount, .. }: &Effect, dose: f64) -> Option<EffectDraft> {
         let first = self.cells.iter().copied().find(|&cell| amount.has(cell))?;
         // A cell without a cap has no ceiling, where one without an addition has 0.
@@ -208,6 +237,13 @@ impl PartReader<'_> {
                 .filter(|_| is_one(&|scope| scope.stratum == first.stratum))
                 .unwrap_or_default(),
         };
+        let [_, _, mut strata] = all.margins();
+        let count = strata.len();
+        strata.retain(|stratum| scopes().any(|scope| stratum.covers(scope)));
+        let is_some_strata = (2..count).contains(&strata.len());
+        let is_within = |cell: &&Scope| {
+            scope.covers(cell) && (!is_some_strata || strata.iter().any(|own| own.covers(cell)))
+        };
         let eligible = [&part.with_disease, &part.without_disease].map(|share| self.given(share));
         let disease = match eligible.map(|share| share == Given::One(0.0)) {
             [false, true] => Some(Disease::With),
@@ -218,11 +254,12 @@ impl PartReader<'_> {
             part.levels_from.iter().map(|(lever, from)| (*lever, self.given(from))).collect();
         let risk = self.given(&part.risk_from);
         let mut thresholds = levels.iter().map(|(_, from)| from).chain([&risk]);
-        let is_patchy = all.iter().filter(|cell| scope.covers(cell)).count() > self.cells.len()
+        let is_patchy = all.iter().filter(is_within).count() > self.cells.len()
             || eligible.iter().any(|share| ![Given::One(0.0), Given::One(1.0)].contains(share))
             || levels.len() > 1
             || thresholds.any(|from| matches!(from, Given::Varies(..)));
         People {
+            strata: strata.into_iter().filter(|_| is_some_strata).map(|own| own.stratum).collect(),
             scope,
             disease,
             level_from: levels

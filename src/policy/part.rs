@@ -92,6 +92,10 @@ pub struct Part {
 }
 
 impl Part {
+    pub fn helps_to_quit(&self) -> bool {
+        self.is_service() && self.acts_on(Lever::Smoking)
+    }
+
     /// As a first and a last year, these stand for none.
     pub const EARLIEST: i32 = 1800;
     pub const LATEST: i32 = 2300;

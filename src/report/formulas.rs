@@ -123,6 +123,13 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         NetCost => {
             "Net cost = programme cost + the change in the cost of care. From society's perspective, social care and lost earnings are added."
         }
+        StratumQalys | NetHealthBenefit => {
+            "Net health benefit = QALYs gained − the share of the displaced health that is borne here × the whole net cost ÷ threshold."
+        }
+        EquityWeightedBenefit | EquityEffect => {
+            "Each stratum's net health benefit is weighted by (its healthy life expectancy ÷ the equally distributed equivalent) to the power of −aversion. \
+             The effect on equity is their weighted sum less their plain sum."
+        }
         NetBenefit => "Net benefit = threshold × QALYs gained − net cost.",
         MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit => {
             "The mean over the draws, which is what a decision rests on. The rows below are of the best estimates."

@@ -83,7 +83,10 @@ pub fn from_level(lever: Lever, from: f64) -> String {
     }
 }
 
-fn whom(study: &Study, People { scope, disease, level_from, risk_from, is_patchy }: &People) -> String {
+fn whom(
+    study: &Study,
+    People { scope, strata, disease, level_from, risk_from, is_patchy }: &People,
+) -> String {
     let is_picked = disease.is_some() || level_from.is_some() || risk_from.is_some();
     let mut words = vec![match (scope.sex.map(Sex::label), is_patchy) {
         (Some(sex), true) => format!("some {}", within_sentence(sex)),
@@ -97,6 +100,9 @@ fn whom(study: &Study, People { scope, disease, level_from, risk_from, is_patchy
         false => format!("aged {} to {}", ages.first, ages.last),
     }));
     words.extend((!scope.stratum.is_blank()).then(|| format!("in the stratum {}", scope.stratum.label())));
+    words.extend((!strata.is_empty()).then(|| {
+        format!("in the strata {}", and(&strata.iter().map(|own| own.label()).collect::<Vec<_>>()))
+    }));
     let conditions = [
         disease.map(|disease| {
             format!("{} prior disease", if disease == Disease::With { "with" } else { "without" })

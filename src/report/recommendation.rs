@@ -4,7 +4,7 @@ use super::format::{about, and, counted, percent, significant, within_sentence};
 use super::ranking::greatest_first;
 use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
 use crate::params::ReadyMade;
-use crate::scenario::Perspective;
+use crate::scenario::{Objective, Perspective};
 use crate::study::Measure::{self, *};
 use crate::study::{
     DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Subject, Tried,
@@ -41,7 +41,7 @@ pub fn payback(results: &Results, model: &DecideOutline, option: &Subject) -> Op
             format!("saves no care by {last}, so it does not pay back")
         }
         _ if !year.value.is_finite() => {
-            format!("does not pay back by {last}: care saved covers {} of its cost", percent(ratio))
+            format!("does not pay back by {last}: care saved by then covers {} of its cost", percent(ratio))
         }
         Some((low, high)) if high.is_finite() => {
             format!("pays back in {} (from {low} to {high})", year.value)
@@ -118,8 +118,10 @@ pub fn recommendation(
     let is_bought = !advice.taken.is_empty();
     let points = [
         advice.division(),
+        advice.unspent(),
         is_bought.then(|| advice.gains()),
         is_bought.then(|| advice.costs()),
+        super::equity::point(results, &advice.mix.0).filter(|_| is_bought),
         advice.left_out(),
         advice.beside(),
         closed_cohort(&results.study).map(|words| format!("{words}.")),
@@ -155,6 +157,8 @@ impl Advice<'_> {
         let (terms, place) = (self.decision.verdict.terms, self.results.study.scenario.title());
         let within = budgets(self.results, self.decision)
             .map_or_else(|| format!("at {} a QALY", self.threshold()), |budgets| format!("with {budgets}"));
+        let is_weighed = terms.objective == Objective::Equity && self.decision.equity().is_some();
+        let within = within + if is_weighed { ", and weighting for equity" } else { "" };
         let mut best = self.taken.clone();
         greatest_first(&mut best, |(_, prospect)| terms.worth(prospect.expected()));
         match &best[..] {
@@ -186,6 +190,26 @@ impl Advice<'_> {
         (has_service && self.decision.verdict.terms.has_budget()).then(|| {
             format!("in the mean year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
         })
+    }
+
+    /// Why a tenth or more of a yearly budget is left.
+    fn unspent(&self) -> Option<String> {
+        let (budget, yearly) = (self.decision.verdict.terms.yearly_budget?, &self.mix.1.expected.yearly);
+        let (mean, most) = (
+            yearly.iter().sum::<f64>() / self.model.years as f64,
+            yearly.iter().copied().fold(0.0, f64::max),
+        );
+        let why = match () {
+            () if mean >= 0.9 * budget || self.taken.is_empty() => return None,
+            () if mean <= 0.0 => {
+                return Some(
+                    "none of the budget is spent: nothing that it could pay for is worth buying.".to_owned(),
+                );
+            }
+            () if most >= 0.97 * budget => "a service makes offers at one rate, which the dearest year sets",
+            () => "nothing more that it could pay for is worth buying",
+        };
+        Some(format!("{} of the budget is left in the mean year, since {why}.", self.money(budget - mean)))
     }
 
     fn gains(&self) -> String {
@@ -246,7 +270,10 @@ impl Advice<'_> {
             false if cost < programme => {
                 format!("and saves {saved} in {care}, so its net cost is {}", self.money(cost))
             }
-            false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
+            false => format!(
+                "and with the care that it adds over people's lives, its net cost is {}",
+                self.money(cost)
+            ),
         };
         let (paid_for, _) = self.decision.paid_for();
         let case = payback(self.results, self.model, &paid_for).map(|payback| match paid_for == *subject {

@@ -199,6 +199,7 @@ impl Scenario {
             budget: None,
             yearly_budget: None,
             objective: None,
+            aversion: None,
             ..self.settings.clone()
         };
         Self { page: PageState::default(), settings, ..self.clone() }

@@ -44,6 +44,9 @@ impl PartWriter<'_> {
                 None => rows.extend(self.clear(key, neutral)),
             }
         }
+        if old.is_none_or(|old| old.take_ups != new.take_ups || has_new_people) {
+            rows.extend(self.take_ups(new));
+        }
         if old.is_none_or(|old| old.drugs != new.drugs) {
             for drug in markov_names::DRUGS {
                 let key = self.key(Gives, drug);
@@ -60,6 +63,24 @@ impl PartWriter<'_> {
         let rows = rows.into_iter().map(Row::checked).collect::<Result<_, _>>()?;
         self.scenario.lay(self.policy, rows);
         Ok(())
+    }
+
+    /// Each keeps the relative uncertainty of the row that held for its stratum.
+    fn take_ups(&mut self, new: &PartDraft) -> Vec<Row> {
+        let (key, [_, _, strata]) = (self.key(TakeUp, ""), self.inputs.cells.margins());
+        let row = |(&place, &value): (&usize, &f64)| {
+            let mut row = entered(key.clone(), strata.get(place)?.clone(), value);
+            let cell = self.inputs.cells.iter().position(|cell| row.scope.covers(cell))?;
+            if let Some(old) = self.inputs.variable(self.inputs.series(&key)[cell]).map(|own| &own.row) {
+                (row.spread, row.evidence) =
+                    (old.spread.carried(TakeUp.kind(), old.value, value), old.evidence.clone());
+            }
+            Some(row)
+        };
+        let rows: Vec<_> = new.take_ups.iter().filter_map(row).collect();
+        self.scenario
+            .take_rows(|old| rows.iter().any(|new| (&old.key, &old.scope) == (&new.key, &new.scope)));
+        rows
     }
 
     fn key(&self, parameter: Parameter, item: &str) -> Key {
@@ -166,9 +187,10 @@ impl PartWriter<'_> {
     fn people(&mut self, people: &People) -> Vec<Row> {
         let everyone = self.key(Eligible, "");
         let mut rows = Vec::from_iter(self.clear(everyone.clone(), 1.0));
-        if people.scope != Scope::ALL || people.disease.is_some() {
+        if people.scopes() != [Scope::ALL] || people.disease.is_some() {
             let some = self.key(Eligible, people.disease.map_or("", |disease| disease.item()));
-            rows = vec![entered(everyone, Scope::ALL, 0.0), entered(some, people.scope.clone(), 1.0)];
+            rows = vec![entered(everyone, Scope::ALL, 0.0)];
+            rows.extend(people.scopes().into_iter().map(|scope| entered(some.clone(), scope, 1.0)));
         }
         rows.extend(self.clear(self.key(LevelFrom, ""), 0.0));
         rows.extend(

@@ -146,6 +146,14 @@ impl Scenario {
         self.add_rows(&format!("Copy of “{}”", original.as_policy().0), rows.collect());
     }
 
+    /// Leaves the people of every other stratum out of all of a policy's parts.
+    pub(crate) fn keep_to_stratum(&mut self, inputs: &Inputs, policy: &Name, stratum: &Name) {
+        let [_, _, mut others] = inputs.cells.margins();
+        others.retain(|scope| scope.stratum != *stratum);
+        let row = |scope| entered(Key::of(Eligible).treatment(policy), scope, 0.0);
+        self.lay(policy, others.into_iter().map(row).collect());
+    }
+
     pub(crate) fn combine(&mut self, name: &Name, members: &[&Name]) {
         self.reset_policy(name);
         let row = |member: &&Name| entered(Key::of(Includes).treatment(name).other(member), Scope::ALL, 1.0);

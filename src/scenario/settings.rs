@@ -14,7 +14,7 @@ use crate::policy::Part;
 use crate::problem::{Problem, Problems, suggest};
 use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 24] = [
+const KEYS: [&str; 25] = [
     "polypharmacy",
     "risk_factors",
     "treatment_deaths",
@@ -34,6 +34,7 @@ const KEYS: [&str; 24] = [
     "spend",
     "perspective",
     "objective",
+    "aversion",
     "discount_costs",
     "discount_qalys",
     "other_care",
@@ -44,6 +45,9 @@ const SHARES: RangeInclusive<f64> = 0.0..=1.0;
 const SUMS: RangeInclusive<f64> = 0.0..=1e18;
 const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
 const CALENDAR: RangeInclusive<i32> = Part::EARLIEST..=Part::LATEST;
+const AVERSIONS: RangeInclusive<f64> = 0.0..=50.0;
+/// The median of the English public (Robson et al. 2017).
+const USUAL_AVERSION: f64 = 10.95;
 const LONGEST_CURRENCY: usize = 12;
 /// Guidelines' rates are from 0 to 10%. More than this is a percentage without its sign.
 pub const STEEPEST_DISCOUNT: f64 = 0.2;
@@ -55,6 +59,7 @@ pub enum Objective {
     #[default]
     NetBenefit,
     Qalys,
+    Equity,
 }
 
 /// `None` leaves the choice to the preset.
@@ -111,6 +116,9 @@ pub struct Settings {
     pub spend: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub perspective: Option<Perspective>,
+    /// To inequality in health: Atkinson's ε.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub aversion: Option<f64>,
 }
 
 impl Settings {
@@ -123,6 +131,10 @@ impl Settings {
             trend: self.trend,
             trend_fade: self.trend_fade,
         }
+    }
+
+    pub fn aversion(&self) -> f64 {
+        self.aversion.unwrap_or(USUAL_AVERSION)
     }
 
     pub fn is_closed_cohort(&self) -> bool {
@@ -149,6 +161,7 @@ impl Settings {
         within(&[self.clustering, self.trend_fade, self.discount_costs, self.discount_qalys], SHARES)
             && within(&[self.threshold, self.budget, self.yearly_budget, self.spend], SUMS)
             && self.start_year.is_none_or(|year| CALENDAR.contains(&year))
+            && within(&[self.aversion], AVERSIONS)
             && within(&[self.price_level], PRICE_LEVELS)
             && self.currency.as_ref().is_none_or(|currency| currency.chars().count() <= LONGEST_CURRENCY)
     }
@@ -201,7 +214,13 @@ impl Scenario {
                     Some(word(value).ok_or_else(|| refuse("Choose coronary or any_cause."))?)
             }
             "objective" => {
-                settings.objective = Some(word(value).ok_or_else(|| refuse("Choose net_benefit or qalys."))?)
+                settings.objective =
+                    Some(word(value).ok_or_else(|| refuse("Choose net_benefit, qalys or equity."))?)
+            }
+            "aversion" => {
+                let aversion =
+                    parse_typed(value).ok().filter(|own| AVERSIONS.contains(own) && !value.ends_with('%'));
+                settings.aversion = Some(aversion.ok_or_else(|| refuse("Write a number from 0 to 50."))?);
             }
             "cohort" => settings.cohort = Some(word(value).ok_or_else(|| refuse("Choose open or closed."))?),
             "study" => {

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::Figure;
 use super::Measure::{self, *};
 use super::ledger::{Ledger, Term};
 use super::slices::{Detail, Slice};
 use super::subject::{InputGroup, Subject};
+use super::{Figure, distribution};
 use crate::models::markov::{Alternative, Appraisal, Candidacy, Perspective, Total};
-use crate::params::Scope;
+use crate::params::{Inputs, Scope};
 use crate::uncertainty::MOST_DRAWS;
 
 /// These are given for every part of the population.
@@ -141,7 +141,7 @@ struct Accountant<'a> {
     sums: HashMap<usize, Term>,
 }
 
-pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
+pub fn ledger(model: &Appraisal, inputs: &Inputs, slices: &[Slice], detail: Detail) -> Ledger {
     let mut ledger = Ledger::default();
     for slice in slices {
         let mut accountant = Accountant { ledger: &mut ledger, model, slice, sums: HashMap::new() };
@@ -150,6 +150,7 @@ pub fn ledger(model: &Appraisal, slices: &[Slice], detail: Detail) -> Ledger {
         }
         if slice.scope == Scope::ALL {
             reserve_verdicts(&mut ledger, model);
+            distribution::publish(&mut ledger, model, inputs, slice);
         }
     }
     ledger
@@ -249,13 +250,16 @@ fn reserve_verdicts(ledger: &mut Ledger, model: &Appraisal) {
 }
 
 pub fn draws_to_keep(model: &Appraisal, figure: &Figure) -> Option<usize> {
-    let Subject::Policy(name) = &figure.subject else { return None };
+    let Subject::Policy(name) = &figure.subject else {
+        return (figure.measure == SiiBefore).then_some(ENOUGH_DRAWS);
+    };
     let is_on =
         || model.alternatives.all.iter().any(|own| own.name == *name && own.candidacy != Candidacy::Off);
     match (figure.measure, figure.year) {
-        (QalysGained | NetCost, None) => Some(MOST_DRAWS),
+        (QalysGained | NetCost | StratumQalys, None) => Some(MOST_DRAWS),
         _ if figure.scope != Scope::ALL => None,
         (ProgrammeCost | BudgetCost, None) => Some(MOST_DRAWS),
+        (SiiChange, None) => Some(ENOUGH_DRAWS),
         (RunningTotal | BudgetSpending, Some(_)) => is_on().then_some(ENOUGH_DRAWS),
         (measure, None) => (totals(model).contains(&measure) && is_on()).then_some(ENOUGH_DRAWS),
         (_, Some(_)) => None,

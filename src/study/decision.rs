@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 
 use super::Measure::{self, *};
+use super::distribution::{Weighing, slope_weights};
+use super::equity::Equity;
 use super::evaluator::Model;
 use super::ranged::Ranged;
 use super::sample::{Payback, Sample};
+use super::slices::{By, Slice};
 use super::subject::InputGroup;
 use super::verdict::{self, Funding, Offer, Outcomes, Prospect, Standing, Terms, Tried, Verdict};
 use super::{Detail, Figure, Study, Subject, decide};
@@ -18,7 +21,9 @@ pub struct Decision {
     /// Of the verdict's options.
     pub subjects: Vec<Subject>,
     pub verdict: Verdict,
-    shows_years: bool,
+    weighing: Option<Weighing>,
+    /// The keys that were asked for.
+    shown: By,
     figures: HashMap<Figure, (f64, Option<Interval>)>,
 }
 
@@ -28,12 +33,14 @@ struct Evidence<'a> {
     study: &'a Study,
     ranged: &'a Ranged,
     model: &'a Appraisal,
+    weighing: Option<&'a Weighing>,
 }
 
 impl Decision {
     pub(super) fn new(study: &Study, ranged: &Ranged, terms: Terms) -> Option<Self> {
         let Model::Decide(model) = &study.model else { return None };
-        let evidence = Evidence { study, ranged, model };
+        let weighing = Weighing::new(&study.inputs, terms.aversion, terms.threshold);
+        let evidence = Evidence { study, ranged, model, weighing: weighing.as_ref() };
         let others = model.alternatives.all.iter().map(|own| Subject::Policy(own.name.clone()));
         let subjects: Vec<_> = [Subject::CurrentPractice].into_iter().chain(others).collect();
         let of_parts = study
@@ -50,11 +57,16 @@ impl Decision {
             model.alternatives.on_offer,
             model.alternatives.options().count(),
         );
-        let verdict = Verdict::new(&outcomes, terms, &|mixes| study.outcomes(model, mixes));
+        let verdict =
+            Verdict::new(&outcomes, terms, &|mixes| study.outcomes(model, evidence.weighing, mixes));
         let mut decision = Self {
             subjects: subjects[..verdict.options.len()].to_vec(),
             verdict,
-            shows_years: !matches!(study.focus.detail, Detail::Crossed(by) if !by.year),
+            weighing: None,
+            shown: match study.focus.detail {
+                Detail::Crossed(by) => by,
+                Detail::Page => By { year: true, stratum: true, ..By::default() },
+            },
             figures: HashMap::new(),
         };
         for (stratum, scope) in scopes.into_iter().enumerate() {
@@ -65,6 +77,12 @@ impl Decision {
         }
         for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(0)) {
             decision.add_standing(subject);
+            decision.add_equity(
+                evidence,
+                subject,
+                evidence.by_stratum(subject),
+                &evidence.sample(subject, NetCost, None),
+            );
             decision
                 .add_case(model, subject, prospect, &|measure, year| evidence.sample(subject, measure, year));
         }
@@ -78,7 +96,7 @@ impl Decision {
         if decision.verdict.draws() > 0 {
             decision.add_information(study, ranged);
         }
-        Some(decision)
+        Some(Self { weighing, ..decision })
     }
 
     pub(super) fn figure(&self, figure: &Figure) -> Option<(f64, Option<Interval>)> {
@@ -93,9 +111,15 @@ impl Decision {
                 figure.measure,
                 MeanQalysGained | MeanProgrammeCost | MeanNetCost | MeanNetBenefit | ChanceWorthwhile
             ) || matches!(figure.measure, ChanceOfPayback | ChanceBest | Evpi | Evppi | EvpiMix | EvppiMix);
-        let is_unasked = (figure.year.is_some() && !self.shows_years)
+        let is_unasked = figure.measure == StratumQalys
+            || (figure.measure == NetHealthBenefit && figure.scope != Scope::ALL && !self.shown.stratum)
+            || (figure.year.is_some() && !self.shown.year)
             || (figure.subject.is_mix() && !self.verdict.terms.is_mix_asked_for);
         is_unasked || ((needs_draws || figure.subject.is_mix()) && !self.figures.contains_key(figure))
+    }
+
+    pub fn equity(&self) -> Option<&Equity> {
+        self.weighing.as_ref().map(|weighing| &weighing.equity)
     }
 
     pub fn policies(&self) -> impl Iterator<Item = (&Subject, &Prospect)> {
@@ -113,7 +137,7 @@ impl Decision {
     /// The best mix for each of some budgets, from the cheapest.
     pub fn steps(&self, study: &Study) -> Vec<Tried> {
         let Model::Decide(model) = &study.model else { return Vec::new() };
-        self.verdict.steps(&|mixes| study.outcomes(model, mixes))
+        self.verdict.steps(&|mixes| study.outcomes(model, self.weighing.as_ref(), mixes))
     }
 
     fn set(&mut self, figure: Figure, value: f64) {
@@ -164,7 +188,7 @@ impl Decision {
 
     fn add_mix(&mut self, evidence: Evidence, subject: &Subject, mix: &Tried) {
         let Evidence { study, model, .. } = evidence;
-        let account = study.accounts(model, std::slice::from_ref(&mix.shares)).remove(0);
+        let run = study.runs(model, std::slice::from_ref(&mix.shares)).remove(0);
         let members: Vec<_> =
             mix.shares.iter().zip(self.subjects[1..].to_vec()).filter(|(share, _)| **share > 0.0).collect();
         let sample = |measure: Measure, year: Option<usize>| {
@@ -172,7 +196,7 @@ impl Decision {
             let overlap = if is_spent { mix.overlap.spend } else { mix.overlap.health };
             let members =
                 members.iter().map(|(share, own)| (overlap * **share, evidence.sample(own, measure, year)));
-            Sample::of_mix(decide::measured(model, &account, measure, year), &members.collect::<Vec<_>>())
+            Sample::of_mix(decide::measured(model, &run.account, measure, year), &members.collect::<Vec<_>>())
         };
         for (measure, year) in decide::of_a_mix(model) {
             let figure = measure.total().about(subject).year(decide::calendar(model, year));
@@ -188,6 +212,29 @@ impl Decision {
             prospect.estimate(|offer| offer.net_benefit(threshold)),
         );
         self.add_case(model, subject, &prospect, &sample);
+        let moved = |best: f64, of_member: &dyn Fn(&Subject) -> Sample| {
+            let members = members.iter().map(|(share, own)| (mix.overlap.health * **share, of_member(own)));
+            Sample::of_mix(best, &members.collect::<Vec<_>>())
+        };
+        let qalys = evidence.weighing.iter().flat_map(|weighing| weighing.qalys_of(&run)).enumerate();
+        let qalys = qalys.map(|(stratum, best)| moved(best, &|own| evidence.in_stratum(own, stratum)));
+        let cost =
+            Sample { best: prospect.best.cost, draws: prospect.draws.iter().map(|draw| draw.cost).collect() };
+        self.add_equity(evidence, subject, qalys.collect(), &cost);
+        if let Some(before) = Sample::of(study, evidence.ranged, &SiiBefore.total()) {
+            let weights = slope_weights(&study.inputs, &Slice::everyone(&study.inputs.cells));
+            let best = weights.iter().map(|(cell, weight)| weight * run.cells[*cell].chd_death_rate).sum();
+            let change = moved(best, &|own| evidence.sample(own, SiiChange, None));
+            self.figures.insert(SiiChange.total().about(subject), change.estimate());
+            let after = Sample::joined(&[before, change], |both| both[0] + both[1]);
+            self.figures.insert(SiiAfter.total().about(subject), after.estimate());
+        }
+    }
+
+    fn add_equity(&mut self, evidence: Evidence, subject: &Subject, qalys: Vec<Sample>, cost: &Sample) {
+        let figures = evidence.weighing.map(|weighing| weighing.figures(subject, qalys, cost));
+        self.figures
+            .extend(figures.into_iter().flatten().map(|(figure, sample)| (figure, sample.estimate())));
     }
 
     fn add_information(&mut self, study: &Study, ranged: &Ranged) {
@@ -216,12 +263,31 @@ impl Evidence<'_> {
         Sample::of(self.study, self.ranged, &figure).unwrap_or_default()
     }
 
-    /// An option's outcome in some cells. Spending is drawn only for the whole population.
+    fn in_stratum(self, option: &Subject, stratum: usize) -> Sample {
+        let figure =
+            |weighing: &Weighing| StratumQalys.of(&weighing.equity.strata[stratum].scope).about(option);
+        self.weighing
+            .and_then(|weighing| Sample::of(self.study, self.ranged, &figure(weighing)))
+            .unwrap_or_default()
+    }
+
+    /// An option's QALYs in each stratum, where equity can be weighed.
+    fn by_stratum(self, option: &Subject) -> Vec<Sample> {
+        let strata = self.weighing.map_or(0, |weighing| weighing.equity.strata.len());
+        (0..strata).map(|stratum| self.in_stratum(option, stratum)).collect()
+    }
+
+    /// An option's outcome in some cells. Spending is drawn, and equity weighed, only for the whole population.
     fn prospect(self, scope: &Scope, option: &Subject) -> Prospect {
         let [cost, qalys, spend] = [NetCost, QalysGained, BudgetCost].map(|measure| {
             Sample::of(self.study, self.ranged, &measure.of(scope).about(option)).unwrap_or_default()
         });
+        let weighted = match self.weighing.filter(|_| *scope == Scope::ALL) {
+            Some(weighing) => Sample::joined(&self.by_stratum(option), |qalys| weighing.weighted(qalys)),
+            None => qalys.clone(),
+        };
         let draw = |draw: usize| Offer {
+            weighted: weighted.draws.get(draw).copied().unwrap_or(qalys.draws[draw]),
             cost: cost.draws[draw],
             qalys: qalys.draws[draw],
             spend: spend.draws.get(draw).copied().unwrap_or(f64::NAN),
@@ -232,7 +298,7 @@ impl Evidence<'_> {
         let service =
             self.model.alternatives.policies.iter().find(is_it).filter(|policy| policy.is_service());
         Prospect {
-            best: Offer { cost: cost.best, qalys: qalys.best, spend: spend.best },
+            best: Offer { cost: cost.best, qalys: qalys.best, weighted: weighted.best, spend: spend.best },
             draws: (0..cost.draws.len().min(qalys.draws.len())).map(draw).collect(),
             yearly: yearly.iter().map(|year| year.best).collect(),
             yearly_excess: yearly

@@ -115,6 +115,10 @@ measures! {
     EvppiMix "evppi_mix" Money "Value of knowing some inputs, for the best mix";
     InBestMix "in_best_mix" Count "In the best mix";
     FundedShare "funded_share" Percent "Share that the best mix pays for";
+    StratumQalys "stratum_qalys" Count "QALYs gained in a stratum";
+    NetHealthBenefit "net_health_benefit" Count "Net health benefit, in QALYs";
+    EquityWeightedBenefit "equity_weighted_benefit" Count "Equity-weighted benefit, in QALYs";
+    EquityEffect "equity_effect" Count "Effect on equity, in QALYs";
 }
 
 impl Measure {

@@ -21,6 +21,40 @@ pub struct Gap {
     rii_before: Term,
 }
 
+/// What each cell's deaths count for in the two fitted rates, if the slice spans ordered strata.
+pub fn weights_of_ends(
+    inputs: &Inputs,
+    rates: &RateWeights,
+    slice: &Slice,
+    period: Period,
+) -> Option<[Weights; 2]> {
+    let order = slice.scope.stratum.is_blank().then(|| strata::ordered(inputs))??;
+    let mut by_stratum: HashMap<&Name, Vec<usize>> = HashMap::new();
+    slice.members().for_each(|cell| by_stratum.entry(&inputs.cells[cell].stratum).or_default().push(cell));
+    let everyone = rates.people(slice.members(), period)?;
+    let mut below = 0.0;
+    let mut points = Vec::new();
+    for cells in order.iter().filter_map(|stratum| by_stratum.get(stratum)) {
+        let Some(people) = rates.people(cells.iter().copied(), period) else { continue };
+        let share = people / everyone;
+        points.push((share, below + share / 2.0 - 0.5, rates.standardised(cells.iter().copied(), period)?));
+        below += share;
+    }
+    let variance = Some(points.iter().map(|(share, rank, _)| share * rank * rank).sum::<f64>())
+        .filter(|_| points.len() > 1)?;
+    Some([-0.5, 0.5].map(|end| {
+        let of_point = |(share, rank, cells): &(f64, f64, Weights)| {
+            cells
+                .iter()
+                .map(|&(cell, weight)| (cell, weight * share * (1.0 + end * rank / variance)))
+                .collect::<Vec<_>>()
+        };
+        let mut weights: Vec<_> = points.iter().flat_map(of_point).collect();
+        weights.sort_by_key(|(cell, _)| *cell);
+        Weights::from(weights)
+    }))
+}
+
 impl Gap {
     /// Publishes the indices for the deaths in a column, if the slice spans ordered strata.
     pub fn new(
@@ -30,37 +64,7 @@ impl Gap {
         slice: &Slice,
         column: usize,
     ) -> Option<Self> {
-        let order = slice.scope.stratum.is_blank().then(|| strata::ordered(inputs))??;
-        let mut by_stratum: HashMap<&Name, Vec<usize>> = HashMap::new();
-        slice
-            .members()
-            .for_each(|cell| by_stratum.entry(&inputs.cells[cell].stratum).or_default().push(cell));
-        let everyone = rates.people(slice.members(), Period::End)?;
-        let mut below = 0.0;
-        let mut points = Vec::new();
-        for cells in order.iter().filter_map(|stratum| by_stratum.get(stratum)) {
-            let Some(people) = rates.people(cells.iter().copied(), Period::End) else { continue };
-            let share = people / everyone;
-            points.push((
-                share,
-                below + share / 2.0 - 0.5,
-                rates.standardised(cells.iter().copied(), Period::End)?,
-            ));
-            below += share;
-        }
-        let variance = Some(points.iter().map(|(share, rank, _)| share * rank * rank).sum::<f64>())
-            .filter(|_| points.len() > 1)?;
-        let weights = [-0.5, 0.5].map(|end| {
-            let of_point = |(share, rank, cells): &(f64, f64, Weights)| {
-                cells
-                    .iter()
-                    .map(|&(cell, weight)| (cell, weight * share * (1.0 + end * rank / variance)))
-                    .collect::<Vec<_>>()
-            };
-            let mut weights: Vec<_> = points.iter().flat_map(of_point).collect();
-            weights.sort_by_key(|(cell, _)| *cell);
-            Weights::from(weights)
-        });
+        let weights = weights_of_ends(inputs, rates, slice, Period::End)?;
         let before = weights.each_ref().map(|weights| ledger.sum(weights, column));
         let rii_before = publish(
             ledger,

@@ -3,15 +3,18 @@
 use std::sync::{Arc, PoisonError};
 
 use super::Measure::{BudgetCost, BudgetSpending, NetCost, QalysGained};
+use super::distribution::Weighing;
 use super::verdict::{MixOutcome, Offer};
-use super::{Study, decide};
-use crate::models::markov::Appraisal;
+use super::{Study, Subject, decide};
+use crate::models::markov::{Appraisal, MixRun};
+use crate::params::{Name, Scope};
 
 /// A budget that is dragged makes new mixes without end.
 const MOST_REMEMBERED: usize = 2000;
 
 impl Study {
-    pub(super) fn accounts(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<Arc<[f64]>> {
+    /// Each is less current practice.
+    pub(super) fn runs(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<Arc<MixRun>> {
         let key = |mix: &[f64]| mix.iter().map(|share| share.to_bits()).collect::<Vec<_>>();
         let mut known = self.mixes.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() > MOST_REMEMBERED {
@@ -24,22 +27,43 @@ impl Study {
             }
         }
         if !new.is_empty() {
-            let accounts = model.clone().run_mixes(&self.inputs.values, &new);
-            known.extend(new.into_iter().map(key).zip(accounts.into_iter().map(Arc::from)));
+            let runs = model.clone().run_mixes(&self.inputs.values, &new);
+            known.extend(
+                new.into_iter().map(key).zip(runs[1..].iter().map(|run| Arc::new(run.less(&runs[0])))),
+            );
         }
         mixes.iter().map(|mix| known[&key(mix)].clone()).collect()
     }
 
-    pub(super) fn outcomes(&self, model: &Appraisal, mixes: &[Vec<f64>]) -> Vec<MixOutcome> {
-        let outcome = |account: Arc<[f64]>| {
+    /// What a policy takes of the budget in the mean year, if it takes any.
+    pub fn yearly_spending(&self, policy: &Name) -> Option<f64> {
+        let subject = Subject::Policy(policy.clone());
+        let figures = self.figures().iter().zip(&self.best);
+        let years = figures.filter(|(own, _)| {
+            own.measure == BudgetSpending && own.subject == subject && own.scope == Scope::ALL
+        });
+        let (sum, count) =
+            years.fold((0.0, 0.0), |(sum, count), (_, spending)| (sum + spending, count + 1.0));
+        (sum > 0.0).then(|| sum / count)
+    }
+
+    pub(super) fn outcomes(
+        &self,
+        model: &Appraisal,
+        weighing: Option<&Weighing>,
+        mixes: &[Vec<f64>],
+    ) -> Vec<MixOutcome> {
+        let outcome = |run: Arc<MixRun>| {
+            let account = &run.account;
             let [cost, qalys, spend] =
-                [NetCost, QalysGained, BudgetCost].map(|own| decide::measured(model, &account, own, None));
-            let in_year = |year| decide::measured(model, &account, BudgetSpending, Some(year));
+                [NetCost, QalysGained, BudgetCost].map(|own| decide::measured(model, account, own, None));
+            let in_year = |year| decide::measured(model, account, BudgetSpending, Some(year));
+            let weighted = weighing.map_or(qalys, |weighing| weighing.weighted(&weighing.qalys_of(&run)));
             MixOutcome {
-                offer: Offer { cost, qalys, spend },
+                offer: Offer { cost, qalys, weighted, spend },
                 yearly: (0..model.kernel.layout.years).map(in_year).collect(),
             }
         };
-        self.accounts(model, mixes).into_iter().map(outcome).collect()
+        self.runs(model, mixes).into_iter().map(outcome).collect()
     }
 }

@@ -7,6 +7,8 @@ mod borrowed;
 mod corrections;
 mod decide;
 mod decision;
+mod distribution;
+mod equity;
 mod evaluator;
 mod explain;
 mod figure;
@@ -37,6 +39,7 @@ pub use borrowed::worth_finding;
 #[cfg(not(target_arch = "wasm32"))]
 pub use corrections::told_correction;
 pub use decision::Decision;
+pub use equity::Equity;
 pub use figure::{Figure, Measure, Scale};
 pub use outline::{
     DecideOutline, ExplainOutline, FactorOutline, LeverMove, Outline, Pace, ProjectOutline, Scaled,

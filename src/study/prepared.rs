@@ -15,6 +15,7 @@ use super::slices::{Detail, Slice};
 use super::{Analysis, Figure, Measure, Subject, decide, explain, memory, project, what_if};
 use crate::models::Diagnostics;
 use crate::models::explain::Explain;
+use crate::models::markov::MixRun;
 use crate::models::markov::{Accounting, Appraisal, Markov, calibration};
 use crate::models::what_if::WhatIf;
 use crate::params::{Family, Inputs, Key, Name, Row, Scope, Topic, strata};
@@ -72,8 +73,8 @@ pub struct Study {
     pub(super) mixes: Mutex<MixRuns>,
 }
 
-/// Each mix's account, by the bits of its shares.
-type MixRuns = HashMap<Vec<u64>, Arc<[f64]>>;
+/// What each mix changes, by the bits of its shares.
+type MixRuns = HashMap<Vec<u64>, Arc<MixRun>>;
 
 impl Study {
     pub fn new(scenario: &Scenario, focus: Focus) -> Result<Self, Problems> {
@@ -348,7 +349,7 @@ fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<L
         Model::Explain(model) => explain::ledger(model, inputs, slices),
         Model::WhatIf(model) => what_if::ledger(model, inputs, slices),
         Model::Project(model) => project::ledger(model, inputs, slices, focus.detail),
-        Model::Decide(model) => decide::ledger(model, slices, focus.detail),
+        Model::Decide(model) => decide::ledger(model, inputs, slices, focus.detail),
     };
     let room_for =
         |ledger: &Ledger| memory::room_for(ledger.figures.len(), &kept(model, ledger, inputs), focus.draws);

@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::corrections::told_correction;
 use super::decision::Decision;
+use super::equity::Equity;
 use super::ranged::Ranged;
 use super::verdict::Terms;
 use super::{Analysis, By, Detail, Figure, Focus, Measure, Scale, Study};
+use crate::params::Inputs;
 use crate::problem::Problems;
 use crate::scenario::Scenario;
 use crate::uncertainty::Interval;
@@ -36,12 +38,14 @@ pub struct Results {
 }
 
 impl Scenario {
-    fn terms(&self) -> Terms {
-        let settings = &self.settings;
+    fn terms(&self, inputs: &Inputs) -> Terms {
+        let (settings, aversion) = (&self.settings, self.settings.aversion());
         Terms {
             is_mix_asked_for: settings.budget.is_some()
                 || settings.yearly_budget.is_some()
                 || settings.objective.is_some(),
+            aversion,
+            weight_of_cost: Equity::of(inputs).map_or(1.0, |equity| equity.weight_of_cost(aversion)),
             threshold: self.threshold(),
             budget: settings.budget,
             yearly_budget: settings.yearly_budget,
@@ -76,7 +80,7 @@ impl Results {
         let told = corrections.iter().map(|words| told_correction(words));
         Self {
             notes: told.chain(study.notes.messages()).collect(),
-            decision: Decision::new(&study, &ranged, scenario.terms()).map(Arc::new),
+            decision: Decision::new(&study, &ranged, scenario.terms(&study.inputs)).map(Arc::new),
             corrections,
             study,
             ranged,

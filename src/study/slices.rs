@@ -65,6 +65,14 @@ impl Slice {
         slices
     }
 
+    pub fn everyone(cells: &Cells) -> Self {
+        Self {
+            scope: Scope::ALL,
+            cells: (0..cells.len()).map(|cell| (cell, 1.0)).collect(),
+            depth: Depth::Totals,
+        }
+    }
+
     pub fn split(cells: &Cells, by: By, depth: Depth) -> Vec<Self> {
         let mut members: BTreeMap<Scope, Vec<(usize, f64)>> = BTreeMap::new();
         for (index, cell) in cells.iter().enumerate() {
@@ -89,11 +97,15 @@ pub struct RateWeights<'a> {
 }
 
 impl<'a> RateWeights<'a> {
-    /// Without a standard population, the model's own at the end stands in.
     pub fn new(inputs: &'a Inputs) -> Self {
+        Self::at(inputs, Period::End)
+    }
+
+    /// Without a standard population, the model's own in the period stands in.
+    pub fn at(inputs: &'a Inputs, period: Period) -> Self {
         let mut rates = Self { inputs, standard: HashMap::new() };
         rates.standard = strata::standard_weights(inputs)
-            .or_else(|| rates.people_by_age(0..inputs.cells.len(), Period::End))
+            .or_else(|| rates.people_by_age(0..inputs.cells.len(), period))
             .unwrap_or_default();
         rates
     }

@@ -34,7 +34,7 @@ const FLAGS: [&str; 27] = [
     "--most-deprived 1",
     "--accept",
 ];
-const SETTINGS: [&str; 24] = [
+const SETTINGS: [&str; 25] = [
     "polypharmacy=none",
     "risk_factors=additive",
     "treatment_deaths=any_cause",
@@ -54,6 +54,7 @@ const SETTINGS: [&str; 24] = [
     "spend=1e6",
     "perspective=society",
     "objective=qalys",
+    "aversion=2",
     "discount_costs=0",
     "discount_qalys=0",
     "other_care=true",

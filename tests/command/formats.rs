@@ -118,8 +118,9 @@ fn fnv(text: &str) -> u64 {
 }
 
 #[test]
-fn the_released_figures_of_countries_never_change() {
+fn the_released_figures_of_places_never_change() {
     assert_eq!(fnv(include_str!("../../public/presets/world.r1.csv")), 0x70de_b775_ac41_a42a);
+    assert_eq!(fnv(include_str!("../../public/presets/england-areas.r1.csv")), 0x1bb1_4d19_c7e9_47c8);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
@@ -142,6 +143,10 @@ fn released_presets_never_change() {
         ("us-2011-2019@2", 0xf686_a7c2_61ac_e6e3),
         ("us-2019@2", 0xa8fa_1843_0f38_7a5b),
         ("us-2010@3", 0x6d5c_b143_772b_be9a),
+        ("us-2019@3", 0x090b_0579_6962_e691),
+        ("us-2000-2019@3", 0x7e34_5fbc_046c_35a8),
+        ("us-2011-2019@3", 0xf686_a7c2_61ac_e6e3),
+        ("england-2019@1", 0x7fa8_27c0_7519_632b),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;

@@ -3,6 +3,7 @@
 mod business;
 mod decide;
 mod england;
+mod equity;
 mod explain;
 mod flags;
 mod formats;

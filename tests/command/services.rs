@@ -5,7 +5,7 @@ use rand_xoshiro::SplitMix64;
 
 use crate::support::*;
 
-const OFF: &str = "dose treatment=salt =0; dose treatment=tobacco_tax =0; dose treatment=smoke_free =0; dose treatment=drink_tax =0
+pub const OFF: &str = "dose treatment=salt =0; dose treatment=tobacco_tax =0; dose treatment=smoke_free =0; dose treatment=drink_tax =0
     dose treatment=statins =0; dose treatment=bp_treatment =0; dose treatment=quit_service =0; dose treatment=bp_case_finding =0
     dose treatment=statins_by_risk =0;";
 
@@ -286,4 +286,48 @@ fn the_share_eligible_for_statins_is_near_the_surveys() {
         "{found:?}"
     );
     assert!(found[1] > found[2] && found[1] < 0.95 && found[2] > 0.66 / 2.0, "{found:?}");
+}
+
+#[test]
+fn a_laws_quitters_gain_as_much_as_a_services() {
+    let figures = decide(
+        "",
+        "relative_effect smoking law =-0.01; yearly_cost treatment=law =1; relative_effect smoking clinic =-1
+        yearly_reach treatment=clinic =0.01; to_year treatment=clinic =2019; yearly_cost treatment=clinic =1",
+    );
+    // The law goes on to take its share of those who come of age.
+    let ratio = figures.value("qalys_gained,law") / figures.value("qalys_gained,clinic");
+    assert!((1.0..1.3).contains(&ratio), "{ratio}");
+}
+
+/// Of 2,000 who are offered two things, half take each, so three quarters take one or both.
+#[test]
+fn someone_who_starts_two_parts_is_one_person() {
+    let figures = clinic("", "relative_effect chd_risk clinic other=2 =-0.1");
+    near(figures.value(&in_year("people_offered", "clinic", 2019)), 2000.0, 0.1);
+    near(figures.value(&in_year("people_started", "clinic", 2019)), 1500.0, 0.1);
+}
+
+#[test]
+fn equal_spend_is_of_the_budgets_money_and_what_it_pays_for_fits_without_the_laws() {
+    let flags = "--set spend=1.5e6 --set yearly_budget=1.5e6 --by year";
+    let shared = decide(flags, "dose treatment=quit_service =1; industry_share treatment=quit_service =0.5");
+    let spending = |figures: &Figures, item: &str| -> Vec<f64> {
+        (2019..2029).map(|year| figures.value(&in_year("budget_spending", item, year))).collect()
+    };
+    near(spending(&shared, "quit_service").iter().sum::<f64>(), 1.5e7, 1e5);
+    let beside = decide(
+        flags,
+        "dose treatment=secondary_prevention =1; dose treatment=salt =1; dose treatment=trans_fat =1",
+    );
+    let most = spending(&beside, "budget_mix").into_iter().fold(0.0, f64::max);
+    assert!((1.45e6..=1.5e6).contains(&most), "{most}");
+    assert!(
+        command(
+            &format!("decide --preset us-2019 {flags}"),
+            &[&table(OFF), &table("dose treatment=salt =1")]
+        )
+        .out
+        .contains("None of the budget is spent")
+    );
 }

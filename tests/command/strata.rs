@@ -5,7 +5,7 @@ use crate::support::*;
 const OWN: &str = "project --evidence us-2000-2019 --set years=1";
 
 /// Each stratum's people in every cell, and its deaths at 35-44, which double with each band.
-fn population(strata: &[(&str, f64, f64)]) -> String {
+pub fn population(strata: &[(&str, f64, f64)]) -> String {
     let mut lines = "year end =2020;".to_owned();
     for (stratum, people, youngest) in strata {
         for (sex, (band, age)) in

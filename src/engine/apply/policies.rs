@@ -7,7 +7,7 @@ use crate::engine::edit::{FormValues, PolicyEdit};
 use crate::engine::part_form::{PartForm, amount_of};
 use crate::engine::protocol::Notice;
 use crate::engine::studies::Studies;
-use crate::params::{Family, Inputs, Key, Lever, Name, Parameter, PolicyParts};
+use crate::params::{Family, Inputs, Key, Lever, Name, Parameter, PolicyParts, strata};
 use crate::policy::{Manner, Origin, Part, PartDraft, Policies, Policy};
 use crate::problem::{Problem, Problems};
 use crate::scenario::PartWriter;
@@ -81,9 +81,10 @@ impl Editor<'_> {
 
     pub fn edit(self, name: &Name, edit: &PolicyEdit) -> Result<(), Problems> {
         let is_bundled = self.policy(name)?.ready_made().is_some();
+        let kind = if matches!(edit, PolicyEdit::AimAtDeprived(_)) { "most deprived" } else { "copy" };
         let copies = (1..).map(|number| match number {
-            1 => Name::new(&format!("{} (copy)", name.as_policy().0)),
-            _ => Name::new(&format!("{} (copy {number})", name.as_policy().0)),
+            1 => Name::new(&format!("{} ({kind})", name.as_policy().0)),
+            _ => Name::new(&format!("{} ({kind} {number})", name.as_policy().0)),
         });
         let copy = copies.into_iter().find(|copy| !self.is_used(copy)).unwrap_or_default();
         let Session { scenario, query, .. } = self.session;
@@ -96,6 +97,14 @@ impl Editor<'_> {
             PolicyEdit::Copy => {
                 scenario.copy_policy(&self.inputs, name, &copy, is_bundled);
                 query.opened = Some(copy);
+            }
+            PolicyEdit::AimAtDeprived(spending) => {
+                let stratum = strata::most_deprived(&self.inputs).ok_or_else(gone)?;
+                if scenario.settings.spend.is_none() {
+                    scenario.set("spend", spending)?;
+                }
+                scenario.copy_policy(&self.inputs, name, &copy, is_bundled);
+                scenario.keep_to_stratum(&self.inputs, &copy, &stratum);
             }
         }
         Ok(())
@@ -163,8 +172,11 @@ impl Editor<'_> {
         let roster = Policies::of(&inputs);
         let mut parts = roster.appraised().filter(|own| own.name == *policy).flat_map(|own| &own.parts);
         let is_covered = |part: &Part| {
-            let mut cells =
-                inputs.cells.iter().enumerate().filter(|(_, scope)| wanted.people.scope.covers(scope));
+            let mut cells = inputs
+                .cells
+                .iter()
+                .enumerate()
+                .filter(|(_, scope)| wanted.people.scopes().iter().any(|own| own.covers(scope)));
             cells.all(|(cell, _)| part.is_reached[cell] && part.untreated.at(&inputs.values, cell) > 0.0)
         };
         if parts.any(|own| own.name == *part && !is_covered(own)) {

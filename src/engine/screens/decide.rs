@@ -7,6 +7,7 @@ use super::project::{chips, horizon_fields, risk_trend_form, setting_knob};
 use crate::engine::block::{Block, Look, Track, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose, Spell, Withdrawal};
 use crate::params::Name;
+use crate::report::equity::aversion;
 use crate::report::format::{and, quoted, quoted_sum, within_sentence};
 use crate::report::scenario::{currency, given_money, span};
 use crate::scenario::{Objective, Perspective};
@@ -43,12 +44,15 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
         .collect();
     let off =
         (!off.is_empty()).then(|| Voice::Quiet.says(format!("Switched off, so left out: {}.", and(&off))));
-    let objective = (context.scenario.settings.objective == Some(Objective::Qalys)).then(|| {
-        chip(
-            "The most QALYs, whatever they cost",
-            Edit::Set(setting_knob("objective"), "net_benefit".to_owned()),
-        )
-    });
+    let aim = match settings.objective.unwrap_or_default() {
+        Objective::NetBenefit => None,
+        Objective::Qalys => Some("The most QALYs, whatever they cost"),
+        Objective::Equity if has_equity(results) => Some("Health is weighted for equity"),
+        Objective::Equity => {
+            Some("Equity is asked for, but this model lacks its inputs, so net benefit decides")
+        }
+    };
+    let objective = aim.map(|aim| chip(aim, Edit::Set(setting_knob("objective"), "net_benefit".to_owned())));
     let trends = chips(&results.study, outline.trend, &outline.risk_trends);
     [yearly, spend, budget, objective, society, other_care]
         .into_iter()
@@ -142,11 +146,30 @@ fn budgets(context: &Context, results: &Results, outline: &DecideOutline) -> Vec
     if settings.yearly_budget.is_none() || settings.budget.is_some() {
         blocks.extend(whole_budget(context, results, outline));
     }
-    let objectives =
-        [("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
+    let mut objectives =
+        vec![("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
+    let offers_equity = has_equity(results) || settings.objective == Some(Objective::Equity);
+    objectives.extend(offers_equity.then_some(("equity", "The greatest benefit, weighted for equity")));
     let objective = setting("Spend it on", "objective", &objectives, settings.objective.unwrap_or_default());
-    blocks.extend(settings.budget.or(settings.yearly_budget).map(|_| styled("fields", vec![objective])));
+    let is_asked = offers_equity || settings.budget.or(settings.yearly_budget).is_some();
+    blocks.extend(is_asked.then(|| styled("fields", vec![objective])));
+    if let Some(meaning) = results.decision.as_ref().and_then(|decision| aversion(results, decision)) {
+        let (caption, value) = ("Aversion to inequality", settings.aversion());
+        let track = Track { least: 0.0, greatest: value.max(30.0), step: 0.05, unit: String::new() };
+        blocks.push(worded_slider(
+            [caption, caption, ""],
+            setting_knob("aversion"),
+            track,
+            value,
+            quoted(value),
+        ));
+        blocks.push(Voice::Quiet.says(format!("{meaning} A survey of the English public found 10.95.")));
+    }
     blocks
+}
+
+fn has_equity(results: &Results) -> bool {
+    results.decision.as_ref().is_some_and(|decision| decision.equity().is_some())
 }
 
 fn whole_budget(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {

@@ -3,13 +3,16 @@
 use super::parts::{choice, field, menu, scope_menus, styled};
 use crate::engine::block::{Block, Grouping, Menu, Voice};
 use crate::engine::part_form::PartField::{self, *};
-use crate::engine::part_form::{level_text, manner_text};
+use crate::engine::part_form::{level_text, manner_text, strata_text};
 use crate::params::{self, Gauge, Parameter};
 use crate::policy::{self, PartDraft};
-use crate::report::format::capitalised;
+use crate::report::format::{and, capitalised};
 use crate::report::policy::from_level;
 use crate::report::scenario::currency;
 use crate::study::Study;
+
+/// Beyond this many, each stratum's take-up is given in a table.
+const MOST_STRATA: usize = 10;
 
 struct Fields<'a>(&'a PartDraft);
 
@@ -57,7 +60,7 @@ fn level_menu(draft: &PartDraft) -> Menu {
 }
 
 fn people(study: &Study, fields: &Fields) -> Vec<Block> {
-    let ([sexes, _, strata], bands) = (scope_menus(&study.inputs), study.inputs.cells.ages());
+    let ([sexes, _, mut strata], bands) = (scope_menus(&study.inputs), study.inputs.cells.ages());
     let ages = |end: fn(&params::AgeBand) -> u8| {
         menu(&[("", "Any")])
             .into_iter()
@@ -69,6 +72,15 @@ fn people(study: &Study, fields: &Fields) -> Vec<Block> {
         fields.menu("From age", FirstAge, ages(|band| band.first)),
         fields.menu("To age", LastAge, ages(|band| band.last)),
     ])];
+    let (order, [_, _, all]) =
+        (params::strata::ordered(&study.inputs).unwrap_or_default(), study.inputs.cells.margins());
+    let from = |first: usize| {
+        all.iter().map(|own| own.stratum.clone()).filter(|own| order[first..].contains(own)).collect()
+    };
+    let mut sets: Vec<Vec<_>> = (1..order.len().saturating_sub(1)).rev().map(from).collect();
+    sets.extend(Some(fields.0.people.strata.clone()).filter(|own| !own.is_empty() && !sets.contains(own)));
+    let label = |set: &[params::Name]| and(&set.iter().map(|own| own.label()).collect::<Vec<_>>());
+    strata.extend(sets.iter().map(|set| (strata_text(set), label(set))));
     blocks.extend((strata.len() > 1).then(|| fields.menu("Stratum", Stratum, strata)));
     blocks
 }
@@ -120,7 +132,7 @@ pub fn part_fields(study: &Study, draft: &PartDraft) -> Vec<Block> {
             "The risk is the model's own, of any first coronary event or stroke. In the presets, the upper two levels start at 130 and 140 mmHg, 100 and 130 mg/dL of LDL, and a BMI of 25 and 30.",
         ),
     ];
-    let service = vec![
+    let mut service = vec![
         tight([fields.number("Offered each year", Parameter::YearlyReach), fields.number("Take-up", Parameter::TakeUp)]),
         tight([fields.number("Adherence", Parameter::Adherence), fields.number("Drop out each year", Parameter::Dropout)]),
         tight([fields.number("Cost of each offer", Parameter::OfferCost), fields.number("Cost of each starter", Parameter::StarterCost)]),
@@ -128,6 +140,13 @@ pub fn part_fields(study: &Study, draft: &PartDraft) -> Vec<Block> {
             "With a share offered each year, people join year by year. Take-up is the share of those who start, and adherence the share of starters who keep to it.",
         ),
     ];
+    let [_, _, strata] = study.inputs.cells.margins();
+    let take_up = |(place, stratum): (usize, &params::Scope)| {
+        fields.line(&format!("Take-up in {stratum}"), TakeUpIn(place))
+    };
+    if (2..=MOST_STRATA).contains(&strata.len()) {
+        service.push(styled("fields", strata.iter().enumerate().map(take_up).collect()));
+    }
     let drugs = [
         ("", "None"),
         ("statin", "A statin"),

@@ -5,9 +5,9 @@ use super::part_fields::part_fields;
 use super::parts::{field, fold, form, form_of, named, slider, styled, verb};
 use crate::engine::block::{Block, Track, Voice};
 use crate::engine::edit::{Edit, Knob, PolicyEdit, Purpose, Withdrawal};
-use crate::params::{Name, PolicyParts, Row};
+use crate::params::{Name, PolicyParts, Row, strata};
 use crate::policy::{Manner, Origin, PartDraft};
-use crate::report::format::within_sentence;
+use crate::report::format::{significant, within_sentence};
 use crate::report::policy::{moves, part};
 use crate::report::provenance;
 use crate::study::{Analysis, PartOutline, PolicyOutline, Study};
@@ -63,10 +63,23 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
         && context.scenario.settings.spend.is_some();
     blocks.extend(dose(policy).filter(|_| !policy.is_in_library() && !is_scaled));
     blocks.push(styled("row", buttons(policy, is_open)));
+    blocks.extend(aim_at_deprived(study, policy));
     if is_open {
         blocks.extend(inside(study, policy));
     }
     named(if policy.is_on { "card" } else { "card off" }, &policy.label, blocks)
+}
+
+fn aim_at_deprived(study: &Study, policy: &PolicyOutline) -> Option<Block> {
+    let is_for_everyone = |part: &PartOutline| {
+        part.draft.people.scope.stratum.is_blank() && part.draft.people.strata.is_empty()
+    };
+    if !(policy.is_on && policy.is_service() && policy.parts.iter().all(is_for_everyone)) {
+        return None;
+    }
+    let spending = strata::most_deprived(&study.inputs).and(study.yearly_spending(&policy.name))?;
+    let edit = Edit::Policy(policy.name.clone(), PolicyEdit::AimAtDeprived(significant(spending, 2)));
+    Some(styled("row", vec![verb("Compare for the most deprived", &policy.label, edit)]))
 }
 
 fn bundled_rows<'a>(study: &'a Study, policy: &'a PolicyOutline) -> impl Iterator<Item = &'a Row> {

@@ -60,3 +60,52 @@ fn the_past_is_asked_of_the_published_study() {
     page.press("Ask it of England, 2000 to 2007");
     assert!(page.shows("from 2000 to 2007") && page.runner.scenario().area.is_none());
 }
+
+fn deciding() -> Page {
+    let mut page = bradford();
+    page.edit(Edit::Set(edit::Knob::Setting("years".to_owned()), "3".to_owned())).unwrap();
+    page.edit(Edit::View(View::Analysis(Analysis::Decide))).unwrap();
+    page
+}
+
+#[test]
+fn one_click_spends_the_same_money_on_the_most_deprived() {
+    let (mut page, aimed) = (deciding(), "Stop-smoking service (most deprived)");
+    page.set("Budget a year, in GBP", "£500,000 a year");
+    page.press("Compare for the most deprived Stop-smoking service");
+    assert!(page.card(aimed).contains("in the stratum Q5"), "{}", page.card(aimed));
+    let [all, deprived] = ["quit_service", aimed].map(|item| page.value("budget_cost", item));
+    assert!((deprived / all - 1.0).abs() < 0.01);
+    assert!(page.value("equity_effect", aimed) > page.value("equity_effect", "quit_service"));
+    assert!(page.value("sii_change", aimed) < page.value("sii_change", "quit_service"));
+    // (75.07 ÷ 63.2) to the power of 10.95, and of 5.
+    assert!(page.shows("counts 6.6 times as much"));
+    page.set("Aversion to inequality", "5");
+    assert!(page.shows("counts 2.4 times as much"));
+}
+
+#[test]
+fn a_part_is_aimed_at_some_strata_with_a_take_up_of_their_own() {
+    let mut page = deciding();
+    let entries = [
+        ("Name of the policy", "Clinic"),
+        ("Amount", "-5"),
+        ("Stratum", "Q4 and Q5"),
+        ("Offered each year", "10%"),
+        ("Take-up", "50%"),
+        ("Cost of each offer", "1"),
+    ];
+    page.submit("Add the policy", &entries).unwrap();
+    assert!(page.card("Clinic").contains("in the strata Q4 and Q5"), "{}", page.card("Clinic"));
+    let take_up =
+        |page: &Page| page.value("people_started", "Clinic") / page.value("people_offered", "Clinic");
+    assert!((take_up(&page) - 0.5).abs() < 1e-9);
+    page.press("Open Clinic");
+    for (q4, q5) in [("20%", "21%"), ("80%", "81%")] {
+        page.submit("Save", &[("Take-up in Q4", q4), ("Take-up in Q5", q5)]).unwrap();
+        let least = q4.trim_end_matches('%').parse::<f64>().unwrap() / 100.0;
+        assert!((least + 0.001..least + 0.009).contains(&take_up(&page)), "{}", take_up(&page));
+    }
+    page.submit("Save", &[("Take-up", "40%")]).unwrap();
+    assert!((take_up(&page) - 0.4).abs() < 1e-9);
+}

@@ -98,6 +98,8 @@ impl Alternatives {
                 Some(Scaled::Unaffordable) => diagnostics
                     .notes
                     .warn(format!("the yearly sum leaves nothing for people after the fixed costs of “{label}”, so it does not run.")),
+                // One that never runs has a warning of its own.
+                Some(Scaled::OutOfPeople { spent: 0.0, .. }) => {}
                 Some(Scaled::OutOfPeople { spent, .. }) => diagnostics.notes.warn(format!(
                     "“{label}” runs out of people. Offered to all who are eligible in every year, it spends only {:.*}% of the yearly sum.",
                     if (0.1..0.99).contains(spent) { 0 } else { 1 },

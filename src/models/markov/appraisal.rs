@@ -22,6 +22,44 @@ use crate::params::{Inputs, Key, Lever, Parameter, Series};
 use crate::policy::{Policies, Policy};
 use crate::problem::{Problem, ProblemKind};
 
+/// What equity is judged by.
+#[derive(Clone, Copy, Default)]
+pub struct CellHealth {
+    pub qalys: f64,
+    /// A year, within the horizon.
+    pub chd_death_rate: f64,
+}
+
+impl CellHealth {
+    fn of(account: &[f64]) -> Self {
+        let total = |total: Total| total.place(None).map_or(0.0, |place| account[place]);
+        Self {
+            qalys: total(Total::Qalys) + total(Total::QalysAfter),
+            chd_death_rate: total(Total::ChdDeaths) / total(Total::LifeYears),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct MixRun {
+    /// Of the whole population.
+    pub account: Vec<f64>,
+    pub cells: Vec<CellHealth>,
+}
+
+impl MixRun {
+    pub fn less(&self, other: &Self) -> Self {
+        let cell = |(own, other): (&CellHealth, &CellHealth)| CellHealth {
+            qalys: own.qalys - other.qalys,
+            chd_death_rate: own.chd_death_rate - other.chd_death_rate,
+        };
+        Self {
+            account: self.account.iter().zip(&other.account).map(|(own, other)| own - other).collect(),
+            cells: self.cells.iter().zip(&other.cells).map(cell).collect(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Appraisal {
     pub kernel: Kernel,
@@ -82,7 +120,7 @@ impl Appraisal {
             } else {
                 Headcounts::default()
             }),
-            futures: Futures::new(bands, all.has_lasting_quitters()),
+            futures: Futures::new(bands, all.has_lasting_quitters(&kernel)),
             full_sizes: sizes.clone(),
             sizes,
             alternatives: alternatives.into(),
@@ -142,24 +180,31 @@ impl Appraisal {
         }
     }
 
-    /// The whole population's account under some mixes, less that of current practice. A mix is the share of each
-    /// policy on offer that is paid for. Policies overlap, since a death is prevented only once, so each is run as a whole.
-    pub fn run_mixes(&mut self, values: &[f64], mixes: &[&[f64]]) -> Vec<Vec<f64>> {
+    /// Current practice, and then some mixes. A mix is the share of each policy on offer that is paid for. Policies
+    /// overlap, since a death is prevented only once, so each is run as a whole.
+    pub fn run_mixes(&mut self, values: &[f64], mixes: &[&[f64]]) -> Vec<MixRun> {
         self.prepare(values);
         let sizes: Vec<_> =
             [&[][..]].iter().chain(mixes).map(|shares| self.sizes_for(values, shares)).collect();
-        let mut accounts = vec![vec![0.0; self.account_width()]; sizes.len()];
+        let (width, cells) = (self.account_width(), self.kernel.cells.len());
+        let mut runs = vec![
+            MixRun { account: vec![0.0; width], cells: vec![CellHealth::default(); cells] };
+            sizes.len()
+        ];
+        let mut table = vec![0.0; cells * width];
         for chain in &self.kernel.layout.clone().chains {
             self.take_chain(values, chain);
-            for (sizes, account) in sizes.iter().zip(&mut accounts) {
+            for (sizes, run) in sizes.iter().zip(&mut runs) {
                 self.sizes.clone_from(sizes);
-                self.follow(values, chain, account, 0);
+                self.follow(values, chain, &mut table, width);
+                for &cell in &chain.cells {
+                    let account = &mut table[cell * width..][..width];
+                    run.cells[cell] = CellHealth::of(account);
+                    run.account.iter_mut().zip(account).for_each(|(sum, own)| *sum += std::mem::take(own));
+                }
             }
         }
-        let change = |account: &Vec<f64>| {
-            account.iter().zip(&accounts[0]).map(|(with, without)| with - without).collect()
-        };
-        accounts[1..].iter().map(change).collect()
+        runs
     }
 
     fn sizes_for(&mut self, values: &[f64], shares: &[f64]) -> Vec<f64> {

@@ -23,12 +23,25 @@ impl Headcount {
             years_lived: [counts.person_years() - lived_ill, lived_ill],
         }
     }
+
+    /// From the shares of those without disease, and with it.
+    fn among(&self, [healthy, ill]: [Funnel; 2]) -> Funnel {
+        let count = |[of_healthy, of_ill]: [f64; 2], step: fn(Funnel) -> f64| {
+            of_healthy * step(healthy) + of_ill * step(ill)
+        };
+        Funnel {
+            eligible: count(self.present, |people| people.eligible),
+            offered: count(self.present, |people| people.offered),
+            started: count(self.present, |people| people.started),
+            on: count(self.years_lived, |people| people.on),
+        }
+    }
 }
 
 /// Of one cell in one year.
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
-    /// Those eligible and offered are the widest part's. Someone who starts two parts counts twice.
+    /// Each is counted once, however many parts they have.
     pub people: Funnel,
     pub fixed: f64,
     pub for_offers: f64,
@@ -59,26 +72,14 @@ impl Kernel {
         year: usize,
         headcount: &Headcount,
     ) -> Burden {
-        let mut burden = Burden::default();
+        let (mut burden, mut people) = (Burden::default(), [Funnel::default(); 2]);
         for (index, part) in stack.parts().enumerate() {
-            let [healthy, ill] = self.coverage.at(index, year, cell).map(|cover| cover.people);
-            let among = |[of_healthy, of_ill]: [f64; 2], step: fn(Funnel) -> f64| {
-                of_healthy * step(healthy) + of_ill * step(ill)
-            };
-            let (offered, started, on) = (
-                among(headcount.present, |people| people.offered),
-                among(headcount.present, |people| people.started),
-                among(headcount.years_lived, |people| people.on),
-            );
+            let shares = self.coverage.at(index, year, cell).map(|cover| cover.people);
+            let Funnel { offered, started, on, .. } = headcount.among(shares);
             let [to_offer, to_start, to_keep] = [&part.offer_cost, &part.starter_cost, &part.person_cost]
                 .map(|cost| cost.at(values, cell).max(0.0));
             let before = burden.cost();
-            burden.people = Funnel {
-                eligible: burden.people.eligible.max(among(headcount.present, |people| people.eligible)),
-                offered: burden.people.offered.max(offered),
-                started: burden.people.started + started,
-                on: burden.people.on + on,
-            };
+            people = [0, 1].map(|history| people[history].joined(shares[history]));
             burden.fixed += self.fixed_cost(part, values, cell, self.layout.lead + year);
             burden.for_offers += to_offer * offered;
             burden.for_starters += to_start * started;
@@ -86,7 +87,7 @@ impl Kernel {
             burden.industry += part.industry_share.at(values, cell) * (burden.cost() - before);
             burden.qalys += part.utility_loss.at(values, cell) * on;
         }
-        burden
+        Burden { people: headcount.among(people), ..burden }
     }
 
     /// A cell's part of what is paid however many people there are. It goes by the cells that the part reaches.

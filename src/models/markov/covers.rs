@@ -13,6 +13,20 @@ pub struct Funnel {
     pub on: f64,
 }
 
+impl Funnel {
+    /// Of two parts. The narrower lies within the wider, and people take up each whether or not they take up the other.
+    pub fn joined(self, other: Self) -> Self {
+        let (eligible, offered) = (self.eligible.max(other.eligible), self.offered.max(other.offered));
+        let either = |a: f64, b: f64, all: f64| a + b - a * b / all.max(a).max(b).max(f64::MIN_POSITIVE);
+        Self {
+            eligible,
+            offered,
+            started: either(self.started, other.started, offered),
+            on: either(self.on, other.on, eligible),
+        }
+    }
+}
+
 /// Of a band's people with one history.
 #[derive(Clone, Copy, Default)]
 pub struct Cover {

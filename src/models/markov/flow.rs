@@ -11,7 +11,7 @@ use super::names::{RISKS, Risk};
 use super::population::Cohort;
 use super::settings::{Intake, MOST_YEARS};
 use super::smoking::{excess_of_other_deaths, risk_left};
-use super::stack::{eligible, lag, makes_lasting_quitters};
+use super::stack::{eligible, lag};
 use crate::policy::Part;
 
 impl PartTerms {
@@ -40,7 +40,7 @@ impl PartTerms {
             dropout: part.dropout.at(values, cell),
             half_year_left: inputs.rates.half_lives.map(|half_life| risk_left(half_life, 0.5)),
             newly_ill: first_events / (1.0 - healthy + first_events).max(f64::MIN_POSITIVE),
-            risk_shed: if makes_lasting_quitters(part) { excess_of_other_deaths(inputs) } else { 0.0 },
+            risk_shed: if part.helps_to_quit() { excess_of_other_deaths(inputs) } else { 0.0 },
         }
     }
 

@@ -15,7 +15,7 @@ use super::trend::{Drift, Pace};
 use super::{checks, outlook};
 use crate::models::Diagnostics;
 use crate::params::Inputs;
-use crate::policy::Part;
+use crate::policy::{Part, Policies};
 use crate::problem::Problem;
 
 /// Only an extreme draw gives more people than this a disease.
@@ -36,6 +36,8 @@ pub struct Kernel {
     /// The stage of the stack that `changed` was set for.
     pub(super) changed_for: Option<Option<usize>>,
     pub(super) has_half_lives: bool,
+    /// Whether quitters stay so after the horizon. They do in any model that has a stop-smoking service, on or off.
+    pub(super) quitters_last: bool,
     recalibration: Option<Arc<Recalibration>>,
     pub(super) population: Population,
     /// The people as policies start, if they have been run up to then with the trends, or without.
@@ -61,6 +63,11 @@ impl Kernel {
             drift: Drift::new(inputs, design, diagnostics).map(Arc::new),
             risk_trends: Part::of_trends(inputs).map(Arc::new),
             has_half_lives: sources.has_half_lives(),
+            quitters_last: Policies::of(inputs)
+                .all
+                .iter()
+                .flat_map(|policy| &policy.parts)
+                .any(Part::helps_to_quit),
             recalibration: None,
             sources: Arc::new(sources),
             cells: vec![CellInputs::default(); inputs.cells.len()],

@@ -54,7 +54,7 @@ mod totals;
 mod trend;
 
 pub use alternatives::{Alternative, Candidacy, Mix};
-pub use appraisal::Appraisal;
+pub use appraisal::{Appraisal, MixRun};
 pub use counts::{Count, Counts};
 pub use dials::TARGETS;
 pub use experiment::Experiment;

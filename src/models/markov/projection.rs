@@ -89,7 +89,8 @@ impl Markov {
         let (layout, stacks) = (kernel.layout.clone(), || courses.iter().map(Course::stack));
         let parts = stacks().map(|stack| stack.parts().count()).max().unwrap_or(0);
         kernel.coverage = Covers::new(&layout, parts, layout.years.max(layout.cohort_years));
-        let futures = Futures::new(layout.bands.len(), stacks().any(Stack::has_lasting_quitters));
+        let futures =
+            Futures::new(layout.bands.len(), stacks().any(|stack| stack.has_lasting_quitters(&kernel)));
         Some(Self { kernel, layout, courses: courses.into(), futures })
     }
 

@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 30;
 #[derive(Default)]
 pub struct Headcounts(Vec<Vec<Headcount>>);
 
-/// A service's spending in the mean year.
+/// A service's spending in the mean year: what a budget must cover, or all of it if industry pays for all.
 #[derive(Clone, Copy, Default)]
 struct Outlay {
     fixed: f64,
@@ -116,16 +116,21 @@ impl Sizing<'_> {
     fn outlay(&mut self, size: f64) -> Outlay {
         let (layout, sizes, mut outlay) = (self.kernel.layout.clone(), [size], Outlay::default());
         let stack = Stack::of(std::slice::from_ref(self.service), &sizes);
+        let mut industry = 0.0;
         for chain in &layout.chains {
             self.kernel.cover(self.values, chain, stack, Cohort::Everyone(self.kernel.intake));
             for &cell in &chain.cells {
                 for (year, headcount) in self.census.0[cell].iter().enumerate() {
                     let burden = self.kernel.burden(self.values, stack, cell, year, headcount);
+                    industry += burden.industry / layout.years as f64;
                     outlay.fixed += burden.fixed / layout.years as f64;
                     outlay.for_people += burden.for_people() / layout.years as f64;
                 }
             }
         }
-        outlay
+        let paid = Some(1.0 - industry / (outlay.fixed + outlay.for_people))
+            .filter(|paid| *paid > 1e-9)
+            .unwrap_or(1.0);
+        Outlay { fixed: paid * outlay.fixed, for_people: paid * outlay.for_people }
     }
 }

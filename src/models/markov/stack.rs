@@ -22,7 +22,7 @@ pub enum Moment {
     Year(usize),
     /// Every part at its full effect, and trends as far as they go.
     Full,
-    /// What outlasts the horizon: those whom a service has made to quit.
+    /// What outlasts the horizon: those who have been made to quit.
     Afterwards,
 }
 
@@ -95,8 +95,8 @@ impl<'a> Stack<'a> {
             || self.parts().any(|part| part.acts_on(Lever::Smoking))
     }
 
-    pub fn has_lasting_quitters(self) -> bool {
-        self.parts().any(makes_lasting_quitters)
+    pub fn has_lasting_quitters(self, kernel: &Kernel) -> bool {
+        kernel.quitters_last && self.parts().any(|part| part.acts_on(Lever::Smoking))
     }
 
     /// At any moment but [`Moment::Full`], the kernel must hold this stack's coverage.
@@ -120,10 +120,6 @@ impl<'a> Stack<'a> {
         }
         exposed
     }
-}
-
-pub fn makes_lasting_quitters(part: &Part) -> bool {
-    part.is_service() && part.acts_on(Lever::Smoking)
 }
 
 pub fn lag(part: &Part, values: &[f64]) -> f64 {
@@ -181,8 +177,16 @@ impl Kernel {
         let (year, staying) = match moment {
             Moment::Full => return self.even_hold(part, values, cell, moment),
             Moment::Year(year) => (year - self.layout.lead, 1.0),
-            Moment::Afterwards if makes_lasting_quitters(part) => {
+            Moment::Afterwards if part.helps_to_quit() => {
                 (self.layout.years - 1, libm::pow(1.0 - part.dropout.at(values, cell), YEARS_TO_LAST.into()))
+            }
+            Moment::Afterwards if self.quitters_last && part.acts_on(Lever::Smoking) => {
+                return self.hold(
+                    (index, part),
+                    values,
+                    cell,
+                    Moment::Year(self.layout.lead + self.layout.years - 1),
+                );
             }
             Moment::Afterwards => return None,
         };

@@ -17,7 +17,7 @@ use super::trend::Trends;
 #[derive(Clone)]
 pub struct Futures<const N: usize> {
     usual: Vec<Outlook<N>>,
-    /// If every smoker had quit: lately, and long ago. These are empty if no service makes people quit.
+    /// If every smoker had quit: lately, and long ago. These are empty if nobody is made to quit for good.
     quitters: Vec<[Outlook<N>; 2]>,
     regimes: Vec<[Regime; 2]>,
 }
@@ -68,7 +68,7 @@ impl<const N: usize> Futures<N> {
         let (healthy, prior) = kernel.population.band(band).survivors();
         let (mut total, smokers) =
             (self.usual[band].of(&healthy, &prior), kernel.fitted[cell].exposure.smokers());
-        if !stack.has_lasting_quitters() || smokers == 0.0 {
+        if !stack.has_lasting_quitters(kernel) || smokers == 0.0 {
             return total;
         }
         let exposed = stack.exposed(kernel, values, cell, Moment::Afterwards);

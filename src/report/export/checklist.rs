@@ -1,5 +1,6 @@
 //! The items of CHEERS 2022 (Husereau et al., BMJ 2022;376:e067975) that a model can fill in.
 
+use crate::report::equity::aversion;
 use crate::report::format::plain;
 use crate::report::scenario::{ages, currency, money, span};
 use crate::report::table::Table;
@@ -20,6 +21,12 @@ pub fn cheers(results: &Results) -> Option<Table> {
             "Society: health care, the cost of running each policy, social care, and earnings lost to illness."
         }
     };
+    let distribution = match aversion(results, decision) {
+        Some(aversion) => format!(
+            "QALYs gained by sex, age and stratum. Net health benefit by stratum, after the health that spending displaces, and its sum under Atkinson's weights. {aversion}"
+        ),
+        None => "QALYs gained by sex, by age, and by any strata. No equity weights are used.".to_owned(),
+    };
     let items = [
         ("1, 2. Title and abstract", "The brief: a cost-utility analysis of policies against coronary disease and stroke.".to_owned()),
         ("5. Population", format!("Everyone at {}, by sex and age.", ages(&model.bands))),
@@ -34,7 +41,7 @@ pub fn cheers(results: &Results) -> Option<Table> {
         ("15. Currency and price date", format!("{}. The bundled costs are {} of 2019, times a price level of {}.", currency(study), study.scenario.money().name, plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
         ("16. Model", "An open implementation of the CVD Policy Model, a yearly Markov model. See Methods.".to_owned()),
         ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", money(study, decision.verdict.terms.threshold))),
-        ("18, 19. Heterogeneity and distribution", "QALYs gained by sex, by age, and by any strata. No equity weights are used.".to_owned()),
+        ("18, 19. Heterogeneity and distribution", distribution),
         ("20, 24. Uncertainty", "Shared Monte Carlo draws, each policy's chance of being worth its cost across thresholds, and the value of information for the chosen set.".to_owned()),
         ("22. Parameters", "Sources lists them. The workbook has each value with its uncertainty.".to_owned()),
         ("23. Main results", "Each option against current practice.".to_owned()),

@@ -24,6 +24,12 @@ pub struct Breakdown {
     pub scopes: Vec<Scope>,
 }
 
+impl Breakdown {
+    pub fn is_by_stratum(&self) -> bool {
+        self.scopes.iter().any(|scope| !scope.stratum.is_blank())
+    }
+}
+
 pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
     let ordered = crate::params::strata::ordered(inputs);

@@ -145,7 +145,14 @@ pub fn given(inputs: Vec<Vec<f64>>, drawn: &Drawn) -> Drawn {
             let gains = option.iter().zip(&drawn[0]).map(|(own, first)| part(own) - part(first));
             fitted(&terms, &gains.collect::<Vec<_>>())
         });
-        (0..draws).map(|draw| Offer { cost: costs[draw], qalys: qalys[draw], spend: spends[draw] }).collect()
+        // Information is valued by net benefit, whatever the objective.
+        let offer = |draw: usize| Offer {
+            cost: costs[draw],
+            qalys: qalys[draw],
+            spend: spends[draw],
+            ..Offer::default()
+        };
+        (0..draws).map(offer).collect()
     };
     drawn.iter().map(of_option).collect()
 }

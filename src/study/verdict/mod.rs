@@ -42,18 +42,52 @@ pub struct Information {
     pub for_a_set: f64,
 }
 
+/// A mix, and the part that the budget pays for. That must fit by itself, since the others may never act, and a
+/// service then has more people to treat. So its services are made smaller until it does.
+fn with_paid_part(
+    mut mix: Tried,
+    policies: &[Prospect],
+    terms: Terms,
+    run: RunMixes,
+) -> (Tried, Option<Tried>) {
+    const MOST_TRIES: i32 = 5;
+    let mut tries = 0;
+    loop {
+        let paid: Vec<_> = mix
+            .shares
+            .iter()
+            .zip(policies)
+            .map(|(share, policy)| share * f64::from(policy.takes_budget()))
+            .collect();
+        let is_apart = paid != mix.shares && paid.iter().any(|share| *share > 0.0);
+        let Some(paid) = Tried::run(Vec::from_iter(is_apart.then_some(paid)), policies, run).pop() else {
+            return (mix, None);
+        };
+        let years = paid.expected.yearly.len();
+        let loads = terms.needs(&paid.expected, years).into_iter().zip(terms.room(years));
+        let load = loads.map(|(need, room)| need / room).fold(0.0, f64::max);
+        if load <= 1.0 || tries == MOST_TRIES {
+            return (mix, Some(paid));
+        }
+        // Fixed costs do not shrink with a service, so each cut is deeper than the last.
+        let cut = (1.001 * load).powi(1 << tries);
+        let smaller = |(share, policy): (&f64, &Prospect)| {
+            if policy.funding != Funding::Whole && policy.takes_budget() { share / cut } else { *share }
+        };
+        mix =
+            Tried::run(vec![mix.shares.iter().zip(policies).map(smaller).collect()], policies, run).remove(0);
+        tries += 1;
+    }
+}
+
 impl Verdict {
     pub fn new(outcomes: &Outcomes, terms: Terms, run: RunMixes) -> Self {
         let (options, policies) = (outcomes.of_stratum(0)[..=outcomes.on_offer].to_vec(), outcomes.policies);
         let standings = frontier::standings(&options.iter().map(Prospect::expected).collect::<Vec<_>>());
         let singles = &options[1..][..policies];
         let menu = LotMenu::new(singles, terms, run);
-        let chosen = Search::new(singles, &menu, terms, run).best();
-        let paid =
-            chosen.shares.iter().zip(singles).map(|(share, policy)| share * f64::from(policy.takes_budget()));
-        let paid = Some(paid.collect::<Vec<_>>())
-            .filter(|paid| *paid != chosen.shares && paid.iter().any(|share| *share > 0.0));
-        let paid_for = Tried::run(paid.into_iter().collect(), singles, run).pop();
+        let (chosen, paid_for) =
+            with_paid_part(Search::new(singles, &menu, terms, run).best(), singles, terms, run);
         Self { terms, options, standings, policies, menu, chosen, paid_for }
     }
 

@@ -9,6 +9,8 @@ pub struct Offer {
     /// Net of care.
     pub cost: f64,
     pub qalys: f64,
+    /// The same QALYs, each weighted for equity by who gains it.
+    pub weighted: f64,
     /// The part of the programme's cost that a budget must cover.
     pub spend: f64,
 }
@@ -33,7 +35,12 @@ impl MixOutcome {
 
 impl Offer {
     pub fn times(self, by: f64) -> Self {
-        Self { cost: by * self.cost, qalys: by * self.qalys, spend: by * self.spend }
+        Self {
+            cost: by * self.cost,
+            qalys: by * self.qalys,
+            weighted: by * self.weighted,
+            spend: by * self.spend,
+        }
     }
 
     pub fn net_benefit(self, threshold: f64) -> f64 {
@@ -44,6 +51,7 @@ impl Offer {
         offers.into_iter().fold(Self::default(), |sum, own| Self {
             cost: sum.cost + own.cost,
             qalys: sum.qalys + own.qalys,
+            weighted: sum.weighted + own.weighted,
             spend: sum.spend + own.spend,
         })
     }
@@ -56,6 +64,9 @@ pub struct Terms {
     pub budget: Option<f64>,
     pub yearly_budget: Option<f64>,
     pub objective: Objective,
+    /// To inequality, and the weight that it gives the health which spending displaces.
+    pub aversion: f64,
+    pub weight_of_cost: f64,
     /// By a budget or an objective.
     pub is_mix_asked_for: bool,
 }
@@ -65,6 +76,7 @@ impl Terms {
         match self.objective {
             Objective::NetBenefit => offer.net_benefit(self.threshold),
             Objective::Qalys => offer.qalys,
+            Objective::Equity => self.threshold * offer.weighted - self.weight_of_cost * offer.cost,
         }
     }
 
@@ -119,12 +131,17 @@ pub struct Prospect {
 impl Prospect {
     /// What a decision rests on: the mean of the draws, or the best estimate until there are any.
     pub fn expected(&self) -> Offer {
-        let (Offer { cost, qalys, spend }, count) =
+        let (Offer { cost, qalys, weighted, spend }, count) =
             (Offer::sum(self.draws.iter().copied()), self.draws.len() as f64);
         if self.draws.is_empty() {
             self.best
         } else {
-            Offer { cost: cost / count, qalys: qalys / count, spend: spend / count }
+            Offer {
+                cost: cost / count,
+                qalys: qalys / count,
+                weighted: weighted / count,
+                spend: spend / count,
+            }
         }
     }
 

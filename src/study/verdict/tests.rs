@@ -8,7 +8,7 @@ use super::*;
 use crate::scenario::Objective;
 
 fn offers(pairs: &[(f64, f64)]) -> Vec<Offer> {
-    pairs.iter().map(|&(cost, qalys)| Offer { cost, qalys, spend: 0.0 }).collect()
+    pairs.iter().map(|&(cost, qalys)| Offer { cost, qalys, ..Offer::default() }).collect()
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn the_value_of_information_meets_the_exact_normal_case() {
     let drawn = vec![
         shared.iter().map(|&cost| Offer { cost, ..Offer::default() }).collect(),
         (0..shared.len())
-            .map(|draw| Offer { cost: shared[draw] + costs[draw], qalys: effects[draw], spend: 0.0 })
+            .map(|draw| Offer { cost: shared[draw] + costs[draw], qalys: effects[draw], ..Offer::default() })
             .collect(),
     ];
     let partial = |input| value_of_knowing(&given(vec![input], &drawn), 1.0);
@@ -109,7 +109,7 @@ fn together(singles: &[Single], shares: &[f64]) -> MixOutcome {
     };
     let yearly: Vec<_> = (0..YEARS).map(in_year).collect();
     let spend = yearly.iter().sum();
-    MixOutcome { offer: Offer { qalys, spend, cost: spend - 0.3 * qalys }, yearly }
+    MixOutcome { offer: Offer { qalys, weighted: qalys, spend, cost: spend - 0.3 * qalys }, yearly }
 }
 
 /// What the search chooses, and how many mixes it ran.
@@ -154,6 +154,8 @@ fn random_terms(rng: &mut SplitMix64, seed: u64, most: f64) -> Terms {
         threshold: 0.5,
         budget: (seed % 5 > 1).then(|| rng.random_range(0.0..most)),
         yearly_budget: (seed % 5 % 3 == 1).then(|| rng.random_range(0.0..most / YEARS as f64)),
+        aversion: 0.0,
+        weight_of_cost: 1.0,
         objective: if seed.is_multiple_of(3) { Objective::Qalys } else { Objective::NetBenefit },
         is_mix_asked_for: true,
     }
@@ -231,7 +233,7 @@ fn forty_policies_take_few_runs_and_no_one_change_betters_the_choice() {
 /// At 10 a QALY, the first policy's net benefits are 8 and −2, the second's −6 and 4, and the third's 1 and 1.
 #[test]
 fn a_set_is_chosen_on_the_means_and_its_information_follows_a_hand_calculation() {
-    let offer = |(cost, qalys, spend)| Offer { cost, qalys, spend };
+    let offer = |(cost, qalys, spend)| Offer { cost, qalys, weighted: qalys, spend };
     let draws =
         [[(2.0, 1.0, 5.0), (12.0, 1.0, 5.0)], [(6.0, 0.0, 3.0), (6.0, 1.0, 3.0)], [(9.0, 1.0, 3.0); 2]];
     // The second looks best at its best estimate, and is the one that its draws reject.
@@ -249,6 +251,8 @@ fn a_set_is_chosen_on_the_means_and_its_information_follows_a_hand_calculation()
             threshold: 10.0,
             budget,
             yearly_budget: None,
+            aversion: 0.0,
+            weight_of_cost: 1.0,
             objective: Objective::NetBenefit,
             is_mix_asked_for: true,
         };

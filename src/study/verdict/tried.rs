@@ -32,6 +32,7 @@ impl Overlap {
         let spend = self.spend * offer.spend;
         Offer {
             qalys: self.health * offer.qalys,
+            weighted: self.health * offer.weighted,
             spend,
             cost: spend + self.care * (offer.cost - offer.spend),
         }

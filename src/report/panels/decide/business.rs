@@ -155,7 +155,19 @@ impl Appraised<'_> {
             is_percent: false,
             series,
         };
-        let subtitle = "Discounted QALYs, at the best estimates. The table adds life-years, events and spending, and what falls after the horizon, with which the years add up to the total.";
+        let has_losses = self.ranked.iter().any(|option| {
+            self.years()
+                .filter_map(|year| self.at_best(QalysGained, option, Some(year)))
+                .any(|own| own.value < 0.0)
+        });
+        let subtitle = format!(
+            "Discounted QALYs, at the best estimates. The table adds life-years, events and spending, and what falls after the horizon, with which the years add up to the total.{}",
+            if has_losses {
+                " A drug can be below zero at first: the bother of a daily pill is felt at once, and the years that it saves come later."
+            } else {
+                ""
+            }
+        );
         Panel::new("by-year", "What each option gains, year by year", subtitle, table).with(Chart::Plot(plot))
     }
 }

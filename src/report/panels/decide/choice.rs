@@ -27,13 +27,16 @@ impl Appraised<'_> {
             .filter(|most| terms.worth(*most) > 0.0 && most.spend > 0.0)?;
         let (aim, y_title) = match terms.objective {
             Objective::NetBenefit => ("net benefit", format!("Net benefit, in {}", self.currency())),
+            Objective::Equity => {
+                ("equity-weighted benefit", format!("Equity-weighted benefit, in {}", self.currency()))
+            }
             Objective::Qalys => ("QALYs", "QALYs gained".to_owned()),
         };
         let mut table =
             Table::new(["Policies", "Cost to the budget", "QALYs gained", "Net cost", "Net benefit"]);
         let mut points = Vec::new();
         for step in &steps {
-            let (names, offer @ Offer { cost, qalys, spend }) = (self.members(step), step.expected.offer);
+            let (names, offer @ Offer { cost, qalys, spend, .. }) = (self.members(step), step.expected.offer);
             let text = format!("{names}: {} QALYs for {}", about(qalys), self.money(spend));
             points.push(Point { x: spend, y: terms.worth(offer), text, ..Point::default() });
             let [spend, cost, benefit] =

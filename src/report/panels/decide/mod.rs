@@ -3,6 +3,7 @@
 mod appraised;
 mod business;
 mod choice;
+mod fairness;
 mod options;
 mod services;
 
@@ -36,6 +37,10 @@ pub fn panels(results: &Results, model: &DecideOutline, decision: &Decision) -> 
         all.acceptability(),
         all.information(),
     ]);
-    panels.extend(shared::breakdowns(results).map(|breakdown| Some(all.who_gains(&breakdown))));
+    let (strata, others): (Vec<_>, Vec<_>) = shared::breakdowns(results).partition(|own| own.is_by_stratum());
+    for strata in &strata {
+        panels.extend([Some(all.who_gains(strata)), all.net_health(strata), all.gap(), all.equity_plane()]);
+    }
+    panels.extend(others.iter().map(|breakdown| Some(all.who_gains(breakdown))));
     panels
 }

@@ -9,7 +9,7 @@ use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::{self, Breakdown};
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::{self, *};
-use crate::study::{Funding, Scale, Standing, Subject};
+use crate::study::{Equity, Funding, Scale, Standing, Subject};
 
 /// More of each option's draws than this would only hide the others.
 const MOST_DOTS: usize = 150;
@@ -216,9 +216,11 @@ impl Appraised<'_> {
             .filter_map(|scope| Some(Bar::of(ends.label(scope), gain(scope, self.ranked[0])?, Tone::Green)))
             .collect();
         let title = most_gained(breakdown.name, &shared::values(&bars));
+        let missing = Equity::of(&self.results.study.inputs).err().filter(|_| breakdown.is_by_stratum());
         let subtitle = format!(
-            "QALYs gained from “{}”, where they are lived or credited. The table has every option.",
-            self.ranked[0].label()
+            "QALYs gained from “{}”, where they are lived or credited. The table has every option.{}",
+            self.ranked[0].label(),
+            missing.map(|missing| format!(" {missing}")).unwrap_or_default()
         );
         Panel::new(breakdown.id, title, subtitle, table)
             .under(Section::Groups)
