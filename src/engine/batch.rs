@@ -2,9 +2,11 @@
 
 use super::query::Query;
 use super::runner::{Runner, totals};
+use crate::params::fold;
 use crate::problem::{Problem, Problems, list};
 use crate::report::panels;
 use crate::report::table::Table;
+use crate::scenario::Objective;
 use crate::study::{Analysis, Focus, Outline, told_correction};
 
 impl Runner {
@@ -51,9 +53,12 @@ impl Runner {
         let readers = Analysis::ALL.into_iter().filter(|analysis| analysis.reads(key));
         let mut why =
             format!("It is for {}, on a model that suits that.", list(readers.clone().map(Analysis::name)));
+        // Aiming at equity needs what an aversion does.
+        let is_equity =
+            fold(key) == "objective" && self.scenario.settings.objective == Some(Objective::Equity);
         for analysis in readers.filter(|analysis| analyses.contains(analysis)) {
             match self.study(totals(analysis)) {
-                Ok(study) => match study.why_idle(key) {
+                Ok(study) => match study.why_idle(if is_equity { "aversion" } else { key }) {
                     Some(reason) => why = reason.to_owned(),
                     None => return Ok(()),
                 },

@@ -4,7 +4,6 @@
 use super::Analysis::{self, *};
 use super::{Equity, Outline, Study};
 use crate::params::fold;
-use crate::scenario::Objective;
 
 #[cfg(not(target_arch = "wasm32"))]
 impl Analysis {
@@ -72,9 +71,6 @@ impl Study {
                 "This model has no costs of social care or lost work."
             }
             "aversion" if decided.is_some() => return Equity::of(&self.inputs).err(),
-            "objective" if self.scenario.settings.objective == Some(Objective::Equity) => {
-                return Equity::of(&self.inputs).err();
-            }
             "study" if !has_ses => "This model has no two ranked strata to compare.",
             "cohort" if years == 1 => "Nobody enters a projection of one year.",
             "trend_fade" if !has_trend => "There is no trend to fade.",

@@ -105,7 +105,7 @@ fn more_money_never_buys_less_benefit_nor_a_policy_that_is_not_worth_it() {
 
 #[test]
 fn nothing_beyond_the_budget_is_named_as_the_best_buy() {
-    let said = command("decide --preset us-2019 --set budget=1e9 --draws 50", &[]).out;
+    let said = command("decide --preset us-2019@2 --set budget=1e9 --draws 50", &[]).out;
     let headline = said.lines().next().unwrap().to_lowercase();
     assert!(headline.contains("drink") && !headline.contains("salt"), "{headline}");
 }

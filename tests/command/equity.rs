@@ -64,7 +64,8 @@ fn the_gap_is_twice_the_difference_between_two_halves_and_follows_who_gains() {
     let people = population(&[("Q1", 1e4, 2.0), ("Q2", 1e4, 4.0)]);
     let projected = run("project --evidence us-2000-2019 --set years=1 --by stratum", &[&people]);
     let [least, most] = ["Q1", "Q2"].map(|stratum| projected.value(&format!("chd_death_rate,,,,,{stratum}")));
-    near(figures.value("sii_before") / (2.0 * (most - least)), 1.0, 0.05);
+    // A projection's rates are per 10,000, and the index is per 100,000.
+    near(figures.value("sii_before") / (2.0 * 10.0 * (most - least)), 1.0, 0.001);
     assert!(figures.value("sii_change,poor") < 0.0 && figures.value("sii_change,rich") > 0.0);
     assert!(!figures.rows.keys().any(|keys| keys.starts_with("net_health_benefit")));
 }

@@ -79,6 +79,7 @@ fn bases() -> Vec<(String, Vec<String>)> {
         ("project", "--preset us-ses-2015", vec![]),
         ("project", "--evidence us-2000-2019", own.clone()),
         ("decide", "--preset us-2019", dear.clone()),
+        ("decide", "--preset england-2019 --set years=2", vec![]),
         ("decide", "--preset us-2019 --set price_level=2", dear.clone()),
     ] {
         bases.push((format!("{analysis} {preset}"), tables));

@@ -291,13 +291,11 @@ fn the_share_eligible_for_statins_is_near_the_surveys() {
 #[test]
 fn a_laws_quitters_gain_as_much_as_a_services() {
     let figures = decide(
-        "",
+        "--set cohort=closed",
         "relative_effect smoking law =-0.01; yearly_cost treatment=law =1; relative_effect smoking clinic =-1
         yearly_reach treatment=clinic =0.01; to_year treatment=clinic =2019; yearly_cost treatment=clinic =1",
     );
-    // The law goes on to take its share of those who come of age.
-    let ratio = figures.value("qalys_gained,law") / figures.value("qalys_gained,clinic");
-    assert!((1.0..1.3).contains(&ratio), "{ratio}");
+    near(figures.value("qalys_gained,law") / figures.value("qalys_gained,clinic"), 1.0, 0.1);
 }
 
 /// Of 2,000 who are offered two things, half take each, so three quarters take one or both.
@@ -324,7 +322,7 @@ fn equal_spend_is_of_the_budgets_money_and_what_it_pays_for_fits_without_the_law
     assert!((1.45e6..=1.5e6).contains(&most), "{most}");
     assert!(
         command(
-            &format!("decide --preset us-2019 {flags}"),
+            "decide --preset us-2019 --set yearly_budget=1.5e6",
             &[&table(OFF), &table("dose treatment=salt =1")]
         )
         .out

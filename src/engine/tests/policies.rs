@@ -151,9 +151,16 @@ fn a_dose_of_nothing_leaves_a_policy_out() {
     let mut page = recent(Analysis::Decide);
     page.set("Dose of less salt", "0");
     assert!(page.panels().contains("8 options") && !page.panels().contains("Less salt"));
-    for label in
-        ["Tobacco tax", "Smoke-free law", "Sugary-drink tax", "More statins", "More blood-pressure treatment"]
-    {
+    for label in [
+        "Tobacco tax",
+        "Smoke-free law",
+        "Sugary-drink tax",
+        "More statins",
+        "More blood-pressure treatment",
+        "Stop-smoking service",
+        "Finding high blood pressure",
+        "Statins by risk",
+    ] {
         page.press(&format!("Switch off {label}"));
     }
     assert!(page.results().finding().title.starts_with("There is no policy to choose"));

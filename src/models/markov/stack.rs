@@ -174,19 +174,17 @@ impl Kernel {
         cell: usize,
         moment: Moment,
     ) -> Option<Hold> {
+        let horizon = self.layout.lead + self.layout.years - 1;
         let (year, staying) = match moment {
             Moment::Full => return self.even_hold(part, values, cell, moment),
             Moment::Year(year) => (year - self.layout.lead, 1.0),
             Moment::Afterwards if part.helps_to_quit() => {
                 (self.layout.years - 1, libm::pow(1.0 - part.dropout.at(values, cell), YEARS_TO_LAST.into()))
             }
-            Moment::Afterwards if self.quitters_last && part.acts_on(Lever::Smoking) => {
-                return self.hold(
-                    (index, part),
-                    values,
-                    cell,
-                    Moment::Year(self.layout.lead + self.layout.years - 1),
-                );
+            Moment::Afterwards
+                if self.quitters_last && part.acts_on(Lever::Smoking) && self.span(part).1 > horizon =>
+            {
+                return self.hold((index, part), values, cell, Moment::Year(horizon));
             }
             Moment::Afterwards => return None,
         };
