@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { open, site } from "./session.js";
-import { idle } from "./support.js";
+import { idle, press, settled } from "./support.js";
 
 test("an area is found by typing, is fetched only then, and outlasts a reload", async (t) => {
   const asked = [];
@@ -27,4 +27,17 @@ test("an area is found by typing, is fetched only then, and outlasts a reload", 
   await page.reload();
   await headline("Bradford");
   assert.equal(await field.inputValue(), "Bradford");
+
+  await idle(page);
+  const started = performance.now();
+  const elapsed = () => `${((performance.now() - started) / 1000).toFixed(1)} s`;
+  await press(page, "Decide");
+  await headline(/best buys? for Bradford/);
+  t.diagnostic(`Decide's first answer took ${elapsed()}`);
+  await idle(page);
+  const finding = await settled(page);
+  t.diagnostic(`Its intervals took ${elapsed()}`);
+  assert.match(finding, /^At £[\d,]+ a QALY[^]*costs £\d/);
+  assert.doesNotMatch(finding, /\$/);
+  assert.match(await page.locator(".summary").innerText(), /estimated from national ones/);
 });

@@ -57,6 +57,9 @@ export function figures(csv) {
   );
 }
 
+/** When a new scenario starts. A worker reads the clock, and Playwright cannot set a worker's. */
+export const nextYear = () => new Date().getFullYear() + 1;
+
 export const STATINS = "parameter,item,treatment,period,value\nuptake,post_mi,statin,end,95%\n";
 
 export async function type(page, label, text) {
