@@ -2,13 +2,24 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { open, site } from "./session.js";
-import { idle, press } from "./support.js";
+import { idle, link, press } from "./support.js";
 
 test("the toolbar is one line at 1,280 px, with Period", async (t) => {
   const page = await open(t, site.url);
   const period = await page.getByRole("combobox", { name: "Period" }).boundingBox();
   const toolbar = await page.locator(".toolbar").boundingBox();
   assert.ok(toolbar.height < 1.5 * period.height, `${toolbar.height} px high`);
+});
+
+test("the field for an area keeps the toolbar to one line, lies under no button, and has its label on a phone", async (t) => {
+  const page = await open(t, site.url + link("england-2019", { draws: 0 }));
+  const field = await page.getByLabel("Council or care board").boundingBox();
+  const next = await page.locator(".toolbar").getByText("Add your numbers").boundingBox();
+  const toolbar = await page.locator(".toolbar").boundingBox();
+  assert.ok(toolbar.height < 1.5 * field.height, `${toolbar.height} px high`);
+  assert.ok(field.x + field.width <= next.x);
+  await page.setViewportSize({ width: 360, height: 800 });
+  assert.ok((await page.locator(".toolbar").getByText("Council or care board").boundingBox()).width > 40);
 });
 
 test("a grid on a phone shows two whole columns, keeps its ages, and says while there are more", async (t) => {
