@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { figures, open, savedFrom, site, type, upload } from "./session.js";
+import { figures, nextYear, open, savedFrom, site, type, upload } from "./session.js";
 import { idle, press, ROOT, saved, settled, unfold } from "./support.js";
 
 async function importDownload(page, name) {
@@ -165,6 +165,7 @@ function threeDownloads() {
 
 test("three downloads answer every question for one population, in ten actions", async (t) => {
   const page = await open(t, site.url);
+  const first = nextYear();
   const steps = [
     [() => press(page, "Use your own country's data"), "Which country or region"],
     [() => type(page, "Country or region", "Poland"), "What to download"],
@@ -172,8 +173,8 @@ test("three downloads answer every question for one population, in ten actions",
     [() => press(page, "Start this population's model"), /explain \d+% of the fall in coronary deaths in Poland/],
     [() => press(page, "What if"), "Nothing changes yet in Poland"],
     [() => press(page, "A quarter fewer smokers"), /would prevent or postpone about [\d,]+ deaths a year in Poland/],
-    [() => press(page, "Project forward"), /^Poland would have about [\d,]+ coronary deaths a year from 2017/],
-    [() => type(page, "Years", "20"), /^Poland would have .* from 2017 to 2036/],
+    [() => press(page, "Project forward"), new RegExp(`^Poland would have about [\\d,]+ coronary deaths a year from ${first}`)],
+    [() => type(page, "Years", "20"), new RegExp(`^Poland would have .* from ${first} to ${first + 19}`)],
     [() => press(page, "Decide"), /the best buys? for Poland/],
   ];
   assert.ok(steps.length <= 10);

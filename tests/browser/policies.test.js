@@ -6,8 +6,8 @@ import { idle, link, press, saved, settled } from "./support.js";
 
 const EACH = "Cost each year for each person on it";
 
-async function start(t, view) {
-  const page = await open(t, site.url + link("us-2019", { view, draws: 8 }));
+async function start(t, view, preset = "us-2019") {
+  const page = await open(t, site.url + link(preset, { view, draws: 8 }));
   await settled(page);
   await page.getByText("Write your own policy").click();
   return page;
@@ -60,7 +60,7 @@ test("a taken name is refused, a doubtful amount is queried, and what was typed 
   await add(page, "Mine", { "What it changes": "sbp", "Kind of change": "add", Amount: "−5%" });
   await page.getByText("Do you mean −5% of today's level, or −5 mmHg?").waitFor();
   assert.equal(await page.getByLabel("Amount", { exact: true }).inputValue(), "−5%");
-  assert.equal(await page.locator(".card").count(), 6);
+  assert.equal(await page.locator(".card").count(), 9);
 });
 
 test("parts keep their own years and ages, and the report says what they do", async (t) => {
@@ -75,7 +75,7 @@ test("parts keep their own years and ages, and the report says what they do", as
 });
 
 test("a dose of 0 is left out, and a few people gain their share", async (t) => {
-  const page = await start(t, "decide");
+  const page = await start(t, "decide", "us-2019@2");
   await type(page, "Dose of less salt, as a number", "0");
   await page.getByText(/ 5 options are worth more/).waitFor();
   const statins = { "What it changes": "ldl", "Kind of change": "relative", Amount: "-29%", [EACH]: "100" };

@@ -91,7 +91,7 @@ test("Inputs can be searched for the words that the page shows", async (t) => {
 });
 
 test("a dose and a budget change the recommendation, and it comes back from a link", async (t) => {
-  const page = await open(t, recent("decide"));
+  const page = await open(t, site.url + link("us-2000-2019@2", { view: "decide", draws: 40 }));
   assert.match(await settled(page), /^At \$50,000 a QALY, the best buy/);
   await type(page, "Budget, as a number", "6.2 billion");
   assert.match(await settled(page), /^With \$6\.2 billion, the best buys? for the United States [^\n]*less salt/);

@@ -15,7 +15,7 @@ test("a stored scenario says what was corrected, and is offered the new revision
   const before = await settled(page);
   const [corrections, offer] = await page.locator(".note.update").allInnerTexts();
   assert.match(corrections, /methods have been corrected[^]*means of the draws/);
-  assert.match(offer, /Now: .*QALY[^]*With revision 2: .*QALY/);
+  assert.match(offer, /Now: .*QALY[^]*With revision 3: .*QALY/);
 
   await press(page, "Understood");
   await idle(page);
@@ -24,11 +24,11 @@ test("a stored scenario says what was corrected, and is offered the new revision
   assert.equal(await settled(page), before);
   assert.equal(await page.locator(".note.update").count(), 1);
 
-  await press(page, "Use revision 2");
+  await press(page, "Use revision 3");
   await page.locator(".note.update").waitFor({ state: "detached" });
   assert.notEqual(await settled(page), before);
   const now = JSON.parse(command(["link", "--file", page.url()]));
-  assert.deepEqual([now.preset, now.tables], [["us-2019", 2], (await stored("budget")).tables]);
+  assert.deepEqual([now.preset, now.tables], [["us-2019", 3], (await stored("budget")).tables]);
 });
 
 test("the self-check is shown, and a failure is said beside the finding", async (t) => {
@@ -69,7 +69,7 @@ test("a currency needs its price level, and then converts every cost", async (t)
 
 test("a budget goes on the greatest net benefit, unless the most QALYs are asked for", async (t) => {
   const settings = { sampler: "quick", threshold: 5000, budget: 1e12, objective: "net_benefit" };
-  const page = await open(t, site.url + link("us-2019", { view: "decide", draws: 100, settings }));
+  const page = await open(t, site.url + link("us-2019@2", { view: "decide", draws: 100, settings }));
   assert.doesNotMatch((await settled(page)).split("\n")[0], /4 more|statins/);
   await page.getByLabel("Spend it on").selectOption("qalys");
   await idle(page);
