@@ -55,7 +55,7 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 .accounting
                 .spend
                 .map(|spend| format!(
-                    " Each service was scaled to {} in the mean year, in every draw.",
+                    " Each service was scaled to {} in an average year, in every draw.",
                     given_money(study, spend)
                 ))
                 .unwrap_or_default()

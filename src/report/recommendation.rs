@@ -51,7 +51,7 @@ pub fn payback(results: &Results, model: &DecideOutline, option: &Subject) -> Op
     })
 }
 
-/// What some share of a policy takes of the budget in the mean year. Its fixed costs are paid in full.
+/// What some share of a policy takes of the budget in an average year. Its fixed costs are paid in full.
 pub fn yearly_spending(
     results: &Results,
     model: &DecideOutline,
@@ -115,6 +115,9 @@ pub fn recommendation(
             (false, false) => advice.left.push(policy),
         }
     }
+    if verdict.terms.yearly_budget.is_some() && advice.taken.iter().all(|(_, own)| !own.takes_budget()) {
+        advice.free.append(&mut advice.taken);
+    }
     let is_bought = !advice.taken.is_empty();
     let points = [
         advice.division(),
@@ -162,6 +165,7 @@ impl Advice<'_> {
         let mut best = self.taken.clone();
         greatest_first(&mut best, |(_, prospect)| terms.worth(prospect.expected()));
         match &best[..] {
+            [] if !self.free.is_empty() => format!("{within}, {place} should leave the money unspent"),
             [] => format!("{within}, {place} should keep to current practice"),
             [(only, _)] => format!("{within}, the best buy for {place} is {}", label(only)),
             [(first, _), (second, _), others @ ..] if self.has_long_list() => format!(
@@ -188,7 +192,7 @@ impl Advice<'_> {
             format!("{} on {}{}", self.money(spending), label(name), starters.unwrap_or_default())
         };
         (has_service && self.decision.verdict.terms.has_budget()).then(|| {
-            format!("in the mean year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
+            format!("in an average year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
         })
     }
 
@@ -201,15 +205,10 @@ impl Advice<'_> {
         );
         let why = match () {
             () if mean >= 0.9 * budget || self.taken.is_empty() => return None,
-            () if mean <= 0.0 => {
-                return Some(
-                    "none of the budget is spent: nothing that it could pay for is worth buying.".to_owned(),
-                );
-            }
             () if most >= 0.97 * budget => "a service makes offers at one rate, which the dearest year sets",
             () => "nothing more that it could pay for is worth buying",
         };
-        Some(format!("{} of the budget is left in the mean year, since {why}.", self.money(budget - mean)))
+        Some(format!("{} of the budget is left in an average year, since {why}.", self.money(budget - mean)))
     }
 
     fn gains(&self) -> String {
@@ -270,22 +269,23 @@ impl Advice<'_> {
             false if cost < programme => {
                 format!("and saves {saved} in {care}, so its net cost is {}", self.money(cost))
             }
-            false => format!(
-                "and with the care that it adds over people's lives, its net cost is {}",
-                self.money(cost)
-            ),
+            false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
         let (paid_for, _) = self.decision.paid_for();
         let case = payback(self.results, self.model, &paid_for).map(|payback| match paid_for == *subject {
             true => format!(" It {payback}."),
             false => format!(" The health budget's part {payback}."),
         });
-        format!("that costs {run} to run{payer}, {net}.{}", case.unwrap_or_default())
+        format!(
+            "that costs {run} to run{payer}, {net}. Those sums are discounted, and count care for life.{}",
+            case.unwrap_or_default()
+        )
     }
 
     fn beside(&self) -> Option<String> {
         let (takes, is) = if self.free.len() == 1 { ("takes", "is") } else { ("take", "are") };
-        let qalys = self.decision.verdict.chosen.expected.offer.qalys - self.mix.1.expected.offer.qalys;
+        let bought = if self.taken.is_empty() { 0.0 } else { self.mix.1.expected.offer.qalys };
+        let qalys = self.decision.verdict.chosen.expected.offer.qalys - bought;
         (!self.free.is_empty()).then(|| {
             format!(
                 "{} {takes} nothing from this budget, and {is} worth adopting too, for {} QALYs more.",
@@ -298,6 +298,10 @@ impl Advice<'_> {
     /// Why each of the others is not in the mix.
     fn left_out(&self) -> Option<String> {
         let (terms, chosen) = (self.decision.verdict.terms, &self.decision.verdict.chosen.expected);
+        let is_dear_to_start = |prospect: &Prospect| match (terms.yearly_budget, &prospect.yearly[..]) {
+            (Some(budget), [first, second, ..]) => *first > budget && *first > 1.25 * second,
+            _ => false,
+        };
         let why = |prospect: &Prospect| match prospect.expected() {
             offer if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
             offer if terms.worth(offer) <= 0.0 => {
@@ -305,6 +309,9 @@ impl Advice<'_> {
             }
             _ if terms.affords(&chosen.plus(1.0, &prospect.expected_outcome())) => {
                 "as adding too little to the others".to_owned()
+            }
+            _ if is_dear_to_start(prospect) => {
+                "as costing more in its first year than the budget allows".to_owned()
             }
             _ => "for want of budget".to_owned(),
         };

@@ -1,7 +1,7 @@
 // From the first screen to a council's own answer. src/engine/tests/areas.rs has the finer points.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { open, site } from "./session.js";
+import { open, site, type } from "./session.js";
 import { idle, press, settled } from "./support.js";
 
 test("an area is found by typing, is fetched only then, and outlasts a reload", async (t) => {
@@ -35,9 +35,17 @@ test("an area is found by typing, is fetched only then, and outlasts a reload", 
   await headline(/best buys? for Bradford/);
   t.diagnostic(`Decide's first answer took ${elapsed()}`);
   await idle(page);
+  await type(page, "Budget a year, in GBP", "£1.5 million a year");
+  await page.getByRole("button", { name: "Compare for the most deprived Stop-smoking service" }).click();
+  await page.locator("#equal-spend", { hasText: "(most deprived)" }).waitFor({ timeout: 120_000 });
+  await idle(page);
   const finding = await settled(page);
   t.diagnostic(`Its intervals took ${elapsed()}`);
-  assert.match(finding, /^At £[\d,]+ a QALY[^]*costs £\d/);
+  assert.match(finding, /^With £1\.5 million a year[^]*costs £\d[^]*pays? back[^]*narrows the gap/);
   assert.doesNotMatch(finding, /\$/);
   assert.match(await page.locator(".summary").innerText(), /estimated from national ones/);
+
+  await page.locator(".sections > details > summary", { hasText: "For whom" }).click();
+  assert.match(await page.locator("#equity").innerText(), /counts 6\.6 times as much/);
+  assert.ok(await page.locator("#net-health canvas").isVisible());
 });

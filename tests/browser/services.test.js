@@ -23,11 +23,11 @@ test("a yearly budget compares the services at equal spend, is divided, and gets
   await type(page, "Budget a year, in USD", "$1.5 million a year");
   const finding = await settled(page);
   assert.match(finding, /^With \$1\.5 million a year, the best buys? for the United States/);
-  assert.match(finding, /in the mean year, spend \$[\d.,]+( million)? on /i);
+  assert.match(finding, /in an average year, spend \$[\d.,]+( million)? on /i);
 
   const compared = await page.locator("#equal-spend").innerText();
   assert.match(compared, /^For \$1\.5 million a year, /);
-  assert.ok(compared.includes(`scaled to spend that much in the mean year from ${first} to ${first + 9}`), compared);
+  assert.ok(compared.includes(`scaled to spend that much in an average year from ${first} to ${first + 9}`), compared);
   assert.ok(await page.locator("#equal-spend canvas").isVisible());
   const services = (await rows(page, "equal-spend")).map(([name]) => name);
   assert.deepEqual(services.sort(), ["Finding high blood pressure", "Statins by risk", "Stop-smoking service"]);

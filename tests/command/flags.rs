@@ -79,7 +79,6 @@ fn bases() -> Vec<(String, Vec<String>)> {
         ("project", "--preset us-ses-2015", vec![]),
         ("project", "--evidence us-2000-2019", own.clone()),
         ("decide", "--preset us-2019", dear.clone()),
-        ("decide", "--preset england-2019 --set years=2", vec![]),
         ("decide", "--preset us-2019 --set price_level=2", dear.clone()),
     ] {
         bases.push((format!("{analysis} {preset}"), tables));
@@ -171,7 +170,7 @@ fn each_acts_or_is_refused_and_each_acts_somewhere() {
     }
     assert_eq!(ignored, [""; 0]);
     // These need a file or a base of another kind, and have tests of their own.
-    let elsewhere = ["--preset", "--evidence", "--sheet"];
+    let elsewhere = ["--preset", "--evidence", "--sheet", "--area", "--set aversion"];
     let never = all.iter().filter(|flag| !acted.contains(flag));
     let never: Vec<_> = never.filter(|flag| !elsewhere.iter().any(|name| flag.starts_with(name))).collect();
     assert_eq!(never, [""; 0]);

@@ -326,6 +326,6 @@ fn equal_spend_is_of_the_budgets_money_and_what_it_pays_for_fits_without_the_law
             &[&table(OFF), &table("dose treatment=salt =1")]
         )
         .out
-        .contains("None of the budget is spent")
+        .contains("should leave the money unspent")
     );
 }

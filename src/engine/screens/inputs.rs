@@ -69,7 +69,8 @@ fn models(context: &Context) -> Option<Block> {
         button(label, look, Edit::ShowInputs(analysis, InputSection::People))
     };
     let has_both = models.iter().all(|(analysis, _)| context.scenario.suits(analysis.family()));
-    has_both.then(|| named("chips", "Model", models.map(choose).into()))
+    let apart = Voice::Quiet.says("The two are separate models, so check an edit in both.");
+    has_both.then(|| named("chips", "Model", models.map(choose).into_iter().chain([apart]).collect()))
 }
 
 fn sections(context: &Context, listed: &[Listed]) -> Block {

@@ -31,9 +31,10 @@ fn keys(list: &[Block]) -> Vec<String> {
                 class.split(' ').next().unwrap_or_default().to_owned()
             }
             Block::Group(Grouping::Section(name) | Grouping::Named(_, name) | Grouping::Tucked(name), _)
-            | Block::Fold(name, _)
             | Block::Files(name, _)
             | Block::OnRequest(name, _) => name.clone(),
+            // It stays open when the count after its colon changes.
+            Block::Fold(summary, _) => summary.split(':').next().unwrap_or_default().to_owned(),
             Block::Paste(file_use) => (*file_use as u8).to_string(),
             _ => String::new(),
         };
@@ -74,7 +75,7 @@ fn children(own: Memo<Block>) -> AnyView {
 
 fn words(own: Memo<Block>) -> impl Fn() -> String + Copy + Send + Sync {
     move || match &*own.read() {
-        Block::Text(_, text) => left_to_right(text),
+        Block::Text(_, text) | Block::Fold(text, _) => left_to_right(text),
         Block::Manual(text) | Block::Progress(text) | Block::Table(text, _) => text.clone(),
         Block::Group(Grouping::Styled(class) | Grouping::Named(class, _), _) => class.clone(),
         _ => String::new(),
@@ -102,7 +103,7 @@ fn block(own: Memo<Block>) -> AnyView {
         Block::Group(Grouping::Section(id), _) => view! { <section class="panel" id=id.clone()>{children(own)}</section> }.into_any(),
         Block::Group(Grouping::Named(_, name), _) => view! { <div role="group" class=words aria-label=name.clone()>{children(own)}</div> }.into_any(),
         Block::Group(Grouping::Tucked(summary), _) => view! { <details class="tucked"><summary>{summary.clone()}</summary><div class="fields">{children(own)}</div></details> }.into_any(),
-        Block::Fold(summary, _) => panel::fold(left_to_right(summary), move || children(own)),
+        Block::Fold(..) => panel::fold(Signal::derive(words), move || children(own)),
         Block::Progress(_) => progress::progress(Signal::derive(words)),
         Block::OnRequest(label, _) => on_request(own, label.clone()),
     }

@@ -13,7 +13,7 @@ use crate::web::browser::download::{save, save_url};
 use crate::web::state::App;
 
 /// A section whose content is made only while it is open.
-pub fn fold(summary: String, content: impl Fn() -> AnyView + Send + 'static) -> AnyView {
+pub fn fold(summary: Signal<String>, content: impl Fn() -> AnyView + Send + 'static) -> AnyView {
     let is_open = RwSignal::new(false);
     let toggle = move |event: web_sys::Event| {
         is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
@@ -52,7 +52,7 @@ pub fn panel(own: Memo<Block>, first: &Panel) -> AnyView {
     };
     let formats = ["PNG", "SVG", "CSV"].into_iter().filter(|format| has_chart || *format == "CSV");
     let body = if has_chart {
-        vec![chart(drawn, title), fold("Table".to_owned(), move || table(listed, title))]
+        vec![chart(drawn, title), fold(Signal::stored("Table".to_owned()), move || table(listed, title))]
     } else {
         vec![table(listed, title)]
     };

@@ -64,7 +64,7 @@ impl Appraised<'_> {
             Some(leader) => leader.does_most("good"),
         };
         let subtitle = format!(
-            "QALYs gained by each service alone, scaled to spend that much in the mean year {}. Money is in {}.{}",
+            "QALYs gained by each service alone, scaled to spend that much in an average year {}. Money is in {}.{}",
             span(self.model.first_year, self.model.years),
             self.currency(),
             self.basis()
@@ -81,7 +81,7 @@ impl Appraised<'_> {
         funded.iter().find(|((_, prospect), _)| prospect.funding != Funding::Whole)?;
         let mut table = Table::new([
             "Policy",
-            "Spending in the mean year",
+            "Spending in an average year",
             "Share of its full size",
             "People starting a year",
         ]);
