@@ -12,7 +12,9 @@ from pathlib import Path
 from preset import ROOT
 
 COMMAND = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/chd-impact"
-BUNDLED = "salt tobacco_tax smoke_free drink_tax statins bp_treatment quit_service bp_case_finding statins_by_risk".split()
+BUNDLED = (
+    "salt tobacco_tax smoke_free drink_tax statins bp_treatment quit_service bp_case_finding statins_by_risk".split()
+)
 CELLS = list(itertools.product(("male", "female"), ("25-34", "35-44", "45-54", "55-64", "65-74", "75-84", "85+")))
 
 
@@ -76,7 +78,10 @@ def policies(count: int) -> str:
     rows = ["parameter,item,treatment,value"]
     for index in range(count):
         lever, change = (("sbp", -0.01), ("ldl", -0.02), ("smoking", -0.03), ("bmi", -0.005))[index % 4]
-        rows += [f"relative_effect,{lever},p{index},{change * (1 + index % 5 / 4)}", f"person_cost,,p{index},{1 + index % 7}"]
+        rows += [
+            f"relative_effect,{lever},p{index},{change * (1 + index % 5 / 4)}",
+            f"person_cost,,p{index},{1 + index % 7}",
+        ]
         rows += [f"yearly_reach,,p{index},0.3"] * (index % 3 == 0)
     return "\n".join(rows + [f"dose,,{name},0" for name in BUNDLED])
 
@@ -93,7 +98,8 @@ def search(years: int) -> None:
             subprocess.run(arguments, input=policies(count), text=True, capture_output=True, check=True)
             times.append(time.perf_counter() - started)
         seconds[count] = min(times)
-        print(f"the best mix of {count} over {years} years: {seconds[count]:.2f} s, ratio {seconds[count] / seconds[6]:.1f}")
+        ratio = seconds[count] / seconds[6]
+        print(f"the best mix of {count} over {years} years: {seconds[count]:.2f} s, ratio {ratio:.1f}")
 
 
 def main() -> None:
