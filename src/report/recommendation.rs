@@ -120,10 +120,10 @@ pub fn recommendation(
     }
     let is_bought = !advice.taken.is_empty();
     let points = [
-        advice.division(),
-        advice.unspent(),
         is_bought.then(|| advice.gains()),
+        advice.division(),
         is_bought.then(|| advice.costs()),
+        advice.unspent(),
         super::equity::point(results, &advice.mix.0).filter(|_| is_bought),
         advice.left_out(),
         advice.beside(),

@@ -17,7 +17,7 @@ pub fn controls(context: &Context) -> Vec<Block> {
     let recent = scenario.preset.filter(|preset| preset.paper.is_empty() && !preset.has_areas());
     let own = scenario.preset.is_none().then(|| (String::new(), capitalised(&scenario.title())));
     let states = (recent.map_or(USUAL_PRESET, |preset| preset.id).to_owned(), "United States".to_owned());
-    let england = (Preset::OF_ENGLAND.to_owned(), "England, or any local area".to_owned());
+    let england = (Preset::OF_ENGLAND.to_owned(), "England and areas".to_owned());
     let studies = Preset::all().filter(|preset| !preset.paper.is_empty());
     let studies =
         studies.map(|preset| (preset.id.to_owned(), format!("{} ({})", preset.title, preset.paper)));

@@ -82,7 +82,11 @@ impl Appraised<'_> {
         let mut table = Table::new([
             "Policy",
             "Spending in an average year",
-            "Share of its full size",
+            if self.model.scaled.is_empty() {
+                "Share of its full size"
+            } else {
+                "Share of its size at equal spend"
+            },
             "People starting a year",
         ]);
         for ((option, prospect), share) in funded {
