@@ -58,6 +58,9 @@ impl Runner {
             fold(key) == "objective" && self.scenario.settings.objective == Some(Objective::Equity);
         for analysis in readers.filter(|analysis| analyses.contains(analysis)) {
             match self.study(totals(analysis)) {
+                Ok(_) if (is_equity || fold(key) == "aversion") && self.scenario.threshold() == 0.0 => {
+                    why = "At a threshold of 0, money cannot be counted as health.".to_owned()
+                }
                 Ok(study) => match study.why_idle(if is_equity { "aversion" } else { key }) {
                     Some(reason) => why = reason.to_owned(),
                     None => return Ok(()),

@@ -28,6 +28,13 @@ impl Scenario {
         self.area.filter(|_| !cfg!(feature = "first"))
     }
 
+    /// How many of all England's people are in a stratum, if the model is of one area.
+    pub(crate) fn national_people(&self, stratum: &Name) -> Option<f64> {
+        let national = self.area().and(self.preset)?.layer().ok()?;
+        let is_its = |row: &&Row| row.key.parameter == Parameter::Population && row.scope.stratum == *stratum;
+        Some(national.rows.iter().filter(is_its).map(|row| row.value).sum())
+    }
+
     /// By its code or its name. With neither, the model is of all England.
     pub(super) fn set_area(&mut self, text: &str) -> Result<(), Problem> {
         if !self.preset.is_some_and(Preset::has_areas) {
@@ -108,20 +115,6 @@ impl Locality {
             *five_year_shares.entry((&row.scope, age(row) / 5)).or_insert(0.0) += row.value;
         }
         let (name, size) = (self.area.name, self.nation.share_in(&self.figures));
-        let displaced = |row: &Row| {
-            let cells = national.iter().filter(|own| {
-                own.key.parameter == Parameter::Population && own.scope.stratum == row.scope.stratum
-            });
-            let (local, all) = cells.fold((0.0, 0.0), |sums, own| {
-                (sums.0 + area_deaths::people(&self.figures, &own.scope), sums.1 + own.value)
-            });
-            row.value * local / all
-        };
-        let all_displaced: f64 = national
-            .iter()
-            .filter(|row| row.key.parameter == Parameter::OpportunityCostShare)
-            .map(displaced)
-            .sum();
         let local = |row: &Row| {
             let people = || area_deaths::people(&self.figures, &row.scope);
             match row.key.parameter {
@@ -136,12 +129,6 @@ impl Locality {
                 Parameter::Entrants => Row {
                     source: format!("England's, at the size of {name}. {}", row.source).into(),
                     ..lending::times(row, self.share_of_cell(&row.scope))
-                },
-                Parameter::OpportunityCostShare => Row {
-                    value: displaced(row) / all_displaced,
-                    source: format!("England's for each person, on the people of {name}. {}", row.source)
-                        .into(),
-                    ..row.clone()
                 },
                 parameter if parameter.is_target() => self.target(row),
                 parameter if parameter.spec().lent == Lent::AsFixedCost => Row {

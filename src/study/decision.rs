@@ -39,7 +39,7 @@ struct Evidence<'a> {
 impl Decision {
     pub(super) fn new(study: &Study, ranged: &Ranged, terms: Terms) -> Option<Self> {
         let Model::Decide(model) = &study.model else { return None };
-        let weighing = Weighing::new(&study.inputs, terms.aversion, terms.threshold);
+        let weighing = Weighing::new(study, terms.aversion, terms.threshold);
         let evidence = Evidence { study, ranged, model, weighing: weighing.as_ref() };
         let others = model.alternatives.all.iter().map(|own| Subject::Policy(own.name.clone()));
         let subjects: Vec<_> = [Subject::CurrentPractice].into_iter().chain(others).collect();

@@ -6,7 +6,7 @@ use super::inequality::weights_of_ends;
 use super::ledger::{Ledger, Term};
 use super::sample::Sample;
 use super::slices::{RateWeights, Slice};
-use super::{Figure, Subject};
+use super::{Figure, Study, Subject};
 use crate::models::markov::{Appraisal, Candidacy, MixRun, Total};
 use crate::params::{Inputs, Parameter, Period, Scope};
 
@@ -79,8 +79,8 @@ pub struct Weighing {
 }
 
 impl Weighing {
-    pub fn new(inputs: &Inputs, aversion: f64, threshold: f64) -> Option<Self> {
-        let equity = Equity::of(inputs).ok()?;
+    pub fn new(study: &Study, aversion: f64, threshold: f64) -> Option<Self> {
+        let equity = Equity::for_place(&study.inputs, &study.scenario)?;
         Some(Self { weights: equity.weights(aversion), equity, threshold })
     }
 

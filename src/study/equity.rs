@@ -3,6 +3,7 @@
 use super::ledger::Weights;
 use super::slices::{By, Depth, Slice};
 use crate::params::{Inputs, Key, Parameter, Period, Scope};
+use crate::scenario::Scenario;
 
 /// A stratum that has residents.
 #[derive(Clone)]
@@ -27,6 +28,8 @@ impl Equity {
             "Equity needs two strata or more with residents, such as fifths of deprivation.";
         const NO_INPUTS: &str =
             "To weigh equity, give each stratum a healthy_life_expectancy and an opportunity_cost_share.";
+        const NO_SHARES: &str =
+            "To weigh equity, some stratum with residents needs an opportunity_cost_share above 0.";
         let population = inputs.in_period(Parameter::Population, Period::Start);
         let people =
             |slice: &Slice| slice.members().map(|cell| population.at(&inputs.values, cell)).sum::<f64>();
@@ -59,7 +62,19 @@ impl Equity {
         for own in &mut strata {
             (own.people, own.displaced) = (own.people / everyone, own.displaced / displaced);
         }
-        if displaced > 0.0 { Ok(Self { strata }) } else { Err(NO_INPUTS) }
+        if displaced > 0.0 { Ok(Self { strata }) } else { Err(NO_SHARES) }
+    }
+
+    /// An area's shares of the displaced health are given as the nation's, and fall on its own people at the same rate for each.
+    pub(super) fn for_place(inputs: &Inputs, scenario: &Scenario) -> Option<Self> {
+        let mut strata = Self::of(inputs).ok()?.strata;
+        for own in &mut strata {
+            own.displaced *=
+                scenario.national_people(&own.scope.stratum).map_or(1.0, |national| own.people / national);
+        }
+        let all: f64 = strata.iter().map(|own| own.displaced).sum();
+        strata.iter_mut().for_each(|own| own.displaced /= all);
+        Some(Self { strata })
     }
 
     /// Atkinson's equally distributed equivalent of healthy life expectancy. At an aversion of 1 it is the geometric mean.

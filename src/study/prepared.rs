@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::equity::Equity;
 use super::evaluator::{Evaluator, Model};
 use super::later::Later;
 use super::ledger::Ledger;
@@ -103,6 +104,7 @@ impl Study {
             );
         }
         remark_on_standard(&inputs, focus.analysis, &mut notes);
+        remark_on_equity(&inputs, focus.analysis, &mut notes);
         if focus.analysis.family() == Family::Impact {
             notes.append(scenario.caveats(&inputs));
         }
@@ -384,6 +386,12 @@ fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs) -> Vec<(usize, usize)> 
         _ => is_kept(figure).then_some(MOST_DRAWS),
     };
     ledger.figures.iter().enumerate().filter_map(|(index, figure)| Some((index, most(figure)?))).collect()
+}
+
+fn remark_on_equity(inputs: &Inputs, analysis: Analysis, notes: &mut Notes) {
+    if analysis == Analysis::Decide && inputs.cells.margins()[2].len() > 1 {
+        Equity::of(inputs).err().into_iter().for_each(|missing| notes.remark(missing));
+    }
 }
 
 fn remark_on_standard(inputs: &Inputs, analysis: Analysis, notes: &mut Notes) {

@@ -45,7 +45,8 @@ impl Scenario {
                 || settings.yearly_budget.is_some()
                 || settings.objective.is_some(),
             aversion,
-            weight_of_cost: Equity::of(inputs).map_or(1.0, |equity| equity.weight_of_cost(aversion)),
+            weight_of_cost: Equity::for_place(inputs, self)
+                .map_or(1.0, |equity| equity.weight_of_cost(aversion)),
             threshold: self.threshold(),
             budget: settings.budget,
             yearly_budget: settings.yearly_budget,

@@ -68,6 +68,7 @@ fn the_gap_is_twice_the_difference_between_two_halves_and_follows_who_gains() {
     near(figures.value("sii_before") / (2.0 * 10.0 * (most - least)), 1.0, 0.001);
     assert!(figures.value("sii_change,poor") < 0.0 && figures.value("sii_change,rich") > 0.0);
     assert!(!figures.rows.keys().any(|keys| keys.starts_with("net_health_benefit")));
+    assert!(figures.notes.contains("To weigh equity"));
 }
 
 #[test]
@@ -78,6 +79,8 @@ fn equity_is_refused_without_its_inputs() {
             refusal(&format!("{DECIDE} --set {setting}"), &[&people]).contains("healthy_life_expectancy")
         );
         assert!(refusal(&format!("decide --preset us-2019 --set {setting}"), &[]).contains("two strata"));
+        let free = format!("decide --preset england-2019 --set years=1 --set threshold=0 --set {setting}");
+        assert!(refusal(&free, &[]).contains("threshold of 0"));
     }
 }
 
@@ -90,4 +93,7 @@ fn an_areas_fifths_bear_its_costs_by_their_people() {
     near(displaced.iter().sum::<f64>(), all, 1e-6);
     // Over a third of its adults are in England's most deprived fifth, which bears 26% nationally.
     assert!(displaced[4] > 0.4 * all && displaced[0] < 0.1 * all);
+    let restated = table("opportunity_cost_share stratum=Q3 =0.22");
+    let again = run("decide --preset england-2019 --area Bradford --set years=2", &[&restated]);
+    near(again.value("equity_effect,quit_service"), figures.value("equity_effect,quit_service"), 1e-9);
 }
