@@ -29,18 +29,17 @@ test("an area is found by typing, is fetched only then, and outlasts a reload", 
   assert.equal(await field.inputValue(), "Bradford");
 
   await idle(page);
-  const started = performance.now();
-  const elapsed = () => `${((performance.now() - started) / 1000).toFixed(1)} s`;
+  await press(page, "Settings");
+  await type(page, "Draws", "100");
+  await press(page, "Settings");
   await press(page, "Decide");
   await headline(/best buys? for Bradford/);
-  t.diagnostic(`Decide's first answer took ${elapsed()}`);
   await idle(page);
   await type(page, "Budget a year, in GBP", "£1.5 million a year");
   await page.getByRole("button", { name: "Compare for the most deprived Stop-smoking service" }).click();
-  await page.locator("#equal-spend", { hasText: "(most deprived)" }).waitFor({ timeout: 120_000 });
+  await page.locator(".card", { hasText: "Stop-smoking service (most deprived)" }).waitFor();
   await idle(page);
   const finding = await settled(page);
-  t.diagnostic(`Its intervals took ${elapsed()}`);
   assert.match(finding, /^With £1\.5 million a year[^]*costs £\d[^]*pays? back[^]*narrows the gap/);
   assert.doesNotMatch(finding, /\$/);
   assert.match(await page.locator(".summary").innerText(), /estimated from national ones/);

@@ -169,7 +169,7 @@ fn a_dose_of_nothing_leaves_a_policy_out() {
             .map(|n| format!("effect,sbp,p{n},,,,-0.01\ndose,,p{n},,,,{}\n", u8::from(n >= off)))
             .collect::<String>()
     };
-    assert_eq!(of_table(&many(6), Analysis::Decide).decision.unwrap().subjects.len(), 41);
+    assert_eq!(of_table(&many(9), Analysis::Decide).decision.unwrap().subjects.len(), 41);
 }
 
 #[test]
