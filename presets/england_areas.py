@@ -30,12 +30,16 @@ def read(path: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def codes_of(deaths: dict[str, str]) -> list[str]:
+    return [NEW_CODES.get(code, code) for code in deaths["area_code"].split(", ")]
+
+
 def main(areas: str, deaths: str, *populations: str) -> None:
     names = {row["code"]: row["name"] for row in sorted(read(areas), key=lambda row: row["name"])}
     people = {tuple(row.values())[:4]: row["population"] for path in populations for row in read(path)}
     died = {}
     for row in read(deaths):
-        codes = [NEW_CODES.get(code, code) for code in row["area_code"].split(", ")]
+        codes = codes_of(row)
         for code in codes:
             died[code] = f"{row['deaths_male']} {row['deaths_female']};{''.join(set(codes) - {code})}"
     lines = [f"{ENGLAND};{died[ENGLAND]};\n"]

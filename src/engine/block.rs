@@ -87,6 +87,8 @@ pub enum Look {
     Plain,
     Primary,
     Quiet,
+    /// Tab passes over it, to the next cell.
+    InCell,
     Pressed(bool),
 }
 

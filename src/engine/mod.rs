@@ -24,7 +24,7 @@ mod tests;
 mod view;
 
 pub use block::Block;
-pub use edit::{Edit, FormValues, Opening, Purpose};
+pub use edit::{Edit, FormValues, Knob, Opening, Purpose};
 pub use errands::{Errand, run_errand};
 pub use protocol::{Notice, Question, Reply, Run, Screen};
 pub use query::Query;

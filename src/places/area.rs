@@ -7,6 +7,7 @@ use crate::params::Sex;
 use crate::problem::{Problem, list, nearest};
 
 const FILE: &str = "england-areas.r1.csv";
+const BOARDS: &str = include_str!("boards.csv");
 const ENGLAND: &str = "E92000001";
 const FIRST_AGE: usize = 35;
 const FIFTHS: usize = 5;
@@ -72,14 +73,23 @@ impl Area {
         }
     }
 
+    pub fn is_board(&self) -> bool {
+        line_of(self.code, BOARDS).is_some()
+    }
+
     pub fn figures(&self) -> Result<AreaFigures, Problem> {
         AreaFigures::of(self.code)
     }
 }
 
+/// What follows an area's code in a file.
+fn line_of(code: &str, file: &'static str) -> Option<&'static str> {
+    file.lines().find_map(|line| line.strip_prefix(code)?.strip_prefix(';'))
+}
+
 pub struct AreaFigures {
     people: Vec<f64>,
-    /// Of men and of women, at all ages. A care board has none.
+    /// Of men and of women, at all ages. A care board's are its councils'.
     deaths: Vec<f64>,
     /// The code of another area whose deaths are among those.
     counted_with: &'static str,
@@ -89,13 +99,14 @@ impl AreaFigures {
     pub const YEAR: f64 = 2019.0;
 
     fn of(code: &str) -> Result<Self, Problem> {
-        let line = assets::text(FILE)?.lines().find_map(|line| line.strip_prefix(code)?.strip_prefix(';'));
+        let line = line_of(code, assets::text(FILE)?);
         let [deaths, counted_with, people] =
             line.and_then(|line| line.split(';').collect::<Vec<_>>().try_into().ok()).ok_or_else(|| {
                 Problem::new(format!("this version lacks the figures of {code}"), "Update CHD Impact.")
             })?;
         let numbers = |text: &str| text.split(' ').filter_map(|number| number.parse().ok()).collect();
-        Ok(Self { people: numbers(people), deaths: numbers(deaths), counted_with })
+        let deaths = numbers(line_of(code, BOARDS).unwrap_or(deaths));
+        Ok(Self { people: numbers(people), deaths, counted_with })
     }
 
     /// It has deaths alone.
@@ -110,12 +121,12 @@ impl AreaFigures {
         self.people.get(chain * FIVE_YEAR_BANDS + band).copied().unwrap_or(0.0)
     }
 
-    pub fn deaths(&self, sex: Sex) -> Option<f64> {
-        self.deaths.get(sex as usize).copied()
+    pub fn deaths(&self, sex: Sex) -> f64 {
+        self.deaths[sex as usize]
     }
 
     /// The other area among whose people its deaths were counted, as the Isles of Scilly's are with Cornwall's.
-    pub fn partner(&self) -> Result<Option<Self>, Problem> {
-        (!self.counted_with.is_empty()).then(|| Self::of(self.counted_with)).transpose()
+    pub fn partner(&self) -> Option<&'static Area> {
+        ALL.iter().find(|area| area.code == self.counted_with)
     }
 }

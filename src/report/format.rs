@@ -158,6 +158,8 @@ impl Rounded {
 
     fn show(&self, value: f64) -> String {
         match self.scale {
+            Scale::Count | Scale::Money if value.abs() < 0.005 => "0".to_owned(),
+            Scale::Count | Scale::Money if value.abs() < 0.05 && self.place < 0 => fixed(value, 2),
             Scale::Count | Scale::Money if self.is_lost(value) => significant(value, 1),
             Scale::Percent if value.is_finite() => percent_to(value, -self.place.min(0)),
             Scale::Year if value.is_finite() => value.to_string(),
@@ -233,7 +235,8 @@ fn numbers_are_rounded_to_their_intervals() {
         "100,000 (−30,000 to 1,100,000)"
     );
     assert_eq!(text(-3.44, Scale::Count, None), "−3.4");
-    assert_eq!(text(-0.01, Scale::Count, None), "0.0");
+    assert_eq!(text(-0.01, Scale::Count, None), "−0.01");
+    assert_eq!([0.0, 1e-9].map(|value| text(value, Scale::Count, None)), ["0", "0"]);
     assert_eq!([plain(0.035), plain(1_168_737.0), plain(400.0 / 3.0)], ["0.035", "1,168,737", "133.3"]);
 }
 

@@ -187,7 +187,10 @@ fn costs(study: &Study, draft: &PartDraft) -> Option<String> {
     (!all.is_empty()).then(|| format!(" It costs {}{}.", and(&all), payer.unwrap_or_default()))
 }
 
-pub fn part(study: &Study, PartOutline { draft, covered, dose, .. }: &PartOutline) -> String {
+pub fn part(
+    study: &Study,
+    PartOutline { draft, covered, dose, share_of_youngest, .. }: &PartOutline,
+) -> String {
     let actions = and(&draft.effects.iter().map(action).collect::<Vec<_>>());
     let cover = match *covered {
         _ if draft.is_service() => {
@@ -206,8 +209,24 @@ pub fn part(study: &Study, PartOutline { draft, covered, dose, .. }: &PartOutlin
         .filter(|(own, _)| draft.numbers.contains_key(own))
         .map(|(_, words)| words)
         .collect();
-    let sentence = format!("{actions} for {}{remarks}{}.{cover}", whom(study, &people), when(draft));
-    capitalised(&sentence) + &costs(study, draft).unwrap_or_default()
+    let youngest = study
+        .inputs
+        .cells
+        .ages()
+        .into_iter()
+        .find(|band| people.scope.age.is_none_or(|ages| ages.first == band.first));
+    let youngest = share_of_youngest.zip(youngest).map(|(share, band)| {
+        format!(" At {} to {}, only {} are eligible.", band.first, band.last, percent(share))
+    });
+    let loss = draft
+        .numbers
+        .get(&TreatmentUtilityLoss)
+        .map(|loss| format!(" The bother of it takes {} QALYs from each year on it.", range(*loss, short)));
+    let sentence = format!("{actions} for {}{remarks}{}.", whom(study, &people), when(draft));
+    [Some(capitalised(&sentence)), youngest, Some(cover), costs(study, draft), loss]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Each lever's mean before and after.

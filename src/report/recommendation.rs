@@ -1,16 +1,17 @@
 //! Decide's finding: the mix of policies to adopt, what it buys, and how far to trust it.
 
-use super::format::{about, and, counted, percent, significant, within_sentence};
+use super::format::{about, and, capitalised, counted, number, percent, significant, within_sentence};
 use super::ranking::greatest_first;
 use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
 use crate::params::ReadyMade;
 use crate::scenario::{Objective, Perspective};
 use crate::study::Measure::{self, *};
 use crate::study::{
-    DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Subject, Tried,
+    DecideOutline, Decision, Estimate, Funding, Offer, Prospect, Results, Scale, Subject, Tried,
 };
 
-const BEYOND_DRAWS: &str = "Draws leave out any error in the model itself.";
+const BEYOND_DRAWS: &str =
+    "A draw is one run with the inputs picked at random, and leaves out any error in the model itself.";
 
 /// Within a sentence.
 pub fn label(policy: &Subject) -> String {
@@ -104,8 +105,7 @@ pub fn recommendation(
         let title = format!("there is no policy to choose for {}", results.study.scenario.title());
         return (title, vec!["switch one on, or write your own with its costs.".to_owned()]);
     }
-    let mix =
-        if verdict.terms.has_budget() { decision.paid_for() } else { (Subject::BestMix, &verdict.chosen) };
+    let mix = decision.advised();
     let mut advice =
         Advice { results, model, decision, mix, taken: Vec::new(), free: Vec::new(), left: Vec::new() };
     for (index, policy) in decision.policies().enumerate() {
@@ -119,17 +119,21 @@ pub fn recommendation(
         advice.free.append(&mut advice.taken);
     }
     let is_bought = !advice.taken.is_empty();
+    let together = |parts: &[Option<String>]| {
+        let parts: Vec<_> = parts.iter().flatten().map(|part| capitalised(part)).collect();
+        (!parts.is_empty()).then(|| parts.join(" "))
+    };
     let points = [
         is_bought.then(|| advice.gains()),
-        advice.division(),
+        together(&[advice.division(), advice.unspent()]),
         is_bought.then(|| advice.costs()),
-        advice.unspent(),
         super::equity::point(results, &advice.mix.0).filter(|_| is_bought),
-        advice.left_out(),
-        advice.beside(),
-        closed_cohort(&results.study).map(|words| format!("{words}.")),
+        together(&[advice.beside(), advice.left_out(), advice.not_compared()]),
         Some(advice.doubt()),
-        run_up(model.base_year, model.first_year),
+        together(&[
+            closed_cohort(&results.study).map(|words| format!("{words}.")),
+            run_up(model.base_year, model.first_year),
+        ]),
     ];
     (advice.title(), points.into_iter().flatten().collect())
 }
@@ -186,8 +190,9 @@ impl Advice<'_> {
         let part = |((name, prospect), share): (Named, &f64)| {
             let starters = Some(share * self.value(PeopleStarted, name) / years)
                 .filter(|_| prospect.funding != Funding::Whole);
-            let starters = starters
-                .map(|starters| format!(", which about {} people would start each year", about(starters)));
+            let starters = starters.map(|starters| {
+                format!(", which about {} people would start each year", number(starters, Scale::Count))
+            });
             let spending = yearly_spending(self.results, self.model, name, prospect, *share);
             format!("{} on {}{}", self.money(spending), label(name), starters.unwrap_or_default())
         };
@@ -212,25 +217,18 @@ impl Advice<'_> {
     }
 
     fn gains(&self) -> String {
-        let is_taken = |policy: &&PolicyOutline| {
-            self.taken.iter().any(|(own, _)| **own == Subject::Policy(policy.name.clone()))
-        };
-        let ((subject, _), mut taken) = (&self.mix, self.model.policies.iter().filter(is_taken));
+        let (subject, _) = &self.mix;
         let figure = |measure: Measure| self.results.expected(&measure.total().about(subject));
         let said = |estimate: Estimate, value: f64| {
             format!("{}{}", if value < 0.0 { "−" } else { "" }, estimate.limit_in_words(value))
         };
         let [all, coronary, qalys] = [DeathsPrevented, ChdDeathsPrevented, QalysGained]
             .map(|measure| figure(measure).map(|own| said(own, own.value)).unwrap_or_default());
-        let deaths = match taken.any(PolicyOutline::is_about_tobacco) {
-            true => format!("{all} deaths from any cause and {coronary} coronary deaths"),
-            false => format!("{coronary} coronary deaths"),
-        };
         let range = figure(QalysGained)
             .and_then(|own| own.range().map(|(low, high)| (said(own, low), said(own, high))));
         let qalys = format!("{qalys} quality-adjusted life years (QALYs)");
         let prevented = format!(
-            "{} would prevent {deaths} {}",
+            "{} would prevent {coronary} coronary deaths, and {all} deaths from any cause, {}",
             match self.taken.len() {
                 1 => "it".to_owned(),
                 _ if self.has_long_list() => format!("together, {}", names(&self.taken)),
@@ -239,9 +237,9 @@ impl Advice<'_> {
             span(self.model.first_year, self.model.years),
         );
         match range {
-            Some((low, high)) => format!(
-                "{prevented}, at the best estimates. Over the draws the gain is {qalys} on average, from {low} to {high}."
-            ),
+            Some((low, high)) => {
+                format!("{prevented}. The expected gain is {qalys}, with a 95% range of {low} to {high}.")
+            }
             None => format!("{prevented}, and gain {qalys}."),
         }
     }
@@ -328,6 +326,14 @@ impl Advice<'_> {
         (!clauses.is_empty()).then(|| format!("left out {}.", clauses.join(". Left out ")))
     }
 
+    fn not_compared(&self) -> Option<String> {
+        Some(match self.model.policies.iter().filter(|policy| !policy.is_on).count() {
+            0 => return None,
+            1 => "one more policy is switched off, and was not compared.".to_owned(),
+            off => format!("{off} more policies are switched off, and were not compared."),
+        })
+    }
+
     /// Names the closest call, whether it is in the set or was left out as not worth its cost.
     fn doubt(&self) -> String {
         let (verdict, threshold) = (&self.decision.verdict, self.decision.verdict.terms.threshold);
@@ -361,7 +367,7 @@ impl Advice<'_> {
                     share_of_draws(chance)
                 ),
                 None => {
-                    format!("over {draws}, the same policies are always worth their cost at {price} a QALY")
+                    format!("the same policies are worth their cost at {price} a QALY in each of {draws}")
                 }
             };
         format!("{call}. {BEYOND_DRAWS}")

@@ -1,6 +1,6 @@
 //! Saved work in a line, by which to tell it from the rest. No model is built for it.
 
-use super::format::{capitalised, quoted, quoted_sum, within_sentence};
+use super::format::{capitalised, counted, quoted, quoted_sum, within_sentence};
 use super::scenario::shift;
 use crate::params::{Name, Parameter};
 use crate::problem::list;
@@ -12,22 +12,29 @@ pub fn describe(file: &str) -> Option<String> {
     let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
         return Some("A scenario that this version cannot read".to_owned());
     };
-    let model =
-        scenario.preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
+    let preset = scenario.preset.filter(|_| scenario.area().is_none());
+    let model = preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
     let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
-        [row] => format!("{} = {}", row.label(), quoted(row.value)),
-        [first, others @ ..] => format!("{} ({}, and {} more)", layer.name, first.label(), others.len()),
+        [row] => format!("{} set to {}", row.label(), quoted(row.value)),
+        [first, others @ ..] => {
+            format!("{} and {} from “{}”", first.label(), counted(others.len(), "other input"), layer.name)
+        }
         [] => layer.name.clone(),
     });
     let settings = &scenario.settings;
-    let terms = [
-        ("years", settings.years.map(|years| years as f64)),
-        ("threshold", settings.threshold),
-        ("budget", settings.budget),
-        ("yearly budget", settings.yearly_budget),
-        ("yearly spending", settings.spend.filter(|_| settings.spend != settings.yearly_budget)),
+    let sums = [
+        ("a QALY worth", settings.threshold, ""),
+        ("a budget of", settings.budget, " in all"),
+        ("a budget of", settings.yearly_budget, " a year"),
+        ("services at", settings.spend.filter(|_| settings.spend != settings.yearly_budget), " a year"),
     ];
-    let terms = terms.into_iter().filter_map(|(name, value)| Some(format!("{name} {}", quoted_sum(value?))));
+    let sums =
+        sums.into_iter().filter_map(|(name, sum, spell)| Some(format!("{name} {}{spell}", quoted_sum(sum?))));
+    let terms = settings
+        .years
+        .map(|years| format!("a horizon of {}", counted(years, "year")))
+        .into_iter()
+        .chain(sums);
     let start = settings.start_year.filter(|_| settings.start_year != scenario.page.next_year);
     let terms = terms.chain(start.map(|year| format!("a start in {year}")));
     let changes = list(terms.chain(layers.rev()).chain(plans(&scenario)));

@@ -88,6 +88,9 @@ pub fn estimated_area(study: &Study) -> Option<String> {
 }
 
 pub fn priced(study: &Study, size: String) -> String {
+    // Pence come in pairs.
+    let size =
+        if size.rsplit_once('.').is_some_and(|(_, pence)| pence.len() == 1) { size + "0" } else { size };
     match currency(study) {
         "USD" => format!("${size}"),
         "GBP" | "£" => format!("£{size}"),

@@ -7,7 +7,7 @@ use super::area_deaths::{self, AreaFactor, Nation};
 use super::{Preset, Scenario, lending};
 use crate::models::markov::calibration;
 use crate::params::{
-    Basis, Cells, Family, Kind, Layer, LayerKind, Lent, Name, Parameter, Row, Scope, Spread, resolve,
+    Basis, Cells, Family, Kind, Layer, LayerKind, Lent, Name, Parameter, Row, Scope, Sex, Spread, resolve,
 };
 use crate::places::{Area, AreaFigures};
 use crate::problem::{Notes, Problem, Problems};
@@ -66,6 +66,13 @@ impl Scenario {
         self.area().is_some() && layer.rows.iter().any(area_deaths::is_counted)
     }
 
+    /// Whether its area's factors may rest on more than the area's own registered deaths.
+    pub(crate) fn has_doubtful_area(&self) -> bool {
+        let is_pooled =
+            |area: &Area| area.is_board() || area.figures().is_ok_and(|own| own.partner().is_some());
+        self.area().is_some_and(is_pooled) || self.overrides.iter().any(|layer| self.are_area_deaths(layer))
+    }
+
     /// An area's deaths are read before its model is made. Their years and people are not the model's.
     pub(super) fn without_area_deaths(&self, layer: &Arc<Layer>) -> Arc<Layer> {
         let is_download = self.area().is_some() && matches!(layer.kind, LayerKind::Download(_));
@@ -93,7 +100,8 @@ impl Scenario {
         if let Some((_, layer)) = last.as_ref().filter(|(made, _)| *made == recipe) {
             return Ok(layer.clone());
         }
-        let locality = Locality { area, figures, nation, factors };
+        let balance = if area.is_board() { area_deaths::balance(&nation)? } else { BTreeMap::new() };
+        let locality = Locality { area, figures, nation, factors, balance };
         let layer = calibrated(Layer::new(&national.name, locality.rows(&national.rows)))?;
         *last = Some((recipe, layer.clone()));
         Ok(layer)
@@ -105,6 +113,7 @@ struct Locality {
     figures: AreaFigures,
     nation: Nation,
     factors: Factors,
+    balance: BTreeMap<(Parameter, Sex), f64>,
 }
 
 impl Locality {
@@ -151,7 +160,12 @@ impl Locality {
         let [general, coronary] = self.factors[row.scope.sex.map_or(0, |sex| sex as usize)];
         let is_coronary = matches!(parameter, Parameter::TargetChdDeaths | Parameter::TargetMi);
         let factor = if is_coronary { coronary } else { general };
-        let value = row.value * self.share_of_cell(&row.scope) * factor.value;
+        let balance = row
+            .scope
+            .sex
+            .and_then(|sex| self.balance.get(&(parameter, sex)))
+            .filter(|_| !factor.is_coronary());
+        let value = row.value * self.share_of_cell(&row.scope) * factor.value * balance.unwrap_or(&1.0);
         let national_doubt = row.spread.limits.map_or(1.0, |(_, high)| high / row.value);
         Row {
             value,

@@ -11,38 +11,62 @@ use crate::problem::{Notes, Problem, list};
 
 /// An area's rate that was not counted is taken to be within this factor of its estimate. It is assumed.
 const UNCOUNTED: f64 = 1.2;
-/// A year without a death does not mean that nobody is at risk.
-const FEWEST: f64 = 0.5;
+/// A count that should be under this is made up to it from the estimate. The ONS calls rates from fewer deaths unreliable.
+const ENOUGH: f64 = 20.0;
 /// Beyond this factor either way, deaths are more likely of another cause, place or span of years. It is assumed.
 const FURTHEST: f64 = 3.0;
+
+/// The deaths that a factor meets.
+#[derive(Clone, Copy, PartialEq)]
+enum Counted {
+    AllCauses,
+    OfItsCouncils,
+    TogetherWith(&'static Area),
+    Coronary,
+    FewCoronary,
+}
 
 /// What multiplies one sex's national rates.
 #[derive(Clone, Copy, PartialEq)]
 pub struct AreaFactor {
     pub value: f64,
-    /// The target that was counted in the area, and the deaths behind it.
-    counted: Option<(Parameter, f64)>,
+    counted: Counted,
+    /// How many of the area's own deaths are behind it.
+    deaths: f64,
 }
 
 impl AreaFactor {
     /// The factor that holds a local target's 95% limits, from that of the national one.
     pub fn doubt(self, target: Parameter, national: f64) -> f64 {
-        let chance = self.counted.map_or(0.0, |(_, deaths)| 1.96 / deaths.max(1.0).sqrt());
-        let is_counted = self.counted.is_some_and(|(counted, _)| counted == target);
-        exp(if is_counted { chance } else { hypot(chance, hypot(log(national), log(UNCOUNTED))) })
+        let chance = 1.96 / self.deaths.max(1.0).sqrt();
+        let counted =
+            if self.is_coronary() { Parameter::TargetChdDeaths } else { Parameter::TargetAllDeaths };
+        exp(if target == counted { chance } else { hypot(chance, hypot(log(national), log(UNCOUNTED))) })
     }
 
-    fn purpose(self) -> &'static str {
+    pub fn is_coronary(self) -> bool {
+        matches!(self.counted, Counted::Coronary | Counted::FewCoronary)
+    }
+
+    fn purpose(self) -> String {
         match self.counted {
-            Some((Parameter::TargetChdDeaths, _)) => "to meet your coronary deaths",
-            Some(_) => "to meet its deaths from all causes",
-            None => "for want of its own deaths",
+            Counted::AllCauses => "to meet its deaths from all causes".to_owned(),
+            Counted::OfItsCouncils => "to meet its councils' deaths from all causes".to_owned(),
+            Counted::TogetherWith(other) => {
+                format!(
+                    "to meet its deaths from all causes, which are counted together with those of {}",
+                    other.name
+                )
+            }
+            Counted::Coronary => "to meet your coronary deaths".to_owned(),
+            Counted::FewCoronary => {
+                "to move toward your coronary deaths, which are too few to stand alone".to_owned()
+            }
         }
     }
 
     pub fn origin(self) -> String {
-        let times = self.counted.map(|_| format!("times {:.2} ", self.value));
-        times.unwrap_or_default() + self.purpose()
+        format!("times {:.2} {}", self.value, self.purpose())
     }
 }
 
@@ -88,6 +112,10 @@ impl Nation {
         cells().map(|(cell, _)| people(figures, cell)).sum::<f64>() / cells().map(|(_, all)| all).sum::<f64>()
     }
 
+    fn total(&self, target: Parameter, sex: Sex) -> f64 {
+        self.cells(target).filter(|(cell, _)| cell.sex == Some(sex)).map(|(_, count)| count).sum()
+    }
+
     /// What the national rates would give some of an area's cells.
     fn expected(&self, target: Parameter, figures: &AreaFigures, is_wanted: impl Fn(&Scope) -> bool) -> f64 {
         let cells = self.cells(target).filter(|(cell, _)| is_wanted(cell));
@@ -101,19 +129,40 @@ pub fn is_counted(row: &Row) -> bool {
 }
 
 /// Local deaths are at all ages, so as large a share of them as of England's is taken to be at the model's.
-fn of_all_causes(nation: &Nation, figures: &AreaFigures, sex: Sex) -> Result<AreaFactor, Problem> {
-    let Some((deaths, in_england)) = figures.deaths(sex).zip(AreaFigures::of_england()?.deaths(sex)) else {
-        return Ok(AreaFactor { value: 1.0, counted: None });
+fn of_all_causes(nation: &Nation, area: &Area, sex: Sex) -> Result<AreaFactor, Problem> {
+    let (figures, target, is_its) =
+        (area.figures()?, Parameter::TargetAllDeaths, |cell: &Scope| cell.sex == Some(sex));
+    let partner = figures.partner();
+    let own = nation.expected(target, &figures, is_its);
+    let others =
+        partner.map(Area::figures).transpose()?.map_or(0.0, |other| nation.expected(target, &other, is_its));
+    let deaths = figures.deaths(sex) * own / (own + others);
+    let counted = match partner {
+        Some(other) => Counted::TogetherWith(other),
+        None if area.is_board() => Counted::OfItsCouncils,
+        None => Counted::AllCauses,
     };
-    let (target, is_its) = (Parameter::TargetAllDeaths, |cell: &Scope| cell.sex == Some(sex));
-    let modelled: f64 = nation.cells(target).filter(|(cell, _)| is_its(cell)).map(|(_, count)| count).sum();
-    let expected: f64 = figures
-        .partner()?
-        .iter()
-        .chain([figures])
-        .map(|figures| nation.expected(target, figures, is_its))
-        .sum();
-    Ok(AreaFactor { value: deaths * (modelled / in_england) / expected, counted: Some((target, deaths)) })
+    let modelled = nation.total(target, sex) / AreaFigures::of_england()?.deaths(sex);
+    Ok(AreaFactor { value: deaths * modelled / own, counted, deaths })
+}
+
+/// For each target and sex, what makes the boards add up to England. Their factors do that only for all deaths.
+pub fn balance(nation: &Nation) -> Result<BTreeMap<(Parameter, Sex), f64>, Problem> {
+    let mut sums = BTreeMap::new();
+    for board in Area::all().iter().filter(|area| area.is_board()) {
+        let figures = board.figures()?;
+        for sex in Sex::BOTH {
+            let factor = of_all_causes(nation, board, sex)?.value;
+            for &target in nation.0.keys().filter(|parameter| parameter.is_target()) {
+                let expected = nation.expected(target, &figures, |cell| cell.sex == Some(sex));
+                *sums.entry((target, sex)).or_insert(0.0) += factor * expected;
+            }
+        }
+    }
+    Ok(sums
+        .into_iter()
+        .map(|((target, sex), sum)| ((target, sex), nation.total(target, sex) / sum))
+        .collect())
 }
 
 /// The rows of one layer for a sex, pooled over cells, since a district's cell may hold three deaths.
@@ -121,7 +170,7 @@ fn of_coronary(
     nation: &Nation,
     figures: &AreaFigures,
     layer: &Layer,
-    sex: Sex,
+    (sex, estimate): (Sex, f64),
 ) -> Result<Option<AreaFactor>, Problem> {
     let target = Parameter::TargetChdDeaths;
     let bands: Vec<_> = nation.cells(target).filter_map(|(cell, _)| cell.age).collect();
@@ -156,7 +205,7 @@ fn of_coronary(
         let cause = format!("the deaths are for only some of the ages {}", list(cell.age));
         return refusal(first, cause, "Give all the ages of each ten-year band from 35, or none of them.");
     }
-    let deaths = rows.iter().map(|row| row.value).sum::<f64>().max(FEWEST);
+    let deaths = rows.iter().map(|row| row.value).sum::<f64>();
     let expected = nation.expected(target, figures, |cell| ages_given(cell).contains(&true));
     let chance = 3.0 * expected.sqrt() + 1.0;
     if expected == 0.0 || deaths > FURTHEST * expected + chance || deaths < expected / FURTHEST - chance {
@@ -165,7 +214,10 @@ fn of_coronary(
         );
         return refusal(first, cause, "Check that they are one year's deaths from I20 to I25, in this area.");
     }
-    Ok(Some(AreaFactor { value: deaths / expected, counted: Some((target, deaths)) }))
+    let lent = (ENOUGH - expected).max(0.0);
+    let (deaths, counted) =
+        (deaths + lent * estimate, if lent > 0.0 { Counted::FewCoronary } else { Counted::Coronary });
+    Ok(Some(AreaFactor { value: deaths / (expected + lent), counted, deaths }))
 }
 
 /// For men and for women: the factor on all rates, and the one on coronary rates. Later layers win.
@@ -177,9 +229,9 @@ pub fn factors(
 ) -> Result<[[AreaFactor; 2]; 2], Problem> {
     let (figures, mut files) = (area.figures()?, Vec::new());
     let mut of_sex = |sex| {
-        let general = of_all_causes(nation, &figures, sex)?;
+        let general = of_all_causes(nation, area, sex)?;
         for layer in layers.iter().rev() {
-            if let Some(coronary) = of_coronary(nation, &figures, layer, sex)? {
+            if let Some(coronary) = of_coronary(nation, &figures, layer, (sex, general.value))? {
                 files.push(layer);
                 return Ok([general, coronary]);
             }
@@ -203,8 +255,7 @@ pub fn factors(
 
 fn tell(area: &Area, [men, women]: &[[AreaFactor; 2]; 2], files: &[&Arc<Layer>], notes: &mut Notes) {
     let both = |which: usize| match [men[which], women[which]] {
-        [AreaFactor { counted: None, .. }, AreaFactor { counted: None, .. }] => men[which].origin(),
-        [men, women] if men.purpose() == women.purpose() => {
+        [men, women] if men.counted == women.counted => {
             format!("times {:.2} for men and {:.2} for women {}", men.value, women.value, men.purpose())
         }
         [men, women] => format!("for men {}, and for women {}", men.origin(), women.origin()),

@@ -57,15 +57,15 @@ impl Scenario {
     /// Each override, without the rows that are for the scenario's other family.
     fn overrides_for(&self, family: Family, notes: &mut Notes) -> Vec<Arc<Layer>> {
         let has_both = self.suits(Family::Impact) && self.suits(Family::Markov);
-        let belongs = |row: &Row| match row.key.parameter.spec().family {
-            _ if !has_both => true,
-            Family::Common => family == self.family_of_counts(),
-            own => own == family,
+        let for_family = |layer: Arc<Layer>| {
+            let layer = self.without_area_deaths(&layer);
+            if !has_both {
+                return layer;
+            }
+            let layer = layer.only(|row| [family, Family::Common].contains(&row.key.parameter.spec().family));
+            if family == self.family_of_counts() { layer } else { self.without_counts(&layer) }
         };
-        let layers = self
-            .current_overrides(notes)
-            .into_iter()
-            .map(|layer| self.without_area_deaths(&layer).only(belongs));
+        let layers = self.current_overrides(notes).into_iter().map(for_family);
         if self.own().is_some() {
             addition::with_patients_shared(layers.collect(), notes)
         } else {
@@ -76,12 +76,8 @@ impl Scenario {
     /// What lies under the overrides, and the cells of the model.
     fn base(&self, family: Family, notes: &mut Notes) -> Result<(Option<Arc<Layer>>, Cells), Problems> {
         if let Some(preset) = self.preset_for(family) {
-            let counts = self.overrides.iter().filter(|layer| {
-                layer.rows.iter().any(|row| row.key.parameter.spec().family == Family::Common)
-            });
-            let names = list(counts.filter(|_| family != self.family_of_counts()).map(|layer| &layer.name));
-            if !names.is_empty() {
-                notes.warn(format!("the years and population in {names} belong to the scenario's own preset, and are not used here."));
+            if family != self.family_of_counts() {
+                self.tell_of_counts(notes);
             }
             let layer = lending::repriced(self.local_layer(preset, notes)?, self.settings.price_level);
             return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));

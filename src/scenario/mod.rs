@@ -15,6 +15,7 @@ mod link;
 mod money;
 mod own;
 mod own_trend;
+mod paired;
 mod part_writer;
 mod policies;
 mod preset;
@@ -48,7 +49,7 @@ use crate::problem::Problems;
 
 const DEFAULT_SEED: u64 = 1;
 /// Goes up when a correction to a method moves the figures of stored scenarios.
-const METHODS: u32 = 4;
+const METHODS: u32 = 5;
 /// To keep the page short, these wait in its library with those that the presets have off.
 const SHELVED: [&str; 4] = ["smoke_free", "drink_tax", "statins", "bp_treatment"];
 pub(crate) const MOST_COMPARED: usize = 12;

@@ -29,6 +29,11 @@ const ERROR: &str =
     "A trend's error no longer fades with the trend, so a faster fade does not narrow the intervals.";
 const BY_YEAR: &str = "Each year's life-years gained are now those lived in it. What falls after the horizon has a row of its own, and the total is as it was.";
 
+const AGEING: &str =
+    "A ten-year risk now allows for growing ten years older, so more people are above a threshold of risk.";
+const AREA: &str = "A care board now has its councils' deaths, and a count of under 20 deaths now leans on the estimate. An area whose deaths are counted with another's has wider intervals.";
+const PEOPLE: &str = "The population that you gave for the end year is now that of the projection too.";
+
 /// A correction as a note.
 pub fn told_correction(words: &str) -> String {
     format!("Corrected since this scenario was stored: {words}")
@@ -86,7 +91,15 @@ impl Study {
                     && own.subject != Subject::WITHOUT_TREND
             }),
         )];
-        let unheard = [(2, &second[..]), (3, &third[..]), (4, &fourth[..])]
+        let has_threshold = |policy: &PolicyOutline| {
+            policy.is_on && policy.parts.iter().any(|part| part.draft.people.risk_from.is_some())
+        };
+        let fifth = [
+            (AGEING, policies.iter().any(has_threshold)),
+            (AREA, scenario.has_doubtful_area()),
+            (PEOPLE, is_projected && scenario.carries_people()),
+        ];
+        let unheard = [(2, &second[..]), (3, &third[..]), (4, &fourth[..]), (5, &fifth[..])]
             .into_iter()
             .filter(|(edition, _)| *edition > scenario.page.methods)
             .flat_map(|(_, corrections)| corrections);

@@ -184,7 +184,7 @@ impl Accountant<'_> {
         let (is_in_full, by_year) = match detail {
             Detail::Crossed(by) => (true, by.year),
             Detail::Page if !is_on && !is_whole => return,
-            Detail::Page => (is_whole && is_on, is_whole && is_on),
+            Detail::Page => (is_whole, is_whole && is_on),
         };
         self.publish(option, &subject, &MAIN, None);
         self.ledger.reserve(NetBenefit.of(scope).about(&subject));

@@ -25,6 +25,7 @@ pub struct Decision {
     /// The keys that were asked for.
     shown: By,
     figures: HashMap<Figure, (f64, Option<Interval>)>,
+    means: HashMap<Figure, f64>,
 }
 
 /// What a decision is read from.
@@ -68,6 +69,7 @@ impl Decision {
                 Detail::Page => By { year: true, stratum: true, ..By::default() },
             },
             figures: HashMap::new(),
+            means: HashMap::new(),
         };
         for (stratum, scope) in scopes.into_iter().enumerate() {
             for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(stratum)) {
@@ -134,6 +136,20 @@ impl Decision {
             .map_or((Subject::BestMix, &self.verdict.chosen), |mix| (Subject::BudgetMix, mix))
     }
 
+    /// The mix that advice is about. With a budget, that is what the budget pays for.
+    pub fn advised(&self) -> (Subject, &Tried) {
+        if self.verdict.terms.has_budget() {
+            self.paid_for()
+        } else {
+            (Subject::BestMix, &self.verdict.chosen)
+        }
+    }
+
+    /// Of the draws that are kept, where the result table has no such mean.
+    pub fn mean(&self, figure: &Figure) -> Option<f64> {
+        self.means.get(figure).copied()
+    }
+
     /// The best mix for each of some budgets, from the cheapest.
     pub fn steps(&self, study: &Study) -> Vec<Tried> {
         let Model::Decide(model) = &study.model else { return Vec::new() };
@@ -173,6 +189,10 @@ impl Decision {
         let running: Vec<_> = (0..layout.years).map(|year| sample(RunningTotal, Some(year))).collect();
         let payback = Payback::new(layout.first_year, &running);
         self.figures.insert(PaybackYear.total().about(subject), payback.estimate());
+        for measure in [BudgetCost, IndustryCost, CareCost, SocialCareCost, LostWorkCost] {
+            self.means
+                .extend(sample(measure, None).mean().map(|mean| (measure.total().about(subject), mean)));
+        }
         let (threshold, mean) = (self.verdict.terms.threshold, prospect.expected());
         let Some(chance) = prospect.chance_worthwhile(threshold) else { return };
         let means = [
@@ -191,12 +211,16 @@ impl Decision {
         let run = study.runs(model, std::slice::from_ref(&mix.shares)).remove(0);
         let members: Vec<_> =
             mix.shares.iter().zip(self.subjects[1..].to_vec()).filter(|(share, _)| **share > 0.0).collect();
+        let moved = |best: f64, overlap: f64, of_member: &dyn Fn(&Subject) -> Sample| {
+            let members = members.iter().map(|(share, own)| (overlap * **share, of_member(own)));
+            Sample::of_mix(best, &members.collect::<Vec<_>>())
+        };
         let sample = |measure: Measure, year: Option<usize>| {
             let is_spent = matches!(measure, ProgrammeCost | BudgetCost | IndustryCost | BudgetSpending);
             let overlap = if is_spent { mix.overlap.spend } else { mix.overlap.health };
-            let members =
-                members.iter().map(|(share, own)| (overlap * **share, evidence.sample(own, measure, year)));
-            Sample::of_mix(decide::measured(model, &run.account, measure, year), &members.collect::<Vec<_>>())
+            moved(decide::measured(model, &run.account, measure, year), overlap, &|own| {
+                evidence.sample(own, measure, year)
+            })
         };
         for (measure, year) in decide::of_a_mix(model) {
             let figure = measure.total().about(subject).year(decide::calendar(model, year));
@@ -212,19 +236,16 @@ impl Decision {
             prospect.estimate(|offer| offer.net_benefit(threshold)),
         );
         self.add_case(model, subject, &prospect, &sample);
-        let moved = |best: f64, of_member: &dyn Fn(&Subject) -> Sample| {
-            let members = members.iter().map(|(share, own)| (mix.overlap.health * **share, of_member(own)));
-            Sample::of_mix(best, &members.collect::<Vec<_>>())
-        };
         let qalys = evidence.weighing.iter().flat_map(|weighing| weighing.qalys_of(&run)).enumerate();
-        let qalys = qalys.map(|(stratum, best)| moved(best, &|own| evidence.in_stratum(own, stratum)));
+        let qalys = qalys
+            .map(|(stratum, best)| moved(best, mix.overlap.health, &|own| evidence.in_stratum(own, stratum)));
         let cost =
             Sample { best: prospect.best.cost, draws: prospect.draws.iter().map(|draw| draw.cost).collect() };
         self.add_equity(evidence, subject, qalys.collect(), &cost);
         if let Some(before) = Sample::of(study, evidence.ranged, &SiiBefore.total()) {
             let weights = slope_weights(&study.inputs, &Slice::everyone(&study.inputs.cells));
             let best = weights.iter().map(|(cell, weight)| weight * run.cells[*cell].chd_death_rate).sum();
-            let change = moved(best, &|own| evidence.sample(own, SiiChange, None));
+            let change = moved(best, mix.overlap.health, &|own| evidence.sample(own, SiiChange, None));
             self.figures.insert(SiiChange.total().about(subject), change.estimate());
             let after = Sample::joined(&[before, change], |both| both[0] + both[1]);
             self.figures.insert(SiiAfter.total().about(subject), after.estimate());

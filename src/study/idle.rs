@@ -74,6 +74,7 @@ impl Study {
             "study" if !has_ses => "This model has no two ranked strata to compare.",
             "cohort" if years == 1 => "Nobody enters a projection of one year.",
             "trend_fade" if !has_trend => "There is no trend to fade.",
+            "trend_fade" if years <= 2 => "A trend fades only after its first year.",
             "price_level" if !self.has_bundled_costs() => {
                 "It multiplies a preset's costs, and this model has none."
             }

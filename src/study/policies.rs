@@ -3,7 +3,7 @@
 use super::Subject;
 use crate::models::markov::{Kernel, LeverMove};
 use crate::params::{Inputs, Name, ReadyMade};
-use crate::policy::{EffectDraft, Origin, PartDraft, Policy};
+use crate::policy::{EffectDraft, Origin, Part, PartDraft, Policy};
 
 pub struct PartOutline {
     pub name: Name,
@@ -11,6 +11,17 @@ pub struct PartOutline {
     pub draft: PartDraft,
     /// The share of everyone who is on it.
     pub covered: f64,
+    /// The share of its youngest band whom it is for, where it is for all who are older.
+    pub share_of_youngest: Option<f64>,
+}
+
+fn share_of_youngest(part: &Part, inputs: &Inputs) -> Option<f64> {
+    let reached = inputs.cells.iter().enumerate().filter(|(cell, _)| part.is_reached[*cell]);
+    let shares: Vec<_> =
+        reached.map(|(cell, scope)| (scope.age, part.without_disease.at(&inputs.values, cell))).collect();
+    let (youngest, share) = *shares.iter().min_by_key(|(age, _)| *age)?;
+    let is_even = shares.iter().all(|(age, own)| *own == if *age == youngest { share } else { 1.0 });
+    (is_even && share > 0.0 && share < 1.0).then_some(share)
 }
 
 pub struct PolicyOutline {
@@ -33,6 +44,7 @@ impl PolicyOutline {
             dose: part.dose(values),
             draft: PartDraft::of(part, inputs),
             covered: kernel.share_covered(part, values),
+            share_of_youngest: share_of_youngest(part, inputs),
         });
         Self {
             name: policy.name.clone(),

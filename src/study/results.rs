@@ -152,10 +152,9 @@ impl Results {
     pub(crate) fn expected(&self, figure: &Figure) -> Option<Estimate> {
         let best = self.get(figure)?;
         let mean = figure.measure.mean().and_then(|measure| self.get(&Figure { measure, ..figure.clone() }));
-        Some(
-            mean.filter(|mean| mean.value.is_finite())
-                .map_or(best, |mean| Estimate { interval: best.interval, ..mean }),
-        )
+        let unlisted = || Some(Estimate { value: self.decision.as_ref()?.mean(figure)?, ..best });
+        let mean = mean.filter(|mean| mean.value.is_finite()).or_else(unlisted);
+        Some(mean.map_or(best, |mean| Estimate { interval: best.interval, ..mean }))
     }
 
     pub(crate) fn get(&self, figure: &Figure) -> Option<Estimate> {

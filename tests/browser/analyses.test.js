@@ -72,8 +72,6 @@ test("a dropped file is added, and the working shows it with its source", async 
 });
 
 // The page gives a policy that is off only its main figures. The command line gives the rest too, as nothing.
-const IN_THE_LIBRARY = /,(health_check|salt_substitute|secondary_prevention|trans_fat)$/;
-
 for (const [analysis, preset, fields] of [
   ["explain", "england-2000-2007", {}],
   ["what-if", "england-2000-2007", { plan: { benchmark: 0.9 } }],
@@ -88,10 +86,7 @@ for (const [analysis, preset, fields] of [
         await open(t, site.url + fragment, { prepare: (context) => useWorkers(context, workers) }),
       );
       assert.ok(expected.size > 20);
-      for (const [keys, numbers] of expected) {
-        if (!found.has(keys) && IN_THE_LIBRARY.test(keys)) assert.equal(Number(numbers[0]), 0, keys);
-        else assert.deepEqual(found.get(keys), numbers, keys);
-      }
+      for (const [keys, numbers] of expected) assert.deepEqual(found.get(keys), numbers, keys);
     }
   });
 }

@@ -47,6 +47,20 @@ test("a block that is pasted fills a grid, and Reset takes back one cell", async
   assert.equal(await page.locator(".cell.changed").count(), 3);
 });
 
+test("numbers that are typed with Tab between them all land, and the keyboard opens one's details", async (t) => {
+  const page = await open(t, site.url + link("us-2000-2019", { view: "inputs" }));
+  const typed = ["21000001", "21000002", "21000003", "21000004", "21000005"];
+  await page.getByLabel("Value of Population (start) · Men 25-34", { exact: true }).selectText();
+  await page.keyboard.type(typed.join("\t") + "\t", { delay: 15 });
+  await idle(page);
+  assert.deepEqual(await page.locator(".cell.changed input").evaluateAll((all) => all.map((input) => input.value)), typed);
+  await page.keyboard.press("Shift+Tab");
+  await page.keyboard.press("Alt+ArrowDown");
+  await press(page, "Reset");
+  await idle(page);
+  assert.equal(await page.locator(".cell.changed").count(), typed.length - 1);
+});
+
 /** While the tab's storage says so, no worker hears a question, as if it were busy. Ending a worker lifts that. */
 function slowWorkers() {
   const { postMessage, terminate } = Worker.prototype;
@@ -107,7 +121,7 @@ test("a double click acts once, and Reset all keeps a copy", async (t) => {
   await press(page, "Reset all");
   await page.getByText("Your earlier work is kept").waitFor();
   await press(page, "Open");
-  await page.locator(".shelf li", { hasText: "= 0.92" }).waitFor();
+  await page.locator(".shelf li", { hasText: "set to 0.92" }).waitFor();
 });
 
 test("kept work has a name and a date, and can be brought back once deleted", async (t) => {
@@ -116,7 +130,7 @@ test("kept work has a name and a date, and can be brought back once deleted", as
   await press(page, "Open");
   await press(page, "Keep a copy of this work");
   await page.getByLabel("Its name").fill("For the board");
-  assert.match(await page.locator(".shelf li").innerText(), /\d\d\/\d\d\/20\d\d, \d\d:\d\d.* England/);
+  assert.match(await page.locator(".shelf li").innerText(), /\d+ [A-Z][a-z]{2} 20\d\d, \d\d:\d\d.* England/);
   await press(page, "Delete");
   await press(page, "Bring it back");
   await page.reload();

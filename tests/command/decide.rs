@@ -181,10 +181,7 @@ fn within_a_budget_the_doubt_is_about_what_it_can_buy() {
         |budget| command(&format!("decide --preset us-2019@2 --set budget={budget} --draws 100"), &[]).out;
     assert!(said("1e8").contains("No other choice within the budget does better"));
     let close = said("1e9");
-    assert!(
-        close.contains("% of draws. Draws leave out") && !close.contains("best single option"),
-        "{close}"
-    );
+    assert!(close.contains("% of draws. A draw is") && !close.contains("best single option"), "{close}");
 }
 
 #[test]

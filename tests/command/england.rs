@@ -84,6 +84,33 @@ fn an_area_has_its_share_of_all_deaths_and_says_that_its_rates_are_estimated() {
     assert!(area.notes.contains("Warning: the death rates of Bradford are estimated from national ones"));
 }
 
+/// The ONS's deaths of men: in North West London's eight boroughs, and in the county of Greater Manchester.
+#[test]
+fn a_board_has_its_councils_deaths() {
+    let men = |place: &str| first_year(&format!("{place} --by sex"), &[]).value("all_deaths,,,male");
+    let boroughs = [488, 407, 556, 898, 1013, 788, 1033, 808].into_iter().sum::<i32>();
+    for (board, deaths) in [("E54000027", boroughs), ("E54000057", 12_346)] {
+        let share = men(&format!("--area {board}")) / men("--preset england-2019");
+        near(share * 247_894.0 / f64::from(deaths), 1.0, 0.001);
+    }
+}
+
+/// With e deaths expected and d counted, the factor is (d + (20 − e) × the estimate) ÷ 20. So each death adds e ÷ 20.
+#[test]
+fn a_few_deaths_only_move_the_estimate() {
+    let women = |tables: &[&str]| first_year("--area E06000053 --by sex", tables);
+    let estimate = women(&[]);
+    assert!(estimate.notes.contains("together with those of Cornwall"), "{}", estimate.notes);
+    let [none, two, three] =
+        [0, 2, 3].map(|deaths| women(&[&table(&format!("deaths end sex=female ={deaths}"))]));
+    assert!(two.notes.contains("too few to stand alone"), "{}", two.notes);
+    let [estimate, none, two, three] =
+        [estimate, none, two, three].map(|own| own.value("chd_deaths,,,female"));
+    near((three - none) / (two - none), 1.5, 1e-3);
+    near(none / estimate, 1.0 - (three - two), 1e-3);
+    assert!(three < 1.15 * estimate);
+}
+
 #[test]
 fn an_area_with_one_fifth_has_finite_results_in_every_draw() {
     let figures = run("decide --area E06000053 --by stratum --draws 20", &[]);

@@ -88,6 +88,7 @@ fn bases() -> Vec<(String, Vec<String>)> {
         ("what-if --preset ontario-2005 --draws 5".to_owned(), vec![]),
         ("project --preset us-2010 --draws 5".to_owned(), vec![]),
         ("decide --preset us-2019 --draws 5".to_owned(), dear),
+        ("decide --preset england-2019 --set years=2".to_owned(), vec![]),
         ("calibrate --evidence us-2000-2019".to_owned(), own.clone()),
         ("check --evidence us-2000-2019".to_owned(), own.clone()),
         ("link --evidence us-2000-2019".to_owned(), own),
@@ -170,7 +171,7 @@ fn each_acts_or_is_refused_and_each_acts_somewhere() {
     }
     assert_eq!(ignored, [""; 0]);
     // These need a file or a base of another kind, and have tests of their own.
-    let elsewhere = ["--preset", "--evidence", "--sheet", "--area", "--set aversion"];
+    let elsewhere = ["--preset", "--evidence", "--sheet"];
     let never = all.iter().filter(|flag| !acted.contains(flag));
     let never: Vec<_> = never.filter(|flag| !elsewhere.iter().any(|name| flag.starts_with(name))).collect();
     assert_eq!(never, [""; 0]);

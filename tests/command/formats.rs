@@ -121,6 +121,7 @@ fn fnv(text: &str) -> u64 {
 fn the_released_figures_of_places_never_change() {
     assert_eq!(fnv(include_str!("../../public/presets/world.r1.csv")), 0x70de_b775_ac41_a42a);
     assert_eq!(fnv(include_str!("../../public/presets/england-areas.r1.csv")), 0x1bb1_4d19_c7e9_47c8);
+    assert_eq!(fnv(include_str!("../../src/places/boards.csv")), 0xff09_15dd_901e_c4a7);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.

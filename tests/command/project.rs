@@ -108,3 +108,14 @@ fn an_intervention_acts_only_on_its_group_and_from_its_year() {
     assert_eq!([prevented("male"), prevented("female,,,2011")], [0.0; 2]);
     assert!(prevented("female,,,2012") > 1000.0 && figures.value("life_years_gained,diet") > 0.0);
 }
+
+#[test]
+fn the_people_of_explains_end_year_start_the_projection() {
+    let people =
+        table("population end sex=male age=85+ =3000000; population end sex=male age=25-34 =20000000");
+    let figures = run("project --preset us-2000-2019 --set years=1 --by sex,age", &[&people]);
+    near(figures.value("population,,,male,85-94"), 3e6, 0.5);
+    assert!(!figures.notes.contains("not used here"), "{}", figures.notes);
+    let total = run("project --preset us-2000-2019 --set years=1", &[&table("population end =200000000")]);
+    assert!(total.notes.contains("not used here"));
+}

@@ -250,7 +250,7 @@ fn health_checks_start_as_many_people_as_their_trial_found() {
 }
 
 /// The Health Survey for England 2011 put 95% of men and 66% of women of 60 to 74 at a risk of 10% or more, and everyone
-/// of 75 to 84. Its 37% of those of 30 to 84 is 42% from 35. At 60 to 74 the model has fewer, which is a known miss: see docs/validation.md.
+/// of 75 to 84. Its 37% of those of 30 to 84 is 42% from 35.
 #[test]
 fn the_share_eligible_for_statins_is_near_the_surveys() {
     let lines = "effect ldl any =-1; yearly_reach treatment=any =1; effect ldl risk =-1; yearly_reach treatment=risk =1; risk_from treatment=risk =0.1";
@@ -272,20 +272,22 @@ fn the_share_eligible_for_statins_is_near_the_surveys() {
         };
         people("risk") / people("any")
     };
-    let (both, from_60) = (["male", "female"], [0.0, 0.0, 0.5, 1.0, 0.0]);
+    // Those of 60 to 64 are half of a band, and a quarter of the way from its middle to the next one's.
+    let from_60 = |sex: &str| {
+        let [younger, older] =
+            [2, 3].map(|band| share(&healthy, &[sex], std::array::from_fn(|own| f64::from(own == band))));
+        let [some, others] =
+            [2, 3].map(|band| healthy.value(&format!("people_eligible,any,,{sex},{}", AGES[band])));
+        (some / 2.0 * (0.75 * younger + 0.25 * older) + others * older) / (some / 2.0 + others)
+    };
+    let both = ["male", "female"];
     let found = [
         share(&all, &both, [1.0; 5]),
-        share(&healthy, &both[..1], from_60),
-        share(&healthy, &both[1..], from_60),
+        from_60("male"),
+        from_60("female"),
         share(&healthy, &both, [0.0, 0.0, 0.0, 0.0, 1.0]),
     ];
-    let misses = found.into_iter().zip([0.42, 0.95, 0.66, 1.0]).map(|(share, surveyed)| share - surveyed);
-    assert_eq!(
-        misses.map(|miss| miss.abs() < 0.15).collect::<Vec<_>>(),
-        [true, false, false, true],
-        "{found:?}"
-    );
-    assert!(found[1] > found[2] && found[1] < 0.95 && found[2] > 0.66 / 2.0, "{found:?}");
+    found.into_iter().zip([0.42, 0.95, 0.66, 1.0]).for_each(|(share, surveyed)| near(share, surveyed, 0.15));
 }
 
 #[test]
@@ -296,6 +298,14 @@ fn a_laws_quitters_gain_as_much_as_a_services() {
         yearly_reach treatment=clinic =0.01; to_year treatment=clinic =2019; yearly_cost treatment=clinic =1",
     );
     near(figures.value("qalys_gained,law") / figures.value("qalys_gained,clinic"), 1.0, 0.1);
+}
+
+#[test]
+fn a_service_that_starts_late_has_the_same_people_eligible() {
+    let [now, late] = ["", "from_year treatment=clinic =2021"].map(|lines| clinic("", lines));
+    assert!(now.value("people_eligible,clinic") > 0.0);
+    near(late.value("people_eligible,clinic"), now.value("people_eligible,clinic"), 1e-6);
+    assert_eq!(late.value(&in_year("people_offered", "clinic", 2019)), 0.0);
 }
 
 /// Of 2,000 who are offered two things, half take each, so three quarters take one or both.

@@ -166,16 +166,21 @@ impl Session {
     ) -> Result<(), Problems> {
         let in_force = self.in_force(studies)?;
         let (old, _) = in_force.iter().find(|(row, _)| input_id(row) == *id).ok_or_else(no_longer_there)?;
-        if old.key.parameter.spec().family == Family::Common
-            && self.family(studies) != self.scenario.family_of_counts()
-        {
-            let owner = self.scenario.first_analysis().title();
-            let cause = format!("the years and the population are set among the inputs of “{owner}”");
-            return Err(Problem::new(cause, "Choose those, at the top of this view.").into());
-        }
+        self.check_owner(old, studies)?;
         let rows = rewrite(old, &in_force)?;
         self.scenario.edit(rows, &in_force.iter().map(|(row, _)| row).collect::<Vec<_>>());
         Ok(())
+    }
+
+    fn check_owner(&self, row: &Row, studies: &mut Studies) -> Result<(), Problem> {
+        if row.key.parameter.spec().family != Family::Common
+            || self.family(studies) == self.scenario.family_of_counts()
+        {
+            return Ok(());
+        }
+        let owner = self.scenario.first_analysis().title();
+        let cause = format!("the years and the population are set among the inputs of “{owner}”");
+        Err(Problem::new(cause, "Choose those, at the top of this view."))
     }
 
     pub(super) fn reset_input(&mut self, id: &InputId, studies: &mut Studies) -> Result<(), Problems> {
@@ -183,6 +188,7 @@ impl Session {
         if let Some((row, Some(layer))) =
             in_force.iter().find(|(row, layer)| layer.is_some() && input_id(row) == *id)
         {
+            self.check_owner(row, studies)?;
             let beside = in_force.iter().filter(|(_, own)| *own == Some(*layer)).map(|(row, _)| row);
             self.scenario.reset(row, *layer, &beside.collect::<Vec<_>>());
         }

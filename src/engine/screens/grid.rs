@@ -1,7 +1,7 @@
 //! One input as a grid of fields, and the form of a single cell.
 
 use super::context::Context;
-use super::parts::{button, choice, control, field, form_of, named, styled, verb};
+use super::parts::{button, choice, control, field, form_of, named, styled};
 use crate::engine::apply::{input_id, input_text, spread_text};
 use crate::engine::block::{Block, Button, Look, Voice, Widget};
 use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
@@ -52,14 +52,12 @@ fn cell((row, layer): &Listed) -> Block {
         input_text(row, "value"),
         Widget::Cell,
     );
-    let name = Some(format!("Edit {label}"));
-    let more = Block::Button(Button {
-        label: "⋯".to_owned(),
-        name,
-        look: Look::Quiet,
-        action: Edit::Unfold(id.clone()).into(),
-    });
-    let reset = layer.map(|_| verb("Reset", &label, Edit::Withdraw(Withdrawal::Input(id))));
+    let small = |text: &str, verb, edit: Edit| {
+        let name = Some(format!("{verb} {label}"));
+        Block::Button(Button { label: text.to_owned(), name, look: Look::InCell, action: edit.into() })
+    };
+    let more = small("⋯", "Edit", Edit::Unfold(id.clone()));
+    let reset = layer.map(|_| small("Reset", "Reset", Edit::Withdraw(Withdrawal::Input(id))));
     styled(
         if layer.is_some() { "cell changed" } else { "cell" },
         [value, more].into_iter().chain(reset).collect(),
@@ -87,7 +85,7 @@ fn about(grid: &InputGrid) -> String {
     format!("Unit: {} · {}", grid.key.unit(), origins.join(" · "))
 }
 
-fn details((row, _): &Listed) -> Block {
+fn details((row, layer): &Listed) -> Block {
     let numbers = [
         ("Value", "value"),
         ("Low", "low"),
@@ -111,10 +109,13 @@ fn details((row, _): &Listed) -> Block {
     let spread =
         if row.value.is_nan() { String::new() } else { format!(" Its uncertainty: {}.", uncertainty(row)) };
     let close = button("Close", Look::Quiet, Edit::Unfold(input_id(row)));
+    let reset = layer.map(|_| button("Reset", Look::Quiet, Edit::Withdraw(Withdrawal::Input(input_id(row)))));
+    let heading =
+        [Voice::Plain.says(format!("{}.{spread}", row.label()))].into_iter().chain(reset).chain([close]);
     styled(
         "details",
         vec![
-            styled("apart", vec![Voice::Plain.says(format!("{}.{spread}", row.label())), close]),
+            styled("apart", heading.collect()),
             form_of(row, "Save", Purpose::EditInput(input_id(row)), fields),
         ],
     )

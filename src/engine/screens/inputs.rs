@@ -32,7 +32,7 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
     let (query, listed) = (&context.query, context.listed()?);
     let mut blocks = vec![
         Voice::Title.says("Inputs"),
-        Voice::Quiet.says("Type over a number, or paste a block of cells from a spreadsheet. Each number's “⋯” opens its uncertainty and its source."),
+        Voice::Quiet.says("Type over a number, or paste a block of cells from a spreadsheet. Tab moves to the next number. Its “⋯”, or Alt and ↓, opens its uncertainty and its source."),
     ];
     blocks.extend(models(context));
     blocks.push(sections(context, &listed));
@@ -69,7 +69,8 @@ fn models(context: &Context) -> Option<Block> {
         button(label, look, Edit::ShowInputs(analysis, InputSection::People))
     };
     let has_both = models.iter().all(|(analysis, _)| context.scenario.suits(analysis.family()));
-    let apart = Voice::Quiet.says("The two are separate models, so check an edit in both.");
+    let apart =
+        Voice::Quiet.says("The two models share the end year's people. Their other inputs are their own.");
     has_both.then(|| named("chips", "Model", models.map(choose).into_iter().chain([apart]).collect()))
 }
 

@@ -55,7 +55,11 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
         );
     }
     blocks.extend(
-        policy.why_off.iter().filter(|_| !policy.is_on).map(|why| Voice::Quiet.says(format!("{why}."))),
+        policy
+            .why_off
+            .iter()
+            .filter(|_| !policy.is_on || (policy.is_service() && policy.origin == Origin::Bundled))
+            .map(|why| Voice::Quiet.says(format!("{why}."))),
     );
     // A yearly sum sets a service's size.
     let is_scaled = policy.is_service()

@@ -151,10 +151,13 @@ impl Flow<'_> {
         let mut stocks = [Stock::EMPTY, Stock::EMPTY];
         for year in births.year..lead + covers.len() / bands {
             let (band, terms) = (births.band, &self.terms[births.band]);
-            if year >= first {
+            if year >= lead {
                 let at = (year - lead) * bands + band;
                 for ((stock, terms), cover) in stocks.iter_mut().zip(terms).zip(&mut covers[at]) {
-                    cover.add_scaled(births.people, &self.live_a_year(stock, terms, ramp, year <= last));
+                    cover.add_scaled(
+                        births.people,
+                        &self.live_a_year(stock, terms, ramp, (first..=last).contains(&year)),
+                    );
                 }
                 people[at] += births.people;
             }

@@ -34,6 +34,7 @@ impl<'a> Selected<'a> {
         values: &[f64],
         (index, cell, fitted): (usize, &'a CellInputs, &'a Fitted),
         history: History,
+        older: impl FnOnce() -> &'a CellInputs,
     ) -> Option<Self> {
         let risk_from = if history == History::Healthy { part.risk_from.at(values, index) } else { 0.0 };
         if part.levels_from.is_empty() && risk_from == 0.0 {
@@ -50,7 +51,11 @@ impl<'a> Selected<'a> {
         let mut chosen = Combinations::independent(&levels);
         if risk_from > 0.0 {
             let [chd, stroke] = [Risk::Chd, Risk::Stroke].map(|risk| fitted.risks(&fitted.odds[risk], risk));
-            let most_spared = f64x2::splat(libm::pow(1.0 - risk_from, YEARS_OF_RISK.recip()));
+            // People spend half of the next ten years in the next band, on average.
+            let [now, later] =
+                [cell, older()].map(|own| own.rates.incidence[Risk::Chd] + own.rates.incidence[Risk::Stroke]);
+            let years_at_this_risk = YEARS_OF_RISK * (1.0 + crate::models::adjustment(later, now)) / 2.0;
+            let most_spared = f64x2::splat(libm::pow(1.0 - risk_from, years_at_this_risk.recip()));
             for (at, chosen) in chosen.0.iter_mut().enumerate() {
                 let spared =
                     (f64x2::ONE - chd.0[at] * fitted.exposure.independent_rr) * (f64x2::ONE - stroke.0[at]);

@@ -196,7 +196,11 @@ impl Kernel {
     }
 
     fn selection(&self, part: &Part, values: &[f64], cell: usize, history: History) -> Option<Selected<'_>> {
-        Selected::of(part, values, (cell, &self.cells[cell], &self.fitted[cell]), history)
+        let older = || {
+            let (chain, band) = self.layout.place(cell);
+            &self.cells[chain.cells.get(band + 1).copied().unwrap_or(cell)]
+        };
+        Selected::of(part, values, (cell, &self.cells[cell], &self.fitted[cell]), history, older)
     }
 
     /// The share of a cell's people with some history who are at a part's levels and risk.

@@ -121,10 +121,10 @@ inputs.cells.len()
                 None => "A mean cannot go below 0.".to_owned(),
             };
             (!is_possible).then(|| {
-                Problem::new(
-                    format!("the target{of_plan} takes {} to {target:.3} for {scope}", factor.name),
-                    rule,
-                )
+                let level =
+                    if factor.is_binary { format!("{:.1}%", target * 100.0) } else { format!("{target:.1}") };
+                let (name, level) = (within_sentence(&factor.name.label()), level.replace('-', "−"));
+                Problem::new(format!("the target{of_plan} would take {name} to {level} for {scope}"), rule)
             })
         })
     }

@@ -4,7 +4,8 @@ use leptos::prelude::*;
 use web_sys::{Event, FormData, HtmlFormElement};
 
 use crate::engine::block::{Control, Menu, Target, Track, Widget};
-use crate::engine::{Block, Edit};
+
+use crate::engine::{Block, Edit, Knob};
 use crate::web::browser::anchor;
 use crate::web::browser::history::Recording;
 use crate::web::state::App;
@@ -128,8 +129,18 @@ fn line(binding: Binding, first: &Control, label: Option<String>, name: Option<S
             binding.app.edit(Edit::Set(knob, cells));
         }
     };
+    let unfold = move |event: web_sys::KeyboardEvent| {
+        if event.alt_key()
+            && event.key() == "ArrowDown"
+            && let Block::Control(control) = binding.own.get_untracked()
+            && let Target::Knob(Knob::Input(id)) = control.target
+        {
+            binding.app.edit(Edit::Unfold(id));
+        }
+    };
     view! {
         <input
+            on:keydown=unfold
             on:paste=paste
             type=is_search.then_some("search")
             name=name

@@ -139,12 +139,12 @@ fn button(Button { label, name, look, action }: Button) -> AnyView {
     let (class, pressed) = match look {
         Look::Plain => ("", None),
         Look::Primary => ("primary", None),
-        Look::Quiet => ("quiet", None),
+        Look::Quiet | Look::InCell => ("quiet", None),
         Look::Pressed(is_pressed) => ("", Some(is_pressed.to_string())),
     };
     let is_disabled = move || (waits && app.is_running()) || (is_import && app.is_importing.get());
     view! {
-        <button type="button" class=class aria-label=name aria-pressed=pressed disabled=is_disabled on:click=move |_| app.act(action.clone())>
+        <button type="button" class=class tabindex=(look == Look::InCell).then_some("-1") aria-label=name aria-pressed=pressed disabled=is_disabled on:click=move |_| app.act(action.clone())>
             {label}
         </button>
     }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use js_sys::Date;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::JsValue;
 
 use crate::engine::block::{Control, FileUse, Form, Widget};
 use crate::engine::{Block, Edit, Notice, Opening, Purpose, Question, Reply};
@@ -51,7 +50,16 @@ async fn described() -> Vec<(Shelved, String)> {
 }
 
 fn when(time: Option<f64>) -> String {
-    let local = |time: f64| Date::new(&time.into()).to_locale_string("en-GB", &JsValue::UNDEFINED).into();
+    // "2 Jan 2027, 09:44", which reads one way everywhere.
+    let local = |time: f64| match String::from(Date::new(&time.into()).to_string())
+        .split(' ')
+        .collect::<Vec<_>>()[..]
+    {
+        [_, month, day, year, clock, ..] => {
+            format!("{} {month} {year}, {clock:.5}", day.trim_start_matches('0'))
+        }
+        _ => String::new(),
+    };
     time.map_or("Undated".to_owned(), local)
 }
 

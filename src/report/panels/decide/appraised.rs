@@ -43,8 +43,7 @@ impl<'a> Appraised<'a> {
         self.model.first_year..=self.model.first_year + self.model.years as i32 - 1
     }
 
-    /// The mixes that are more than one of the options.
-    pub fn mixes(&self) -> impl Iterator<Item = Subject> {
+    fn tried_mixes(&self) -> impl Iterator<Item = (Subject, &Tried)> {
         let is_new = |mix: &Tried| {
             mix.shares.iter().sum::<f64>() != 1.0 && mix.shares.iter().any(|share| *share > 0.0)
         };
@@ -52,7 +51,21 @@ impl<'a> Appraised<'a> {
             (Subject::BudgetMix, self.verdict.paid_for.as_ref()),
             (Subject::BestMix, Some(&self.verdict.chosen)),
         ];
-        mixes.into_iter().filter(move |(_, mix)| mix.is_some_and(is_new)).map(|(subject, _)| subject)
+        mixes.into_iter().filter_map(move |(subject, mix)| Some((subject, mix.filter(|mix| is_new(mix))?)))
+    }
+
+    /// The mixes that are more than one of the options.
+    pub fn mixes(&self) -> impl Iterator<Item = Subject> {
+        self.tried_mixes().map(|(subject, _)| subject)
+    }
+
+    /// What each mix of a table holds, as sentences that follow another.
+    pub fn key_to_rows(&self) -> String {
+        let said =
+            |(subject, mix): (Subject, &Tried)| format!(" “{}” is {}.", subject.label(), self.members(mix));
+        let is_in_part = self.verdict.chosen.shares.iter().any(|share| *share > 0.0 && *share < 1.0);
+        let whole = if is_in_part { " A service's own row is for the whole of it." } else { "" };
+        self.tried_mixes().map(said).collect::<String>() + whole
     }
 
     /// The lines of a table of the options, with the mixes beneath.
@@ -100,7 +113,7 @@ impl<'a> Appraised<'a> {
     pub fn basis(&self) -> &'static str {
         match self.verdict.draws() {
             0 => " These are best estimates.",
-            _ => " Costs and QALYs are means of the draws, and ranges are 95% intervals.",
+            _ => " These are means of the draws, and ranges are 95% intervals.",
         }
     }
 }

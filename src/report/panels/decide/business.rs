@@ -73,7 +73,8 @@ impl Appraised<'_> {
         let paying = self.ranked.iter().filter(|option| self.get(PaybackYear, option).is_some()).count();
         let title = format!("{} by {}", self.so_many(paying, ["pays back", "pay back"]), self.years().end());
         let subtitle = format!(
-            "In health care alone, against the whole of the programme's cost. The return is discounted, and leaves out what is saved after the horizon.{}",
+            "In health care alone, against the whole of the programme's cost. The return is discounted, and leaves out what is saved after the horizon.{}{}",
+            self.key_to_rows(),
             self.results.ranges_remark()
         );
         Panel::new("payback", title, subtitle, table).under(Section::Money)
@@ -103,8 +104,10 @@ impl Appraised<'_> {
             (true, Perspective::Society) => "Social care and earnings lost to illness count in the net cost.",
         };
         let subtitle = format!(
-            "Discounted totals for life, in {}, at the best estimates. A saving is below zero. A budget need cover only the health budget's part. {wider}",
-            self.currency()
+            "Discounted totals for life, in {}. A saving is below zero. A budget need cover only the health budget's part. {wider}{}{}",
+            self.currency(),
+            self.basis(),
+            self.key_to_rows()
         );
         Panel::new("payers", "Who pays, and who saves", subtitle, table).under(Section::Money)
     }

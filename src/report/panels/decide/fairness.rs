@@ -16,10 +16,7 @@ use crate::study::Subject;
 impl Appraised<'_> {
     /// What is recommended, or else the option with the greatest net benefit, with its name in a sentence.
     fn in_focus(&self) -> (Subject, String) {
-        let (subject, mix) = match self.verdict.terms.has_budget() {
-            true => self.decision.paid_for(),
-            false => (Subject::BestMix, &self.verdict.chosen),
-        };
+        let (subject, mix) = self.decision.advised();
         match mix.shares.iter().any(|share| *share > 0.0) {
             true => (subject, "what is recommended".to_owned()),
             false => (self.ranked[0].clone(), label(self.ranked[0])),
@@ -51,8 +48,9 @@ impl Appraised<'_> {
             table.add(rank, option.label(), scopes().chain([&Scope::ALL]).map(|scope| net(scope, &option)));
         }
         let subtitle = format!(
-            "Net health benefit: QALYs gained, less those that the net cost would have bought elsewhere at {} each. A stratum with more people has more of both.{}",
+            "Net health benefit: QALYs gained, less those that the net cost would have bought elsewhere at {} each. A stratum with more people has more of both.{}{}",
             self.threshold(),
+            self.key_to_rows(),
             self.results.ranges_remark()
         );
         let bars = nets.iter().map(|(scope, net)| Bar::of(ends.label(scope), *net, Tone::Green)).collect();
@@ -69,7 +67,8 @@ impl Appraised<'_> {
             table.add(rank, option.label(), [self.results.get(&SiiBefore.total()), after, change]);
         }
         let subtitle = format!(
-            "The slope index: yearly coronary deaths per 100,000 among the most deprived less the least, standardised for age, within the horizon.{}",
+            "The slope index: yearly coronary deaths per 100,000 among the most deprived less the least, standardised for age, within the horizon.{}{}",
+            self.key_to_rows(),
             self.results.ranges_remark()
         );
         Some(Panel::new("gap", capitalised(&title), subtitle, table).under(Section::Groups))
@@ -115,7 +114,10 @@ impl Appraised<'_> {
         } else {
             " The chart has the services, and the table every option."
         };
-        let subtitle = format!("Higher is more health in all, and further right is fairer. {meaning}{drawn}");
+        let subtitle = format!(
+            "Higher is more health in all, and further right is fairer. {meaning}{drawn}{}",
+            self.key_to_rows()
+        );
         Some(Panel::new("equity", title, subtitle, table).under(Section::Groups).with(Chart::Plot(plot)))
     }
 }

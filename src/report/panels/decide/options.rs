@@ -92,8 +92,12 @@ impl Appraised<'_> {
             let figures = measures.map(|measure| Cell::from(self.get(measure, &mix)));
             table.add(Rank::Total, mix.label(), figures.into_iter().chain(["Run as a whole".into()]));
         }
-        let subtitle =
-            format!("Discounted totals, in {}. A saving is below zero.{}", self.currency(), self.basis());
+        let subtitle = format!(
+            "Discounted totals, in {}. A saving is below zero.{}{}",
+            self.currency(),
+            self.basis(),
+            self.key_to_rows()
+        );
         Panel::new("options", "Each option against current practice", subtitle, table)
     }
 
@@ -104,7 +108,8 @@ impl Appraised<'_> {
             table.add(rank, option.label(), measures.map(|measure| self.get(measure, &option)));
         }
         let subtitle = format!(
-            "Events within the horizon, and life-years for life, undiscounted.{}",
+            "Events within the horizon, and life-years for life, undiscounted, at the best estimates.{}{}",
+            self.key_to_rows(),
             self.results.ranges_remark()
         );
         Panel::new("effects", "What each option prevents", subtitle, table)

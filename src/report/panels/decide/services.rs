@@ -26,6 +26,7 @@ impl Appraised<'_> {
             "Net cost",
             "Cost for a QALY",
             "Payback year",
+            "Spending in its dearest year",
             "Room to grow",
         ]);
         let mut bars = Vec::new();
@@ -50,9 +51,11 @@ impl Appraised<'_> {
                 Cell::Scaled(self.value(PeopleStarted, service) / self.model.years as f64, Scale::Count);
             let [gained, net] = [QalysGained, NetCost].map(|measure| self.get(measure, service));
             let payback = self.at_best(PaybackYear, service, None);
+            let dearest =
+                self.dearest_year(service).map_or(Cell::BLANK, |(_, sum)| Cell::Scaled(sum, Scale::Money));
             table.line(
                 service.label(),
-                [gained.into(), starters, net.into(), ratio, payback.into(), Cell::Text(room)],
+                [gained.into(), starters, net.into(), ratio, payback.into(), dearest, Cell::Text(room)],
             );
             bars.extend(gained.map(|gained| Bar::of(name, gained, Tone::Green)));
         }
@@ -69,9 +72,32 @@ impl Appraised<'_> {
             self.currency(),
             self.basis()
         );
-        let title = format!("for {} a year, {leader}", given_money(&self.results.study, spend));
+        let but = services.first().and_then(|(first, _)| self.why_passed_over(first)).unwrap_or_default();
+        let title = format!("for {} a year, {leader}{but}", given_money(&self.results.study, spend));
         let chart = Chart::Bars(Bars::of_gains(shared::ranked(bars), &[], "QALYs lost"));
         Some(Panel::new("equal-spend", title, subtitle, table).under(Section::Lead).with(chart))
+    }
+
+    fn dearest_year(&self, option: &Subject) -> Option<(i32, f64)> {
+        let in_year = |year| Some((year, self.at_best(BudgetSpending, option, Some(year))?.value));
+        self.years().filter_map(in_year).max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Why the service that gains most at equal spend is not recommended, as it follows that claim.
+    fn why_passed_over(&self, service: &Subject) -> Option<String> {
+        let (index, (_, prospect)) =
+            self.decision.policies().enumerate().find(|(_, (own, _))| *own == service)?;
+        let (terms, (year, most)) = (self.verdict.terms, self.dearest_year(service)?);
+        Some(match () {
+            () if self.verdict.chosen.has(index) || prospect.expected().qalys <= 0.0 => return None,
+            () if terms.worth(prospect.expected()) <= 0.0 => {
+                format!(", but is not worth its cost at {} a QALY", self.threshold())
+            }
+            () if terms.yearly_budget.is_some_and(|budget| most > 1.1 * budget) => {
+                format!(", but would pass the budget in {year}, at {}", self.money(most))
+            }
+            () => ", but is not the best buy".to_owned(),
+        })
     }
 
     pub fn division(&self) -> Option<Panel> {
@@ -104,12 +130,9 @@ impl Appraised<'_> {
                 ],
             );
         }
-        let yearly: Vec<_> = self
-            .years()
-            .filter_map(|year| Some((year, self.at_best(BudgetSpending, &subject, Some(year))?.value)))
-            .collect();
-        let (dearest, most) = yearly.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let mean = yearly.iter().map(|(_, spending)| spending).sum::<f64>() / yearly.len() as f64;
+        let (dearest, most) = self.dearest_year(&subject)?;
+        let yearly = self.years().filter_map(|year| self.at_best(BudgetSpending, &subject, Some(year)));
+        let mean = yearly.map(|spending| spending.value).sum::<f64>() / self.model.years as f64;
         table.add(Rank::Total, "Together", [Cell::Scaled(mean, Scale::Money), Cell::BLANK, Cell::BLANK]);
         let subtitle = format!(
             "In {}, at the best estimates. Spending changes as people join and stay on, and is greatest in {dearest}, at {}.",
