@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::engine::By;
+use crate::engine::{Analysis, By};
 use crate::import::Decimal;
 use crate::import::download::{HeadingLines, Role, Unit};
 use crate::params::AgeBand;
@@ -28,6 +28,12 @@ pub enum Command {
     Project(RunArguments),
     /// Compare policies by their costs and QALYs, and find the best mix for a budget
     Decide(RunArguments),
+    /// Run one analysis on several links or scenario files, and print one table with a column for the scenario
+    Compare {
+        analysis: ComparedOn,
+        #[command(flatten)]
+        arguments: RunArguments,
+    },
     /// Turn statistical offices' downloads into a parameter table
     Import(ImportArguments),
     /// Solve the projection's free rates to its targets, and print them as a parameter table
@@ -53,7 +59,26 @@ pub enum Command {
     Presets { id: Option<String> },
 }
 
-#[derive(Args)]
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ComparedOn {
+    Explain,
+    WhatIf,
+    Project,
+    Decide,
+}
+
+impl From<ComparedOn> for Analysis {
+    fn from(analysis: ComparedOn) -> Self {
+        match analysis {
+            ComparedOn::Explain => Self::Explain,
+            ComparedOn::WhatIf => Self::WhatIf,
+            ComparedOn::Project => Self::Project,
+            ComparedOn::Decide => Self::Decide,
+        }
+    }
+}
+
+#[derive(Args, Clone)]
 pub struct ScenarioArguments {
     /// Start from a bundled model: its newest revision, or ID@N for revision N
     #[arg(long, value_name = "ID")]
@@ -71,7 +96,8 @@ pub struct ScenarioArguments {
     #[arg(value_name = "FILE|LINK")]
     pub files: Vec<String>,
     /// polypharmacy, risk_factors, treatment_deaths, benchmark, clustering, level_up, start_year, years, cohort, study, sampler, trend,
-    /// trend_fade, threshold, budget, yearly_budget, spend, perspective, objective, aversion, discount_costs, discount_qalys, other_care, currency or price_level
+    /// trend_fade, threshold, budget, yearly_budget, spend, perspective, objective, aversion, discount_costs, discount_qalys, other_care, currency, price_level,
+    /// prices, adherence_level, laws, target, target_from or target_year
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// Seed of the draws [default: the link's, or 1]
@@ -119,6 +145,9 @@ pub struct RunArguments {
     /// Write the draws to a CSV file. For decide its columns are draw, strategy, cost and effect
     #[arg(long, value_name = "FILE", requires = "draws")]
     pub draws_out: Option<PathBuf>,
+    /// Run it for each of some values of a setting, and print one table with a column for the scenario
+    #[arg(long, value_name = "KEY=A,B,...", value_parser = pair, conflicts_with = "draws_out")]
+    pub vary: Option<(String, String)>,
     #[arg(long, default_value = "table")]
     pub format: Format,
 }

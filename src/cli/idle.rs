@@ -47,8 +47,13 @@ pub fn check_plain(source: &ScenarioArguments, runner: &mut Runner) -> Result<()
     check_settings(source, runner, &[])
 }
 
-pub fn check_run(arguments: &RunArguments, runner: &mut Runner, focus: Focus) -> Result<(), Problems> {
-    let (source, analysis, by) = (&arguments.source, focus.analysis, arguments.by());
+pub fn check_run(
+    arguments: &RunArguments,
+    source: &ScenarioArguments,
+    runner: &mut Runner,
+    focus: Focus,
+) -> Result<(), Problems> {
+    let (analysis, by) = (focus.analysis, arguments.by());
     let (is_projected, has_no_draws) = (analysis.family() == Family::Markov, arguments.draws == 0);
     let is_set = |setting: &str| source.settings.iter().any(|(key, _)| fold(key) == setting);
     refuse(&[

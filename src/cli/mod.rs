@@ -4,6 +4,7 @@ mod arguments;
 mod idle;
 mod import;
 mod output;
+mod several;
 mod sources;
 mod terminal;
 mod threads;
@@ -73,6 +74,9 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::WhatIf(arguments) => analyse(Analysis::WhatIf, &arguments),
         Command::Project(arguments) => analyse(Analysis::Project, &arguments),
         Command::Decide(arguments) => analyse(Analysis::Decide, &arguments),
+        Command::Compare { analysis, arguments } => {
+            print(&several::table(analysis.into(), several::compared(&arguments.source)?, true, &arguments)?)
+        }
         Command::Import(arguments) => print(&import::table(arguments)?),
         Command::Calibrate(source) => {
             let mut runner = runner(&source, Some(Analysis::Project))?;
@@ -144,12 +148,17 @@ fn check(source: &ScenarioArguments, format: Format) -> Result<(), Failure> {
 }
 
 fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> {
+    if arguments.vary.is_some() {
+        return print(&several::table(
+            analysis,
+            vec![(String::new(), arguments.source.clone())],
+            false,
+            arguments,
+        )?);
+    }
     let mut runner = runner(&arguments.source, Some(analysis))?;
     let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
-    idle::check_run(arguments, &mut runner, focus)?;
-    if arguments.ready_made {
-        runner.compare_ready_made()?;
-    }
+    idle::check_run(arguments, &arguments.source, &mut runner, focus)?;
     loop {
         let is_last = print_part(&mut runner, focus, arguments)?;
         if is_last {
@@ -159,8 +168,11 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> 
     }
 }
 
-/// Says whether it was the last.
-fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<bool, Failure> {
+/// Leaves the runner with a part's intervals, and says whether it was the last.
+fn run_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<bool, Problems> {
+    if arguments.ready_made && focus.part == 0 {
+        runner.compare_ready_made()?;
+    }
     let Reply::Estimate(run, notes) = runner.answer(Question::Estimate(focus))? else {
         unreachable!("an estimate was asked for")
     };
@@ -179,7 +191,12 @@ fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Re
         Ranged::default()
     };
     runner.take_intervals(run.key, ranged.into());
-    let (is_first, is_last) = (focus.part == 0, focus.part + 1 >= run.parts);
+    Ok(focus.part + 1 >= run.parts)
+}
+
+/// Says whether it was the last.
+fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<bool, Failure> {
+    let (is_first, is_last) = (focus.part == 0, run_part(runner, focus, arguments)?);
     if let Some(path) = arguments.draws_out.as_ref().filter(|_| is_first)
         && let Reply::Text(draws) = runner.answer(Question::DrawsTable(focus))?
     {

@@ -2,11 +2,11 @@
 
 use super::query::Query;
 use super::runner::{Runner, totals};
-use crate::params::fold;
+use crate::params::{Family, fold};
 use crate::problem::{Problem, Problems, list};
 use crate::report::panels;
 use crate::report::table::Table;
-use crate::scenario::Objective;
+use crate::scenario::{Objective, Own};
 use crate::study::{Analysis, Focus, Outline, told_correction};
 
 impl Runner {
@@ -34,6 +34,10 @@ impl Runner {
         let newer = self.scenario.newer_revisions().into_iter();
         let newer =
             newer.map(|newer| format!("{}@{} is newer. {}", newer.id, newer.revision, newer.corrects));
+        let is_older = self.scenario.has_newer_projection() && focus.analysis.family() == Family::Markov;
+        let newer = newer.chain(
+            is_older.then(|| format!("The page offers a newer revision of this model. {}", Own::CORRECTS)),
+        );
         let failed = study.self_check().filter(|all| all.failures().next().is_some());
         Ok(corrected.chain(newer).chain(failed.map(panels::self_check_summary)).collect())
     }

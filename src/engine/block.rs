@@ -64,6 +64,7 @@ pub enum Inquiry {
     /// Of the figure at this position.
     Sensitivity(usize),
     Borrowed,
+    Assumptions,
 }
 
 /// What chosen files are taken for.

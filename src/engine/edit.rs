@@ -18,6 +18,7 @@ pub enum Edit {
     Set(Knob, String),
     Submit(Purpose, FormValues),
     Policy(Name, PolicyEdit),
+    Beside(BesideEdit),
     NewSeed,
     UpdateRevision,
     AcceptCorrections,
@@ -73,6 +74,20 @@ pub enum PolicyEdit {
     AimAtDeprived(String),
 }
 
+/// What stands beside the scenario in hand.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum BesideEdit {
+    /// A name, which may be blank, and a scenario file.
+    Add(String, String),
+    /// The model that the downloads in hand make.
+    AddImport,
+    /// What the model's own downloads gave for another place.
+    AddNeighbour(Sealed<Import>),
+    Open(String),
+    Remove(String),
+    CompareOn(Analysis),
+}
+
 /// A scenario to show in place of the one in hand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Opening {
@@ -110,6 +125,10 @@ pub enum Knob {
     /// The country of a population of the user's own.
     Country,
     Import(ImportKnob),
+    /// Another place in the model's downloads.
+    Neighbour,
+    Rates,
+    Charted,
     /// The spell that it is for, unless its text says otherwise.
     Budget(Spell),
 }
@@ -172,6 +191,10 @@ pub enum Purpose {
     CombinePolicies(Vec<Name>),
     AddRiskTrend,
     SetPrices,
+    SetLaws,
+    SetTarget,
+    /// Keeps the scenario in hand as a column.
+    KeepBeside,
     AddTreatment,
     AddRiskFactor,
     EditInput(InputId),

@@ -23,9 +23,13 @@ pub struct InputGrid {
     pub rows: Vec<Listed>,
 }
 
-/// Levels of a risk factor are read side by side.
+/// Years, and the levels of a risk factor, are read side by side.
 fn has_others_across(parameter: Parameter) -> bool {
-    matches!(parameter, Parameter::LevelShare | Parameter::LevelMean)
+    use Parameter::*;
+    matches!(
+        parameter,
+        LevelShare | LevelMean | YearlyDeaths | YearlyPopulation | NetMigration | PastDeaths | PastPremature
+    )
 }
 
 fn column_of(row: &Row) -> GridColumn {

@@ -33,12 +33,11 @@ impl InputSection {
         match parameter {
             _ if parameter.is_of_a_policy() => Self::Policies,
             _ if parameter.topic() == Topic::Valuation => Self::Costs,
-            Year | Population | StandardPopulation | StratumRank | AgeShare | Entrants | CvdPrevalence => {
-                Self::People
-            }
+            Year | Population | StandardPopulation | StratumRank | AgeShare | Entrants | NetMigration
+            | YearlyPopulation | CvdPrevalence => Self::People,
             Patients | GroupDeaths | CaseFatality | CoronaryShare | Uptake | Compliance | Rrr
-            | IndicatedShare | JointUptake | OverlapOwn | OverlapOther | ProcedureShare
-            | ProcedureFatality | LateProcedureRate => Self::Care,
+            | IndicatedShare | JointUptake | OverlapOwn | OverlapOther | ProcedureShare | Hypertension
+            | HypertensionTreated | ProcedureFatality | LateProcedureRate => Self::Care,
             Mean
             | ChangeCorrection
             | Beta

@@ -7,6 +7,7 @@ mod apply;
 #[cfg(not(target_arch = "wasm32"))]
 mod batch;
 pub mod block;
+mod columns;
 mod downloads;
 mod edit;
 mod errands;
@@ -24,7 +25,7 @@ mod tests;
 mod view;
 
 pub use block::Block;
-pub use edit::{Edit, FormValues, Knob, Opening, Purpose};
+pub use edit::{BesideEdit, Edit, FormValues, Knob, Opening, Purpose};
 pub use errands::{Errand, run_errand};
 pub use protocol::{Notice, Question, Reply, Run, Screen};
 pub use query::Query;

@@ -24,6 +24,8 @@ pub enum Question {
     /// Checks the scenario, and computes its figures at the best estimates.
     Estimate(Focus),
     Draws(Focus, Range<usize>),
+    /// Of the scenario and those beside it.
+    ComparedDraws(Focus, Range<usize>),
     Extremes(Focus),
     /// The result table.
     Records(Focus),
@@ -38,6 +40,8 @@ pub enum Question {
     DrawsTable(Focus),
     /// Ranks what a projection of the user's own borrows.
     Borrowed,
+    /// Tries the decision under other assumptions.
+    Assumptions(Focus),
     Calibration,
     /// Says what each of some stored scenario files is.
     Describe(Vec<String>),
@@ -80,6 +84,17 @@ pub struct Run {
     /// The most workers that memory allows.
     pub most_workers: usize,
     pub is_extremes: bool,
+    pub is_comparison: bool,
+}
+
+impl Run {
+    pub fn question(&self, draws: Range<usize>) -> Question {
+        if self.is_comparison {
+            Question::ComparedDraws(self.focus, draws)
+        } else {
+            Question::Draws(self.focus, draws)
+        }
+    }
 }
 
 /// Everything that the page shows of a scenario.
@@ -94,6 +109,7 @@ pub struct Screen {
     pub work: Option<u64>,
     pub query: Query,
     pub view: View,
+    pub focus: Focus,
     pub run: Option<Run>,
     pub population: Vec<Block>,
     pub settings: Vec<Block>,

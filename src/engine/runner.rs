@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::apply::Session;
+use super::columns::Columns;
 use super::edit::Edit;
 use super::protocol::{Question, Reply, Screen};
 use super::query::Query;
@@ -12,6 +13,7 @@ use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems};
 use crate::report::findings::Finding;
+use crate::report::panels;
 use crate::report::saved_work::describe;
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
@@ -26,6 +28,7 @@ pub struct Runner {
     pub(super) studies: Studies,
     /// Of the same scenario with the newest revisions.
     revised: Studies,
+    columns: Columns,
     simulation: Option<(Arc<Study>, Simulation)>,
     /// By the page's clock. Only a new scenario reads it, and stores what it made of it.
     pub this_year: Option<i32>,
@@ -59,6 +62,9 @@ impl Runner {
                 Reply::Estimate(self.studies.run().ok_or_else(out_of_date)?, notes)
             }
             Question::Draws(focus, draws) => Reply::Draws(self.simulation(focus)?.run(draws)),
+            Question::ComparedDraws(focus, draws) => {
+                Reply::Draws(self.columns.draw((&self.scenario, &self.file), focus, draws)?)
+            }
             Question::Extremes(focus) => Reply::Extremes(self.study(focus)?.extremes()),
             Question::Records(focus) => {
                 let results = self.results(focus)?;
@@ -80,6 +86,12 @@ impl Runner {
             Question::Readable(focus) => Reply::Table(self.results(focus)?.readable()),
             Question::DrawsTable(focus) => Reply::Text(self.results(focus)?.draws_csv()),
             Question::Borrowed => Reply::Blocks(screens::borrowed(&self.scenario)?),
+            Question::Assumptions(focus) => {
+                let results = self.results(focus)?;
+                Reply::Blocks(
+                    panels::assumptions(&self.scenario, &results)?.into_iter().map(Into::into).collect(),
+                )
+            }
             Question::Calibration => {
                 Reply::Text(write_rows(&self.study(totals(Analysis::Project))?.calibration()?))
             }
@@ -144,6 +156,7 @@ impl Runner {
         let before = std::mem::replace(&mut self.scenario, session.scenario);
         let shown = self.context(session.query).map(Context::with_link).and_then(|mut context| {
             context.revised = self.revised(&context)?;
+            self.add_columns(&mut context)?;
             Ok(context.screen(screens::body(&context)?))
         });
         let screen = shown.inspect_err(|_| self.scenario = before)?;
@@ -162,10 +175,24 @@ impl Runner {
         Ok(Context::new(self.scenario.clone(), query, focus, results, run))
     }
 
+    /// In that view, the draws are those of all the columns.
+    fn add_columns(&mut self, context: &mut Context) -> Result<(), Problems> {
+        if context.view != View::SideBySide {
+            return Ok(());
+        }
+        context.run = None;
+        if !self.scenario.beside.is_empty() && !self.studies.is_stopped {
+            let columns = self.columns.get(&self.scenario, context.focus)?;
+            let ranged = self.ranged.as_ref().filter(|(key, _)| *key == columns.run.key);
+            context.run = Some(columns.run.clone()).filter(|run| run.figures > 0);
+            context.columns = Some((columns, ranged.map(|(_, ranged)| ranged.clone()).unwrap_or_default()));
+        }
+        Ok(())
+    }
+
     /// The finding before and after, where a newer revision is on offer.
     fn revised(&mut self, context: &Context) -> Result<Option<[Finding; 2]>, Problems> {
-        let is_offered =
-            matches!(context.view, View::Analysis(_)) && !self.scenario.newer_revisions().is_empty();
+        let is_offered = matches!(context.view, View::Analysis(_)) && context.has_update();
         let Some(results) = context.results.as_ref().ok().filter(|_| is_offered) else { return Ok(None) };
         let mut newest = self.scenario.clone();
         newest.update_revision();

@@ -12,7 +12,7 @@ use crate::scenario::Scenario;
 use crate::study::{Analysis, Detail, Focus, Ranged, Results, Study};
 
 /// All the simulations of one run may take this many bytes together.
-const MOST_FOR_WORKERS: u64 = 800_000_000;
+pub const MOST_FOR_WORKERS: u64 = 800_000_000;
 
 /// A study, or why there is none.
 pub type Attempt = Result<Arc<Study>, Problems>;
@@ -42,6 +42,16 @@ pub fn fingerprint(value: impl Hash) -> u64 {
 pub fn page_focus(scenario: &Scenario, analysis: Analysis) -> Focus {
     let usual = if analysis.family() == Family::Markov { 1000 } else { 2000 };
     Focus { draws: scenario.page.draws.unwrap_or(usual), ..Focus::new(analysis, Detail::Page) }
+}
+
+/// The analysis on which a scenario is compared with those beside it.
+pub fn compared_on(scenario: &Scenario) -> Analysis {
+    let chosen = Analysis::ALL.into_iter().find(|analysis| analysis.name() == scenario.page.compared_on);
+    chosen.unwrap_or(if scenario.suits(Family::Markov) {
+        Analysis::Project
+    } else {
+        scenario.first_analysis()
+    })
 }
 
 impl Studies {
@@ -82,6 +92,9 @@ impl Studies {
         if let Some(View::Analysis(analysis)) = View::named(&scenario.page.view) {
             return attempt(analysis);
         }
+        if scenario.page.view == View::SideBySide.name() {
+            return attempt(compared_on(scenario));
+        }
         let last = query
             .analysis
             .filter(|_| scenario.page.view != View::Data.name())
@@ -107,6 +120,7 @@ impl Studies {
             parts: study.parts,
             most_workers: (MOST_FOR_WORKERS / study.simulation_size()).max(1) as usize,
             is_extremes: *is_extremes,
+            is_comparison: false,
         })
     }
 

@@ -7,6 +7,7 @@ use crate::study::Analysis;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum View {
     Analysis(Analysis),
+    SideBySide,
     Data,
     Inputs,
     Methods,
@@ -14,7 +15,12 @@ pub enum View {
 
 impl View {
     pub fn all() -> impl Iterator<Item = Self> {
-        Analysis::ALL.into_iter().map(Self::Analysis).chain([Self::Data, Self::Inputs, Self::Methods])
+        Analysis::ALL.into_iter().map(Self::Analysis).chain([
+            Self::SideBySide,
+            Self::Data,
+            Self::Inputs,
+            Self::Methods,
+        ])
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -25,6 +31,7 @@ impl View {
     pub fn name(self) -> &'static str {
         match self {
             Self::Analysis(analysis) => analysis.name(),
+            Self::SideBySide => "side-by-side",
             Self::Data => "data",
             Self::Inputs => "inputs",
             Self::Methods => "methods",
@@ -34,6 +41,7 @@ impl View {
     pub fn title(self) -> &'static str {
         match self {
             Self::Analysis(analysis) => analysis.title(),
+            Self::SideBySide => "Side by side",
             Self::Data => "Your data",
             Self::Inputs => "Inputs",
             Self::Methods => "Methods and validation",

@@ -78,6 +78,14 @@ pub const CORONARY: Phrases = &[
     "isquemicas do coracao|isquemica do coracao",
     "iskæmiske hjertesygdomme|iskæmisk hjertesygdom|iskemisk hjertesykdom|ischemiska hjartsjukdomar|虚血性心疾患",
 ];
+/// The whole of stroke, as a label has it once its codes are taken away.
+pub const STROKE: Phrases = &[
+    "stroke|strokes|cerebrovascular disease|cerebrovascular diseases",
+    "zerebrovaskulare krankheiten|maladies cerebrovasculaires|enfermedades cerebrovasculares|doencas cerebrovasculares",
+];
+pub const ALL_CAUSES: Phrases =
+    &["all causes|all cause", "alle todesursachen|toutes causes|todas las causas|todas as causas"];
+pub const HYPERTENSION: Phrases = &["hypertension", "hypertonie|hipertension|hipertensao"];
 pub const PART_OF_A_CAUSE: Phrases = &[
     "other|chronic|acute|non|excluding|except|aneurysm|dissection|thrombosis|syndrome|atheroscl*|anomal*|malformation*|vessels|stroke|cerebrovascular",
     "sonstige*|chronische*|akute*",

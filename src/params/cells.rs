@@ -12,6 +12,8 @@ pub const MOST_CELLS: usize = 20_000;
 pub struct Cells {
     cells: Vec<Scope>,
     by_stratum: HashMap<Name, Vec<usize>>,
+    /// Any wider age bands that results are given by.
+    reported: Vec<AgeBand>,
 }
 
 impl Cells {
@@ -42,6 +44,15 @@ impl Cells {
             return Err(Problem::new(cause, "Add such rows, or start from a preset."));
         }
         Self::new(scopes)
+    }
+
+    pub fn reported_by(self, bands: Vec<AgeBand>) -> Self {
+        Self { reported: bands, ..self }
+    }
+
+    /// The band that a cell's results are given under.
+    pub fn reported_age(&self, cell: &Scope) -> Option<AgeBand> {
+        cell.age.map(|age| self.reported.iter().copied().find(|wider| wider.contains(age)).unwrap_or(age))
     }
 
     /// Keeps each scope that overlaps no earlier one.

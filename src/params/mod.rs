@@ -19,7 +19,7 @@ mod row;
 mod schema;
 mod scope;
 pub mod strata;
-mod streams;
+pub mod streams;
 mod vocabulary;
 mod write;
 

@@ -128,11 +128,20 @@ impl Name {
 }
 
 impl ReadyMade {
+    /// Cents and ounces mean nothing outside the United States. Long 2015 has a cent an ounce cut intake by a fifth.
+    pub fn unit_for(&self, is_american: bool) -> &'static str {
+        if is_american || !self.unit.contains("cents") {
+            self.unit
+        } else {
+            "times a tax that cuts intake by a fifth"
+        }
+    }
+
     /// Its unit, as it follows a dose.
-    pub fn unit_after(&self, dose: f64) -> String {
+    pub fn unit_after(&self, dose: f64, is_american: bool) -> String {
         let singular = [("cents", "cent"), ("doses", "dose"), ("courses", "course")];
         let singular = singular.into_iter().filter(|_| dose == 1.0);
-        singular.fold(self.unit.to_owned(), |unit, (many, one)| unit.replace(many, one))
+        singular.fold(self.unit_for(is_american).to_owned(), |unit, (many, one)| unit.replace(many, one))
     }
 
     pub fn named(name: &Name) -> Option<&'static Self> {

@@ -157,6 +157,7 @@ pub mod markov_names {
     pub const PROCEDURE_AFTER: &[&str] = &["angina", "mi"];
     pub const COSTED: &[&str] = &["mi", "stroke", "procedure", "chd_death"];
     pub const DRUGS: &[&str] = &["statin", "antihypertensive"];
+    pub const CAUSES: &[&str] = &["chd", "stroke"];
     pub const RECURRING: &[&str] = &["mi", "stroke"];
 }
 
@@ -216,6 +217,12 @@ parameters! {
     }
     Impact Model {
         Deaths "deaths" Census NONE, ENDS, "Coronary deaths", "deaths", Any, Exact, Never;
+        StrokeDeaths "stroke_deaths" Census NONE, ENDS, "Stroke deaths", "deaths", Any, Exact, Never;
+        AllDeaths "all_deaths" Census NONE, ENDS, "Deaths from all causes", "deaths", Any, Exact, Never;
+        YearlyDeaths "yearly_deaths" Census [OneOf(CAUSES), Nothing, Required], TIMELESS, "Deaths in another year", "deaths", Any, Exact, Never;
+        YearlyPopulation "yearly_population" Census [Nothing, Nothing, Required], TIMELESS, "Population in another year", "people", Any, Exact, Never;
+        Hypertension "hypertension" Proportion NONE, ENDS, "Prevalence of hypertension", "proportion", Any, Exact, Never;
+        HypertensionTreated "hypertension_treated" Proportion NONE, ENDS, "Share of hypertension that is treated", "proportion", Any, Exact, Never;
         ExpectedDeaths "expected_deaths" Count NONE, TIMELESS, "Expected deaths", "deaths", Any, Stated, Never;
         Patients "patients" Count [Group, OwnOrTreatment, Nothing], TIMELESS, "Patients", "people", Any, Stated, Never;
         GroupDeaths "group_deaths" Count item(Group), TIMELESS, "Deaths in the group", "deaths", Any, Stated, Never;
@@ -238,6 +245,9 @@ parameters! {
     Markov Model {
         AgeShare "age_share" NonNegative [Nothing, Nothing, Required], TIMELESS, "Share of the band at one age", "weight", Any, Exact, Never;
         Entrants "entrants" Census [Nothing, Nothing, Required], TIMELESS, "People entering", "people", Any, Exact, Never;
+        NetMigration "net_migration" Real [Nothing, Nothing, Required], TIMELESS, "Net migration", "share of the people a year", Within(-0.5, 0.5), Exact, Never;
+        PastDeaths "past_deaths" NonNegative [Nothing, Nothing, Required], TIMELESS, "Coronary deaths that were observed", "deaths", Any, Exact, Never;
+        PastPremature "past_premature" NonNegative [OneOf(CAUSES), Nothing, Required], TIMELESS, "Observed death rate at 35 to 69", "ratio to the base year's", Any, Exact, Never;
         CvdPrevalence "cvd_prevalence" Proportion item(OneOf(STATES)), TIMELESS, "Prevalence of prior disease", "proportion", Any, Estimated, AsRate;
         JointShare "joint_share" Proportion [Nothing, Nothing, Required], TIMELESS, "Share with one combination of levels", "proportion", Any, Stated, AsPattern;
         JointSmoothing "joint_smoothing" Proportion NONE, TIMELESS, "Smoothing of the joint distribution", "proportion", Any, Estimated, AsPattern;
@@ -372,6 +382,15 @@ impl Parameter {
         matches!(self.spec().doubt, Doubt::Counted | Doubt::Reckoned)
     }
 
+    /// Whether it is one of a download's figures that only the projection of one's own population reads.
+    pub fn only_projects(self) -> bool {
+        use Parameter::*;
+        matches!(
+            self,
+            StrokeDeaths | AllDeaths | YearlyDeaths | YearlyPopulation | Hypertension | HypertensionTreated
+        )
+    }
+
     pub fn topic(self) -> Topic {
         self.spec().topic
     }
@@ -386,7 +405,10 @@ impl Parameter {
         matches!(self.kind(), Kind::Proportion | Kind::RiskReduction)
             || self.topic() == Topic::Effect
             || matches!(self, Self::ChdTrend | Self::ObservedTrend | Self::StrokeTrend | Self::RiskTrend)
-            || matches!(self, Self::ChdTrendError | Self::StrokeTrendError | Self::StandardPopulation)
+            || matches!(
+                self,
+                Self::ChdTrendError | Self::StrokeTrendError | Self::StandardPopulation | Self::NetMigration
+            )
     }
 
     /// Whether a row may name a sex, an age and a stratum.
@@ -400,6 +422,8 @@ impl Parameter {
             | Self::YearlyCost
             | Self::Includes
             | Self::Gives
+            | Self::PastDeaths
+            | Self::PastPremature
             | Self::Dose => [false; 3],
             Self::StandardPopulation => [false, true, false],
             Self::StratumRank | Self::HealthyLifeExpectancy | Self::OpportunityCostShare => {

@@ -2,10 +2,14 @@
 
 use super::territory::Territory;
 use crate::assets;
-use crate::params::Sex;
+use crate::params::{AgeBand, Sex};
 use crate::problem::{Problem, suggest};
 
 const FILE: &str = "world.r1.csv";
+const MIGRATION: &str = "world.r2.csv";
+/// The first years of its periods, and the first ages of its bands.
+const MIGRATION_YEARS: [i32; 7] = [2019, 2024, 2025, 2030, 2035, 2040, 2045];
+const MIGRATION_AGES: [u8; 6] = [35, 45, 55, 65, 75, 85];
 pub const SOURCE: &str = "UN World Population Prospects 2024";
 const YEARS: [f64; 8] = [2019.0, 2023.0, 2025.0, 2030.0, 2035.0, 2040.0, 2045.0, 2050.0];
 /// The middles of the periods that the death rates are for.
@@ -74,6 +78,19 @@ impl Country {
     pub fn cohort(&self, sex: Sex, age: usize, year: i32) -> f64 {
         let later = (Self::first_year() - year).clamp(0, 30) as usize;
         (age + later - 2..=age + later + 2).map(|age| self.people(sex, age, year)).sum::<f64>() / 5.0
+    }
+
+    /// From some year on, the share by which migrants add to a sex and age band each year.
+    pub fn migration(&self) -> Result<Vec<(i32, Sex, AgeBand, f64)>, Problem> {
+        let line =
+            assets::text(MIGRATION)?.lines().find_map(|line| line.strip_prefix(self.code)?.strip_prefix(';'));
+        let mut rates = line.unwrap_or_default().split(' ').filter_map(|text| text.parse::<f64>().ok());
+        let mut all = Vec::new();
+        for (year, sex) in MIGRATION_YEARS.into_iter().flat_map(|year| Sex::BOTH.map(|sex| (year, sex))) {
+            let bands = MIGRATION_AGES.into_iter().zip(&mut rates);
+            all.extend(bands.map(|(first, rate)| (year, sex, AgeBand::new(first, first + 9), rate / 1e4)));
+        }
+        Ok(all)
     }
 
     /// At one year's death rates. The last is for everyone from 85, who therefore live its inverse.

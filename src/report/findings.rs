@@ -7,11 +7,20 @@ use super::scenario::{ages, closed_cohort, estimated_area, run_up, span, years};
 use crate::params::Scope;
 use crate::report::ranking::greatest_first;
 use crate::study::Measure::{self, *};
-use crate::study::{Estimate, ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Subject};
+use crate::study::{
+    Estimate, ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Study, Subject, borrowings,
+};
 
 pub struct Finding {
     pub title: String,
     pub points: Vec<String>,
+}
+
+/// "borrowed prices and strokes", for a projection that has any.
+pub fn borrowed(study: &Study) -> Option<String> {
+    let is_projected = matches!(study.outline(), Outline::Project(_) | Outline::Decide(_));
+    let all: Vec<_> = is_projected.then(|| borrowings(study))?.into_iter().map(String::from).collect();
+    (!all.is_empty()).then(|| format!("borrowed {}", and(&all)))
 }
 
 impl Results {
@@ -24,8 +33,9 @@ impl Results {
                 decision.as_ref().map(|decision| recommendation(self, model, decision)).unwrap_or_default()
             }
         };
+        let caveat = borrowed(&self.study).map(|borrowed| format!(", on {borrowed}")).unwrap_or_default();
         Finding {
-            title: capitalised(&title),
+            title: capitalised(&title) + &caveat,
             points: points
                 .iter()
                 .map(|point| capitalised(point))
@@ -257,6 +267,7 @@ impl Results {
             named.extend((others.len() > 4).then(|| format!("the chart has {} more", others.len() - 4)));
             points.extend((!named.is_empty()).then(|| format!("over those years, {}.", and(&named))));
         }
+        points.extend(super::target::baseline(self));
         points.extend(closed_cohort(&self.study).map(|words| format!("{words}.")));
         points.extend(run_up(model.base_year, model.first_year));
         (title, points)

@@ -76,6 +76,12 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         CumulativeChd => {
             "First coronary events in the youngest cohort so far ÷ its members who started free of coronary disease."
         }
+        PrematureRisk => {
+            "1 − exp(−the sum of the coronary and stroke death rates at each age from 35 to 69), with no other cause of death. Without a year, it is that of the target's year, or else of the last."
+        }
+        PrematureFall | TargetShortfall | ChanceOfTarget => {
+            "Fall = 1 − the risk of early death in the target's year ÷ that in the year which it is set against. Shortfall = the target − the fall. The chance is the share of draws with no shortfall."
+        }
         MiTraditionalShare | ChdDeathTraditionalShare => {
             "The excess rate that remains once the independent gap is closed ÷ the whole excess."
         }

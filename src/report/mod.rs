@@ -17,6 +17,7 @@ mod result_table;
 pub mod saved_work;
 pub mod scenario;
 pub mod table;
+pub mod target;
 #[cfg(test)]
 mod tests;
 pub mod validation;

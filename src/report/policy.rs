@@ -247,7 +247,8 @@ pub fn moves(policy: &PolicyOutline) -> Option<String> {
 pub fn described(study: &Study, policy: &PolicyOutline) -> String {
     let dose = policy.ready_made.filter(|_| !policy.is_service()).map(|known| {
         let dose = policy.parts[0].dose;
-        format!(" ({} {})", quoted(dose), known.unit_after(dose)).replace(" %", "%")
+        format!(" ({} {})", quoted(dose), known.unit_after(dose, study.scenario.is_american()))
+            .replace(" %", "%")
     });
     let parts = policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| part(study, own));
     format!(

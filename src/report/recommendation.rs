@@ -3,6 +3,7 @@
 use super::format::{about, and, capitalised, counted, number, percent, significant, within_sentence};
 use super::ranking::greatest_first;
 use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
+use super::target;
 use crate::params::ReadyMade;
 use crate::scenario::{Objective, Perspective};
 use crate::study::Measure::{self, *};
@@ -20,6 +21,13 @@ pub fn label(policy: &Subject) -> String {
         Some(known) => format!("{}{}", known.article, within_sentence(known.label)),
         None => format!("“{}”", policy.label()),
     }
+}
+
+/// A mix's policies within a sentence, unless it has none.
+pub fn members(decision: &Decision, shares: &[f64]) -> Option<String> {
+    let funded = decision.policies().zip(shares).filter(|(_, share)| **share > 0.0);
+    let names = funded.map(|((name, _), share)| label(name) + if *share < 1.0 { " (in part)" } else { "" });
+    Some(and(&names.collect::<Vec<_>>())).filter(|names| !names.is_empty())
 }
 
 /// The budgets that are set, as they were given.
@@ -123,13 +131,19 @@ pub fn recommendation(
         let parts: Vec<_> = parts.iter().flatten().map(|part| capitalised(part)).collect();
         (!parts.is_empty()).then(|| parts.join(" "))
     };
+    let (is_aimed, on_target) = (
+        verdict.terms.objective == Objective::Target,
+        together(&[target::baseline(results), target::cheapest(results)]),
+    );
     let points = [
+        on_target.clone().filter(|_| is_aimed),
         is_bought.then(|| advice.gains()),
         together(&[advice.division(), advice.unspent()]),
         is_bought.then(|| advice.costs()),
         super::equity::point(results, &advice.mix.0).filter(|_| is_bought),
-        together(&[advice.beside(), advice.left_out(), advice.not_compared()]),
-        Some(advice.doubt()),
+        together(&[advice.beside(), advice.left_out().filter(|_| !is_aimed), advice.not_compared()]),
+        on_target.filter(|_| !is_aimed),
+        (!is_aimed).then(|| advice.doubt()),
         together(&[
             closed_cohort(&results.study).map(|words| format!("{words}.")),
             run_up(model.base_year, model.first_year),
@@ -162,6 +176,25 @@ impl Advice<'_> {
 
     fn title(&self) -> String {
         let (terms, place) = (self.decision.verdict.terms, self.results.study.scenario.title());
+        if let Some((goal, reach)) = self
+            .results
+            .study
+            .goal
+            .as_ref()
+            .zip(self.decision.reach.as_ref())
+            .filter(|_| terms.objective == Objective::Target)
+        {
+            let goal = target::named(goal);
+            return match members(self.decision, &reach.shares) {
+                _ if !reach.is_enough => format!(
+                    "none of these policies, nor all of them, would bring early deaths in {place} to {goal}"
+                ),
+                None => format!("{place} needs no new policy to bring early deaths to {goal}"),
+                Some(names) => {
+                    format!("the cheapest way to bring early deaths in {place} to {goal} is {names}")
+                }
+            };
+        }
         let within = budgets(self.results, self.decision)
             .map_or_else(|| format!("at {} a QALY", self.threshold()), |budgets| format!("with {budgets}"));
         let is_weighed = terms.objective == Objective::Equity && self.decision.equity().is_some();
@@ -186,6 +219,7 @@ impl Advice<'_> {
     fn division(&self) -> Option<String> {
         let (years, has_service) =
             (self.model.years as f64, self.taken.iter().any(|(_, own)| own.funding != Funding::Whole));
+        let terms = self.decision.verdict.terms;
         let funded = self.decision.policies().zip(&self.mix.1.shares).filter(|(_, share)| **share > 0.0);
         let part = |((name, prospect), share): (Named, &f64)| {
             let starters = Some(share * self.value(PeopleStarted, name) / years)
@@ -196,7 +230,7 @@ impl Advice<'_> {
             let spending = yearly_spending(self.results, self.model, name, prospect, *share);
             format!("{} on {}{}", self.money(spending), label(name), starters.unwrap_or_default())
         };
-        (has_service && self.decision.verdict.terms.has_budget()).then(|| {
+        (has_service && (terms.has_budget() || terms.objective == Objective::Target)).then(|| {
             format!("in an average year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
         })
     }

@@ -37,6 +37,7 @@ pub fn describe(file: &str) -> Option<String> {
         .chain(sums);
     let start = settings.start_year.filter(|_| settings.start_year != scenario.page.next_year);
     let terms = terms.chain(start.map(|year| format!("a start in {year}")));
+    let terms = terms.chain(scenario.beside.iter().map(|(name, _)| format!("{name} beside it")));
     let changes = list(terms.chain(layers.rev()).chain(plans(&scenario)));
     scenario
         .has_work()

@@ -15,10 +15,21 @@ pub enum Cell {
     /// A result that has no interval and no working of its own.
     Scaled(f64, Scale),
     Estimate(Estimate),
+    /// One that has no working of its own.
+    Ranged(Estimate),
 }
 
 impl Cell {
     pub const BLANK: Self = Self::Text(String::new());
+
+    /// In words, where a ratio would mislead.
+    pub fn cost_for_a_qaly(cost: f64, qalys: f64) -> Self {
+        match () {
+            () if qalys <= 0.0 => "Gains no health".into(),
+            () if cost <= 0.0 => "Saves money".into(),
+            () => Self::Scaled(cost / qalys, Scale::Money),
+        }
+    }
 
     pub fn text(&self) -> String {
         match self {
@@ -26,7 +37,7 @@ impl Cell {
             Self::Plain(value) => plain(*value),
             Self::Year(year) => year.to_string(),
             Self::Scaled(value, scale) => number(*value, *scale),
-            Self::Estimate(estimate) => estimate.text(),
+            Self::Estimate(estimate) | Self::Ranged(estimate) => estimate.text(),
         }
     }
 
@@ -36,12 +47,13 @@ impl Cell {
             Self::Plain(value)
             | Self::Year(value)
             | Self::Scaled(value, _)
-            | Self::Estimate(Estimate { value, .. }) => Some(*value).into(),
+            | Self::Estimate(Estimate { value, .. })
+            | Self::Ranged(Estimate { value, .. }) => Some(*value).into(),
         }
     }
 
     fn interval(&self) -> Option<(f64, f64)> {
-        if let Self::Estimate(estimate) = self { estimate.interval } else { None }
+        if let Self::Estimate(estimate) | Self::Ranged(estimate) = self { estimate.interval } else { None }
     }
 }
 

@@ -80,7 +80,10 @@ impl Scenario {
             return layer.clone();
         }
         layer.only(|row| {
-            row.key.parameter != Parameter::Deaths && row.key.parameter.spec().family != Family::Common
+            let parameter = row.key.parameter;
+            parameter != Parameter::Deaths
+                && !parameter.only_projects()
+                && parameter.spec().family != Family::Common
         })
     }
 

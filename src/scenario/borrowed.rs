@@ -1,61 +1,32 @@
 //! The projection's inputs for a population of the user's own: theirs where they have them, then the
 //! UN's, and the rest borrowed from a preset, labelled so, and calibrated to their deaths.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::census::{self, Census, ages};
+use super::draft::Draft;
+use super::history::{Fatal, History};
+use super::own_levels::{add_hypertension, add_levels};
 use super::own_trend::{self, PastTrend};
-use super::{Own, Preset, lending};
+use super::{Own, Preset, lending, local_costs};
 use crate::models::markov::{MOST_YEARS, borrowing};
 use crate::params::{
-    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, LayerKind, Name, Parameter, Period, Row, Scope, Sex,
-    resolve, strata, within_sentence,
+    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
 };
-use crate::places::{Country, world};
+use crate::places::{Country, Economy, world};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
 
 const USUAL_YEARS: i32 = 10;
-/// The level that a user gives, and the projection's that it moves. LDL follows total cholesterol.
-const LEVELS: [(&str, &str); 5] = [
-    ("sbp", "sbp"),
-    ("cholesterol", "ldl"),
-    ("bmi", "bmi"),
-    ("smoking", "smoking"),
-    ("diabetes", "diabetes"),
-];
-
 fn resolved(preset: &Preset) -> Result<Inputs, Problems> {
     let layer = preset.layer()?;
     Ok(resolve(vec![layer.clone()], Cells::of_layers(&[&layer])?)?.0)
-}
-
-/// A table in which a later row replaces an earlier one with the same keys.
-struct Draft(BTreeMap<(Key, Scope), Row>);
-
-impl Draft {
-    fn put(&mut self, row: Row) {
-        self.0.insert((row.key.clone(), row.scope.clone()), Row { line: 0, ..row });
-    }
-
-    fn set(&mut self, key: Key, scope: Scope, value: f64, (basis, source): (Basis, &str)) {
-        self.put(Row::new(key, scope, value, basis, source));
-    }
-
-    fn layer(&self) -> Layer {
-        Layer {
-            name: "Borrowed and calibrated".to_owned(),
-            rows: self.0.values().cloned().collect(),
-            kind: LayerKind::Evidence,
-        }
-    }
 }
 
 pub fn projection(
     own: &Own,
     counted: &Inputs,
     overrides: &[Arc<Layer>],
-    price_level: f64,
+    (price_level, economy): (f64, Option<Economy>),
     notes: &mut Notes,
 ) -> Result<(Layer, Cells), Problems> {
     let preset = own.lender(Family::Markov);
@@ -69,11 +40,11 @@ pub fn projection(
         Census::new(counted, &lender, country.as_ref(), whom, year, notes)
     };
     let wholes = Sex::BOTH.map(|sex| count((sex, &Name::BLANK), notes));
-    let bands = census::bands(&wholes, counted, &lender, notes)?;
+    let decades = census::bands(&wholes, counted, &lender, notes)?;
     let censuses = match &counted.cells.strata()[..] {
         [] => wholes.to_vec(),
         strata if own.keeps_strata() && strata.len() > 1 => {
-            census::by_stratum(&wholes, strata, &bands, |whom| count(whom, notes)).unwrap_or_else(|why| {
+            census::by_stratum(&wholes, strata, &decades, |whom| count(whom, notes)).unwrap_or_else(|why| {
                 notes.warn(format!("the projection is of all strata together, because {why}."));
                 wholes.to_vec()
             })
@@ -83,18 +54,23 @@ pub fn projection(
             wholes.to_vec()
         }
     };
-    let cells = Cells::new(censuses.iter().flat_map(|census| bands.iter().map(|&band| census.cell(band))))?;
+    let bands = if own.takes_all() { census::halved(&decades, &censuses, counted) } else { decades.clone() };
+    let cells = censuses.iter().flat_map(|census| bands.iter().map(|&band| census.cell(band)));
+    let cells = Cells::new(cells)?.reported_by(decades.clone());
 
     let everyone = |inputs: &Inputs| {
         (0..inputs.cells.len())
             .map(|cell| inputs.in_period(Parameter::Population, Period::Start).at(&inputs.values, cell))
             .sum::<f64>()
     };
-    let size =
-        censuses.iter().flat_map(|census| bands.iter().map(|band| census.totals(*band)[0])).sum::<f64>()
-            / everyone(&lender);
-    let keeps_life_table = country.is_none() && bands == lender.cells.ages();
-    let mut rows = Draft(BTreeMap::new());
+    let [people, deaths] = [0, 1].map(|count| {
+        censuses
+            .iter()
+            .flat_map(|census| bands.iter().map(move |band| census.totals(*band)[count]))
+            .sum::<f64>()
+    });
+    let keeps_life_table = country.is_none() && decades == lender.cells.ages();
+    let mut rows = Draft::default();
     let mortality = match country.as_ref().filter(|_| own.scales_strokes()) {
         Some(country) => {
             let deaths = |country| deaths_at_rates_of(country, year, &censuses, &bands);
@@ -103,8 +79,12 @@ pub fn projection(
         }
         None => None,
     };
-    let lent = lending::lent(preset, price_level, size)?.into_iter();
-    let lent = lent.map(|row| mortality.into_iter().fold(row, lending::at_mortality));
+    let mut lent = lending::lent(preset, price_level, people / everyone(&lender))?;
+    if let Some(economy) = economy {
+        local_costs::replace(&mut lent, economy, price_level, people)?;
+    }
+    let lent = lent.into_iter().map(|row| mortality.into_iter().fold(row, lending::at_mortality));
+    let lent = lent.flat_map(|row| lending::in_bands(row, &bands, &lender));
     lent.filter(|row| keeps_life_table || row.key.parameter != Parameter::LifeExpectancy)
         .for_each(|row| rows.put(row));
     for (period, year) in [(Period::Start, year), (Period::End, year + USUAL_YEARS - 1)] {
@@ -119,18 +99,40 @@ pub fn projection(
         let whole = &wholes[usize::from(census.sex != wholes[0].sex)];
         add_people(&mut rows, census, &bands);
         country.iter().for_each(|country| add_all_deaths(&mut rows, [census, whole], &bands, country, year));
-        add_entrants(&mut rows, census, bands[0], country.as_ref(), year);
+        add_entrants(&mut rows, census, [bands[0], decades[0]], country.as_ref(), year);
+        if own.takes_all() {
+            add_other_deaths(&mut rows, census, &bands);
+        }
     }
+    add_patterns(&mut rows, overrides, &censuses, &bands);
     if !cells.strata().is_empty() {
-        add_strata(&mut rows, counted, overrides, &censuses, &bands);
+        let in_force = counted.variables.iter().map(|variable| &variable.row);
+        in_force
+            .filter(|row| row.key.parameter == Parameter::StratumRank)
+            .for_each(|row| rows.put(row.clone()));
         notes.remark("Each stratum is calibrated to its own coronary deaths. Unless you gave them by stratum, all have the same trend, and the same rates of stroke and of other deaths, which understates the gaps.");
     }
-    let own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
-    let (observed, is_newest) = (PastTrend::of(counted), own.revision > 1);
+    let mut own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
+    let [coronary, strokes] =
+        [Fatal::Chd, Fatal::Stroke].map(|cause| History::of(counted, cause).filter(|_| own.takes_all()));
+    let trend = |history: &Option<History>| PastTrend::through(year, &history.as_ref()?.expected());
+    let has_years = counted.series_of(Parameter::YearlyDeaths).next().is_some();
+    let observed = trend(&coronary).filter(|_| has_years).or_else(|| PastTrend::of(counted));
+    let is_newest = own.revision > 1;
     observed.iter().for_each(|observed| rows.put(observed.row()));
     if is_newest {
         allow_for_no_deaths(&mut rows, notes);
         own_trend::followed(observed.as_ref(), notes).into_iter().for_each(|row| rows.put(row));
+    }
+    if own.takes_all() {
+        let past = [&coronary, &strokes].into_iter().flatten().flat_map(History::premature);
+        let past = past.chain(coronary.iter().flat_map(|history| history.deaths(&bands, deaths)));
+        past.chain(own_trend::of_strokes(trend(&strokes).as_ref(), observed.as_ref()))
+            .for_each(|row| rows.put(row));
+        own_levels.extend(
+            add_hypertension(&mut rows, counted, &lender).then(|| "untreated hypertension".to_owned()),
+        );
+        country.iter().try_for_each(|country| add_migration(&mut rows, country))?;
     }
 
     let (uncalibrated, mut problems) = resolve(
@@ -140,7 +142,7 @@ pub fn projection(
     uncalibrated.check_plausible(1, None, &mut problems, notes);
     problems.or(())?;
     borrowing::fit(&uncalibrated, is_newest, notes)?.into_iter().for_each(|row| rows.put(row));
-    remark(preset, country.as_ref(), &own_levels, year, notes);
+    remark(own, country.as_ref(), &own_levels, &uncalibrated, notes);
     remark_on_few_deaths(&censuses, &bands, notes);
     country.iter().for_each(|country| compare_with(country, year, &censuses, &bands, notes));
     let layer = rows.layer();
@@ -174,7 +176,7 @@ fn allow_for_no_deaths(rows: &mut Draft, notes: &mut Notes) {
 /// The preset whose levels are those of the population that the projection borrows from.
 fn levels_lender(own: &Own) -> &'static Preset {
     let preset = own.lender(Family::Markov);
-    preset.for_family(Family::Impact).or(Preset::recent(own.revision, Family::Impact)).unwrap_or(preset)
+    preset.for_family(Family::Impact).or(own.recent(Family::Impact)).unwrap_or(preset)
 }
 
 fn add_people(rows: &mut Draft, census: &Census, bands: &[AgeBand]) {
@@ -217,31 +219,57 @@ fn add_all_deaths(
     }
 }
 
-/// Keeps the strata's order, and gives a target for all strata together a pattern to be shared by.
-fn add_strata(
-    rows: &mut Draft,
-    counted: &Inputs,
-    overrides: &[Arc<Layer>],
-    censuses: &[Census],
-    bands: &[AgeBand],
-) {
-    let in_force = counted.variables.iter().map(|variable| &variable.row);
-    in_force.filter(|row| row.key.parameter == Parameter::StratumRank).for_each(|row| rows.put(row.clone()));
-    let given = overrides.iter().flat_map(|layer| &layer.rows);
-    for total in given.filter(|row| row.key.parameter.is_target() && row.scope.stratum.is_blank()) {
-        for (census, &band) in censuses.iter().flat_map(|census| bands.iter().map(move |band| (census, band)))
-        {
-            let keys = (total.key.clone(), census.cell(band));
-            let is_its = (total.scope.sex, total.scope.age) == (keys.1.sex, keys.1.age);
-            if is_its && !rows.0.contains_key(&keys) {
-                let [people, deaths] = census.totals(band);
-                // Half of a gap in coronary deaths is taken to be in the number of events.
-                let weight = if total.key.parameter == Parameter::TargetMi {
-                    (people * deaths.max(0.5)).sqrt()
-                } else {
-                    people
-                };
-                rows.set(keys.0, keys.1, weight, (Basis::User, "Your total, shared among the strata"));
+/// They take the place of the UN's deaths from all causes.
+fn add_other_deaths(rows: &mut Draft, census: &Census, bands: &[AgeBand]) {
+    for &band in bands {
+        let targets = [Parameter::TargetStrokeDeaths, Parameter::TargetAllDeaths]
+            .into_iter()
+            .zip(census.other_deaths(band));
+        for (target, deaths) in targets.filter_map(|(target, deaths)| Some((target, deaths?))) {
+            // A year without a death does not mean that nobody is at risk.
+            let least = if census.totals(band)[0] > 0.0 { 0.1 } else { 0.0 };
+            rows.set(
+                Key::of(target),
+                census.cell(band),
+                deaths.max(least),
+                (Basis::User, "Your end year, summed to these ages"),
+            );
+        }
+    }
+}
+
+/// A region takes its country's rates.
+fn add_migration(rows: &mut Draft, country: &Country) -> Result<(), Problem> {
+    for (year, sex, band, rate) in country.migration()? {
+        let (key, scope) = (
+            Key::of(Parameter::NetMigration).other(&Name::new(&year.to_string())),
+            Scope { sex: Some(sex), age: Some(band), ..Scope::ALL },
+        );
+        rows.set(key, scope, rate, (Basis::Derived, world::SOURCE));
+    }
+    Ok(())
+}
+
+/// Gives a target for several strata, or for both halves of an age band, a pattern to be shared by.
+fn add_patterns(rows: &mut Draft, overrides: &[Arc<Layer>], censuses: &[Census], bands: &[AgeBand]) {
+    let given = overrides.iter().flat_map(|layer| &layer.rows).filter(|row| row.key.parameter.is_target());
+    for total in given.filter(|row| {
+        row.scope.sex.is_some() && row.scope.age.is_some_and(|age| age.last.min(94) - age.first.min(94) < 10)
+    }) {
+        let cells = censuses.iter().flat_map(|census| bands.iter().map(move |&band| (census, band)));
+        let within: Vec<_> = cells.filter(|(census, band)| total.scope.covers(&census.cell(*band))).collect();
+        for &(census, band) in within.iter().filter(|_| within.len() > 1) {
+            let [people, deaths] = census.totals(band);
+            // Half of a gap in coronary deaths is taken to be in the number of events. Within a stratum, the gap is of age.
+            let is_graded = total.key.parameter == Parameter::TargetMi || total.scope.age != Some(band);
+            let weight = if is_graded { (people * deaths.max(0.5)).sqrt() } else { people };
+            if !rows.0.contains_key(&(total.key.clone(), census.cell(band))) {
+                rows.set(
+                    total.key.clone(),
+                    census.cell(band),
+                    weight,
+                    (Basis::User, "Your total, shared among its cells"),
+                );
             }
         }
     }
@@ -251,14 +279,14 @@ fn add_strata(
 fn add_entrants(
     rows: &mut Draft,
     census: &Census,
-    youngest: AgeBand,
+    [youngest, decade]: [AgeBand; 2],
     country: Option<&Country>,
     first_year: i32,
 ) {
     let (sex, age) = (census.sex, usize::from(youngest.first));
     let in_country =
-        |country: &Country| ages(youngest).map(|age| country.cohort(sex, age, first_year)).sum::<f64>();
-    let size = country.map(|country| census.totals(youngest)[0] / in_country(country).max(1.0));
+        |country: &Country| ages(decade).map(|age| country.cohort(sex, age, first_year)).sum::<f64>();
+    let size = country.map(|country| census.totals(decade)[0] / in_country(country).max(1.0));
     for years in 1..=MOST_YEARS {
         let year = first_year + years as i32;
         let entrants = match country.zip(size) {
@@ -281,89 +309,30 @@ fn add_entrants(
     }
 }
 
-/// A level's mean over the cells that share some ages with a scope: by population, or as an age-standardised figure.
-fn mean_level(inputs: &Inputs, factor: &Name, scope: &Scope) -> Option<f64> {
-    let series = |parameter| inputs.series(&Key::of(parameter).item(factor).period(Period::End));
-    let (levels, people) = (
-        series(Parameter::Mean).or(&series(Parameter::Prevalence)),
-        inputs.in_period(Parameter::Population, Period::End).or_one(),
-    );
-    let standard = strata::standard_weights(inputs).filter(|_| scope.age.is_none());
-    let cells =
-        inputs.cells.iter().enumerate().filter(|(cell, own)| own.overlaps(scope) && levels.has(*cell));
-    let weight = |cell, own: &Scope| {
-        standard.as_ref().map_or(people.at(&inputs.values, cell), |standard| standard[&own.age])
-    };
-    let (sum, total) = cells.fold((0.0, 0.0), |(sum, total), (cell, own)| {
-        (sum + weight(cell, own) * levels.at(&inputs.values, cell), total + weight(cell, own))
-    });
-    (total > 0.0).then(|| sum / total)
-}
-
-/// Each borrowed level is multiplied by the user's over the lender's, at the same ages. A level for all ages
-/// is compared with the lender's age-standardised one, and so keeps the lender's pattern by age.
-fn add_levels(rows: &mut Draft, counted: &Inputs, lender: &Inputs, cells: &Cells) -> Vec<String> {
-    let mut moved = Vec::new();
-    for (given, level) in LEVELS.map(|(given, level)| (Name::new(given), Name::new(level))) {
-        let is_given = |row: &&Row| {
-            row.key.item == given && matches!(row.key.parameter, Parameter::Mean | Parameter::Prevalence)
-        };
-        let is_by_age = counted
-            .variables
-            .iter()
-            .map(|variable| &variable.row)
-            .filter(is_given)
-            .any(|row| row.scope.age.is_some());
-        for scope in cells.iter() {
-            let compared = Scope { age: scope.age.filter(|_| is_by_age), ..scope.clone() };
-            let unstratified = Scope { stratum: Name::BLANK, ..scope.clone() };
-            let keys = [Parameter::RiskMean, Parameter::RiskPrevalence]
-                .map(|parameter| (Key::of(parameter).item(&level), unstratified.clone()));
-            let borrowed = keys.iter().find_map(|keys| rows.0.get(keys)).cloned();
-            let (Some(row), Some(own), Some(theirs)) =
-                (borrowed, mean_level(counted, &given, &compared), mean_level(lender, &given, &compared))
-            else {
-                continue;
-            };
-            let value = row.value * own / theirs;
-            let value =
-                if row.key.parameter == Parameter::RiskPrevalence { value.clamp(1e-4, 0.95) } else { value };
-            let source = format!(
-                "The borrowed level, times your {} over the lender's",
-                within_sentence(&given.label())
-            );
-            // The strata share one survey's error.
-            let evidence = if *scope == unstratified {
-                row.evidence.clone()
-            } else {
-                Name::new(&format!("{} {unstratified}", row.key))
-            };
-            rows.put(Row {
-                scope: scope.clone(),
-                evidence,
-                spread: row.spread.carried(row.key.parameter.kind(), row.value, value),
-                value,
-                basis: Basis::Derived,
-                source: source.into(),
-                ..row
-            });
-            moved.push(within_sentence(&given.label()));
-        }
-    }
-    moved.dedup();
-    moved
-}
-
-fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], year: i32, notes: &mut Notes) {
+fn remark(own: &Own, country: Option<&Country>, own_levels: &[String], inputs: &Inputs, notes: &mut Notes) {
+    const PANDEMIC: std::ops::RangeInclusive<i32> = 2020..=2022;
+    let (year, has) =
+        (inputs.year(Period::Start).unwrap_or_default(), |target| inputs.series(&Key::of(target)).is_given());
+    let has_strokes = has(Parameter::TargetStrokeDeaths) || has(Parameter::TargetStroke);
     let levels =
         if own_levels.is_empty() { "every risk factor's level" } else { "the other risk factors' levels" };
-    let others = if country.is_some() { "" } else { ", deaths from other causes" };
+    let others = if has(Parameter::TargetAllDeaths) { "" } else { ", deaths from other causes" };
+    let [counted, strokes, rough] = match has_strokes {
+        true => ["coronary and stroke deaths", "", ""],
+        false => [
+            "coronary deaths",
+            ", strokes",
+            " Where strokes kill more than coronary disease does, they may be several times too few.",
+        ],
+    };
     notes.warn(format!(
-        "the projection is calibrated to your coronary deaths of {year}. Unless you gave them, {levels}, the mix of coronary events, strokes{others}, \
-         quality of life and costs are borrowed from {}. So the numbers of heart attacks and strokes are rough. \
-         Where strokes kill more than coronary disease does, they may be several times too few.",
-        preset.place
+        "the projection is calibrated to your {counted} of {year}. Unless you gave them, {levels}, the mix of coronary events{strokes}{others} \
+         and quality of life are borrowed from {}. So the numbers of heart attacks and strokes are rough.{rough}",
+        own.lender(Family::Markov).place
     ));
+    if own.takes_all() && PANDEMIC.contains(&year) {
+        notes.warn(format!("the deaths of {year} were raised by COVID-19, and the projection carries that forward. Another end year would not."));
+    }
     if !own_levels.is_empty() {
         notes.remark(format!(
             "Your levels of {} scale the borrowed ones, which keep their pattern by age where yours have none. LDL is taken to differ in proportion to total cholesterol.",
@@ -371,15 +340,23 @@ fn remark(preset: &Preset, country: Option<&Country>, own_levels: &[String], yea
         ));
     }
     notes.remark(match country {
-        Some(country) => format!("Entrants and deaths from all causes follow {} ({}, CC BY 3.0 IGO). Nobody migrates after entering.", country.name, world::SOURCE),
+        Some(country) => format!(
+            "Entrants{} follow {} ({}, CC BY 3.0 IGO), and so do deaths from all causes unless you gave them.{}",
+            if own.takes_all() { " and migration" } else { "" },
+            country.name,
+            world::SOURCE,
+            if own.takes_all() { "" } else { " Nobody migrates after entering." }
+        ),
         None => "Name the country to have the UN's entrants and death rates.".to_owned(),
     });
 }
 
 fn remark_on_few_deaths(censuses: &[Census], bands: &[AgeBand], notes: &mut Notes) {
-    const FEW: f64 = 10.0;
     let cells = censuses.iter().flat_map(|census| {
-        bands.iter().filter(|band| census.totals(**band)[1] < FEW).map(|band| census.cell(*band))
+        bands
+            .iter()
+            .filter(|band| census.totals(**band)[1] < census::FEW_DEATHS)
+            .map(|band| census.cell(*band))
     });
     let few = list(cells);
     if !few.is_empty() {

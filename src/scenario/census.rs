@@ -2,15 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use crate::models::markov::MOST_CELLS;
+use crate::models::markov::{AGE_GRADIENT, MOST_CELLS};
 use crate::params::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope, Sex};
 use crate::places::world::{Country, OPEN_FROM};
 use crate::problem::{Notes, Problem, ProblemKind, list};
 
 /// Everyone older is counted at this age.
 const OLDEST: usize = 94;
-/// Coronary death rates rise by about this much with each year of age.
-const AGE_GRADIENT: f64 = 0.09;
 
 type ByAge = [f64; OLDEST + 1];
 
@@ -26,6 +24,8 @@ pub struct Census {
     /// NaN at an age that the user's numbers do not reach.
     pub people: ByAge,
     pub deaths: ByAge,
+    pub strokes: ByAge,
+    pub all_deaths: ByAge,
 }
 
 /// The people and death rates that a band's counts are spread in proportion to.
@@ -85,13 +85,16 @@ impl Census {
         notes: &mut Notes,
     ) -> Self {
         let pattern = Pattern::new(lender, country, sex, year);
-        let [population, deaths] = [Parameter::Population, Parameter::Deaths]
-            .map(|parameter| counted.in_period(parameter, Period::End));
+        let [population, deaths, strokes, all] =
+            [Parameter::Population, Parameter::Deaths, Parameter::StrokeDeaths, Parameter::AllDeaths]
+                .map(|parameter| counted.in_period(parameter, Period::End));
         let mut census = Self {
             sex,
             stratum: stratum.clone(),
             people: [f64::NAN; OLDEST + 1],
             deaths: [f64::NAN; OLDEST + 1],
+            strokes: [f64::NAN; OLDEST + 1],
+            all_deaths: [f64::NAN; OLDEST + 1],
         };
         let is_counted =
             |scope: &Scope| scope.sex == Some(sex) && (stratum.is_blank() || scope.stratum == *stratum);
@@ -114,8 +117,13 @@ impl Census {
                     "where no population is given, it is the UN's for the whole country{nearest}."
                 ));
             }
-            if deaths.has(cell) {
-                add_spread(&mut census.deaths, deaths.at(&counted.values, cell), band, |age| {
+            let causes = [
+                (&deaths, &mut census.deaths),
+                (&strokes, &mut census.strokes),
+                (&all, &mut census.all_deaths),
+            ];
+            for (given, by_age) in causes.into_iter().filter(|(given, _)| given.has(cell)) {
+                add_spread(by_age, given.at(&counted.values, cell), band, |age| {
                     pattern.people[age] * pattern.rates[age]
                 });
             }
@@ -138,6 +146,12 @@ impl Census {
             }
         }
         self
+    }
+
+    /// A band's deaths from stroke and from all causes, where they were given.
+    pub fn other_deaths(&self, band: AgeBand) -> [Option<f64>; 2] {
+        [&self.strokes, &self.all_deaths]
+            .map(|by_age| Some(ages(band).map(|age| by_age[age]).sum::<f64>()).filter(|sum| !sum.is_nan()))
     }
 
     /// A band's people and deaths, or NaN.
@@ -187,6 +201,26 @@ pub fn bands(
         notes.warn(format!("ages {split} were split among the projection's bands, by an assumed pattern of people and death rates."));
     }
     Ok(filled)
+}
+
+/// With fewer coronary deaths than this, a cell's rates rest much on chance.
+pub const FEW_DEATHS: f64 = 10.0;
+
+/// The same ages in five-year bands, wherever the user's counts have those and enough deaths in each.
+pub fn halved(bands: &[AgeBand], censuses: &[Census], counted: &Inputs) -> Vec<AgeBand> {
+    let given = counted.cells.ages();
+    let stands = |half: &AgeBand| {
+        let is_nested = given.iter().all(|own| own.overlap(*half).is_none() || half.contains(*own));
+        is_nested && censuses.iter().all(|census| census.totals(*half)[1] >= FEW_DEATHS)
+    };
+    let split = |band: &AgeBand| {
+        let halves = [AgeBand::new(band.first, band.first + 4), AgeBand::new(band.first + 5, band.last)];
+        let is_split =
+            usize::from(band.last) < OLDEST && band.last - band.first == 9 && halves.iter().all(stands);
+        if is_split { halves.to_vec() } else { vec![*band] }
+    };
+    let all: Vec<_> = bands.iter().flat_map(split).collect();
+    if all.len() * censuses.len() <= MOST_CELLS { all } else { bands.to_vec() }
 }
 
 /// Each sex's census by stratum, or why the strata must be taken together.

@@ -40,6 +40,7 @@ impl Scenario {
             || self.own.is_some()
             || self.area.is_some()
             || !self.compared.is_empty()
+            || !self.beside.is_empty()
             || is_adjusted
             || Settings { sampler: None, ..self.settings.clone() }
                 != Settings { start_year: self.page.next_year, ..Settings::default() }

@@ -22,6 +22,7 @@ impl Scenario {
                 base.map(|base| self.as_offered(base))
                     .into_iter()
                     .chain(self.overrides_for(family, &mut notes))
+                    .map(|layer| self.at_adherence(layer))
                     .collect(),
                 cells,
             )
@@ -45,6 +46,7 @@ impl Scenario {
         );
         inputs.notes.append(notes);
         self.check_family(&mut problems);
+        self.tell_of_unread(family, &mut inputs.notes);
         check_populations(&inputs, &mut problems);
         (Some(inputs), problems)
     }
@@ -115,7 +117,7 @@ impl Scenario {
             own,
             counted,
             &self.overrides_for(Family::Markov, &mut Notes::default()),
-            self.settings.price_level.unwrap_or(1.0),
+            (self.settings.price_level.unwrap_or(1.0), self.economy()),
             notes,
         )?;
         Ok((Some(layer.into()), cells))
@@ -139,6 +141,16 @@ impl Scenario {
             return Shape::of_rows(&deaths.cloned().collect::<Vec<_>>()).cells();
         }
         Cells::of_layers(&overrides.iter().map(Arc::as_ref).collect::<Vec<_>>())
+    }
+
+    /// A download brings these rows whatever it is then used for, so they are no fault.
+    fn tell_of_unread(&self, family: Family, notes: &mut Notes) {
+        let has_some = |layer: &&Arc<Layer>| layer.rows.iter().any(|row| row.key.parameter.only_projects());
+        let names = list(self.overrides.iter().filter(has_some).map(|layer| &layer.name));
+        let is_read = self.own.as_ref().is_some_and(|own| own.takes_all() || family == Family::Impact);
+        if !names.is_empty() && !is_read {
+            notes.remark(format!("Any other causes of death, other years and hypertension in {names} are not used. Only a new projection of your own population reads them."));
+        }
     }
 
     fn check_family(&self, problems: &mut Problems) {

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Preset;
-use crate::params::{Basis, Key, Layer, Lent, Name, Parameter, Row, Spread, times_odds};
+use crate::params::{
+    AgeBand, Basis, Inputs, Key, Layer, Lent, Name, Parameter, Row, Scope, Spread, times_odds,
+};
 use crate::problem::Problems;
 
 /// Another country's rate, prevalence or cost is assumed to be within this factor of the lender's.
@@ -80,6 +82,45 @@ pub fn at_mortality(row: Row, multiple: f64) -> Row {
     let value = times_odds(row.value, libm::pow(multiple, STROKES_BY_MORTALITY / 2.0));
     let source = format!("Scaled by the country's death rate from all causes. {}", row.source).into();
     Row { value, source, ..row }
+}
+
+/// A row for ten years of age, as a row for each half that the model has, if calibration may set them apart.
+pub fn in_bands(row: Row, bands: &[AgeBand], lender: &Inputs) -> Vec<Row> {
+    /// Each half's first events are this far from the whole band's. It is assumed: they nearly double in ten years.
+    const STEP: f64 = 0.15;
+    let (parameter, lent) = (row.key.parameter, row.key.parameter.spec().lent);
+    let halves: Vec<_> = bands
+        .iter()
+        .filter(|band| row.scope.age.is_some_and(|own| own.contains(**band) && own.last - own.first == 9))
+        .collect();
+    if halves.len() != 2
+        || !(matches!(lent, Lent::AsRate | Lent::AsLevel) || parameter == Parameter::StandardPopulation)
+    {
+        return vec![row];
+    }
+    let people = |band: &AgeBand| {
+        let of_age =
+            |age: u8| lender.series(&Key::of(Parameter::AgeShare).other(&Name::new(&age.to_string())));
+        let shares = (band.first..=band.last).map(of_age);
+        shares
+            .map(|series| (0..lender.cells.len()).map(|cell| series.at(&lender.values, cell)).sum::<f64>())
+            .sum::<f64>()
+    };
+    let half = |(band, step): (&&AgeBand, f64)| {
+        let scale = match parameter {
+            Parameter::ChdIncidence | Parameter::StrokeIncidence => 1.0 + step,
+            Parameter::StandardPopulation => Some(people(band) / (people(halves[0]) + people(halves[1])))
+                .filter(|share| share.is_finite())
+                .unwrap_or(0.5),
+            _ => 1.0,
+        };
+        // The halves share one survey's error.
+        let is_unnamed = row.evidence.is_blank() && row.spread.is_given();
+        let evidence =
+            if is_unnamed { Name::new(&format!("{} {}", row.key, row.scope)) } else { row.evidence.clone() };
+        Row { scope: Scope { age: Some(**band), ..row.scope.clone() }, evidence, ..times(&row, scale) }
+    };
+    halves.iter().zip([-STEP, STEP]).map(half).collect()
 }
 
 /// What errs together when it is borrowed: a disease's prevalence goes with its events.

@@ -7,7 +7,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
-use super::{MOST_COMPARED, Objective, Own, PageState, Preset, Scenario, Settings, Shape};
+use super::{MOST_COLUMNS, MOST_COMPARED, Objective, Own, PageState, Preset, Scenario, Settings, Shape};
 use crate::import::{is_json_stat, read_own_layer};
 use crate::models::explain::{Combination, CountedDeaths};
 use crate::models::what_if::Plan;
@@ -50,6 +50,9 @@ struct StoredScenario {
     plan: Plan,
     #[serde(skip_serializing_if = "is_default")]
     compared: Vec<Plan>,
+    /// Each name with the text of a scenario file.
+    #[serde(skip_serializing_if = "is_default")]
+    beside: Vec<(String, String)>,
     seed: u64,
     #[serde(skip_serializing_if = "is_default")]
     methods: Option<u32>,
@@ -61,6 +64,8 @@ struct StoredScenario {
     next_year: Option<i32>,
     #[serde(skip_serializing_if = "is_default")]
     view: String,
+    #[serde(skip_serializing_if = "is_default")]
+    compared_on: String,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -184,11 +189,13 @@ impl Scenario {
             settings: self.stored_settings(),
             plan: self.plan.clone(),
             compared: self.compared.clone(),
+            beside: self.beside.clone(),
             seed: self.seed,
             methods: past_the_first(self.page.methods),
             draws: self.page.draws,
             extremes: self.page.extremes,
             view: self.page.view.clone(),
+            compared_on: self.page.compared_on.clone(),
         };
         serde_json::to_string(&stored).expect("a scenario holds only text and numbers")
     }
@@ -231,7 +238,8 @@ Problem::new(format!("the {what} holds something that this version does not know
 })?;
         let is_sound = stored.settings.is_sound()
             && stored.draws.is_none_or(|draws| draws <= MOST_DRAWS)
-            && stored.compared.len() <= MOST_COMPARED;
+            && stored.compared.len() <= MOST_COMPARED
+            && stored.beside.len() < MOST_COLUMNS;
         if !is_sound {
             return Err(damaged(what).into());
         }
@@ -277,7 +285,9 @@ Problem::new(format!("the {what} holds something that this version does not know
             settings,
             plan: stored.plan,
             compared: stored.compared,
+            beside: stored.beside,
             seed: stored.seed,
+            apart: Default::default(),
             removed: stored.removed,
             shelved: stored.shelved,
             page: PageState {
@@ -286,6 +296,7 @@ Problem::new(format!("the {what} holds something that this version does not know
                 extremes: stored.extremes,
                 next_year: stored.next_year,
                 view: stored.view,
+                compared_on: stored.compared_on,
             },
         };
         if let Some(area) = stored.area.filter(|_| !cfg!(feature = "first")) {

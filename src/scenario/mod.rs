@@ -3,17 +3,22 @@
 mod addition;
 mod area;
 mod area_deaths;
+mod beside;
 mod borrowed;
 mod census;
 mod checklist;
 mod downloads;
+mod draft;
 mod edit;
+mod history;
 mod layers;
 mod lending;
 mod life_table;
 mod link;
+mod local_costs;
 mod money;
 mod own;
+mod own_levels;
 mod own_trend;
 mod paired;
 mod part_writer;
@@ -28,13 +33,15 @@ use std::sync::Arc;
 
 pub use crate::models::markov::{Perspective, Trend};
 pub use addition::Addition;
+pub use beside::MOST_COLUMNS;
 pub use checklist::ChecklistItem;
 pub use life_table::LifeTable;
 pub use money::Money;
 pub use own::{Own, Shape};
 pub use part_writer::PartWriter;
+pub use policies::LAWS;
 pub use preset::Preset;
-pub use settings::{Objective, STEEPEST_DISCOUNT, Settings, typed_sum};
+pub use settings::{Objective, Pricing, STEEPEST_DISCOUNT, Settings, typed_sum};
 pub use typed::{ENTERED, typed_number, typed_row};
 pub use young::is_young;
 
@@ -70,7 +77,11 @@ pub struct Scenario {
     pub(crate) settings: Settings,
     pub(crate) plan: Plan,
     pub(crate) compared: Vec<Plan>,
+    /// Other scenarios' names and files.
+    pub(crate) beside: Vec<(String, String)>,
     pub(crate) seed: u64,
+    /// It is settled by what the scenario stands beside, and is not stored.
+    pub(crate) apart: beside::Apart,
     pub(crate) page: PageState,
 }
 
@@ -87,11 +98,20 @@ pub(crate) struct PageState {
     pub next_year: Option<i32>,
     /// Where it opens.
     pub view: String,
+    /// The analysis on which it is compared with those beside it.
+    pub compared_on: String,
 }
 
 impl Default for PageState {
     fn default() -> Self {
-        Self { draws: None, extremes: false, methods: METHODS, next_year: None, view: String::new() }
+        Self {
+            draws: None,
+            extremes: false,
+            methods: METHODS,
+            next_year: None,
+            view: String::new(),
+            compared_on: String::new(),
+        }
     }
 }
 
@@ -108,7 +128,9 @@ impl Default for Scenario {
             settings: Settings::of_today(),
             plan: Plan::default(),
             compared: Vec::new(),
+            beside: Vec::new(),
             seed: DEFAULT_SEED,
+            apart: beside::Apart::Nothing,
             page: PageState::default(),
         }
     }
@@ -141,6 +163,7 @@ impl Scenario {
             self.settings.start_year = this_year.map(|year| year + 1);
             self.page.next_year = self.settings.start_year;
             self.shelved = SHELVED.map(Name::new).into();
+            self.settings.prices = self.own.as_ref().map(|_| Pricing::Local);
         }
         self
     }
@@ -177,6 +200,11 @@ impl Scenario {
         newer
     }
 
+    /// Whether it is of a population of the user's own, which a newer revision would project differently.
+    pub(crate) fn has_newer_projection(&self) -> bool {
+        self.own().is_some_and(|own| own.revision < Own::NEWEST)
+    }
+
     /// Moves to the newest revisions, and keeps everything that is laid over them.
     pub(crate) fn update_revision(&mut self) {
         if self.own.as_ref().is_some_and(|own| own.lender(Family::Impact).newer().is_some()) {
@@ -199,11 +227,11 @@ impl Scenario {
             threshold: None,
             budget: None,
             yearly_budget: None,
-            objective: None,
+            objective: self.settings.objective.filter(|own| *own == Objective::Target),
             aversion: None,
             ..self.settings.clone()
         };
-        Self { page: PageState::default(), settings, ..self.clone() }
+        Self { page: PageState::default(), settings, beside: Vec::new(), ..self.clone() }
     }
 
     /// The same work, wherever the page is in it.

@@ -18,7 +18,8 @@ pub struct Own {
     pub name: String,
     pub evidence: &'static Preset,
     /// The revision of the recent United States that lends what the evidence lacks. From the second, a
-    /// projection is also run in to a steady start, and follows its own trend. From the third, it keeps its strata.
+    /// projection is also run in to a steady start, and follows its own trend. From the third, it keeps its strata. From the
+    /// fourth, it takes all that its downloads hold, people migrate, and its own data have draws of their own.
     pub revision: u32,
     /// `None` takes the cells from the population rows.
     pub shape: Option<Shape>,
@@ -81,7 +82,12 @@ impl Shape {
 }
 
 impl Own {
-    pub const NEWEST: u32 = 3;
+    pub const NEWEST: u32 = 4;
+    /// What the newest revision corrects, in a line.
+    pub const CORRECTS: &str =
+        "A projection of your own population now has migration, five-year bands, and a trend in strokes.";
+    /// The newest revision of the recent United States, which a later one of these borrows from too.
+    const LAST_LENDER: u32 = 3;
 
     pub fn new(name: String, evidence: &'static Preset) -> Self {
         // Asking for older evidence by number repeats an older release's model.
@@ -97,9 +103,23 @@ impl Own {
         }
     }
 
+    /// With the newest evidence, and no name.
+    pub fn usual() -> Result<Self, Problem> {
+        Ok(Self::new(String::new(), Preset::named("us-2000-2019")?))
+    }
+
     /// Whether its projection calibrates each stratum, where earlier ones pooled them.
     pub fn keeps_strata(&self) -> bool {
         self.revision > 2
+    }
+
+    pub fn takes_all(&self) -> bool {
+        self.revision > 3
+    }
+
+    /// The recent United States as it lends to this revision.
+    pub fn recent(&self, family: Family) -> Option<&'static Preset> {
+        Preset::recent(self.revision.min(Self::LAST_LENDER), family)
     }
 
     /// Whether its borrowed strokes follow its country's mortality.
@@ -109,7 +129,7 @@ impl Own {
 
     /// Where it borrows from for a family of models: its own evidence, or else the recent United States.
     pub fn lender(&self, family: Family) -> &'static Preset {
-        self.evidence.for_family(family).or(Preset::recent(self.revision, family)).unwrap_or(self.evidence)
+        self.evidence.for_family(family).or(self.recent(family)).unwrap_or(self.evidence)
     }
 
     pub(super) fn evidence(&self, cells: &Cells, overrides: &[Arc<Layer>]) -> Result<Layer, Problems> {

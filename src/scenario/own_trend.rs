@@ -12,7 +12,7 @@ const USUAL_FADE: f64 = 0.05;
 const SHORTEST: i32 = 5;
 const STEEPEST: f64 = 0.1;
 
-/// The steady yearly change between the user's two years, standardised to the end year's population.
+/// The steady yearly change over the user's years, standardised to the end year's population.
 pub struct PastTrend {
     change: f64,
     years: i32,
@@ -21,21 +21,40 @@ pub struct PastTrend {
 }
 
 impl PastTrend {
+    /// Between the start year and the end year.
     pub fn of(counted: &Inputs) -> Option<Self> {
-        let years =
-            Some(counted.year(Period::End)? - counted.year(Period::Start)?).filter(|years| *years > 0)?;
+        let (start, end) = (counted.year(Period::Start)?, counted.year(Period::End)?);
         let (expected, observed) = (
             counted.series(&Key::of(Parameter::ExpectedDeaths)),
             counted.in_period(Parameter::Deaths, Period::End),
         );
         let cells = || (0..counted.cells.len()).filter(|&cell| expected.has(cell) && observed.has(cell));
-        let [expected, observed] = [&expected, &observed]
+        let deaths = [&expected, &observed]
             .map(|series| cells().map(|cell| series.at(&counted.values, cell)).sum::<f64>());
-        (expected > 0.0 && observed > 0.0).then(|| Self {
-            change: libm::pow(observed / expected, 1.0 / f64::from(years)) - 1.0,
-            se: (expected.recip() + observed.recip()).sqrt() / f64::from(years),
-            years,
+        Self::through(end, &[(start, deaths)])
+            .filter(|_| start < end && deaths.iter().all(|deaths| *deaths > 0.0))
+    }
+
+    /// The least-squares line through the logarithms of the rates, from what [`History::expected`](super::history::History::expected) gives.
+    pub fn through(end: i32, others: &[(i32, [f64; 2])]) -> Option<Self> {
+        let points =
+            others.iter().map(|(year, [then, now])| (f64::from(year - end), libm::log(then / now), *then));
+        let points: Vec<_> = points.chain([(0.0, 0.0, others.first()?.1[1])]).collect();
+        let middle = points.iter().map(|(year, ..)| year).sum::<f64>() / points.len() as f64;
+        let sum = |term: &dyn Fn(f64, f64, f64) -> f64| {
+            points.iter().map(|&(year, rate, deaths)| term(year - middle, rate, deaths)).sum::<f64>()
+        };
+        let (spread, years) =
+            (sum(&|year, _, _| year * year), || others.iter().map(|(year, _)| *year).chain([end]));
+        Some(Self {
+            change: libm::expm1(sum(&|year, rate, _| year * rate) / spread),
+            se: sum(&|year, _, deaths| year * year / deaths).sqrt() / spread,
+            years: years().max()? - years().min()?,
         })
+    }
+
+    fn is_trusted(&self) -> bool {
+        self.years >= SHORTEST && self.change.abs() <= STEEPEST
     }
 
     pub fn row(&self) -> Row {
@@ -44,20 +63,42 @@ impl PastTrend {
             Scope::ALL,
             self.change,
             Basis::Derived,
-            "Your deaths in two years",
+            "Your deaths over the years",
         )
+    }
+}
+
+fn row(parameter: Parameter, value: f64, source: &str) -> Row {
+    Row::new(Key::of(parameter), Scope::ALL, value, Basis::Assumed, source)
+}
+
+fn error(parameter: Parameter, se: f64, source: &str) -> Row {
+    Row { spread: Spread { se: Some(se), ..Spread::default() }, ..row(parameter, 0.0, source) }
+}
+
+/// Strokes follow their own trend, or else the coronary one. They share most of their causes.
+pub fn of_strokes(own: Option<&PastTrend>, coronary: Option<&PastTrend>) -> Vec<Row> {
+    match [own, coronary].map(|trend| trend.filter(|trend| trend.is_trusted())) {
+        [Some(own), _] => vec![
+            row(Parameter::StrokeTrend, own.change, "The trend over your years goes on"),
+            error(
+                Parameter::StrokeTrendError,
+                libm::hypot(ERROR_OF_OWN, own.se),
+                "As for coronary deaths, and the chance in your deaths",
+            ),
+        ],
+        [None, Some(coronary)] => vec![row(
+            Parameter::StrokeTrend,
+            coronary.change,
+            "As for your coronary deaths, for want of its own",
+        )],
+        [None, None] => Vec::new(),
     }
 }
 
 /// The rows that make a projection follow its own trend, where it has one to trust.
 pub fn followed(observed: Option<&PastTrend>, notes: &mut Notes) -> Vec<Row> {
-    let row =
-        |parameter, value, source| Row::new(Key::of(parameter), Scope::ALL, value, Basis::Assumed, source);
-    let error = |parameter, se, source| Row {
-        spread: Spread { se: Some(se), ..Spread::default() },
-        ..row(parameter, 0.0, source)
-    };
-    let trusted = observed.filter(|observed| observed.years >= SHORTEST && observed.change.abs() <= STEEPEST);
+    let trusted = observed.filter(|observed| observed.is_trusted());
     let mut rows = vec![
         row(
             Parameter::TrendFade,
@@ -72,7 +113,7 @@ pub fn followed(observed: Option<&PastTrend>, notes: &mut Notes) -> Vec<Row> {
     ];
     match (trusted, observed) {
         (Some(own), _) => rows.extend([
-            row(Parameter::ChdTrend, own.change, "The trend between your two years goes on"),
+            row(Parameter::ChdTrend, own.change, "The trend over your years goes on"),
             error(
                 Parameter::ChdTrendError,
                 libm::hypot(ERROR_OF_OWN, own.se),

@@ -8,6 +8,9 @@ use crate::params::Parameter::*;
 use crate::params::{Basis, Family, Inputs, Key, Layer, Name, PolicyParts, Row, Scope, Topic};
 use crate::problem::Problems;
 
+/// The bundled laws that a place may have already.
+pub const LAWS: [&str; 3] = ["smoke_free", "drink_tax", "trans_fat"];
+
 pub fn is_of(row: &Row, policy: &Name) -> bool {
     row.key.parameter.is_of_a_policy() && row.key.treatment == *policy
 }
@@ -58,6 +61,7 @@ impl Scenario {
         let is_dose = |row: &Row| is_of(row, policy) && row.key.parameter == Dose;
         self.take_rows(|row| is_dose(row) && row.value == 0.0);
         self.shelved.retain(|shelved| shelved != policy);
+        self.settings.laws.iter_mut().for_each(|laws| laws.retain(|law| law != policy));
         let bundled = self.source_for(Family::Markov).and_then(|preset| preset.layer().ok());
         let rows = bundled.iter().chain(&self.overrides).flat_map(|layer| &layer.rows);
         if rows.filter(|row| is_dose(row)).map(|row| row.value).next_back() == Some(0.0) {
@@ -171,16 +175,36 @@ impl Scenario {
         }
     }
 
-    /// A preset's table without the policies that were removed, and with the shelved ones off.
+    /// A preset's table without the policies that were removed, and with the shelved ones off. Of the laws, only those
+    /// that the place lacks are on, once that is known.
     pub(super) fn as_offered(&self, layer: Arc<Layer>) -> Arc<Layer> {
         let mut layer = layer.only(|row| !self.removed.iter().any(|policy| is_of(row, policy)));
-        let is_shelved = |row: &Row| row.key.parameter == Dose && self.shelved.contains(&row.key.treatment);
-        if layer.rows.iter().any(is_shelved) {
-            Arc::make_mut(&mut layer)
-                .rows
-                .iter_mut()
-                .filter(|row| is_shelved(row))
-                .for_each(|row| (row.value, row.source) = (0.0, "".into()));
+        let dose = |row: &Row| match &self.settings.laws {
+            _ if row.key.parameter != Dose => None,
+            Some(laws) if laws.contains(&row.key.treatment) => Some((0.0, "It is already in force here")),
+            Some(_) if LAWS.contains(&row.key.treatment.folded()) => {
+                Some((1.0, "It is not yet in force here"))
+            }
+            _ => self.shelved.contains(&row.key.treatment).then_some((0.0, "")),
+        };
+        if layer.rows.iter().any(|row| dose(row).is_some()) {
+            for row in &mut Arc::make_mut(&mut layer).rows {
+                dose(row)
+                    .into_iter()
+                    .for_each(|(value, source)| (row.value, row.source) = (value, source.into()));
+            }
+        }
+        layer
+    }
+
+    /// What everyone keeps to, as to a law, stays as it is.
+    pub(super) fn at_adherence(&self, mut layer: Arc<Layer>) -> Arc<Layer> {
+        const MOST: f64 = 0.99;
+        let is_kept_to = |row: &Row| row.key.parameter == Adherence && row.value > 0.0 && row.value < MOST;
+        if let Some(level) = self.settings.adherence_level.filter(|_| layer.rows.iter().any(is_kept_to)) {
+            for row in Arc::make_mut(&mut layer).rows.iter_mut().filter(|row| is_kept_to(row)) {
+                *row = super::lending::times(row, level.min(MOST / row.value));
+            }
         }
         layer
     }

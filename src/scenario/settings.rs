@@ -5,16 +5,16 @@ use std::ops::RangeInclusive;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Preset, Scenario};
+use super::{LAWS, Preset, Scenario};
 use crate::import::{parse_count, parse_typed};
 use crate::models::explain::{Combination, CountedDeaths, Polypharmacy};
 use crate::models::markov::{Accounting, Design, Extent, Intake, MOST_YEARS, Perspective, Trend};
-use crate::params::Family;
+use crate::params::{Family, Name};
 use crate::policy::Part;
 use crate::problem::{Problem, Problems, suggest};
 use crate::uncertainty::Sampling;
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 31] = [
     "polypharmacy",
     "risk_factors",
     "treatment_deaths",
@@ -40,11 +40,18 @@ const KEYS: [&str; 25] = [
     "other_care",
     "currency",
     "price_level",
+    "prices",
+    "adherence_level",
+    "laws",
+    "target",
+    "target_from",
+    "target_year",
 ];
 const SHARES: RangeInclusive<f64> = 0.0..=1.0;
 const SUMS: RangeInclusive<f64> = 0.0..=1e18;
 const PRICE_LEVELS: RangeInclusive<f64> = 1e-4..=1e6;
 const CALENDAR: RangeInclusive<i32> = Part::EARLIEST..=Part::LATEST;
+const ADHERENCE_LEVELS: RangeInclusive<f64> = 0.0..=3.0;
 const AVERSIONS: RangeInclusive<f64> = 0.0..=50.0;
 /// The median of the English public (Robson et al. 2017).
 const USUAL_AVERSION: f64 = 10.95;
@@ -60,6 +67,17 @@ pub enum Objective {
     NetBenefit,
     Qalys,
     Equity,
+    /// The cheapest set that meets the target.
+    Target,
+}
+
+/// Whose costs a population of the user's own starts from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Pricing {
+    #[default]
+    Dollars,
+    Local,
 }
 
 /// `None` leaves the choice to the preset.
@@ -119,6 +137,21 @@ pub struct Settings {
     /// To inequality in health: Atkinson's ε.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aversion: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub prices: Option<Pricing>,
+    /// What multiplies the adherence of every policy that people can give up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adherence_level: Option<f64>,
+    /// Those that the place has already. `None` is unanswered.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub laws: Option<Vec<Name>>,
+    /// The share by which the risk of early death must fall, from one year to another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_from: Option<i32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_year: Option<i32>,
 }
 
 impl Settings {
@@ -130,6 +163,7 @@ impl Settings {
             extent: self.study.unwrap_or_default(),
             trend: self.trend,
             trend_fade: self.trend_fade,
+            is_sedentary: false,
         }
     }
 
@@ -153,14 +187,25 @@ impl Settings {
         }
     }
 
+    fn budgets_a_target(&self) -> bool {
+        self.objective == Some(Objective::Target) && self.budget.or(self.yearly_budget).is_some()
+    }
+
     /// Whether each number is one that [`Scenario::set`] would take.
     pub(super) fn is_sound(&self) -> bool {
         let within = |numbers: &[Option<f64>], range: RangeInclusive<f64>| {
             numbers.iter().flatten().all(|number| range.contains(number))
         };
-        within(&[self.clustering, self.trend_fade, self.discount_costs, self.discount_qalys], SHARES)
+        within(
+            &[self.clustering, self.trend_fade, self.discount_costs, self.discount_qalys, self.target],
+            SHARES,
+        ) && within(&[self.adherence_level], ADHERENCE_LEVELS)
+            && !self.budgets_a_target()
             && within(&[self.threshold, self.budget, self.yearly_budget, self.spend], SUMS)
-            && self.start_year.is_none_or(|year| CALENDAR.contains(&year))
+            && [self.start_year, self.target_from, self.target_year]
+                .iter()
+                .flatten()
+                .all(|year| CALENDAR.contains(year))
             && within(&[self.aversion], AVERSIONS)
             && within(&[self.price_level], PRICE_LEVELS)
             && self.currency.as_ref().is_none_or(|currency| currency.chars().count() <= LONGEST_CURRENCY)
@@ -198,7 +243,15 @@ impl Scenario {
                 .ok_or_else(|| refuse("Write a sum of 0 or more, such as 50,000 or 2.5 billion."))
         };
         let any_sum = || (!matches!(value, "" | "none")).then(sum).transpose();
-        let (unit_of_care, settings) = (self.money().unit_of_care, &mut self.settings);
+        let year = || {
+            value
+                .parse()
+                .ok()
+                .filter(|year| CALENDAR.contains(year))
+                .ok_or_else(|| refuse("Write a year, such as 2030."))
+        };
+        let (unit_of_care, before, settings) =
+            (self.money().unit_of_care, self.settings.clone(), &mut self.settings);
         match key.as_str() {
             "polypharmacy" => {
                 settings.polypharmacy =
@@ -215,7 +268,7 @@ impl Scenario {
             }
             "objective" => {
                 settings.objective =
-                    Some(word(value).ok_or_else(|| refuse("Choose net_benefit, qalys or equity."))?)
+                    Some(word(value).ok_or_else(|| refuse("Choose net_benefit, qalys, equity or target."))?)
             }
             "aversion" => {
                 let aversion =
@@ -244,9 +297,32 @@ impl Scenario {
             "perspective" => {
                 settings.perspective = Some(word(value).ok_or_else(|| refuse("Choose health or society."))?)
             }
-            "start_year" => {
-                let year = value.parse().ok().filter(|year| CALENDAR.contains(year));
-                settings.start_year = Some(year.ok_or_else(|| refuse("Write a year, such as 2030."))?);
+            "start_year" => settings.start_year = Some(year()?),
+            "target_from" => settings.target_from = Some(year()?),
+            "target_year" => settings.target_year = Some(year()?),
+            "target" if value == "1/3" => settings.target = Some(1.0 / 3.0),
+            "target" => settings.target = Some(share()?),
+            "prices" => {
+                settings.prices = Some(word(value).ok_or_else(|| refuse("Choose local or dollars."))?)
+            }
+            "adherence_level" => {
+                let level = parse_typed(value).ok().filter(|level| ADHERENCE_LEVELS.contains(level));
+                settings.adherence_level = Some(
+                    level.ok_or_else(|| refuse("Write what multiplies it, from 0 to 3, such as 0.75."))?,
+                );
+            }
+            "laws" => {
+                let laws: Vec<_> = value
+                    .split(['+', ','])
+                    .map(Name::new)
+                    .filter(|law| !["", "none"].contains(&law.folded()))
+                    .collect();
+                if !laws.iter().all(|law| LAWS.contains(&law.folded())) {
+                    return Err(
+                        refuse(&format!("Write none, or any of {} joined by +.", LAWS.join(", "))).into()
+                    );
+                }
+                settings.laws = Some(laws);
             }
             "discount_costs" => settings.discount_costs = Some(discount()?),
             "discount_qalys" => settings.discount_qalys = Some(discount()?),
@@ -281,6 +357,11 @@ impl Scenario {
                     Problem::new(format!("there is no setting called {key}"), suggest(&key, KEYS)).into()
                 );
             }
+        }
+        if self.settings.budgets_a_target() {
+            self.settings = before;
+            let cause = "the cheapest set that meets a target costs what it must, so it can have no budget";
+            return Err(Problem::new(cause, "Remove the budget, or choose another objective.").into());
         }
         Ok(())
     }

@@ -40,6 +40,7 @@ const YEARLY: [Measure; 9] = [
     ChdDeathsPrevented,
     DeathsPrevented,
 ];
+pub const OF_A_TARGET: [Measure; 4] = [PrematureRisk, PrematureFall, TargetShortfall, ChanceOfTarget];
 /// Of the figures that only give a mix its intervals, and a payback year its own, so many draws are enough.
 const ENOUGH_DRAWS: usize = 2000;
 
@@ -250,6 +251,9 @@ fn reserve_verdicts(ledger: &mut Ledger, model: &Appraisal) {
 }
 
 pub fn draws_to_keep(model: &Appraisal, figure: &Figure) -> Option<usize> {
+    if matches!(figure.measure, PrematureFall | ChanceOfTarget) && !figure.subject.is_mix() {
+        return Some(if figure.subject == Subject::All { MOST_DRAWS } else { ENOUGH_DRAWS });
+    }
     let Subject::Policy(name) = &figure.subject else {
         return (figure.measure == SiiBefore).then_some(ENOUGH_DRAWS);
     };

@@ -7,6 +7,7 @@ use super::distribution::{Weighing, slope_weights};
 use super::equity::Equity;
 use super::evaluator::Model;
 use super::ranged::Ranged;
+use super::reach::Reach;
 use super::sample::{Payback, Sample};
 use super::slices::{By, Slice};
 use super::subject::InputGroup;
@@ -15,12 +16,15 @@ use super::{Detail, Figure, Study, Subject, decide};
 use crate::models::markov::Appraisal;
 use crate::params::{Parameter, Scope};
 use crate::policy::Policy;
+use crate::scenario::Objective;
 use crate::uncertainty::Interval;
 
 pub struct Decision {
     /// Of the verdict's options.
     pub subjects: Vec<Subject>,
     pub verdict: Verdict,
+    /// Where there is a target.
+    pub reach: Option<Reach>,
     weighing: Option<Weighing>,
     /// The keys that were asked for.
     shown: By,
@@ -63,6 +67,7 @@ impl Decision {
         let mut decision = Self {
             subjects: subjects[..verdict.options.len()].to_vec(),
             verdict,
+            reach: None,
             weighing: None,
             shown: match study.focus.detail {
                 Detail::Crossed(by) => by,
@@ -71,6 +76,14 @@ impl Decision {
             figures: HashMap::new(),
             means: HashMap::new(),
         };
+        let is_aimed = terms.objective == Objective::Target;
+        let goal = study.goal.as_ref().filter(|_| is_aimed || study.focus.detail == Detail::Page);
+        decision.reach = goal.and_then(|goal| {
+            Reach::new(study, ranged, model, goal, &decision.policies().collect::<Vec<_>>())
+        });
+        if is_aimed {
+            decision.aim_at_target(evidence);
+        }
         for (stratum, scope) in scopes.into_iter().enumerate() {
             for (subject, prospect) in subjects.iter().zip(outcomes.of_stratum(stratum)) {
                 let benefit = prospect.estimate(|offer| offer.net_benefit(terms.threshold));
@@ -158,6 +171,18 @@ impl Decision {
 
     fn set(&mut self, figure: Figure, value: f64) {
         self.figures.insert(figure, (value, None));
+    }
+
+    fn aim_at_target(&mut self, Evidence { study, model, weighing, .. }: Evidence) {
+        let Some(reach) = &self.reach else { return };
+        self.verdict.settle_on(reach.shares.clone(), &|mixes| study.outcomes(model, weighing, mixes));
+        let chance = reach.chance().map(|chance| (chance, None));
+        let estimates =
+            [Some((reach.risk, None)), Some(reach.fall.estimate()), Some(reach.shortfall.estimate()), chance];
+        for (measure, estimate) in decide::OF_A_TARGET.into_iter().zip(estimates) {
+            self.figures
+                .extend(estimate.map(|estimate| (measure.total().about(&Subject::BestMix), estimate)));
+        }
     }
 
     /// What is not on offer is on no frontier, is never the best, and is in no mix.
@@ -265,7 +290,11 @@ impl Decision {
         let drawn = self.verdict.drawn();
         let perfect = self.verdict.information(&drawn);
         self.set(Evpi.total(), perfect.for_one_option);
-        self.set(EvpiMix.total(), perfect.for_a_set);
+        // What research is worth is reckoned in net benefit, which a target does not seek.
+        let is_by_worth = self.verdict.terms.objective != Objective::Target;
+        if is_by_worth {
+            self.set(EvpiMix.total(), perfect.for_a_set);
+        }
         let regress = |group| verdict::given(input_draws(study, ranged, group), &drawn);
         for (group, given) in InputGroup::ALL
             .into_iter()
@@ -273,7 +302,9 @@ impl Decision {
         {
             let (partial, group) = (self.verdict.information(given), Subject::Inputs(group));
             self.set(Evppi.total().about(&group), partial.for_one_option.min(perfect.for_one_option));
-            self.set(EvppiMix.total().about(&group), partial.for_a_set.min(perfect.for_a_set));
+            if is_by_worth {
+                self.set(EvppiMix.total().about(&group), partial.for_a_set.min(perfect.for_a_set));
+            }
         }
     }
 }

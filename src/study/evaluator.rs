@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Measure;
 use super::later::Later;
 use super::ledger::Ledger;
+use super::premature::Mortality;
 use crate::models::Trace;
 use crate::models::explain::Explain;
 use crate::models::markov::{Appraisal, Markov};
@@ -22,6 +23,14 @@ pub enum Model {
 }
 
 impl Model {
+    pub fn mortality(&self) -> Option<Mortality<'_>> {
+        match self {
+            Self::Project(model) => Some(Mortality::projected(model)),
+            Self::Decide(model) => Some(Mortality::decided(model)),
+            Self::Explain(_) | Self::WhatIf(_) => None,
+        }
+    }
+
     pub fn width(&self) -> usize {
         match self {
             Self::Explain(model) => model.width(),

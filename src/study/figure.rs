@@ -65,6 +65,10 @@ measures! {
     MiRate "mi_rate" Rate "Heart attack rate";
     ChdDeathRate "chd_death_rate" Rate "Coronary death rate";
     CumulativeChd "cumulative_chd" Percent "Cumulative incidence of coronary disease";
+    PrematureRisk "premature_risk" Percent "Chance of dying of coronary disease or stroke from 35 to 70";
+    PrematureFall "premature_fall" Percent "Fall in that chance by the target's year";
+    TargetShortfall "target_shortfall" Percent "Shortfall from the target";
+    ChanceOfTarget "chance_of_target" Percent "Chance of meeting the target";
     MiTraditionalShare "mi_traditional_share" Percent "Excess heart attacks due to traditional risk factors";
     ChdDeathTraditionalShare "chd_death_traditional_share" Percent "Excess coronary deaths due to traditional risk factors";
     MiPrevented "mi_prevented" Count "Heart attacks prevented";
@@ -143,6 +147,18 @@ impl Measure {
             Self::NetBenefit => Self::MeanNetBenefit,
             _ => return None,
         })
+    }
+
+    /// Whether it is 1 or 0 in a draw, and is given as its mean over them.
+    pub fn is_a_share_of_draws(self) -> bool {
+        matches!(self, Self::ScenarioBest | Self::ChanceOfTarget)
+    }
+
+    pub fn is_of_early_death(self) -> bool {
+        matches!(
+            self,
+            Self::PrematureRisk | Self::PrematureFall | Self::TargetShortfall | Self::ChanceOfTarget
+        )
     }
 
     pub fn is_inequality(self) -> bool {

@@ -2,8 +2,9 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 use super::Analysis::{self, *};
-use super::{Equity, Outline, Study};
-use crate::params::fold;
+use super::{Equity, Outline, PartOutline, Study};
+use crate::params::{Parameter, fold};
+use crate::places::Economy;
 
 #[cfg(not(target_arch = "wasm32"))]
 impl Analysis {
@@ -13,7 +14,8 @@ impl Analysis {
             "sampler" => true,
             "polypharmacy" | "risk_factors" | "treatment_deaths" => self == Explain,
             "benchmark" | "clustering" | "level_up" => self == WhatIf,
-            "start_year" | "years" | "cohort" | "trend" | "trend_fade" => matches!(self, Project | Decide),
+            "start_year" | "years" | "cohort" | "trend" | "trend_fade" | "target" | "target_from"
+            | "target_year" | "adherence_level" => matches!(self, Project | Decide),
             "study" => self == Project,
             _ => self == Decide,
         }
@@ -59,6 +61,12 @@ impl Study {
             }
             Outline::Explain(_) | Outline::WhatIf(_) => (0, false, false),
         };
+        let policies = match self.outline() {
+            Outline::Project(model) => &model.policies[..],
+            Outline::Decide(model) => &model.policies,
+            Outline::Explain(_) | Outline::WhatIf(_) => &[],
+        };
+        let can_be_given_up = |part: &PartOutline| part.draft.numbers.contains_key(&Parameter::Adherence);
         let decided = if let Outline::Decide(model) = self.outline() { Some(model) } else { None };
         Some(match fold(setting).as_str() {
             "spend"
@@ -71,12 +79,37 @@ impl Study {
                 "This model has no costs of social care or lost work."
             }
             "aversion" if decided.is_some() => return Equity::of(&self.inputs).err(),
+            "prices"
+                if self
+                    .scenario
+                    .own
+                    .as_ref()
+                    .and_then(|own| Economy::of(own.country.as_deref()?))
+                    .is_none() =>
+            {
+                "It is for a population of your own, in a country whose income the World Bank gives."
+            }
+            "laws" if self.scenario.own.is_none() => {
+                "It is for a population of your own. A preset knows its place's laws."
+            }
+            "adherence_level"
+                if !policies
+                    .iter()
+                    .filter(|own| own.is_on)
+                    .flat_map(|own| &own.parts)
+                    .any(can_be_given_up) =>
+            {
+                "No policy that is followed can be given up."
+            }
             "study" if !has_ses => "This model has no two ranked strata to compare.",
             "cohort" if years == 1 => "Nobody enters a projection of one year.",
             "trend_fade" if !has_trend => "There is no trend to fade.",
             "trend_fade" if years <= 2 => "A trend fades only after its first year.",
             "price_level" if !self.has_bundled_costs() => {
                 "It multiplies a preset's costs, and this model has none."
+            }
+            "currency" if self.unconverted_currency().is_some() && self.scenario.economy().is_some() => {
+                "The costs are still in the country's own currency. Set price_level to the exchange rate."
             }
             "currency" if self.unconverted_currency().is_some() && self.scenario.money().code == "GBP" => {
                 "The costs are still pounds. Set price_level to what a pound's worth of care costs in that currency: the exchange rate, times its prices against England's."

@@ -23,6 +23,9 @@ enum Operation {
     },
     Linear(Vec<(Term, f64)>),
     Ratio(Term, Term),
+    Constant(f64),
+    /// The risk that a sum of rates comes to.
+    Risk(Term),
     /// The steady yearly fall that gives a ratio over some years.
     AnnualFall(Term, f64),
     /// 1 if the term is the greatest of its rivals, which include it; ties share the 1.
@@ -114,6 +117,14 @@ impl Ledger {
         self.push(Operation::AnnualFall(ratio, years))
     }
 
+    pub fn constant(&mut self, value: f64) -> Term {
+        self.push(Operation::Constant(value))
+    }
+
+    pub fn risk(&mut self, hazard: Term) -> Term {
+        self.push(Operation::Risk(hazard))
+    }
+
     pub fn best(&mut self, term: Term, rivals: &[Term]) -> Term {
         self.push(Operation::Best(term, rivals.to_vec()))
     }
@@ -169,6 +180,8 @@ impl Ledger {
                 Operation::Sum { .. } => continue,
                 Operation::Linear(terms) => terms.iter().map(|(term, weight)| weight * at(term)).sum(),
                 Operation::Ratio(numerator, denominator) => at(numerator) / at(denominator),
+                Operation::Constant(value) => *value,
+                Operation::Risk(hazard) => -libm::expm1(-at(hazard)),
                 Operation::AnnualFall(ratio, years) => 1.0 - libm::pow(at(ratio), years.recip()),
                 Operation::Best(term, rivals) if rivals.iter().any(|rival| at(rival) > at(term)) => 0.0,
                 Operation::Best(term, rivals) => {
@@ -213,6 +226,10 @@ impl Ledger {
                     }),
                 Operation::AnnualFall(ratio, years) => at(ratio)
                     .map(|(low, high)| [high, low].map(|ratio| 1.0 - libm::pow(ratio, years.recip())).into()),
+                Operation::Constant(value) => Some((*value, *value)),
+                Operation::Risk(hazard) => {
+                    at(hazard).map(|(low, high)| (-libm::expm1(-low), -libm::expm1(-high)))
+                }
                 Operation::Best(..) => None,
             };
             ranges.push(range);
@@ -239,7 +256,8 @@ impl Ledger {
 
     fn copy(&mut self, from: &Self, term: Term) -> Term {
         let step = match &from.steps[term.0] {
-            sum @ Operation::Sum { .. } => sum.clone(),
+            own @ (Operation::Sum { .. } | Operation::Constant(_)) => own.clone(),
+            Operation::Risk(hazard) => Operation::Risk(self.copy(from, *hazard)),
             Operation::Linear(terms) => Operation::Linear(
                 terms.iter().map(|&(term, weight)| (self.copy(from, term), weight)).collect(),
             ),

@@ -3,7 +3,9 @@
 //! This is all that the layers above see of a model: its figures, its [`Outline`] and its steps.
 
 mod analysis;
+mod assumptions;
 mod borrowed;
+mod comparison;
 mod corrections;
 mod decide;
 mod decision;
@@ -12,6 +14,7 @@ mod equity;
 mod evaluator;
 mod explain;
 mod figure;
+mod goal;
 mod idle;
 mod inequality;
 mod later;
@@ -20,9 +23,11 @@ mod memory;
 mod mixes;
 mod outline;
 mod policies;
+mod premature;
 mod prepared;
 mod project;
 mod ranged;
+mod reach;
 mod results;
 mod sample;
 mod self_check;
@@ -35,12 +40,15 @@ mod verdict;
 mod what_if;
 
 pub use analysis::Analysis;
-pub use borrowed::worth_finding;
+pub use assumptions::other_assumptions;
+pub use borrowed::{borrowings, worth_finding};
+pub use comparison::{Comparison, Contrast};
 #[cfg(not(target_arch = "wasm32"))]
 pub use corrections::told_correction;
 pub use decision::Decision;
 pub use equity::Equity;
 pub use figure::{Figure, Measure, Scale};
+pub use goal::{Footing, Goal, by_year};
 pub use outline::{
     DecideOutline, ExplainOutline, FactorOutline, LeverMove, Outline, Pace, ProjectOutline, Scaled,
     UptakeOutline, WhatIfOutline,
@@ -49,6 +57,7 @@ pub use policies::{PartOutline, PolicyOutline};
 pub use prepared::{Focus, Simulation, Study, check_draws};
 pub use project::{MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
 pub use ranged::{Ranged, Ranges};
+pub use reach::Reach;
 pub use results::{Estimate, Results};
 pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::equity::Equity;
 use super::evaluator::{Evaluator, Model};
+use super::goal::Goal;
 use super::later::Later;
 use super::ledger::Ledger;
 use super::outline::Outline;
@@ -63,6 +64,7 @@ pub struct Study {
     pub best: Vec<f64>,
     /// The number of parts that the figures come in.
     pub parts: usize,
+    pub goal: Option<Goal>,
     pub(super) model: Model,
     /// The model's table at the best estimates.
     table: Vec<f64>,
@@ -92,7 +94,12 @@ impl Study {
         check_draws(focus.draws)?;
         let (inputs, model, mut notes) = checked_model(scenario, focus.analysis, problems)?;
         memory::check_table(inputs.cells.len(), model.width())?;
-        let (ledger, parts) = ledger_of_part(&model, &inputs, focus)?;
+        let goal = model
+            .mortality()
+            .map(|mortality| Goal::of(scenario, &inputs, mortality.kernel))
+            .transpose()?
+            .flatten();
+        let (ledger, parts) = ledger_of_part(&model, &inputs, focus, goal.as_ref())?;
         let mut evaluator = Evaluator::new(&model, ledger.clone(), inputs.cells.len());
         let mut best = vec![0.0; ledger.figures.len()];
         evaluator.evaluate(&inputs.values, &mut best);
@@ -115,6 +122,7 @@ impl Study {
             notes,
             best,
             parts,
+            goal,
             model,
             table: evaluator.table,
             ledger,
@@ -193,8 +201,14 @@ impl Study {
         Evaluator::new(&self.model, ledger, self.inputs.cells.len())
     }
 
+    /// Of a weighted sum of figures.
+    pub(super) fn evaluator_of(&self, figures: &[(usize, f64)]) -> Evaluator {
+        self.evaluator(Arc::new(self.ledger.only(figures)))
+    }
+
     pub(super) fn sampler(&self) -> Sampler {
-        Sampler::new(&self.inputs, self.scenario.seed, self.scenario.settings.sampler.unwrap_or_default())
+        let scenario = &self.scenario;
+        Sampler::with_seeds(&self.inputs, &scenario.seeds(), scenario.settings.sampler.unwrap_or_default())
     }
 
     pub fn simulation(&self) -> Simulation {
@@ -232,7 +246,7 @@ impl Study {
     /// Of a weighted sum of figures.
     pub fn sensitivity(&self, figures: &[(usize, f64)]) -> Sensitivity {
         let is_slow = self.analysis.family() == Family::Markov || self.inputs.cells.len() > 1000;
-        let mut evaluator = self.evaluator(Arc::new(self.ledger.only(figures)));
+        let mut evaluator = self.evaluator_of(figures);
         sensitivity::analyse(
             &mut evaluator,
             &self.inputs,
@@ -346,12 +360,26 @@ fn planned(scenario: &Scenario, inputs: &Inputs, diagnostics: &mut Diagnostics) 
 }
 
 /// The ledger of one part, and the number of parts. The page takes all its figures as one.
-fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<Ledger>, usize), Problem> {
-    let ledger = |slices: &[Slice]| match model {
+fn ledger_of_part(
+    model: &Model,
+    inputs: &Inputs,
+    focus: Focus,
+    goal: Option<&Goal>,
+) -> Result<(Arc<Ledger>, usize), Problem> {
+    let of_analysis = |slices: &[Slice]| match model {
         Model::Explain(model) => explain::ledger(model, inputs, slices),
         Model::WhatIf(model) => what_if::ledger(model, inputs, slices),
         Model::Project(model) => project::ledger(model, inputs, slices, focus.detail),
         Model::Decide(model) => decide::ledger(model, inputs, slices, focus.detail),
+    };
+    let ledger = |slices: &[Slice]| {
+        let mut ledger = of_analysis(slices);
+        if let Some(mortality) = model.mortality() {
+            slices
+                .iter()
+                .for_each(|slice| mortality.publish(&mut ledger, inputs, slice, (focus.detail, goal)));
+        }
+        ledger
     };
     let room_for =
         |ledger: &Ledger| memory::room_for(ledger.figures.len(), &kept(model, ledger, inputs), focus.draws);
@@ -369,7 +397,7 @@ fn ledger_of_part(model: &Model, inputs: &Inputs, focus: Focus) -> Result<(Arc<L
 fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs) -> Vec<(usize, usize)> {
     use Measure::*;
     let is_kept = |figure: &Figure| match figure.measure {
-        ScenarioBest => true,
+        ScenarioBest | ChanceOfTarget => true,
         _ if figure.year.is_some() || !figure.treatment.is_blank() => false,
         _ if figure.scope.sex.is_some() || figure.scope.age.is_some() => false,
         MiRate | ChdDeathRate | CumulativeChd if inputs.cells.len() < 100 => {

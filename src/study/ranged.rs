@@ -47,6 +47,12 @@ impl Ranged {
         self.draws.binary_search_by_key(&figure, |(kept, _)| *kept).ok().map(|place| &self.draws[place].1[..])
     }
 
+    /// Of a figure whose draws are kept. It is NaN until there are any.
+    pub fn mean(&self, figure: usize) -> f64 {
+        let draws = || self.draws_of(figure).into_iter().flatten().filter(|draw| draw.is_finite());
+        draws().sum::<f64>() / draws().count() as f64
+    }
+
     /// The numbers of the draws that have been made.
     pub fn made(&self) -> impl Iterator<Item = usize> {
         let planned = self.draws.first().map_or(0, |(_, draws)| draws.len());

@@ -134,16 +134,8 @@ impl Results {
             self.decision.as_ref().and_then(|decision| decision.figure(&self.study.figures()[index]))
         {
             (estimate.value, estimate.interval) = judged;
-        } else if measure == Measure::ScenarioBest {
-            // How often a scenario wins is a mean over the draws, and has no interval.
-            let draws: Vec<_> =
-                self.ranged.draws_of(index).into_iter().flatten().filter(|draw| draw.is_finite()).collect();
-            estimate.interval = None;
-            estimate.value = if draws.is_empty() {
-                f64::NAN
-            } else {
-                draws.iter().copied().sum::<f64>() / draws.len() as f64
-            };
+        } else if measure.is_a_share_of_draws() {
+            (estimate.value, estimate.interval) = (self.ranged.mean(index), None);
         }
         estimate
     }

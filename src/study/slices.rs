@@ -78,7 +78,11 @@ impl Slice {
         for (index, cell) in cells.iter().enumerate() {
             let stratum = if by.stratum { cell.stratum.clone() } else { Name::BLANK };
             members
-                .entry(Scope { sex: cell.sex.filter(|_| by.sex), age: cell.age.filter(|_| by.age), stratum })
+                .entry(Scope {
+                    sex: cell.sex.filter(|_| by.sex),
+                    age: cells.reported_age(cell).filter(|_| by.age),
+                    stratum,
+                })
                 .or_default()
                 .push((index, 1.0));
         }

@@ -17,6 +17,8 @@ pub enum Subject {
     Projected(Name),
     Experiment(Experiment),
     Excess(Excess),
+    /// A past year, as the user's deaths give it.
+    Observed,
     CurrentPractice,
     BestMix,
     /// The best mix without the policies that take nothing from the budget.
@@ -38,6 +40,7 @@ impl Subject {
             | Self::Projected(name) => name.clone(),
             Self::Experiment(experiment) => Name::new(&experiment.name()),
             Self::Excess(excess) => Name::new(excess.name()),
+            Self::Observed => Name::new("observed"),
             Self::CurrentPractice => Name::new("current_practice"),
             Self::BestMix => Name::new("best_mix"),
             Self::BudgetMix => Name::new("budget_mix"),

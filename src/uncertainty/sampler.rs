@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::bell::Bell;
 use super::distribution::LIMIT_SCORE;
 use super::{Distribution, Evaluate, summary};
-use crate::params::{Inputs, Row, Slot};
+use crate::params::{Inputs, Parameter, Row, Slot};
 
 pub const MOST_DRAWS: usize = 100_000;
 
@@ -115,7 +115,12 @@ pub struct Sampler {
 }
 
 impl Sampler {
+    #[cfg(test)]
     pub fn new(inputs: &Inputs, seed: u64, sampling: Sampling) -> Self {
+        Self::with_seeds(inputs, &|_| seed, sampling)
+    }
+
+    pub fn with_seeds(inputs: &Inputs, seed_of: &dyn Fn(Parameter) -> u64, sampling: Sampling) -> Self {
         let mut sampler =
             Self { inputs: Vec::new(), bells: Vec::new(), others: Vec::new(), values: inputs.values.clone() };
         for (index, variable) in inputs.variables.iter().enumerate() {
@@ -123,7 +128,7 @@ impl Sampler {
             let mut input = RandomInput {
                 slot: Slot::of_variable(index),
                 distribution,
-                stream: scramble(variable.stream ^ scramble(seed)),
+                stream: scramble(variable.stream ^ scramble(seed_of(variable.row.key.parameter))),
             };
             if !variable.row.evidence.is_blank() {
                 input.follow_a_score(&variable.row);

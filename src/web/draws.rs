@@ -36,7 +36,7 @@ impl App {
     /// Starts the draws of each new study, once a view shows it.
     pub fn follow_runs(self) {
         Effect::new(move || {
-            if self.shown(|screen| matches!(screen.view, View::Analysis(_)))
+            if self.shown(|screen| matches!(screen.view, View::Analysis(_) | View::SideBySide))
                 && self.progress.get() == Progress::Idle
             {
                 self.start_draws();
@@ -172,7 +172,7 @@ impl Gathering {
             Some(worker) => worker,
             None => worker.insert(Worker::start(Module::Analyses).await?),
         };
-        let question = |draws: &Range<usize>| Question::Draws(self.run.focus, draws.clone());
+        let question = |draws: &Range<usize>| self.run.question(draws.clone());
         worker.ask(&self.subject, &question(&(0..0)), &[]).await?.map_err(|problems| problems.to_string())?;
         batches.iter().try_for_each(|draws| worker.send(&self.subject, &question(draws)))?;
         let (started, mut made, mut size) = (now(), 0, 2);

@@ -9,7 +9,7 @@ use web_sys::File;
 use super::state::{App, Remedy};
 use super::workers::{Matter, Module};
 use crate::engine::block::FileUse;
-use crate::engine::{Edit, Errand, Notice, Opening, Reply, View};
+use crate::engine::{BesideEdit, Edit, Errand, Notice, Opening, Reply, View};
 use crate::import::Decimal;
 use crate::problem::{ProblemKind, Problems};
 
@@ -76,6 +76,35 @@ impl App {
         self.notice.set(Some((Notice::refusal("Nothing was changed.", problems), remedies)));
     }
 
+    fn keep_sources(self, used: Vec<File>) {
+        let names = untrack(|| self.shown(|screen| screen.query.sources.files.clone()));
+        self.sources.update(|sources| {
+            sources.retain(|old| used.iter().all(|new| new.name() != old.name()));
+            sources.extend(used);
+            sources.retain(|file| names.contains(&file.name()));
+        });
+    }
+
+    /// Reads the model's downloads again, for each neighbour that is asked for.
+    pub fn follow_neighbours(self) {
+        let wanted = Memo::new(move |_| self.shown(|screen| screen.query.neighbour.clone()));
+        Effect::new(move || {
+            let Some(choices) = wanted.get() else { return };
+            spawn_local(async move {
+                let reply = self
+                    .consult(
+                        Module::Files,
+                        Matter::default(),
+                        Errand::Import(choices),
+                        &self.sources.get_untracked(),
+                    )
+                    .await;
+                let import = if let Ok(Reply::Import(import)) = reply { import } else { Default::default() };
+                self.edit(Edit::Beside(BesideEdit::AddNeighbour(import)));
+            });
+        });
+    }
+
     /// Reads the downloads again whenever they or the choices change, and drops them once they are used.
     pub fn follow_downloads(self) {
         let choices = Memo::new(move |_| {
@@ -87,6 +116,7 @@ impl App {
             latest.set_value(number);
             let Some(choices) = choices.get() else {
                 if had_choices == Some(true) {
+                    self.keep_sources(files);
                     self.downloads.set(Vec::new());
                     self.is_importing.set(false);
                     window().scroll_to_with_x_and_y(0.0, 0.0);

@@ -43,6 +43,8 @@ pub struct App {
     /// The figure whose working is open.
     pub working: RwSignal<Option<usize>>,
     pub downloads: RwSignal<Vec<File>, LocalStorage>,
+    /// Those that the model was made from.
+    pub sources: RwSignal<Vec<File>, LocalStorage>,
     pub is_importing: RwSignal<bool>,
     /// Scenario files, the latest last.
     pub undo: RwSignal<Vec<Arc<str>>>,

@@ -5,7 +5,7 @@ use crate::engine::edit::{FileKnob, FormValues, ImportKnob, Purpose};
 use crate::engine::studies::Studies;
 use crate::params::{Inputs, Name};
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Addition, MOST_COMPARED, Scenario};
+use crate::scenario::{Addition, LAWS, MOST_COMPARED, Scenario};
 
 impl Session {
     pub(super) fn submit(
@@ -23,6 +23,11 @@ impl Session {
             Purpose::CombinePolicies(policies) => self.editor(studies)?.combine(policies, values)?,
             Purpose::AddRiskTrend => self.add_risk_trend(values)?,
             Purpose::SetPrices => set_prices(&mut self.scenario, values)?,
+            Purpose::SetLaws => set_laws(&mut self.scenario, values)?,
+            Purpose::SetTarget => ["target", "target_from", "target_year"]
+                .into_iter()
+                .try_for_each(|key| self.scenario.set(key, &values.get(key)))?,
+            Purpose::KeepBeside => self.scenario.put_beside(&values.get("name"), &self.scenario.clone())?,
             Purpose::AddTreatment | Purpose::AddRiskFactor => {
                 let inputs = self.inputs(studies)?;
                 let addition = if *purpose == Purpose::AddTreatment {
@@ -50,10 +55,19 @@ impl Session {
 /// A currency comes with its price level, so that dollars are never shown under another name.
 fn set_prices(scenario: &mut Scenario, values: &FormValues) -> Result<(), Problems> {
     if values.get("price_level").is_empty() {
-        let remedy = "Write what a US dollar's worth of care costs in your currency.";
+        let remedy = format!("Write what {} costs in your currency.", scenario.money().unit_of_care);
         return Err(Problem::new("the price level is missing", remedy).into());
     }
     ["currency", "price_level"].into_iter().try_for_each(|key| scenario.set(key, &values.get(key)))
+}
+
+fn set_laws(scenario: &mut Scenario, values: &FormValues) -> Result<(), Problems> {
+    if let Some(law) = LAWS.into_iter().find(|law| values.get(law).is_empty()) {
+        let cause = format!("there is no answer for “{}”", Name::new(law).as_policy().0);
+        return Err(Problem::new(cause, "Say whether the place has one.").into());
+    }
+    scenario
+        .set("laws", &LAWS.into_iter().filter(|law| values.get(law) == "has").collect::<Vec<_>>().join("+"))
 }
 
 fn compare(scenario: &mut Scenario, name: String) -> Result<(), Problem> {

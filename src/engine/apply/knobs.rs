@@ -15,7 +15,7 @@ use crate::study::{Outline, Study, check_draws};
 
 impl Session {
     pub(super) fn set(&mut self, knob: &Knob, typed: &str, studies: &mut Studies) -> Result<(), Problems> {
-        let text = typed.trim();
+        let (text, money) = (typed.trim(), self.scenario.money().code);
         match knob {
             Knob::Preset => self.choose_preset(Preset::named(text)?),
             Knob::Period => self.choose_period(text)?,
@@ -55,6 +55,19 @@ impl Session {
             Knob::Filter => (self.query.filter, self.query.more) = (text.to_owned(), 0),
             Knob::Sensitive => self.query.sensitive = text.to_owned(),
             Knob::Import(knob) => self.choose_for_import(knob, text)?,
+            Knob::Neighbour => self.ask_for_neighbour(text),
+            Knob::Rates => self.query.is_in_rates = text == "true",
+            Knob::Charted => self.query.charted = text.to_owned(),
+        }
+        let now = self.scenario.money().code;
+        if *knob != Knob::Preset && now != money && self.scenario.forget_sums() {
+            let title = format!(
+                "Money is now in {now}, so the threshold, budget and price level that you typed were taken back."
+            );
+            self.notice = Some(Notice::of(
+                title,
+                vec!["Any costs that you gave in a table are as they were.".to_owned()],
+            ));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Making edits. One that is refused changes nothing.
 
+mod beside;
 mod budget;
 mod forms;
 mod inputs;
@@ -15,7 +16,7 @@ pub use knobs::starting_plans;
 pub use own::USUAL_AGES;
 pub use session::Session;
 
-use super::edit::{Edit, Knob, Opening, Purpose, ReadTable, Withdrawal};
+use super::edit::{BesideEdit, Edit, Knob, Opening, Purpose, ReadTable, Withdrawal};
 use super::protocol::Notice;
 use super::studies::{Studies, fingerprint};
 use crate::import::read_own_layer;
@@ -29,6 +30,10 @@ const CALIBRATION: &str = "Calibration";
 impl Session {
     /// A burst of edits is checked once, and one by one only if something in it is refused.
     pub fn edited(mut self, edits: Vec<Edit>, studies: &mut Studies) -> Result<Self, Problems> {
+        // Whether or not a neighbour is refused, it is no longer waited for.
+        self.query
+            .neighbour
+            .take_if(|_| edits.iter().any(|edit| matches!(edit, Edit::Beside(BesideEdit::AddNeighbour(_)))));
         if let Some(Ok(edited)) = (edits.len() > 1).then(|| self.attempt(&edits, studies)) {
             return Ok(edited);
         }
@@ -68,6 +73,7 @@ impl Session {
             Edit::Set(knob, text) => self.set(knob, text, studies)?,
             Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
             Edit::Policy(name, edit) => self.editor(studies)?.edit(name, edit)?,
+            Edit::Beside(edit) => self.edit_beside(edit)?,
             Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
             Edit::UpdateRevision => self.scenario.update_revision(),
             Edit::AcceptCorrections => self.scenario.accept_corrections(),
@@ -166,6 +172,7 @@ fn is_never_refused(edit: &Edit) -> bool {
         Edit::Open(_)
             | Edit::View(_)
             | Edit::Withdraw(_)
+            | Edit::Beside(_)
             | Edit::Set(Knob::Preset, _)
             | Edit::Submit(Purpose::OpenLink, _)
     )

@@ -4,6 +4,7 @@ use super::session::Session;
 use crate::engine::downloads::InHand;
 use crate::engine::edit::FormValues;
 use crate::engine::protocol::Notice;
+use crate::engine::query::Sources;
 use crate::engine::sealed::Sealed;
 use crate::engine::view::View;
 use crate::import::download::Whereabouts;
@@ -19,14 +20,22 @@ pub(super) fn age_bands(text: &str) -> Result<Vec<AgeBand>, Problem> {
     AgeBand::parse_list(text).map_err(|cause| Problem::new(cause, "Write bands such as 55-64, 65-74, 75+."))
 }
 
-fn empty_model(name: String, values: &FormValues, shape: Shape) -> Result<Scenario, Problems> {
-    let own = Own {
-        shape: Some(shape),
-        borrows_case_fatality: values.get("fatality") == "borrow",
-        ..Own::new(name, Preset::named(&values.get("evidence"))?)
-    };
-    let page = PageState { view: View::Data.name().to_owned(), ..PageState::default() };
-    Ok(Scenario { own: Some(own), page, ..Scenario::default() })
+fn chosen_evidence(values: &FormValues) -> Result<Own, Problem> {
+    let own = Own::new(values.get("name"), Preset::named(&values.get("evidence"))?);
+    Ok(Own { borrows_case_fatality: values.get("fatality") == "borrow", ..own })
+}
+
+/// The cells and the place of some downloads, without their numbers.
+pub(super) fn model_of(in_hand: &InHand, name: String, own: Own) -> Scenario {
+    let place = in_hand.import.place.as_ref();
+    let name = Some(name)
+        .filter(|name| !name.is_empty())
+        .or(place.map(|place| place.name.clone()))
+        .unwrap_or_default();
+    let country = place.and_then(|place| place.country.clone()).or(Whereabouts::named(&name).country);
+    let (country, shape) =
+        (country.filter(|code| Country::named(code).is_ok()), Some(Shape::of_rows(&in_hand.rows)));
+    Scenario { own: Some(Own { name, country, shape, ..own }), ..Scenario::default() }
 }
 
 impl Session {
@@ -43,12 +52,17 @@ impl Session {
         let rows = years.into_iter().chain(ranks).collect::<Result<_, _>>()?;
         let shape =
             Shape { by_sex: values.get("sexes") == "apart", ages: age_bands(&values.get("ages"))?, strata };
-        self.start(empty_model(values.get("name"), values, shape)?);
+        let page = PageState { view: View::Data.name().to_owned(), ..PageState::default() };
+        self.start(Scenario {
+            own: Some(Own { shape: Some(shape), ..chosen_evidence(values)? }),
+            page,
+            ..Scenario::default()
+        });
         self.scenario.add_rows("Years and strata", rows);
         Ok(())
     }
 
-    fn ready_downloads(&self) -> Result<InHand, Problem> {
+    pub(super) fn ready_downloads(&self) -> Result<InHand, Problem> {
         let in_hand = InHand::new(&self.scenario, &self.query)?
             .ok_or_else(|| Problem::new("no downloads are in hand", "Choose some."))?;
         in_hand.check_ready().map(|()| in_hand)
@@ -56,17 +70,11 @@ impl Session {
 
     pub(super) fn start_from_import(&mut self, values: &FormValues) -> Result<(), Problems> {
         let in_hand = self.ready_downloads()?;
-        let (place, has_start) = (in_hand.import.place.as_ref(), in_hand.import.taken[0].is_some());
-        let name = Some(values.get("name"))
-            .filter(|name| !name.is_empty())
-            .or(place.map(|place| place.name.clone()))
-            .unwrap_or_default();
-        let country = place.and_then(|place| place.country.clone()).or(Whereabouts::named(&name).country);
-        self.start(empty_model(name, values, Shape::of_rows(&in_hand.rows))?);
-        self.scenario
-            .own
-            .iter_mut()
-            .for_each(|own| own.country = country.clone().filter(|code| Country::named(code).is_ok()));
+        let has_start = in_hand.import.taken[0].is_some();
+        self.start(model_of(&in_hand, values.get("name"), chosen_evidence(values)?));
+        self.query.sources =
+            Sources { places: in_hand.import.places.iter().cloned().collect(), ..Sources::default() };
+        self.remember_sources(&in_hand);
         self.add_layers(in_hand.layers(false));
         // With one year there is no fall to explain, but there is a future to project.
         let analysis = if has_start { Analysis::Explain } else { Analysis::Project };
@@ -79,8 +87,17 @@ impl Session {
         if let Some(obstacle) = &in_hand.obstacle {
             return Err(Problem::new(obstacle, "Start a model of their own.").into());
         }
+        self.remember_sources(&in_hand);
         self.add_layers(in_hand.layers(true));
         Ok(())
+    }
+
+    /// So that a neighbour can be read from them in the same way.
+    fn remember_sources(&mut self, InHand { import, .. }: &InHand) {
+        let (sources, mut choices) = (&mut self.query.sources, import.choices.clone());
+        choices.by_file = sources.choices.open().by_file.into_iter().chain(choices.by_file).collect();
+        sources.choices = Sealed::new(&choices);
+        sources.files.extend(import.files.iter().map(|file| file.name.clone()));
     }
 
     fn add_layers(&mut self, layers: Vec<Layer>) {

@@ -16,7 +16,7 @@ pub struct Session {
     pub query: Query,
     pub is_opened: bool,
     pub notice: Option<Notice>,
-    this_year: Option<i32>,
+    pub(super) this_year: Option<i32>,
 }
 
 impl Session {
@@ -46,6 +46,7 @@ impl Session {
 
     /// Opens one that is new.
     pub(super) fn start(&mut self, scenario: Scenario) {
+        self.query.sources = Default::default();
         self.open(scenario.for_today(self.this_year));
     }
 

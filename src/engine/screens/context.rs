@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use crate::engine::apply::listed;
+use crate::engine::columns::SideBySide;
 use crate::engine::grids::Listed;
 use crate::engine::protocol::Run;
 use crate::engine::query::Query;
 use crate::engine::view::View;
-use crate::params::Inputs;
+use crate::params::{Family, Inputs};
 use crate::problem::Problems;
 use crate::report::findings::Finding;
 use crate::scenario::Scenario;
-use crate::study::{Focus, Results};
+use crate::study::{Focus, Ranged, Results};
 
 pub struct Context {
     pub scenario: Scenario,
@@ -27,6 +28,8 @@ pub struct Context {
     pub inputs: Option<Arc<Inputs>>,
     /// The finding at the best estimates, as it is and with the newest revisions.
     pub revised: Option<[Finding; 2]>,
+    /// With their intervals, in the view that has them side by side.
+    pub columns: Option<(SideBySide, Arc<Ranged>)>,
 }
 
 impl Context {
@@ -49,11 +52,19 @@ impl Context {
             run,
             link: None,
             revised: None,
+            columns: None,
         }
     }
 
     pub fn with_link(self) -> Self {
         Self { link: Scenario::shared_link(&self.file), ..self }
+    }
+
+    /// Whether a newer revision would change what is in view.
+    pub fn has_update(&self) -> bool {
+        let is_projected =
+            matches!(self.view, View::Analysis(analysis) if analysis.family() == Family::Markov);
+        !self.scenario.newer_revisions().is_empty() || (is_projected && self.scenario.has_newer_projection())
     }
 
     pub fn listed(&self) -> Result<Vec<Listed>, Problems> {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::changes::changes;
 use super::context::Context;
+use super::figures::borrowed;
 use super::import::{evidence_fields, import_flow, year_fields};
 use super::parts::{choice, control, field, fold, form, go, menu, section, styled, table, template_buttons};
 use crate::engine::apply::USUAL_AGES;
@@ -20,10 +21,10 @@ use crate::study::{Analysis, By, Detail, Focus, Measure, Scale, Study, Subject};
 
 const FIRST_QUESTION: &str = "Which country or region, and which years?";
 const DOWNLOADS: [&str; 5] = [
-    "Deaths and population, for any country: IHME's GBD Results tool. Choose Deaths, Number and Rate, Ischemic heart disease, both sexes apart, five-year ages and two years, with names and not IDs.",
+    "Deaths and population, for any country: IHME's GBD Results tool. Choose Deaths, Number and Rate; Ischemic heart disease, Stroke and All causes; both sexes apart, five-year ages, and every year from 2010, with names and not IDs.",
     "Or registered deaths: the WHO Mortality Database's raw files, as zips, with its population file. Use one source for both years.",
     "United States: CDC WONDER, Underlying Cause of Death, grouped by year, sex and ten-year ages, for I20-I25. Europe: Eurostat's deaths by cause, and its population by age and sex.",
-    "Blood pressure, cholesterol, body mass and diabetes: the NCD Risk Factor Collaboration's country files.",
+    "Blood pressure, its treatment, cholesterol, body mass and diabetes: the NCD Risk Factor Collaboration's country files.",
     "Smoking and inactivity: the WHO Global Health Observatory, by sex.",
 ];
 
@@ -61,7 +62,7 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
         menu.extend(countries.iter().map(|country| (country.code.to_owned(), country.name.to_owned())));
         menu[1..].sort_by(|a, b| a.1.cmp(&b.1));
         let country = choice(
-            "Its country, for the UN's figures",
+            "Its country, for its prices and the UN's figures",
             Knob::Country,
             menu,
             own.country.clone().unwrap_or_default(),
@@ -141,9 +142,17 @@ fn checklist(
     blocks.extend([
         styled("row", actions),
         styled("fields", vec![country]),
-        Voice::Quiet.says("What is missing comes first, with the most worth finding at the top."),
+        Voice::Quiet.says(
+            "To explain the past: what is missing comes first, with the most worth finding at the top.",
+        ),
         table("Checklist", states),
     ]);
+    // A model that cannot decide yet lacks what the table has.
+    match (context.query.import.is_none()).then(|| borrowed(&context.scenario)) {
+        Some(Ok(ranked)) => drop(blocks.splice(blocks.len() - 2..blocks.len() - 2, ranked)),
+        Some(Err(problems)) if problems.unloaded().is_some() => return Err(problems),
+        _ => {}
+    }
     Ok(section("checklist", blocks))
 }
 

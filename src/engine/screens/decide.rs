@@ -1,9 +1,10 @@
 //! The controls of Decide.
 
 use super::context::Context;
+use super::own_place;
 use super::parts::{button, chip, choice, field, fold, form, menu, setting, styled, verb, worded_slider};
 use super::policies::{editor, removed};
-use super::project::{chips, horizon_fields, risk_trend_form, setting_knob};
+use super::project::{chips, horizon_fields, risk_trend_form, setting_knob, target_form};
 use crate::engine::block::{Block, Look, Track, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose, Spell, Withdrawal};
 use crate::params::Name;
@@ -47,6 +48,7 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
     let aim = match settings.objective.unwrap_or_default() {
         Objective::NetBenefit => None,
         Objective::Qalys => Some("The most QALYs, whatever they cost"),
+        Objective::Target => Some("The cheapest way to the target"),
         Objective::Equity if has_equity(results) => Some("Health is weighted for equity"),
         Objective::Equity => {
             Some("Equity is asked for, but this model lacks its inputs, so net benefit decides")
@@ -64,8 +66,11 @@ pub fn active(context: &Context, results: &Results, outline: &DecideOutline) -> 
 
 pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
     let (study, mut blocks) = (&results.study, vec![Voice::Heading.says("What you can pay")]);
-    blocks.extend(prices(context, study));
+    let own = context.scenario.own.as_ref();
+    blocks.extend(own.into_iter().flat_map(|own| own_place::prices(context, own)));
+    blocks.push(threshold(context, study));
     blocks.extend(budgets(context, results, outline));
+    blocks.extend(own.into_iter().flat_map(|_| own_place::laws(context)));
     blocks.extend(editor(context, study, &outline.policies));
     blocks.extend(
         context.scenario.removed.iter().map(removed).chain(outline.combinations.iter().map(combination)),
@@ -98,6 +103,7 @@ pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -
         }),
     );
     blocks.extend([
+        target_form(study, outline.base_year, outline.first_year + outline.years as i32 - 1),
         fold("Combine policies", vec![combination_form(outline)]),
         fold("Years, trend and discounting", vec![styled("fields", accounting)]),
         risk_trend_form(),
@@ -105,26 +111,9 @@ pub fn controls(context: &Context, results: &Results, outline: &DecideOutline) -
     blocks
 }
 
-/// A population of the user's own is asked for its currency and its prices.
-fn prices(context: &Context, study: &Study) -> Vec<Block> {
-    let settings = &context.scenario.settings;
-    let fields = vec![field(
-        &format!("What a QALY is worth, in {}", currency(study)),
-        setting_knob("threshold"),
-        quoted(context.scenario.threshold()),
-    )];
-    let mut blocks = Vec::new();
-    if context.scenario.own.is_some() {
-        let is_borrowed = settings.price_level.is_none() || settings.threshold.is_none();
-        blocks.extend(is_borrowed.then(|| Voice::Warning.says("Costs and the threshold start as the United States'. Give your own currency, price level and threshold.")));
-        let (name, level) = (settings.currency.as_deref().unwrap_or("USD"), settings.price_level);
-        let level = level.map(|level| level.to_string()).unwrap_or_default();
-        let both =
-            vec![field("Currency", "currency", name), field("Cost of $1 of US care", "price_level", level)];
-        blocks.push(form("Use these prices", Purpose::SetPrices, vec![styled("fields tight", both)]));
-    }
-    blocks.push(styled("fields", fields));
-    blocks
+fn threshold(context: &Context, study: &Study) -> Block {
+    let label = format!("What a QALY is worth, in {}", currency(study));
+    styled("fields", vec![field(&label, setting_knob("threshold"), quoted(context.scenario.threshold()))])
 }
 
 fn budgets(context: &Context, results: &Results, outline: &DecideOutline) -> Vec<Block> {
@@ -150,8 +139,10 @@ fn budgets(context: &Context, results: &Results, outline: &DecideOutline) -> Vec
         vec![("net_benefit", "The greatest net benefit"), ("qalys", "The most QALYs, whatever they cost")];
     let offers_equity = has_equity(results) || settings.objective == Some(Objective::Equity);
     objectives.extend(offers_equity.then_some(("equity", "The greatest benefit, weighted for equity")));
+    let offers_target = results.study.goal.is_some() && settings.budget.or(settings.yearly_budget).is_none();
+    objectives.extend(offers_target.then_some(("target", "The cheapest way to the target")));
     let objective = setting("Spend it on", "objective", &objectives, settings.objective.unwrap_or_default());
-    let is_asked = offers_equity || settings.budget.or(settings.yearly_budget).is_some();
+    let is_asked = offers_equity || offers_target || settings.budget.or(settings.yearly_budget).is_some();
     blocks.extend(is_asked.then(|| styled("fields", vec![objective])));
     if let Some(meaning) = results.decision.as_ref().and_then(|decision| aversion(results, decision)) {
         let (caption, value) = ("Aversion to inequality", settings.aversion());

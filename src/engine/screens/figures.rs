@@ -3,6 +3,7 @@
 use super::parts::{styled, table, verb};
 use crate::engine::block::{Block, Export, Inquiry, Voice};
 use crate::problem::Problems;
+use crate::report::format::within_sentence;
 use crate::report::panels::{self, Panel};
 use crate::report::table::{Cell, Table};
 use crate::report::working::Working;
@@ -49,11 +50,14 @@ pub fn offer_sensitivity(figure: usize) -> Block {
 }
 
 pub fn borrowed(scenario: &Scenario) -> Result<Vec<Block>, Problems> {
-    let mut moves =
-        Table::new(["Borrowed or missing", "Change in coronary deaths", "Change in the policies' QALYs"]);
-    worth_finding(scenario)?.into_iter().for_each(|(label, changes)| {
-        moves.line(label, changes.map(|change| Cell::Scaled(change, Scale::Percent)))
-    });
-    let subtitle = "Each was moved by an assumed, plausible amount, and the model calibrated to your deaths again. The first is the most worth finding.";
-    Ok(vec![Panel::new("borrowed", "What is most worth finding", subtitle, moves).into()])
+    let found = worth_finding(scenario)?;
+    let Some((first, _)) = found.first() else { return Ok(Vec::new()) };
+    let mut swings = Table::new(["What to find", "How far it could move the answer"]);
+    found.iter().for_each(|(label, swing)| swings.line(label, [Cell::Scaled(*swing, Scale::Percent)]));
+    let title = format!(
+        "To narrow the decision most, find {}",
+        within_sentence(first.split(',').next().unwrap_or(first))
+    );
+    let subtitle = "Each is borrowed now. Between its 95% limits, the net benefit of the best policies moves by this share of what their QALYs are worth.";
+    Ok(vec![Panel::new("borrowed", title, subtitle, swings).into()])
 }

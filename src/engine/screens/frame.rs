@@ -7,6 +7,7 @@ use crate::engine::block::{Block, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
 use crate::engine::studies::fingerprint;
+use crate::engine::view::View;
 use crate::params::Family;
 use crate::study::Analysis;
 
@@ -20,6 +21,7 @@ impl Context {
             work: scenario.has_work().then(|| fingerprint(scenario.in_no_view().to_file().as_str())),
             query: self.query.clone(),
             view: self.view,
+            focus: self.focus,
             run: self.run.clone(),
             population: population::controls(self),
             settings: vec![self.settings()],
@@ -83,7 +85,10 @@ impl Context {
     }
 
     fn exports(&self) -> Vec<Block> {
-        let has_draws = self.run.as_ref().is_some_and(|run| run.focus.draws > 0 && !run.is_extremes);
+        let has_draws = self
+            .run
+            .as_ref()
+            .is_some_and(|run| run.focus.draws > 0 && !run.is_extremes && !run.is_comparison);
         let exports = [
             ("Brief and report", Export::Report, self.results.is_ok()),
             ("Workbook", Export::Workbook, self.results.is_ok()),
@@ -91,7 +96,9 @@ impl Context {
             ("Draws as CSV", Export::Draws, has_draws),
             ("Scenario file", Export::Scenario, true),
         ];
-        let offered = exports.into_iter().filter(|(.., is_offered)| *is_offered);
+        // Side by side, the draws are the columns', and each table has its own export.
+        let is_apt = |export: &Export| self.view != View::SideBySide || !export.waits_for_draws();
+        let offered = exports.into_iter().filter(|(_, export, is_offered)| *is_offered && is_apt(export));
         vec![
             styled("fields", offered.map(|(label, export, _)| button(label, Look::Plain, export)).collect()),
             Voice::Quiet.says("Results can be exported once the draws have finished. Each chart and table also has its own export."),

@@ -37,7 +37,13 @@ fn heading(context: &Context, grid: &InputGrid, column: &GridColumn) -> String {
     let when = |period: Period| year(period).map_or(period.name().replace('_', " "), |year| year.to_string());
     let parts = [
         column.sex.map(Sex::label).map(String::from),
-        (!column.other.is_blank()).then(|| format!("level {}", column.other)),
+        (!column.other.is_blank()).then(|| {
+            if column.other.as_str().len() > 1 {
+                column.other.to_string()
+            } else {
+                format!("level {}", column.other)
+            }
+        }),
         column.period.map(when),
     ];
     let parts: Vec<_> = parts.into_iter().flatten().collect();

@@ -5,7 +5,7 @@ use super::files::file;
 use super::parts::{button, choice, field, fold, form_of, menu, named, section, styled, table};
 use crate::engine::block::{Block, FileUse, Look, Voice};
 use crate::engine::downloads::InHand;
-use crate::engine::edit::{Edit, ImportKnob, Knob, Purpose};
+use crate::engine::edit::{BesideEdit, Edit, ImportKnob, Knob, Purpose};
 use crate::import::Decimal;
 use crate::import::download::{Choices, Import};
 use crate::problem::{ProblemKind, list};
@@ -175,7 +175,17 @@ fn destinations(context: &Context, in_hand: &InHand) -> Vec<Block> {
         true => format!("These are not the model's years: {change}. Adding them moves it, and sets aside all that it holds for the old years."),
         false => format!("These are not the model's years: {change}. If they are added, they stand in for its years."),
     }));
-    match &in_hand.obstacle {
+    let beside = in_hand.is_a_whole_model().then(|| {
+        styled(
+            "row",
+            vec![button(
+                &format!("Or set it beside {}", scenario.title()),
+                Look::Quiet,
+                Edit::Beside(BesideEdit::AddImport),
+            )],
+        )
+    });
+    let offers: Vec<_> = match &in_hand.obstacle {
         None if scenario.area().is_some() => vec![styled("row", vec![add(Look::Primary)]), start],
         Some(_) if scenario.preset.is_some() && scenario.area().is_none() => vec![start],
         Some(obstacle) => vec![
@@ -193,7 +203,8 @@ fn destinations(context: &Context, in_hand: &InHand) -> Vec<Block> {
                 fold(&format!("Or use them to update the bundled model of {}", scenario.title()), inside),
             ]
         }
-    }
+    };
+    offers.into_iter().chain(beside).collect()
 }
 
 pub fn evidence_fields() -> Vec<Block> {

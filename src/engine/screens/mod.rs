@@ -11,12 +11,14 @@ mod grid;
 mod import;
 mod inputs;
 mod methods;
+mod own_place;
 mod part_fields;
 mod parts;
 mod policies;
 mod population;
 mod project;
 mod results;
+mod side_by_side;
 mod unanswered;
 mod updates;
 mod what_if;
@@ -33,6 +35,7 @@ pub fn body(context: &Context) -> Result<Vec<Block>, Problems> {
     let view = match (context.view, &context.results) {
         (View::Analysis(_), Ok(results)) => analysis(context, results),
         (View::Analysis(_), Err(problems)) => unanswered::view(context, problems),
+        (View::SideBySide, _) => side_by_side::view(context),
         (View::Data, _) => data::view(context)?,
         (View::Inputs, _) => inputs::view(context)?,
         (View::Methods, _) => methods::view()?,

@@ -65,7 +65,7 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
     let is_scaled = policy.is_service()
         && study.analysis == Analysis::Decide
         && context.scenario.settings.spend.is_some();
-    blocks.extend(dose(policy).filter(|_| !policy.is_in_library() && !is_scaled));
+    blocks.extend(dose(study, policy).filter(|_| !policy.is_in_library() && !is_scaled));
     blocks.push(styled("row", buttons(policy, is_open)));
     blocks.extend(aim_at_deprived(study, policy));
     if is_open {
@@ -94,14 +94,15 @@ fn bundled_rows<'a>(study: &'a Study, policy: &'a PolicyOutline) -> impl Iterato
 }
 
 /// A ceiling has no size to multiply.
-fn dose(policy: &PolicyOutline) -> Option<Block> {
+fn dose(study: &Study, policy: &PolicyOutline) -> Option<Block> {
     let mut effects = policy.parts.iter().flat_map(|part| &part.draft.effects);
     if policy.origin == Origin::Namesake || effects.all(|effect| effect.manner == Manner::Cap) {
         return None;
     }
     let own_unit = if policy.is_service() { "times its first offers" } else { "times its first size" };
-    let (unit, [greatest, step]) =
-        policy.ready_made.map_or((own_unit, [2.0, 0.1]), |known| (known.unit, known.track));
+    let (unit, [greatest, step]) = policy
+        .ready_made
+        .map_or((own_unit, [2.0, 0.1]), |known| (known.unit_for(study.scenario.is_american()), known.track));
     let dose = policy.parts.iter().map(|part| part.dose).fold(0.0, f64::max);
     Some(slider(
         [&format!("Dose ({unit})"), &format!("Dose of {}", within_sentence(&policy.label)), ""],

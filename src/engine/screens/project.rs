@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::part_fields::lever_menu;
-use super::parts::{button, chip, choice, field, fold, form, setting, styled};
+use super::parts::{button, chip, choice, field, fold, form, form_of, setting, styled};
 use super::policies::editor;
 use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::{Edit, Knob, Purpose, Withdrawal};
@@ -11,7 +11,7 @@ use crate::policy::EffectDraft;
 use crate::report::format::{looks_typed, plain, quoted};
 use crate::report::policy::risk_trend;
 use crate::report::scenario;
-use crate::study::{Pace, ProjectOutline, Study};
+use crate::study::{Goal, Pace, ProjectOutline, Study};
 
 pub fn setting_knob(key: &str) -> Knob {
     Knob::Setting(key.to_owned())
@@ -24,7 +24,42 @@ pub fn chips(study: &Study, trend: Option<Pace>, risk_trends: &[EffectDraft]) ->
     };
     let cohort = scenario::closed_cohort(study)
         .map(|_| chip("A closed cohort", Edit::Set(setting_knob("cohort"), "open".to_owned())));
-    trend.map(of_rates).into_iter().chain(cohort).chain(risk_trends.iter().map(of_factor)).collect()
+    let adherence = study.scenario.settings.adherence_level.filter(|level| *level != 1.0).map(|level| {
+        chip(
+            &format!("Adherence is {} times its usual", quoted(level)),
+            Edit::Set(setting_knob("adherence_level"), "1".to_owned()),
+        )
+    });
+    trend
+        .map(of_rates)
+        .into_iter()
+        .chain(cohort)
+        .chain(adherence)
+        .chain(risk_trends.iter().map(of_factor))
+        .collect()
+}
+
+/// Without a target, it offers the usual one, or else one that the projection's years can hold.
+pub fn target_form(study: &Study, base_year: i32, last_year: i32) -> Block {
+    let (share, (from, by)) =
+        study.goal.as_ref().map_or((Goal::USUAL_SHARE, Goal::usual_years(base_year, last_year)), |goal| {
+            (goal.share, (goal.from, goal.by))
+        });
+    let share = if share == Goal::USUAL_SHARE { "1/3".to_owned() } else { quoted(share * 100.0) + "%" };
+    let fields = vec![
+        field("Lower by", "target", &share),
+        field("Than in", "target_from", from),
+        field("By", "target_year", by),
+    ];
+    fold(
+        "A target for early deaths",
+        vec![form_of(
+            (share, from, by),
+            "Set the target",
+            Purpose::SetTarget,
+            vec![styled("fields tight", fields)],
+        )],
+    )
 }
 
 pub fn risk_trend_form() -> Block {
@@ -106,6 +141,8 @@ pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> V
         ));
     }
     let mut blocks = vec![Voice::Heading.says("Projection"), styled("fields", fields), risk_trend_form()];
+    let last_year = outline.first_year + outline.years as i32 - 1;
+    blocks.extend((last_year > outline.base_year).then(|| target_form(study, outline.base_year, last_year)));
     blocks.extend(editor(context, study, &outline.policies));
     if !outline.targets.is_empty() {
         blocks.extend([

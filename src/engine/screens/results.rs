@@ -4,7 +4,7 @@ use super::changes::changes;
 use super::context::Context;
 use super::figures::offer_sensitivity;
 use super::parts::{choice, fold, go, named, section, styled};
-use super::{decide, project, what_if};
+use super::{decide, project, side_by_side, what_if};
 use crate::engine::block::{Block, Inquiry, Look, Voice};
 use crate::engine::edit::Knob;
 use crate::engine::view::View;
@@ -13,7 +13,7 @@ use crate::report::chart::Chart;
 use crate::report::format::counted;
 use crate::report::panels::{Panel, Section, self_check_summary};
 use crate::report::provenance;
-use crate::study::{Excess, Figure, Measure, Outline, Ranges, Results, Subject};
+use crate::study::{Analysis, Excess, Figure, Measure, Outline, Ranges, Results, Subject};
 
 pub fn analysis(context: &Context, results: &Results) -> Vec<Block> {
     let (study, finding, mut panels) = (&results.study, results.finding(), results.panels());
@@ -82,11 +82,16 @@ fn sections(context: &Context, results: &Results, panels: Vec<Panel>) -> Vec<Blo
         });
     }
     let sensitivity = sensitivity(context, results).filter(|_| !panels.is_empty());
+    let assumptions =
+        (study.analysis == Analysis::Decide && !panels.is_empty()).then(side_by_side::assumptions);
     let sections = [
         ("The detail", of(&[Section::Lead, Section::Detail])),
         ("The business case", of(&[Section::Money])),
         ("For whom", of(&[Section::Groups])),
-        ("How sure is it?", of(&[Section::Certainty]).into_iter().chain(sensitivity).collect()),
+        (
+            "How sure is it?",
+            of(&[Section::Certainty]).into_iter().chain(assumptions).chain(sensitivity).collect(),
+        ),
         ("Does the model hold up?", of(&[Section::Checks])),
         ("What is assumed", [assumed, of(&[Section::Model])].concat()),
     ];

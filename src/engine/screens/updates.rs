@@ -5,6 +5,7 @@ use super::parts::{button, styled};
 use crate::engine::block::{Block, Look, Voice};
 use crate::engine::edit::Edit;
 use crate::report::findings::Finding;
+use crate::scenario::Own;
 
 pub fn offers(context: &Context) -> Vec<Block> {
     [corrections(context), revision(context)].into_iter().flatten().collect()
@@ -23,8 +24,10 @@ fn corrections(context: &Context) -> Option<Block> {
 
 fn revision(context: &Context) -> Option<Block> {
     let newer = context.scenario.newer_revisions();
-    let revision = newer.first()?.revision;
+    let revision =
+        context.has_update().then(|| newer.first().map_or(Own::NEWEST, |preset| preset.revision))?;
     let mut corrects: Vec<_> = newer.iter().map(|preset| preset.corrects).collect();
+    corrects.extend(context.scenario.has_newer_projection().then_some(Own::CORRECTS));
     corrects.dedup();
     let offer =
         format!("This scenario uses older figures. Revision {revision} is out. {}", corrects.join(" "));

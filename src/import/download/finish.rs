@@ -7,6 +7,7 @@ use super::choices::{Choices, Destination};
 use super::clash::Clash;
 use super::control::{self, Tallies};
 use super::findings::{Import, UsedChoices};
+use super::further::Further;
 use super::observation::Reading;
 use super::place::Whereabouts;
 use super::plausibility::{self, Misgiving};
@@ -22,6 +23,7 @@ type Periods = Vec<(Period, Option<i32>)>;
 
 pub fn table(
     mut observed: Vec<Observed>,
+    further: &Further,
     given: &[(usize, Row)],
     choices: &Choices,
     found: &mut Import,
@@ -81,8 +83,15 @@ pub fn table(
             "Chosen on import",
         ))
     };
-    let table: Vec<_> =
-        periods.iter().filter(|_| has_counts).filter_map(year).chain(read).chain(ranks).collect();
+    let further = further.rows(&read, bands, &periods, &mut found.notes);
+    let table: Vec<_> = periods
+        .iter()
+        .filter(|_| has_counts)
+        .filter_map(year)
+        .chain(read)
+        .chain(ranks)
+        .chain(further)
+        .collect();
     share_out(&table, &observed, given, found);
     warn_of_ages_left_out(&table, whole.as_deref().unwrap_or_default(), bands, found);
     found.table = write_rows(&table);
@@ -96,7 +105,7 @@ impl Destination {
     }
 }
 
-fn is_placed(sourced: &Sourced) -> bool {
+pub fn is_placed(sourced: &Sourced) -> bool {
     !matches!(sourced.observation.reading, Reading::LeftOut(_) | Reading::Fault(_))
 }
 
@@ -253,7 +262,7 @@ fn warn_of_ages_left_out(table: &[Row], whole: &[Row], bands: &[AgeBand], found:
     }
 }
 
-fn sourced<'a>(observed: &'a [Observed], periods: &[(Period, Option<i32>)]) -> Vec<Sourced<'a>> {
+pub fn sourced<'a>(observed: &'a [Observed], periods: &[(Period, Option<i32>)]) -> Vec<Sourced<'a>> {
     let mut all = Vec::new();
     for (sheet, observations) in observed {
         for observation in observations {

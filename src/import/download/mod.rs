@@ -3,6 +3,7 @@
 //! Each stage does one thing: [`files`] reads the bytes, [`frame`] finds the tables and their context, [`unfold`]
 //! makes columns of what their layout says, [`columns`] gives the roles, [`select`] applies the user's choices,
 //! [`observe`] reads the numbers, [`assemble`] makes rows of them, and [`plausibility`] asks whether they can be true.
+//! [`further`] then adds the other causes and years that a projection can use.
 //! What is known of languages and publishers is data, in [`lexicon`](super::lexicon) and [`publishers`].
 
 mod ages;
@@ -21,10 +22,12 @@ mod files;
 mod findings;
 mod finish;
 mod frame;
+mod further;
 mod heading;
 mod marks;
 mod observation;
 mod observe;
+mod other_causes;
 mod place;
 pub mod plausibility;
 mod publishers;
@@ -48,6 +51,8 @@ pub use place::Whereabouts;
 pub use quantity::{Quantity, Unit};
 pub use roles::Role;
 
+use self::further::Further;
+use self::other_causes::OtherCause;
 use crate::places::Country;
 use crate::problem::Problems;
 
@@ -68,5 +73,7 @@ fn read(files: &[(String, Vec<u8>)], choices: &Choices, found: &mut Import) -> R
     problems.or(())?;
     opened.check_names(&sheets, choices, found)?;
     let observed = reading::observed(&sheets, opened.place.as_ref(), choices, found)?;
-    finish::table(observed, &opened.given, choices, found)
+    let by_columns = OtherCause::BOTH.map(|cause| further::by_columns(cause, &opened, &sheets, found));
+    let further = Further::new(&observed, &by_columns, &opened, found);
+    finish::table(observed, &further, &opened.given, choices, found)
 }

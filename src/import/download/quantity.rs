@@ -20,6 +20,18 @@ const PREVALENCES: [(&str, Phrases); 3] =
 const MEANS: [(&str, Phrases); 4] =
     [("sbp", SYSTOLIC), ("cholesterol", CHOLESTEROL), ("bmi", BODY_MASS), ("fruit_veg", FRUIT)];
 
+const HYPERTENSIVE: &str = "hypertension";
+const TREATED: &str = "hypertension_treated";
+
+/// How common hypertension is, or how much of it is treated.
+fn of_hypertension(words: &Words) -> Option<Quantity> {
+    let is_other =
+        words.has(&["control*|uncontrolled|diagnos*|undiagnosed|untreated|aware*|stage|severe|resistant"]);
+    let name = if words.has(&["treated|treatment"]) { TREATED } else { HYPERTENSIVE };
+    (!is_other && !words.has(DEATHS) && (name == TREATED || !words.has(NOT_A_LEVEL)))
+        .then(|| Quantity::Prevalence(Name::new(name)))
+}
+
 impl Quantity {
     /// Judges the whole text: a risk factor's name beside "treated" is not its level.
     pub fn recognise(text: &str) -> Option<Self> {
@@ -29,6 +41,9 @@ impl Quantity {
         };
         let (prevalence, mean) = (named(&PREVALENCES), named(&MEANS));
         let is_share = words.has(SHARE) || text.replace("95%", "").contains('%');
+        if words.has(HYPERTENSION) && is_share && prevalence.is_none() && mean.is_none() {
+            return of_hypertension(&words);
+        }
         if prevalence.is_some() || mean.is_some() {
             let level = prevalence.map(Self::Prevalence).or(mean.filter(|_| !is_share).map(Self::Mean));
             return level.filter(|_| !words.has(NOT_A_LEVEL) && !words.has(DEATHS));
@@ -68,6 +83,8 @@ impl Quantity {
             Self::Deaths => Key::of(Parameter::Deaths),
             Self::Population => Key::of(Parameter::Population),
             Self::Mean(name) => Key::of(Parameter::Mean).item(name),
+            Self::Prevalence(name) if name.as_str() == HYPERTENSIVE => Key::of(Parameter::Hypertension),
+            Self::Prevalence(name) if name.as_str() == TREATED => Key::of(Parameter::HypertensionTreated),
             Self::Prevalence(name) => Key::of(Parameter::Prevalence).item(name),
         }
     }
@@ -87,6 +104,9 @@ impl Quantity {
             Self::Deaths => "deaths".to_owned(),
             Self::Population => "population".to_owned(),
             Self::Mean(name) => format!("mean {}", within_sentence(&name.label())),
+            Self::Prevalence(name) if name.as_str() == TREATED => {
+                "the share of hypertension that is treated".to_owned()
+            }
             Self::Prevalence(name) => format!("the prevalence of {}", within_sentence(&name.label())),
         }
     }

@@ -6,6 +6,7 @@ use super::context;
 use super::findings::Import;
 use super::observation::Observation;
 use super::observe;
+use super::other_causes::OtherCause;
 use super::place::{Wanted, Whereabouts, is_same};
 use super::plausibility::Misgiving;
 use super::quantity::Quantity;
@@ -36,8 +37,34 @@ impl Unread {
 }
 
 fn numbers(sheet: &Sheet, place: Option<&Wanted>, choices: &Choices) -> Result<Numbers, Unread> {
+    numbers_of(None, sheet, place, choices)
+}
+
+/// A sheet's deaths from another cause. Whatever stands in their way leaves them unread.
+pub fn other_deaths(
+    cause: OtherCause,
+    sheet: &Sheet,
+    place: Option<&Wanted>,
+    found: &Import,
+) -> Vec<Observation> {
+    let read = |place: Option<&Wanted>| numbers_of(Some(cause), sheet, place, &found.choices);
+    let outcome = match (read(place), &found.place) {
+        (Err(unread), Some(likely)) if unread.needs_a_place() => read(Some(&Wanted::new(&likely.name))),
+        (outcome, _) => outcome,
+    };
+    let mut observations = outcome.map(|numbers| numbers.observations).unwrap_or_default();
+    observations.retain(|own| own.quantity == Quantity::Deaths && !own.is_rate);
+    observations
+}
+
+fn numbers_of(
+    other: Option<OtherCause>,
+    sheet: &Sheet,
+    place: Option<&Wanted>,
+    choices: &Choices,
+) -> Result<Numbers, Unread> {
     sheet.check().map_err(Unread::Shape)?;
-    let (mut selection, mut notes) = (Selection::all(sheet), Notes::default());
+    let (mut selection, mut notes) = (Selection::all(sheet, other), Notes::default());
     place.into_iter().for_each(|place| selection.keep_place(place));
     let has_places = sheet.with_role(&Role::Place).next().is_some();
     let titled =

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::causes;
 use super::observation::{Observation, Reading};
+use super::other_causes::OtherCause;
 use super::quantity::{Quantity, Unit};
 use super::roles::Role;
 use super::sheet::Sheet;
@@ -171,6 +172,7 @@ fn columns_taken(sheet: &Sheet, observations: &[Observation], notes: &mut Notes)
                 .iter()
                 .filter(|column| {
                     roles.contains(&column.role)
+                        && !OtherCause::BOTH.iter().any(|cause| cause.heads(column))
                         && column.index.is_none_or(|index| sheet.frame.headings[index].role.is_none())
                 })
                 .map(|column| &column.heading),

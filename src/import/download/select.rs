@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::causes::{self, Cause, Coverage};
+use super::other_causes::OtherCause;
 use super::place::{Level, Wanted, Whereabouts, is_same};
 use super::roles::Role;
 use super::sheet::Sheet;
@@ -14,6 +15,8 @@ pub struct Selection<'a> {
     /// Positions among the sheet's rows of data.
     pub kept: Vec<usize>,
     filtered: BTreeSet<usize>,
+    /// What is sought in place of coronary deaths.
+    other: Option<OtherCause>,
 }
 
 /// Asks for one of a column's values.
@@ -47,8 +50,8 @@ pub fn is_meant(value: &Cause, label: &str, cause: &Cause) -> bool {
 }
 
 impl<'a> Selection<'a> {
-    pub fn all(sheet: &'a Sheet<'a>) -> Self {
-        Self { sheet, kept: (0..sheet.frame.rows.len()).collect(), filtered: BTreeSet::new() }
+    pub fn all(sheet: &'a Sheet<'a>, other: Option<OtherCause>) -> Self {
+        Self { sheet, kept: (0..sheet.frame.rows.len()).collect(), filtered: BTreeSet::new(), other }
     }
 
     /// Which of a column's values the kept rows have.
@@ -102,7 +105,9 @@ impl<'a> Selection<'a> {
     pub fn filter(&mut self) -> Result<(), Problem> {
         let sheet = self.sheet;
         for (index, (column, labels)) in sheet.columns.iter().zip(&sheet.labels).enumerate() {
-            let wanted = sheet.mapping.filters.iter().filter(|(name, _)| sheet.named(name) == Some(index));
+            let is_free = self.other.is_some() && column.role == Role::Cause;
+            let wanted =
+                sheet.mapping.filters.iter().filter(|(name, _)| sheet.named(name) == Some(index) && !is_free);
             let mut is_kept = vec![false; labels.values.len()];
             for (_, value) in wanted {
                 let (cause, place) = (Cause::new(value, "", true), Wanted::new(value));
@@ -200,6 +205,16 @@ impl<'a> Selection<'a> {
         let (sheet, labels) = (self.sheet, &self.sheet.labels[column]);
         let mut taken = self.indices(column);
         taken.retain(|&index| !labels.values[index].0.is_empty());
+        if let Some(other) = self.other {
+            let taken = Vec::from_iter(taken);
+            let named: Vec<_> = taken
+                .iter()
+                .map(|&index| (labels.values[index].0.as_str(), &*labels.causes[index]))
+                .collect();
+            let its: Vec<_> = other.among(&named).into_iter().map(|at| taken[at]).collect();
+            self.keep(column, |index, _| its.contains(&index));
+            return Ok(());
+        }
         if taken.is_empty() {
             return Ok(());
         } else if taken.len() > 1 && !self.filtered.contains(&column) {

@@ -24,21 +24,7 @@ pub fn all(observed: &[Observed]) -> BTreeSet<i32> {
 
 /// The whole years that have deaths, and of those the ones that have a population and levels too, as far as two do.
 fn usual(observed: &[Observed]) -> BTreeSet<i32> {
-    let with = |is_wanted: &dyn Fn(&Quantity) -> bool| {
-        let mut years = BTreeSet::new();
-        for (sheet, observations) in observed {
-            let is_partial = |own: &Observation| {
-                sheet
-                    .with_role(&Role::Year)
-                    .any(|column| Words::of(sheet.labels[column].at(own.position).text).has(lexicon::PARTIAL))
-            };
-            let known = observations.iter().filter(|own| is_wanted(&own.quantity) && !own.value.is_nan());
-            known.for_each(|own| {
-                years.extend(own.year.filter(|year| !years.contains(year) && !is_partial(own)))
-            });
-        }
-        years
-    };
+    let with = |is_wanted: &dyn Fn(&Quantity) -> bool| whole(observed, is_wanted);
     let narrowed = |years: BTreeSet<i32>, other: BTreeSet<i32>, least: usize| {
         Some(&years & &other).filter(|shared| shared.len() >= least).unwrap_or(years)
     };
@@ -84,4 +70,19 @@ pub fn taken(
         ));
     }
     Ok(taken)
+}
+
+/// The years that have some quantity, and are not marked as partial.
+pub fn whole(observed: &[Observed], is_wanted: &dyn Fn(&Quantity) -> bool) -> BTreeSet<i32> {
+    let mut years = BTreeSet::new();
+    for (sheet, observations) in observed {
+        let is_partial = |own: &Observation| {
+            sheet
+                .with_role(&Role::Year)
+                .any(|column| Words::of(sheet.labels[column].at(own.position).text).has(lexicon::PARTIAL))
+        };
+        let known = observations.iter().filter(|own| is_wanted(&own.quantity) && !own.value.is_nan());
+        known.for_each(|own| years.extend(own.year.filter(|year| !years.contains(year) && !is_partial(own))));
+    }
+    years
 }

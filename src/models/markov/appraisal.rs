@@ -10,6 +10,7 @@ use super::counts::Count;
 use super::covers::Covers;
 use super::kernel::Kernel;
 use super::layout::Chain;
+use super::mortality::DeathColumns;
 use super::outlook::Worth;
 use super::prices::{AMOUNTS, Amounts, Prices, Valuation};
 use super::settings::{Accounting, Design};
@@ -45,6 +46,8 @@ pub struct MixRun {
     /// Of the whole population.
     pub account: Vec<f64>,
     pub cells: Vec<CellHealth>,
+    /// In each counted year, the sum of the death rates from 35 to 69.
+    pub early_hazards: Vec<f64>,
 }
 
 impl MixRun {
@@ -56,6 +59,12 @@ impl MixRun {
         Self {
             account: self.account.iter().zip(&other.account).map(|(own, other)| own - other).collect(),
             cells: self.cells.iter().zip(&other.cells).map(cell).collect(),
+            early_hazards: self
+                .early_hazards
+                .iter()
+                .zip(&other.early_hazards)
+                .map(|(own, other)| own - other)
+                .collect(),
         }
     }
 }
@@ -146,8 +155,22 @@ impl Appraisal {
         Total::account_width(self.kernel.layout.years)
     }
 
-    pub fn width(&self) -> usize {
+    fn run_up_column(&self) -> usize {
         (1 + self.alternatives.all.len()) * self.account_width()
+    }
+
+    pub fn width(&self) -> usize {
+        self.run_up_column() + self.kernel.layout.run_up_width()
+    }
+
+    /// The year is counted from the base year. Before policies start, every option has current practice's.
+    pub fn deaths(&self, option: usize, year: usize) -> DeathColumns {
+        let Some(year) = year.checked_sub(self.kernel.layout.lead) else {
+            return DeathColumns::of_run_up(self.run_up_column(), year);
+        };
+        let [chd, stroke, time] = [Total::ChdDeaths, Total::StrokeDeaths, Total::LifeYears]
+            .map(|total| self.account(option) + total.place(Some(year)).unwrap_or_default());
+        DeathColumns { chd, stroke, time: [(time, 1.0), (time, 0.0)] }
     }
 
     /// Where an option's account starts in a cell's row. Option 0 is current practice.
@@ -177,6 +200,7 @@ impl Appraisal {
                 }
                 self.follow(values, chain, &mut table[first..], width);
             }
+            self.kernel.write_run_up(chain, &mut table[self.run_up_column()..], width);
         }
     }
 
@@ -188,22 +212,47 @@ impl Appraisal {
             [&[][..]].iter().chain(mixes).map(|shares| self.sizes_for(values, shares)).collect();
         let (width, cells) = (self.account_width(), self.kernel.cells.len());
         let mut runs = vec![
-            MixRun { account: vec![0.0; width], cells: vec![CellHealth::default(); cells] };
+            MixRun {
+                account: vec![0.0; width],
+                cells: vec![CellHealth::default(); cells],
+                early_hazards: Vec::new()
+            };
             sizes.len()
         ];
         let mut table = vec![0.0; cells * width];
-        for chain in &self.kernel.layout.clone().chains {
+        let layout = self.kernel.layout.clone();
+        // By mix, year and band: deaths from both causes, and person-years.
+        let mut exposures = vec![vec![vec![[0.0; 2]; layout.bands.len()]; layout.years]; runs.len()];
+        for chain in &layout.chains {
             self.take_chain(values, chain);
-            for (sizes, run) in sizes.iter().zip(&mut runs) {
+            for ((sizes, run), exposures) in sizes.iter().zip(&mut runs).zip(&mut exposures) {
                 self.sizes.clone_from(sizes);
                 self.follow(values, chain, &mut table, width);
-                for &cell in &chain.cells {
+                for (band, &cell) in chain.cells.iter().enumerate() {
                     let account = &mut table[cell * width..][..width];
+                    for (year, bands) in (layout.lead..).zip(&mut *exposures) {
+                        let (DeathColumns { chd, stroke, time }, [deaths, years]) =
+                            (self.deaths(0, year), &mut bands[band]);
+                        (*deaths, *years) =
+                            (*deaths + account[chd] + account[stroke], *years + account[time[0].0]);
+                    }
                     run.cells[cell] = CellHealth::of(account);
                     run.account.iter_mut().zip(account).for_each(|(sum, own)| *sum += std::mem::take(own));
                 }
             }
         }
+        let early = layout.early_years().unwrap_or_default();
+        let hazard = |bands: Vec<[f64; 2]>| {
+            bands
+                .iter()
+                .zip(&early)
+                .filter(|(_, early)| **early > 0.0)
+                .map(|([deaths, years], early)| early * deaths / years)
+                .sum()
+        };
+        runs.iter_mut()
+            .zip(exposures)
+            .for_each(|(run, years)| run.early_hazards = years.into_iter().map(hazard).collect());
         runs
     }
 
@@ -257,6 +306,7 @@ impl Appraisal {
                 (Total::Mi, counts[Count::Mi]),
                 (Total::Stroke, counts[Count::Stroke]),
                 (Total::ChdDeaths, counts[Count::ChdDeaths]),
+                (Total::StrokeDeaths, counts[Count::StrokeDeaths]),
                 (Total::AllDeaths, counts[Count::AllDeaths]),
                 (Total::CareSpending, care + f64::from(self.accounting.counts_other_care) * other_care),
             ];

@@ -4,6 +4,7 @@ use super::counts::Counts;
 use super::exposure::Exposed;
 use super::kernel::Kernel;
 use super::layout::Chain;
+use super::mortality::run_up_of;
 use super::population::{Band, Cohort};
 use super::stack::{Moment, Stack};
 use super::trend::Trends;
@@ -32,9 +33,11 @@ impl Kernel {
             return self.population.copy(&self.at_start.0);
         }
         self.settle_everyone(chain);
-        for year in 0..self.layout.lead {
-            self.advance(values, chain, stack, year, |_, _, _| {});
+        let mut run_up = std::mem::take(&mut self.run_up);
+        for (year, bands) in run_up.chunks_mut(chain.cells.len()).enumerate() {
+            self.advance(values, chain, stack, year, |band, counts, _| bands[band] = run_up_of(counts));
         }
+        self.run_up = run_up;
         if self.layout.lead > 0 {
             self.at_start.0.copy(&self.population);
             self.at_start.1 = Some(stack.follows_trends);

@@ -6,6 +6,7 @@ use super::base_year::BaseYear;
 use super::covers::Covers;
 use super::inputs::{CellInputs, Sources};
 use super::layout::{Chain, Layout};
+use super::mortality::RunUp;
 use super::population::Population;
 use super::recalibration::Recalibration;
 use super::regime::Regime;
@@ -42,6 +43,8 @@ pub struct Kernel {
     pub(super) population: Population,
     /// The people as policies start, if they have been run up to then with the trends, or without.
     pub(super) at_start: (Population, Option<bool>),
+    /// By year and band, as they were last run up.
+    pub(super) run_up: Vec<RunUp>,
     /// Of the stack that was last followed.
     pub(super) coverage: Covers,
 }
@@ -77,6 +80,7 @@ impl Kernel {
             changed_for: None,
             population: Population::new(&layout),
             at_start: (Population::new(&layout), None),
+            run_up: vec![RunUp::default(); layout.lead * layout.bands.len()],
             coverage: Covers::default(),
             layout: Arc::new(layout),
         };

@@ -22,6 +22,8 @@ pub struct Chain {
     pub years_to_settle: Vec<usize>,
     /// Those who reach the youngest age in each year after the base year, if they are known.
     pub entrants: Vec<Option<f64>>,
+    /// For each year from the base year and each band, what migration multiplies its survivors by. It is empty without any.
+    pub migration: Vec<Vec<f64>>,
 }
 
 pub struct Layout {
@@ -80,23 +82,22 @@ impl Layout {
             |age| (i32::from(bands[0].first)..=i32::from(last)).contains(&age),
             diagnostics,
         );
-        let entrants = numbered(
-            inputs,
-            Parameter::Entrants,
-            "a calendar year",
-            |year| (1800..=2300).contains(&year),
-            diagnostics,
-        );
+        let [entrants, migration] = [Parameter::Entrants, Parameter::NetMigration].map(|parameter| {
+            numbered(inputs, parameter, "a calendar year", |year| (1800..=2300).contains(&year), diagnostics)
+        });
+        let migrating_years = if design.is_sedentary || migration.is_empty() { 0 } else { lead + years };
         let chain = |youngest: &Scope| {
             let cells = bands
                 .iter()
                 .map(|&band| cells.position(&Scope { age: Some(band), ..youngest.clone() }))
                 .collect::<Option<Vec<_>>>()?;
-            let in_year = |year: i32| {
-                entrants
-                    .iter()
-                    .rfind(|(given, series)| *given <= year && series.has(cells[0]))
-                    .map(|(_, series)| series.at(&inputs.values, cells[0]))
+            let latest = |all: &[(i32, Series)], year: usize, cell: usize| {
+                let found =
+                    all.iter().rfind(|(given, series)| *given <= base_year + year as i32 && series.has(cell));
+                found.map(|(_, series)| series.at(&inputs.values, cell))
+            };
+            let migrated = |year| {
+                cells.iter().map(|&cell| 1.0 + latest(&migration, year, cell).unwrap_or(0.0)).collect()
             };
             Some(Chain {
                 age_shares: bands
@@ -105,7 +106,8 @@ impl Layout {
                     .map(|(&band, &cell)| shares_by_age(inputs, &age_shares, band, cell))
                     .collect(),
                 years_to_settle: bands.iter().map(years_to_settle).collect(),
-                entrants: (1..=(lead + years) as i32).map(|year| in_year(base_year + year)).collect(),
+                entrants: (1..=lead + years).map(|year| latest(&entrants, year, cells[0])).collect(),
+                migration: (0..migrating_years).map(migrated).collect(),
                 cells,
             })
         };

@@ -41,6 +41,14 @@ struct Parcel {
 }
 
 impl Parcel {
+    /// Migrants have the health of those whom they join or leave.
+    fn multiply(&mut self, times: f64) {
+        self.healthy.0.iter_mut().for_each(|people| *people *= wide::f64x2::splat(times));
+        self.members
+            .iter_mut()
+            .for_each(|members| members.prior = members.prior.map(|people| people * times));
+    }
+
     fn live_a_year(&mut self, regime: &Regime, counts: &mut Counts, state_years: &mut [f64; STATES]) {
         let of_healthy = regime.live_a_year(&mut self.healthy);
         let mut prior = [0.0; STATES];
@@ -213,6 +221,7 @@ impl Population {
         mut report: impl FnMut(usize, &mut Counts, &Band),
     ) {
         let (year, has_next) = (self.year, self.year + 1 < self.years);
+        let migration = chain.migration.get(year).filter(|_| self.cohort == Cohort::Everyone(Intake::Open));
         // The oldest band first, so that nobody lives the same year twice.
         for (index, regime) in regimes.iter().enumerate().rev() {
             let (band, older) =
@@ -223,6 +232,7 @@ impl Population {
                 parcel.live_a_year(regime, &mut counts, &mut band.state_years);
                 if has_next {
                     parcel.healthy.apply(&regime.staying);
+                    migration.into_iter().for_each(|by_band| parcel.multiply(by_band[index]));
                 }
                 let is_leaving = |members: &mut Members| has_next && members.last_year == year;
                 let Some(leavers) = parcel.members.pop_if(is_leaving) else {

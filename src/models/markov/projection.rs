@@ -8,6 +8,7 @@ use super::covers::Covers;
 use super::experiment::Experiment;
 use super::kernel::Kernel;
 use super::layout::{Chain, Layout};
+use super::mortality::DeathColumns;
 use super::names::{STATES, State};
 use super::outlook::LifeYears;
 use super::population::Cohort;
@@ -98,8 +99,23 @@ impl Markov {
         self.layout.years * Self::YEAR_WIDTH + self.layout.cohort_years + 1
     }
 
-    pub fn width(&self) -> usize {
+    fn run_up_column(&self) -> usize {
         (1 + self.courses.len()) * self.scenario_width()
+    }
+
+    pub fn width(&self) -> usize {
+        self.run_up_column() + self.layout.run_up_width()
+    }
+
+    /// The year is counted from the base year. Before policies start, every scenario has the baseline's.
+    pub fn deaths(&self, scenario: usize, year: usize) -> DeathColumns {
+        let Some(year) = year.checked_sub(self.layout.lead) else {
+            return DeathColumns::of_run_up(self.run_up_column(), year);
+        };
+        let [chd, stroke, people, all] =
+            [Count::ChdDeaths, Count::StrokeDeaths, Count::People, Count::AllDeaths]
+                .map(|count| self.column(scenario, year, count));
+        DeathColumns { chd, stroke, time: [(people, 1.0), (all, -0.5)] }
     }
 
     /// Scenario 0 is the baseline.
@@ -128,6 +144,7 @@ impl Markov {
             let life = LifeYears(self.kernel.take_chain(values, chain));
             self.futures.set(&self.kernel, chain, &life);
             self.follow(values, chain, (0, Stack::BASELINE), &life, table);
+            self.kernel.write_run_up(chain, &mut table[self.run_up_column()..], self.width());
             for (scenario, course) in (1..).zip(courses.iter()) {
                 if course.reaches(&layout, chain) {
                     self.follow(values, chain, (scenario, course.stack()), &life, table);

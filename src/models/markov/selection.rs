@@ -14,7 +14,6 @@ use crate::policy::Part;
 
 /// Up to this, `level_from` is a level's number, and above it a value in the factor's unit.
 const LEVELS: f64 = 3.0;
-const YEARS_OF_RISK: f64 = 10.0;
 
 /// Some of a cell's people.
 pub struct Selected<'a> {
@@ -28,13 +27,13 @@ pub struct Selected<'a> {
 
 impl<'a> Selected<'a> {
     /// `None` where the part takes everyone. People are chosen by their levels and risk at the baseline, and those
-    /// with prior disease are above any threshold of risk.
+    /// with prior disease are above any threshold of risk. `ten_years` is how many at today's risk the next ten are worth.
     pub fn of(
         part: &Part,
         values: &[f64],
         (index, cell, fitted): (usize, &'a CellInputs, &'a Fitted),
         history: History,
-        older: impl FnOnce() -> &'a CellInputs,
+        ten_years: impl FnOnce() -> f64,
     ) -> Option<Self> {
         let risk_from = if history == History::Healthy { part.risk_from.at(values, index) } else { 0.0 };
         if part.levels_from.is_empty() && risk_from == 0.0 {
@@ -51,11 +50,7 @@ impl<'a> Selected<'a> {
         let mut chosen = Combinations::independent(&levels);
         if risk_from > 0.0 {
             let [chd, stroke] = [Risk::Chd, Risk::Stroke].map(|risk| fitted.risks(&fitted.odds[risk], risk));
-            // People spend half of the next ten years in the next band, on average.
-            let [now, later] =
-                [cell, older()].map(|own| own.rates.incidence[Risk::Chd] + own.rates.incidence[Risk::Stroke]);
-            let years_at_this_risk = YEARS_OF_RISK * (1.0 + crate::models::adjustment(later, now)) / 2.0;
-            let most_spared = f64x2::splat(libm::pow(1.0 - risk_from, years_at_this_risk.recip()));
+            let most_spared = f64x2::splat(libm::pow(1.0 - risk_from, ten_years().recip()));
             for (at, chosen) in chosen.0.iter_mut().enumerate() {
                 let spared =
                     (f64x2::ONE - chd.0[at] * fitted.exposure.independent_rr) * (f64x2::ONE - stroke.0[at]);

@@ -2,6 +2,7 @@
 
 use super::exposure::{Exposed, Exposure, History};
 use super::kernel::Kernel;
+use super::names::Risk;
 use super::pull::{Onset, Pull, Quitting};
 use super::selection::Selected;
 use crate::params::Lever;
@@ -196,11 +197,24 @@ impl Kernel {
     }
 
     fn selection(&self, part: &Part, values: &[f64], cell: usize, history: History) -> Option<Selected<'_>> {
-        let older = || {
-            let (chain, band) = self.layout.place(cell);
-            &self.cells[chain.cells.get(band + 1).copied().unwrap_or(cell)]
+        let ten_years = || self.ten_years_of_risk(cell);
+        Selected::of(part, values, (cell, &self.cells[cell], &self.fitted[cell]), history, ten_years)
+    }
+
+    /// The first events of the ten years after the middle of a cell's ages, in years at its own rate.
+    fn ten_years_of_risk(&self, cell: usize) -> f64 {
+        let (chain, band) = self.layout.place(cell);
+        let rate = |cell: usize| {
+            self.cells[cell].rates.incidence[Risk::Chd] + self.cells[cell].rates.incidence[Risk::Stroke]
         };
-        Selected::of(part, values, (cell, &self.cells[cell], &self.fitted[cell]), history, older)
+        let (mut left, mut years) = (10.0_f64, 0.0);
+        for (later, &older) in chain.cells.iter().enumerate().skip(band) {
+            let width = chain.age_shares[later].len() as f64 / if later == band { 2.0 } else { 1.0 };
+            let spent = if later + 1 == chain.cells.len() { left } else { width.min(left) };
+            (left, years) =
+                (left - spent, years + spent * crate::models::adjustment(rate(older), rate(cell)));
+        }
+        years
     }
 
     /// The share of a cell's people with some history who are at a part's levels and risk.

@@ -11,7 +11,7 @@ use super::stack::Stack;
 use crate::params::{Basis, Inputs, Parameter};
 
 pub const STEADY_YEARS: usize = 10;
-/// An open population with no trend, up to the year in which every band has been refilled.
+/// An open population with no trend and no migration, up to the year in which every band has been refilled.
 pub const UNDISTURBED: Design = Design {
     start_year: None,
     years: Some(STEADY_YEARS + 1),
@@ -19,6 +19,7 @@ pub const UNDISTURBED: Design = Design {
     extent: Extent::None,
     trend: Some(Trend::None),
     trend_fade: None,
+    is_sedentary: true,
 };
 pub const SOURCE: &str = "Solved to be the same after ten years with no trend";
 const MOST_PREVALENT: f64 = 0.8;

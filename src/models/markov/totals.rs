@@ -20,6 +20,7 @@ pub enum Total {
     Mi,
     Stroke,
     ChdDeaths,
+    StrokeDeaths,
     AllDeaths,
     /// In the first year.
     Eligible,
@@ -37,12 +38,13 @@ pub enum Total {
 impl Total {
     const COUNT: usize = Self::PersonSpending as usize + 1;
     /// Those that are kept for each year too.
-    const YEARLY: [Self; 12] = [
+    const YEARLY: [Self; 13] = [
         Self::Qalys,
         Self::LifeYears,
         Self::Mi,
         Self::Stroke,
         Self::ChdDeaths,
+        Self::StrokeDeaths,
         Self::AllDeaths,
         Self::Offered,
         Self::Started,

@@ -43,6 +43,13 @@ impl Leader {
         and(&names)
     }
 
+    /// "A has", or "A and B have", of the greatest value, whatever its sign.
+    pub fn highest(items: &[(String, f64)]) -> Option<String> {
+        let leader = Self::at(items, items.iter().map(|item| item.1).fold(f64::NEG_INFINITY, f64::max))?;
+        let verb = if leader.names.len() == 1 { "has" } else { "have" };
+        (leader.names.len() < items.len()).then(|| format!("{} {verb}", leader.names()))
+    }
+
     /// "A does most good", or that A and B are level.
     pub fn does_most(&self, what: &str) -> String {
         match self.names.len() {

@@ -1,15 +1,18 @@
 //! Panels, each of which holds a table and perhaps a chart.
 
+mod comparison;
 mod decide;
 mod download;
 mod explain;
 mod leader;
+mod over_years;
 mod panel;
 mod project;
 mod self_check;
 mod shared;
 mod what_if;
 
+pub use comparison::{assumptions, line_label, side_by_side};
 pub use download::{control_totals, rates_by_age, what_was_read};
 pub use explain::has_every_cause;
 pub use panel::{Panel, Section};

@@ -2,7 +2,7 @@
 
 use super::leader::{Leader, most_good};
 use super::panel::{Panel, Section};
-use super::shared;
+use super::{over_years, shared};
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{about, capitalised, number, percent};
@@ -57,14 +57,16 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
     let lead = |panel: Option<Panel>| panel.map(|panel| panel.under(Section::Lead));
     let (deaths, ranked) =
         (rate("deaths-trend", "The coronary death rate", ChdDeathRate), Some(interventions(results, model)));
-    let numbers = has_years.then(|| {
-        over_time(
-            results,
-            model,
-            ("deaths", "The number of coronary deaths"),
-            "Deaths a year, with no intervention.".to_owned(),
-            &counts,
-        )
+    let numbers = over_years::deaths(results).or_else(|| {
+        has_years.then(|| {
+            over_time(
+                results,
+                model,
+                ("deaths", "The number of coronary deaths"),
+                "Deaths a year, with no intervention.".to_owned(),
+                &counts,
+            )
+        })
     });
     let mut panels = match (prevented.is_empty(), &model.ses) {
         (false, _) => vec![lead(ranked), with_and_without(results, model), lead(numbers), deaths],
@@ -72,6 +74,7 @@ pub fn panels(results: &Results, model: &ProjectOutline) -> Vec<Option<Panel>> {
         (true, None) => vec![lead(numbers), lead(deaths), ranked],
     };
     panels.extend([
+        over_years::early_death(results),
         (has_years && !prevented.is_empty()).then(|| {
             over_time(
                 results,

@@ -34,7 +34,9 @@ pub fn breakdowns(results: &Results) -> impl Iterator<Item = Breakdown> {
     let inputs = &results.study.inputs;
     let ordered = crate::params::strata::ordered(inputs);
     let name = if ordered.is_some() { "deprivation, from least to most" } else { "stratum" };
-    let [sexes, ages, strata] = inputs.cells.margins();
+    let [sexes, mut ages, strata] = inputs.cells.margins();
+    ages.iter_mut().for_each(|scope| scope.age = inputs.cells.reported_age(scope));
+    ages.dedup();
     let strata = ordered
         .map_or(strata, |names| names.into_iter().map(|stratum| Scope { stratum, ..Scope::ALL }).collect());
     [

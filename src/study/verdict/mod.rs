@@ -1,6 +1,7 @@
 //! From a plain table of each option's costs and QALYs to a choice. Nothing here knows the model, so a
 //! threshold or a budget can move freely.
 
+mod cheapest;
 mod frontier;
 mod information;
 mod knapsack;
@@ -12,6 +13,7 @@ mod simplex;
 mod tests;
 mod tried;
 
+pub use cheapest::{Progress, cheapest};
 pub use frontier::Standing;
 pub use information::{Drawn, given};
 pub use outcomes::{Funding, MixOutcome, Offer, Outcomes, Prospect, Terms};
@@ -89,6 +91,11 @@ impl Verdict {
         let (chosen, paid_for) =
             with_paid_part(Search::new(singles, &menu, terms, run).best(), singles, terms, run);
         Self { terms, options, standings, policies, menu, chosen, paid_for }
+    }
+
+    /// Recommends a mix that was chosen for another reason than its worth.
+    pub fn settle_on(&mut self, shares: Vec<f64>, run: RunMixes) {
+        (self.chosen, self.paid_for) = (Tried::run(vec![shares], self.policies(), run).remove(0), None);
     }
 
     /// The best mix for each of some budgets, from the cheapest.

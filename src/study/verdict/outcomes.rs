@@ -74,7 +74,7 @@ pub struct Terms {
 impl Terms {
     pub fn worth(self, offer: Offer) -> f64 {
         match self.objective {
-            Objective::NetBenefit => offer.net_benefit(self.threshold),
+            Objective::NetBenefit | Objective::Target => offer.net_benefit(self.threshold),
             Objective::Qalys => offer.qalys,
             Objective::Equity => self.threshold * offer.weighted - self.weight_of_cost * offer.cost,
         }

@@ -184,7 +184,7 @@ fn on_request(own: Memo<Block>, label: String) -> AnyView {
     let app = App::get();
     let topic = Memo::new(move |_| {
         let Block::OnRequest(_, inquiry) = own.get() else { return None };
-        app.shown(|screen| screen.run.as_ref().map(|run| (screen.work, run.key, run.focus, inquiry)))
+        app.shown(|screen| Some((screen.work, screen.run.as_ref().map(|run| run.key), screen.focus, inquiry)))
     });
     let answer = RwSignal::new((None, Vec::new()));
     let ask = move |_| {
@@ -193,6 +193,7 @@ fn on_request(own: Memo<Block>, label: String) -> AnyView {
         let question = match inquiry {
             Inquiry::Sensitivity(figure) => Question::Sensitivity(focus, figure),
             Inquiry::Borrowed => Question::Borrowed,
+            Inquiry::Assumptions => Question::Assumptions(focus),
         };
         spawn_local(async move {
             let found = match app.consult(Module::Analyses, app.subject(), question, &[]).await {

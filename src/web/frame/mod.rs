@@ -23,6 +23,7 @@ pub fn page() -> impl IntoView {
     provide_context(app);
     app.follow_runs();
     app.follow_downloads();
+    app.follow_neighbours();
     app.drafts.set_value(journal::drafts());
     app.start();
     window_event_listener(ev::resize, move |_| app.restyled.notify());

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::engine::block::{Control, FileUse, Form, Widget};
-use crate::engine::{Block, Edit, Notice, Opening, Purpose, Question, Reply};
+use crate::engine::{BesideEdit, Block, Edit, Notice, Opening, Purpose, Question, Reply};
 use crate::report::format::left_to_right;
 use crate::web::blocks::blocks;
 use crate::web::browser::download;
@@ -115,6 +115,7 @@ pub fn open(app: App) -> AnyView {
                 <input aria-label="Its name" placeholder="Name it" prop:value=name on:input=rename />
                 <span>{left_to_right(&format!("{time} · {description}"))}</span>
                 <button on:click=move |_| app.edit(Edit::Open(Opening::File(kept.get_value().file)))>"Restore"</button>
+                <button class="quiet" on:click=move |_| app.edit(Edit::Beside(BesideEdit::Add(kept.get_value().name, kept.get_value().file)))>"Set it beside this"</button>
                 <button class="quiet" on:click=move |_| download::save("scenario.json", kept.get_value().file)>"Save as a file"</button>
                 <button class="quiet" on:click=discard>"Delete"</button>
             </li>

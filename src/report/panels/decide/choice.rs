@@ -26,6 +26,7 @@ impl Appraised<'_> {
             .map(|last| last.expected.offer)
             .filter(|most| terms.worth(*most) > 0.0 && most.spend > 0.0)?;
         let (aim, y_title) = match terms.objective {
+            Objective::Target => return None,
             Objective::NetBenefit => ("net benefit", format!("Net benefit, in {}", self.currency())),
             Objective::Equity => {
                 ("equity-weighted benefit", format!("Equity-weighted benefit, in {}", self.currency()))

@@ -9,7 +9,7 @@ mod services;
 
 use self::appraised::Appraised;
 use super::panel::{Panel, Section};
-use super::shared;
+use super::{over_years, shared};
 use crate::study::{DecideOutline, Decision, Results};
 
 pub fn panels(results: &Results, model: &DecideOutline, decision: &Decision) -> Vec<Option<Panel>> {
@@ -24,6 +24,7 @@ pub fn panels(results: &Results, model: &DecideOutline, decision: &Decision) -> 
     let mut panels = vec![all.equal_spend()];
     panels.extend(leads);
     panels.extend([
+        over_years::early_death(results),
         all.division(),
         all.business_case(),
         Some(all.options()),

@@ -42,11 +42,7 @@ impl Appraised<'_> {
                     format!("It runs out of people at {} a year", self.money(spent * spend)),
                 ),
             };
-            let ratio = match () {
-                () if qalys <= 0.0 => "Gains no health".into(),
-                () if cost <= 0.0 => "Saves money".into(),
-                () => Cell::Scaled(cost / qalys, Scale::Money),
-            };
+            let ratio = Cell::cost_for_a_qaly(cost, qalys);
             let starters =
                 Cell::Scaled(self.value(PeopleStarted, service) / self.model.years as f64, Scale::Count);
             let [gained, net] = [QalysGained, NetCost].map(|measure| self.get(measure, service));
