@@ -19,7 +19,7 @@ FOLDER = Path(__file__).parent.parent / "public/presets"
 def main(command: str, only_check: bool) -> None:
     recipes: dict[str, Callable[[], Table]] = {
         "england-2000-2007.r2": england.build,
-        "england-2019.r1": lambda: england_2019.build(command),
+        "england-2019.r2": lambda: england_2019.build(command),
         "us-1980-2000.r2": united_states.build,
         "ontario-2005.r1": ontario.build,
         "us-2000-2019.r2": lambda: us_recent.build(2000),

@@ -6,10 +6,10 @@ import policies
 import services
 import us_2019
 import us_services
-from england_economics import DIABETES_COST, POUNDS_FOR_A_DOLLAR_OF_CARE, in_2019
+from england_economics import DIABETES_COST, DIABETES_LOSS, POUNDS_FOR_A_DOLLAR_OF_CARE, in_2019
 from england_levels import PEOPLE, SURVEY, over_fifths, surveyed
 from figures import PROJECTED_AGES, QUINTILES, Array, bands, times_odds
-from policies import HIGHEST_FIRST, STATIN_DIABETES, Policy
+from policies import HIGHEST_FIRST, PILL, STATIN_DIABETES, Policy
 from services import Place
 from table import COLUMNS, Table
 
@@ -143,11 +143,27 @@ def grade_attendance(table: Table, england: Place) -> None:
             )
 
 
+def without_bother(table: Table) -> None:
+    """The bother of a pill is an American model's. It would outweigh much of what the drugs gain at England's risks."""
+    for keys, row in list(table.rows.items()):
+        cell = dict(zip(COLUMNS, row, strict=True))
+        if cell["parameter"] != "treatment_utility_loss":
+            continue
+        del table.rows[keys]
+        if float(cell["value"]) > PILL:
+            credit = ("assumed", f"That of {policies.DIABETES}, and none for the bother of a pill")
+            loss = round(STATIN_DIABETES * DIABETES_LOSS, 5)
+            Policy(table, cell["treatment"], cell["other"]).add(
+                cell["parameter"], loss, credit, evidence="statins and diabetes"
+            )
+
+
 def add(table: Table) -> None:
     england = place()
     add_laws(table)
     add_drugs(table, england)
     services.add(table, england)
     grade_attendance(table, england)
+    without_bother(table)
     for name, why_off in ALREADY_IN_FORCE.items():
         services.switch(table, name, why_off)

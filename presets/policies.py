@@ -18,6 +18,7 @@ HIGHEST_FIRST = ("assumed", "Those with untreated hypertension have the highest 
 # The consumer price index, from the middle of the last decade to 2019.
 INFLATION = 255.657 / 237.017
 # A tenth more than the share of the trials' control groups who got diabetes.
+PILL = 0.002
 STATIN_DIABETES = 0.1 * 2214 / 39_266
 # Trying a drug, whether or not it is kept to, is taken to cost this share of a year on it.
 TRIAL_OF_A_DRUG = 0.25
@@ -80,7 +81,7 @@ class Policy:
         self.add("relative_effect ldl", -0.29, credit, low=-0.38, high=-0.14, evidence="statin effect")
         self.add("lag", 2, ("derived", "Law 2003: a third of the effect in year 1, two thirds in year 2"))
         # The trials' effect on events is net of the diabetes that statins cause, so only its burden is added.
-        self.gives("statin", price, 0.002 + STATIN_DIABETES * DIABETES_LOSS, f"and that from {DIABETES}")
+        self.gives("statin", price, PILL + STATIN_DIABETES * DIABETES_LOSS, f"and that from {DIABETES}")
 
     def gives_pressure_drugs(self, price: Price) -> None:
         source = "Ann Fam Med 2017;15:23 Table 1, which cites trials"
@@ -88,7 +89,7 @@ class Policy:
         credit = ("published", f"{source}; {limits}")
         self.add("effect sbp", -6.5, credit, low=-8.8, high=-5.1, evidence="antihypertensive effect")
         self.add("lag", 1, ("assumed", "Trials' effects appear within their first years"))
-        self.gives("antihypertensive", price, 0.002, "taken for any daily pill")
+        self.gives("antihypertensive", price, PILL, "taken for any daily pill")
 
     def statin_adherence(self) -> None:
         credit = ("published", f"{TRIALS}: from the third year; {BOUNDS}")

@@ -11,7 +11,7 @@ from babel.numbers import get_territory_currencies
 from england_areas import ROOT, read
 
 HEADING = """\
-# Derived from the World Bank's World Development Indicators (CC BY 4.0), with currencies from Unicode's CLDR. A line has
+# From the World Bank's World Development Indicators (CC BY 4.0), and the currencies of Unicode's CLDR. A line has
 # a code, a currency and a price year; then, in that currency, what a pound of 2019 and a US dollar of 2016 come to, and
 # GDP per head; and GDP per head over the United Kingdom's.
 """

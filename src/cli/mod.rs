@@ -4,6 +4,7 @@ mod arguments;
 mod idle;
 mod import;
 mod output;
+mod running;
 mod several;
 mod sources;
 mod terminal;
@@ -16,10 +17,11 @@ use clap::Parser;
 
 use self::arguments::{Arguments, Command, Format, RunArguments, ScenarioArguments};
 use self::output::Instalment;
+use self::running::{run_part, runner};
 use self::terminal::tell;
-use crate::engine::{Analysis, Detail, Focus, Question, Ranged, Reply, Runner};
+use crate::engine::{Analysis, Detail, Focus, Question, Reply, Runner};
 use crate::params::Family;
-use crate::problem::{Diction, Problem, Problems};
+use crate::problem::{Problem, Problems};
 use crate::report::validation;
 use crate::scenario::{Combination, CountedDeaths, Preset, Scenario};
 
@@ -106,13 +108,6 @@ fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<Runner, Problems> {
-    let (scenario, problems) = sources::read(source);
-    let analysis = analysis.unwrap_or(scenario.first_analysis());
-    let runner = Runner::new(scenario);
-    runner.check_on(analysis, problems).map(|()| runner)
-}
-
 fn link(source: &ScenarioArguments, is_file: bool) -> Result<String, Problems> {
     let mut runner = runner(source, None)?;
     idle::check_settings(source, &mut runner, &Analysis::ALL)?;
@@ -166,32 +161,6 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> 
         }
         focus.part += 1;
     }
-}
-
-/// Leaves the runner with a part's intervals, and says whether it was the last.
-fn run_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Result<bool, Problems> {
-    if arguments.ready_made && focus.part == 0 {
-        runner.compare_ready_made()?;
-    }
-    let Reply::Estimate(run, notes) = runner.answer(Question::Estimate(focus))? else {
-        unreachable!("an estimate was asked for")
-    };
-    if focus.part == 0 {
-        let diction = if arguments.format == Format::Table { Diction::People } else { Diction::Table };
-        notes.iter().for_each(|note| tell(note.line(diction)));
-        runner.updates(focus)?.into_iter().for_each(tell);
-    }
-    let ranged = if arguments.extremes
-        && let Reply::Extremes(ranges) = runner.answer(Question::Extremes(focus))?
-    {
-        Ranged::of_extremes(ranges)
-    } else if focus.draws > 0 {
-        threads::simulate(runner, &run, arguments.workers)
-    } else {
-        Ranged::default()
-    };
-    runner.take_intervals(run.key, ranged.into());
-    Ok(focus.part + 1 >= run.parts)
 }
 
 /// Says whether it was the last.

@@ -1,19 +1,20 @@
 //! Several scenarios in one result table, whose first column says which.
 
 use super::arguments::{Format, RunArguments, ScenarioArguments};
+use super::idle;
 use super::output::{self, Instalment};
+use super::running::{run_part, runner};
 use super::terminal::tell;
-use super::{idle, run_part, runner};
 use crate::engine::{Analysis, Detail, Focus, Question, Reply, Runner};
 use crate::params::Field;
 use crate::problem::{Problem, Problems};
 use crate::report::table::{Cell, Table};
 
 /// Each is named, and has the flags that made it.
-pub type Sources = Vec<(String, ScenarioArguments)>;
+pub type NamedSources = Vec<(String, ScenarioArguments)>;
 
 /// Every file or link is a scenario of its own. A link is named by its place.
-pub fn compared(source: &ScenarioArguments) -> Result<Sources, Problem> {
+pub fn compared(source: &ScenarioArguments) -> Result<NamedSources, Problem> {
     if source.preset.is_some()
         || source.evidence.is_some()
         || source.area.is_some()
@@ -34,7 +35,7 @@ pub fn compared(source: &ScenarioArguments) -> Result<Sources, Problem> {
 }
 
 fn varied(
-    sources: Sources,
+    sources: NamedSources,
     vary: Option<&(String, String)>,
 ) -> Result<Vec<(String, String, ScenarioArguments)>, Problem> {
     let Some((key, values)) = vary else {
@@ -65,7 +66,7 @@ fn varied(
 
 /// All are checked before any is run. They take the first one's seed.
 fn runners(
-    sources: Sources,
+    sources: NamedSources,
     is_compared: bool,
     focus: Focus,
     arguments: &RunArguments,
@@ -97,7 +98,7 @@ fn runners(
 
 pub fn table(
     analysis: Analysis,
-    sources: Sources,
+    sources: NamedSources,
     is_compared: bool,
     arguments: &RunArguments,
 ) -> Result<String, Problems> {

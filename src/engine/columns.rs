@@ -7,13 +7,13 @@ use super::protocol::Run;
 use super::studies::{Attempt, MOST_FOR_WORKERS, fingerprint};
 use crate::problem::Problems;
 use crate::scenario::Scenario;
-use crate::study::{By, Comparison, Detail, Focus, Simulation, Study};
+use crate::study::{By, Detail, Focus, Lineup, Simulation, Study};
 use crate::uncertainty::MOST_DRAWS;
 
 /// A comparison, with its columns' scenarios and its run.
 #[derive(Clone)]
 pub struct SideBySide {
-    pub comparison: Arc<Comparison>,
+    pub comparison: Arc<Lineup>,
     pub scenarios: Vec<Option<Scenario>>,
     pub run: Run,
 }
@@ -22,7 +22,7 @@ pub struct SideBySide {
 pub struct Columns {
     studies: Vec<(Scenario, Focus, Attempt)>,
     /// With the key of their run.
-    simulations: Option<(u64, Arc<Comparison>, Vec<Option<Simulation>>)>,
+    simulations: Option<(u64, Arc<Lineup>, Vec<Option<Simulation>>)>,
 }
 
 impl Columns {
@@ -49,7 +49,7 @@ impl Columns {
         self.studies = held;
         let size: u64 =
             columns.iter().flat_map(|(_, study)| study).map(|study| study.simulation_size()).sum();
-        let comparison = Arc::new(Comparison::new(columns));
+        let comparison = Arc::new(Lineup::new(columns));
         let run = Run {
             key: fingerprint((files, focus.analysis.name(), focus.draws)),
             focus,

@@ -31,7 +31,7 @@ pub struct Query {
     /// The failed checks that the user has vouched for.
     pub accepted: String,
     /// The downloads that the model was made from, while the page still holds them.
-    pub sources: Sources,
+    pub sources: UsedDownloads,
     /// How they are to be read for a neighbour, until they have been.
     pub neighbour: Option<Sealed<Choices>>,
     /// Whether counts that stand side by side are for each 100,000 people, and which line is charted.
@@ -40,7 +40,7 @@ pub struct Query {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sources {
+pub struct UsedDownloads {
     pub files: Vec<String>,
     pub choices: Sealed<Choices>,
     pub places: Vec<String>,

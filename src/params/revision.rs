@@ -2,13 +2,17 @@
 
 use super::{Basis, Layer, LayerKind, Row};
 
-/// For a row that was copied, as a template's are, and changed in part. Its source does not vouch for a new value, and
+/// For a row that was copied, as a template's are, and changed in part. Its source vouches for no new value or spread, and
 /// what was left of its uncertainty does not hide what was added. Says whether any of that was dropped.
 pub fn revise(row: &mut Row, old: &Row, layer: &Layer) -> bool {
     let is_copy = (row.basis, &row.source) == (old.basis, &old.source) && !row.source.is_empty();
     let is_credited = matches!(row.basis, Basis::Published | Basis::Derived | Basis::Assumed);
-    if is_copy && is_credited && layer.kind == LayerKind::Table && !is_same(row.value, old.value) {
-        (row.basis, row.source) = (Basis::User, format!("Changed in {}", layer.name).into());
+    if is_copy && is_credited && layer.kind == LayerKind::Table {
+        if !is_same(row.value, old.value) {
+            (row.basis, row.source) = (Basis::User, format!("Changed in {}", layer.name).into());
+        } else if row.spread.is_given() && !repeats_spread(row, old) {
+            row.source = format!("{}; its uncertainty was changed in {}", row.source, layer.name).into();
+        }
     }
     let stated = row.spread;
     if !repeats_spread(row, old) {

@@ -352,6 +352,7 @@ parameters! {
     }
     Markov Combination {
         Includes "includes" Proportion [Nothing, Required, Required], TIMELESS, "Combination includes", "1 or 0", Any, Exact, AsItIs;
+        InsteadOf "instead_of" Proportion [Nothing, Required, Required], TIMELESS, "Is another way to run", "1 or 0", Any, Exact, AsItIs;
     }
 }
 
@@ -421,6 +422,7 @@ impl Parameter {
             | Self::StartCost
             | Self::YearlyCost
             | Self::Includes
+            | Self::InsteadOf
             | Self::Gives
             | Self::PastDeaths
             | Self::PastPremature

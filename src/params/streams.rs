@@ -108,11 +108,18 @@ impl Streams {
         };
         let unnamed = |row: &Row| if row.evidence.is_blank() { of_row(row) } else { Vec::new() };
         let likenesses: Vec<_> = layer.rows.iter().map(unnamed).collect();
+        // Another way to run a policy has the draws of the first.
+        let rivals = layer.rows.iter().filter(|row| row.key.parameter == Parameter::InsteadOf);
+        let firsts: HashMap<_, _> = rivals.map(|row| (&row.key.treatment, &row.key.other)).collect();
+        let of_own_keys = |Row { key, scope, .. }: &Row| match firsts.get(&key.treatment) {
+            Some(first) => of_keys(&key.clone().treatment(first), scope),
+            None => of_keys(key, scope),
+        };
         // An earlier stream sorts first.
         let mut streams: Vec<_> = layer
             .rows
             .iter()
-            .map(|row| (true, of_evidence(row).unwrap_or_else(|| of_keys(&row.key, &row.scope))))
+            .map(|row| (true, of_evidence(row).unwrap_or_else(|| of_own_keys(row))))
             .collect();
         let mut least: HashMap<&Likeness, (bool, u64)> = HashMap::new();
         for likeness in likenesses.iter().flatten() {

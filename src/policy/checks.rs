@@ -1,8 +1,8 @@
 //! What can be wrong with a policy, whatever the model.
 
 use super::part::{Effect, Manner, Part, Timing};
-use super::roster::Policies;
-use crate::params::{Gauge, Inputs, Lever, Name, Parameter, Period, Series};
+use super::roster::{Policies, Policy};
+use crate::params::{Gauge, Inputs, Lever, Name, Parameter, Period, Series, Topic};
 use crate::problem::{Problem, Problems};
 
 /// In any factor's unit, more than this is a slip.
@@ -78,6 +78,13 @@ impl Part {
 }
 
 impl Policies {
+    fn rival_within(&self, combination: &Name, member: &Name) -> Option<&Policy> {
+        let members =
+            || self.appraised().filter(|policy| self.combinations[combination].contains(&policy.name));
+        let own = members().find(|policy| policy.name == *member)?;
+        members().find(|other| other.is_rival_of(own))
+    }
+
     /// `is_reserved` says which names the results have for themselves.
     pub fn check(&self, inputs: &Inputs, is_reserved: impl Fn(&Name) -> bool, problems: &mut Problems) {
         for policy in &self.all {
@@ -88,8 +95,17 @@ impl Policies {
             let is_combination = key.parameter == Parameter::Includes;
             let problem = if is_reserved(&key.treatment) || (is_combination && is_policy(&key.treatment)) {
                 Problem::new(format!("the name {} is taken", key.treatment), "Choose another.")
-            } else if is_combination && !is_policy(&key.other) {
+            } else if key.parameter.topic() == Topic::Combination && !is_policy(&key.other) {
                 inputs.catalogue.parts.no_such_policy(&key.other)
+            } else if key.parameter == Parameter::InsteadOf && !is_policy(&key.treatment) {
+                inputs.catalogue.parts.no_such_policy(&key.treatment)
+            } else if is_combination && let Some(rival) = self.rival_within(&key.treatment, &key.other) {
+                let cause = format!(
+                    "“{}” and “{}” are two ways to run one policy",
+                    key.other.as_policy().0,
+                    rival.label()
+                );
+                Problem::new(cause, "Put only one of them in a combination.")
             } else {
                 continue;
             };

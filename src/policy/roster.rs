@@ -20,9 +20,17 @@ pub struct Policy {
     pub name: Name,
     pub origin: Origin,
     pub parts: Vec<Part>,
+    /// Those that it is another way to run.
+    pub instead_of: Vec<Name>,
 }
 
 impl Policy {
+    /// Whether the two are ways to run one policy, for the same people, so that no mix has both.
+    pub fn is_rival_of(&self, other: &Self) -> bool {
+        let names = |policy: &Self| [&policy.instead_of[..], std::slice::from_ref(&policy.name)].concat();
+        self.name != other.name && names(self).iter().any(|name| names(other).contains(name))
+    }
+
     pub fn ready_made(&self) -> Option<&'static ReadyMade> {
         ReadyMade::named(&self.name).filter(|_| matches!(self.origin, Origin::Bundled | Origin::Changed))
     }
@@ -148,7 +156,13 @@ fn read(inputs: &Inputs, name: &Name) -> Vec<Policy> {
         (true, true) => Origin::Changed,
         (true, false) => Origin::Bundled,
     };
-    let policy = |origin, parts| Policy { name: name.clone(), origin, parts };
+    let instead_of = || {
+        let own = inputs.series_of(Parameter::InsteadOf).filter(|(key, _)| key.treatment == *name);
+        own.filter(|(_, series)| series.at(&inputs.values, 0) > 0.0)
+            .map(|(key, _)| key.other.clone())
+            .collect()
+    };
+    let policy = |origin, parts| Policy { name: name.clone(), origin, parts, instead_of: instead_of() };
     [policy(origin, parts)]
         .into_iter()
         .chain((!apart.is_empty()).then(|| policy(Origin::Namesake, apart)))

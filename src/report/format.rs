@@ -91,12 +91,19 @@ pub fn left_to_right(text: &str) -> String {
     let is_mark =
         |c: char| matches!(c, '\u{61c}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let (mut shown, mut letters) = (String::new(), text.chars().filter(|c| !is_mark(*c)));
+    let mut is_within = false;
     while let Some(letter) = letters.next() {
         shown.push(letter);
-        if is_leftward(letter)
-            && !letters.clone().find(|next| next.is_alphanumeric()).is_some_and(is_leftward)
-        {
+        // A name keeps the digits that end it, up to its closing quotation mark.
+        let rest = || letters.clone().skip_while(|next| *next == ' ' || next.is_ascii_digit());
+        is_within = (is_within || is_leftward(letter)) && letter != '”';
+        let goes_on = letters.clone().find(|next| next.is_alphanumeric()).is_some_and(is_leftward);
+        let ends_in_digits = letters.clone().next() != Some('”')
+            && letters.clone().next().is_some()
+            && matches!(rest().next(), None | Some('”'));
+        if is_within && !goes_on && !ends_in_digits {
             shown.push('\u{200e}');
+            is_within = false;
         }
     }
     shown
@@ -271,4 +278,5 @@ fn what_was_typed_is_quoted_whole_and_nearly_all_is_never_all() {
 fn a_name_never_reverses_the_figures_after_it() {
     assert_eq!(left_to_right("A\u{202e}b\u{200f}: 1 to 2"), "Ab: 1 to 2");
     assert_eq!(left_to_right("ملح أقل: 1 to 2"), "ملح أقل\u{200e}: 1 to 2");
+    assert_eq!(left_to_right("“ملح 2” gains 30"), "“ملح 2\u{200e}” gains 30");
 }

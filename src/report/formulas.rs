@@ -100,6 +100,9 @@ and (1 + end × (RR − 1)) ÷ (1 + start × (RR − 1)) for a prevalence, at th
         ProgrammeCost | ProgrammeSpending | OfferSpending | StarterSpending | PersonSpending => {
             "The cost to start + each year's running cost + people offered, people starting and person-years on it, each × its cost. A cost is discounted, and spending is not."
         }
+        QalysLostToTreatment => {
+            "Years on treatment × the quality of life that it takes, discounted. The QALYs gained are already net of it."
+        }
         BudgetCost | BudgetSpending | IndustryCost => {
             "Industry pays its share of each part's cost, and the health budget pays the rest. A cost is discounted, and spending is not."
         }

@@ -2,6 +2,7 @@
 
 mod changes;
 pub mod chart;
+mod choices;
 pub mod equity;
 pub mod export;
 pub mod findings;

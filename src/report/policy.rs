@@ -223,7 +223,9 @@ pub fn part(
         .get(&TreatmentUtilityLoss)
         .map(|loss| format!(" The bother of it takes {} QALYs from each year on it.", range(*loss, short)));
     let sentence = format!("{actions} for {}{remarks}{}.", whom(study, &people), when(draft));
-    [Some(capitalised(&sentence)), youngest, Some(cover), costs(study, draft), loss]
+    let risk =
+        people.risk_from.map(|_| " That risk is the model's own, and not a clinical score.".to_owned());
+    [Some(capitalised(&sentence)), risk, youngest, Some(cover), costs(study, draft), loss]
         .into_iter()
         .flatten()
         .collect()
@@ -243,6 +245,11 @@ pub fn moves(policy: &PolicyOutline) -> Option<String> {
     })
 }
 
+pub fn instead_of(policy: &PolicyOutline) -> Option<String> {
+    let others: Vec<_> = policy.instead_of.iter().map(|name| format!("“{}”", name.as_policy().0)).collect();
+    (!others.is_empty()).then(|| format!("It is another way to run {}, so no mix has both.", and(&others)))
+}
+
 /// The whole policy, in one line.
 pub fn described(study: &Study, policy: &PolicyOutline) -> String {
     let dose = policy.ready_made.filter(|_| !policy.is_service()).map(|known| {
@@ -255,6 +262,6 @@ pub fn described(study: &Study, policy: &PolicyOutline) -> String {
         "{}{}: {}",
         policy.label,
         dose.unwrap_or_default(),
-        parts.chain(moves(policy)).collect::<Vec<_>>().join(" ")
+        parts.chain(moves(policy)).chain(instead_of(policy)).collect::<Vec<_>>().join(" ")
     )
 }

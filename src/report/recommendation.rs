@@ -1,91 +1,19 @@
 //! Decide's finding: the mix of policies to adopt, what it buys, and how far to trust it.
 
-use super::format::{about, and, capitalised, counted, number, percent, significant, within_sentence};
+use super::choices::{budgets, label, members, payback, share_of_draws, yearly_spending};
+use super::format::{about, and, capitalised, counted, number, significant};
 use super::ranking::greatest_first;
 use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
 use super::target;
-use crate::params::ReadyMade;
 use crate::scenario::{Objective, Perspective};
 use crate::study::Measure::{self, *};
 use crate::study::{
-    DecideOutline, Decision, Estimate, Funding, Offer, Prospect, Results, Scale, Subject, Tried,
+    DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Scale, Subject,
+    Tried,
 };
 
 const BEYOND_DRAWS: &str =
     "A draw is one run with the inputs picked at random, and leaves out any error in the model itself.";
-
-/// Within a sentence.
-pub fn label(policy: &Subject) -> String {
-    let ready_made = if let Subject::Policy(name) = policy { ReadyMade::named(name) } else { None };
-    match ready_made {
-        Some(known) => format!("{}{}", known.article, within_sentence(known.label)),
-        None => format!("“{}”", policy.label()),
-    }
-}
-
-/// A mix's policies within a sentence, unless it has none.
-pub fn members(decision: &Decision, shares: &[f64]) -> Option<String> {
-    let funded = decision.policies().zip(shares).filter(|(_, share)| **share > 0.0);
-    let names = funded.map(|((name, _), share)| label(name) + if *share < 1.0 { " (in part)" } else { "" });
-    Some(and(&names.collect::<Vec<_>>())).filter(|names| !names.is_empty())
-}
-
-/// The budgets that are set, as they were given.
-pub fn budgets(results: &Results, decision: &Decision) -> Option<String> {
-    let (terms, given) = (decision.verdict.terms, |sum| given_money(&results.study, sum));
-    match (terms.yearly_budget.map(given), terms.budget.map(given)) {
-        (Some(yearly), Some(whole)) => Some(format!("{yearly} a year and {whole} in all")),
-        (yearly, whole) => yearly.map(|yearly| format!("{yearly} a year")).or(whole),
-    }
-}
-
-/// When an option pays back, as it follows its name.
-pub fn payback(results: &Results, model: &DecideOutline, option: &Subject) -> Option<String> {
-    let (year, last) =
-        (results.get(&PaybackYear.total().about(option))?, model.first_year + model.years as i32 - 1);
-    let ratio = Some(results.get(&ReturnOnSpending.total().about(option))?.value)
-        .filter(|ratio| ratio.is_finite())?;
-    Some(match year.range() {
-        _ if !year.value.is_finite() && ratio <= 0.0 => {
-            format!("saves no care by {last}, so it does not pay back")
-        }
-        _ if !year.value.is_finite() => {
-            format!("does not pay back by {last}: care saved by then covers {} of its cost", percent(ratio))
-        }
-        Some((low, high)) if high.is_finite() => {
-            format!("pays back in {} (from {low} to {high})", year.value)
-        }
-        Some((low, _)) => format!("pays back in {} (from {low} to after {last})", year.value),
-        None => format!("pays back in {}", year.value),
-    })
-}
-
-/// What some share of a policy takes of the budget in an average year. Its fixed costs are paid in full.
-pub fn yearly_spending(
-    results: &Results,
-    model: &DecideOutline,
-    policy: &Subject,
-    prospect: &Prospect,
-    share: f64,
-) -> f64 {
-    let of =
-        |measure: Measure| results.get(&measure.total().about(policy)).map_or(0.0, |estimate| estimate.value);
-    let on_people =
-        (of(OfferSpending) + of(StarterSpending) + of(PersonSpending)) * of(BudgetCost) / of(ProgrammeCost);
-    let saved = Some((1.0 - share) * on_people).filter(|saved| saved.is_finite()).unwrap_or(0.0);
-    (prospect.yearly.iter().sum::<f64>() - saved) / model.years as f64
-}
-
-/// A share of the draws, never rounded to all or none of them.
-pub fn share_of_draws(chance: f64) -> String {
-    match chance {
-        1.0.. => "every draw".to_owned(),
-        0.995.. => "over 99% of draws".to_owned(),
-        ..=0.0 => "no draw".to_owned(),
-        ..0.005 => "under 1% of draws".to_owned(),
-        _ => format!("{:.0}% of draws", chance * 100.0),
-    }
-}
 
 type Named<'a> = (&'a Subject, &'a Prospect);
 
@@ -303,13 +231,23 @@ impl Advice<'_> {
             }
             false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
+        let is_on_tobacco = |own: &PolicyOutline| {
+            own.is_about_tobacco()
+                && self.taken.iter().any(|(name, _)| **name == Subject::Policy(own.name.clone()))
+        };
+        let counted = match self.model.policies.iter().any(is_on_tobacco) {
+            true => {
+                "a lifetime's care for heart disease, stroke and diabetes. What less smoking saves in cancer and lung disease is left out"
+            }
+            false => "a lifetime's care for heart disease, stroke and diabetes",
+        };
         let (paid_for, _) = self.decision.paid_for();
         let case = payback(self.results, self.model, &paid_for).map(|payback| match paid_for == *subject {
             true => format!(" It {payback}."),
             false => format!(" The health budget's part {payback}."),
         });
         format!(
-            "that costs {run} to run{payer}, {net}. Those sums are discounted, and count care for life.{}",
+            "that costs {run} to run{payer}, {net}. Those sums are discounted, and count {counted}.{}",
             case.unwrap_or_default()
         )
     }
@@ -330,11 +268,29 @@ impl Advice<'_> {
     /// Why each of the others is not in the mix.
     fn left_out(&self) -> Option<String> {
         let (terms, chosen) = (self.decision.verdict.terms, &self.decision.verdict.chosen.expected);
+        let shares = &self.decision.verdict.chosen.shares;
         let is_dear_to_start = |prospect: &Prospect| match (terms.yearly_budget, &prospect.yearly[..]) {
             (Some(budget), [first, second, ..]) => *first > budget && *first > 1.25 * second,
             _ => false,
         };
-        let why = |prospect: &Prospect| match prospect.expected() {
+        let but_for_the_bother = |name: &Subject, offer: Offer| {
+            Offer { qalys: offer.qalys + self.value(QalysLostToTreatment, name), ..offer }
+                .net_benefit(terms.threshold)
+        };
+        let why = |(name, prospect): Named| match prospect.expected() {
+            _ if (0..shares.len()).any(|other| shares[other] > 0.0 && prospect.rivals >> other & 1 == 1) => {
+                "for another way to run it".to_owned()
+            }
+            offer
+                if terms.worth(offer) <= 0.0
+                    && offer.net_benefit(terms.threshold) <= 0.0
+                    && but_for_the_bother(name, offer) > 0.0 =>
+            {
+                format!(
+                    "as not worth the cost at {} a QALY, but only because a daily pill is assumed to lower the quality of life",
+                    self.threshold()
+                )
+            }
             offer if offer.qalys <= 0.0 && terms.worth(offer) <= 0.0 => "as gaining no health".to_owned(),
             offer if terms.worth(offer) <= 0.0 => {
                 format!("as not worth the cost at {} a QALY", self.threshold())
@@ -349,7 +305,7 @@ impl Advice<'_> {
         };
         let mut reasons: Vec<(String, Vec<Named>)> = Vec::new();
         for &policy in &self.left {
-            let reason = why(policy.1);
+            let reason = why(policy);
             match reasons.iter_mut().find(|(known, _)| *known == reason) {
                 Some((_, policies)) => policies.push(policy),
                 None => reasons.push((reason, vec![policy])),

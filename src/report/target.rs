@@ -1,7 +1,7 @@
 //! A target for early deaths, in words.
 
+use super::choices::{members, share_of_draws};
 use super::format::{percent, quoted};
-use super::recommendation::{members, share_of_draws};
 use super::scenario::money;
 use crate::study::Measure::*;
 use crate::study::{Footing, Goal, Results};

@@ -1,21 +1,11 @@
 //! Other scenarios that are kept beside one, and which of their draws they share with it.
 
-use super::{Scenario, Settings};
+use super::{Apart, Scenario, Settings};
 use crate::params::{Lent, Parameter, ReadyMade, Row, streams};
 use crate::problem::{Problem, Problems};
 
 /// With the scenario itself.
 pub const MOST_COLUMNS: usize = 6;
-
-/// What is drawn apart from another place's.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Apart {
-    #[default]
-    Nothing,
-    /// As between two areas of one country.
-    Targets,
-    AllButEvidence,
-}
 
 impl Scenario {
     /// The seed of each parameter's draws. Evidence holds anywhere, so every place shares its draws.

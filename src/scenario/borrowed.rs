@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::census::{self, Census, ages};
 use super::draft::Draft;
-use super::history::{Fatal, History};
+use super::history::{Fatal, PastYears};
 use super::own_levels::{add_hypertension, add_levels};
 use super::own_trend::{self, PastTrend};
 use super::{Own, Preset, lending, local_costs};
 use crate::models::markov::{MOST_YEARS, borrowing};
 use crate::params::{
-    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Row, Scope, Sex, resolve,
+    AgeBand, Basis, Cells, Family, Inputs, Key, Layer, Name, Parameter, Period, Scope, Sex, resolve,
 };
 use crate::places::{Country, Economy, world};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, list};
@@ -114,8 +114,8 @@ pub fn projection(
     }
     let mut own_levels = add_levels(&mut rows, counted, &resolved(levels_lender(own))?, &cells);
     let [coronary, strokes] =
-        [Fatal::Chd, Fatal::Stroke].map(|cause| History::of(counted, cause).filter(|_| own.takes_all()));
-    let trend = |history: &Option<History>| PastTrend::through(year, &history.as_ref()?.expected());
+        [Fatal::Chd, Fatal::Stroke].map(|cause| PastYears::of(counted, cause).filter(|_| own.takes_all()));
+    let trend = |history: &Option<PastYears>| PastTrend::through(year, &history.as_ref()?.expected());
     let has_years = counted.series_of(Parameter::YearlyDeaths).next().is_some();
     let observed = trend(&coronary).filter(|_| has_years).or_else(|| PastTrend::of(counted));
     let is_newest = own.revision > 1;
@@ -125,7 +125,7 @@ pub fn projection(
         own_trend::followed(observed.as_ref(), notes).into_iter().for_each(|row| rows.put(row));
     }
     if own.takes_all() {
-        let past = [&coronary, &strokes].into_iter().flatten().flat_map(History::premature);
+        let past = [&coronary, &strokes].into_iter().flatten().flat_map(PastYears::premature);
         let past = past.chain(coronary.iter().flat_map(|history| history.deaths(&bands, deaths)));
         past.chain(own_trend::of_strokes(trend(&strokes).as_ref(), observed.as_ref()))
             .for_each(|row| rows.put(row));

@@ -11,21 +11,21 @@ pub enum Fatal {
     Stroke,
 }
 
-struct Counted {
+struct CountedYear {
     year: i32,
     deaths: Series,
     people: Series,
 }
 
 /// One cause's years, in order.
-pub struct History<'a> {
+pub struct PastYears<'a> {
     inputs: &'a Inputs,
     cause: Name,
-    end: Counted,
-    others: Vec<Counted>,
+    end: CountedYear,
+    others: Vec<CountedYear>,
 }
 
-impl<'a> History<'a> {
+impl<'a> PastYears<'a> {
     pub fn of(inputs: &'a Inputs, cause: Fatal) -> Option<Self> {
         let (parameter, name) = if cause == Fatal::Chd {
             (Parameter::Deaths, "chd")
@@ -35,12 +35,13 @@ impl<'a> History<'a> {
         let in_period = |period| {
             let [deaths, people] =
                 [parameter, Parameter::Population].map(|parameter| inputs.in_period(parameter, period));
-            Some(Counted { year: inputs.year(period)?, deaths, people }).filter(|own| own.deaths.is_given())
+            Some(CountedYear { year: inputs.year(period)?, deaths, people })
+                .filter(|own| own.deaths.is_given())
         };
         let (end, cause) = (in_period(Period::End)?, Name::new(name));
         let in_year = |(key, deaths): (&Key, &Series)| {
             let people = inputs.series(&Key::of(Parameter::YearlyPopulation).other(&key.other));
-            Some(Counted { year: key.other.as_str().parse().ok()?, deaths: deaths.clone(), people })
+            Some(CountedYear { year: key.other.as_str().parse().ok()?, deaths: deaths.clone(), people })
         };
         let yearly = inputs
             .series_of(Parameter::YearlyDeaths)
@@ -54,7 +55,7 @@ impl<'a> History<'a> {
     }
 
     /// A weighted sum over the cells in a year, and in the end year. `None` if the year lacks a cell that counts.
-    fn both(&self, year: &Counted, term: impl Fn(usize, [f64; 2]) -> Option<f64>) -> Option<[f64; 2]> {
+    fn both(&self, year: &CountedYear, term: impl Fn(usize, [f64; 2]) -> Option<f64>) -> Option<[f64; 2]> {
         let (mut sums, values) = ([0.0; 2], &self.inputs.values);
         for cell in (0..self.inputs.cells.len()).filter(|cell| self.end.deaths.has(*cell)) {
             let is_projected = self.inputs.cells[cell].age.is_none_or(|band| band.last >= PREMATURE.first);

@@ -79,7 +79,7 @@ impl Scenario {
     fn base(&self, family: Family, notes: &mut Notes) -> Result<(Option<Arc<Layer>>, Cells), Problems> {
         if let Some(preset) = self.preset_for(family) {
             if family != self.family_of_counts() {
-                self.tell_of_counts(notes);
+                self.tell_of_counts(family, notes);
             }
             let layer = lending::repriced(self.local_layer(preset, notes)?, self.settings.price_level);
             return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));

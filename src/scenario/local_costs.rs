@@ -15,7 +15,7 @@ const MIDDLE_FIFTH: &str = "Q3";
 
 /// Puts them in place of all the costs among some lent rows.
 pub fn replace(lent: &mut Vec<Row>, economy: Economy, price_level: f64, people: f64) -> Result<(), Problems> {
-    let england = Preset::at_revision(Preset::OF_ENGLAND, 1)?.layer()?;
+    let england = Preset::at_revision(Preset::OF_ENGLAND, 2)?.layer()?;
     let rows = |parameter| england.rows.iter().filter(move |row| row.key.parameter == parameter);
     let size = people / rows(Parameter::Population).map(|row| row.value).sum::<f64>();
     // Patients are seen anyway, so their yearly cost is that of the drug alone.

@@ -81,7 +81,7 @@ pub struct Scenario {
     pub(crate) beside: Vec<(String, String)>,
     pub(crate) seed: u64,
     /// It is settled by what the scenario stands beside, and is not stored.
-    pub(crate) apart: beside::Apart,
+    pub(crate) apart: Apart,
     pub(crate) page: PageState,
 }
 
@@ -100,6 +100,16 @@ pub(crate) struct PageState {
     pub view: String,
     /// The analysis on which it is compared with those beside it.
     pub compared_on: String,
+}
+
+/// What is drawn apart from another place's.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Apart {
+    #[default]
+    Nothing,
+    /// As between two areas of one country.
+    Targets,
+    AllButEvidence,
 }
 
 impl Default for PageState {
@@ -130,7 +140,7 @@ impl Default for Scenario {
             compared: Vec::new(),
             beside: Vec::new(),
             seed: DEFAULT_SEED,
-            apart: beside::Apart::Nothing,
+            apart: Apart::Nothing,
             page: PageState::default(),
         }
     }

@@ -35,7 +35,7 @@ impl PastTrend {
             .filter(|_| start < end && deaths.iter().all(|deaths| *deaths > 0.0))
     }
 
-    /// The least-squares line through the logarithms of the rates, from what [`History::expected`](super::history::History::expected) gives.
+    /// The least-squares line through the logarithms of the rates, from what [`PastYears::expected`](super::history::PastYears::expected) gives.
     pub fn through(end: i32, others: &[(i32, [f64; 2])]) -> Option<Self> {
         let points =
             others.iter().map(|(year, [then, now])| (f64::from(year - end), libm::log(then / now), *then));

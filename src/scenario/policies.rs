@@ -78,7 +78,7 @@ impl Scenario {
 
     pub(crate) fn remove_policy(&mut self, name: &Name, is_bundled: bool) {
         self.reset_policy(name);
-        self.take_rows(|row| row.key.parameter == Includes && row.key.other == *name);
+        self.take_rows(|row| row.key.parameter.topic() == Topic::Combination && row.key.other == *name);
         self.removed.extend(is_bundled.then(|| name.clone()));
     }
 
@@ -126,7 +126,7 @@ impl Scenario {
                 layer.name = layer_name(new);
             }
             for Row { key, .. } in layer.rows.iter_mut().filter(|row| row.key.parameter.is_of_a_policy()) {
-                let member = (key.parameter == Includes).then_some(&mut key.other);
+                let member = (key.parameter.topic() == Topic::Combination).then_some(&mut key.other);
                 [&mut key.treatment]
                     .into_iter()
                     .chain(member)
@@ -148,6 +148,12 @@ impl Scenario {
             .filter(|row| is_of(row, original) && !is_namesake(&row.key));
         let rows = rows.map(|row| Row { key: row.key.clone().treatment(copy), line: 0, ..row });
         self.add_rows(&format!("Copy of “{}”", original.as_policy().0), rows.collect());
+    }
+
+    /// A copy of a service has the same people, so it is chosen in place of the first, and drawn with it.
+    pub(crate) fn make_rival(&mut self, copy: &Name, first: &Name) {
+        let row = entered(Key::of(InsteadOf).treatment(copy).other(first), Scope::ALL, 1.0);
+        self.overrides.last_mut().into_iter().for_each(|layer| Arc::make_mut(layer).rows.push(row.clone()));
     }
 
     /// Leaves the people of every other stratum out of all of a policy's parts.

@@ -70,7 +70,7 @@ const PAIRS: [[(&str, u32); 2]; 6] = [
 const SAME_TABLE: [(&str, u32); 2] = [("us-2011-2019", 3), ("us-2000-2019", 3)];
 const SERVICES: &str = "Decide gains services, social care and lost work. Industry pays for less salt, and those who give up a drug cost something.";
 
-static PRESETS: [Preset; 20] = presets! {
+static PRESETS: [Preset; 21] = presets! {
     "us-2000-2019" "United States, 2000 to 2019" "the United States" "" ICD_10 Impact Multiplicative {
         1 ""
         2 "It credits treatment with coronary deaths alone, gives statins no effect in heart failure, and gives more inputs their uncertainty."
@@ -88,6 +88,7 @@ static PRESETS: [Preset; 20] = presets! {
     }
     "england-2019" "England, from 2019" "England" "" ICD_10 Markov Multiplicative {
         1 ""
+        2 "It no longer assumes that a daily pill lowers the quality of life, so drugs are better value."
     }
     "england-2000-2007" "England, 2000 to 2007" "England" "Bajekal et al. 2012" BOTH_REVISIONS Impact Cumulative {
         1 ""
@@ -132,7 +133,11 @@ impl Preset {
 
     /// The last edition of the methods under which it was the newest revision, if it no longer is.
     pub fn last_methods(&self) -> Option<u32> {
-        self.newer().map(|_| if self.paper.is_empty() && self.revision == 2 { 3 } else { 1 })
+        self.newer().map(|_| match self.revision {
+            _ if self.id == Self::OF_ENGLAND => 4,
+            2 if self.paper.is_empty() => 3,
+            _ => 1,
+        })
     }
 
     /// `ID` is the newest revision, and `ID@N` is revision N.

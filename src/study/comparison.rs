@@ -28,7 +28,7 @@ impl Contrast {
     ];
 }
 
-pub struct Comparison {
+pub struct Lineup {
     pub columns: Vec<(String, Result<Arc<Study>, Problems>)>,
     /// What any column has of its analysis's main figures.
     pub lines: Vec<Figure>,
@@ -93,7 +93,7 @@ fn people(study: &Study) -> f64 {
     study.position(&Population.total()).map_or_else(counted, |figure| study.best[figure])
 }
 
-impl Comparison {
+impl Lineup {
     pub fn new(columns: Vec<(String, Result<Arc<Study>, Problems>)>) -> Self {
         let mut lines: Vec<Figure> = Vec::new();
         for figure in columns.iter().flat_map(|(_, study)| study).flat_map(|study| main_figures(study)) {

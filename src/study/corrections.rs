@@ -32,7 +32,7 @@ const BY_YEAR: &str = "Each year's life-years gained are now those lived in it. 
 const AGEING: &str =
     "A ten-year risk now allows for growing ten years older, so more people are above a threshold of risk.";
 const AREA: &str = "A care board now has its councils' deaths, and a count of under 20 deaths now leans on the estimate. An area whose deaths are counted with another's has wider intervals.";
-const PEOPLE: &str = "The population that you gave for the end year is now that of the projection too.";
+const PEOPLE: &str = "The population that you gave is now both that of the end year and that with which the projection starts.";
 
 /// A correction as a note.
 pub fn told_correction(words: &str) -> String {
@@ -97,7 +97,7 @@ impl Study {
         let fifth = [
             (AGEING, policies.iter().any(has_threshold)),
             (AREA, scenario.has_doubtful_area()),
-            (PEOPLE, is_projected && scenario.carries_people()),
+            (PEOPLE, scenario.carries_people_to(self.analysis.family())),
         ];
         let unheard = [(2, &second[..]), (3, &third[..]), (4, &fourth[..]), (5, &fifth[..])]
             .into_iter()

@@ -24,8 +24,14 @@ const MAIN: [Measure; 10] = [
     DeathsPrevented,
     LifeYearsGained,
 ];
-const FURTHER: [Measure; 5] =
-    [QalysAfterHorizon, LifeYearsAfterHorizon, CareCostAfterHorizon, BudgetCost, IndustryCost];
+const FURTHER: [Measure; 6] = [
+    QalysAfterHorizon,
+    QalysLostToTreatment,
+    LifeYearsAfterHorizon,
+    CareCostAfterHorizon,
+    BudgetCost,
+    IndustryCost,
+];
 const WIDER: [Measure; 2] = [SocialCareCost, LostWorkCost];
 const OF_STARTERS: [Measure; 6] =
     [PeopleEligible, PeopleOffered, PeopleStarted, OfferSpending, StarterSpending, PersonSpending];
@@ -80,6 +86,7 @@ fn weights(model: &Appraisal, measure: Measure) -> Vec<(Total, f64)> {
         LostWorkCost => (Total::LostWork, 1.0),
         QalysAfterHorizon => (Total::QalysAfter, 1.0),
         LifeYearsAfterHorizon => (Total::LifeYearsAfter, 1.0),
+        QalysLostToTreatment => (Total::LostToTreatment, 1.0),
         MiPrevented => (Total::Mi, -1.0),
         StrokePrevented => (Total::Stroke, -1.0),
         ChdDeathsPrevented => (Total::ChdDeaths, -1.0),

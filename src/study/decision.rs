@@ -347,9 +347,10 @@ impl Evidence<'_> {
         let years = (0..self.model.kernel.layout.years).filter(|_| *scope == Scope::ALL);
         let yearly: Vec<_> = years.map(|year| self.sample(option, BudgetSpending, Some(year))).collect();
         let is_it = |policy: &&Policy| *option == Subject::Policy(policy.name.clone());
-        let service =
-            self.model.alternatives.policies.iter().find(is_it).filter(|policy| policy.is_service());
+        let policy = self.model.alternatives.policies.iter().find(is_it);
+        let service = policy.filter(|policy| policy.is_service());
         Prospect {
+            rivals: policy.map_or(0, |policy| self.model.alternatives.rivals_of(policy)),
             best: Offer { cost: cost.best, qalys: qalys.best, weighted: weighted.best, spend: spend.best },
             draws: (0..cost.draws.len().min(qalys.draws.len())).map(draw).collect(),
             yearly: yearly.iter().map(|year| year.best).collect(),

@@ -90,6 +90,7 @@ measures! {
     QalysAfterHorizon "qalys_after_horizon" Count "QALYs gained after the horizon";
     CareCostAfterHorizon "care_cost_after_horizon" Money "Change in the cost of care after the horizon";
     BudgetCost "budget_cost" Money "Programme cost to the health budget";
+    QalysLostToTreatment "qalys_lost_to_treatment" Count "QALYs lost by being on treatment";
     IndustryCost "industry_cost" Money "Programme cost to industry";
     SocialCareCost "social_care_cost" Money "Change in the cost of social care";
     LostWorkCost "lost_work_cost" Money "Change in lost earnings";

@@ -42,7 +42,7 @@ mod what_if;
 pub use analysis::Analysis;
 pub use assumptions::other_assumptions;
 pub use borrowed::{borrowings, worth_finding};
-pub use comparison::{Comparison, Contrast};
+pub use comparison::{Contrast, Lineup};
 #[cfg(not(target_arch = "wasm32"))]
 pub use corrections::told_correction;
 pub use decision::Decision;
@@ -57,7 +57,6 @@ pub use policies::{PartOutline, PolicyOutline};
 pub use prepared::{Focus, Simulation, Study, check_draws};
 pub use project::{MOST_STRATA_OVER_TIME, PREVENTED, YEARLY_COUNTS};
 pub use ranged::{Ranged, Ranges};
-pub use reach::Reach;
 pub use results::{Estimate, Results};
 pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};

@@ -34,6 +34,7 @@ pub struct PolicyOutline {
     pub why_off: Option<String>,
     pub parts: Vec<PartOutline>,
     pub moves: Vec<LeverMove>,
+    pub instead_of: Vec<Name>,
 }
 
 impl PolicyOutline {
@@ -54,6 +55,7 @@ impl PolicyOutline {
             is_on: policy.is_on(values),
             why_off: policy.why_off(inputs).map(str::to_owned),
             parts: parts.collect(),
+            instead_of: policy.instead_of.clone(),
             moves: kernel.moves(values, policy),
         }
     }

@@ -4,7 +4,7 @@ use super::Measure::{self, *};
 use super::goal::Goal;
 use super::ranged::Ranged;
 use super::sample::Sample;
-use super::verdict::{Funding, Progress, Prospect, cheapest};
+use super::verdict::{Funding, Headway, Prospect, cheapest};
 use super::{Study, Subject, decide};
 use crate::models::markov::{Appraisal, MixRun};
 
@@ -12,8 +12,7 @@ pub struct Reach {
     /// Of each policy on offer.
     pub shares: Vec<f64>,
     pub is_enough: bool,
-    /// Its programme's, discounted, and in an average year.
-    pub cost: f64,
+    /// Its programme's, in an average year.
     pub yearly_cost: f64,
     /// What it adds to the sum of the death rates, in each counted year.
     hazards: Vec<f64>,
@@ -42,7 +41,7 @@ impl Reach {
             (sample(PrematureFall, &Subject::All)?, sample(PrematureRisk, &Subject::All)?.best);
         let year = usize::try_from(goal.by - model.kernel.layout.first_year).ok();
         let risk_of = |run: &MixRun| year.map_or(risk, |year| moved(risk, run.early_hazards[year]));
-        let progress = |run: &MixRun| Progress {
+        let progress = |run: &MixRun| Headway {
             gain: libm::log(risk / risk_of(run)),
             cost: decide::measured(model, &run.account, ProgrammeCost, None),
         };
@@ -52,17 +51,24 @@ impl Reach {
                 libm::log((1.0 - falls[0]) / (1.0 - falls[1]))
             });
             singles.push((
-                Progress { gain: gain.best, cost: sample(ProgrammeCost, subject)?.best },
+                Headway { gain: gain.best, cost: sample(ProgrammeCost, subject)?.best },
                 prospect.funding != Funding::Whole,
             ));
             gains.push(gain);
+        }
+        // Of rivals, the one that gains most is kept.
+        for (policy, (_, prospect)) in policies.iter().enumerate() {
+            let is_outdone = |rival: usize| (singles[rival].0.gain, policy) > (singles[policy].0.gain, rival);
+            if (0..policies.len()).any(|rival| prospect.rivals >> rival & 1 == 1 && is_outdone(rival)) {
+                singles[policy].0.gain = 0.0;
+            }
         }
         let needed = libm::log((1.0 - usual.best) / (1.0 - goal.share));
         let shares = cheapest(&singles, needed, &|mixes| {
             study.runs(model, mixes).iter().map(|run| progress(run)).collect()
         });
         let run = study.runs(model, std::slice::from_ref(&shares)).remove(0);
-        let Progress { gain, cost } = progress(&run);
+        let gain = progress(&run).gain;
         let overlap = crate::models::adjustment(
             gain,
             shares.iter().zip(&gains).map(|(share, own)| share * own.best).sum(),
@@ -79,7 +85,6 @@ impl Reach {
             risk: risk_of(&run),
             shortfall: Sample::joined(std::slice::from_ref(&fall), |fall| goal.share - fall[0]),
             shares,
-            cost,
             fall,
         })
     }

@@ -23,6 +23,11 @@ pub fn listed(scenario: &Scenario, inputs: &Inputs, family: Family) -> Result<Ve
     Ok(rows)
 }
 
+/// Of the button that shows a family's inputs.
+pub fn inputs_label(family: Family) -> &'static str {
+    if family == Family::Markov { "For Project and Decide" } else { "For Explain and What if" }
+}
+
 fn texts(row: &Row) -> impl Iterator<Item = String> {
     fields(row).into_iter().map(|field| match field {
         Field::Text(text) => text,
@@ -178,9 +183,11 @@ impl Session {
         {
             return Ok(());
         }
-        let owner = self.scenario.first_analysis().title();
-        let cause = format!("the years and the population are set among the inputs of “{owner}”");
-        Err(Problem::new(cause, "Choose those, at the top of this view."))
+        let remedy = format!(
+            "Press “{}”, at the top of this view, and set them there.",
+            inputs_label(self.scenario.family_of_counts())
+        );
+        Err(Problem::new("the two models share their years and people, which are set in one place", remedy))
     }
 
     pub(super) fn reset_input(&mut self, id: &InputId, studies: &mut Studies) -> Result<(), Problems> {

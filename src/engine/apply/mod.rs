@@ -11,7 +11,7 @@ mod reading;
 mod session;
 mod shift_kind;
 
-pub use inputs::{input_id, input_text, listed, spread_text};
+pub use inputs::{input_id, input_text, inputs_label, listed, spread_text};
 pub use knobs::starting_plans;
 pub use own::USUAL_AGES;
 pub use session::Session;

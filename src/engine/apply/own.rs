@@ -4,7 +4,7 @@ use super::session::Session;
 use crate::engine::downloads::InHand;
 use crate::engine::edit::FormValues;
 use crate::engine::protocol::Notice;
-use crate::engine::query::Sources;
+use crate::engine::query::UsedDownloads;
 use crate::engine::sealed::Sealed;
 use crate::engine::view::View;
 use crate::import::download::Whereabouts;
@@ -72,8 +72,10 @@ impl Session {
         let in_hand = self.ready_downloads()?;
         let has_start = in_hand.import.taken[0].is_some();
         self.start(model_of(&in_hand, values.get("name"), chosen_evidence(values)?));
-        self.query.sources =
-            Sources { places: in_hand.import.places.iter().cloned().collect(), ..Sources::default() };
+        self.query.sources = UsedDownloads {
+            places: in_hand.import.places.iter().cloned().collect(),
+            ..UsedDownloads::default()
+        };
         self.remember_sources(&in_hand);
         self.add_layers(in_hand.layers(false));
         // With one year there is no fall to explain, but there is a future to project.

@@ -10,7 +10,7 @@ use crate::engine::studies::Studies;
 use crate::params::{Family, Inputs, Key, Lever, Name, Parameter, PolicyParts, strata};
 use crate::policy::{Manner, Origin, Part, PartDraft, Policies, Policy};
 use crate::problem::{Problem, Problems};
-use crate::scenario::PartWriter;
+use crate::scenario::{PartWriter, Scenario};
 use crate::study::Subject;
 
 /// The policies as they are before an edit.
@@ -80,7 +80,7 @@ impl Editor<'_> {
     }
 
     pub fn edit(self, name: &Name, edit: &PolicyEdit) -> Result<(), Problems> {
-        let is_bundled = self.policy(name)?.ready_made().is_some();
+        let policy = self.policy(name)?;
         let kind = if matches!(edit, PolicyEdit::AimAtDeprived(_)) { "most deprived" } else { "copy" };
         let copies = (1..).map(|number| match number {
             1 => Name::new(&format!("{} ({kind})", name.as_policy().0)),
@@ -88,6 +88,12 @@ impl Editor<'_> {
         });
         let copy = copies.into_iter().find(|copy| !self.is_used(copy)).unwrap_or_default();
         let Session { scenario, query, .. } = self.session;
+        let make_copy = |scenario: &mut Scenario| {
+            scenario.copy_policy(&self.inputs, name, &copy, policy.ready_made().is_some());
+            if policy.is_service() && policy.instead_of.is_empty() {
+                scenario.make_rival(&copy, name);
+            }
+        };
         match edit {
             PolicyEdit::Open => query.opened = Some(name.clone()),
             PolicyEdit::Close => query.opened = None,
@@ -95,7 +101,7 @@ impl Editor<'_> {
             PolicyEdit::SwitchOn => scenario.switch_on(name),
             PolicyEdit::RemovePart(part) => scenario.remove_part(&self.inputs, name, part),
             PolicyEdit::Copy => {
-                scenario.copy_policy(&self.inputs, name, &copy, is_bundled);
+                make_copy(scenario);
                 query.opened = Some(copy);
             }
             PolicyEdit::AimAtDeprived(spending) => {
@@ -103,7 +109,7 @@ impl Editor<'_> {
                 if scenario.settings.spend.is_none() {
                     scenario.set("spend", spending)?;
                 }
-                scenario.copy_policy(&self.inputs, name, &copy, is_bundled);
+                make_copy(scenario);
                 scenario.keep_to_stratum(&self.inputs, &copy, &stratum);
             }
         }

@@ -6,6 +6,7 @@ use super::grid::grid;
 use super::parts::{
     button, choice, control, field, fold, form, menu, named, scope_menus, styled, template_buttons,
 };
+use crate::engine::apply::inputs_label;
 use crate::engine::block::{Block, FileUse, Look, Voice, Widget};
 use crate::engine::edit::{Edit, Knob, Purpose};
 use crate::engine::grids::{InputGrid, Listed};
@@ -62,13 +63,12 @@ pub fn view(context: &Context) -> Result<Vec<Block>, Problems> {
 
 /// Where the population has two models, whose inputs these are.
 fn models(context: &Context) -> Option<Block> {
-    let models =
-        [(Analysis::Explain, "For Explain and What if"), (Analysis::Project, "For Project and Decide")];
-    let choose = |(analysis, label): (Analysis, &str)| {
+    let models = [Analysis::Explain, Analysis::Project];
+    let choose = |analysis: Analysis| {
         let look = Look::Pressed(analysis.family() == context.focus.analysis.family());
-        button(label, look, Edit::ShowInputs(analysis, InputSection::People))
+        button(inputs_label(analysis.family()), look, Edit::ShowInputs(analysis, InputSection::People))
     };
-    let has_both = models.iter().all(|(analysis, _)| context.scenario.suits(analysis.family()));
+    let has_both = models.iter().all(|analysis| context.scenario.suits(analysis.family()));
     let apart =
         Voice::Quiet.says("The two models share the end year's people. Their other inputs are their own.");
     has_both.then(|| named("chips", "Model", models.map(choose).into_iter().chain([apart]).collect()))

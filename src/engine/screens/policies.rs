@@ -8,7 +8,7 @@ use crate::engine::edit::{Edit, Knob, PolicyEdit, Purpose, Withdrawal};
 use crate::params::{Name, PolicyParts, Row, strata};
 use crate::policy::{Manner, Origin, PartDraft};
 use crate::report::format::{significant, within_sentence};
-use crate::report::policy::{moves, part};
+use crate::report::policy::{instead_of, moves, part};
 use crate::report::provenance;
 use crate::study::{Analysis, PartOutline, PolicyOutline, Study};
 
@@ -53,6 +53,7 @@ fn card(context: &Context, study: &Study, policy: &PolicyOutline) -> Block {
         blocks.extend(
             policy.parts.iter().filter(|own| own.dose > 0.0).map(|own| Voice::Plain.says(part(study, own))),
         );
+        blocks.extend(instead_of(policy).map(|words| Voice::Quiet.says(words)));
     }
     blocks.extend(
         policy

@@ -147,7 +147,7 @@ pub fn controls(context: &Context, study: &Study, outline: &ProjectOutline) -> V
     if !outline.targets.is_empty() {
         blocks.extend([
             Voice::Heading.says("Calibration"),
-            Voice::Quiet.says("After changing a fixed rate under Inputs, solve the free rates again."),
+            Voice::Quiet.says("After changing a rate under Inputs, calibrate again, so that the first year still has its observed deaths."),
             button("Calibrate", Look::Plain, Edit::Calibrate),
         ]);
     }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::observation::{Observation, Reading};
 use super::quantity::Quantity;
+use super::years::Observed;
 use crate::import::labels::MG_PER_MMOL;
 use crate::params::{Basis, Name, Period, Row, Scope, Spread};
 use crate::problem::{Notes, Problem, Problems};
@@ -279,4 +280,25 @@ fn merge_unshared_strata(rows: Vec<Row>, notes: &mut Notes) -> Vec<Row> {
             .value += row.value;
     }
     merged.into_values().chain(levels).collect()
+}
+
+pub fn is_placed(sourced: &Sourced) -> bool {
+    !matches!(sourced.observation.reading, Reading::LeftOut(_) | Reading::Fault(_))
+}
+
+pub fn sourced<'a>(observed: &'a [Observed], periods: &[(Period, Option<i32>)]) -> Vec<Sourced<'a>> {
+    let mut all = Vec::new();
+    for (sheet, observations) in observed {
+        for observation in observations {
+            let periods =
+                periods.iter().filter(|(_, year)| observation.year.is_none() || observation.year == *year);
+            all.extend(periods.map(|&(period, _)| Sourced {
+                observation,
+                period,
+                file: &sheet.name,
+                line: sheet.frame.line(observation.position),
+            }));
+        }
+    }
+    all
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::assemble::{self, Sourced};
+use super::assemble::{self, Sourced, is_placed, sourced};
 use super::choices::{Choices, Destination};
 use super::clash::Clash;
 use super::control::{self, Tallies};
@@ -103,10 +103,6 @@ impl Destination {
         let named = Whereabouts::named(&self.place);
         Whereabouts { country: self.country.clone().or(named.country), ..named }
     }
-}
-
-pub fn is_placed(sourced: &Sourced) -> bool {
-    !matches!(sourced.observation.reading, Reading::LeftOut(_) | Reading::Fault(_))
 }
 
 /// Keeps the chosen years. What is wrong in the others does not matter.
@@ -260,23 +256,6 @@ fn warn_of_ages_left_out(table: &[Row], whole: &[Row], bands: &[AgeBand], found:
         ));
         found.take_notes(file, notes);
     }
-}
-
-pub fn sourced<'a>(observed: &'a [Observed], periods: &[(Period, Option<i32>)]) -> Vec<Sourced<'a>> {
-    let mut all = Vec::new();
-    for (sheet, observations) in observed {
-        for observation in observations {
-            let periods =
-                periods.iter().filter(|(_, year)| observation.year.is_none() || observation.year == *year);
-            all.extend(periods.map(|&(period, _)| Sourced {
-                observation,
-                period,
-                file: &sheet.name,
-                line: sheet.frame.line(observation.position),
-            }));
-        }
-    }
-    all
 }
 
 fn remark_on_gaps(

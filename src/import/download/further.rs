@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::assemble;
+use super::assemble::{self, is_placed, sourced};
 use super::choices::Choices;
 use super::clash::Clash;
 use super::files::Opened;
 use super::findings::Import;
-use super::finish::{is_placed, sourced};
 use super::observation::Reading;
 use super::other_causes::OtherCause;
 use super::quantity::Quantity;

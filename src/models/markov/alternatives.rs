@@ -82,6 +82,11 @@ impl Alternatives {
         self.policies.iter().find(|policy| alternative.is_policy && policy.name == alternative.name)
     }
 
+    pub fn rivals_of(&self, policy: &Policy) -> Mix {
+        let offered = (0..).zip(&self.policies[..self.on_offer]);
+        offered.filter(|(_, other)| other.is_rival_of(policy)).map(|(bit, _)| 1 << bit).sum()
+    }
+
     /// Whether a policy, by its position, is followed for one of them.
     pub fn has(&self, candidacy: Candidacy, policy: usize) -> bool {
         match candidacy {
@@ -101,7 +106,7 @@ impl Alternatives {
                 // One that never runs has a warning of its own.
                 Some(Scaled::OutOfPeople { spent: 0.0, .. }) => {}
                 Some(Scaled::OutOfPeople { spent, .. }) => diagnostics.notes.warn(format!(
-                    "“{label}” runs out of people. Offered to all who are eligible in every year, it spends only {:.*}% of the yearly sum.",
+                    "“{label}” runs out of people. Offered to all who are eligible whenever it runs, it spends only {:.*}% of the yearly sum in an average year of the horizon.",
                     if (0.1..0.99).contains(spent) { 0 } else { 1 },
                     spent * 100.0
                 )),

@@ -350,6 +350,7 @@ fn enter_after(account: &mut [f64], amounts: Amounts) {
 fn enter_burden(account: &mut [f64], year: usize, burden: &Burden, [for_qalys, _, for_costs, ..]: Amounts) {
     let amounts = [
         (Total::Qalys, -for_qalys * burden.qalys),
+        (Total::LostToTreatment, for_qalys * burden.qalys),
         (Total::Programme, for_costs * burden.cost()),
         (Total::Industry, for_costs * burden.industry),
         (Total::Eligible, if year == 0 { burden.people.eligible } else { 0.0 }),

@@ -78,3 +78,10 @@ impl IndexMut<Count> for Counts {
 pub fn add_scaled<const N: usize>(total: &mut [f64; N], scale: f64, part: &[f64; N]) {
     total.iter_mut().zip(part).for_each(|(total, part)| *total += scale * part);
 }
+
+/// What is kept of a band's year before policies start: coronary deaths, stroke deaths and person-years.
+pub type RunUp = [f64; 3];
+
+pub fn run_up_of(counts: &Counts) -> RunUp {
+    [counts[Count::ChdDeaths], counts[Count::StrokeDeaths], counts.person_years()]
+}

@@ -1,10 +1,9 @@
 //! Follows a population through the years, under any stack of changes.
 
-use super::counts::Counts;
+use super::counts::{Counts, run_up_of};
 use super::exposure::Exposed;
 use super::kernel::Kernel;
 use super::layout::Chain;
-use super::mortality::run_up_of;
 use super::population::{Band, Cohort};
 use super::stack::{Moment, Stack};
 use super::trend::Trends;

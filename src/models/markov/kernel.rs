@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::base_year::BaseYear;
+use super::counts::RunUp;
 use super::covers::Covers;
 use super::inputs::{CellInputs, Sources};
 use super::layout::{Chain, Layout};
-use super::mortality::RunUp;
 use super::population::Population;
 use super::recalibration::Recalibration;
 use super::regime::Regime;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::counts::{Count, Counts};
+use super::counts::RunUp;
 use super::kernel::Kernel;
 use super::layout::{Chain, Layout};
 use crate::params::AgeBand;
@@ -17,13 +17,6 @@ pub struct DeathColumns {
     pub chd: usize,
     pub stroke: usize,
     pub time: [(usize, f64); 2],
-}
-
-/// What is kept of a band's year before policies start: coronary deaths, stroke deaths and person-years.
-pub type RunUp = [f64; 3];
-
-pub fn run_up_of(counts: &Counts) -> RunUp {
-    [counts[Count::ChdDeaths], counts[Count::StrokeDeaths], counts.person_years()]
 }
 
 impl DeathColumns {

@@ -14,6 +14,8 @@ pub enum Total {
     OtherCareAfter,
     SocialCare,
     LostWork,
+    /// What being on treatment has taken from the QALYs.
+    LostToTreatment,
     Programme,
     /// Its part of the programme's cost.
     Industry,

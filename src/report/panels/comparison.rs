@@ -6,14 +6,14 @@ use super::leader::Leader;
 use super::panel::{Panel, Section};
 use crate::problem::Problems;
 use crate::report::chart::{Bar, Bars, Chart, Tone};
+use crate::report::choices::members;
 use crate::report::format::{capitalised, within_sentence};
-use crate::report::recommendation::members;
 use crate::report::scenario::{currency, given_money, setting};
 use crate::report::table::{Cell, Rank, Table};
 use crate::report::{findings, target};
 use crate::scenario::Scenario;
 use crate::study::{
-    Comparison, Contrast, Figure, Measure, Ranged, Ranges, Results, Scale, Study, other_assumptions,
+    Contrast, Figure, Lineup, Measure, Ranged, Ranges, Results, Scale, Study, other_assumptions,
 };
 
 /// As its line of the table is called.
@@ -43,7 +43,7 @@ fn advice(results: &Results) -> Option<String> {
 
 /// The chart is of one line. `scenarios` are those of the columns, with the terms of their decisions.
 pub fn side_by_side(
-    comparison: &Comparison,
+    comparison: &Lineup,
     scenarios: &[Option<Scenario>],
     ranged: &Ranged,
     (charted, is_rate): (usize, bool),

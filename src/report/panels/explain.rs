@@ -73,9 +73,9 @@ fn waterfall(results: &Results) -> Option<Panel> {
     let largest = steps.iter().find(|(_, largest, tone)| largest.value > 0.0 && *tone == RISK_FACTOR);
     let title = match largest {
         Some((label, largest, _)) => format!(
-            "The largest gain in risk factors was about {} deaths: {}",
-            largest.in_words(),
-            within_sentence(label)
+            "Of the risk factors, {} prevented most: about {} deaths",
+            within_sentence(label),
+            largest.in_words()
         ),
         None => format!(
             "{} {} deaths than expected",

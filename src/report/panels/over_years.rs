@@ -12,9 +12,9 @@ use crate::study::Measure::{self, *};
 use crate::study::{Outline, Results, Scale, Subject, by_year};
 
 /// A name, and what it has in each of its years.
-struct Track(String, Style, Vec<(i32, Cell)>);
+struct YearLine(String, Style, Vec<(i32, Cell)>);
 
-impl Track {
+impl YearLine {
     fn of(results: &Results, (name, style): (&str, Style), measure: Measure, subject: &Subject) -> Self {
         let own = results.figures().filter(|(_, own)| **own == measure.total().about(subject).year(own.year));
         let mut years: Vec<_> =
@@ -43,7 +43,7 @@ impl Track {
     }
 }
 
-fn charted(id: &str, [title, subtitle]: [String; 2], mut tracks: Vec<Track>, is_percent: bool) -> Panel {
+fn charted(id: &str, [title, subtitle]: [String; 2], mut tracks: Vec<YearLine>, is_percent: bool) -> Panel {
     tracks.retain(|track| !track.2.is_empty());
     let mut table = Table::new(["Year"].into_iter().chain(tracks.iter().map(|track| track.0.as_str())));
     for year in tracks.iter().flat_map(|track| &track.2).map(|(year, _)| *year).collect::<BTreeSet<_>>() {
@@ -58,7 +58,7 @@ fn charted(id: &str, [title, subtitle]: [String; 2], mut tracks: Vec<Track>, is_
         x_title: "Year".to_owned(),
         y_title: String::new(),
         is_percent,
-        series: tracks.iter().map(Track::curve).collect(),
+        series: tracks.iter().map(YearLine::curve).collect(),
     };
     Panel::new(id, title, subtitle, table).with(Chart::Plot(plot))
 }
@@ -67,7 +67,7 @@ fn charted(id: &str, [title, subtitle]: [String; 2], mut tracks: Vec<Track>, is_
 pub fn deaths(results: &Results) -> Option<Panel> {
     let observed =
         Some(by_year(&results.study.inputs, Parameter::PastDeaths, "")).filter(|years| years.len() > 1)?;
-    let forecast = Track::of(results, ("Forecast", Style::Trend), ChdDeaths, &Subject::All);
+    let forecast = YearLine::of(results, ("Forecast", Style::Trend), ChdDeaths, &Subject::All);
     let points = forecast.curve().points;
     let (first, last) = (points.first()?, points.last().filter(|_| points.len() > 1)?);
     let title = format!(
@@ -82,11 +82,11 @@ pub fn deaths(results: &Results) -> Option<Panel> {
     );
     let observed =
         observed.into_iter().map(|(year, deaths)| (year, Cell::Scaled(deaths, Scale::Count))).collect();
-    let flat = Track::of(results, ("Without the trend", Style::Trend), ChdDeaths, &Subject::WITHOUT_TREND);
+    let flat = YearLine::of(results, ("Without the trend", Style::Trend), ChdDeaths, &Subject::WITHOUT_TREND);
     Some(charted(
         "deaths",
         [title, subtitle],
-        vec![forecast, Track("Observed".to_owned(), Style::Dots, observed), flat],
+        vec![forecast, YearLine("Observed".to_owned(), Style::Dots, observed), flat],
         false,
     ))
 }
@@ -101,15 +101,15 @@ pub fn early_death(results: &Results) -> Option<Panel> {
     let usual = |year| results.get(&PrematureRisk.total().year(Some(year)));
     let line = results.get(&PrematureRisk.total().about(&Subject::Observed).year(Some(goal.from)))?.value
         * (1.0 - goal.share);
-    let mut observed = Track::of(results, ("Observed", Style::Dots), PrematureRisk, &Subject::Observed);
+    let mut observed = YearLine::of(results, ("Observed", Style::Dots), PrematureRisk, &Subject::Observed);
     let years = by_year(&results.study.inputs, Parameter::PastPremature, "chd");
     observed.2.retain(|(year, _)| years.iter().any(|(own, _)| own == year));
-    let baseline = Track::of(results, ("With no change", Style::Trend), PrematureRisk, &Subject::All);
+    let baseline = YearLine::of(results, ("With no change", Style::Trend), PrematureRisk, &Subject::All);
     let ends = [observed.2.iter().chain(&baseline.2).map(|own| own.0).min()?.min(goal.from), goal.by];
     let mut tracks = vec![
         baseline,
         observed,
-        Track(
+        YearLine(
             "Target".to_owned(),
             Style::Dashes,
             ends.map(|year| (year, Cell::Scaled(line, Scale::Percent))).into(),
@@ -118,7 +118,7 @@ pub fn early_death(results: &Results) -> Option<Panel> {
     tracks.extend(
         policies
             .iter()
-            .map(|own| Track::of(results, (&own.label, Style::Trend), PrematureRisk, &own.projected())),
+            .map(|own| YearLine::of(results, (&own.label, Style::Trend), PrematureRisk, &own.projected())),
     );
     let reach = results.decision.as_ref().and_then(|decision| decision.reach.as_ref());
     if let Some(reach) = reach.filter(|reach| reach.shares.iter().any(|share| *share > 0.0)) {
@@ -129,7 +129,7 @@ pub fn early_death(results: &Results) -> Option<Panel> {
             ))
         };
         let name = if reach.is_enough { "With the cheapest set" } else { "With every policy that is on" };
-        tracks.push(Track(name.to_owned(), Style::Trend, (first_year..).map_while(with).collect()));
+        tracks.push(YearLine(name.to_owned(), Style::Trend, (first_year..).map_while(with).collect()));
     }
     let subtitle = format!(
         "The chance of dying of coronary disease or stroke from 35 to 70, at each year's rates. The target is {}.{} It is one part of Sustainable Development Goal 3.4, which starts at 30 and adds other cardiovascular disease, cancer, diabetes and lung disease.{}",

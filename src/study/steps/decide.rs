@@ -26,7 +26,8 @@ const OF_PEOPLE: [(Measure, &str); 7] = [
 ];
 const OF_A_YEAR: [(Measure, &str); 3] =
     [(ProgrammeSpending, "Programme"), (BudgetSpending, "From the health budget"), (CareSpending, "Care")];
-const OF_OTHERS: [(Measure, &str); 4] = [
+const OF_OTHERS: [(Measure, &str); 5] = [
+    (QalysLostToTreatment, "QALYs lost by being on it"),
     (BudgetCost, "Health budget"),
     (IndustryCost, "Industry"),
     (SocialCareCost, "Social care"),

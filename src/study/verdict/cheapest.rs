@@ -9,7 +9,7 @@ const MOST_ROUNDS: usize = 5;
 const MARGIN: f64 = 1e-3;
 
 #[derive(Clone, Copy, Default)]
-pub struct Progress {
+pub struct Headway {
     /// Gains add up, but for the policies' overlap.
     pub gain: f64,
     pub cost: f64,
@@ -17,9 +17,9 @@ pub struct Progress {
 
 /// Each policy by itself, and whether it can be funded in part. Where no mix is enough, the answer is all that gains anything.
 pub fn cheapest(
-    policies: &[(Progress, bool)],
+    policies: &[(Headway, bool)],
     needed: f64,
-    run: &dyn Fn(&[Vec<f64>]) -> Vec<Progress>,
+    run: &dyn Fn(&[Vec<f64>]) -> Vec<Headway>,
 ) -> Vec<f64> {
     let everything: Vec<_> =
         policies.iter().map(|(own, _)| f64::from(own.gain > 0.0 && needed > 0.0)).collect();
@@ -28,11 +28,12 @@ pub fn cheapest(
     else {
         return everything;
     };
-    let item = |(own, is_divisible): &(Progress, bool)| {
+    let item = |(own, is_divisible): &(Headway, bool)| {
         // What costs nothing is still left out, if it is not needed.
         let lot =
             (own.gain > 0.0).then(|| Lot { value: own.cost.max(f64::MIN_POSITIVE), needs: vec![own.gain] });
-        if *is_divisible { Item { lump: None, rest: lot } } else { Item { lump: lot, rest: None } }
+        let (lump, rest) = if *is_divisible { (None, lot) } else { (lot, None) };
+        Item { lump, rest, rivals: 0 }
     };
     let (items, apart): (Vec<_>, f64) =
         (policies.iter().map(item).collect(), policies.iter().map(|(own, _)| own.gain.max(0.0)).sum());

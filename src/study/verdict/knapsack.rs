@@ -14,6 +14,8 @@ pub struct Item {
     pub lump: Option<Lot>,
     /// Any part of this can be had with it.
     pub rest: Option<Lot>,
+    /// The items that no set has with it. An item with any has a lump, if only of nothing.
+    pub rivals: Mix,
 }
 
 impl Item {
@@ -115,7 +117,8 @@ impl Branching<'_> {
         };
         let (item, items) = (self.candidates[next].item, self.items);
         let lump = items[item].lump.as_ref().expect("only lumps are decided");
-        if lump.needs.iter().zip(&self.left).all(|(need, left)| need <= left) {
+        if set & items[item].rivals == 0 && lump.needs.iter().zip(&self.left).all(|(need, left)| need <= left)
+        {
             let left = self.left.iter().zip(&lump.needs).map(|(left, need)| left - need).collect();
             let before = std::mem::replace(&mut self.left, left);
             self.search(next + 1, set | 1 << item, value + lump.value);

@@ -13,6 +13,7 @@ struct Entry {
     lump: Option<MixOutcome>,
     /// What the largest share of it that could matter adds, and that share.
     rest: Option<(MixOutcome, f64)>,
+    rivals: Mix,
 }
 
 pub struct LotMenu {
@@ -52,14 +53,17 @@ impl LotMenu {
         let found =
             |trial| trials.iter().position(|own| *own == trial).map(|place| tried[place].expected.clone());
         let entry = |(index, (policy, whole)): (usize, (&Prospect, MixOutcome))| {
-            let share = allowed(&whole);
+            let (share, rivals) = (allowed(&whole), policy.rivals);
             if policy.funding == Funding::Whole || share <= 0.0 {
-                return Entry { lump: Some(whole), rest: None };
+                return Entry { lump: Some(whole), rest: None, rivals };
             }
-            let (lump, measured) = (found((index, SLIVER)), found((index, share)).unwrap_or(whole));
+            let (lump, measured) = (
+                found((index, SLIVER)).or((rivals != 0).then(MixOutcome::default)),
+                found((index, share)).unwrap_or(whole),
+            );
             let (added, most) =
                 (measured.plus(-1.0, &lump.clone().unwrap_or_default()), (2.0 * share).min(1.0));
-            Entry { lump, rest: Some((MixOutcome::default().plus(most / share, &added), most)) }
+            Entry { lump, rest: Some((MixOutcome::default().plus(most / share, &added), most)), rivals }
         };
         Self { entries: policies.iter().zip(wholes).enumerate().map(entry).collect(), years }
     }
@@ -83,13 +87,14 @@ impl LotMenu {
         change: impl Fn(usize) -> Offer,
         lot: impl Fn(Offer, &MixOutcome) -> Lot,
     ) -> Vec<Item> {
-        let item = |(policy, Entry { lump, rest }): (usize, &Entry)| {
+        let item = |(policy, Entry { lump, rest, rivals }): (usize, &Entry)| {
             let changed = |outcome: &MixOutcome, share: f64| {
                 lot(Offer::sum([outcome.offer, change(policy).times(share)]), outcome)
             };
             Item {
                 lump: lump.as_ref().map(|lump| changed(lump, f64::from(rest.is_none()))),
                 rest: rest.as_ref().map(|(rest, most)| changed(rest, *most)),
+                rivals: *rivals,
             }
         };
         self.entries.iter().enumerate().map(item).collect()

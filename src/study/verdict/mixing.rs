@@ -111,17 +111,18 @@ impl<'a> Search<'a> {
         let (items, room) = (self.items(Overlap::NONE), self.menu.room(self.terms));
         let could_fit =
             |set: Mix| left_by(&items, set, &room).iter().zip(&room).all(|(left, room)| *left >= -room / 4.0);
+        let toggled = |policy: usize| (set ^ 1 << policy) & !items[policy].rivals;
         let promise = |policy: usize| {
             let offer = self.policies[policy].expected();
             let at_stake = self.terms.worth(Offer { cost: 0.0, ..offer }).abs() + offer.cost.abs();
             let gain = self.terms.worth(leader.overlap.at_margin().of(offer)) / at_stake;
-            let is_open = if has(set, policy) { leader.has(policy) } else { could_fit(set | 1 << policy) };
+            let is_open = if has(set, policy) { leader.has(policy) } else { could_fit(toggled(policy)) };
             (is_open && offer != Offer::default())
                 .then_some((policy, if has(set, policy) { -gain } else { gain }))
         };
         let mut changes: Vec<_> = (0..self.policies.len()).filter_map(promise).collect();
         changes.sort_by(|a, b| b.1.total_cmp(&a.1));
-        changes.into_iter().take(NEIGHBOURS).map(|(policy, _)| set ^ 1 << policy).collect()
+        changes.into_iter().take(NEIGHBOURS).map(|(policy, _)| toggled(policy)).collect()
     }
 
     /// A mix spends a little more or less than its members add up to, so the room for its services is corrected by that.

@@ -13,7 +13,7 @@ mod simplex;
 mod tests;
 mod tried;
 
-pub use cheapest::{Progress, cheapest};
+pub use cheapest::{Headway, cheapest};
 pub use frontier::Standing;
 pub use information::{Drawn, given};
 pub use outcomes::{Funding, MixOutcome, Offer, Outcomes, Prospect, Terms};

@@ -1,5 +1,6 @@
 //! The plain table that a choice rests on: what each option costs and gains in each stratum, at best and in each draw.
 
+use crate::models::markov::Mix;
 use crate::scenario::Objective;
 use crate::uncertainty::{Interval, interval_of};
 
@@ -126,6 +127,8 @@ pub struct Prospect {
     pub yearly: Vec<f64>,
     pub yearly_excess: Vec<f64>,
     pub funding: Funding,
+    /// The policies that no mix has with it.
+    pub rivals: Mix,
 }
 
 impl Prospect {

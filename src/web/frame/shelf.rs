@@ -63,6 +63,26 @@ fn when(time: Option<f64>) -> String {
     time.map_or("Undated".to_owned(), local)
 }
 
+/// All that is deleted while the notice stands can be brought back.
+fn tell_of_deletion(
+    app: App,
+    gone: (Shelved, String),
+    deleted: StoredValue<Vec<(Shelved, String)>>,
+    put: Arc<impl Fn(&[Shelved]) + Send + Sync + 'static>,
+) {
+    const TITLE: &str = "This work is deleted.";
+    let is_standing =
+        app.notice.with_untracked(|notice| notice.as_ref().is_some_and(|(own, _)| own.title == TITLE));
+    deleted.update_value(|all| {
+        all.retain(|_| is_standing);
+        all.push(gone);
+    });
+    let (all, labels): (Vec<_>, Vec<_>) = deleted.get_value().into_iter().unzip();
+    let undo: Remedy =
+        (if all.len() == 1 { "Bring it back" } else { "Bring them all back" }, Arc::new(move || put(&all)));
+    app.notice.set(Some((Notice::of(TITLE, labels), vec![undo])));
+}
+
 pub fn open(app: App) -> AnyView {
     let (shelf, changed) = (RwSignal::new(Vec::new()), ArcTrigger::new());
     let work = Memo::new(move |_| app.shown(|screen| screen.work));
@@ -73,24 +93,26 @@ pub fn open(app: App) -> AnyView {
         spawn_local(async move { drop(shelf.try_set(described().await)) });
     });
     // A notice's button can outlast the drawer.
-    let put = Arc::new(move |kept: &Shelved| {
-        app.is_unsaved.set(!kept.put_on_shelf());
+    let put = Arc::new(move |kept: &[Shelved]| {
+        app.is_unsaved.set(kept.iter().filter(|kept| !kept.put_on_shelf()).count() > 0);
         app.notice.set(None);
         changed.notify();
     });
     let keep_copy = {
         let put = put.clone();
         move |_| {
-            put(&Shelved {
+            put(&[Shelved {
                 file: app.subject().file.to_string(),
                 name: String::new(),
                 time: Some(Date::now()),
-            })
+            }])
         }
     };
+    let deleted = StoredValue::new(Vec::new());
     let line = move |(kept, description): (Shelved, String)| {
         let (name, time, put) = (kept.name.clone(), when(kept.time), put.clone());
-        let kept = StoredValue::new(kept);
+        let (kept, caption) =
+            (StoredValue::new(kept), StoredValue::new(left_to_right(&format!("{time} · {description}"))));
         let rename = move |event| {
             kept.update_value(|kept| kept.name = event_target_value(&event));
             kept.with_value(|kept| kept.rename(&kept.name));
@@ -107,13 +129,13 @@ pub fn open(app: App) -> AnyView {
                     .filter(|(own, now)| own.0.file == now.file)
                     .for_each(|(own, now)| own.0 = now);
             });
-            let undo: Remedy = ("Bring it back", Arc::new(move || put(&gone)));
-            app.notice.set(Some((Notice::of("That work is deleted.", Vec::new()), vec![undo])));
+            let label = if gone.name.is_empty() { caption.get_value() } else { gone.name.clone() };
+            tell_of_deletion(app, (gone, label), deleted, put);
         };
         view! {
             <li class="row">
                 <input aria-label="Its name" placeholder="Name it" prop:value=name on:input=rename />
-                <span>{left_to_right(&format!("{time} · {description}"))}</span>
+                <span>{caption.get_value()}</span>
                 <button on:click=move |_| app.edit(Edit::Open(Opening::File(kept.get_value().file)))>"Restore"</button>
                 <button class="quiet" on:click=move |_| app.edit(Edit::Beside(BesideEdit::Add(kept.get_value().name, kept.get_value().file)))>"Set it beside this"</button>
                 <button class="quiet" on:click=move |_| download::save("scenario.json", kept.get_value().file)>"Save as a file"</button>

@@ -2,8 +2,8 @@
 
 use super::appraised::Appraised;
 use crate::report::chart::{Chart, Curve, Plot, Point, Style};
+use crate::report::choices::payback;
 use crate::report::panels::panel::{Panel, Section};
-use crate::report::recommendation::payback;
 use crate::report::table::{Rank, Table};
 use crate::scenario::Perspective;
 use crate::study::Measure::{self, *};

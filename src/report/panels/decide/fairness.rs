@@ -4,11 +4,11 @@ use super::appraised::Appraised;
 use crate::params::Scope;
 use crate::params::strata::StratumLabels;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
+use crate::report::choices::label;
 use crate::report::equity::{aversion, gap};
 use crate::report::format::{about, capitalised};
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::Breakdown;
-use crate::report::recommendation::label;
 use crate::report::table::{Rank, Table};
 use crate::study::Measure::{self, *};
 use crate::study::Subject;
@@ -61,10 +61,13 @@ impl Appraised<'_> {
     pub fn gap(&self) -> Option<Panel> {
         let (subject, name) = self.in_focus();
         let title = format!("{name} {}", gap(self.results, &subject)?);
-        let mut table = Table::new(["Option", "Gap without it", "Gap with it", "Change"]);
+        let mut table = Table::new(["Option", "Gap without it", "Change in the gap"]);
         for (rank, option) in self.with_mixes() {
-            let [after, change] = [SiiAfter, SiiChange].map(|measure| self.at_best(measure, &option, None));
-            table.add(rank, option.label(), [self.results.get(&SiiBefore.total()), after, change]);
+            table.add(
+                rank,
+                option.label(),
+                [self.results.get(&SiiBefore.total()), self.at_best(SiiChange, &option, None)],
+            );
         }
         let subtitle = format!(
             "The slope index: yearly coronary deaths per 100,000 among the most deprived less the least, standardised for age, within the horizon.{}{}",

@@ -2,12 +2,12 @@
 
 use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Tone};
+use crate::report::choices::{budgets, label, yearly_spending};
 use crate::report::format::{about, percent};
 use crate::report::panels::leader::Leader;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared;
 use crate::report::ranking::greatest_first;
-use crate::report::recommendation::{budgets, label, yearly_spending};
 use crate::report::scenario::{given_money, span};
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::Measure::*;
@@ -107,7 +107,7 @@ impl Appraised<'_> {
             if self.model.scaled.is_empty() {
                 "Share of its full size"
             } else {
-                "Share of its size at equal spend"
+                "Share of what it would get alone"
             },
             "People starting a year",
         ]);
