@@ -148,7 +148,8 @@ impl Advice<'_> {
         let (years, has_service) =
             (self.model.years as f64, self.taken.iter().any(|(_, own)| own.funding != Funding::Whole));
         let terms = self.decision.verdict.terms;
-        let funded = self.decision.policies().zip(&self.mix.1.shares).filter(|(_, share)| **share > 0.0);
+        let funded = self.decision.policies().zip(&self.mix.1.shares);
+        let funded = funded.filter(|((_, own), share)| **share > 0.0 && own.takes_budget());
         let part = |((name, prospect), share): (Named, &f64)| {
             let starters = Some(share * self.value(PeopleStarted, name) / years)
                 .filter(|_| prospect.funding != Funding::Whole);
@@ -159,8 +160,11 @@ impl Advice<'_> {
             format!("{} on {}{}", self.money(spending), label(name), starters.unwrap_or_default())
         };
         (has_service && (terms.has_budget() || terms.objective == Objective::Target)).then(|| {
-            format!("in an average year, spend {}.", funded.map(part).collect::<Vec<_>>().join("; and "))
-        })
+            let parts: Vec<_> = funded.map(part).collect();
+            let (last, others) = parts.split_last()?;
+            let others = if others.is_empty() { String::new() } else { others.join("; ") + "; and " };
+            Some(format!("in an average year, spend {others}{last}."))
+        })?
     }
 
     /// Why a tenth or more of a yearly budget is left.

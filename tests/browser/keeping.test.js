@@ -133,9 +133,21 @@ test("kept work has a name and a date, and can be brought back once deleted", as
   assert.match(await page.locator(".shelf li").innerText(), /\d+ [A-Z][a-z]{2} 20\d\d, \d\d:\d\d.* England/);
   await press(page, "Delete");
   await press(page, "Bring it back");
+  await withTable(page, "b.csv", "92");
+  await press(page, "Open");
+  await press(page, "Keep a copy of this work");
+  for (const left of [1, 0]) {
+    await page.locator(".shelf li").nth(left).getByRole("button", { name: "Delete" }).click();
+    await page.locator(".shelf li").nth(left).waitFor({ state: "detached" });
+    await page.waitForTimeout(600);
+  }
+  await page.locator(".notice", { hasText: "For the board" }).waitFor();
+  await press(page, "Bring them all back");
   await page.reload();
   await press(page, "Open");
-  assert.equal(await page.getByLabel("Its name").inputValue(), "For the board");
+  await page.locator(".shelf li").nth(1).waitFor();
+  const names = await page.getByLabel("Its name").evaluateAll((all) => all.map((input) => input.value));
+  assert.deepEqual(names.sort(), ["", "For the board"]);
   await page.getByText("Safari clears them").waitFor();
 });
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 /// Each with a value that no base below has already.
-const FLAGS: [&str; 27] = [
+const FLAGS: [&str; 28] = [
     "--preset us-2011-2019",
     "--evidence us-2011-2019",
     "--country POL",
@@ -18,6 +18,7 @@ const FLAGS: [&str; 27] = [
     "--extremes",
     "--ready-made",
     "--draws-out /dev/stdout",
+    "--vary years=2,3",
     "--format json",
     "--file",
     "--place South",
@@ -34,7 +35,7 @@ const FLAGS: [&str; 27] = [
     "--most-deprived 1",
     "--accept",
 ];
-const SETTINGS: [&str; 25] = [
+const SETTINGS: [&str; 31] = [
     "polypharmacy=none",
     "risk_factors=additive",
     "treatment_deaths=any_cause",
@@ -60,6 +61,12 @@ const SETTINGS: [&str; 25] = [
     "other_care=true",
     "currency=INR",
     "price_level=2",
+    "prices=local",
+    "adherence_level=0.5",
+    "laws=smoke_free",
+    "target=20%",
+    "target_from=2012",
+    "target_year=2021",
 ];
 /// By design, and `the_seed_settles_the_draws_and_the_workers_do_not` shows it.
 const NEVER_IN_THE_RESULT: [&str; 3] = ["--workers", "--help", "--set"];
@@ -89,6 +96,8 @@ fn bases() -> Vec<(String, Vec<String>)> {
         ("project --preset us-2010 --draws 5".to_owned(), vec![]),
         ("decide --preset us-2019 --draws 5".to_owned(), dear),
         ("decide --preset england-2019 --set years=2".to_owned(), vec![]),
+        ("decide --evidence us-2019 --country POL --set years=3".to_owned(), own.clone()),
+        ("compare explain".to_owned(), vec![command("link --file --preset us-2000-2019", &[]).out]),
         ("calibrate --evidence us-2000-2019".to_owned(), own.clone()),
         ("check --evidence us-2000-2019".to_owned(), own.clone()),
         ("link --evidence us-2000-2019".to_owned(), own),

@@ -122,6 +122,8 @@ fn the_released_figures_of_places_never_change() {
     assert_eq!(fnv(include_str!("../../public/presets/world.r1.csv")), 0x70de_b775_ac41_a42a);
     assert_eq!(fnv(include_str!("../../public/presets/england-areas.r1.csv")), 0x1bb1_4d19_c7e9_47c8);
     assert_eq!(fnv(include_str!("../../src/places/boards.csv")), 0xff09_15dd_901e_c4a7);
+    assert_eq!(fnv(include_str!("../../public/presets/world.r2.csv")), 0xa394_9bb7_9367_daf9);
+    assert_eq!(fnv(include_str!("../../src/places/prices.csv")), 0x944d_7954_2db5_a2ff);
 }
 
 /// Links name a preset's revision. To correct a preset, add a revision and keep this one.
@@ -148,6 +150,7 @@ fn released_presets_never_change() {
         ("us-2000-2019@3", 0x7e34_5fbc_046c_35a8),
         ("us-2011-2019@3", 0xf686_a7c2_61ac_e6e3),
         ("england-2019@1", 0x7fa8_27c0_7519_632b),
+        ("england-2019@2", 0x0238_b9f9_ab6d_e061),
     ];
     for (id, hash) in released {
         let table = command(&format!("presets {id}"), &[]).out;

@@ -1,6 +1,8 @@
 //! Tests of the command line, and through it of the models. Expected values come from the papers or from hand calculation.
 
 mod business;
+mod compare;
+mod country;
 mod decide;
 mod england;
 mod equity;

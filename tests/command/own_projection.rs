@@ -12,9 +12,11 @@ fn the_base_year_meets_the_deaths_of_a_low_and_a_high_risk_population() {
                 0.001 * youngest,
             );
         }
-        // Doing without a falling trend prevents less than nothing.
+        // Doing without a falling trend prevents less than nothing, and a target that is passed has no shortfall.
         let is_sound = |(keys, row): (&String, &[Option<f64>; 3])| {
-            row[0].is_some_and(|value| value >= 0.0 || keys.contains("without_trend"))
+            row[0].is_some_and(|value| {
+                value >= 0.0 || keys.contains("without_trend") || keys.starts_with("target_")
+            }) || keys.starts_with("chance_of_target")
         };
         assert!(figures.rows.iter().all(is_sound));
         assert!(figures.notes.contains("borrowed from the United States"));

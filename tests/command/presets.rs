@@ -116,3 +116,12 @@ fn an_earlier_revision_opens_by_its_number_and_names_the_newest() {
     assert!(refusal("explain --preset england-2000-2007@9", &[]).contains("no revision 9"));
     assert_eq!(command("presets", &[]).out.lines().count(), 9);
 }
+
+#[test]
+fn people_given_to_the_projection_are_those_of_the_end_year() {
+    let people = table("population start sex=male age=85-94 =3000000");
+    let [usual, more] =
+        [&[][..], &[&people[..]]].map(|tables| run("explain --preset us-2019 --by sex,age", tables));
+    let expected = "expected_deaths,,,male,85+";
+    near(more.value(expected) / usual.value(expected), 3_000_000.0 / 2_376_488.0, 1e-9);
+}

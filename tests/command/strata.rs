@@ -79,8 +79,8 @@ fn a_target_for_all_strata_together_is_shared_among_them() {
 #[test]
 fn a_model_that_was_stored_with_its_strata_pooled_stays_so() {
     let file = command("link --file --evidence us-2000-2019", &[&three()]).out;
-    assert!(file.contains(r#""revision":3"#), "{file}");
-    let figures = run("project --set years=1", &[&file.replace(r#""revision":3"#, r#""revision":2"#)]);
+    assert!(file.contains(r#""revision":4"#), "{file}");
+    let figures = run("project --set years=1", &[&file.replace(r#""revision":4"#, r#""revision":2"#)]);
     assert!(figures.notes.contains("all strata together"));
     near(figures.value("chd_deaths"), 62.0 * 90.0, 1.0);
 }

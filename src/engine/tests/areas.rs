@@ -78,10 +78,27 @@ fn one_click_spends_the_same_money_on_the_most_deprived() {
     assert!((deprived / all - 1.0).abs() < 0.01);
     assert!(page.value("equity_effect", aimed) > page.value("equity_effect", "quit_service"));
     assert!(page.value("sii_change", aimed) < page.value("sii_change", "quit_service"));
+    assert!(page.card(aimed).contains("no mix has both"));
+    for budget in ["£500,000 a year", "£20 million a year"] {
+        page.set("Budget a year, in GBP", budget);
+        assert_eq!(page.value("in_best_mix", aimed) + page.value("in_best_mix", "quit_service"), 1.0);
+    }
     // (75.07 ÷ 63.2) to the power of 10.95, and of 5.
     assert!(page.shows("counts 6.6 times as much"));
     page.set("Aversion to inequality", "5");
     assert!(page.shows("counts 2.4 times as much"));
+}
+
+#[test]
+fn a_copy_of_a_service_has_its_draws() {
+    let mut page = deciding();
+    page.press("Copy Stop-smoking service");
+    let csv = page.runner.scenario().run(Analysis::Decide, 20).unwrap().to_csv();
+    let [first, copy] = ["quit_service", "Stop-smoking service (copy)"].map(|item| {
+        let row = csv.lines().find_map(|line| line.strip_prefix(&format!("net_cost,{item},,,,,"))).unwrap();
+        row.split(',').take(3).map(|number| number.parse::<f64>().unwrap()).collect::<Vec<_>>()
+    });
+    assert!(first.iter().zip(&copy).all(|(a, b)| (a / b - 1.0).abs() < 1e-6), "{first:?} {copy:?}");
 }
 
 #[test]

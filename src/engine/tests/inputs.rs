@@ -116,6 +116,12 @@ fn a_value_changed_in_a_template_is_the_users_and_limits_added_there_act() {
     let found = &rows(&page, &row.label())[0];
     assert_eq!((found.basis, &*found.source), (Basis::User, "Changed in mine.csv"));
     assert_eq!((found.spread.limits, found.spread.se), (row.spread.limits, None));
+
+    let mut page = inputs_of("us-2000-2019");
+    let mut row = with_error(&page);
+    row.spread.se = row.spread.se.map(|se| 2.0 * se);
+    upload(&mut page, &write_rows([&row])).unwrap();
+    assert!(rows(&page, &row.label())[0].source.ends_with("its uncertainty was changed in mine.csv"));
 }
 
 #[test]

@@ -107,6 +107,9 @@ impl Quantity {
             Self::Prevalence(name) if name.as_str() == TREATED => {
                 "the share of hypertension that is treated".to_owned()
             }
+            Self::Prevalence(name) if name.as_str() == HYPERTENSIVE => {
+                "the prevalence of hypertension".to_owned()
+            }
             Self::Prevalence(name) => format!("the prevalence of {}", within_sentence(&name.label())),
         }
     }

@@ -80,7 +80,14 @@ fn the_importer_says_whether_it_used_the_ages_and_the_stand_in() {
 #[test]
 fn long_and_wide_layouts_are_recognised() {
     let cases: [(&str, &[&str]); 7] = [
-        (GBD, &["population (end) Men 55-59 = 50000", "deaths (end) Men 55-59 = 200.5"]),
+        (
+            GBD,
+            &[
+                "population (end) Men 55-59 = 50000",
+                "deaths (end) Men 55-59 = 200.5",
+                "all_deaths (end) Men 55-59 = 1000",
+            ],
+        ),
         (
             WIDE,
             &[

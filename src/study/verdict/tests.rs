@@ -267,3 +267,24 @@ fn a_set_is_chosen_on_the_means_and_its_information_follows_a_hand_calculation()
         assert_eq!(found.standings[2], Standing::ExtendedlyDominated);
     }
 }
+
+#[test]
+fn the_cheapest_set_of_laws_is_that_of_an_exhaustive_search() {
+    for seed in 0..200 {
+        let mut rng = SplitMix64::seed_from_u64(seed);
+        let singles: Vec<_> = (0..8).map(|_| Single::random(&mut rng, 0.0)).collect();
+        let headway = |shares: &Vec<f64>| {
+            let Offer { qalys, spend, .. } = together(&singles, shares).offer;
+            Headway { gain: qalys, cost: spend }
+        };
+        let set = |bits: usize| (0..8).map(|policy| (bits >> policy & 1) as f64).collect::<Vec<_>>();
+        let needed = rng.random_range(1.0..120.0);
+        let alone: Vec<_> = (0..8).map(|policy| (headway(&set(1 << policy)), false)).collect();
+        let found = headway(&cheapest(&alone, needed, &|mixes| mixes.iter().map(headway).collect()));
+        let enough = (0..256).map(|bits| headway(&set(bits))).filter(|own| own.gain >= needed);
+        match enough.map(|own| own.cost).reduce(f64::min) {
+            Some(least) => assert!(found.gain >= needed && found.cost <= 1.005 * least, "seed {seed}"),
+            None => assert!(found.gain < needed, "seed {seed}"),
+        }
+    }
+}

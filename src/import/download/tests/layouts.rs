@@ -158,16 +158,13 @@ fn as_text(rows: &[Vec<String>], rng: &mut SplitMix64) -> Vec<u8> {
 
 #[test]
 fn every_layout_reads_back_equal_or_is_refused() {
-    let cell = |key: Vec<usize>| {
-        format!(
-            "deaths ({}) {} {} = {}",
-            ["start", "end"][key[0]],
-            LABELS[0][1][key[1]],
-            LABELS[0][2][key[2]],
-            deaths([key[0], key[1], key[2], 0])
-        )
-    };
-    let known: Vec<_> = combinations(&[0, 1, 2], false).into_iter().map(cell).collect();
+    let [coronary, strokes] = [(0, "deaths"), (1, "stroke_deaths")].map(|(cause, parameter)| {
+        let cell = |key: Vec<usize>| {
+            let (period, count) = (["start", "end"][key[0]], deaths([key[0], key[1], key[2], cause]));
+            format!("{parameter} ({period}) {} {} = {count}", LABELS[0][1][key[1]], LABELS[0][2][key[2]])
+        };
+        combinations(&[0, 1, 2], false).into_iter().map(cell).collect::<Vec<_>>()
+    });
     let mut refusals = Vec::new();
     for seed in 0..3000 {
         let mut rng = SplitMix64::seed_from_u64(seed);
@@ -181,6 +178,8 @@ fn every_layout_reads_back_equal_or_is_refused() {
             let read = read_own_layer("", &import.table).unwrap().rows;
             let read: Vec<_> =
                 read.iter().skip(2).map(|row| format!("{} {} = {}", row.key, row.scope, row.value)).collect();
+            let has_strokes = rows.concat().iter().any(|text| text.contains("Stroke"));
+            let known = [&coronary[..], if has_strokes { &strokes } else { &[] }].concat();
             assert_eq!((&read, import.taken), (&known, [Some(2001), Some(2016)]), "seed {seed}: {rows:?}");
         } else {
             refusals.push(format!("seed {seed}: {:?} {:?}", import.problems.messages()[0], &rows[..3]));
