@@ -7,7 +7,7 @@ PYTHON := $(TOOLS)/venv/bin/python
 COMMAND := $(or $(CARGO_TARGET_DIR),target)/release/chd-impact
 WEB := --target wasm32-unknown-unknown --features web
 
-.PHONY: run dist test lint bench presets validation command rust web-tools browser python-tools
+.PHONY: run dist test lint bench presets validation command rust web-tools browser python-tools office
 
 run: dist
 	@echo "CHD Impact is at http://localhost:$(PORT)/"
@@ -17,7 +17,7 @@ dist: web-tools
 	cargo fetch --locked
 	trunk build
 
-test: dist command browser python-tools
+test: dist command browser python-tools office
 	$(PYTHON) presets/build.py $(COMMAND) --check
 	$(PYTHON) scripts/fill_validation.py $(COMMAND) --check
 	$(PYTHON) presets/england_back_test.py $(COMMAND) --check
@@ -32,9 +32,10 @@ lint: rust node_modules python-tools
 	npx eslint .
 	npx tsc -p scripts/tsconfig.worker.json
 	npx tsc -p bench
+	npx tsc -p public/module
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
-	$(PYTHON) -m mypy --strict scripts bench presets
+	$(PYTHON) -m mypy --strict scripts bench presets src/report/export/pack
 
 bench: dist command browser python-tools
 	$(PYTHON) -m pip install --quiet -r bench/requirements.txt
@@ -59,6 +60,9 @@ web-tools: rust
 browser: node_modules
 	@scripts/install.sh node
 	@scripts/install.sh browser
+
+office:
+	@scripts/install.sh office
 
 python-tools:
 	@scripts/install.sh python "$(TOOLS)"

@@ -4,7 +4,8 @@ import globals from "globals";
 export default [
   { ignores: ["dist", "target"] },
   js.configs.recommended,
-  { files: ["public/**"], languageOptions: { globals: globals.serviceworker } },
+  { files: ["public/module/**"], languageOptions: { globals: globals["shared-node-browser"] } },
+  { files: ["public/*.js"], languageOptions: { globals: globals.serviceworker } },
   // These run in Node, and send some of their functions to the page.
   { files: ["tests/**", "bench/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

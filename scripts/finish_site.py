@@ -1,13 +1,17 @@
-"""Trunk's post-build hook: the workers, the security policy, the offline cache, one file and a zip."""
+"""Trunk's post-build hook: workers, notices, the security policy, the JavaScript module, the offline cache, one file and a zip."""
 
 import base64
 import gzip
 import hashlib
+import html
 import json
 import os
 import re
+import shutil
 import zipfile
 from pathlib import Path
+
+import licences
 
 SITE = Path(os.environ["TRUNK_STAGING_DIR"])
 SCRIPT = re.compile(r"<script[^>]*>(.*?)</script>", re.DOTALL)
@@ -16,7 +20,7 @@ LOCKED = "default-src 'none'; base-uri 'none'; form-action 'none'"
 
 # A failure is thrown again outside the promise, so that it reaches the page as an error event.
 START_WORKER = """
-wasm_bindgen({ module_or_path: %s }).catch((error) => setTimeout(() => { throw error; }));
+wasm_bindgen({ module_or_path: %s }).then(() => wasm_bindgen.serve?.()).catch((error) => setTimeout(() => { throw error; }));
 """
 # No Blob: in a page opened from disk, WebKit lets no worker read one.
 UNPACK = """
@@ -28,7 +32,7 @@ FETCH_PARTS = """
 const [workers, hashes] = [%s, %s];
 globalThis.loadPart = async (name) => {
   if (workers[name]) return workers[name];
-  const response = await fetch(`presets/${name}`, { integrity: hashes[name] });
+  const response = await fetch(hashes[name] ? `presets/${name}` : name, { integrity: hashes[name] });
   return response.ok ? response.text() : undefined;
 };
 """
@@ -46,7 +50,7 @@ UNPACK_PARTS = """
 const [workers, tables, addresses] = [%s, %s, {}];
 globalThis.loadPart = async (name) => workers[name]
   ? (addresses[name] ??= URL.createObjectURL(new Blob([workers[name]], { type: "text/javascript" })))
-  : new TextDecoder().decode(await unpack(tables[name]));
+  : document.getElementById(name)?.content.textContent ?? new TextDecoder().decode(await unpack(tables[name]));
 """
 
 
@@ -66,6 +70,10 @@ def text(pattern: str) -> str:
     return "".join(path.read_text("utf-8") for path in sorted(SITE.glob(pattern)))
 
 
+def tables() -> list[Path]:
+    return sorted(SITE.glob("presets/*"))
+
+
 def packed(path: Path) -> str:
     return base64.b64encode(gzip.compress(path.read_bytes(), mtime=0)).decode()
 
@@ -77,8 +85,7 @@ def embedded(pattern: str) -> str:
 
 def single_file(page: str) -> str:
     workers = {name: text(f"{name}.js") + UNPACK + START_WORKER % embedded(f"{name}_bg.wasm") for name in WORKERS}
-    tables = {path.name: packed(path) for path in sorted(SITE.glob("presets/*"))}
-    parts = UNPACK_PARTS % (json.dumps(workers), json.dumps(tables))
+    parts = UNPACK_PARTS % (json.dumps(workers), json.dumps({path.name: packed(path) for path in tables()}))
     start = f"await __wbg_init({{ module_or_path: {embedded('app-*.wasm')} }});"
     script = text("app-*.js") + WATCH_LOADING + UNPACK + parts + start
     style = text("*.css")
@@ -89,7 +96,8 @@ def single_file(page: str) -> str:
     )
     page = re.sub(r"<link[^>]*>", "", SCRIPT.sub("", page)).replace("{{policy}}", policy)
     head = f'<link rel="icon" href="data:image/svg+xml;base64,{icon}"><style>{style}</style></head>'
-    return page.replace("</head>", head).replace("</body>", f'<script type="module">{script}</script></body>')
+    notices = f'<template id="licences.txt">{html.escape(text("licences.txt"), quote=False)}</template>'
+    return page.replace("</head>", head).replace("</body>", f'{notices}<script type="module">{script}</script></body>')
 
 
 def name_worker(worker: str) -> str:
@@ -102,9 +110,21 @@ def name_worker(worker: str) -> str:
     return f"{name}.js"
 
 
+def add_module(glue: str) -> None:
+    """Its engine is the worker for files. Node takes a script for a module only if a package.json says so."""
+    (wasm,) = SITE.glob("files-*.wasm")
+    hashes = {path.relative_to(SITE).as_posix(): integrity(path.read_bytes()) for path in [wasm, *tables()]}
+    exports = f'export const [engine, wasm, hashes] = [wasm_bindgen, "{wasm.name}", {json.dumps(hashes)}];'
+    (SITE / "chd-impact-engine.js").write_text(f"{glue}\n{exports}\n", "utf-8")
+    for source, name in (("run.js", "chd-impact.js"), ("types.d.ts", "chd-impact.d.ts")):
+        shutil.copy(licences.ROOT / "public/module" / source, SITE / name)
+    package = {"name": "chd-impact", "private": True, "type": "module", "main": "chd-impact.js"}
+    (SITE / "package.json").write_text(json.dumps(package), "utf-8")
+
+
 def hosted(page: str) -> str:
     workers = {worker: name_worker(worker) for worker in WORKERS}
-    hashes = {path.name: integrity(path.read_bytes()) for path in sorted(SITE.glob("presets/*"))}
+    hashes = {path.name: integrity(path.read_bytes()) for path in tables()}
     parts = WATCH_LOADING + FETCH_PARTS % (json.dumps(workers), json.dumps(hashes))
     page = page.replace("</head>", f"<script>{parts}</script></head>")
     scripts = " ".join(allowed(script) for script in SCRIPT.findall(page))
@@ -116,8 +136,10 @@ def hosted(page: str) -> str:
 def main() -> None:
     build = fingerprint(*(path.read_bytes() for path in sorted(SITE.glob("*.wasm"))))
     page = text("index.html").replace("{{build}}", build)
-    alone = single_file(page)
+    (SITE / "licences.txt").write_text(licences.notices(), "utf-8")
+    alone, glue = single_file(page), text("files.js")
     (SITE / "index.html").write_text(hosted(page), "utf-8")
+    add_module(glue)
 
     files = sorted(path for path in SITE.rglob("*") if path.is_file())
     service_worker = SITE / "service-worker.js"

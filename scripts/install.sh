@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs one group of tools if it is missing: install.sh rust|web|node|browser|python [CACHE]
+# Installs one group of tools if it is missing: install.sh rust|web|node|browser|office|python [CACHE]
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -54,6 +54,11 @@ browser)
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || from_system chromium
     [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || from_system firefox-esr
     [ "$(uname)" != Linux ] || { has WebKitWebDriver && has xvfb-run; } || from_system webkit2gtk-driver xvfb xauth
+    ;;
+office)
+    # The tests recalculate workbooks, turn briefs into pages, and run the pack's script for R.
+    { has localc && has lowriter && has pdftotext && has Rscript; } || { [ "$(uname)" != Linux ] && has soffice; } ||
+        from_system --no-install-recommends libreoffice-calc libreoffice-writer fonts-liberation poppler-utils r-base-core
     ;;
 python)
     need_python

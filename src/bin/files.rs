@@ -1,6 +1,25 @@
-//! The worker that reads and writes files, fetched when one is.
+//! The worker that reads and writes files, fetched when one is. It is the JavaScript module's engine too, so it serves
+//! only when it is told to.
 
-fn main() {
-    #[cfg(target_arch = "wasm32")]
-    chd_impact::worker::serve_files();
+#[cfg(target_arch = "wasm32")]
+mod exports {
+    use chd_impact::worker::{script, serve_files};
+    use wasm_bindgen::prelude::*;
+
+    #[wasm_bindgen]
+    pub fn serve() {
+        serve_files();
+    }
+
+    #[wasm_bindgen]
+    pub fn run(options: JsValue) -> Result<JsValue, JsValue> {
+        script::run(options)
+    }
+
+    #[wasm_bindgen]
+    pub fn supply(name: String, text: String) {
+        script::supply(name, text);
+    }
 }
+
+fn main() {}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::engine::{Analysis, By};
+use crate::engine::{Analysis, By, Order};
 use crate::import::Decimal;
 use crate::import::download::{HeadingLines, Role, Unit};
 use crate::params::AgeBand;
@@ -108,6 +108,13 @@ pub struct ScenarioArguments {
     pub decimal: Option<Decimal>,
 }
 
+impl ScenarioArguments {
+    pub fn order(&self) -> Order {
+        let Self { preset, area, evidence, country, settings, seed, .. } = self.clone();
+        Order { preset, area, evidence, country, settings, seed }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum BreakdownKey {
     Sex,
@@ -145,6 +152,9 @@ pub struct RunArguments {
     /// Write the draws to a CSV file. For decide its columns are draw, strategy, cost and effect
     #[arg(long, value_name = "FILE", requires = "draws")]
     pub draws_out: Option<PathBuf>,
+    /// Write the .docx or .html brief, the .xlsx workbook, the .zip reviewer's pack or the .json scenario; or a .csv, .svg or .png that is named after a table or a chart
+    #[arg(long = "export", value_name = "FILE", conflicts_with = "vary")]
+    pub exports: Vec<PathBuf>,
     /// Run it for each of some values of a setting, and print one table with a column for the scenario
     #[arg(long, value_name = "KEY=A,B,...", value_parser = pair, conflicts_with = "draws_out")]
     pub vary: Option<(String, String)>,

@@ -1,6 +1,7 @@
 //! The command line: a thin second front on the library, for scripts and for checking.
 
 mod arguments;
+mod exports;
 mod idle;
 mod import;
 mod output;
@@ -17,7 +18,8 @@ use clap::Parser;
 
 use self::arguments::{Arguments, Command, Format, RunArguments, ScenarioArguments};
 use self::output::Instalment;
-use self::running::{run_part, runner};
+use self::running::run_part;
+use self::sources::runner;
 use self::terminal::tell;
 use crate::engine::{Analysis, Detail, Focus, Question, Reply, Runner};
 use crate::params::Family;
@@ -154,6 +156,7 @@ fn analyse(analysis: Analysis, arguments: &RunArguments) -> Result<(), Failure> 
     let mut runner = runner(&arguments.source, Some(analysis))?;
     let mut focus = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
     idle::check_run(arguments, &arguments.source, &mut runner, focus)?;
+    exports::write_all(runner.fork(), analysis, arguments)?;
     loop {
         let is_last = print_part(&mut runner, focus, arguments)?;
         if is_last {
@@ -169,11 +172,7 @@ fn print_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> Re
     if let Some(path) = arguments.draws_out.as_ref().filter(|_| is_first)
         && let Reply::Text(draws) = runner.answer(Question::DrawsTable(focus))?
     {
-        let unwritten = |error| {
-            Problem::new(format!("the draws cannot be written: {error}"), "Check the path.")
-                .in_file(&path.to_string_lossy())
-        };
-        std::fs::write(path, draws).map_err(unwritten)?;
+        exports::write(path, draws.as_bytes())?;
     }
     if is_first
         && focus.analysis == Analysis::Decide

@@ -1,9 +1,10 @@
 //! The result table in each format. A large one comes in parts.
 
-use serde_json::Value;
+use std::sync::Arc;
 
 use crate::params::{Field, write_csv};
 use crate::report::panels::Panel;
+use crate::report::result_table::Record;
 use crate::report::table::Table;
 
 pub struct Instalment {
@@ -19,18 +20,12 @@ impl Instalment {
         csv.split_off(if self.is_first { 0 } else { write_csv(&self.header, []).len() })
     }
 
-    /// An array with an object for each row. A blank key is "", and a blank number is null.
+    /// An array with an object for each row.
     pub fn json(self) -> String {
-        let member = |(name, field): (&String, Field)| {
-            let value = match field {
-                Field::Number(number) => Value::from(number),
-                Field::Text(_) if ["value", "low", "high", "year"].contains(&name.as_str()) => Value::Null,
-                Field::Text(text) => Value::from(text),
-            };
-            format!("\"{name}\":{value}")
-        };
-        let object = |row: Vec<Field>| {
-            format!("{{{}}}", self.header.iter().zip(row).map(member).collect::<Vec<_>>().join(","))
+        let header: Arc<[String]> = self.header.into();
+        let object = |fields| {
+            serde_json::to_string(&Record { header: header.clone(), fields })
+                .expect("a row holds only text and numbers")
         };
         let objects: Vec<_> = self.rows.into_iter().map(object).collect();
         format!(

@@ -1,16 +1,23 @@
-//! From the flags to a runner that holds its intervals.
+//! The intervals that the flags ask for.
 
-use super::arguments::{Format, RunArguments, ScenarioArguments};
+use super::arguments::{Format, RunArguments};
 use super::terminal::tell;
-use super::{sources, threads};
-use crate::engine::{Analysis, Focus, Question, Ranged, Reply, Runner};
+use super::threads;
+use crate::engine::{Focus, Question, Ranged, Reply, Run, Runner};
 use crate::problem::{Diction, Problems};
 
-pub fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<Runner, Problems> {
-    let (scenario, problems) = sources::read(source);
-    let analysis = analysis.unwrap_or(scenario.first_analysis());
-    let runner = Runner::new(scenario);
-    runner.check_on(analysis, problems).map(|()| runner)
+pub fn intervals(runner: &mut Runner, run: &Run, arguments: &RunArguments) -> Result<Ranged, Problems> {
+    Ok(
+        if arguments.extremes
+            && let Reply::Extremes(ranges) = runner.answer(Question::Extremes(run.focus))?
+        {
+            Ranged::of_extremes(ranges)
+        } else if run.focus.draws > 0 {
+            threads::simulate(runner, run, arguments.workers)
+        } else {
+            Ranged::default()
+        },
+    )
 }
 
 /// Leaves the runner with a part's intervals, and says whether it was the last.
@@ -26,15 +33,7 @@ pub fn run_part(runner: &mut Runner, focus: Focus, arguments: &RunArguments) -> 
         notes.iter().for_each(|note| tell(note.line(diction)));
         runner.updates(focus)?.into_iter().for_each(tell);
     }
-    let ranged = if arguments.extremes
-        && let Reply::Extremes(ranges) = runner.answer(Question::Extremes(focus))?
-    {
-        Ranged::of_extremes(ranges)
-    } else if focus.draws > 0 {
-        threads::simulate(runner, &run, arguments.workers)
-    } else {
-        Ranged::default()
-    };
+    let ranged = intervals(runner, &run, arguments)?;
     runner.take_intervals(run.key, ranged.into());
     Ok(focus.part + 1 >= run.parts)
 }

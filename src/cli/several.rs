@@ -3,7 +3,8 @@
 use super::arguments::{Format, RunArguments, ScenarioArguments};
 use super::idle;
 use super::output::{self, Instalment};
-use super::running::{run_part, runner};
+use super::running::run_part;
+use super::sources::runner;
 use super::terminal::tell;
 use crate::engine::{Analysis, Detail, Focus, Question, Reply, Runner};
 use crate::params::Field;
@@ -102,10 +103,12 @@ pub fn table(
     is_compared: bool,
     arguments: &RunArguments,
 ) -> Result<String, Problems> {
-    if arguments.draws_out.is_some() {
-        return Err(
-            Problem::new("--draws-out takes one scenario's draws", "Run each by itself for those.").into()
-        );
+    if arguments.draws_out.is_some() || !arguments.exports.is_empty() {
+        return Err(Problem::new(
+            "--draws-out and --export take one scenario",
+            "Run each by itself for those.",
+        )
+        .into());
     }
     let first = Focus { draws: arguments.draws, ..Focus::new(analysis, Detail::Crossed(arguments.by())) };
     let (mut header, mut rows, mut readable) = (Vec::new(), Vec::new(), Table::default());

@@ -1,4 +1,4 @@
-//! From the files, links and flags of a command to a scenario.
+//! From the files, links and flags of a command to a runner of its scenario.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,10 +8,10 @@ use std::sync::Arc;
 use super::arguments::ScenarioArguments;
 use super::idle::tell_unneeded;
 use super::terminal::tell;
+use crate::engine::{Analysis, Runner};
 use crate::import::{MOST_BYTES, read_layer, too_large};
-use crate::places::Country;
 use crate::problem::{Problem, Problems};
-use crate::scenario::{Own, Preset, Scenario};
+use crate::scenario::Scenario;
 
 pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
     let unreadable = |error: io::Error| {
@@ -27,30 +27,17 @@ pub fn bytes(name: &str) -> Result<Vec<u8>, Problem> {
     Ok(bytes)
 }
 
-/// The scenario as far as it can be read, and everything that is wrong with it so far.
-pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
-    let mut scenario = Scenario::default();
-    let mut problems = Problems::default();
-    let mut starts = Vec::new();
-    starts.extend(source.preset.iter().map(|id| Scenario::from_preset(id)));
-    starts.extend(source.evidence.iter().map(|id| {
-        let country = source.country.as_deref().map(Country::named).transpose()?;
-        let name = country.as_ref().map_or("", |country| country.name).to_owned();
-        let own = Own {
-            country: country.map(|country| country.code.to_owned()),
-            ..Own::new(name, Preset::named(id)?)
-        };
-        Ok(Scenario { own: Some(own), ..Scenario::default() })
-    }));
-    let mut layers = Vec::new();
+/// Everything that is wrong with the files and the flags is refused at once.
+pub fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<Runner, Problems> {
+    let (mut stored, mut tables, mut problems) = (Vec::new(), Vec::new(), Problems::default());
     for name in &source.files {
         if name.contains('#') && !Path::new(name).exists() {
-            starts.push(Scenario::from_link(name));
+            stored.push(Scenario::from_link(name));
             continue;
         }
         match bytes(name) {
             Err(problem) => problems.push(problem),
-            Ok(bytes) if Scenario::is_file(&bytes) => starts.push(Scenario::from_file(&bytes)),
+            Ok(bytes) if Scenario::is_file(&bytes) => stored.push(Scenario::from_file(&bytes)),
             Ok(bytes) => {
                 let read = read_layer(name, &bytes, source.decimal);
                 read.notes.iter().for_each(tell);
@@ -58,56 +45,9 @@ pub fn read(source: &ScenarioArguments) -> (Scenario, Problems) {
                     tell_unneeded("--decimal", &format!("{name} settles its own decimal mark"));
                 }
                 problems.append(read.problems);
-                layers.push(Arc::new(read.layer));
+                tables.push(Arc::new(read.layer));
             }
         }
     }
-    for start in starts {
-        match start {
-            Ok(start)
-                if scenario == Scenario::default()
-                    || scenario == (Scenario { preset: start.preset, ..Scenario::default() }) =>
-            {
-                scenario = start
-            }
-            Ok(_) => problems.push(Problem::new(
-                "a link or scenario file brings its own preset",
-                "Give only one of them, and no other preset.",
-            )),
-            // Without the model that they were meant for, the tables cannot be checked further.
-            Err(refusal) => {
-                problems.append(refusal);
-                layers.clear();
-            }
-        }
-    }
-    if let Some(area) = source.area.as_ref().filter(|_| problems.is_empty()) {
-        let placed = if scenario == Scenario::default() {
-            Scenario::from_preset(Preset::OF_ENGLAND)
-        } else {
-            Ok(scenario.clone())
-        };
-        match placed
-            .and_then(|mut placed| Ok(placed.move_to(area).map(|has_dropped| (placed, has_dropped))?))
-        {
-            Ok((placed, has_dropped)) => {
-                scenario = placed;
-                if has_dropped {
-                    tell("The scenario's people and deaths were for another area, and are left out.");
-                }
-            }
-            Err(refusal) => {
-                problems.append(refusal);
-                layers.clear();
-            }
-        }
-    }
-    scenario.overrides.extend(layers);
-    scenario.seed = source.seed.unwrap_or(scenario.seed);
-    source
-        .settings
-        .iter()
-        .filter_map(|(key, value)| scenario.set(key, value).err())
-        .for_each(|refusal| problems.append(refusal));
-    (scenario, problems)
+    source.order().runner((stored, tables), problems, analysis, &mut tell)
 }

@@ -1,32 +1,13 @@
-//! What only the command line asks of a runner.
+//! What only a script asks of a runner, through the command line or the JavaScript module.
 
-use super::query::Query;
 use super::runner::{Runner, totals};
 use crate::params::{Family, fold};
 use crate::problem::{Problem, Problems, list};
 use crate::report::panels;
-use crate::report::table::Table;
 use crate::scenario::{Objective, Own};
-use crate::study::{Analysis, Focus, Outline, told_correction};
+use crate::study::{Analysis, Focus, told_correction};
 
 impl Runner {
-    /// Another runner of the same study, for another thread.
-    pub fn fork(&self) -> Self {
-        let mut fork = Self::new(self.scenario.clone());
-        fork.studies = self.studies.clone();
-        fork
-    }
-
-    /// The analysis that the scenario opens on.
-    pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
-        let (focus, outcome) = self.studies.shown(&self.scenario.in_no_view(), &Query::default());
-        // One year of a population's own data has no fall to explain, but a future to project.
-        if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
-            return Ok(Analysis::Project);
-        }
-        outcome.map(|_| focus.analysis)
-    }
-
     /// What has been corrected since the scenario was stored, any newer revisions, and any failed checks.
     pub fn updates(&mut self, focus: Focus) -> Result<Vec<String>, Problems> {
         let study = self.study(focus)?;
@@ -40,16 +21,6 @@ impl Runner {
         );
         let failed = study.self_check().filter(|all| all.failures().next().is_some());
         Ok(corrected.chain(newer).chain(failed.map(panels::self_check_summary)).collect())
-    }
-
-    /// The self-check's table, and its sentence.
-    pub fn self_check(&mut self) -> Result<(Table, String), Problems> {
-        let study = self.study(totals(Analysis::Project))?;
-        let all = study.self_check().ok_or_else(|| {
-            Problem::new("the model cannot run for ten years", "Project it for as long, to see why.")
-        })?;
-        let [checks, _] = panels::self_check(all);
-        Ok((checks.table, panels::self_check_summary(all)))
     }
 
     /// Refuses a setting that could change none of some analyses.
@@ -86,9 +57,46 @@ impl Runner {
     pub fn why_unneeded(&mut self, focus: Focus, setting: &str) -> Result<Option<&'static str>, Problems> {
         Ok(self.study(focus)?.why_unneeded(setting))
     }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+impl Runner {
+    /// Another runner of the same study, for another thread.
+    pub fn fork(&self) -> Self {
+        let mut fork = Self::new(self.scenario.clone());
+        fork.studies = self.studies.clone();
+        fork
+    }
+
+    /// The analysis that the scenario opens on.
+    pub fn opening_analysis(&mut self) -> Result<Analysis, Problems> {
+        let (focus, outcome) = self.studies.shown(&self.scenario.in_no_view(), &super::Query::default());
+        // One year of a population's own data has no fall to explain, but a future to project.
+        if outcome.is_err() && self.scenario.own.is_some() && self.study(totals(Analysis::Project)).is_ok() {
+            return Ok(Analysis::Project);
+        }
+        outcome.map(|_| focus.analysis)
+    }
+
+    /// The self-check's table, and its sentence.
+    pub fn self_check(&mut self) -> Result<(crate::report::table::Table, String), Problems> {
+        let study = self.study(totals(Analysis::Project))?;
+        let all = study.self_check().ok_or_else(|| {
+            Problem::new("the model cannot run for ten years", "Project it for as long, to see why.")
+        })?;
+        let [checks, _] = panels::self_check(all);
+        Ok((checks.table, panels::self_check_summary(all)))
+    }
+
+    /// Makes it the scenario that the page would hold, with an analysis in view.
+    pub fn view(&mut self, analysis: Analysis, draws: usize, extremes: bool) -> Focus {
+        let page = &mut self.scenario.page;
+        (page.view, page.draws, page.extremes) = (analysis.name().to_owned(), Some(draws), extremes);
+        super::studies::page_focus(&self.scenario, analysis)
+    }
 
     pub fn compare_ready_made(&mut self) -> Result<(), Problems> {
-        if let Outline::WhatIf(outline) = self.study(totals(Analysis::WhatIf))?.outline() {
+        if let crate::study::Outline::WhatIf(outline) = self.study(totals(Analysis::WhatIf))?.outline() {
             self.scenario.compared.clone_from(&outline.ready_made);
         }
         Ok(())

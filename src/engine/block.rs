@@ -109,7 +109,13 @@ pub enum Export {
     Results,
     Draws,
     Workbook,
-    Report,
+    Brief(Document),
+    Pack,
+    /// A panel's chart, by its id. The page paints its own.
+    Picture {
+        id: String,
+        is_png: bool,
+    },
     /// The working of a figure.
     Working(usize),
     /// The inputs as a table to fill in: all of them, or those that are missing.
@@ -119,9 +125,15 @@ pub enum Export {
     },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Document {
+    Word,
+    Html,
+}
+
 impl Export {
     pub fn waits_for_draws(&self) -> bool {
-        matches!(self, Self::Results | Self::Draws | Self::Workbook | Self::Report)
+        matches!(self, Self::Results | Self::Draws | Self::Workbook | Self::Brief(_) | Self::Pack)
     }
 }
 

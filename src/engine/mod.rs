@@ -4,15 +4,17 @@
 //! model. The page does not even read the scenario: it sends [`Edit`]s, and draws the [`Block`]s that come back.
 
 mod apply;
-#[cfg(not(target_arch = "wasm32"))]
 mod batch;
 pub mod block;
+pub mod call;
 mod columns;
 mod downloads;
 mod edit;
 mod errands;
+mod exports;
 mod grids;
 mod input_section;
+mod order;
 mod part_form;
 mod protocol;
 mod query;
@@ -27,11 +29,14 @@ mod view;
 pub use block::Block;
 pub use edit::{BesideEdit, Edit, FormValues, Knob, Opening, Purpose};
 pub use errands::{Errand, run_errand};
+pub use exports::ExportOrder;
+#[cfg(not(target_arch = "wasm32"))]
+pub use order::{Order, refuse_idle, unneeded};
 pub use protocol::{Notice, Question, Reply, Run, Screen};
 pub use query::Query;
 pub use runner::Runner;
 pub use view::View;
 
-pub use crate::study::Ranged;
 #[cfg(not(target_arch = "wasm32"))]
-pub use crate::study::{Analysis, By, Detail, Focus};
+pub use crate::study::{Analysis, By, Detail};
+pub use crate::study::{Focus, Ranged};

@@ -14,7 +14,7 @@ use crate::import::download::Import;
 use crate::params::Field;
 use crate::problem::{Notes, Problems};
 use crate::report::table::Table;
-use crate::study::Focus;
+use crate::study::{Analysis, Focus};
 use crate::uncertainty::Interval;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,6 +43,8 @@ pub enum Question {
     /// Tries the decision under other assumptions.
     Assumptions(Focus),
     Calibration,
+    /// The runs whose results a brief holds, with some analysis in view.
+    Chapters(Analysis),
     /// Says what each of some stored scenario files is.
     Describe(Vec<String>),
 }
@@ -51,6 +53,7 @@ pub enum Question {
 pub enum Reply {
     Screen(Box<Screen>),
     Estimate(Run, Notes),
+    Runs(Vec<Run>),
     /// Each draw's figures in turn.
     Draws(Vec<f64>),
     Extremes(Vec<Option<Interval>>),

@@ -5,17 +5,17 @@ use std::sync::Arc;
 use super::apply::Session;
 use super::columns::Columns;
 use super::edit::Edit;
-use super::protocol::{Question, Reply, Screen};
+use super::protocol::{Question, Reply, Run, Screen};
 use super::query::Query;
 use super::screens::{self, Context};
-use super::studies::Studies;
+use super::studies::{Studies, page_focus};
 use super::view::View;
 use crate::params::write_rows;
 use crate::problem::{Problem, Problems};
 use crate::report::findings::Finding;
 use crate::report::panels;
 use crate::report::saved_work::describe;
-use crate::scenario::Scenario;
+use crate::scenario::{Plan, Scenario};
 use crate::study::{Analysis, By, Detail, Focus, Ranged, Results, Simulation, Study};
 
 #[derive(Default)]
@@ -95,10 +95,31 @@ impl Runner {
             Question::Calibration => {
                 Reply::Text(write_rows(&self.study(totals(Analysis::Project))?.calibration()?))
             }
+            Question::Chapters(in_view) => Reply::Runs(self.chapter_runs(in_view)?),
             Question::Describe(files) => {
                 Reply::Descriptions(files.iter().map(|file| describe(file)).collect())
             }
         })
+    }
+
+    /// Every analysis that the scenario can run, but What if only where it asks something.
+    pub(super) fn chapter_runs(&mut self, in_view: Analysis) -> Result<Vec<Run>, Problems> {
+        let (mut runs, scenario) = (Vec::new(), self.scenario.clone());
+        for analysis in Analysis::ALL.into_iter().filter(|analysis| scenario.suits(analysis.family())) {
+            let is_idle = |study: &Study| {
+                analysis == Analysis::WhatIf
+                    && analysis != in_view
+                    && scenario.plan == Plan::default()
+                    && scenario.compared.is_empty()
+                    && !study.inputs.has_targets()
+            };
+            match self.study(page_focus(&scenario, analysis)) {
+                Ok(study) if !is_idle(&study) => runs.extend(self.studies.run()),
+                Err(problems) if problems.unloaded().is_some() => return Err(problems),
+                _ => {}
+            }
+        }
+        Ok(runs)
     }
 
     /// The answer to a first visit. It needs no code for links, for edits or for the other views.

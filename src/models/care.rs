@@ -184,7 +184,7 @@ pub enum DeathsFrom {
 pub struct Care {
     pub groups: Vec<Group>,
     /// Each group after those that are deducted from it.
-    order: Vec<usize>,
+    pub order: Vec<usize>,
 }
 
 impl Care {

@@ -40,7 +40,7 @@ pub struct Factor {
     pub strength: Series,
     /// Shares of patient groups' treatment DPPs to take off.
     pub medication: Vec<(usize, Series)>,
-    has_gradient: Vec<bool>,
+    pub has_gradient: Vec<bool>,
 }
 
 impl Factor {

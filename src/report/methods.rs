@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::format::{self, fixed, plain};
 use super::provenance::{basis, fixed_inputs};
-use super::scenario::{aims, currency, given_money};
+use super::scenario::{aims, given_money, prices};
 use crate::params::Period;
 use crate::scenario::{Combination, Perspective, Plan, Polypharmacy};
 use crate::study::{Measure, Outline, Ranges, Results};
@@ -30,7 +30,7 @@ pub fn paragraph(results: &Results) -> String {
     let model = match study.outline() {
         Outline::Decide(model) => format!(
             "We compared {} with current practice in {place}, for {} from {}, in {cohort}, with an implementation of the CVD Policy Model (Hamad et al. 2020), a yearly Markov model. \
-Costs are those of the programmes and of {}, in {} at the prices of 2019 unless the inputs say otherwise, and {} care for other things in the years gained. \
+Costs are those of the programmes and of {}, in {} unless the inputs say otherwise, and {} care for other things in the years gained. \
 Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end were credited with their expected future at the baseline's rates. The best mix of policies was chosen on {}, and run as a whole.{}",
             match model.policies.iter().filter(|policy| policy.is_on).count() {
                 1 => "one policy".to_owned(),
@@ -42,7 +42,7 @@ Costs were discounted at {}% a year, and QALYs at {}%. Those alive at the end we
                 Perspective::Health => "health care",
                 Perspective::Society => "health care, social care and earnings lost to illness",
             },
-            currency(study),
+            prices(study),
             if model.accounting.counts_other_care { "include" } else { "leave out" },
             plain(model.accounting.discount_costs * 100.0),
             plain(model.accounting.discount_qalys * 100.0),

@@ -14,7 +14,7 @@ pub mod policy;
 pub mod provenance;
 mod ranking;
 mod recommendation;
-mod result_table;
+pub mod result_table;
 pub mod saved_work;
 pub mod scenario;
 pub mod table;

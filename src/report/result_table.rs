@@ -1,8 +1,31 @@
 //! The result table, for scripts and spreadsheets.
 
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
 use super::table::{Cell, Table};
 use crate::params::{Field, write_csv};
 use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results, Subject};
+
+/// A row as an object. A blank key is "", and a blank number is null.
+pub struct Record {
+    pub header: Arc<[String]>,
+    pub fields: Vec<Field>,
+}
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let value = |name: &str, field: &Field| match field {
+            Field::Number(number) => Value::from(*number),
+            Field::Text(_) if ["value", "low", "high", "year"].contains(&name) => Value::Null,
+            Field::Text(text) => Value::from(text.as_str()),
+        };
+        serializer
+            .collect_map(self.header.iter().zip(&self.fields).map(|(name, field)| (name, value(name, field))))
+    }
+}
 
 impl Results {
     fn has_years(&self) -> bool {
@@ -66,7 +89,7 @@ impl Results {
         table
     }
 
-    /// Decide's draws, in the long form that R's tools take.
+    /// Decide's draws, in long form.
     fn long_draws(&self, decision: &Decision) -> String {
         let rows = self.ranged.made().enumerate().flat_map(|(at, draw)| {
             let of_option = move |(subject, option): (&Subject, &Prospect)| {

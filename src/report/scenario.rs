@@ -25,19 +25,24 @@ pub fn ages(bands: &[AgeBand]) -> String {
     }
 }
 
-/// The place, the ages and the years.
-pub fn setting(study: &Study) -> String {
+/// "from 2000 to 2019".
+pub fn when(study: &Study) -> String {
     let [start, end] = years(study);
-    let when = match study.outline() {
+    match study.outline() {
         Outline::Explain(_) => format!("from {start} to {end}"),
         Outline::WhatIf(_) => format!("in {end}"),
         Outline::Project(model) => span(model.first_year, model.years),
         Outline::Decide(model) => span(model.first_year, model.years),
-    };
+    }
+}
+
+/// The place, the ages and the years.
+pub fn setting(study: &Study) -> String {
     super::format::capitalised(&format!(
-        "{}, {}, {when}{}",
+        "{}, {}, {}{}",
         study.scenario.title(),
         ages(&study.inputs.cells.ages()),
+        when(study),
         closed_cohort(study).map_or("", |_| ", in a closed cohort")
     ))
 }
@@ -54,6 +59,15 @@ pub fn currency(study: &Study) -> &str {
 pub fn money(study: &Study, sum: f64) -> String {
     let size = if sum == 0.0 { "0".to_owned() } else { about(sum.abs()) };
     format!("{}{}", if sum < 0.0 { "−" } else { "" }, priced(study, size))
+}
+
+/// The money, and the year of its prices.
+pub fn prices(study: &Study) -> String {
+    format!(
+        "{} of {}",
+        currency(study),
+        study.scenario.economy().map_or("2019", |economy| economy.price_year)
+    )
 }
 
 /// A threshold or a budget, as it was given.

@@ -121,6 +121,10 @@ fn a_rise_in_deaths_reads_as_one() {
 
 #[test]
 fn markup_in_a_label_stays_text_in_the_report_and_its_charts() {
-    let report = export::report(&of_table(RISE), Some("https://example.org/\"><b>"));
+    let report = export::brief::html(&export::brief::Brief::new(
+        &[of_table(RISE)],
+        Analysis::Explain,
+        Some("https://example.org/\"><b>"),
+    ));
     assert!(report.contains("&lt;b&gt;fog") && report.contains("<svg") && !report.contains("<b>"));
 }

@@ -1,12 +1,10 @@
 //! Settings that could change nothing in a study. The command line refuses them, and the page does not offer them.
 
-#[cfg(not(target_arch = "wasm32"))]
 use super::Analysis::{self, *};
 use super::{Equity, Outline, PartOutline, Study};
 use crate::params::{Parameter, fold};
 use crate::places::Economy;
 
-#[cfg(not(target_arch = "wasm32"))]
 impl Analysis {
     /// Whether it reads a setting.
     pub(crate) fn reads(self, setting: &str) -> bool {
@@ -36,7 +34,6 @@ impl Study {
     }
 
     /// Why a choice of method finds nothing to work on.
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn why_unneeded(&self, setting: &str) -> Option<&'static str> {
         let Outline::Explain(model) = self.outline() else { return None };
         match fold(setting).as_str() {

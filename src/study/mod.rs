@@ -19,6 +19,7 @@ mod idle;
 mod inequality;
 mod later;
 mod ledger;
+pub mod live;
 mod memory;
 mod mixes;
 mod outline;
@@ -43,7 +44,6 @@ pub use analysis::Analysis;
 pub use assumptions::other_assumptions;
 pub use borrowed::{borrowings, worth_finding};
 pub use comparison::{Contrast, Lineup};
-#[cfg(not(target_arch = "wasm32"))]
 pub use corrections::told_correction;
 pub use decision::Decision;
 pub use equity::Equity;

@@ -300,7 +300,7 @@ fn other_family(scenario: &Scenario, analysis: Analysis) -> Problem {
         .of_kind(ProblemKind::Incomplete)
 }
 
-fn build(
+pub(super) fn build(
     scenario: &Scenario,
     analysis: Analysis,
     inputs: &Inputs,

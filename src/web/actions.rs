@@ -6,10 +6,11 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 
 use super::browser::{download, history};
+use super::chapters;
 use super::state::App;
-use super::workers::Module;
+use super::workers::{Module, ask_once, part};
 use crate::engine::block::{Action, Export};
-use crate::engine::{Errand, Notice, Reply};
+use crate::engine::{Errand, ExportOrder, Notice, Reply};
 
 impl App {
     pub fn act(self, action: Action) {
@@ -26,10 +27,28 @@ impl App {
         spawn_local(async move {
             self.settled().await;
             let analysis = untrack(|| self.shown(|screen| screen.query.analysis));
-            let errand = Errand::Export { export, analysis, address: history::public_address() };
-            match self.consult(Module::Files, self.subject(), errand, &[]).await {
+            let (subject, focus) = (self.subject(), untrack(|| self.shown(|screen| Some(screen.focus))));
+            let made = async move {
+                let intervals = match focus.filter(|_| matches!(export, Export::Brief(_))) {
+                    Some(focus) => chapters::intervals(&subject, focus).await?,
+                    None => Vec::new(),
+                };
+                let order = ExportOrder { export, analysis, address: history::public_address(), intervals };
+                ask_once(Module::Files, subject, Errand::Export(order), &[]).await
+            };
+            let Some(made) = self.wait_for(Box::pin(made)).await else { return };
+            match made {
                 Ok(Reply::File { name, bytes }) => download::save(&name, Uint8Array::from(&bytes[..])),
                 other => self.refuse("The file could not be made.", &other.err().unwrap_or_default()),
+            }
+        });
+    }
+
+    pub fn save_licences(self) {
+        spawn_local(async move {
+            match part("licences.txt").await {
+                Some(text) => download::save("licences.txt", text),
+                None => self.announce(Notice::of("The licences could not be fetched.", Vec::new())),
             }
         });
     }

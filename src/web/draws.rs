@@ -32,6 +32,10 @@ thread_local! {
     static IDLE: RefCell<Option<Vec<Worker>>> = const { RefCell::new(Some(Vec::new())) };
 }
 
+pub fn workers_for(run: &Run) -> usize {
+    (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS).min(run.most_workers)
+}
+
 impl App {
     /// Starts the draws of each new study, once a view shows it.
     pub fn follow_runs(self) {
@@ -117,10 +121,7 @@ impl Gathering {
         if self.run.is_extremes {
             self.extremes().await;
         } else {
-            let cores = window().navigator().hardware_concurrency() as usize;
-            let tasks: Vec<_> = (0..cores.clamp(1, MOST_WORKERS).min(self.run.most_workers))
-                .map(|_| self.work(workers.pop()))
-                .collect();
+            let tasks: Vec<_> = (0..workers_for(&self.run)).map(|_| self.work(workers.pop())).collect();
             workers = join_all(tasks).await.into_iter().flatten().collect();
             self.show_draws();
         }

@@ -3,6 +3,7 @@
 mod actions;
 mod blocks;
 mod browser;
+mod chapters;
 mod desk;
 mod draws;
 mod files;

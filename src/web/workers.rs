@@ -17,12 +17,12 @@ use crate::worker::{Request, Response, pack, unpack};
 
 #[wasm_bindgen]
 extern "C" {
-    /// A worker's address or a bundled table's text, from the site or from within the single file.
+    /// A worker's address or a bundled file's text, from the site or from within the single file.
     #[wasm_bindgen(js_name = loadPart)]
     fn load_part(name: &str) -> Promise;
 }
 
-async fn part(name: &str) -> Option<String> {
+pub async fn part(name: &str) -> Option<String> {
     JsFuture::from(load_part(name)).await.ok()?.as_string()
 }
 

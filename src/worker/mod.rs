@@ -1,5 +1,6 @@
 //! A runner inside a web worker. It answers one request at a time.
 
+pub mod script;
 mod wire;
 
 use js_sys::{Array, Date, Float64Array, Reflect, Uint8Array};

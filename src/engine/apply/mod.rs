@@ -21,11 +21,19 @@ use super::protocol::Notice;
 use super::studies::{Studies, fingerprint};
 use crate::import::read_own_layer;
 use crate::params::{Family, Layer, Period};
-use crate::problem::{Problems, list};
+use crate::problem::{Problem, Problems, list};
 use crate::scenario::Plan;
 use crate::study::Analysis;
 
 const CALIBRATION: &str = "Calibration";
+
+/// Short enough to quote, and never the one in hand.
+fn new_seed(old: u64) -> Result<u64, Problem> {
+    const SEEDS: u64 = 1_000_000;
+    let drawn = getrandom::u64()
+        .map_err(|error| Problem::new(format!("no random number can be had ({error})"), "Type a seed."))?;
+    Ok((old % SEEDS + 1 + drawn % (SEEDS - 1)) % SEEDS)
+}
 
 impl Session {
     /// A burst of edits is checked once, and one by one only if something in it is refused.
@@ -74,7 +82,7 @@ impl Session {
             Edit::Submit(purpose, values) => self.submit(purpose, values, studies)?,
             Edit::Policy(name, edit) => self.editor(studies)?.edit(name, edit)?,
             Edit::Beside(edit) => self.edit_beside(edit)?,
-            Edit::NewSeed => self.scenario.seed = fingerprint(self.scenario.seed) % 1_000_000,
+            Edit::NewSeed => self.scenario.seed = new_seed(self.scenario.seed)?,
             Edit::UpdateRevision => self.scenario.update_revision(),
             Edit::AcceptCorrections => self.scenario.accept_corrections(),
             Edit::Calibrate => {

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::parts::{button, choice, field, menu, setting, styled};
 use super::population;
-use crate::engine::block::{Block, Export, Look, Voice};
+use crate::engine::block::{Block, Document, Export, Look, Voice};
 use crate::engine::edit::{Edit, Knob};
 use crate::engine::protocol::Screen;
 use crate::engine::studies::fingerprint;
@@ -90,8 +90,10 @@ impl Context {
             .as_ref()
             .is_some_and(|run| run.focus.draws > 0 && !run.is_extremes && !run.is_comparison);
         let exports = [
-            ("Brief and report", Export::Report, self.results.is_ok()),
+            ("Brief in Word", Export::Brief(Document::Word), self.results.is_ok()),
+            ("Brief as HTML", Export::Brief(Document::Html), self.results.is_ok()),
             ("Workbook", Export::Workbook, self.results.is_ok()),
+            ("Reviewer's pack", Export::Pack, self.results.is_ok()),
             ("Results as CSV", Export::Results, self.results.is_ok()),
             ("Draws as CSV", Export::Draws, has_draws),
             ("Scenario file", Export::Scenario, true),
@@ -101,7 +103,7 @@ impl Context {
         let offered = exports.into_iter().filter(|(_, export, is_offered)| *is_offered && is_apt(export));
         vec![
             styled("fields", offered.map(|(label, export, _)| button(label, Look::Plain, export)).collect()),
-            Voice::Quiet.says("Results can be exported once the draws have finished. Each chart and table also has its own export."),
+            Voice::Quiet.says("The brief answers all of the questions, and first makes any draws that it lacks. The rest are of this view, once its draws have finished. Each chart and table also has its own export."),
         ]
     }
 }

@@ -139,9 +139,11 @@ fn a_file_is_replaced_or_removed_alone_and_takes_its_caveats_with_it() {
 fn the_template_lists_only_what_is_missing_and_reads_back() {
     let mut page = poland();
     let export = Export::Template { is_workbook: false, is_missing_only: true };
-    let Ok(Reply::File { bytes, .. }) =
-        run_errand(&mut page.runner, Errand::Export { export, analysis: None, address: String::new() }, &[])
-    else {
+    let Ok(Reply::File { bytes, .. }) = run_errand(
+        &mut page.runner,
+        Errand::Export(ExportOrder { export, analysis: None, address: String::new(), intervals: Vec::new() }),
+        &[],
+    ) else {
         panic!("no file")
     };
     let template = String::from_utf8(bytes).unwrap();

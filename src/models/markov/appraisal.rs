@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::alternatives::{Alternatives, Candidacy};
 use super::burden::{Burden, Headcount};
 use super::checks;
-use super::counts::Count;
+use super::counts::{Count, Counts};
 use super::covers::Covers;
 use super::kernel::Kernel;
 use super::layout::Chain;
 use super::mortality::DeathColumns;
+use super::names::STATES;
 use super::outlook::Worth;
 use super::prices::{AMOUNTS, Amounts, Prices, Valuation};
 use super::settings::{Accounting, Design};
@@ -67,6 +68,16 @@ impl MixRun {
                 .collect(),
         }
     }
+}
+
+/// One cell's year under some policies, undiscounted.
+#[derive(Clone)]
+pub struct Lived {
+    pub counts: Counts,
+    pub state_years: [f64; STATES],
+    pub lost_qalys: f64,
+    pub spending: f64,
+    pub industry_spending: f64,
 }
 
 #[derive(Clone)]
@@ -254,6 +265,39 @@ impl Appraisal {
             .zip(exposures)
             .for_each(|(run, years)| run.early_hazards = years.into_iter().map(hazard).collect());
         runs
+    }
+
+    /// What a mix is priced from, by cell and year.
+    pub fn trace(&mut self, values: &[f64], shares: &[f64]) -> Vec<Vec<Lived>> {
+        self.prepare(values);
+        let (sizes, layout, alternatives) =
+            (self.sizes_for(values, shares), self.kernel.layout.clone(), self.alternatives.clone());
+        let (stack, mut trace) =
+            (Stack::of(&alternatives.policies, &sizes), vec![Vec::new(); self.kernel.cells.len()]);
+        for chain in &layout.chains {
+            self.take_chain(values, chain);
+            let mut years = Vec::new();
+            self.kernel.follow(values, chain, stack, |year, band, counts, people| {
+                years.push((
+                    chain.cells[band],
+                    year,
+                    *counts,
+                    people.state_years,
+                    Headcount::new(counts, people),
+                ))
+            });
+            for (cell, year, counts, state_years, headcount) in years {
+                let burden = self.kernel.burden(values, stack, cell, year, &headcount);
+                trace[cell].push(Lived {
+                    counts,
+                    state_years,
+                    lost_qalys: burden.qalys,
+                    spending: burden.cost(),
+                    industry_spending: burden.industry,
+                });
+            }
+        }
+        trace
     }
 
     fn sizes_for(&mut self, values: &[f64], shares: &[f64]) -> Vec<f64> {

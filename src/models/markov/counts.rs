@@ -54,6 +54,10 @@ impl Counts {
         self[Count::People] - self[Count::AllDeaths] / 2.0
     }
 
+    pub fn years_with_diabetes(&self) -> f64 {
+        self.person_years() * self[Count::Diabetic] / self[Count::People].max(f64::MIN_POSITIVE)
+    }
+
     pub fn other_deaths(&self) -> f64 {
         self[Count::AllDeaths] - self[Count::ChdDeaths] - self[Count::StrokeDeaths]
     }

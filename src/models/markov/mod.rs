@@ -55,7 +55,7 @@ mod totals;
 mod trend;
 
 pub use alternatives::{Alternative, Candidacy, Mix};
-pub use appraisal::{Appraisal, MixRun};
+pub use appraisal::{Appraisal, Lived, MixRun};
 pub use counts::{Count, Counts};
 pub use dials::TARGETS;
 pub use experiment::Experiment;

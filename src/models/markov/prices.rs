@@ -95,7 +95,7 @@ impl Worth<AMOUNTS> for Valuation<'_> {
     fn of_year(&self, band: usize, counts: &Counts, state_years: &[f64; STATES]) -> Amounts {
         let (prices, years, events) =
             (&self.prices[band], counts.person_years(), EVENTS.map(|event| counts[event]));
-        let with_diabetes = years * counts[Count::Diabetic] / counts[Count::People].max(f64::MIN_POSITIVE);
+        let with_diabetes = counts.years_with_diabetes();
         [
             prices.utility * years
                 - prices.diabetes_loss * with_diabetes

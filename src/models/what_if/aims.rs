@@ -24,7 +24,7 @@ pub struct Aims {
     /// Each with whether it is a share of the level.
     shifts: Vec<Option<(f64, bool)>>,
     /// For levelling up: the cell of the same sex and age in the least deprived stratum.
-    references: Vec<Option<usize>>,
+    pub references: Vec<Option<usize>>,
 }
 
 impl Aims {

@@ -153,15 +153,18 @@ impl Cluster {
         })
     }
 
+    /// Whether nobody takes two, so that the uptakes are the shares.
+    pub fn is_exclusive(&self, uses_targets: bool) -> bool {
+        !(uses_targets && self.targeted.is_some())
+            && self.is_possible.iter().filter(|possible| **possible).count() == self.members.len() + 1
+    }
+
     /// Refits the combinations to new uptakes by iterative proportional fitting, which keeps their
     /// odds ratios. Returns false if no mix has those uptakes; `shares` is then the nearest found.
     pub fn refit(&self, uptakes: &[f64], uses_targets: bool, shares: &mut [f64]) -> bool {
         let shares = &mut shares[..self.today.len()];
         let targeted = self.targeted.as_ref().filter(|_| uses_targets);
-        if targeted.is_none()
-            && self.is_possible.iter().filter(|possible| **possible).count() == self.members.len() + 1
-        {
-            // Nobody takes two, so the uptakes are the shares.
+        if self.is_exclusive(uses_targets) {
             let total: f64 = self.members.iter().map(|&member| uptakes[member]).sum();
             shares.fill(0.0);
             self.members

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 pub use aims::{Aims, mean_uptakes};
 pub use baseline::Baseline;
+pub use joint::Cluster;
 pub use plan::Plan;
 
 use self::stakes::{Limit, Stake};

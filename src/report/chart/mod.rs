@@ -5,6 +5,7 @@ mod bars;
 mod drawing;
 mod paint;
 mod plot;
+mod raster;
 mod states;
 mod text;
 

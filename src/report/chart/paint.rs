@@ -22,8 +22,12 @@ impl Palette {
         0x8fd0f5,
     ]);
 
-    fn colour(&self, tone: Tone) -> RGBColor {
-        let [_, red, green, blue] = self.0[tone as usize].to_be_bytes();
+    pub fn hex(&self, tone: Tone) -> u32 {
+        self.0[tone as usize]
+    }
+
+    pub(super) fn colour(&self, tone: Tone) -> RGBColor {
+        let [_, red, green, blue] = self.hex(tone).to_be_bytes();
         RGBColor(red, green, blue)
     }
 }

@@ -13,6 +13,7 @@ mod shared;
 mod what_if;
 
 pub use comparison::{assumptions, line_label, side_by_side};
+pub use decide::overview;
 pub use download::{control_totals, rates_by_age, what_was_read};
 pub use explain::has_every_cause;
 pub use panel::{Panel, Section};
@@ -42,20 +43,22 @@ impl Results {
             .collect()
     }
 
+    pub(crate) fn source(&self) -> String {
+        let preset = self.study.scenario.preset_for(self.study.analysis.family());
+        format!("CHD Impact, from {}", preset.map_or("the user's own data", |preset| preset.origin()))
+    }
+
     pub(crate) fn footer(&self) -> String {
         let study = &self.study;
-        let origin = study
-            .scenario
-            .preset_for(study.analysis.family())
-            .map_or("the user's own data", |preset| preset.origin());
         let caution = study
             .notes
             .iter()
             .find(|note| note.is_warning())
             .map(|note| format!(" {}", capitalised(note.in_words())));
         format!(
-            "{}. Source: CHD Impact, from {origin}. These are a model's estimates, and some of its inputs are assumed.{}",
+            "{}. Source: {}. These are a model's estimates, and some of its inputs are assumed.{}",
             setting(study),
+            self.source(),
             caution.unwrap_or_default()
         )
     }

@@ -113,7 +113,8 @@ fn frame(app: App, view: Memo<Option<View>>) -> AnyView {
         <footer>
             "CHD Impact "{VERSION}
             " is an independent implementation of published models. It is not their authors' software. "
-            "It describes populations, and is no patient's risk score. Everything is computed on this device."
+            "It describes populations, and is no patient's risk score. Everything is computed on this device. "
+            <button class="quiet" on:click=move |_| app.save_licences()>"Licences"</button>
         </footer>
     }
     .into_any()

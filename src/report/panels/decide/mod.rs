@@ -5,7 +5,10 @@ mod business;
 mod choice;
 mod fairness;
 mod options;
+mod overview;
 mod services;
+
+pub use self::overview::overview;
 
 use self::appraised::Appraised;
 use super::panel::{Panel, Section};

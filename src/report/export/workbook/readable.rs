@@ -1,12 +1,13 @@
 //! The sheets of a workbook that are for people.
 
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
+use super::result_cells::ResultCells;
+use super::sheets::{LONGEST_TEXT, heading_format, write};
 use crate::report::panels::{Panel, Section};
 use crate::report::table::{Cell, Rank, Table};
 use crate::study::{Estimate, Scale};
 
-const LONGEST_TEXT: usize = 32_000;
 const PROSE_WIDTH: f64 = 100.0;
 const LABEL_WIDTH: f64 = 44.0;
 const NUMBER_WIDTH: f64 = 19.0;
@@ -55,7 +56,12 @@ pub fn add_prose(
     Ok(())
 }
 
-pub fn add_tables(workbook: &mut Workbook, name: &str, panels: &[Panel]) -> Result<(), XlsxError> {
+pub fn add_tables(
+    workbook: &mut Workbook,
+    name: &str,
+    panels: &[Panel],
+    results: &ResultCells,
+) -> Result<(), XlsxError> {
     let sheet = page(workbook, name)?.set_column_width(0, LABEL_WIDTH)?.set_column_range_width(
         1,
         MOST_COLUMNS,
@@ -66,7 +72,7 @@ pub fn add_tables(workbook: &mut Workbook, name: &str, panels: &[Panel]) -> Resu
             && panel.table.lines.len() <= MOST_LINES;
         fits && matches!(
             panel.section,
-            Section::Lead | Section::Alongside | Section::Detail | Section::Groups
+            Section::Lead | Section::Alongside | Section::Detail | Section::Money | Section::Groups
         )
     };
     let (mut row, whole_width) = (0, LABEL_WIDTH + NUMBER_WIDTH * f64::from(MOST_COLUMNS));
@@ -83,15 +89,19 @@ pub fn add_tables(workbook: &mut Workbook, name: &str, panels: &[Panel]) -> Resu
             &wrapped().set_font_color(0x0055_616E),
         )?;
         sheet.set_row_height(row + 1, height(&panel.subtitle, whole_width))?;
-        row = add_table(sheet, row + 2, &panel.table)? + 1;
+        row = add_table(sheet, row + 2, &panel.table, results)? + 1;
     }
     Ok(())
 }
 
 /// Each interval goes under its number. Returns the next free row.
-fn add_table(sheet: &mut Worksheet, first: u32, table: &Table) -> Result<u32, XlsxError> {
-    let heading =
-        wrapped().set_bold().set_background_color(0x00E8_EEF4).set_border_bottom(FormatBorder::Thin);
+fn add_table(
+    sheet: &mut Worksheet,
+    first: u32,
+    table: &Table,
+    results: &ResultCells,
+) -> Result<u32, XlsxError> {
+    let heading = heading_format();
     for ((column, text), is_numeric) in
         (0..).zip(&table.header).zip([false].into_iter().chain(table.numeric_columns()))
     {
@@ -122,10 +132,12 @@ fn add_table(sheet: &mut Worksheet, first: u32, table: &Table) -> Result<u32, Xl
                 Cell::Estimate(Estimate { value, scale, .. }) | Cell::Scaled(value, scale)
                     if value.is_finite() =>
                 {
-                    sheet.write_number_with_format(
-                        row,
-                        column,
-                        value,
+                    let figure =
+                        if let Cell::Estimate(estimate) = cell { Some(estimate.index) } else { None };
+                    write(
+                        sheet,
+                        (row, column),
+                        &results.showing(figure, value),
                         &style.clone().set_num_format(pattern(scale, value)),
                     )?;
                 }

@@ -2,7 +2,7 @@
 
 use crate::report::equity::aversion;
 use crate::report::format::plain;
-use crate::report::scenario::{ages, currency, money, span};
+use crate::report::scenario::{ages, given_money, prices, span};
 use crate::report::table::Table;
 use crate::scenario::Perspective;
 use crate::study::{Outline, Results, Subject};
@@ -38,9 +38,9 @@ pub fn cheers(results: &Results) -> Option<Table> {
         ("11, 12. Outcomes", "QALYs, life-years, deaths, heart attacks and strokes, from the model.".to_owned()),
         ("13. Valuation of outcomes", "Population norms, less a loss for each state of disease, each event and each year on treatment. See Sources.".to_owned()),
         ("14. Resources and costs", "Events, procedures and years with disease or diabetes at their unit costs, and each programme's own. See Sources.".to_owned()),
-        ("15. Currency and price date", format!("{}. The bundled costs are {} of 2019, times a price level of {}.", currency(study), study.scenario.money().name, plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
+        ("15. Currency and price date", format!("{}, unless the inputs say otherwise. The bundled costs are in {}, times a price level of {}.", prices(study), study.scenario.money().name, plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
         ("16. Model", "An open implementation of the CVD Policy Model, a yearly Markov model. See Methods.".to_owned()),
-        ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", money(study, decision.verdict.terms.threshold))),
+        ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", given_money(study, decision.verdict.terms.threshold))),
         ("18, 19. Heterogeneity and distribution", distribution),
         ("20, 24. Uncertainty", "Shared Monte Carlo draws, each policy's chance of being worth its cost across thresholds, and the value of information for the chosen set.".to_owned()),
         ("22. Parameters", "Sources lists them. The workbook has each value with its uncertainty.".to_owned()),
