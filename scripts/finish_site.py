@@ -1,4 +1,4 @@
-"""Trunk's post-build hook: workers, notices, the security policy, the JavaScript module, the offline cache, one file and a zip."""
+"""Trunk's post-build hook: workers, notices, the security policy, the module, the offline cache, one file and a zip."""
 
 import base64
 import gzip
@@ -20,7 +20,8 @@ LOCKED = "default-src 'none'; base-uri 'none'; form-action 'none'"
 
 # A failure is thrown again outside the promise, so that it reaches the page as an error event.
 START_WORKER = """
-wasm_bindgen({ module_or_path: %s }).then(() => wasm_bindgen.serve?.()).catch((error) => setTimeout(() => { throw error; }));
+wasm_bindgen({ module_or_path: %s }).then(() => wasm_bindgen.serve?.())
+  .catch((error) => setTimeout(() => { throw error; }));
 """
 # No Blob: in a page opened from disk, WebKit lets no worker read one.
 UNPACK = """

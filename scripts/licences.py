@@ -9,7 +9,9 @@ from typing import Any
 
 ROOT = Path(__file__).parent.parent
 NOTICE = re.compile(r"licen[cs]e|copying|copyright|notice|unlicense", re.IGNORECASE)
-METADATA = "cargo metadata --format-version 1 --locked --offline --features web --filter-platform wasm32-unknown-unknown"
+METADATA = (
+    "cargo metadata --format-version 1 --locked --offline --features web --filter-platform wasm32-unknown-unknown"
+)
 Crate = dict[str, Any]
 
 
@@ -38,7 +40,10 @@ def texts(crate: Crate) -> Iterator[str]:
 
 
 def notices() -> str:
-    sections = [("CHD Impact", (ROOT / "LICENSE").read_text("utf-8")), ("Its data", (ROOT / "NOTICE").read_text("utf-8"))]
+    sections = [
+        ("CHD Impact", (ROOT / "LICENSE").read_text("utf-8")),
+        ("Its data", (ROOT / "NOTICE").read_text("utf-8")),
+    ]
     lines = ["Rust's standard library: MIT OR Apache-2.0, by the Rust Project Developers"]
     # By its words, since the same text is wrapped in many ways.
     shared: dict[str, tuple[str, list[str]]] = {}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::params::{Field, write_csv};
 use crate::report::panels::Panel;
-use crate::report::result_table::Record;
+use crate::report::result_table::ResultRow;
 use crate::report::table::Table;
 
 pub struct Instalment {
@@ -24,7 +24,7 @@ impl Instalment {
     pub fn json(self) -> String {
         let header: Arc<[String]> = self.header.into();
         let object = |fields| {
-            serde_json::to_string(&Record { header: header.clone(), fields })
+            serde_json::to_string(&ResultRow { header: header.clone(), fields })
                 .expect("a row holds only text and numbers")
         };
         let objects: Vec<_> = self.rows.into_iter().map(object).collect();

@@ -10,7 +10,7 @@ use super::order::Order;
 use crate::import::{Decimal, read_layer};
 use crate::params::{Field, write_csv};
 use crate::problem::{Diction, Problem, Problems, suggest};
-use crate::report::result_table::Record;
+use crate::report::result_table::ResultRow;
 use crate::scenario::Scenario;
 use crate::study::{Analysis, By, Detail, Focus};
 
@@ -21,7 +21,7 @@ const OPTIONS: [&str; 11] = [
 
 #[derive(Default, Serialize)]
 pub struct CallAnswer {
-    pub rows: Vec<Record>,
+    pub rows: Vec<ResultRow>,
     pub notes: Vec<String>,
 }
 
@@ -154,7 +154,7 @@ pub fn answer(call: &Value) -> Result<CallAnswer, Problems> {
     for part in 0..study.parts {
         let results = runner.scenario().run_for(Focus { part, ..first })?;
         let header: Arc<[String]> = results.header().into_iter().map(String::from).collect();
-        answer.rows.extend(results.records().map(|fields| Record { header: header.clone(), fields }));
+        answer.rows.extend(results.records().map(|fields| ResultRow { header: header.clone(), fields }));
     }
     Ok(answer)
 }

@@ -200,15 +200,17 @@ impl<'a> PeopleByAge<'a> {
         if !is_own && parts.len() > 1 {
             remark("is weighted by the European Standard Population, for want of a population, in ages");
         }
-        let standard = |ages: AgeBand| {
-            years(ages).map(|age| EUROPEAN_STANDARD.get(usize::from(age / 5)).unwrap_or(&0.1)).sum::<f64>()
-        };
         let weight = |row: &Row| {
-            self.people(row, shared(row)).filter(|_| is_own).unwrap_or_else(|| standard(shared(row)))
+            self.people(row, shared(row)).filter(|_| is_own).unwrap_or_else(|| european_standard(shared(row)))
         };
         let total: f64 = parts.iter().map(|row| weight(row)).sum();
         combined(&parts, target, |row| weight(row) / total)
     }
+}
+
+/// A band's weight in it.
+pub fn european_standard(band: AgeBand) -> f64 {
+    years(band).map(|age| EUROPEAN_STANDARD.get(usize::from(age / 5)).unwrap_or(&0.1)).sum()
 }
 
 /// A band's single ages. An open band is taken to end at 89, or five years on if it starts later.

@@ -218,10 +218,9 @@ pub fn part(
     let youngest = share_of_youngest.zip(youngest).map(|(share, band)| {
         format!(" At {} to {}, only {} are eligible.", band.first, band.last, percent(share))
     });
-    let loss = draft
-        .numbers
-        .get(&TreatmentUtilityLoss)
-        .map(|loss| format!(" The bother of it takes {} QALYs from each year on it.", range(*loss, short)));
+    let loss = draft.numbers.get(&TreatmentUtilityLoss).map(|loss| {
+        format!(" Its side effects and bother take {} QALYs from each year on it.", range(*loss, short))
+    });
     let sentence = format!("{actions} for {}{remarks}{}.", whom(study, &people), when(draft));
     let risk =
         people.risk_from.map(|_| " That risk is the model's own, and not a clinical score.".to_owned());

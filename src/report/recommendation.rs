@@ -3,9 +3,9 @@
 use super::choices::{budgets, label, members, payback, share_of_draws, yearly_spending};
 use super::format::{about, and, capitalised, counted, number, significant};
 use super::ranking::greatest_first;
-use super::scenario::{closed_cohort, given_money, money, priced, run_up, span};
+use super::scenario::{closed_cohort, given_money, money, priced, prices, run_up, span};
 use super::target;
-use crate::scenario::{Objective, Perspective};
+use crate::scenario::{LAWS, Objective, Perspective};
 use crate::study::Measure::{self, *};
 use crate::study::{
     DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Scale, Subject,
@@ -70,6 +70,7 @@ pub fn recommendation(
         is_bought.then(|| advice.costs()),
         super::equity::point(results, &advice.mix.0).filter(|_| is_bought),
         together(&[advice.beside(), advice.left_out().filter(|_| !is_aimed), advice.not_compared()]),
+        advice.on_laws(),
         on_target.filter(|_| !is_aimed),
         (!is_aimed).then(|| advice.doubt()),
         together(&[
@@ -161,9 +162,10 @@ impl Advice<'_> {
         };
         (has_service && (terms.has_budget() || terms.objective == Objective::Target)).then(|| {
             let parts: Vec<_> = funded.map(part).collect();
+            let payer = if terms.has_budget() { "spend" } else { "the health budget would spend" };
             let (last, others) = parts.split_last()?;
             let others = if others.is_empty() { String::new() } else { others.join("; ") + "; and " };
-            Some(format!("in an average year, spend {others}{last}."))
+            Some(format!("in an average year, {payer} {others}{last}."))
         })?
     }
 
@@ -233,6 +235,9 @@ impl Advice<'_> {
             false if cost < programme => {
                 format!("and saves {saved} in {care}, so its net cost is {}", self.money(cost))
             }
+            false if self.money(cost) == self.money(programme) => {
+                "and hardly changes what is spent on care".to_owned()
+            }
             false => format!("and with the care that it adds, its net cost is {}", self.money(cost)),
         };
         let is_on_tobacco = |own: &PolicyOutline| {
@@ -251,7 +256,8 @@ impl Advice<'_> {
             false => format!(" The health budget's part {payback}."),
         });
         format!(
-            "that costs {run} to run{payer}, {net}. Those sums are discounted, and count {counted}.{}",
+            "that costs {run} to run{payer}, {net}. Those sums are discounted, in {}, and count {counted}.{}",
+            prices(&self.results.study),
             case.unwrap_or_default()
         )
     }
@@ -318,6 +324,25 @@ impl Advice<'_> {
         let clauses: Vec<_> =
             reasons.iter().map(|(reason, policies)| format!("{reason}: {}", names(policies))).collect();
         (!clauses.is_empty()).then(|| format!("left out {}.", clauses.join(". Left out ")))
+    }
+
+    /// What the advice on a law takes for granted in a place of the user's own.
+    fn on_laws(&self) -> Option<String> {
+        let scenario = &self.results.study.scenario;
+        let is_advised = |law: &str| {
+            self.taken
+                .iter()
+                .chain(&self.free)
+                .any(|(name, _)| matches!(name, Subject::Policy(own) if own.as_str() == law))
+        };
+        scenario.own.as_ref()?;
+        let unasked = (scenario.settings.laws.is_none() && LAWS.into_iter().any(is_advised)).then_some(
+            "This takes it to have none of the laws that are advised. Say which it has (the setting laws).",
+        );
+        let fat = is_advised("trans_fat").then_some(
+            "A trans-fat ban is given New York's effect, and gains less where people eat less of it.",
+        );
+        Some(unasked.into_iter().chain(fat).collect::<Vec<_>>().join(" ")).filter(|words| !words.is_empty())
     }
 
     fn not_compared(&self) -> Option<String> {

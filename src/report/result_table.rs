@@ -10,12 +10,12 @@ use crate::params::{Field, write_csv};
 use crate::study::{Decision, Figure, Measure, Offer, Prospect, Results, Subject};
 
 /// A row as an object. A blank key is "", and a blank number is null.
-pub struct Record {
+pub struct ResultRow {
     pub header: Arc<[String]>,
     pub fields: Vec<Field>,
 }
 
-impl Serialize for Record {
+impl Serialize for ResultRow {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let value = |name: &str, field: &Field| match field {
             Field::Number(number) => Value::from(*number),

@@ -14,6 +14,9 @@ pub fn named(goal: &Goal) -> String {
 }
 
 pub fn change(fall: f64) -> String {
+    if fall.abs() < 0.005 {
+        return "hardly change".to_owned();
+    }
     format!("{} by {}", if fall < 0.0 { "rise" } else { "fall" }, percent(fall.abs()))
 }
 
@@ -21,7 +24,8 @@ pub fn change(fall: f64) -> String {
 pub fn verdict(results: &Results, goal: &Goal) -> Option<String> {
     let verb = if results.get(&TargetShortfall.total())?.value <= 0.0 { "meet" } else { "miss" };
     Some(format!(
-        "with no change, {} would {verb} a target of {}",
+        "{}, {} would {verb} a target of {}",
+        if goal.has_trend { "with no change" } else { "if its death rates stay as they are" },
         results.study.scenario.title(),
         named(goal)
     ))
@@ -39,10 +43,11 @@ pub fn baseline(results: &Results) -> Option<String> {
         .filter(|chance| chance.is_finite())
         .map(|chance| format!(" It is met in {}.", share_of_draws(chance)));
     Some(format!(
-        "with no change, the chance of dying early of coronary disease or stroke would {}, which is {gap} a target of {}.{}",
+        "with no change, the chance of dying early of coronary disease or stroke would {}, which is {gap} a target of {}.{}{}",
         change(fall?),
         named(goal),
-        chance.unwrap_or_default()
+        chance.unwrap_or_default(),
+        footing(goal)
     ))
 }
 
@@ -62,7 +67,7 @@ pub fn cheapest(results: &Results) -> Option<String> {
     Some(match members(decision, &reach.shares) {
         None => "No policy that is on lowers it by then.".to_owned(),
         Some(names) if reach.is_enough => {
-            format!("The cheapest set that gets there is {names}. That {cost}.")
+            format!("The cheapest set that gets there at the best estimates is {names}. That {cost}.")
         }
         Some(_) => format!(
             "No set of the policies that are on gets there. With all of them it would {}. That {cost}.",
@@ -72,18 +77,18 @@ pub fn cheapest(results: &Results) -> Option<String> {
 }
 
 /// How the risk that it is set against is known, as a sentence that follows another.
-pub fn footing(goal: &Goal, base_year: i32) -> String {
-    match goal.footing {
+pub fn footing(goal: &Goal) -> String {
+    let from = goal.from;
+    match goal.reference.footing {
         Footing::Modelled | Footing::Observed => String::new(),
         Footing::Interpolated => {
-            format!(" The risk of {} is taken between the years that were observed.", goal.from)
+            format!(" The risk of {from} is taken between the years that were observed.")
         }
         Footing::ByTrend => {
-            format!(" There are no deaths for {}, so its risk is estimated from the trend.", goal.from)
+            format!(" There are no deaths for {from}, so its risk is estimated from the trend.")
         }
-        Footing::AsBaseYear => format!(
-            " There are no deaths for {} and no trend, so its risk is taken to be that of {base_year}.",
-            goal.from
+        Footing::InPlaceOfUsual => format!(
+            " The usual target, a third below 2015, cannot be judged without deaths of that year or a trend. This one asks for the same pace from {from}, of rates that are taken to stay as they are."
         ),
     }
 }

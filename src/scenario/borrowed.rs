@@ -127,8 +127,7 @@ pub fn projection(
     if own.takes_all() {
         let past = [&coronary, &strokes].into_iter().flatten().flat_map(PastYears::premature);
         let past = past.chain(coronary.iter().flat_map(|history| history.deaths(&bands, deaths)));
-        past.chain(own_trend::of_strokes(trend(&strokes).as_ref(), observed.as_ref()))
-            .for_each(|row| rows.put(row));
+        past.chain(own_trend::of_strokes(trend(&strokes).as_ref())).for_each(|row| rows.put(row));
         own_levels.extend(
             add_hypertension(&mut rows, counted, &lender).then(|| "untreated hypertension".to_owned()),
         );

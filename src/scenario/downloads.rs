@@ -22,6 +22,13 @@ fn is_of_year(row: &Row, period: Period) -> bool {
     }
 }
 
+fn end_deaths(layer: &Layer) -> impl Iterator<Item = &Row> {
+    layer
+        .rows
+        .iter()
+        .filter(|row| row.key.parameter == Parameter::Deaths && row.key.period == Some(Period::End))
+}
+
 impl Scenario {
     /// Lays a file over the others. It takes the place of an earlier one of its name that sets any of the same inputs,
     /// and says whether there was one.
@@ -71,6 +78,28 @@ impl Scenario {
         self.own.iter_mut().for_each(|own| own.caveats.retain(|caveat| !is_its(caveat)));
     }
 
+    /// Two sources count deaths differently, so a trend through both would be the gap between them.
+    fn drop_years_of_replaced_deaths(&self, layers: &mut [Arc<Layer>], notes: &mut Notes) {
+        let is_past = |row: &Row| row.key.parameter == Parameter::YearlyDeaths;
+        for (index, old) in self.overrides.iter().enumerate().filter(|(_, old)| old.rows.iter().any(is_past))
+        {
+            let replaces = |new: &&Arc<Layer>| {
+                let is_moved =
+                    year(old, Period::End).zip(year(new, Period::End)).is_some_and(|(old, new)| old != new);
+                matches!(new.kind, LayerKind::Download(_))
+                    && end_deaths(new)
+                        .any(|own| is_moved || end_deaths(old).any(|other| other.scope == own.scope))
+            };
+            if let Some(new) = self.overrides[index + 1..].iter().find(replaces) {
+                notes.warn(format!(
+                    "the deaths now come from {}, so the other years' deaths in {} are not used. Two sources make no trend.",
+                    new.name, old.name
+                ));
+                layers[index] = layers[index].only(|row| !is_past(row));
+            }
+        }
+    }
+
     /// The overrides, without the rows for a year that a later download has put another in place of.
     pub(super) fn current_overrides(&self, notes: &mut Notes) -> Vec<Arc<Layer>> {
         let mut layers = self.overrides.clone();
@@ -106,6 +135,7 @@ impl Scenario {
                     .for_each(|layer| *layer = layer.only(|row| !is_of_year(row, period)));
             }
         }
+        self.drop_years_of_replaced_deaths(&mut layers, notes);
         for layer in layers.iter().filter(|layer| !layer.rows.is_empty()) {
             if let LayerKind::Download(caveats) = &layer.kind {
                 caveats.iter().for_each(|caveat| notes.warn(caveat));

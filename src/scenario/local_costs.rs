@@ -34,10 +34,9 @@ pub fn replace(lent: &mut Vec<Row>, economy: Economy, price_level: f64, people: 
     };
     let price = |key: &Key| match key.parameter {
         Parameter::PersonCost | Parameter::StarterCost if let Some(price) = on_a_drug(key) => price,
-        Parameter::SocialCareCost | Parameter::LostWorkCost | Parameter::EventLostWorkCost => {
-            economy.price(0.0)
-        }
-        parameter if parameter.topic() == Topic::Valuation => economy.price(OF_HOSPITALS),
+        Parameter::EventCost => economy.price(OF_HOSPITALS),
+        // A poorer country gives less lifelong care, and not only cheaper care. At a traded share it would outrun all health spending.
+        parameter if parameter.topic() == Topic::Valuation => economy.price(0.0),
         _ if rows(Parameter::YearlyReach).any(|row| row.key.treatment == key.treatment) => {
             economy.price(OF_VISITS)
         }

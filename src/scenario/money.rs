@@ -2,7 +2,7 @@
 
 use super::lending::LENDERS_COUNTRY;
 use super::{Pricing, Scenario};
-use crate::models::markov::Accounting;
+use crate::models::markov::{Accounting, Design};
 use crate::params::Family;
 use crate::places::Economy;
 
@@ -95,6 +95,13 @@ impl Scenario {
             &mut settings.price_level,
         ];
         sums.map(Option::take).iter().any(Option::is_some) | settings.currency.take().is_some()
+    }
+
+    pub(crate) fn design(&self) -> Design {
+        Design {
+            strokes_follow: self.own.as_ref().is_some_and(|own| own.takes_all()),
+            ..self.settings.design()
+        }
     }
 
     pub(crate) fn accounting(&self) -> Accounting {

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::lending::LENDERS_COUNTRY;
 use super::{Preset, young};
-use crate::import::regroup;
+use crate::import::{european_standard, regroup};
 use crate::params::{
-    AgeBand, Basis, Cells, Family, Layer, LayerKind, Lent, Name, Parameter, Row, Scope, Sex,
+    AgeBand, Basis, Cells, Family, Key, Layer, LayerKind, Lent, Name, Parameter, Row, Scope, Sex,
 };
 use crate::problem::{Problem, Problems};
 
@@ -149,7 +149,22 @@ impl Own {
         // A band that the evidence does not reach stays missing, and the checklist shows it.
         let regrouped =
             |rows: &[Row]| regroup(rows, &cells.ages(), &mut Default::default()).unwrap_or_default();
-        let mut rows = [regrouped(&rows), regrouped(&weights)].concat();
+        let mut weights = regrouped(&weights);
+        if self.takes_all() && weights.len() < cells.ages().len() {
+            let of_band = |band| {
+                let (scope, source) =
+                    (Scope { age: Some(band), ..Scope::ALL }, "European Standard Population of 1976");
+                Row::new(
+                    Key::of(StandardPopulation),
+                    scope,
+                    european_standard(band),
+                    Basis::Published,
+                    source,
+                )
+            };
+            weights = cells.ages().into_iter().map(of_band).collect();
+        }
+        let mut rows = [regrouped(&rows), weights].concat();
         if cells.sexes().is_empty() {
             rows = rows.iter().filter_map(|row| for_both_sexes(row, &rows)).collect();
         }

@@ -76,24 +76,17 @@ fn error(parameter: Parameter, se: f64, source: &str) -> Row {
     Row { spread: Spread { se: Some(se), ..Spread::default() }, ..row(parameter, 0.0, source) }
 }
 
-/// Strokes follow their own trend, or else the coronary one. They share most of their causes.
-pub fn of_strokes(own: Option<&PastTrend>, coronary: Option<&PastTrend>) -> Vec<Row> {
-    match [own, coronary].map(|trend| trend.filter(|trend| trend.is_trusted())) {
-        [Some(own), _] => vec![
-            row(Parameter::StrokeTrend, own.change, "The trend over your years goes on"),
-            error(
-                Parameter::StrokeTrendError,
-                libm::hypot(ERROR_OF_OWN, own.se),
-                "As for coronary deaths, and the chance in your deaths",
-            ),
-        ],
-        [None, Some(coronary)] => vec![row(
-            Parameter::StrokeTrend,
-            coronary.change,
-            "As for your coronary deaths, for want of its own",
-        )],
-        [None, None] => Vec::new(),
-    }
+/// Without these, strokes follow the coronary trend. The two share most of their causes.
+pub fn of_strokes(own: Option<&PastTrend>) -> Vec<Row> {
+    let Some(own) = own.filter(|own| own.is_trusted()) else { return Vec::new() };
+    vec![
+        row(Parameter::StrokeTrend, own.change, "The trend over your years goes on"),
+        error(
+            Parameter::StrokeTrendError,
+            libm::hypot(ERROR_OF_OWN, own.se),
+            "As for coronary deaths, and the chance in your deaths",
+        ),
+    ]
 }
 
 /// The rows that make a projection follow its own trend, where it has one to trust.
@@ -128,9 +121,9 @@ pub fn followed(observed: Option<&PastTrend>, notes: &mut Notes) -> Vec<Row> {
             ));
             notes.remark(match untrusted {
                 Some(own) => format!(
-                    "Your deaths changed by {:+.1}% a year over {} years. A trend is followed unasked only over {SHORTEST} years or more, and up to 10% a year.",
+                    "Your deaths changed by {:+.1}% a year over {}. A trend is followed unasked only over {SHORTEST} years or more, and up to 10% a year.",
                     own.change * 100.0,
-                    own.years
+                    if own.years == 1 { "one year".to_owned() } else { format!("{} years", own.years) }
                 ),
                 None => "With deaths for one year there is no trend to follow, so rates stay as they are and the intervals are wider.".to_owned(),
             });

@@ -163,6 +163,7 @@ impl Settings {
             extent: self.study.unwrap_or_default(),
             trend: self.trend,
             trend_fade: self.trend_fade,
+            strokes_follow: false,
             is_sedentary: false,
         }
     }
@@ -224,6 +225,7 @@ impl Scenario {
         let refuse = |allowed: &str| Problem::new(format!("{key} cannot be {value}"), allowed);
         let share = || match parse_typed(value) {
             Ok(share) if (0.0..=1.0).contains(&share) => Ok(share),
+            Ok(_) if value.ends_with('%') => Err(refuse("It must be from 0% to 100%.")),
             Ok(percent) if (1.0..=100.0).contains(&percent) => {
                 Err(refuse(&format!("It must be between 0 and 1. For a percentage, write {value}%.")))
             }

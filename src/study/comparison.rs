@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Measure::{self, *};
 use super::{Analysis, Estimate, Figure, Ranged, Scale, Simulation, Study, Subject};
+use crate::params::strata::standard_weights;
 use crate::params::{Family, Parameter, Period, Scope};
 use crate::problem::Problems;
 
@@ -138,6 +139,12 @@ impl Lineup {
                 })
             })
         })
+    }
+
+    /// Whether a column's age-standardised rates are of the first's mix of ages.
+    pub fn shares_standard(&self, column: usize) -> bool {
+        let standard = |column: usize| standard_weights(&self.columns[column].1.as_ref().ok()?.inputs);
+        column == 0 || standard(0).is_some_and(|first| Some(first) == standard(column))
     }
 
     pub fn figure_count(&self) -> usize {

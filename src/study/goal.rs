@@ -1,7 +1,7 @@
 //! A target for the risk of dying early, and the observed years that it is set against.
 
 use crate::models::markov::Kernel;
-use crate::params::{Inputs, Key, Name, Parameter};
+use crate::params::{Inputs, Name, Parameter};
 use crate::problem::Problem;
 use crate::scenario::{Objective, Scenario};
 
@@ -12,7 +12,16 @@ pub enum Footing {
     Observed,
     Interpolated,
     ByTrend,
-    AsBaseYear,
+    /// The usual year's is not known, so the target starts from the base year.
+    InPlaceOfUsual,
+}
+
+/// A year's risk, as that of a modelled year with its coronary and its stroke rates scaled.
+#[derive(Clone, Copy)]
+pub struct Yardstick {
+    pub year: i32,
+    pub ratios: [f64; 2],
+    pub footing: Footing,
 }
 
 #[derive(Clone)]
@@ -20,9 +29,9 @@ pub struct Goal {
     pub share: f64,
     pub from: i32,
     pub by: i32,
-    /// The coronary and the stroke rates of `from`, over the base year's.
-    pub reference: [f64; 2],
-    pub footing: Footing,
+    pub reference: Yardstick,
+    /// Whether the baseline's rates move at all.
+    pub has_trend: bool,
 }
 
 /// A parameter's value in each year that has one, in order.
@@ -48,18 +57,26 @@ fn observed(inputs: &Inputs, cause: &str, year: i32) -> Option<(f64, Footing)> {
     })
 }
 
-/// The coronary and the stroke rates from 35 to 69 in a year, over the base year's. Strokes that were not observed move
-/// as coronary deaths do.
-pub fn against_base(inputs: &Inputs, base_year: i32, year: i32) -> ([f64; 2], Footing) {
-    let trend = |parameter| {
-        libm::pow(1.0 + inputs.series(&Key::of(parameter)).at(&inputs.values, 0), f64::from(year - base_year))
-    };
-    match ["chd", "stroke"].map(|cause| observed(inputs, cause, year)) {
-        _ if year == base_year => ([1.0; 2], Footing::Modelled),
-        [Some((chd, footing)), stroke] => ([chd, stroke.map_or(chd, |(stroke, _)| stroke)], footing),
-        [None, _] => {
-            let ratios = [Parameter::ChdTrend, Parameter::StrokeTrend].map(trend);
-            (ratios, if ratios == [1.0; 2] { Footing::AsBaseYear } else { Footing::ByTrend })
+/// The first year's change in the coronary and the stroke rates, if there is any.
+fn trends(inputs: &Inputs, kernel: &Kernel) -> Option<[f64; 2]> {
+    let pace = kernel.drift.as_ref()?.pace(&inputs.values, 0);
+    Some([pace.chd, pace.stroke]).filter(|changes| *changes != [0.0; 2])
+}
+
+impl Yardstick {
+    /// `None` for a past year with neither deaths nor a trend. Strokes that were not observed move as coronary deaths do.
+    pub fn of(inputs: &Inputs, kernel: &Kernel, year: i32) -> Option<Self> {
+        let base = kernel.layout.base_year();
+        let scaled = |ratios, footing| Self { year: base, ratios, footing };
+        match ["chd", "stroke"].map(|cause| observed(inputs, cause, year)) {
+            [Some((chd, footing)), stroke] if year != base => {
+                Some(scaled([chd, stroke.map_or(chd, |(stroke, _)| stroke)], footing))
+            }
+            _ if year >= base => Some(Self { year, ..scaled([1.0; 2], Footing::Modelled) }),
+            _ => {
+                let back = |change: f64| libm::pow(1.0 + change, f64::from(year - base));
+                Some(scaled(trends(inputs, kernel)?.map(back), Footing::ByTrend))
+            }
         }
     }
 }
@@ -88,7 +105,7 @@ impl Goal {
             )),
             () if by > last || by <= base => Some(Problem::new(
                 format!("the target is for {by}, and the projection runs from {base} to {last}"),
-                "Choose a later year than its first, or give it more years.",
+                if by > last { "Give the projection more years." } else { "Choose a later year." },
             )),
             () if from >= by => Some(Problem::new(
                 format!("the target is for {by}, but is set against {from}"),
@@ -97,18 +114,31 @@ impl Goal {
             () => None,
         };
         match fault {
-            Some(problem) if is_asked => Err(problem),
-            None if is_asked || scenario.own.is_some() => {
-                let (reference, footing) = against_base(inputs, base, from);
+            Some(problem) if is_asked => return Err(problem),
+            None if is_asked || scenario.own.is_some() => {}
+            _ => return Ok(None),
+        }
+        let (share, has_trend) =
+            (settings.target.unwrap_or(Self::USUAL_SHARE), trends(inputs, kernel).is_some());
+        match Yardstick::of(inputs, kernel, from) {
+            Some(reference) => Ok(Some(Self { share, from, by, reference, has_trend })),
+            None if settings.target_from.is_some() => Err(Problem::new(
+                format!(
+                    "the target is set against {from}, and there are neither deaths for that year nor a trend"
+                ),
+                format!("Set it against {base}, add deaths of earlier years, or set a trend."),
+            )),
+            None => {
+                let at_its_pace = 1.0 - libm::pow(1.0 - share, f64::from(by - base) / f64::from(by - from));
+                let reference = Yardstick { year: base, ratios: [1.0; 2], footing: Footing::InPlaceOfUsual };
                 Ok(Some(Self {
-                    share: settings.target.unwrap_or(Self::USUAL_SHARE),
-                    from,
+                    share: (100.0 * at_its_pace).round() / 100.0,
+                    from: base,
                     by,
                     reference,
-                    footing,
+                    has_trend,
                 }))
             }
-            _ => Ok(None),
         }
     }
 }

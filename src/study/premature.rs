@@ -1,7 +1,7 @@
 //! The figures of early death: its risk in each year, and how that stands to a target.
 
 use super::Measure::*;
-use super::goal::{Goal, against_base, by_year};
+use super::goal::{Goal, Yardstick, by_year};
 use super::ledger::{Ledger, Term, Weights};
 use super::slices::{Detail, Slice};
 use super::{Subject, decide, project};
@@ -102,7 +102,8 @@ impl<'a> Mortality<'a> {
         };
         let figure = |subject: &Subject, year| PrematureRisk.of(scope).about(subject).year(year);
         let (by, goal) = (goal.map_or(last, |goal| goal.by), goal.filter(|_| is_whole));
-        let reference = goal.map(|goal| risk(ledger, (0, base), goal.reference));
+        let risk_at = |ledger: &mut Ledger, own: Yardstick| risk(ledger, (0, own.year), own.ratios);
+        let reference = goal.map(|goal| risk_at(ledger, goal.reference));
         for (scenario, subject) in &self.scenarios {
             let is_yearly = match detail {
                 Detail::Crossed(by) => by.year,
@@ -130,7 +131,11 @@ impl<'a> Mortality<'a> {
                 by_year(inputs, Parameter::PastPremature, "chd").into_iter().map(|(year, _)| year).collect();
             years.extend((!years.contains(&goal.from)).then_some(goal.from));
             for year in years {
-                let term = risk(ledger, (0, base), against_base(inputs, base, year).0);
+                let Some(known) = Yardstick::of(inputs, self.kernel, year).filter(|own| own.year <= last)
+                else {
+                    continue;
+                };
+                let term = risk_at(ledger, known);
                 ledger.publish(figure(&Subject::Observed, Some(year)), term);
             }
         }

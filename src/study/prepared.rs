@@ -324,7 +324,7 @@ pub(super) fn build(
         }
         Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, diagnostics))?)),
         Analysis::Project => Later::new(|| {
-            Markov::new(inputs, &checked_policies(inputs, diagnostics), &settings.design(), diagnostics)
+            Markov::new(inputs, &checked_policies(inputs, diagnostics), &scenario.design(), diagnostics)
         })?
         .transpose()
         .map(Model::Project),
@@ -332,7 +332,7 @@ pub(super) fn build(
             Appraisal::new(
                 inputs,
                 &checked_policies(inputs, diagnostics),
-                &settings.design(),
+                &scenario.design(),
                 scenario.accounting(),
                 diagnostics,
             )

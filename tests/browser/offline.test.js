@@ -57,7 +57,7 @@ test("the single file runs from disk, draws and spreadsheets included", async (t
   assert.equal(await settled(page), await settled(await open(t, site.url)));
   await press(page, "Export");
   const workbook = Object.values(unzipSync(await saved(page, "Workbook"))).map((part) => strFromU8(part));
-  const report = String(await saved(page, "Brief and report"));
+  const report = String(await saved(page, "Brief as HTML"));
   await press(page, "Copy link");
   for (const text of [workbook.join(), report, await page.locator(".notice").innerText()])
     assert.ok(text.includes("#v1.") && !text.includes("file:") && !text.includes(DIST));

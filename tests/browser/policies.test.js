@@ -71,7 +71,7 @@ test("parts keep their own years and ages, and the report says what they do", as
   await add(page, "X", { "What it changes": "smoking", "Kind of change": "relative", Amount: "-50", "First year": "2027" });
   assert.ok((await results(page))("chd_deaths_prevented,X") > first);
   await press(page, "Export");
-  assert.match(String(await saved(page, "Brief and report")), /by 5 mmHg for everyone aged 55 and over\.[^<]* Lowers smoking by 50%/);
+  assert.match(String(await saved(page, "Brief as HTML")), /by 5 mmHg for everyone aged 55 and over\.[^<]* Lowers smoking by 50%/);
 });
 
 test("a dose of 0 is left out, and a few people gain their share", async (t) => {

@@ -53,7 +53,7 @@ test("the largest intervention leads, wherever it comes, and the report says wha
   await unfold(page);
   assert.match(String(await savedFrom(page, "prevented", "CSV")), /\bA\b.*\bB\b.*\bC\b|\bC\b.*\bB\b.*\bA\b/);
   await press(page, "Export");
-  assert.match(String(await saved(page, "Brief and report")), /C: Lowers systolic blood pressure by 6 mmHg[^<]* from 125\.5 mmHg to 119\.5 mmHg/);
+  assert.match(String(await saved(page, "Brief as HTML")), /C: Lowers systolic blood pressure by 6 mmHg[^<]* from 125\.5 mmHg to 119\.5 mmHg/);
 });
 
 test("a chart by group leaves none out, and an exported chart names its place, years and source", async (t) => {

@@ -175,7 +175,7 @@ test("every export opens, and holds the result", async (t) => {
 
   const workbook = await saved(page, "Workbook");
   const part = (name) => strFromU8(unzipSync(workbook)[`xl/${name}.xml`]);
-  assert.match(part("workbook"), /"Summary".*"Comparison".*"About".*"Results".*"Inputs".*"Working, treatments"/);
+  assert.match(part("workbook"), /"Summary".*"Comparison".*"About".*"Results".*"Inputs".*"Charts".*"Treatments"/);
   assert.ok(
     part("worksheets/sheet4").includes(`<v>${value}</v>`) &&
       part("worksheets/sheet4").includes(`<v>${low}</v>`),
@@ -184,7 +184,7 @@ test("every export opens, and holds the result", async (t) => {
   assert.ok(Math.abs(figures(again).get("explained")[0] - value) < 1e-6);
 
   const viewer = await page.context().newPage();
-  await viewer.setContent(String(await saved(page, "Brief and report")));
+  await viewer.setContent(String(await saved(page, "Brief as HTML")));
   const report = await viewer.locator("body").innerText();
   for (const text of [
     ...headline.split("\n"),

@@ -143,3 +143,26 @@ fn the_cheapest_set_just_meets_its_target_or_none_is_said_to() {
         refusal(&format!("decide {} --set budget=1e6", arguments(0.3)), &[&imported()]).contains("no budget")
     );
 }
+
+/// Ten of the fifteen years are left, so the same pace is 1 − (2/3)^(10/15), or 24%.
+#[test]
+fn a_year_that_is_not_known_is_not_measured_from() {
+    let table = command("import", &[&download(&[2020])]).out;
+    let figures = run(&format!("project {POLAND} --set years=11"), &[&table]);
+    near(figures.value("premature_fall") + figures.value("target_shortfall"), 0.24, 1e-9);
+    let refusal = command(&format!("project {POLAND} --set years=11 --set target_from=2015"), &[&table]);
+    assert!(refusal.err.contains("neither deaths for that year nor a trend"), "{}", refusal.err);
+}
+
+#[test]
+fn a_trend_that_is_set_moves_strokes_too_and_is_carried_back() {
+    let table = command("import", &[&download(&[2020])]).out;
+    let arguments = format!("project {POLAND} --by year --set years=11 --set trend=-3% --set trend_fade=0");
+    let figures = run(&arguments, &[&table]);
+    let hazard = |year: i32| -(1.0 - figures.value(&format!("premature_risk,,,,,,{year}"))).ln();
+    let in_2015 = 1.0 - (-hazard(2020) / 0.97_f64.powi(5)).exp();
+    near(figures.value("premature_fall"), 1.0 - figures.value("premature_risk,,,,,,2030") / in_2015, 1e-6);
+    let without = run(&format!("project {POLAND} --by year --set years=11"), &[&table]);
+    let strokes = "stroke_deaths,,,,,,2030";
+    near(figures.value(strokes) / without.value(strokes), 0.97_f64.powi(10), 0.06);
+}

@@ -69,7 +69,7 @@ const SETTINGS: [&str; 31] = [
     "target_year=2021",
 ];
 /// By design, and `the_seed_settles_the_draws_and_the_workers_do_not` shows it.
-const NEVER_IN_THE_RESULT: [&str; 3] = ["--workers", "--help", "--set"];
+const NEVER_IN_THE_RESULT: [&str; 4] = ["--export", "--workers", "--help", "--set"];
 
 /// Each command on a preset and on a population of one's own, with draws and without.
 fn bases() -> Vec<(String, Vec<String>)> {

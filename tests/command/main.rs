@@ -7,6 +7,7 @@ mod decide;
 mod england;
 mod equity;
 mod explain;
+mod exports;
 mod flags;
 mod formats;
 mod intervals;

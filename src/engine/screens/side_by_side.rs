@@ -109,7 +109,7 @@ fn compared(
         blocks.push(Voice::Warning.says(format!(
             "{} has no figures here. {}",
             capitalised(name),
-            problems.messages().first().cloned().unwrap_or_default()
+            problems.messages().first().map(|message| capitalised(message)).unwrap_or_default()
         )));
     }
     blocks.extend(

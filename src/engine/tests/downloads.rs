@@ -184,3 +184,50 @@ fn a_mended_file_with_fewer_ages_takes_the_others_out_of_the_model() {
     fresh.submit(START, &[]).unwrap();
     assert_eq!(explained(&page, "fall"), explained(&fresh, "fall"));
 }
+
+#[test]
+fn deaths_from_another_source_take_the_place_of_all_the_years() {
+    let years =
+        |first: [i32; 2], second| deaths("POL", first) + deaths("POL", second).split_once('\n').unwrap().1;
+    let mut page = blank_page();
+    page.read(&[("estimated.csv", &years([2000, 2005], [2010, 2015]))]);
+    page.submit(START, &[]).unwrap();
+    page.edit(Edit::View(View::Data)).unwrap();
+    let past = |page: &Page| {
+        let inputs = page.runner.scenario().inputs(crate::params::Family::Impact).0.unwrap();
+        inputs.series_of(crate::params::Parameter::YearlyDeaths).count()
+    };
+    assert_eq!(past(&page), 2);
+    page.read(&[("registered.csv", &deaths("POL", [2000, 2015]))]);
+    page.press("Add them to the model of Poland");
+    assert_eq!(past(&page), 0);
+    assert!(warnings(&page).contains("Two sources make no trend"), "{}", warnings(&page));
+}
+
+#[test]
+fn strokes_are_of_the_models_place_though_none_is_typed() {
+    let with_causes = |code| {
+        let lines = deaths(code, [2000, 2020]);
+        let both = |line: &str| format!("{line},Ischaemic heart disease\n{line},Stroke\n");
+        lines.lines().skip(1).map(both).collect::<String>()
+    };
+    let file =
+        format!("Country,Year,Sex,Age,Deaths,Population,Cause\n{}{}", with_causes("POL"), with_causes("CZE"));
+    let mut page = poland();
+    page.read(&[("both.csv", &file)]);
+    page.press("Add them to the model of Poland");
+    let results = page.runner.scenario().run(Analysis::Project, 0).unwrap();
+    assert!(!results.finding().title.contains("strokes"), "{}", results.finding().title);
+}
+
+#[test]
+fn two_countries_rates_are_standardised_to_the_same_ages() {
+    let standard = |code| {
+        let mut page = blank_page();
+        page.read(&[("deaths.csv", &deaths(code, [2000, 2020]))]);
+        page.submit(START, &[]).unwrap();
+        let inputs = page.runner.scenario().inputs(crate::params::Family::Impact).0.unwrap();
+        crate::params::strata::standard_weights(&inputs).unwrap()
+    };
+    assert_eq!(standard("POL"), standard("IND"));
+}

@@ -48,10 +48,8 @@ pub fn other_deaths(
     found: &Import,
 ) -> Vec<Observation> {
     let read = |place: Option<&Wanted>| numbers_of(Some(cause), sheet, place, &found.choices);
-    let outcome = match (read(place), &found.place) {
-        (Err(unread), Some(likely)) if unread.needs_a_place() => read(Some(&Wanted::new(&likely.name))),
-        (outcome, _) => outcome,
-    };
+    let likely = found.place.as_ref().filter(|_| place.is_none()).map(|likely| Wanted::new(&likely.name));
+    let outcome = likely.and_then(|likely| read(Some(&likely)).ok()).map_or_else(|| read(place), Ok);
     let mut observations = outcome.map(|numbers| numbers.observations).unwrap_or_default();
     observations.retain(|own| own.quantity == Quantity::Deaths && !own.is_rate);
     observations

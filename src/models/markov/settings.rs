@@ -45,6 +45,8 @@ pub struct Design {
     pub extent: Extent,
     pub trend: Option<Trend>,
     pub trend_fade: Option<f64>,
+    /// Whether strokes without a trend of their own take the coronary one.
+    pub strokes_follow: bool,
     /// Whether nobody migrates, whatever the table says.
     pub is_sedentary: bool,
 }

@@ -19,6 +19,7 @@ pub const UNDISTURBED: Design = Design {
     extent: Extent::None,
     trend: Some(Trend::None),
     trend_fade: None,
+    strokes_follow: false,
     is_sedentary: true,
 };
 pub const SOURCE: &str = "Solved to be the same after ten years with no trend";

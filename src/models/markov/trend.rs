@@ -30,6 +30,7 @@ pub struct Pace {
 }
 
 /// An input, unless a setting stands in for it.
+#[derive(Clone)]
 struct Chosen(Option<f64>, Series);
 
 impl Chosen {
@@ -40,7 +41,7 @@ impl Chosen {
 
 pub struct Drift {
     chd: Chosen,
-    stroke: Series,
+    stroke: Chosen,
     fade: Chosen,
     /// How far off the coronary trend and the stroke trend turn out to be.
     errors: [Series; 2],
@@ -70,15 +71,14 @@ impl Drift {
             let cause = format!("a trend of {:.0}% a year is beyond the limit of 20%", change * 100.0);
             diagnostics.problems.push(Problem::new(cause, "For a fall of 2% a year, write -2%."));
         }
-        let (stroke, errors) = (
-            series(Parameter::StrokeTrend),
-            [Parameter::ChdTrendError, Parameter::StrokeTrendError].map(series),
-        );
+        let stroke = match series(Parameter::StrokeTrend) {
+            own if design.strokes_follow && !own.is_given() => chd.clone(),
+            own => Chosen(None, own),
+        };
+        let errors = [Parameter::ChdTrendError, Parameter::StrokeTrendError].map(series);
         let is_moving = (0..inputs.cells.len()).any(|cell| {
-            chd.at(&inputs.values, cell) != 0.0
-                || [&stroke, &errors[0], &errors[1]]
-                    .iter()
-                    .any(|series| series.at(&inputs.values, cell) != 0.0)
+            [&chd, &stroke].iter().any(|trend| trend.at(&inputs.values, cell) != 0.0)
+                || errors.iter().any(|series| series.at(&inputs.values, cell) != 0.0)
         });
         let fade = Chosen(design.trend_fade, series(Parameter::TrendFade));
         (is_moving || errors.iter().any(Series::is_given)).then_some(Self {

@@ -80,6 +80,12 @@ const MOST_CLOUDS: usize = 28;
 /// Below this width a legend takes the place of labels at the ends of lines.
 const NARROW: f64 = 520.0;
 
+impl Curve {
+    fn swatch(&self, index: usize) -> Swatch {
+        if self.style == Style::Dashes { Swatch::Square(Tone::Muted) } else { Swatch::nth(index) }
+    }
+}
+
 impl Plot {
     pub(super) fn draw(&self, drawing: &mut Drawing) {
         let (shown, omitted) = self.shown();
@@ -89,7 +95,7 @@ impl Plot {
                 .iter()
                 .enumerate()
                 .filter(|(_, curve)| !curve.name.is_empty())
-                .map(|(index, curve)| (Swatch::nth(index), *curve))
+                .map(|(index, curve)| (curve.swatch(index), *curve))
         };
         let is_trend = shown.iter().all(|curve| curve.style == Style::Trend);
         let has_end_labels = is_trend && right - left >= NARROW;
@@ -117,7 +123,7 @@ impl Plot {
             Tone::Muted,
         );
         for (index, curve) in shown.iter().enumerate() {
-            draw_curve(drawing, curve, Swatch::nth(index), [&x, &y]);
+            draw_curve(drawing, curve, curve.swatch(index), [&x, &y]);
         }
         if has_end_labels {
             label_ends(
@@ -163,9 +169,12 @@ impl Plot {
                 [point.y].into_iter().chain(point.interval.into_iter().flat_map(<[f64; 2]>::from))
             })
             .map(|y| y * 1.05);
-        let is_in_years = points().all(|(style, point)| {
-            style == Style::Trend && point.x.fract() == 0.0 && (1.0..3000.0).contains(&point.x)
-        });
+        let is_in_years = shown.iter().any(|curve| curve.style == Style::Trend)
+            && points().all(|(style, point)| {
+                matches!(style, Style::Trend | Style::Dots | Style::Dashes)
+                    && point.x.fract() == 0.0
+                    && (1.0..3000.0).contains(&point.x)
+            });
         (
             Axis::over(xs, if is_in_years { Notation::Whole } else { Notation::Number }),
             Axis::over(ys.chain([0.0]), if self.is_percent { Notation::Percent } else { Notation::Number }),
@@ -249,7 +258,15 @@ fn draw_curve(drawing: &mut Drawing, curve: &Curve, swatch: Swatch, [x, y]: [&Ax
             drawing.rectangle([(from, py), (to - 1.0, y.at(0.0))], swatch.tone(), 1.0);
             [(from, y.pixels[1]), (to, y.pixels[0])]
         } else {
-            drawing.symbol((px, py), swatch, if curve.style == Style::Cloud { 7.0 } else { 3.5 });
+            drawing.symbol(
+                (px, py),
+                swatch,
+                match curve.style {
+                    Style::Cloud => 7.0,
+                    Style::Dots => 5.0,
+                    _ => 3.5,
+                },
+            );
             [(px - 24.0, py - 24.0), (px + 24.0, py + 24.0)]
         };
         drawing.spots.push(Spot { corners, text: point.text.clone(), figure: point.figure });

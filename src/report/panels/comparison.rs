@@ -7,14 +7,17 @@ use super::panel::{Panel, Section};
 use crate::problem::Problems;
 use crate::report::chart::{Bar, Bars, Chart, Tone};
 use crate::report::choices::members;
-use crate::report::format::{capitalised, within_sentence};
-use crate::report::scenario::{currency, given_money, setting};
+use crate::report::format::capitalised;
+use crate::report::scenario::{currency, given_money, prices, setting};
 use crate::report::table::{Cell, Rank, Table};
 use crate::report::{findings, target};
-use crate::scenario::Scenario;
+use crate::scenario::{Objective, Scenario};
 use crate::study::{
     Contrast, Figure, Lineup, Measure, Ranged, Ranges, Results, Scale, Study, other_assumptions,
 };
+
+const STANDARDISED: [Measure; 3] =
+    [Measure::StandardisedRateStart, Measure::StandardisedRateEnd, Measure::ChdDeathRate];
 
 /// As its line of the table is called.
 pub fn line_label(figure: &Figure, is_rate: bool) -> String {
@@ -36,9 +39,16 @@ pub fn line_label(figure: &Figure, is_rate: bool) -> String {
 
 fn advice(results: &Results) -> Option<String> {
     let decision = results.decision.as_ref()?;
-    Some(capitalised(
-        &members(decision, &decision.advised().1.shares).unwrap_or("current practice".to_owned()),
-    ))
+    let names = members(decision, &decision.advised().1.shares).unwrap_or("current practice".to_owned());
+    Some(match decision.verdict.terms.objective {
+        Objective::Target if decision.reach.as_ref().is_some_and(|reach| !reach.is_enough) => {
+            "No set of these policies meets the target".to_owned()
+        }
+        Objective::Target => format!("To meet the target at least cost: {names}"),
+        Objective::Qalys => format!("For the most QALYs: {names}"),
+        Objective::Equity => format!("Weighted for equity: {names}"),
+        Objective::NetBenefit => format!("For the greatest net benefit: {names}"),
+    })
 }
 
 /// The chart is of one line. `scenarios` are those of the columns, with the terms of their decisions.
@@ -66,6 +76,12 @@ pub fn side_by_side(
     describe("Who and when", &|_, study| Some(setting(study)));
     describe("Rests on", &|_, study| findings::borrowed(study).map(|words| capitalised(&words)));
     describe("Target", &|_, study| study.goal.as_ref().map(|goal| capitalised(&target::named(goal))));
+    if comparison.lines.iter().any(|line| STANDARDISED.contains(&line.measure)) {
+        describe("Standardised to", &|column, _| {
+            (!comparison.shares_standard(column))
+                .then(|| "Other ages than the first's, so those rates cannot be compared".to_owned())
+        });
+    }
     if comparison.lines.iter().any(|line| line.measure.scale() == Scale::Money) {
         describe("Money, and what a QALY is worth", &|column, study| {
             Some(format!(
@@ -82,8 +98,10 @@ pub fn side_by_side(
     let is_one_money = |column: usize| {
         studies[0].zip(studies[column]).is_some_and(|(first, own)| currency(first) == currency(own))
     };
-    let is_comparable =
-        |figure: &Figure, column| figure.measure.scale() != Scale::Money || is_one_money(column);
+    let is_comparable = |figure: &Figure, column| match figure.measure {
+        measure if STANDARDISED.contains(&measure) => comparison.shares_standard(column),
+        measure => measure.scale() != Scale::Money || is_one_money(column),
+    };
     for (line, figure) in comparison.lines.iter().enumerate() {
         let cells = |is_difference: bool| {
             let own = move |column| {
@@ -92,7 +110,11 @@ pub fn side_by_side(
             };
             (0..count).map(move |column| own(column).map_or(Cell::BLANK, Cell::Ranged))
         };
-        table.line(line_label(figure, is_rate), cells(false));
+        let is_mixed = figure.measure.scale() == Scale::Money && !(0..count).all(is_one_money);
+        table.line(
+            line_label(figure, is_rate) + if is_mixed { ", each in its own money" } else { "" },
+            cells(false),
+        );
         if line == charted && cells(true).any(|cell| cell != Cell::BLANK) {
             table.add(Rank::Part, format!("Less that of {}", comparison.columns[0].0), cells(true));
         }
@@ -115,9 +137,8 @@ pub fn side_by_side(
         let mut own = Table::new([String::new(), label.clone()]);
         shown.iter().for_each(|(name, estimate)| own.line(name, [Cell::Ranged(*estimate)]));
         let leader = Leader::highest(&values).filter(|_| shown.len() > 1);
-        let title = leader.map_or(label.clone(), |leader| {
-            format!("{leader} the highest figure for {}", within_sentence(&label))
-        });
+        let title =
+            leader.map_or(label.clone(), |leader| format!("{leader} the highest figure for “{label}”"));
         let bars = shown
             .into_iter()
             .map(|(name, estimate)| Bar { figure: None, ..Bar::of(name, estimate, Tone::Neutral) })
@@ -125,10 +146,12 @@ pub fn side_by_side(
         let others = if (0..count).all(|column| studies[column].is_none() || is_comparable(figure, column)) {
             ""
         } else {
-            " Those in another currency are in the table below."
+            " Those that cannot be set against the first are in the table below."
         };
+        let unit = studies[0].filter(|_| figure.measure.scale() == Scale::Money);
+        let unit = unit.map(|first| format!(", in {}", currency(first))).unwrap_or_default();
         panels.push(
-            Panel::new("compared", title, format!("{label}.{others}{ranges}"), own)
+            Panel::new("compared", title, format!("{label}{unit}.{others}{ranges}"), own)
                 .under(Section::Lead)
                 .with(Chart::Bars(Bars::new(bars, &[]))),
         );
@@ -187,7 +210,7 @@ pub fn assumptions(scenario: &Scenario, results: &Results) -> Result<Option<Pane
     let subtitle = format!(
         "{}, at the best estimates, with one assumption changed at a time. Money is in {}, and a QALY is worth {}.",
         capitalised(&names),
-        currency(&results.study),
+        prices(&results.study),
         given_money(&results.study, terms.threshold)
     );
     Ok(Some(Panel { footer: results.footer(), ..Panel::new("assumptions", title, subtitle, table) }))

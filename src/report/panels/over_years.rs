@@ -93,9 +93,9 @@ pub fn deaths(results: &Results) -> Option<Panel> {
 
 pub fn early_death(results: &Results) -> Option<Panel> {
     let goal = results.study.goal.as_ref()?;
-    let (base_year, first_year, policies) = match results.study.outline() {
-        Outline::Project(model) => (model.base_year, model.first_year, &model.policies[..]),
-        Outline::Decide(model) => (model.base_year, model.first_year, &[][..]),
+    let (first_year, policies) = match results.study.outline() {
+        Outline::Project(model) => (model.first_year, &model.policies[..]),
+        Outline::Decide(model) => (model.first_year, &[][..]),
         Outline::Explain(_) | Outline::WhatIf(_) => return None,
     };
     let usual = |year| results.get(&PrematureRisk.total().year(Some(year)));
@@ -131,10 +131,16 @@ pub fn early_death(results: &Results) -> Option<Panel> {
         let name = if reach.is_enough { "With the cheapest set" } else { "With every policy that is on" };
         tracks.push(YearLine(name.to_owned(), Style::Trend, (first_year..).map_while(with).collect()));
     }
+    let has_strokes = by_year(&results.study.inputs, Parameter::PastPremature, "stroke").len() > 1;
     let subtitle = format!(
-        "The chance of dying of coronary disease or stroke from 35 to 70, at each year's rates. The target is {}.{} It is one part of Sustainable Development Goal 3.4, which starts at 30 and adds other cardiovascular disease, cancer, diabetes and lung disease.{}",
+        "The chance of dying of coronary disease or stroke from 35 to 70, at each year's rates. The target is {}.{}{} It is one part of Sustainable Development Goal 3.4, which starts at 30 and adds other cardiovascular disease, cancer, diabetes and lung disease.{}",
         percent(line),
-        target::footing(goal, base_year),
+        target::footing(goal),
+        if has_strokes || years.len() < 2 {
+            ""
+        } else {
+            " Past strokes were not observed, and move as coronary deaths did."
+        },
         results.ranges_remark()
     );
     Some(

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::book::{Book, BookRow};
+use super::book::{BookRow, LiveBook};
 use super::factors::share_avoided;
 use super::formula::Formula;
 use super::stakes::GroupToday;
@@ -22,7 +22,7 @@ pub struct LiveAims<'a> {
 
 impl<'a> LiveAims<'a> {
     pub fn new(
-        book: &mut Book,
+        book: &mut LiveBook,
         baseline: &'a Baseline,
         (aims, name): (&'a Aims, &'a str),
         today: &'a [Vec<GroupToday>],
@@ -66,7 +66,7 @@ impl<'a> LiveAims<'a> {
     }
 
     /// Writes each of a group's targets into its treatment's row.
-    pub fn uptakes(&self, book: &mut Book, rows: &[BookRow], group: usize, cell: usize) -> Vec<Formula> {
+    pub fn uptakes(&self, book: &mut LiveBook, rows: &[BookRow], group: usize, cell: usize) -> Vec<Formula> {
         let (treatments, today, applies) = (
             &self.baseline.care.groups[group].treatments,
             &self.today[cell][group].treatments,
@@ -112,7 +112,7 @@ impl<'a> LiveAims<'a> {
     }
 
     /// `levels` are each cell's today.
-    pub fn level(&self, book: &Book, index: usize, levels: &[Formula], cell: usize) -> Formula {
+    pub fn level(&self, book: &LiveBook, index: usize, levels: &[Formula], cell: usize) -> Formula {
         let (factor, today, plan) = (&self.baseline.factors[index], &levels[cell], &self.aims.plan);
         let has_target = !plan.ignores_targets && factor.target[cell] != factor.end[cell];
         let in_table = if has_target { book.input(&factor.target, cell) } else { today.clone() };

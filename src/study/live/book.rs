@@ -1,6 +1,6 @@
 //! Sheets whose rows are filled from the left, each step from the cells before it.
 
-use super::formula::{Address, Formula};
+use super::formula::{CellName, Formula};
 use crate::params::{COLUMNS, Inputs, Key, Series, Slot};
 
 /// Excel takes no longer one.
@@ -37,13 +37,13 @@ pub struct LiveSheet {
 #[derive(Clone, Copy)]
 pub struct BookRow(usize, usize);
 
-pub struct Book<'a> {
+pub struct LiveBook<'a> {
     /// Resolved from the rows of the sheet of inputs, and from nothing else.
     pub inputs: &'a Inputs,
     pub sheets: Vec<LiveSheet>,
 }
 
-impl Book<'_> {
+impl LiveBook<'_> {
     /// A new row, which starts with some labels under their headings.
     pub fn row(&mut self, name: &'static str, labels: &[(&str, &str)]) -> BookRow {
         let sheet = self.sheets.iter().position(|own| own.name == name).unwrap_or_else(|| {
@@ -81,7 +81,7 @@ impl Book<'_> {
         sheet.rows[row].push(content);
         sheet.headings.extend((column == sheet.headings.len()).then(|| heading.to_owned()));
         debug_assert_eq!(sheet.headings[column], heading);
-        Formula::cell(Address { sheet: sheet.name, row: row + 1, column }, value)
+        Formula::cell(CellName { sheet: sheet.name, row: row + 1, column }, value)
     }
 
     /// A number that is no input, such as a benchmark, or something that follows from those.
@@ -96,7 +96,7 @@ impl Book<'_> {
             COLUMNS.iter().position(|name| *name == "value").unwrap_or_default(),
         );
         self.inputs.variable(slot).map_or(value.into(), |own| {
-            Formula::cell(Address { sheet: INPUTS, row: own.origin.1 + 1, column }, value)
+            Formula::cell(CellName { sheet: INPUTS, row: own.origin.1 + 1, column }, value)
         })
     }
 

@@ -1,10 +1,10 @@
 //! Each group's patients, net of its overlaps.
 
-use super::book::Book;
+use super::book::LiveBook;
 use super::formula::Formula;
 use crate::models::care::Care;
 
-pub fn net_patients(book: &mut Book, care: &Care, cell: usize) -> Vec<Formula> {
+pub fn net_patients(book: &mut LiveBook, care: &Care, cell: usize) -> Vec<Formula> {
     let mut net = vec![Formula::from(0.0); care.groups.len()];
     for &index in &care.order {
         let group = &care.groups[index];

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::book::{Book, BookRow, Content};
+use super::book::{BookRow, Content, LiveBook};
 use super::formula::Formula;
 use crate::models::markov::{Appraisal, Candidacy, Count, Lived, Perspective, State, Total};
 use crate::params::Parameter::{self, *};
@@ -23,7 +23,7 @@ const AFTER: &str = "discounted by the model";
 type RowAmounts = HashMap<Measure, Formula>;
 
 /// Cells with the same prices share a row.
-fn priced_alike(book: &Book) -> Vec<Vec<usize>> {
+fn priced_alike(book: &LiveBook) -> Vec<Vec<usize>> {
     let (inputs, mut groups) = (book.inputs, BTreeMap::<_, Vec<_>>::new());
     let is_a_price = |key: &Key| key.parameter.topic() == Topic::Valuation && key.parameter.varies_by()[0];
     for cell in 0..inputs.cells.len() {
@@ -36,7 +36,7 @@ fn priced_alike(book: &Book) -> Vec<Vec<usize>> {
     groups
 }
 
-fn whom(book: &Book, cells: &[usize]) -> String {
+fn whom(book: &LiveBook, cells: &[usize]) -> String {
     let shared = |all: Scope, own: Scope| Scope {
         sex: all.sex.filter(|_| all.sex == own.sex),
         age: all.age.filter(|_| all.age == own.age),
@@ -46,7 +46,7 @@ fn whom(book: &Book, cells: &[usize]) -> String {
 }
 
 /// Fills a row of the trace, at the prices of a cell.
-fn valued(book: &mut Book, row: BookRow, lived: &[&Lived], cell: usize) -> RowAmounts {
+fn valued(book: &mut LiveBook, row: BookRow, lived: &[&Lived], cell: usize) -> RowAmounts {
     let mut put = |heading: &str, of: &dyn Fn(&Lived) -> f64| {
         book.put(row, heading, Formula::from(lived.iter().map(|own| of(own)).sum::<f64>()))
     };
@@ -108,7 +108,7 @@ fn valued(book: &mut Book, row: BookRow, lived: &[&Lived], cell: usize) -> RowAm
 }
 
 struct Appraising<'a, 'b> {
-    book: &'a mut Book<'b>,
+    book: &'a mut LiveBook<'b>,
     model: Appraisal,
     results: &'a Results,
     groups: Vec<Vec<usize>>,
@@ -286,7 +286,7 @@ impl Appraising<'_, '_> {
 
 /// `None` if the trace would have more than so many numbers.
 pub fn formulas(
-    book: &mut Book,
+    book: &mut LiveBook,
     results: &Results,
     model: &Appraisal,
     most: usize,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::book::{Book, BookRow};
+use super::book::{BookRow, LiveBook};
 use super::care::net_patients;
 use super::factors::{attributable_fraction, graded, gradient, share_avoided};
 use super::formula::Formula;
@@ -23,7 +23,7 @@ fn cumulative_factor(effects: &[Formula]) -> Formula {
 struct Quadrature([Vec<Formula>; 2]);
 
 impl Quadrature {
-    fn new(book: &mut Book, count: usize) -> Self {
+    fn new(book: &mut LiveBook, count: usize) -> Self {
         let point = |index: usize| {
             let (row, angle) =
                 (book.row("Shapley points", &[]), (2 * index + 1) as f64 * PI / (2 * count) as f64);
@@ -57,7 +57,7 @@ struct Unadjusted {
     is_pooled: bool,
 }
 
-fn unadjusted(book: &mut Book, group: &Group, net: &Formula, cell: usize) -> Vec<Unadjusted> {
+fn unadjusted(book: &mut LiveBook, group: &Group, net: &Formula, cell: usize) -> Vec<Unadjusted> {
     let mut all = Vec::new();
     for own in &group.treatments {
         let row = book.row_for(
@@ -85,7 +85,7 @@ fn unadjusted(book: &mut Book, group: &Group, net: &Formula, cell: usize) -> Vec
 
 /// Each treatment's deaths prevented from any cause, and those that are counted.
 fn treatments(
-    book: &mut Book,
+    book: &mut LiveBook,
     model: &Explain,
     shapley: &Quadrature,
     (group, net): (&Group, &Formula),
@@ -118,7 +118,7 @@ fn treatments(
 
 /// A factor's row, with its share of expected deaths and what stands for it in the cumulative adjustment.
 fn share(
-    book: &mut Book,
+    book: &mut LiveBook,
     combination: Combination,
     factor: &Factor,
     cell: usize,
@@ -148,7 +148,7 @@ fn share(
 }
 
 fn risk_factors(
-    book: &mut Book,
+    book: &mut LiveBook,
     model: &Explain,
     expected: &Formula,
     groups: &[Formula],
@@ -183,7 +183,7 @@ fn risk_factors(
     model.factors.iter().zip(all).map(prevented).collect()
 }
 
-fn expected_deaths(book: &Book, cell: usize) -> Formula {
+fn expected_deaths(book: &LiveBook, cell: usize) -> Formula {
     let slot = book.inputs.series(&Key::of(Parameter::ExpectedDeaths))[cell];
     let [deaths, people] = [Parameter::Deaths, Parameter::Population].map(|parameter| {
         [Period::Start, Period::End].map(|period| book.keyed(&Key::of(parameter).period(period), cell))
@@ -194,7 +194,7 @@ fn expected_deaths(book: &Book, cell: usize) -> Formula {
     }
 }
 
-pub fn by_cell(book: &mut Book, model: &Explain) -> CellColumns {
+pub fn by_cell(book: &mut LiveBook, model: &Explain) -> CellColumns {
     let most = model.care.groups.iter().map(|group| group.treatments.len()).max().unwrap_or(0);
     let shapley = Quadrature::new(book, if model.polypharmacy == Polypharmacy::Exact { most } else { 0 });
     let mut columns = CellColumns::new(book);

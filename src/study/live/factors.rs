@@ -1,6 +1,6 @@
 //! The formulas of [`crate::models::factors`].
 
-use super::book::Book;
+use super::book::LiveBook;
 use super::formula::Formula;
 use crate::models::factors::Factor;
 
@@ -16,7 +16,7 @@ pub fn share_avoided(factor: &Factor, strength: &Formula, from: &Formula, to: &F
     }
 }
 
-pub fn gradient(book: &Book, factor: &Factor, strength: &Formula, cell: usize) -> Formula {
+pub fn gradient(book: &LiveBook, factor: &Factor, strength: &Formula, cell: usize) -> Formula {
     let [pooled, national] = [&factor.pooled, &factor.national].map(|series| book.input(series, cell));
     match (factor.has_gradient[cell], factor.is_binary) {
         (false, _) => 1.0.into(),

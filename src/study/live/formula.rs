@@ -4,13 +4,13 @@ use std::ops::{Add, Div, Mul, Sub};
 
 /// A cell, counted from 0.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Address {
+pub struct CellName {
     pub sheet: &'static str,
     pub row: usize,
     pub column: usize,
 }
 
-impl Address {
+impl CellName {
     fn within_sheet(self) -> String {
         let numbers = std::iter::successors(Some(self.column), |number| (number / 26).checked_sub(1));
         let letters: Vec<_> = numbers.map(|number| char::from(b'A' + (number % 26) as u8)).collect();
@@ -30,7 +30,7 @@ enum Outermost {
     Product,
     Call,
     Number,
-    Cell(Address),
+    Cell(CellName),
 }
 
 #[derive(Clone)]
@@ -60,7 +60,7 @@ impl From<&Self> for Formula {
 }
 
 impl Formula {
-    pub fn cell(address: Address, value: f64) -> Self {
+    pub fn cell(address: CellName, value: f64) -> Self {
         Self {
             text: format!("'{}'!{}", address.sheet, address.within_sheet()),
             value,

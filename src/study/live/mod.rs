@@ -20,9 +20,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use book::{Content, INPUTS, LiveSheet};
-pub use formula::{Address, Formula};
+pub use formula::{CellName, Formula};
 
-use self::book::Book;
+use self::book::LiveBook;
 use super::evaluator::Model;
 use super::prepared::build;
 use super::{Figure, Results};
@@ -69,7 +69,7 @@ impl Results {
         let study = &self.study;
         let layer = Arc::new(Layer::new(INPUTS, rows.to_vec()));
         let (inputs, _) = resolve(vec![layer], study.inputs.cells.clone()).ok()?;
-        let mut book = Book { inputs: &inputs, sheets: Vec::new() };
+        let mut book = LiveBook { inputs: &inputs, sheets: Vec::new() };
         let formulas = match &study.model {
             Model::Project(model) => project::formulas(&mut book, study, model),
             Model::Decide(model) => decide::formulas(&mut book, self, model, MOST_NUMBERS)?,

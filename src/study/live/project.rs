@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::book::Book;
+use super::book::LiveBook;
 use super::formula::Formula;
 use super::rates::{StandardAges, by_age};
 use crate::models::markov::{Count, Markov};
@@ -16,7 +16,7 @@ const PER: f64 = 10_000.0;
 type TraceColumns = HashMap<Measure, Vec<Formula>>;
 
 fn trace(
-    book: &mut Book,
+    book: &mut LiveBook,
     study: &Study,
     model: &Markov,
     (scenario, subject): (usize, &Subject),
@@ -47,7 +47,7 @@ fn trace(
     columns
 }
 
-pub fn formulas(book: &mut Book, study: &Study, model: &Markov) -> HashMap<Figure, Formula> {
+pub fn formulas(book: &mut LiveBook, study: &Study, model: &Markov) -> HashMap<Figure, Formula> {
     let (layout, subjects): (_, Vec<_>) = (
         &model.layout,
         [Subject::All].into_iter().chain(model.courses.iter().map(project::subject)).collect(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::book::Book;
+use super::book::LiveBook;
 use super::formula::Formula;
 use crate::params::{AgeBand, Key, Name, Parameter, strata};
 
@@ -12,7 +12,10 @@ pub fn over(cells: &[usize], column: &[Formula]) -> Formula {
     Formula::sum(cells.iter().map(|cell| &column[*cell]))
 }
 
-pub fn by_age(book: &Book, cells: impl IntoIterator<Item = usize>) -> BTreeMap<Option<AgeBand>, Vec<usize>> {
+pub fn by_age(
+    book: &LiveBook,
+    cells: impl IntoIterator<Item = usize>,
+) -> BTreeMap<Option<AgeBand>, Vec<usize>> {
     let mut ages = BTreeMap::<_, Vec<_>>::new();
     cells.into_iter().for_each(|cell| ages.entry(book.inputs.cells[cell].age).or_default().push(cell));
     ages
@@ -23,7 +26,7 @@ pub struct StandardAges(pub BTreeMap<Option<AgeBand>, Formula>);
 
 impl StandardAges {
     /// Without a standard population, some people stand in.
-    pub fn new(book: &mut Book, people: &[Formula]) -> Self {
+    pub fn new(book: &mut LiveBook, people: &[Formula]) -> Self {
         let (ages, given) = (
             by_age(book, 0..book.inputs.cells.len()),
             book.inputs.series(&Key::of(Parameter::StandardPopulation)),
@@ -42,7 +45,7 @@ impl StandardAges {
     /// The age bands in which some cells have people, each with its cells and its weight for a person; and their total weight.
     fn weights(
         &self,
-        book: &Book,
+        book: &LiveBook,
         cells: &[usize],
         people: &[Formula],
     ) -> (Vec<(Vec<usize>, Formula)>, Formula) {
@@ -57,13 +60,13 @@ impl StandardAges {
         )
     }
 
-    pub fn rate(&self, book: &Book, cells: &[usize], [deaths, people]: [&[Formula]; 2]) -> Formula {
+    pub fn rate(&self, book: &LiveBook, cells: &[usize], [deaths, people]: [&[Formula]; 2]) -> Formula {
         let (ages, total) = self.weights(book, cells, people);
         Formula::sum(ages.into_iter().map(|(cells, weight)| weight * over(&cells, deaths))) / total * PER
     }
 
     /// What each cell's deaths count for in the fitted rates of the least and of the most deprived person.
-    pub fn ends(&self, book: &mut Book, people: &[Formula]) -> Option<[Vec<Formula>; 2]> {
+    pub fn ends(&self, book: &mut LiveBook, people: &[Formula]) -> Option<[Vec<Formula>; 2]> {
         let (inputs, everyone) = (book.inputs, Formula::sum(people));
         let cells_of = |stratum: &Name| {
             (0..people.len()).filter(|cell| inputs.cells[*cell].stratum == *stratum).collect::<Vec<_>>()

@@ -1,6 +1,6 @@
 //! Today's care in one cell, and the deaths that it acts on.
 
-use super::book::{Book, BookRow};
+use super::book::{BookRow, LiveBook};
 use super::care::net_patients;
 use super::formula::Formula;
 use crate::models::care::{Group, Treatment};
@@ -33,7 +33,13 @@ struct Unlimited {
     is_observed: bool,
 }
 
-fn treatment(book: &mut Book, group: &Group, own: &Treatment, net: &Formula, cell: usize) -> TreatmentToday {
+fn treatment(
+    book: &mut LiveBook,
+    group: &Group,
+    own: &Treatment,
+    net: &Formula,
+    cell: usize,
+) -> TreatmentToday {
     let row =
         book.row_for("Care today", cell, &[("Group", &group.name.label()), ("Treatment", &own.name.label())]);
     let eligible = match () {
@@ -51,7 +57,7 @@ fn treatment(book: &mut Book, group: &Group, own: &Treatment, net: &Formula, cel
 }
 
 fn unlimited(
-    book: &mut Book,
+    book: &mut LiveBook,
     baseline: &Baseline,
     owner: (usize, Option<usize>),
     (today, net): (&[TreatmentToday], &Formula),
@@ -83,13 +89,13 @@ fn unlimited(
 }
 
 /// Each one's coronary deaths, scaled so that they hold no more than the cell's, and could save no more.
-fn limited(book: &mut Book, baseline: &Baseline, all: &[Unlimited], cell: usize) -> Vec<Formula> {
+fn limited(book: &mut LiveBook, baseline: &Baseline, all: &[Unlimited], cell: usize) -> Vec<Formula> {
     if !baseline.deaths.has(cell) {
         return all.iter().map(|own| own.coronary.clone()).collect();
     }
     let row = book.row_for("Limits", cell, &[]);
     let deaths = book.show(row, "Coronary deaths", &baseline.deaths, cell);
-    let scale = |book: &mut Book, headings: [&str; 2], total: Formula| {
+    let scale = |book: &mut LiveBook, headings: [&str; 2], total: Formula| {
         let total = book.put(row, headings[0], total);
         book.put(row, headings[1], total.if_above(&deaths, &deaths / &total, 1.0))
     };
@@ -115,7 +121,7 @@ fn limited(book: &mut Book, baseline: &Baseline, all: &[Unlimited], cell: usize)
         .collect()
 }
 
-pub fn today(book: &mut Book, baseline: &Baseline, cell: usize) -> Vec<GroupToday> {
+pub fn today(book: &mut LiveBook, baseline: &Baseline, cell: usize) -> Vec<GroupToday> {
     let (mut groups, mut stakes) = (Vec::new(), Vec::new());
     for ((index, group), net) in
         baseline.care.groups.iter().enumerate().zip(net_patients(book, &baseline.care, cell))

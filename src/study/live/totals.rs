@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::book::{Book, BookRow};
+use super::book::{BookRow, LiveBook};
 use super::formula::Formula;
 use super::rates::{PER, StandardAges, over};
 use crate::params::{Key, Parameter, Period, Scope};
@@ -19,7 +19,7 @@ pub struct CellColumns {
 }
 
 struct Totalling<'a> {
-    book: &'a Book<'a>,
+    book: &'a LiveBook<'a>,
     columns: &'a CellColumns,
     standard: StandardAges,
     ends: Option<[Vec<Formula>; 2]>,
@@ -27,7 +27,7 @@ struct Totalling<'a> {
 }
 
 impl CellColumns {
-    pub fn new(book: &mut Book) -> Self {
+    pub fn new(book: &mut LiveBook) -> Self {
         let rows: Vec<_> =
             (0..book.inputs.cells.len()).map(|cell| book.row_for("By cell", cell, &[])).collect();
         let [people, deaths] = [Parameter::Population, Parameter::Deaths].map(|parameter| {
@@ -43,13 +43,13 @@ impl CellColumns {
     }
 
     /// Cells must come in their order.
-    pub fn put(&mut self, book: &mut Book, cell: usize, total: Figure, formula: Formula) -> Formula {
+    pub fn put(&mut self, book: &mut LiveBook, cell: usize, total: Figure, formula: Formula) -> Formula {
         let own = book.put(self.rows[cell], &total.label(), formula);
         self.summed.entry(total).or_default().push(own.clone());
         own
     }
 
-    pub fn formulas(&self, book: &mut Book, study: &Study) -> HashMap<Figure, Formula> {
+    pub fn formulas(&self, book: &mut LiveBook, study: &Study) -> HashMap<Figure, Formula> {
         let standard = StandardAges::new(book, &self.people[1]);
         let ends = standard.ends(book, &self.people[1]);
         let totalling = Totalling {

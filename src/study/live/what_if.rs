@@ -1,7 +1,7 @@
 //! What if, for each plan and cell.
 
 use super::aims::LiveAims;
-use super::book::{Book, BookRow, Content};
+use super::book::{BookRow, Content, LiveBook};
 use super::factors::{graded, gradient, share_avoided};
 use super::formula::Formula;
 use super::stakes::{self, GroupToday};
@@ -43,13 +43,13 @@ struct PlanInCell<'a> {
 }
 
 impl PlanInCell<'_> {
-    fn row(&self, book: &mut Book, sheet: &'static str, labels: &[(&str, &str)]) -> BookRow {
+    fn row(&self, book: &mut LiveBook, sheet: &'static str, labels: &[(&str, &str)]) -> BookRow {
         book.row_for(sheet, self.cell, &[&[("Scenario", self.plan.name)], labels].concat())
     }
 
     fn block_risk(
         &self,
-        book: &mut Book,
+        book: &mut LiveBook,
         (group, block): (usize, &Cluster),
         [uptakes, effects]: [&[Formula]; 2],
         is_target: bool,
@@ -90,7 +90,7 @@ impl PlanInCell<'_> {
 
     fn pool_risk(
         &self,
-        book: &mut Book,
+        book: &mut LiveBook,
         group: usize,
         both @ [uptakes, effects]: [&[Formula]; 2],
         is_target: bool,
@@ -108,7 +108,7 @@ impl PlanInCell<'_> {
     /// Adds the group's figures and its treatments', and gives its own by each method.
     fn group(
         &self,
-        book: &mut Book,
+        book: &mut LiveBook,
         index: usize,
         today: &GroupToday,
         figures: &mut Vec<(Figure, Formula)>,
@@ -168,7 +168,7 @@ impl PlanInCell<'_> {
     /// Its figures, with all together last. `levels` are by factor and cell.
     fn figures(
         &self,
-        book: &mut Book,
+        book: &mut LiveBook,
         today: &[GroupToday],
         levels: &[Vec<Formula>],
         deaths: &Formula,
@@ -205,7 +205,7 @@ impl PlanInCell<'_> {
     }
 }
 
-fn level_today(book: &mut Book, factor: &Factor, cell: usize) -> Formula {
+fn level_today(book: &mut LiveBook, factor: &Factor, cell: usize) -> Formula {
     let row = book.row_for("Levels today", cell, &[("Risk factor", &factor.name.label())]);
     let [level, strength] = [("As given", &factor.end), ("Beta or RR", &factor.strength)]
         .map(|(heading, series)| book.show(row, heading, series, cell));
@@ -213,7 +213,7 @@ fn level_today(book: &mut Book, factor: &Factor, cell: usize) -> Formula {
     book.put(row, "Level", graded(factor, cell, &level, [&gradient, &strength]))
 }
 
-pub fn by_cell(book: &mut Book, model: &WhatIf) -> CellColumns {
+pub fn by_cell(book: &mut LiveBook, model: &WhatIf) -> CellColumns {
     let (baseline, cells, mut columns) =
         (&*model.baseline, 0..book.inputs.cells.len(), CellColumns::new(book));
     let clustering = if baseline.clustering > 0.0 {

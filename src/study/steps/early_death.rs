@@ -10,7 +10,11 @@ pub(super) fn write(steps: &mut Steps, mortality: &Mortality) {
     let (study, figure, layout) = (steps.study, steps.figure, &mortality.kernel.layout);
     let (base, last) = (layout.base_year(), layout.first_year + layout.years as i32 - 1);
     let year = figure.year.or(study.goal.as_ref().map(|goal| goal.by)).unwrap_or(last);
-    let year = if figure.subject == Subject::Observed { base } else { year };
+    let year = if figure.subject == Subject::Observed {
+        study.goal.as_ref().filter(|goal| goal.from == year).map_or(base, |goal| goal.reference.year)
+    } else {
+        year
+    };
     let scenario = mortality
         .scenarios
         .iter()

@@ -137,7 +137,7 @@ pub fn body(chapters: &[Chapter], lead: usize) -> Vec<Element> {
         if !changes.is_empty() {
             body.extend([
                 Prose::Heading.says(if is_decided {
-                    "What each option is"
+                    "What each option is, and what it is set against"
                 } else {
                     "What is taken to change"
                 }),

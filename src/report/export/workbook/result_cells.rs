@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::sheets::contents;
 use crate::study::Results;
-use crate::study::live::{Address, Content, Formula, LiveSheet, Workings};
+use crate::study::live::{CellName, Content, Formula, LiveSheet, Workings};
 
 pub struct ResultCells {
     pub sheet: LiveSheet,
@@ -24,7 +24,7 @@ impl ResultCells {
                 row[column] = workings.figures[index].clone();
                 cells.insert(
                     index,
-                    Formula::cell(Address { sheet: name, row: rows.len() + 1, column }, value),
+                    Formula::cell(CellName { sheet: name, row: rows.len() + 1, column }, value),
                 );
             }
             rows.push(row);

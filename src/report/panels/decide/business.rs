@@ -21,7 +21,11 @@ impl Appraised<'_> {
         };
         let title = format!(
             "{} {}",
-            if subject.is_mix() { "what is recommended" } else { &what },
+            match subject {
+                Subject::BestMix => "what is recommended",
+                Subject::BudgetMix => "the health budget's part of what is recommended",
+                _ => &what,
+            },
             payback(self.results, self.model, &subject)?
         );
         let at = |measure, year| self.at_best(measure, &subject, Some(year));
