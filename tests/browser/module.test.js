@@ -8,7 +8,7 @@ import { open, site } from "./session.js";
 import { command, DIST, press, ROOT, saved, serve, settled } from "./support.js";
 
 const { run } = await import(pathToFileURL(path.join(DIST, "chd-impact.js")).href);
-const printed = (args, input) => JSON.parse(command([...args, "--format", "json"], input)).results;
+const printed = (args, input) => JSON.parse(command([...args, "--format", "json"], input));
 const DECIDE = { analysis: "decide", area: "Bradford", settings: { years: 3, threshold: 30000 }, draws: 3, seed: 5, by: ["year"] };
 const ITS_FLAGS = "decide --area Bradford --set years=3 --set threshold=30000 --draws 3 --seed 5 --by year".split(" ");
 

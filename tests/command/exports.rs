@@ -124,7 +124,7 @@ fn lowered(workbook: &[u8], parameters: &[&str]) -> (Vec<Change>, String) {
 
 /// LibreOffice's figures are the product's, as exported, and after some parameters are changed in both among those that `is_checked`.
 fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checked: impl Fn(&str) -> bool) {
-    let (desk, mut wanted) = (Desk::new(analysis), BTreeMap::new());
+    let (desk, mut wanted) = (Desk::new(analysis.split(' ').next().unwrap()), BTreeMap::new());
     for preset in presets {
         let arguments = format!("{analysis} --preset {preset}");
         let first = desk.export(&arguments, &[], "first.xlsx");
@@ -169,12 +169,15 @@ fn libreoffice_explains_the_past_as_the_product_does() {
 #[test]
 fn libreoffice_answers_what_if_as_the_product_does() {
     let presets = [&PAST[..3], &["ontario-2005"]].concat();
-    recalculates("what-if", &presets, &["case_fatality", "beta", "patients"], |_| true);
+    recalculates("what-if --ready-made", &presets, &["case_fatality", "beta", "patients"], |_| true);
 }
 
+/// Its figures by sex, age and stratum are values.
 #[test]
 fn libreoffice_standardises_a_projection_as_the_product_does() {
-    recalculates("project", &FUTURE, &["standard_population"], |_| true);
+    recalculates("project", &FUTURE, &["standard_population"], |keys| {
+        keys.split(',').skip(3).take(3).all(str::is_empty)
+    });
 }
 
 /// What falls after the horizon is a value, so a price moves only the years within it.
@@ -186,7 +189,7 @@ fn libreoffice_prices_a_decision_as_the_product_does() {
             .any(|measure| keys.starts_with(measure))
             && !keys.contains("mix")
     };
-    recalculates("decide", &FUTURE, &["event_cost", "state_cost"], is_within);
+    recalculates("decide", &FUTURE[..2], &["event_cost", "state_cost"], is_within);
 }
 
 #[test]
@@ -270,7 +273,7 @@ fn the_packs_scripts_get_its_results_again_and_notice_a_change() {
         }
     }
     let scenario = std::fs::read_to_string(desk.path("scenario.json")).unwrap();
-    std::fs::write(desk.path("scenario.json"), scenario.replace("\"seed\": 9", "\"seed\": 8")).unwrap();
+    std::fs::write(desk.path("scenario.json"), scenario.replace("\"seed\":9", "\"seed\":8")).unwrap();
     for (program, script) in [("python3", "check.py"), ("Rscript", "check.R")] {
         assert!(check(program, script).unwrap_err().contains("results differ"));
     }

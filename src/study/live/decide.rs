@@ -129,18 +129,14 @@ impl Appraising<'_, '_> {
     fn trace(&mut self, subject: &Subject, shares: &[f64]) -> Vec<Vec<RowAmounts>> {
         let (lived, mut years) = (self.model.trace(&self.results.study.inputs.values, shares), Vec::new());
         for year in 0..self.model.kernel.layout.years {
+            let lived: Vec<_> = lived.iter().map(|years| &years[year]).collect();
             let when = self.calendar(year).to_string();
             let of_group = |cells: &Vec<usize>| {
                 let row = self.book.row(
                     "Trace",
                     &[("Option", &subject.label()), ("Year", &when), ("For whom", &whom(self.book, cells))],
                 );
-                valued(
-                    self.book,
-                    row,
-                    &cells.iter().map(|cell| &lived[*cell][year]).collect::<Vec<_>>(),
-                    cells[0],
-                )
+                valued(self.book, row, &cells.iter().map(|cell| lived[*cell]).collect::<Vec<_>>(), cells[0])
             };
             years.push(self.groups.iter().map(of_group).collect());
         }
