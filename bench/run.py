@@ -44,27 +44,30 @@ def check(best: dict[str, Array], figures: Array, table: str) -> None:
 
 
 def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: dict[str, str]) -> None:
+    """NumPy's sampler is exact, so only the page's exact one does the same work."""
     best = baseline.figures(baseline.PRESET.best[:, None], None)
-    fields = json.dumps({"draws": draws, "view": name, "settings": settings | {"sampler": "quick"}})
-    runs: dict[int, list[dict[str, Any]]] = {1: [], 2: []}
+    runs: dict[tuple[str, int], list[dict[str, Any]]] = {("exact", 1): [], ("quick", 1): [], ("quick", 2): []}
     seconds = []
     simulate(baseline, baseline.BATCH)
     for _ in range(ROUNDS):
         started = time.perf_counter()
         figures, _ = simulate(baseline, draws)
         seconds.append(time.perf_counter() - started)
-        for workers, done in runs.items():
+        for (sampler, workers), done in runs.items():
+            fields = json.dumps({"draws": draws, "view": name, "settings": settings | {"sampler": sampler}})
             command = ["node", str(ROOT / "bench/page.js"), preset, fields, str(workers)]
             done.append(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
             check(best, figures, done[-1]["csv"])
-    one, two = (np.median([run["seconds"] for run in done]) for done in runs.values())
-    numpy = np.median(seconds)
-    print(f"{name}: {draws} draws take {two:.2f} s on two workers, {one:.2f} s on one, {numpy:.2f} s in NumPy")
+    exact, one, two = (np.median([run["seconds"] for run in done]) for done in runs.values())
+    numpy, usual = np.median(seconds), runs["quick", 2]
+    print(f"{name}: {draws} draws take {numpy:.2f} s in NumPy, and {exact:.2f} s on one worker with a like sampler")
+    print(f"{name}: with the quick sampler they take {one:.2f} s on one worker, and {two:.2f} s on two")
     print(f"{name}: {len(best)} figures agree")
-    print(f"{name}: longest main-thread task {np.median([run['longest'] for run in runs[2]]):.0f} ms")
-    print(f"{name}: {max(run['memory'] for run in runs[2]) / 1e6:.0f} MB for each worker")
+    print(f"{name}: longest main-thread task {np.median([run['longest'] for run in usual]):.0f} ms")
+    print(f"{name}: {max(run['memory'] for run in usual) / 1e6:.0f} MB for each worker")
     print(f"{name} ratio {numpy / two:.2f}")
     print(f"{name} core ratio {numpy / one:.2f}")
+    print(f"{name} exact core ratio {numpy / exact:.2f}")
 
 
 if __name__ == "__main__":

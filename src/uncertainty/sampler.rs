@@ -58,7 +58,7 @@ fn scramble(number: u64) -> u64 {
     SplitMix64::seed_from_u64(number).next_u64()
 }
 
-/// How Beta and Poisson inputs are drawn. The distributions are the same, but the numbers differ.
+/// How Beta and Poisson inputs are drawn. The two give different numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Sampling {

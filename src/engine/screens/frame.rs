@@ -74,7 +74,7 @@ impl Context {
             let ranges = menu(&[("false", "Monte Carlo intervals"), ("true", "Analysis of extremes")]);
             blocks.push(choice("Ranges", Knob::Extremes, ranges, scenario.page.extremes));
         }
-        let samplers = [("quick", "Quick"), ("exact", "Exact, and slower")];
+        let samplers = [("quick", "Quick, and approximate"), ("exact", "Exact, and slower")];
         blocks.extend([
             setting("Sampler", "sampler", &samplers, scenario.settings.sampler.unwrap_or_default()),
             field("Draws", Knob::Draws, self.focus.draws),
