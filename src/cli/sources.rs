@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::arguments::ScenarioArguments;
 use super::idle::tell_unneeded;
 use super::terminal::tell;
-use crate::engine::{Analysis, Runner};
+use crate::engine::{Analysis, Runner, reopened};
 use crate::import::{MOST_BYTES, read_layer, too_large};
 use crate::problem::{Problem, Problems};
 use crate::scenario::Scenario;
@@ -43,6 +43,16 @@ pub fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<
                 read.notes.iter().for_each(tell);
                 if source.decimal.is_some() && read_layer(name, &bytes, None).layer == read.layer {
                     tell_unneeded("--decimal", &format!("{name} settles its own decimal mark"));
+                }
+                let has_start =
+                    [&source.preset, &source.area, &source.evidence].iter().any(|own| own.is_some());
+                if !has_start
+                    && stored.is_empty()
+                    && tables.is_empty()
+                    && let Some(own) = reopened(&read).transpose()
+                {
+                    stored.push(own);
+                    continue;
                 }
                 problems.append(read.problems);
                 tables.push(Arc::new(read.layer));

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::edit::ReadTable;
 use super::exports::ExportOrder;
 use super::protocol::Reply;
+use super::reopening::reopened;
 use super::runner::Runner;
 use super::sealed::Sealed;
 use crate::import::download::{self, Choices};
@@ -51,6 +52,17 @@ fn read_tables(
         (runner.scenario().clone(), Vec::new(), Problems::default());
     for (name, bytes) in files {
         let read = read_layer(name, bytes, decimal);
+        // A workbook of other work, or of this work as it once was, brings its own settings.
+        let is_of_other_work = |(_, file): &(String, String)| {
+            Scenario::from_file(file.as_bytes()).is_ok_and(|own| own.in_no_view() != scenario.in_no_view())
+        };
+        if files.len() == 1
+            && (scenario.own.is_some() || read.origin.as_ref().is_some_and(is_of_other_work))
+            && let Some(own) = reopened(&read)?
+        {
+            runner.check_tables(&own, own.first_analysis(), Problems::default())?;
+            return Ok(Reply::Text(own.to_file()));
+        }
         let lines = read.layer.rows.iter().map(|row| row.line).collect();
         tables.push(ReadTable {
             name: name.clone(),

@@ -54,7 +54,9 @@ impl Runner {
             Export::Scenario => ("scenario.json", context.file.clone().into()),
             Export::Results => ("results.csv", for_spreadsheets(&results()?.to_csv())),
             Export::Draws => ("draws.csv", for_spreadsheets(&results()?.draws_csv())),
-            Export::Workbook => ("workbook.xlsx", export::workbook(results()?, link.as_deref())?),
+            Export::Workbook => {
+                ("workbook.xlsx", export::workbook(results()?, &context.file, link.as_deref())?)
+            }
             Export::Pack => ("pack.zip", export::pack(results()?, &context.file, link.as_deref())?),
             Export::Brief(document) => {
                 let brief = Brief::new(

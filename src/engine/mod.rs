@@ -18,6 +18,7 @@ mod order;
 mod part_form;
 mod protocol;
 mod query;
+mod reopening;
 mod runner;
 mod screens;
 mod sealed;
@@ -34,6 +35,7 @@ pub use exports::ExportOrder;
 pub use order::{Order, refuse_idle, unneeded};
 pub use protocol::{Notice, Question, Reply, Run, Screen};
 pub use query::Query;
+pub use reopening::reopened;
 pub use runner::Runner;
 pub use view::View;
 

@@ -21,4 +21,4 @@ pub use cells::is_json_stat;
 pub use limits::{MOST_BYTES, too_large};
 pub use number::{Decimal, parse_count, parse_typed};
 pub use regroup::{european_standard, regroup};
-pub use table::{read_layer, read_own_layer};
+pub use table::{CARRIED, Read, read_layer, read_own_layer};

@@ -34,6 +34,18 @@ pub struct Read {
     pub layer: Layer,
     pub problems: Problems,
     pub notes: Notes,
+    /// The analysis and the scenario file that one of our workbooks was exported from.
+    pub origin: Option<(String, String)>,
+}
+
+/// The heading of the sheet in which a workbook carries its scenario.
+pub const CARRIED: &str = "The scenario of this workbook, for CHD Impact to read";
+
+fn origin(grid: &Grid) -> Option<(String, String)> {
+    let mut lines = (0..grid.len()).filter_map(|row| grid.texts(row).next());
+    lines.next().filter(|heading| *heading == CARRIED)?;
+    let analysis = lines.next()?.to_owned();
+    Some((analysis, lines.filter_map(|piece| piece.strip_prefix('|')?.strip_suffix('|')).collect()))
 }
 
 pub fn read_layer(name: &str, bytes: &[u8], decimal: Option<Decimal>) -> Read {
@@ -57,6 +69,7 @@ fn refused(name: &str, problem: Problem) -> Read {
         layer: Layer::new(name, Vec::new()),
         problems: problem.in_file(name).into(),
         notes: Notes::default(),
+        origin: None,
     }
 }
 
@@ -95,8 +108,12 @@ pub(super) fn read_grids(name: &str, grids: &[Grid], decimal: Option<Decimal>) -
                 .of_kind(ProblemKind::NotAParameterTable),
         );
     }
-    let mut read =
-        Read { layer: Layer::new(name, Vec::new()), problems: Problems::default(), notes: Notes::default() };
+    let mut read = Read {
+        layer: Layer::new(name, Vec::new()),
+        problems: Problems::default(),
+        notes: Notes::default(),
+        origin: grids.iter().find_map(origin),
+    };
     for &(grid, header) in &tables {
         let file = if tables.len() > 1 { format!("{name} [{}]", grid.sheet) } else { name.to_owned() };
         TableReader::new(grid, header, &file, decimal, &mut read).read_into(&mut read);

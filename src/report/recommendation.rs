@@ -172,14 +172,15 @@ impl Advice<'_> {
     /// Why a tenth or more of a yearly budget is left.
     fn unspent(&self) -> Option<String> {
         let (budget, yearly) = (self.decision.verdict.terms.yearly_budget?, &self.mix.1.expected.yearly);
-        let (mean, most) = (
-            yearly.iter().sum::<f64>() / self.model.years as f64,
-            yearly.iter().copied().fold(0.0, f64::max),
-        );
+        let funded = self.decision.policies().zip(&self.mix.1.shares).filter(|(_, share)| **share > 0.0);
+        let mean: f64 = funded
+            .map(|((name, own), share)| yearly_spending(self.results, self.model, name, own, *share))
+            .sum();
+        let most = yearly.iter().copied().fold(0.0, f64::max);
         let why = match () {
             () if mean >= 0.9 * budget || self.taken.is_empty() => return None,
             () if most >= 0.97 * budget => "a service makes offers at one rate, which the dearest year sets",
-            () => "nothing more that it could pay for is worth buying",
+            () => "nothing else that is worth buying fits within it in every year",
         };
         Some(format!("{} of the budget is left in an average year, since {why}.", self.money(budget - mean)))
     }
@@ -337,7 +338,7 @@ impl Advice<'_> {
         };
         scenario.own.as_ref()?;
         let unasked = (scenario.settings.laws.is_none() && LAWS.into_iter().any(is_advised)).then_some(
-            "This takes it to have none of the laws that are advised. Say which it has (the setting laws).",
+            "This takes it to have none of the laws that are advised. If it has one, say so, and the advice will change.",
         );
         let fat = is_advised("trans_fat").then_some(
             "A trans-fat ban is given New York's effect, and gains less where people eat less of it.",

@@ -193,6 +193,64 @@ fn libreoffice_prices_a_decision_as_the_product_does() {
 }
 
 #[test]
+fn libreoffice_discounts_for_life_at_another_rate_or_says_that_it_cannot() {
+    let (desk, arguments) = (Desk::new("rates"), "decide --preset us-2019");
+    let workbook = desk.export(arguments, &[], "usual.xlsx");
+    for (name, rate) in [("known.xlsx", 0.015), ("other.xlsx", 0.02)] {
+        let changes = ["B3", "B4"].map(|cell| ("Settings", cell.to_owned(), rate));
+        std::fs::write(desk.path(name), blanked(&workbook, &changes)).unwrap();
+    }
+    desk.convert("xlsx", &["known.xlsx", "other.xlsx"].map(String::from));
+    let [known, other] = ["known", "other"]
+        .map(|name| results(&std::fs::read(desk.path(&format!("converted/{name}.xlsx"))).unwrap()));
+    let wanted = run(&format!("{arguments} --set discount_costs=0.015 --set discount_qalys=0.015"), &[]);
+    for keys in ["qalys_gained,tobacco_tax", "net_cost,salt", "net_benefit,statins", "social_care_cost,salt"]
+    {
+        near(known[keys] / wanted.value(keys), 1.0, 1e-9);
+        assert!(!other.contains_key(keys), "{keys}");
+    }
+}
+
+#[test]
+fn no_number_in_the_tables_or_charts_of_explain_is_left_behind() {
+    let workbook = Desk::new("live").export("explain --preset england-2000-2007", &[], "past.xlsx");
+    let mut book = Xlsx::new(Cursor::new(&workbook)).unwrap();
+    for name in ["Comparison", "Charts"] {
+        let (values, formulas) = (book.worksheet_range(name).unwrap(), book.worksheet_formula(name).unwrap());
+        let is_typed = |(row, column, value): &(usize, usize, &Data)| {
+            matches!(value, Data::Float(_))
+                && formulas.get_value((*row as u32, *column as u32)).is_none_or(String::is_empty)
+        };
+        assert_eq!(values.cells().filter(is_typed).collect::<Vec<_>>(), [], "{name}");
+    }
+}
+
+#[test]
+fn a_workbook_opens_as_the_scenario_that_it_came_from() {
+    let (desk, own) = (Desk::new("again"), own_population(40.0));
+    let cases: [(_, _, &[&str], _); 3] = [
+        ("explain", "--preset us-1980-2000", &[], "treatment_dpp"),
+        ("decide", "--area Rutland --set start_year=2028 --set years=3", &[], "net_benefit,statins"),
+        (
+            "decide",
+            "--evidence us-2019 --country POL --set prices=local --set years=3",
+            &[&own],
+            "net_benefit,salt",
+        ),
+    ];
+    for (analysis, flags, tables, keys) in cases {
+        let workbook = desk.export(&format!("{analysis} {flags}"), tables, "mine.xlsx");
+        let again = |name| run(&format!("{analysis} {}", desk.path(name)), &[]).value(keys);
+        assert_eq!(again("mine.xlsx"), run(&format!("{analysis} {flags}"), tables).value(keys), "{flags}");
+        let (changes, table) = lowered(&workbook, &["compliance", "dose"]);
+        std::fs::write(desk.path("changed.xlsx"), blanked(&workbook, &changes)).unwrap();
+        let wanted = run(&format!("{analysis} {flags}"), &[tables, &[&table]].concat()).value(keys);
+        assert_ne!(wanted, again("mine.xlsx"), "{flags}");
+        near(again("changed.xlsx") / wanted, 1.0, 1e-9);
+    }
+}
+
+#[test]
 fn a_workbook_uploads_as_a_table_and_a_users_text_stays_text() {
     let (desk, name) = (Desk::new("text"), "=HYPERLINK(1)");
     let mine = format!("parameter,item,treatment,value,source\nshift,sbp,{name},-2,=1+1\n");

@@ -25,6 +25,8 @@ pub struct Bar {
     /// The value in words.
     pub text: String,
     pub figure: Option<usize>,
+    /// The figures of its segments and of its marker, where it has several.
+    pub parts: Vec<usize>,
 }
 
 impl Bar {
@@ -36,6 +38,7 @@ impl Bar {
             marker: None,
             text: estimate.text(),
             figure: Some(estimate.index),
+            parts: Vec::new(),
         }
     }
 

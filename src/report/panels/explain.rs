@@ -193,6 +193,10 @@ fn for_whom(results: &Results, breakdown: &Breakdown) -> Panel {
         Some(Bar {
             segments,
             marker: get(Fall).map(|fall| fall.value),
+            parts: [TreatmentDpp, RiskFactorDpp, Fall]
+                .into_iter()
+                .filter_map(|measure| Some(get(measure)?.index))
+                .collect(),
             ..Bar::of(ends.label(scope), get(Explained)?, TREATMENT)
         })
     };

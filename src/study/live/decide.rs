@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::book::{BookRow, Content, LiveBook};
 use super::formula::Formula;
-use crate::models::markov::{Appraisal, Candidacy, Count, Lived, Perspective, State, Total};
+use crate::models::markov::{Appraisal, Candidacy, Count, Lived, MixRun, Perspective, State, Total};
 use crate::params::Parameter::{self, *};
 use crate::params::{Key, Name, Scope, Topic};
 use crate::study::Measure::{self, *};
-use crate::study::{Figure, Results, Subject};
+use crate::study::{Decision, Figure, Results, Standing, Subject};
 
 /// Each with its name among the inputs.
 const EVENTS: [(&str, &str, Count); 4] = [
@@ -17,7 +17,9 @@ const EVENTS: [(&str, &str, Count); 4] = [
     ("procedure", "Procedures", Count::Procedures),
     ("chd_death", "Coronary deaths", Count::ChdDeaths),
 ];
-const AFTER: &str = "discounted by the model";
+/// What falls after the horizon has no trace, so the model discounts it at each of these, and at the scenario's own.
+const USUAL_RATES: [f64; 5] = [0.0, 0.015, 0.03, 0.035, 0.05];
+const AFTER: &str = "by the model, at the prices exported";
 
 /// What a row of the trace adds to each of an option's yearly sums.
 type RowAmounts = HashMap<Measure, Formula>;
@@ -115,6 +117,8 @@ struct Appraising<'a, 'b> {
     threshold: Formula,
     /// 1 or 0, for care for other things and for society's costs.
     counts: [Formula; 2],
+    /// For QALYs and for costs.
+    rates: [Formula; 2],
     /// By year, for QALYs and for costs.
     factors: [Vec<Formula>; 2],
     figures: HashMap<Figure, Formula>,
@@ -213,35 +217,89 @@ impl Appraising<'_, '_> {
         Formula::from(f64::from(self.calendar(rows.len()))) - Formula::sum(ahead[1..].iter().rev())
     }
 
-    fn option(&mut self, subject: &Subject, shares: &[f64], usual: &[Vec<RowAmounts>]) {
+    /// QALYs, care, other care, social care and lost earnings. At a rate that was not run they are #N/A, and never wrong.
+    fn after_the_horizon(
+        &mut self,
+        subject: &Subject,
+        years: &HashMap<Measure, Vec<Formula>>,
+        runs: &[(f64, MixRun)],
+    ) -> [Formula; 5] {
+        let mut chosen = [(); 5].map(|()| Formula::call("NA", &[], f64::NAN));
+        for (rate, run) in runs {
+            let row = self.book.row(
+                "After the horizon",
+                &[("Option", &subject.label()), ("Discounted at", &format!("{:.2}%", 100.0 * rate))],
+            );
+            let of_model = |total: Total| total.place(None).map_or(0.0, |place| run.account[place]);
+            let within = |measure| {
+                (0..)
+                    .zip(&years[&measure])
+                    .map(|(year, own)| own.value / (1.0 + rate).powi(year))
+                    .sum::<f64>()
+            };
+            let amounts = [
+                ("QALYs", of_model(Total::QalysAfter)),
+                ("Care", of_model(Total::CardiovascularCareAfter)),
+                ("Other care", of_model(Total::OtherCareAfter)),
+                ("Social care", of_model(Total::SocialCare) - within(Measure::SocialCareCost)),
+                ("Lost earnings", of_model(Total::LostWork) - within(Measure::LostWorkCost)),
+            ];
+            for (index, (heading, amount)) in amounts.into_iter().enumerate() {
+                let cell = self.book.put(row, heading, Content::Fixed(amount, AFTER));
+                chosen[index] = self.rates[index.min(1)].if_equal(*rate, cell, &chosen[index]);
+            }
+        }
+        chosen
+    }
+
+    /// Each option on the frontier, against the one before it.
+    fn add_ratios(&mut self, decision: &Decision) {
+        let of = |subject: &Subject| {
+            [NetCost, QalysGained].map(|measure| {
+                self.figures.get(&measure.total().about(subject)).cloned().unwrap_or(0.0.into())
+            })
+        };
+        let standings = decision.subjects.iter().zip(&decision.verdict.standings);
+        let mut frontier: Vec<_> = standings
+            .filter(|(_, own)| matches!(own, Standing::Frontier(_)))
+            .map(|(subject, _)| (subject, of(subject)))
+            .collect();
+        frontier.sort_by(|(_, [_, a]), (_, [_, b])| a.value.total_cmp(&b.value));
+        for ((_, [less_cost, fewer]), (subject, [cost, qalys])) in frontier.iter().zip(&frontier[1..]) {
+            self.figures.insert(Icer.total().about(subject), (cost - less_cost) / (qalys - fewer));
+        }
+    }
+
+    fn option(
+        &mut self,
+        subject: &Subject,
+        shares: &[f64],
+        usual: &[Vec<RowAmounts>],
+        runs: &[(f64, MixRun)],
+    ) {
         let trace = self.trace(subject, shares);
         let (years, rows) = self.by_year(subject, [&trace, usual]);
         self.publish_years(subject, &years);
         let (payback, last) =
             (self.payback_year(&years[&RunningTotal], &rows), f64::from(self.calendar(rows.len() - 1)));
-        let run = self.results.study.runs(&self.model, &[shares.to_vec()]).remove(0);
+        let after = self.after_the_horizon(subject, &years, runs);
         let Self { book, factors, counts, threshold, figures, .. } = self;
         let row = book.row("Options", &[("Option", &subject.label())]);
         let within = |measure| {
             Formula::sum_of_products(&years[&measure], &factors[usize::from(measure != QalysGained)])
         };
-        let of_model = |total: Total| total.place(None).map_or(0.0, |place| run.account[place]);
-        let mut after = |heading: &str, amount| {
-            book.put(row, &format!("{heading} after the horizon"), Content::Fixed(amount, AFTER))
-        };
-        let [qalys, care, other_care] = [
-            ("QALYs", Total::QalysAfter),
-            ("Care", Total::CardiovascularCareAfter),
-            ("Other care", Total::OtherCareAfter),
-        ]
-        .map(|(heading, total)| after(heading, of_model(total)));
-        let [social, work] = [
-            ("Social care", Total::SocialCare, Measure::SocialCareCost),
-            ("Lost earnings", Total::LostWork, Measure::LostWorkCost),
-        ]
-        .map(|(heading, total, measure)| {
-            within(measure) + after(heading, of_model(total) - within(measure).value)
-        });
+        let mut after = after.into_iter();
+        let [qalys, care, other_care, social, work] =
+            ["QALYs", "Care", "Other care", "Social care", "Lost earnings"].map(|heading| {
+                book.put(row, &format!("{heading} after the horizon"), after.next().unwrap_or(0.0.into()))
+            });
+        let life_years = runs
+            .first()
+            .zip(Total::LifeYearsAfter.place(None))
+            .map_or(0.0, |((_, run), place)| run.account[place]);
+        let life_years =
+            book.put(row, "Life-years after the horizon", Content::Fixed(life_years, "by the model"));
+        let [social, work] = [within(Measure::SocialCareCost) + social, within(Measure::LostWorkCost) + work];
         let mut put = |measure: Measure, formula: Formula| {
             let own = book.put(row, measure.label(), formula);
             figures.insert(measure.total().about(subject), own.clone());
@@ -250,6 +308,7 @@ impl Appraising<'_, '_> {
         for measure in [MiPrevented, StrokePrevented, ChdDeathsPrevented, DeathsPrevented] {
             put(measure, Formula::sum(&years[&measure]));
         }
+        put(LifeYearsGained, Formula::sum(&years[&LifeYearsGained]) + life_years);
         let (qalys, programme) =
             (put(QalysGained, within(QalysGained) + qalys), put(ProgrammeCost, within(ProgrammeSpending)));
         put(BudgetCost, within(BudgetSpending));
@@ -278,6 +337,21 @@ impl Appraising<'_, '_> {
             ),
         );
     }
+}
+
+/// By mix, its runs against current practice.
+fn at_each_rate(model: &Appraisal, values: &[f64], mixes: &[&[f64]]) -> Vec<Vec<(f64, MixRun)>> {
+    let mut rates =
+        [&USUAL_RATES[..], &[model.accounting.discount_qalys, model.accounting.discount_costs]].concat();
+    rates.sort_by(f64::total_cmp);
+    rates.dedup();
+    let (mut model, mut all) = (model.clone(), vec![Vec::new(); mixes.len()]);
+    for rate in rates {
+        (model.accounting.discount_qalys, model.accounting.discount_costs) = (rate, rate);
+        let runs = model.run_mixes(values, mixes);
+        all.iter_mut().zip(&runs[1..]).for_each(|(own, run)| own.push((rate, run.less(&runs[0]))));
+    }
+    all
 }
 
 /// `None` if the trace would have more than so many numbers.
@@ -331,10 +405,17 @@ pub fn formulas(
         groups,
         threshold,
         counts,
+        rates,
         factors,
         figures: HashMap::new(),
     };
     let usual = all.trace(&Subject::CurrentPractice, &[]);
-    options.iter().for_each(|(subject, shares)| all.option(subject, shares, &usual));
+    let mixes: Vec<_> = options.iter().map(|(_, shares)| &shares[..]).collect();
+    for ((subject, shares), runs) in
+        options.iter().zip(at_each_rate(model, &results.study.inputs.values, &mixes))
+    {
+        all.option(subject, shares, &usual, &runs);
+    }
+    all.add_ratios(results.decision.as_ref()?);
     Some(all.figures)
 }

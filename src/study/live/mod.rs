@@ -32,6 +32,8 @@ use crate::params::{Family, Layer, Row, resolve};
 /// A model's table with more numbers than this would make a workbook that no spreadsheet opens.
 const MOST_NUMBERS: usize = 400_000;
 const TOLERANCE: f64 = 1e-9;
+/// A small service's gain is the difference of two sums over a nation, and has only the digits that those leave it.
+const TOLERANCE_OF_A_GAIN: f64 = 1e-6;
 
 pub struct Workings {
     /// The rows of the sheet of inputs, in order.
@@ -47,11 +49,12 @@ impl Results {
         let study = &self.study;
         let inputs: Vec<_> = study.inputs.flatten().into_iter().map(|(row, _)| row).collect();
         let (sheets, mut formulas) = self.formulas(&inputs).unwrap_or_default();
+        let tolerance = if self.decision.is_some() { TOLERANCE_OF_A_GAIN } else { TOLERANCE };
         let content = |(index, figure): (usize, &Figure)| {
             let value = self.at(index).value;
             match formulas
                 .remove(figure)
-                .filter(|own| (own.value - value).abs() <= TOLERANCE * value.abs().max(1.0))
+                .filter(|own| (own.value - value).abs() <= tolerance * value.abs().max(1.0))
             {
                 Some(mut formula) => {
                     formula.value = value;

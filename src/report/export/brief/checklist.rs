@@ -27,6 +27,16 @@ pub fn cheers(results: &Results) -> Option<Table> {
         ),
         None => "QALYs gained by sex, by age, and by any strata. No equity weights are used.".to_owned(),
     };
+    let origin = match study.scenario.economy() {
+        Some(_) => "England's, carried over by income and exchange rate".to_owned(),
+        None => format!("in {}", study.scenario.money().name),
+    };
+    let uncertainty = match decision.verdict.draws() {
+        0 => "Not yet met: no draws were made, so these are best estimates alone.",
+        _ => {
+            "Shared Monte Carlo draws, each policy's chance of being worth its cost across thresholds, and the value of information for the chosen set."
+        }
+    };
     let items = [
         ("1, 2. Title and abstract", "The brief: a cost-utility analysis of policies against coronary disease and stroke.".to_owned()),
         ("5. Population", format!("Everyone at {}, by sex and age.", ages(&model.bands))),
@@ -38,11 +48,11 @@ pub fn cheers(results: &Results) -> Option<Table> {
         ("11, 12. Outcomes", "QALYs, life-years, deaths, heart attacks and strokes, from the model.".to_owned()),
         ("13. Valuation of outcomes", "Population norms, less a loss for each state of disease, each event and each year on treatment. See Sources.".to_owned()),
         ("14. Resources and costs", "Events, procedures and years with disease or diabetes at their unit costs, and each programme's own. See Sources.".to_owned()),
-        ("15. Currency and price date", format!("{}, unless the inputs say otherwise. The bundled costs are in {}, times a price level of {}.", prices(study), study.scenario.money().name, plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
+        ("15. Currency and price date", format!("{}, unless the inputs say otherwise. The bundled costs are {origin}, times a price level of {}.", prices(study), plain(study.scenario.settings.price_level.unwrap_or(1.0)))),
         ("16. Model", "An open implementation of the CVD Policy Model, a yearly Markov model. See Methods.".to_owned()),
         ("17. Analytics and assumptions", format!("Net benefit at {} a QALY. See Methods, and Cautions and notes.", given_money(study, decision.verdict.terms.threshold))),
         ("18, 19. Heterogeneity and distribution", distribution),
-        ("20, 24. Uncertainty", "Shared Monte Carlo draws, each policy's chance of being worth its cost across thresholds, and the value of information for the chosen set.".to_owned()),
+        ("20, 24. Uncertainty", uncertainty.to_owned()),
         ("22. Parameters", "Sources lists them. The workbook has each value with its uncertainty.".to_owned()),
         ("23. Main results", "Each option against current practice.".to_owned()),
         ("For the authors", "3, 4, 21 and 25 to 28: background, analysis plan, engagement and its effect, discussion, funding and conflicts of interest.".to_owned()),

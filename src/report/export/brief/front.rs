@@ -10,7 +10,7 @@ use crate::scenario::Objective;
 use crate::study::{Analysis, Ranges, Results};
 
 /// What the first page has room for. The chart's height is in millimetres.
-const MOST_BARS: usize = 8;
+const MOST_BARS: usize = 12;
 const TALLEST_CHART: [f64; 2] = [58.0, 125.0];
 const POINTS: [usize; 2] = [2, 4];
 
@@ -91,7 +91,15 @@ impl<'a> Chapter<'a> {
             Ranges::Extremes => "Ranges are the lowest and highest extremes.".to_owned(),
             Ranges::None => "These are best estimates, with no allowance for doubt.".to_owned(),
         };
-        format!("The main caveat. {chief} {ranges}")
+        let laws = if study.scenario.own.is_some()
+            && study.scenario.settings.laws.is_none()
+            && results.decision.is_some()
+        {
+            " It is taken to have none of these laws yet."
+        } else {
+            ""
+        };
+        format!("The main caveat. {chief}{laws} {ranges}")
     }
 }
 

@@ -70,5 +70,5 @@ pub fn pack(results: &Results, file: &str, link: Option<&str>) -> Result<Vec<u8>
         ]);
     }
     let files = texts.into_iter().map(|(name, text)| (name.to_owned(), text.into_bytes()));
-    Ok(zipped(files.chain([("workbook.xlsx".to_owned(), workbook(results, link)?)]))?)
+    Ok(zipped(files.chain([("workbook.xlsx".to_owned(), workbook(results, file, link)?)]))?)
 }

@@ -45,9 +45,9 @@ impl ChartCells<'_> {
         let named = bars
             .legend
             .iter()
-            .filter(|_| is_stacked)
+            .filter(|(swatch, _)| is_stacked && !matches!(swatch, Swatch::Diamond(_)))
             .map(|(swatch, name)| (Some(swatch.tone()), name.as_str()));
-        let series: Vec<_> = named.chain((!is_stacked).then_some((None, "Value"))).take(4).collect();
+        let series: Vec<_> = named.chain((!is_stacked).then_some((None, "Value"))).take(3).collect();
         let length = |bar: &Bar, tone: Option<Tone>| {
             bar.segments
                 .iter()
@@ -57,6 +57,19 @@ impl ChartCells<'_> {
         };
         let pattern =
             pattern(bars.is_percent, bars.bars.iter().map(|bar| length(bar, None).abs()).fold(0.0, f64::max));
+        let figures = |bar: &Bar| bar.parts.iter().copied().chain(bar.figure).collect::<Vec<_>>();
+        if let Some((_, name)) = bars.legend.iter().find(|(swatch, _)| matches!(swatch, Swatch::Diamond(_))) {
+            let (column, format) = (series.len() as u16 + 1, Format::new().set_num_format(pattern));
+            self.heading(self.first, column, name)?;
+            for (row, bar) in (first..).zip(&bars.bars) {
+                write(
+                    self.sheet,
+                    (row, column),
+                    &self.results.showing(figures(bar), bar.marker.unwrap_or(f64::NAN)),
+                    &format,
+                )?;
+            }
+        }
         let mut chart = Native::new(if is_stacked { ChartType::BarStacked } else { ChartType::Bar });
         for (column, (tone, name)) in (1..).zip(series) {
             self.heading(self.first, column, name)?;
@@ -65,7 +78,7 @@ impl ChartCells<'_> {
                 write(
                     self.sheet,
                     (row, column),
-                    &self.results.showing(bar.figure, length(bar, tone)),
+                    &self.results.showing(figures(bar), length(bar, tone)),
                     &Format::new().set_num_format(pattern),
                 )?;
             }
@@ -97,12 +110,17 @@ impl ChartCells<'_> {
         self.heading(last, 2, if plot.y_title.is_empty() { "Value" } else { &plot.y_title })?;
         for (index, curve) in curves().enumerate() {
             let (first, colour) = (last + 1, Palette::LIGHT.hex(Swatch::nth(index).tone()));
-            let name =
-                Content::Label(if curve.name.is_empty() { "All".to_owned() } else { curve.name.clone() });
+            let unnamed = if curve.style == Style::Dashes { "Threshold" } else { "All" };
+            let name = Content::Label(if curve.name.is_empty() { unnamed } else { &curve.name }.to_owned());
             write(self.sheet, (first, 0), &name, &Format::new())?;
             for point in curve.points.iter().take(if curve.style == Style::Cloud { 1 } else { usize::MAX }) {
                 last += 1;
-                write(self.sheet, (last, 1), &Content::Number(point.x), &Format::new())?;
+                write(
+                    self.sheet,
+                    (last, 1),
+                    &Content::Number(point.x),
+                    &Format::new().set_num_format(if point.x.abs() < 100.0 { "0.00" } else { "0" }),
+                )?;
                 write(
                     self.sheet,
                     (last, 2),
@@ -180,10 +198,12 @@ pub fn add(workbook: &mut Workbook, panels: &[Panel], results: &ResultCells) -> 
             &Content::Label(panel.title.clone()),
             &Format::new().set_bold().set_font_size(12),
         )?;
+        // The rest of a subtitle is about ranges and marks that are not drawn here.
+        let subtitle = panel.subtitle.split_inclusive(". ").next().unwrap_or_default();
         write(
             cells.sheet,
             (top + 1, 0),
-            &Content::Label(panel.subtitle.clone()),
+            &Content::Label(subtitle.to_owned()),
             &Format::new().set_font_color(0x0055_616E),
         )?;
         let rows = if matches!(panel.chart, Some(Chart::Bars(_))) {

@@ -8,11 +8,12 @@ mod sheets;
 use rust_xlsxwriter::{Workbook, XlsxError};
 
 use self::result_cells::ResultCells;
-use self::sheets::{add_sheet, contents};
+use self::sheets::{LONGEST_TEXT, add_sheet, contents};
+use crate::import::CARRIED;
 use crate::params::{COLUMNS, Family, Field, NUMBERS, fields, unguard_text};
 use crate::problem::Problem;
 use crate::report::methods::{self, VERSION};
-use crate::study::live::{INPUTS, LiveSheet, Workings};
+use crate::study::live::{Content, INPUTS, LiveSheet, Workings};
 use crate::study::{Analysis, Results};
 
 fn add_inputs(
@@ -58,7 +59,7 @@ fn guide(analysis: Analysis, workings: &Workings) -> Vec<String> {
             "The sheet Trace has the model's events and people in each year, as numbers. The means, the rates and the events prevented for everyone are formulas on it."
         }
         Analysis::Decide => {
-            "The sheet Trace has the model's people, events and programme spending in each year, as numbers. QALYs and care are formulas on those and on the prices in Inputs. Years and Options discount them and add them up, at the best estimates and by the sheet Settings."
+            "The sheet Trace has the model's people, events and programme spending in each year, as numbers. QALYs and care are formulas on those and on the prices in Inputs. Years and Options discount them and add them up, at the best estimates and by the sheet Settings. What falls after the horizon is given for the discount rates in its sheet, and any other rate makes the totals #N/A."
         }
     };
     let fixed = match analysis.family() {
@@ -66,15 +67,18 @@ fn guide(analysis: Analysis, workings: &Workings) -> Vec<String> {
             "Intervals and sentences stay as they were exported, and so does the choice of methods. Rows that you add are not read."
         }
         Family::Markov => {
-            "Any other input changes nothing here, and neither do these move what falls after the horizon, the means of the draws, the intervals, the choice of a mix, or any sentence."
+            "Any other input changes nothing here. No price moves what falls after the horizon, which is often most of a total, and nothing moves the means of the draws, the intervals, the choice of a mix, or any sentence."
         }
     };
     vec![
         live.to_owned(),
         format!(
-            "{fixed} To work all of it out again, drop this file on the page, which reads the sheet Inputs."
+            "{fixed} To work all of it out again, drop this file on the page. That opens its scenario with your changes to Inputs, and with none from any other sheet."
         ),
-        format!("The steps are in the sheets {}. Numbers in blue are not formulas.", sheets.join(", ")),
+        format!(
+            "The steps are in the sheets {}. Numbers in blue are not formulas, and follow nothing.",
+            sheets.join(", ")
+        ),
     ]
 }
 
@@ -85,7 +89,16 @@ fn topics<const N: usize>(lists: [(&str, Vec<String>); N]) -> Vec<(String, Strin
         .collect()
 }
 
-pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Problem> {
+/// So that the workbook can be opened as it was exported. The bars keep a reader from trimming a piece.
+fn scenario_sheet(file: &str, analysis: Analysis) -> LiveSheet {
+    let letters: Vec<_> = file.chars().collect();
+    let pieces = letters.chunks(LONGEST_TEXT / 4).map(|piece| format!("|{}|", String::from_iter(piece)));
+    let rows = [analysis.name().to_owned()].into_iter().chain(pieces).map(|text| vec![Content::Label(text)]);
+    LiveSheet { name: "Scenario", headings: vec![CARRIED.to_owned()], rows: rows.collect() }
+}
+
+/// `file` is the scenario's.
+pub fn workbook(results: &Results, file: &str, link: Option<&str>) -> Result<Vec<u8>, Problem> {
     let (analysis, finding, workings, panels) =
         (results.study.analysis, results.finding(), results.workings(), results.panels());
     let summary = topics([
@@ -109,7 +122,11 @@ pub fn workbook(results: &Results, link: Option<&str>) -> Result<Vec<u8>, Proble
         add_sheet(workbook, &cells.sheet)?;
         add_inputs(workbook, &COLUMNS, workings.inputs.iter().map(fields))?;
         charts::add(workbook, &panels, &cells)?;
-        workings.sheets.iter().try_for_each(|sheet| add_sheet(workbook, sheet))
+        workings
+            .sheets
+            .iter()
+            .chain([&scenario_sheet(file, analysis)])
+            .try_for_each(|sheet| add_sheet(workbook, sheet))
     })
 }
 

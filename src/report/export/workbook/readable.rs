@@ -132,8 +132,11 @@ fn add_table(
                 Cell::Estimate(Estimate { value, scale, .. }) | Cell::Scaled(value, scale)
                     if value.is_finite() =>
                 {
-                    let figure =
-                        if let Cell::Estimate(estimate) = cell { Some(estimate.index) } else { None };
+                    // A share follows the figure that it is of.
+                    let figure = [cell, &line.cells[0]].into_iter().find_map(|own| match own {
+                        Cell::Estimate(estimate) => Some(estimate.index),
+                        _ => None,
+                    });
                     write(
                         sheet,
                         (row, column),

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::sheets::contents;
-use crate::study::Results;
 use crate::study::live::{CellName, Content, Formula, LiveSheet, Workings};
+use crate::study::{Measure, Results};
 
 pub struct ResultCells {
     pub sheet: LiveSheet,
     /// By the figure's position.
     cells: HashMap<usize, Formula>,
+    fall: Option<Formula>,
 }
 
 impl ResultCells {
@@ -29,16 +30,17 @@ impl ResultCells {
             }
             rows.push(row);
         }
-        Self { sheet: LiveSheet { name, headings, rows }, cells }
+        let fall = results.get(&Measure::Fall.total()).and_then(|fall| cells.get(&fall.index)).cloned();
+        Self { sheet: LiveSheet { name, headings, rows }, cells, fall }
     }
 
-    /// A figure's cell, if it holds this value. A table may show a figure's mean, or its change of sign.
-    pub fn showing(&self, figure: Option<usize>, value: f64) -> Content {
-        let cell = figure.and_then(|figure| self.cells.get(&figure));
-        let is_it = |sign: f64| {
-            cell.filter(|cell| (sign * cell.value - value).abs() <= 1e-9 * value.abs())
-                .map(|cell| cell * sign)
+    /// What gives this value: one of some figures, its change of sign, or its share of the fall. A mean of draws has no formula.
+    pub fn showing(&self, figures: impl IntoIterator<Item = usize>, value: f64) -> Content {
+        let cells = figures.into_iter().filter_map(|figure| self.cells.get(&figure));
+        let forms = |cell: &Formula| {
+            [cell.clone(), cell * -1.0].into_iter().chain(self.fall.as_ref().map(|fall| cell / fall))
         };
-        is_it(1.0).or(is_it(-1.0)).map_or(Content::Number(value), Content::Live)
+        let found = cells.flat_map(forms).find(|own| (own.value - value).abs() <= 1e-9 * value.abs());
+        found.map_or(Content::Number(value), Content::Live)
     }
 }

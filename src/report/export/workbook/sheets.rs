@@ -6,6 +6,8 @@ use crate::params::Field;
 use crate::study::live::{Content, INPUTS, LiveSheet};
 
 pub const LONGEST_TEXT: usize = 32_000;
+/// The blue of a number that is no formula.
+const TYPED: u32 = 0x001F_4FB0;
 const WIDEST: usize = 60;
 
 pub fn contents(record: Vec<Field>) -> Vec<Content> {
@@ -41,9 +43,12 @@ pub fn write(
             format,
         )?,
         Content::Number(number) | Content::Fixed(number, _) if !number.is_finite() => return Ok(()),
-        Content::Number(number) | Content::Fixed(number, _) => {
-            sheet.write_number_with_format(row, column, number + 0.0, format)?
-        }
+        Content::Number(number) | Content::Fixed(number, _) => sheet.write_number_with_format(
+            row,
+            column,
+            number + 0.0,
+            &format.clone().set_font_color(TYPED),
+        )?,
         Content::Live(formula) => {
             let value = if formula.value.is_finite() {
                 (formula.value + 0.0).to_string()
@@ -96,14 +101,8 @@ pub fn add_sheet(workbook: &mut Workbook, own: &LiveSheet) -> Result<(), XlsxErr
                 Content::Number(value) => numeric(*value, ""),
                 Content::Fixed(value, why) => numeric(*value, &format!("\" (fixed: {why})\"")),
             };
-            let is_typed = matches!(content, Content::Number(_) | Content::Fixed(..));
             *width = length.max(*width).min(WIDEST);
-            write(
-                sheet,
-                (row, column),
-                content,
-                &if is_typed { format.set_font_color(0x001F_4FB0) } else { format },
-            )?;
+            write(sheet, (row, column), content, &format)?;
         }
     }
     let lines = own

@@ -35,8 +35,8 @@ impl Appraised<'_> {
         };
         let gap = self.results.get(&SiiBefore.total()).map(|before| {
             match 100.0 * value(SiiChange) / before.value {
-                change if change < 0.0 => format!("{}% narrower", significant(-change, 2)),
-                change if change > 0.0 => format!("{}% wider", significant(change, 2)),
+                change if change < 0.0 => format!("−{}%", significant(-change, 2)),
+                change if change > 0.0 => format!("+{}%", significant(change, 2)),
                 _ => "None".to_owned(),
             }
         });
@@ -46,6 +46,7 @@ impl Appraised<'_> {
             self.money(spent - net),
             signed(value(MiPrevented) + value(StrokePrevented)),
             signed(value(DeathsPrevented)),
+            signed(qalys),
             ratio,
         ];
         cells.into_iter().chain(gap).map(Cell::Text).collect()
@@ -64,6 +65,7 @@ pub fn overview(results: &Results) -> Option<Panel> {
         "Savings",
         "Heart attacks and strokes prevented",
         "Deaths prevented",
+        "QALYs gained",
         "Cost for a QALY",
     ];
     let gap = results.get(&SiiBefore.total()).map(|_| "Effect on the gap");
@@ -86,6 +88,9 @@ pub fn overview(results: &Results) -> Option<Panel> {
     for option in options.iter().take(MOST_OPTIONS) {
         let (rank, label) = match whole == Some(option) {
             true => (Rank::Total, format!("Recommended: {}", option.label())),
+            false if funded.len() > 1 && funded.iter().any(|(own, _)| own == option) => {
+                (Rank::Item, format!("{} (recommended)", option.label()))
+            }
             false => (Rank::Item, option.label()),
         };
         table.add(rank, label, all.in_brief(option, all.treated(option)));
@@ -93,8 +98,9 @@ pub fn overview(results: &Results) -> Option<Panel> {
     let remarks = [
         Some(format!("Totals {} against current practice, each option by itself.", span(model.first_year, model.years))),
         Some(format!("Money is discounted, in {}, and savings are for life.", prices(&results.study))),
+        (decision.verdict.draws() > 0).then(|| "Money and QALYs are means of the draws, so they differ from the best estimates that a budget is set by.".to_owned()),
         Some("People treated are those who start, or those whom a law covers in an average year. A QALY is a year in full health.".to_owned()),
-        gap.map(|_| "The gap is in coronary death rates, between the most and the least deprived.".to_owned()),
+        gap.map(|_| "The gap is in coronary death rates, between the most and the least deprived; below zero it narrows.".to_owned()),
         (options.len() > MOST_OPTIONS).then(|| format!("The appendix has {} more options.", options.len() - MOST_OPTIONS)),
     ];
     let subtitle =
