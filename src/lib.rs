@@ -34,6 +34,7 @@ mod policy;
 mod problem;
 mod report;
 mod scenario;
+mod sorting;
 mod study;
 mod uncertainty;
 #[cfg(all(target_arch = "wasm32", feature = "web"))]

@@ -52,12 +52,7 @@ fn read_tables(
         (runner.scenario().clone(), Vec::new(), Problems::default());
     for (name, bytes) in files {
         let read = read_layer(name, bytes, decimal);
-        // A workbook of other work, or of this work as it once was, brings its own settings.
-        let is_of_other_work = |(_, file): &(String, String)| {
-            Scenario::from_file(file.as_bytes()).is_ok_and(|own| own.in_no_view() != scenario.in_no_view())
-        };
         if files.len() == 1
-            && (scenario.own.is_some() || read.origin.as_ref().is_some_and(is_of_other_work))
             && let Some(own) = reopened(&read)?
         {
             runner.check_tables(&own, own.first_analysis(), Problems::default())?;

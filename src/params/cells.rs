@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::{AgeBand, Layer, Name, Parameter, Scope, Sex};
 use crate::problem::{Problem, list, suggest};
+use crate::sorting::{sort_by, sort_by_key};
 
 pub const MOST_CELLS: usize = 20_000;
 
@@ -24,7 +25,7 @@ impl Cells {
             let of_layer = |layer: &&Layer| {
                 let rows = layer.rows.iter().filter(|row| parameters.contains(&row.key.parameter));
                 let mut scopes: Vec<_> = rows.map(|row| row.scope.clone()).collect();
-                scopes.sort_by_key(|scope| {
+                sort_by_key(&mut scopes, |scope| {
                     (
                         3 - scope.keys_filled(),
                         scope.age.map(|age| (age.last - age.first, age.first)),
@@ -70,7 +71,7 @@ impl Cells {
                 ));
             }
         }
-        cells.cells.sort_unstable();
+        sort_by(&mut cells.cells, Ord::cmp);
         let mut sorted = Self::default();
         cells.cells.into_iter().for_each(|cell| sorted.push(cell));
         Ok(sorted)
@@ -119,7 +120,7 @@ impl Cells {
 
     fn distinct<T: Ord>(&self, key: impl Fn(&Scope) -> Option<T>) -> Vec<T> {
         let mut keys: Vec<_> = self.cells.iter().filter_map(key).collect();
-        keys.sort_unstable();
+        sort_by(&mut keys, Ord::cmp);
         keys.dedup();
         keys
     }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::vocabulary::{self, ReadyMade};
 use crate::problem::Diction;
+use crate::sorting::sort_by;
 
 /// A user's label. It keeps its spelling, but compares without regard to case or spacing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -66,7 +67,7 @@ impl Name {
     /// A set of treatments such as `statin+aspirin`, whose order does not matter.
     pub fn joint(text: &str) -> Self {
         let mut parts = Self::new(text).parts();
-        parts.sort();
+        sort_by(&mut parts, Ord::cmp);
         parts.dedup();
         Self::new(&parts.iter().map(Self::as_str).collect::<Vec<_>>().join("+"))
     }

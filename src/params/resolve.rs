@@ -9,6 +9,7 @@ use super::revision::{inherit, repeats, revise};
 use super::streams::{self, Streams};
 use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, Wording, list};
+use crate::sorting::sort_by_key;
 
 const MOST_INPUTS: usize = 20_000_000;
 
@@ -84,7 +85,7 @@ impl Resolver<'_> {
         let people_before = self.start_population();
         let mut claims = self.claims(index, layer);
         // The stream breaks ties between rows that agree, so that row order never matters.
-        claims.sort_by_cached_key(|claim| {
+        sort_by_key(&mut claims, |claim| {
             (
                 std::cmp::Reverse(claim.row.keys_filled()),
                 claim.cells.len(),
@@ -459,13 +460,12 @@ fn without_overridden(
     series.values().flatten().filter_map(|slot| slot.variable()).for_each(|index| is_live[index] = true);
     let mut renumbered = vec![Slot::ZERO; variables.len()];
     let mut live: Vec<_> = variables.into_iter().enumerate().filter(|(index, _)| is_live[*index]).collect();
-    live.sort_unstable_by_key(|(index, variable)| (variable.row.key.parameter, variable.origin, *index));
+    sort_by_key(&mut live, |(index, variable)| (variable.row.key.parameter, variable.origin, *index));
     live.iter().enumerate().for_each(|(new, (old, _))| renumbered[*old] = Slot::of_variable(new));
     let renumber = |slots: Vec<Slot>| {
         Series(slots.into_iter().map(|slot| slot.variable().map_or(slot, |old| renumbered[old])).collect())
     };
-    (
-        series.into_iter().map(|(key, slots)| (key, renumber(slots))).collect(),
-        live.into_iter().map(|(_, variable)| variable).collect(),
-    )
+    let mut all = BTreeMap::new();
+    all.extend(series.into_iter().map(|(key, slots)| (key, renumber(slots))));
+    (all, live.into_iter().map(|(_, variable)| variable).collect())
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Diction, Wording};
+use crate::sorting::sort_by;
 
 /// The most problems printed for one refusal; a wrong file can have one on every line.
 const MOST_PRINTED: usize = 500;
@@ -141,7 +142,7 @@ impl Problems {
     }
 
     pub(crate) fn sorted(mut self) -> Self {
-        self.0.sort_unstable();
+        sort_by(&mut self.0, Ord::cmp);
         self.0.dedup();
         self
     }

@@ -12,7 +12,6 @@ pub mod methods;
 pub mod panels;
 pub mod policy;
 pub mod provenance;
-mod ranking;
 mod recommendation;
 pub mod result_table;
 pub mod saved_work;

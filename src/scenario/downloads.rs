@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Scenario;
+use super::{Own, Scenario};
 use crate::params::{AgeBand, Layer, LayerKind, Parameter, Period, Row};
 use crate::problem::{Notes, list};
 
@@ -80,19 +80,28 @@ impl Scenario {
 
     /// Two sources count deaths differently, so a trend through both would be the gap between them.
     fn drop_years_of_replaced_deaths(&self, layers: &mut [Arc<Layer>], notes: &mut Notes) {
-        let is_past = |row: &Row| row.key.parameter == Parameter::YearlyDeaths;
-        for (index, old) in self.overrides.iter().enumerate().filter(|(_, old)| old.rows.iter().any(is_past))
+        if !self.own().is_some_and(Own::takes_all) {
+            return;
+        }
+        for (index, old) in
+            self.overrides.iter().enumerate().filter(|(_, old)| end_deaths(old).next().is_some())
         {
+            let is_moved = |new: &Layer| {
+                year(old, Period::End).zip(year(new, Period::End)).is_some_and(|(old, new)| old != new)
+            };
             let replaces = |new: &&Arc<Layer>| {
-                let is_moved =
-                    year(old, Period::End).zip(year(new, Period::End)).is_some_and(|(old, new)| old != new);
                 matches!(new.kind, LayerKind::Download(_))
                     && end_deaths(new)
-                        .any(|own| is_moved || end_deaths(old).any(|other| other.scope == own.scope))
+                        .any(|own| is_moved(new) || end_deaths(old).any(|other| other.scope == own.scope))
             };
-            if let Some(new) = self.overrides[index + 1..].iter().find(replaces) {
+            let Some(new) = self.overrides[index + 1..].iter().find(replaces) else { continue };
+            let is_past = |row: &Row| match row.key.parameter {
+                Parameter::Deaths | Parameter::StrokeDeaths | Parameter::AllDeaths => is_moved(new),
+                parameter => parameter == Parameter::YearlyDeaths,
+            };
+            if layers[index].rows.iter().any(is_past) {
                 notes.warn(format!(
-                    "the deaths now come from {}, so the other years' deaths in {} are not used. Two sources make no trend.",
+                    "the deaths now come from {}, so the other years' deaths in {} are not used. Two sources make no trend. If they are of one source, start again with both files.",
                     new.name, old.name
                 ));
                 layers[index] = layers[index].only(|row| !is_past(row));

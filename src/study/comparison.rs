@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Measure::{self, *};
 use super::{Analysis, Estimate, Figure, Ranged, Scale, Simulation, Study, Subject};
 use crate::params::strata::standard_weights;
-use crate::params::{Family, Parameter, Period, Scope};
+use crate::params::{Basis, Family, Parameter, Period, Scope};
 use crate::problem::Problems;
 
 const PER: f64 = 100_000.0;
@@ -143,7 +143,26 @@ impl Lineup {
 
     /// Whether a column's age-standardised rates are of the first's mix of ages.
     pub fn shares_standard(&self, column: usize) -> bool {
-        let standard = |column: usize| standard_weights(&self.columns[column].1.as_ref().ok()?.inputs);
+        // Its bands may be split in one column and not in another, so it is known by its source and its span.
+        let standard = |column: usize| {
+            let inputs = &self.columns[column].1.as_ref().ok()?.inputs;
+            let rows = inputs
+                .variables
+                .iter()
+                .map(|own| &own.row)
+                .filter(|row| row.key.parameter == Parameter::StandardPopulation);
+            let (ages, sources) =
+                (inputs.cells.ages(), rows.map(|row| (row.source.clone(), row.basis)).collect::<Vec<_>>());
+            let is_bundled =
+                sources.iter().all(|(source, basis)| *basis != Basis::User && *source == sources[0].0);
+            let weights = standard_weights(inputs)?;
+            Some((
+                ages.first()?.first,
+                ages.last()?.last,
+                sources.first()?.0.clone(),
+                (!is_bundled).then_some(weights),
+            ))
+        };
         column == 0 || standard(0).is_some_and(|first| Some(first) == standard(column))
     }
 

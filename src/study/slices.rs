@@ -147,11 +147,10 @@ impl<'a> RateWeights<'a> {
         cells: impl Iterator<Item = usize> + Clone,
         period: Period,
     ) -> Option<Weights> {
-        let people: BTreeMap<_, _> = self
-            .people_by_age(cells.clone(), period)?
-            .into_iter()
-            .filter(|(_, people)| *people > 0.0)
-            .collect();
+        let mut people = BTreeMap::new();
+        people.extend(
+            self.people_by_age(cells.clone(), period)?.into_iter().filter(|(_, people)| *people > 0.0),
+        );
         let total = people
             .keys()
             .map(|age| self.standard.get(age))

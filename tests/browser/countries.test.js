@@ -45,7 +45,7 @@ test("a country meets its target in its own money, beside two neighbours from th
     await page.getByRole("columnheader", { name: neighbour }).waitFor();
   }
   await idle(page);
-  await page.getByLabel("As", { exact: true }).selectOption("true");
+  await page.getByRole("combobox", { name: "As", exact: true }).selectOption("true");
   await page.getByText("Poland has the highest figure").or(page.getByText("Germany has the highest figure")).first().waitFor();
   await page.reload();
   await page.getByRole("heading", { name: "Poland beside Czechia and Germany" }).waitFor();

@@ -183,5 +183,5 @@ test("three downloads answer every question for one population, in ten actions",
     await page.getByText(shown).first().waitFor();
     assert.deepEqual(await page.locator("[role=alert], .note.problem").allInnerTexts(), []);
   }
-  await page.getByText("Costs and the threshold start as the United States'").waitFor();
+  await page.getByText("Costs are assumed: England's, at this country's income, in PLN").waitFor();
 });

@@ -51,7 +51,10 @@ test("numbers that are typed with Tab between them all land, and the keyboard op
   const page = await open(t, site.url + link("us-2000-2019", { view: "inputs" }));
   const typed = ["21000001", "21000002", "21000003", "21000004", "21000005"];
   await page.getByLabel("Value of Population (start) · Men 25-34", { exact: true }).selectText();
-  await page.keyboard.type(typed.join("\t") + "\t", { delay: 15 });
+  for (const number of typed) {
+    await page.keyboard.type(number, { delay: 15 });
+    await page.keyboard.press("Tab");
+  }
   await idle(page);
   assert.deepEqual(await page.locator(".cell.changed input").evaluateAll((all) => all.map((input) => input.value)), typed);
   await page.keyboard.press("Shift+Tab");
@@ -134,7 +137,6 @@ test("kept work has a name and a date, and can be brought back once deleted", as
   await press(page, "Delete");
   await press(page, "Bring it back");
   await withTable(page, "b.csv", "92");
-  await press(page, "Open");
   await press(page, "Keep a copy of this work");
   for (const left of [1, 0]) {
     await page.locator(".shelf li").nth(left).getByRole("button", { name: "Delete" }).click();

@@ -4,8 +4,8 @@ import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
-import { open, site } from "./session.js";
-import { command, DIST, press, ROOT, saved, serve, settled } from "./support.js";
+import { open, site, upload } from "./session.js";
+import { command, DIST, link, press, ROOT, saved, serve, settled } from "./support.js";
 
 const { run } = await import(pathToFileURL(path.join(DIST, "chd-impact.js")).href);
 const printed = (args, input) => JSON.parse(command([...args, "--format", "json"], input));
@@ -37,10 +37,9 @@ test("the module rejects bad input with the command line's problems, and goes on
 });
 
 test("in a browser, the module gives the same with no page of ours", async (t) => {
-  const host = await serve((name) => (name === "index.html" ? Promise.resolve("<p>A dashboard") : readFile(path.join(DIST, name))));
+  const host = await serve((name) => (name === "index.html" ? Promise.resolve('<link rel="icon" href="data:,">') : readFile(path.join(DIST, name))));
   t.after(host.stop);
-  const page = await (await open(t, site.url)).context().newPage();
-  await page.goto(host.url);
+  const page = await open(t, host.url);
   const rows = await page.evaluate(async ([url, options]) => (await import(`${url}chd-impact.js`)).run(options), [host.url, DECIDE]);
   assert.deepEqual(rows, printed(ITS_FLAGS));
 });
@@ -72,12 +71,24 @@ test("the page's brief in Word and its pack open, and hold the finding", async (
   assert.ok(strFromU8(unzipSync(await saved(page, "Reviewer's pack"))["README.txt"]).includes(title));
 });
 
+test("a decision's workbook, dropped on other work, opens as it was exported", async (t) => {
+  const page = await open(t, site.url + link("us-2000-2019", { view: "decide", draws: 4, settings: { years: 3, threshold: 70000 } }));
+  const finding = await settled(page);
+  await press(page, "Export");
+  const [workbook, other] = [await saved(page, "Workbook"), await open(t, site.url)];
+  await settled(other);
+  await upload(other, workbook, "mine.xlsx");
+  await other.getByText("$70,000").first().waitFor();
+  assert.equal(await settled(other), finding);
+});
+
 test("a new seed is drawn, differs between pages, and is stored", async (t) => {
   const seeds = new Set();
   for (let visit = 0; visit < 3; visit++) {
     const page = await open(t, site.url);
     await settled(page);
-    await page.getByRole("button", { name: "New seed", includeHidden: true }).dispatchEvent("click");
+    await press(page, "Settings");
+    await press(page, "New seed");
     await page.waitForFunction(() => /seed (?!1\b)\d+/.test(document.body.innerText));
     await settled(page);
     const seed = async () => /seed (\d+)/.exec(await page.locator("body").innerText())[1];

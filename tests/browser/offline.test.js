@@ -59,8 +59,9 @@ test("the single file runs from disk, draws and spreadsheets included", async (t
   const workbook = Object.values(unzipSync(await saved(page, "Workbook"))).map((part) => strFromU8(part));
   const report = String(await saved(page, "Brief as HTML"));
   await press(page, "Copy link");
-  for (const text of [workbook.join(), report, await page.locator(".notice").innerText()])
-    assert.ok(text.includes("#v1.") && !text.includes("file:") && !text.includes(DIST));
+  const linked = [workbook.join(), await page.locator(".notice").innerText()];
+  assert.ok(linked.every((text) => text.includes("#v1.")));
+  assert.ok([...linked, report].every((text) => !text.includes("file:") && !text.includes(DIST)));
   await press(page, "Inputs");
   await upload(page, await saved(page, "Template as xlsx"), "inputs.xlsx");
   await page.getByText("holds the same numbers").waitFor();

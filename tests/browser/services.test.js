@@ -38,7 +38,7 @@ test("a yearly budget compares the services at equal spend, is divided, and gets
   const dearest = Number(sum.replaceAll(",", "")) * (million ? 1e6 : 1);
   assert.ok(dearest > 0.9 * BUDGET && dearest <= BUDGET, division);
 
-  assert.match(await page.locator("#spending").innerText(), /^What is recommended (pays back in|does not pay back by) \d{4}/);
+  assert.match(await page.locator("#spending").innerText(), /^The health budget's part of what is recommended (pays back in|does not pay back by) \d{4}/);
   assert.ok(await page.locator("#spending canvas").isVisible());
   const years = (await rows(page, "spending")).map(([year]) => Number(year));
   assert.deepEqual(years, Array.from({ length: 10 }, (_, index) => first + index));

@@ -190,10 +190,10 @@ test("every export opens, and holds the result", async (t) => {
     ...headline.split("\n"),
     "2,000 Monte Carlo draws with seed 1",
     "CHD Impact 0.",
-    page.url(),
     "Bajekal 2012 Table H",
   ])
     assert.ok(report.includes(text), text);
+  assert.equal(await viewer.locator("a").getAttribute("href"), page.url());
   assert.ok((await viewer.locator("svg").count()) >= 7);
 
   const images = await page.context().newPage();

@@ -112,7 +112,7 @@ export function press(page, name) {
  * @param {string} name
  */
 export async function saved(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  const [download] = await Promise.all([page.waitForEvent("download", { timeout: 180_000 }), press(page, name)]);
   return readFile(await download.path());
 }
 

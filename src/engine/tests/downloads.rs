@@ -1,5 +1,6 @@
 use super::page::{Page, value};
 use crate::engine::block::Export;
+use crate::engine::edit::ImportKnob;
 use crate::engine::*;
 use crate::params::Sex;
 use crate::places::Country;
@@ -202,6 +203,16 @@ fn deaths_from_another_source_take_the_place_of_all_the_years() {
     page.press("Add them to the model of Poland");
     assert_eq!(past(&page), 0);
     assert!(warnings(&page).contains("Two sources make no trend"), "{}", warnings(&page));
+
+    // Later years alone leave the start year without deaths, and so the projection without a trend.
+    let mut page = poland();
+    page.read(&[("later.csv", &deaths("POL", [2021, 2022]))]);
+    page.edit(Edit::Set(Knob::Import(ImportKnob::Start), String::new())).unwrap();
+    page.edit(Edit::Set(Knob::Import(ImportKnob::End), "2022".to_owned())).unwrap();
+    page.read(&[("later.csv", &deaths("POL", [2021, 2022]))]);
+    page.press("Add them to the model of Poland");
+    let results = page.runner.scenario().run(Analysis::Project, 0).unwrap();
+    assert!(!results.study.goal.as_ref().unwrap().has_trend);
 }
 
 #[test]

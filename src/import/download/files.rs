@@ -37,11 +37,12 @@ pub fn open(
     problems: &mut Problems,
 ) -> Opened {
     let place = choices.place.as_deref().map(Wanted::new);
+    let of_the_model = choices.destination.as_ref().map(|model| Wanted::new(&model.place));
     let mut opened = Opened { downloads: Vec::new(), given: Vec::new(), place, relabelled: Vec::new() };
     for (file, (name, bytes)) in files.iter().enumerate() {
         let mapping = choices.mapping(name);
         let read = {
-            let keeps = who_lines(&mapping, opened.place.as_ref());
+            let keeps = who_lines(&mapping, opened.place.as_ref().or(of_the_model.as_ref()));
             cells::read(
                 name,
                 bytes,

@@ -136,18 +136,16 @@ pub fn side_by_side(
         );
         let mut own = Table::new([String::new(), label.clone()]);
         shown.iter().for_each(|(name, estimate)| own.line(name, [Cell::Ranged(*estimate)]));
-        let leader = Leader::highest(&values).filter(|_| shown.len() > 1);
+        let has_all = (0..count).all(|column| studies[column].is_none() || is_comparable(figure, column));
+        let leader = Leader::highest(&values).filter(|_| shown.len() > 1 && has_all);
         let title =
             leader.map_or(label.clone(), |leader| format!("{leader} the highest figure for “{label}”"));
         let bars = shown
             .into_iter()
             .map(|(name, estimate)| Bar { figure: None, ..Bar::of(name, estimate, Tone::Neutral) })
             .collect();
-        let others = if (0..count).all(|column| studies[column].is_none() || is_comparable(figure, column)) {
-            ""
-        } else {
-            " Those that cannot be set against the first are in the table below."
-        };
+        let others =
+            if has_all { "" } else { " Those that cannot be set against the first are in the table below." };
         let unit = studies[0].filter(|_| figure.measure.scale() == Scale::Money);
         let unit = unit.map(|first| format!(", in {}", currency(first))).unwrap_or_default();
         panels.push(

@@ -7,9 +7,9 @@ use crate::params::strata::StratumLabels;
 use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{counted, number, within_sentence};
-use crate::report::ranking::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
+use crate::sorting::greatest_first;
 use crate::study::Measure::{self, *};
 use crate::study::{Estimate, ExplainOutline, Results, Scale, Study, Subject};
 

@@ -6,10 +6,10 @@ use crate::report::choices::share_of_draws;
 use crate::report::format::{about, percent};
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::itemised;
-use crate::report::ranking::greatest_first;
 use crate::report::scenario::given_money;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
+use crate::sorting::greatest_first;
 use crate::study::Measure::{EvpiMix, EvppiMix};
 use crate::study::{Offer, Scale, Subject};
 

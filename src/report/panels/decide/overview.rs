@@ -6,6 +6,7 @@ use crate::report::format::{about, capitalised, significant};
 use crate::report::panels::panel::Panel;
 use crate::report::scenario::{prices, span};
 use crate::report::table::{Cell, Rank, Table};
+use crate::scenario::Objective;
 use crate::study::Measure::*;
 use crate::study::{Outline, Results, Subject};
 
@@ -72,6 +73,9 @@ pub fn overview(results: &Results) -> Option<Panel> {
     let mut table = Table::new(headings.into_iter().chain(gap));
     let funded: Vec<_> =
         decision.policies().map(|(own, _)| own).zip(&mix.shares).filter(|(_, share)| **share > 0.0).collect();
+    let falls_short = decision.verdict.terms.objective == Objective::Target
+        && decision.reach.as_ref().is_some_and(|reach| !reach.is_enough);
+    let status = if falls_short { "Nearest to the target" } else { "Recommended" };
     let whole = if let [(only, 1.0)] = funded[..] { Some(only) } else { None };
     if let Some(names) = members(decision, &mix.shares).filter(|_| whole.is_none()) {
         let label = if funded.len() > 2 { format!("the {} policies together", funded.len()) } else { names };
@@ -81,15 +85,15 @@ pub fn overview(results: &Results) -> Option<Panel> {
         } else {
             None
         };
-        table.add(Rank::Total, format!("Recommended: {label}"), all.in_brief(&advised, treated));
+        table.add(Rank::Total, format!("{status}: {label}"), all.in_brief(&advised, treated));
     }
     let mut options = all.ranked.clone();
     options.sort_by_key(|option| funded.iter().all(|(own, _)| own != option));
     for option in options.iter().take(MOST_OPTIONS) {
         let (rank, label) = match whole == Some(option) {
-            true => (Rank::Total, format!("Recommended: {}", option.label())),
+            true => (Rank::Total, format!("{status}: {}", option.label())),
             false if funded.len() > 1 && funded.iter().any(|(own, _)| own == option) => {
-                (Rank::Item, format!("{} (recommended)", option.label()))
+                (Rank::Item, format!("{} (included)", option.label()))
             }
             false => (Rank::Item, option.label()),
         };
@@ -97,7 +101,7 @@ pub fn overview(results: &Results) -> Option<Panel> {
     }
     let remarks = [
         Some(format!("Totals {} against current practice, each option by itself.", span(model.first_year, model.years))),
-        Some(format!("Money is discounted, in {}, and savings are for life.", prices(&results.study))),
+        Some(format!("Money is discounted, in {}, and savings are for life: they are below zero where longer lives need more care.", prices(&results.study))),
         (decision.verdict.draws() > 0).then(|| "Money and QALYs are means of the draws, so they differ from the best estimates that a budget is set by.".to_owned()),
         Some("People treated are those who start, or those whom a law covers in an average year. A QALY is a year in full health.".to_owned()),
         gap.map(|_| "The gap is in coronary death rates, between the most and the least deprived; below zero it narrows.".to_owned()),
