@@ -134,7 +134,15 @@ def hosted(page: str) -> str:
     return page.replace("{{policy}}", policy)
 
 
+def trim(path: Path) -> None:
+    """Comments and indentation would be part of every first visit."""
+    source = re.sub(r"(?ms)^\s*/\*.*?\*/\n", "", path.read_text("utf-8"))
+    path.write_text(re.sub(r"(?m)^\s+", "", source), "utf-8")
+
+
 def main() -> None:
+    for path in [*SITE.glob("app-*.js"), SITE / "first.js", *SITE.glob("*.css")]:
+        trim(path)
     build = fingerprint(*(path.read_bytes() for path in sorted(SITE.glob("*.wasm"))))
     page = text("index.html").replace("{{build}}", build)
     (SITE / "licences.txt").write_text(licences.notices(), "utf-8")

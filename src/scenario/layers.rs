@@ -58,6 +58,9 @@ impl Scenario {
 
     /// Each override, without the rows that are for the scenario's other family.
     fn overrides_for(&self, family: Family, notes: &mut Notes) -> Vec<Arc<Layer>> {
+        if cfg!(feature = "first") {
+            return Vec::new();
+        }
         let has_both = self.suits(Family::Impact) && self.suits(Family::Markov);
         let for_family = |layer: Arc<Layer>| {
             let layer = self.without_area_deaths(&layer);

@@ -105,11 +105,12 @@ fn a_country_counts_in_its_own_money_and_owns_to_what_it_borrows() {
 #[test]
 fn care_costs_less_where_incomes_are_lower() {
     let [india, germany] = ["IND", "DEU"].map(|country| {
-        let arguments =
-            format!("decide --evidence us-2019 --country {country} --set prices=local --set years=1");
+        let arguments = format!(
+            "decide --evidence us-2019 --country {country} --set prices=local --set years=1 --by year"
+        );
         let cost = |tables: &[&str]| run(&arguments, &[&[&imported()[..]], tables].concat());
         let (usual, free) = (cost(&[]), cost(&[&table("event_cost mi =0")]));
-        (free.value("care_spending,salt") - usual.value("care_spending,salt"))
+        (free.value("care_spending,salt,,,,,2020") - usual.value("care_spending,salt,,,,,2020"))
             / usual.value("mi_prevented,salt")
     });
     near(india / 90.5 / germany, 0.335 / 1.035, 0.01);

@@ -166,16 +166,25 @@ impl Drawing {
     }
 
     pub(super) fn symbol(&mut self, (x, y): Xy, swatch: Swatch, radius: f64) {
-        let (sides, turn) = match swatch {
-            Swatch::Square(_) => (4, 0.5),
-            Swatch::Diamond(_) => (4, 0.0),
-            Swatch::Triangle(_) => (3, 0.0),
-            Swatch::Dot(_) => (8, 0.5),
+        // On the unit circle. Working them out would add sines to the first download.
+        let corners: &[Xy] = match swatch {
+            Swatch::Square(_) => &[(0.71, 0.71), (0.71, -0.71), (-0.71, -0.71), (-0.71, 0.71)],
+            Swatch::Diamond(_) => &[(0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0)],
+            Swatch::Triangle(_) => &[(0.0, 1.0), (0.87, -0.5), (-0.87, -0.5)],
+            Swatch::Dot(_) => &[
+                (0.38, 0.92),
+                (0.92, 0.38),
+                (0.92, -0.38),
+                (0.38, -0.92),
+                (-0.38, -0.92),
+                (-0.92, -0.38),
+                (-0.92, 0.38),
+                (-0.38, 0.92),
+            ],
         };
-        let angles =
-            (0..sides).map(|side| (f64::from(side) + turn) * std::f64::consts::TAU / f64::from(sides));
-        let corners: Vec<_> = angles
-            .map(|angle| (x.round() + radius * angle.sin(), y.round() - radius * angle.cos()))
+        let corners: Vec<_> = corners
+            .iter()
+            .map(|(across, up)| (x.round() + radius * across, y.round() - radius * up))
             .collect();
         self.area(corners, swatch.tone(), 1.0);
     }

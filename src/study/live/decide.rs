@@ -158,10 +158,12 @@ impl Appraising<'_, '_> {
             let row = self
                 .book
                 .row("Years", &[("Option", &subject.label()), ("Year", &self.calendar(year).to_string())]);
-            let sums =
-                |measure| [with, without].map(|rows| Formula::sum(rows.iter().map(|row| &row[&measure])));
+            let rows_of = |measure| {
+                [with, without].map(|rows| rows.iter().map(|row| row[&measure].clone()).collect::<Vec<_>>())
+            };
             let more = |measure| {
-                sums(measure).into_iter().reduce(|with, without| with - without).unwrap_or(0.0.into())
+                let [with, without] = rows_of(measure);
+                Formula::sum_of_differences(&with, &without)
             };
             let mut put = |measure: Measure, formula| {
                 let own = self.book.put(row, measure.label(), formula);
@@ -169,8 +171,8 @@ impl Appraising<'_, '_> {
                 own
             };
             for measure in [MiPrevented, StrokePrevented, ChdDeathsPrevented, DeathsPrevented] {
-                let [with, without] = sums(measure);
-                put(measure, without - with);
+                let [with, without] = rows_of(measure);
+                put(measure, Formula::sum_of_differences(&without, &with));
             }
             let [_, _, programme, industry, other_care, ..] = [
                 LifeYearsGained,

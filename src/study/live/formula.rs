@@ -145,6 +145,19 @@ impl Formula {
     }
 
     /// 1 less it.
+    /// Term by term, which keeps digits that the difference of two large sums would lose.
+    pub fn sum_of_differences(these: &[Self], those: &[Self]) -> Self {
+        let by_term = Self::sum(these.iter().zip(those).map(|(this, that)| this - that));
+        match Self::range(these).zip(Self::range(those)) {
+            Some((these, those)) => Self::call(
+                "SUMPRODUCT",
+                &[&Self { text: format!("{}-{}", these.text, those.text), ..these }],
+                by_term.value,
+            ),
+            None => by_term,
+        }
+    }
+
     pub fn complement(&self) -> Self {
         Self::from(1.0) - self
     }
