@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src"
-ORDER = "sorting problem assets params places policy import uncertainty models scenario study report engine cli worker web"
+ORDER = (
+    "sorting problem assets params places policy import uncertainty models scenario study report engine cli worker web"
+)
 LAYERS = ORDER.split()
 # The layers that each of these must not see, although they lie below it.
 HIDDEN = {

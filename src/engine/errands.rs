@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::edit::ReadTable;
 use super::exports::ExportOrder;
 use super::protocol::Reply;
-use super::reopening::reopened;
+use super::reopened;
 use super::runner::Runner;
 use super::sealed::Sealed;
 use crate::import::download::{self, Choices};

@@ -122,6 +122,13 @@ fn lowered(workbook: &[u8], parameters: &[&str]) -> (Vec<Change>, String) {
     (changes, table)
 }
 
+/// The product finds a year's gain by subtracting two totals of all person-years, which for England are 34 million. A few of their
+/// last bits are all that it knows that gain to.
+fn rounding(keys: &str) -> f64 {
+    let is_a_gain = keys.starts_with("qalys_gained") || keys.starts_with("life_years_gained");
+    if is_a_gain && keys.split(',').nth(6).is_some() { 4.0 * f64::EPSILON * 34e6 } else { 0.0 }
+}
+
 /// LibreOffice's figures are the product's, as exported, and after some parameters are changed in both among those that `is_checked`.
 fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checked: impl Fn(&str) -> bool) {
     let (desk, mut wanted) = (Desk::new(analysis.split(' ').next().unwrap()), BTreeMap::new());
@@ -144,7 +151,9 @@ fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checke
     for (name, figures) in wanted {
         let found = results(&std::fs::read(desk.path(&format!("converted/{name}"))).unwrap());
         let is_wrong = |(keys, value): &(&String, &f64)| {
-            found.get(*keys).is_none_or(|own| (own - **value).abs() > 1e-9 * value.abs().max(1.0))
+            found
+                .get(*keys)
+                .is_none_or(|own| (own - **value).abs() > (1e-9 * value.abs().max(1.0)).max(rounding(keys)))
         };
         let wrong: Vec<_> =
             figures.iter().filter(is_wrong).map(|(keys, value)| (keys, value, found.get(keys))).collect();
@@ -177,11 +186,13 @@ fn libreoffice_answers_what_if_as_the_product_does() {
     );
 }
 
-/// Its figures by sex, age and stratum are values.
+/// Its figures by sex, age and stratum, and those between strata, are values.
 #[test]
 fn libreoffice_standardises_a_projection_as_the_product_does() {
     recalculates("project", &FUTURE, &["standard_population"], |keys| {
         keys.split(',').skip(3).take(3).all(str::is_empty)
+            && !keys.contains("excess")
+            && !keys.contains("traditional")
     });
 }
 

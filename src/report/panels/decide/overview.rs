@@ -47,7 +47,6 @@ impl Appraised<'_> {
             self.money(spent - net),
             signed(value(MiPrevented) + value(StrokePrevented)),
             signed(value(DeathsPrevented)),
-            signed(qalys),
             ratio,
         ];
         cells.into_iter().chain(gap).map(Cell::Text).collect()
@@ -66,7 +65,6 @@ pub fn overview(results: &Results) -> Option<Panel> {
         "Savings",
         "Heart attacks and strokes prevented",
         "Deaths prevented",
-        "QALYs gained",
         "Cost for a QALY",
     ];
     let gap = results.get(&SiiBefore.total()).map(|_| "Effect on the gap");
@@ -102,7 +100,7 @@ pub fn overview(results: &Results) -> Option<Panel> {
     let remarks = [
         Some(format!("Totals {} against current practice, each option by itself.", span(model.first_year, model.years))),
         Some(format!("Money is discounted, in {}, and savings are for life: they are below zero where longer lives need more care.", prices(&results.study))),
-        (decision.verdict.draws() > 0).then(|| "Money and QALYs are means of the draws, so they differ from the best estimates that a budget is set by.".to_owned()),
+        (decision.verdict.draws() > 0).then(|| "Money is the mean of the draws, so it differs from the best estimates that a budget is set by.".to_owned()),
         Some("People treated are those who start, or those whom a law covers in an average year. A QALY is a year in full health.".to_owned()),
         gap.map(|_| "The gap is in coronary death rates, between the most and the least deprived; below zero it narrows.".to_owned()),
         (options.len() > MOST_OPTIONS).then(|| format!("The appendix has {} more options.", options.len() - MOST_OPTIONS)),
