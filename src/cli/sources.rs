@@ -59,5 +59,8 @@ pub fn runner(source: &ScenarioArguments, analysis: Option<Analysis>) -> Result<
             }
         }
     }
+    if source.decimal.is_some() && tables.is_empty() && !stored.is_empty() {
+        tell_unneeded("--decimal", "a link or a scenario has no numbers to settle");
+    }
     source.order().runner((stored, tables), problems, analysis, &mut tell)
 }
