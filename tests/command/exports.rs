@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use calamine::{Data, Reader, Xlsx};
+use calamine::{Data, DataType, Reader, Xlsx};
 
 use crate::support::*;
 
@@ -122,11 +122,10 @@ fn lowered(workbook: &[u8], parameters: &[&str]) -> (Vec<Change>, String) {
     (changes, table)
 }
 
-/// The product finds a year's gain by subtracting two totals of all person-years, which for England are 34 million. A few of their
-/// last bits are all that it knows that gain to.
-fn rounding(keys: &str) -> f64 {
+/// The product finds a year's gain by subtracting two totals of everyone's years, so it knows it only to their last few bits.
+fn rounding(keys: &str, people: f64) -> f64 {
     let is_a_gain = keys.starts_with("qalys_gained") || keys.starts_with("life_years_gained");
-    if is_a_gain && keys.split(',').nth(6).is_some() { 4.0 * f64::EPSILON * 34e6 } else { 0.0 }
+    if is_a_gain && keys.split(',').nth(6).is_some() { 4.0 * f64::EPSILON * people } else { 0.0 }
 }
 
 /// LibreOffice's figures are the product's, as exported, and after some parameters are changed in both among those that `is_checked`.
@@ -149,11 +148,14 @@ fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checke
     }
     desk.convert("xlsx", &wanted.keys().cloned().collect::<Vec<_>>());
     for (name, figures) in wanted {
-        let found = results(&std::fs::read(desk.path(&format!("converted/{name}"))).unwrap());
+        let workbook = std::fs::read(desk.path(&format!("converted/{name}"))).unwrap();
+        let (found, inputs) = (results(&workbook), sheet(&workbook, "Inputs"));
+        let people: f64 =
+            inputs.iter().filter(|row| row[0] == "population").filter_map(|row| row[8].get_float()).sum();
         let is_wrong = |(keys, value): &(&String, &f64)| {
-            found
-                .get(*keys)
-                .is_none_or(|own| (own - **value).abs() > (1e-9 * value.abs().max(1.0)).max(rounding(keys)))
+            found.get(*keys).is_none_or(|own| {
+                (own - **value).abs() > (1e-9 * value.abs().max(1.0)).max(rounding(keys, people))
+            })
         };
         let wrong: Vec<_> =
             figures.iter().filter(is_wrong).map(|(keys, value)| (keys, value, found.get(keys))).collect();
