@@ -8,6 +8,7 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -15,6 +16,7 @@ import licences
 
 SITE = Path(os.environ["TRUNK_STAGING_DIR"])
 SCRIPT = re.compile(r"<script[^>]*>(.*?)</script>", re.DOTALL)
+# The single file has its whole engine at hand, and so no use for the first.
 WORKERS = ("first", "worker", "files")
 LOCKED = "default-src 'none'; base-uri 'none'; form-action 'none'"
 
@@ -28,11 +30,12 @@ UNPACK = """
 const unpack = (text) => new Response(new Response(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)))
   .body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 """
-# The page asks for each part by name: a worker's address, or a bundled table's text, if that arrives whole.
+# The page asks for each part by name: a worker's address, the welcome's bytes or a table's text, if it arrives whole.
 FETCH_PARTS = """
-const [workers, hashes] = [%s, %s];
+const [workers, hashes, [welcome, integrity]] = [%s, %s, %s];
 globalThis.loadPart = async (name) => {
   if (workers[name]) return workers[name];
+  if (name === "welcome") return new Uint8Array(await (await fetch(welcome, { integrity })).arrayBuffer());
   const response = await fetch(hashes[name] ? `presets/${name}` : name, { integrity: hashes[name] });
   return response.ok ? response.text() : undefined;
 };
@@ -51,7 +54,8 @@ UNPACK_PARTS = """
 const [workers, tables, addresses] = [%s, %s, {}];
 globalThis.loadPart = async (name) => workers[name]
   ? (addresses[name] ??= URL.createObjectURL(new Blob([workers[name]], { type: "text/javascript" })))
-  : document.getElementById(name)?.content.textContent ?? new TextDecoder().decode(await unpack(tables[name]));
+  : document.getElementById(name)?.content.textContent
+    ?? (tables[name] && new TextDecoder().decode(await unpack(tables[name])));
 """
 
 
@@ -85,7 +89,7 @@ def embedded(pattern: str) -> str:
 
 
 def single_file(page: str) -> str:
-    workers = {name: text(f"{name}.js") + UNPACK + START_WORKER % embedded(f"{name}_bg.wasm") for name in WORKERS}
+    workers = {name: text(f"{name}.js") + UNPACK + START_WORKER % embedded(f"{name}_bg.wasm") for name in WORKERS[1:]}
     parts = UNPACK_PARTS % (json.dumps(workers), json.dumps({path.name: packed(path) for path in tables()}))
     start = f"await __wbg_init({{ module_or_path: {embedded('app-*.wasm')} }});"
     script = text("app-*.js") + WATCH_LOADING + UNPACK + parts + start
@@ -123,10 +127,20 @@ def add_module(glue: str) -> None:
     (SITE / "package.json").write_text(json.dumps(package), "utf-8")
 
 
+def add_welcome() -> tuple[str, str]:
+    """Asks the engine that has just been built for a first visit's screen. Returns its name and its hash."""
+    command = ["node", str(licences.ROOT / "scripts/welcome.js"), str(SITE)]
+    screen = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+    name = f"first-{fingerprint(screen)}.bin"
+    (SITE / name).write_bytes(screen)
+    return name, integrity(screen)
+
+
 def hosted(page: str) -> str:
+    welcome = add_welcome()
     workers = {worker: name_worker(worker) for worker in WORKERS}
     hashes = {path.name: integrity(path.read_bytes()) for path in tables()}
-    parts = WATCH_LOADING + FETCH_PARTS % (json.dumps(workers), json.dumps(hashes))
+    parts = WATCH_LOADING + FETCH_PARTS % (json.dumps(workers), json.dumps(hashes), json.dumps(welcome))
     page = page.replace("</head>", f"<script>{parts}</script></head>")
     scripts = " ".join(allowed(script) for script in SCRIPT.findall(page))
     own = "; ".join(f"{kind}-src 'self'" for kind in ("style", "img", "connect", "worker", "manifest"))
@@ -157,7 +171,7 @@ def main() -> None:
     names = [
         (
             "./" + path.relative_to(SITE).as_posix().removesuffix("index.html"),
-            integrity(path.read_bytes()) if path.suffix in (".csv", ".wasm") else "",
+            integrity(path.read_bytes()) if path.suffix in (".csv", ".wasm", ".bin") else "",
         )
         for path in files
         if path != service_worker

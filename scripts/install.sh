@@ -36,6 +36,7 @@ rust)
     ;;
 web)
     need_python
+    has node || from_system nodejs
     # The command must be the same version as the crate.
     bindgen=$(sed -n 's/^wasm-bindgen = "=\(.*\)"$/\1/p' Cargo.toml)
     trunk=0.21.14

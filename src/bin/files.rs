@@ -20,6 +20,11 @@ mod exports {
     pub fn supply(name: String, text: String) {
         script::supply(name, text);
     }
+
+    #[wasm_bindgen]
+    pub fn welcome() -> Result<Vec<u8>, String> {
+        script::welcome()
+    }
 }
 
 fn main() {}

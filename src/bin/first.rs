@@ -1,4 +1,4 @@
-//! The small worker that gives a visit its first answer.
+//! The small worker that gives a link its first answer.
 
 fn main() {
     #[cfg(target_arch = "wasm32")]

@@ -23,7 +23,7 @@ pub struct InHand {
 
 /// The model in hand, if it is one of the user's own or of an area.
 pub fn destination(scenario: &Scenario) -> Option<Destination> {
-    if let Some(area) = scenario.area() {
+    if let Some(area) = scenario.area {
         let (place, years) = (area.name.to_owned(), [None, Some(AreaFigures::YEAR as i32)]);
         return Some(Destination { place, country: Some("GBR".to_owned()), years, ages: Vec::new() });
     }
@@ -64,7 +64,7 @@ impl InHand {
             accepted: query.accepted.clone(),
             import,
         };
-        if let Some(area) = scenario.area() {
+        if let Some(area) = scenario.area {
             own.obstacle = own.obstacle_in(area);
         } else if let Some(inputs) =
             scenario.inputs(scenario.family_of_counts()).0.filter(|_| !own.rows.is_empty())

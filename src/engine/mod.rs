@@ -26,6 +26,7 @@ mod studies;
 #[cfg(test)]
 mod tests;
 mod view;
+mod welcome;
 
 pub use block::Block;
 pub use edit::{BesideEdit, Edit, FormValues, Knob, Opening, Purpose};
@@ -38,6 +39,7 @@ pub use query::Query;
 pub use reopening::reopened;
 pub use runner::Runner;
 pub use view::View;
+pub use welcome::Welcome;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use crate::study::{Analysis, By, Detail};

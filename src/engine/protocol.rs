@@ -106,7 +106,7 @@ pub struct Screen {
     pub file: Arc<str>,
     /// Of the file, within one build. It is made here, so that the page never hashes a large scenario.
     pub fingerprint: u64,
-    /// `None` where it is too large for one, and in the answer to a first visit.
+    /// `None` where it is too large for one.
     pub link: Option<String>,
     /// The same for the same work in any view, and `None` for a preset as it comes.
     pub work: Option<u64>,

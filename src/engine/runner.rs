@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::apply::Session;
 use super::columns::Columns;
-use super::edit::Edit;
+use super::edit::{Edit, Opening};
 use super::protocol::{Question, Reply, Run, Screen};
 use super::query::Query;
 use super::screens::{self, Context};
@@ -122,12 +122,16 @@ impl Runner {
         Ok(runs)
     }
 
-    /// The answer to a first visit. It needs no code for links, for edits or for the other views.
-    pub fn welcome(&mut self) -> Result<Screen, Problems> {
-        self.scenario = Scenario::first_visit(self.this_year)?;
-        let context = self.context(Query::default())?;
+    /// The first answer of a visit, if it is an analysis. It needs no code for edits or for the other views.
+    pub fn open(&mut self, opening: &Opening) -> Result<Screen, Problems> {
+        self.scenario = Session::new(Scenario::default(), Query::default(), self.this_year).opened(opening)?;
+        let mut context = self.context(Query::default())?.with_link();
+        context.revised = self.revised(&context)?;
+        let View::Analysis(_) = context.view else {
+            return Err(Problem::new("this view is not an analysis", "Ask the whole engine.").into());
+        };
         let results = context.results.as_ref().map_err(Problems::clone)?;
-        Ok(Screen { is_opened: true, ..context.screen(screens::analysis(&context, results)) })
+        Ok(Screen { is_opened: true, ..context.screen(screens::answer(&context, results)) })
     }
 
     /// Adds everything else that is wrong with the scenario to the problems found in its files.

@@ -54,10 +54,14 @@ fn intervals_of_another_run_are_never_shown() {
 }
 
 #[test]
-fn the_first_answer_is_the_one_that_the_whole_engine_gives() {
-    let first = Runner::default().welcome().unwrap();
-    let whole = show(&mut Runner::default(), vec![Edit::Open(Opening::FirstVisit)]);
-    assert_eq!(format!("{first:?}"), format!("{:?}", Screen { link: None, ..whole }));
+fn a_links_first_answer_is_the_one_that_the_whole_engine_gives() {
+    for (preset, view) in [("us-2019@1", "decide"), ("us-2010", "what-if"), ("us-ses-2015", "project")] {
+        let mut scenario = Scenario::from_preset(preset).unwrap();
+        scenario.page.view = view.to_owned();
+        let link = Opening::Link(Scenario::shared_link(&scenario.to_file()).unwrap());
+        let first = Runner::default().open(&link).unwrap();
+        assert_eq!(format!("{first:?}"), format!("{:?}", show(&mut Runner::default(), vec![Edit::Open(link)])));
+    }
 }
 
 #[test]

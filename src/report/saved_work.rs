@@ -12,7 +12,7 @@ pub fn describe(file: &str) -> Option<String> {
     let Ok(scenario) = Scenario::from_file(file.as_bytes()) else {
         return Some("A scenario that this version cannot read".to_owned());
     };
-    let preset = scenario.preset.filter(|_| scenario.area().is_none());
+    let preset = scenario.preset.filter(|_| scenario.area.is_none());
     let model = preset.map_or_else(|| capitalised(&scenario.title()), |preset| preset.title.to_owned());
     let layers = scenario.overrides.iter().map(|layer| match &layer.rows[..] {
         [row] => format!("{} set to {}", row.label(), quoted(row.value)),

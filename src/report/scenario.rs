@@ -97,7 +97,7 @@ pub fn estimated_area(study: &Study) -> Option<String> {
     let has_own = scenario.overrides.iter().any(|layer| scenario.are_area_deaths(layer));
     let which = if has_own { "Apart from the coronary deaths that you gave, the" } else { "The" };
     scenario
-        .area()
+        .area
         .map(|area| format!("{which} death rates of {} are estimated from national ones.", area.name))
 }
 

@@ -23,14 +23,9 @@ const NATIONAL_POLICIES: [&str; 2] = ["salt", "tobacco_tax"];
 static LAST_MADE: Mutex<Option<(Recipe, Arc<Layer>)>> = Mutex::new(None);
 
 impl Scenario {
-    /// The module that answers a first visit never has one, and is smaller for knowing that.
-    pub(crate) fn area(&self) -> Option<&'static Area> {
-        self.area.filter(|_| !cfg!(feature = "first"))
-    }
-
     /// How many of all England's people are in a stratum, if the model is of one area.
     pub(crate) fn national_people(&self, stratum: &Name) -> Option<f64> {
-        let national = self.area().and(self.preset)?.layer().ok()?;
+        let national = self.area.and(self.preset)?.layer().ok()?;
         let is_its = |row: &&Row| row.key.parameter == Parameter::Population && row.scope.stratum == *stratum;
         Some(national.rows.iter().filter(is_its).map(|row| row.value).sum())
     }
@@ -63,19 +58,19 @@ impl Scenario {
 
     /// Whether a layer gives the coronary deaths of the scenario's area.
     pub(crate) fn are_area_deaths(&self, layer: &Layer) -> bool {
-        self.area().is_some() && layer.rows.iter().any(area_deaths::is_counted)
+        self.area.is_some() && layer.rows.iter().any(area_deaths::is_counted)
     }
 
     /// Whether its area's factors may rest on more than the area's own registered deaths.
     pub(crate) fn has_doubtful_area(&self) -> bool {
         let is_pooled =
             |area: &Area| area.is_board() || area.figures().is_ok_and(|own| own.partner().is_some());
-        self.area().is_some_and(is_pooled) || self.overrides.iter().any(|layer| self.are_area_deaths(layer))
+        self.area.is_some_and(is_pooled) || self.overrides.iter().any(|layer| self.are_area_deaths(layer))
     }
 
     /// An area's deaths are read before its model is made. Their years and people are not the model's.
     pub(super) fn without_area_deaths(&self, layer: &Arc<Layer>) -> Arc<Layer> {
-        let is_download = self.area().is_some() && matches!(layer.kind, LayerKind::Download(_));
+        let is_download = self.area.is_some() && matches!(layer.kind, LayerKind::Download(_));
         if !is_download && !self.are_area_deaths(layer) {
             return layer.clone();
         }
@@ -94,7 +89,7 @@ impl Scenario {
         notes: &mut Notes,
     ) -> Result<Arc<Layer>, Problems> {
         let national = preset.layer()?;
-        let Some(area) = self.area() else { return Ok(national) };
+        let Some(area) = self.area else { return Ok(national) };
         let (nation, figures) = (Nation::of(&national), area.figures()?);
         let factors =
             area_deaths::factors(area, &nation, &self.current_overrides(&mut Notes::default()), notes)?;

@@ -10,7 +10,7 @@ pub const MOST_COLUMNS: usize = 6;
 impl Scenario {
     /// The seed of each parameter's draws. Evidence holds anywhere, so every place shares its draws.
     pub(crate) fn seeds(&self) -> impl Fn(Parameter) -> u64 + use<> {
-        let own = self.own().filter(|own| own.takes_all());
+        let own = self.own.as_ref().filter(|own| own.takes_all());
         let (apart, seed) = (own.map_or(self.apart, |_| Apart::AllButEvidence), self.seed);
         let place = streams::hashed(&[&self.title()]);
         move |parameter| match apart {

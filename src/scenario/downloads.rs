@@ -80,7 +80,7 @@ impl Scenario {
 
     /// Two sources count deaths differently, so a trend through both would be the gap between them.
     fn drop_years_of_replaced_deaths(&self, layers: &mut [Arc<Layer>], notes: &mut Notes) {
-        if !self.own().is_some_and(Own::takes_all) {
+        if !self.own.as_ref().is_some_and(Own::takes_all) {
             return;
         }
         for (index, old) in

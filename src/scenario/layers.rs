@@ -8,11 +8,6 @@ use crate::params::{Cells, Family, Inputs, Layer, Parameter, Period, Row, resolv
 use crate::problem::{Notes, Problem, Problems, list};
 
 impl Scenario {
-    /// The module that answers a first visit never has one, and is smaller for knowing that.
-    pub(crate) fn own(&self) -> Option<&Own> {
-        self.own.as_ref().filter(|_| !cfg!(feature = "first"))
-    }
-
     /// The inputs as far as they can be settled, and what is wrong with them.
     pub(crate) fn inputs(&self, family: Family) -> (Option<Inputs>, Problems) {
         let family = if self.suits(family) { family } else { self.family() };
@@ -28,7 +23,7 @@ impl Scenario {
             )
         });
         let is_projected_preset =
-            family == Family::Markov && self.preset.is_some() && !cfg!(feature = "first");
+            family == Family::Markov && self.preset.is_some();
         let resolved = resolved.and_then(|(inputs, problems)| {
             let again =
                 (is_projected_preset && problems.is_empty()).then(|| retargeting::recalibrated(&inputs));
@@ -58,9 +53,6 @@ impl Scenario {
 
     /// Each override, without the rows that are for the scenario's other family.
     fn overrides_for(&self, family: Family, notes: &mut Notes) -> Vec<Arc<Layer>> {
-        if cfg!(feature = "first") {
-            return Vec::new();
-        }
         let has_both = self.suits(Family::Impact) && self.suits(Family::Markov);
         let for_family = |layer: Arc<Layer>| {
             let layer = self.without_area_deaths(&layer);
@@ -71,7 +63,7 @@ impl Scenario {
             if family == self.family_of_counts() { layer } else { self.without_counts(&layer) }
         };
         let layers = self.current_overrides(notes).into_iter().map(for_family);
-        if self.own().is_some() {
+        if self.own.is_some() {
             addition::with_patients_shared(layers.collect(), notes)
         } else {
             layers.collect()
@@ -87,7 +79,7 @@ impl Scenario {
             let layer = lending::repriced(self.local_layer(preset, notes)?, self.settings.price_level);
             return Ok((Some(layer.clone()), Cells::of_layers(&[&layer])?));
         }
-        let Some(own) = self.own() else { return Ok((None, self.cells(family)?)) };
+        let Some(own) = self.own.as_ref() else { return Ok((None, self.cells(family)?)) };
         if own.evidence.has_areas() {
             let cause = format!("{} cannot lend its inputs to another population", own.evidence.id);
             return Err(Problem::new(
@@ -128,7 +120,7 @@ impl Scenario {
 
     /// The cells that the user's own rows define.
     fn cells(&self, family: Family) -> Result<Cells, Problem> {
-        if let Some(shape) = self.own().and_then(|own| own.shape.as_ref()) {
+        if let Some(shape) = self.own.as_ref().and_then(|own| own.shape.as_ref()) {
             return shape.cells();
         }
         let overrides = self.overrides_for(family, &mut Notes::default());
@@ -136,7 +128,7 @@ impl Scenario {
             overrides.iter().flat_map(|layer| &layer.rows).any(|row| row.key.parameter == parameter)
         };
         // The UN's population can stand in for the user's, so deaths alone are enough.
-        if self.own().is_some() && has(Parameter::Deaths) && !has(Parameter::Population) {
+        if self.own.is_some() && has(Parameter::Deaths) && !has(Parameter::Population) {
             let deaths = overrides
                 .iter()
                 .flat_map(|layer| &layer.rows)
@@ -181,7 +173,7 @@ impl Scenario {
     /// What a reader of a model of the user's own must know about its numbers.
     pub(crate) fn caveats(&self, inputs: &Inputs) -> Notes {
         let mut notes = Notes::default();
-        let Some(own) = self.own() else { return notes };
+        let Some(own) = self.own.as_ref() else { return notes };
         let rows = || self.overrides.iter().flat_map(|layer| &layer.rows);
         let is_level = |row: &&Row| matches!(row.key.parameter, Parameter::Mean | Parameter::Prevalence);
         let ageless: BTreeSet<_> = rows()

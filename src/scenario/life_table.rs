@@ -27,12 +27,12 @@ impl LifeTable {
 impl Scenario {
     /// For a projection that starts in a year. None is bundled for a local area.
     pub(crate) fn life_table(&self, year: i32) -> Option<LifeTable> {
-        if let Some(own) = self.own() {
+        if let Some(own) = self.own.as_ref() {
             let country = Country::named(own.country.as_deref()?).ok()?;
             let at = |sex, age: usize| country.life_expectancy(sex, AGES[age].into(), year);
             return Some(LifeTable::new(format!("{} in {}", country.name, world::SOURCE), at));
         }
-        let (source, table) = match self.preset.filter(|_| self.area().is_none())? {
+        let (source, table) = match self.preset.filter(|_| self.area.is_none())? {
             preset if preset.has_areas() => (format!("the United Kingdom in {}", world::SOURCE), IN_BRITAIN),
             _ if year < 2013 => ("the United States in 2010, by the NCHS".to_owned(), IN_2010),
             _ => ("the United States in 2015, by the NCHS".to_owned(), IN_2015),

@@ -167,8 +167,8 @@ impl Scenario {
         let stored = StoredScenario {
             chd_impact: VERSION,
             preset: self.preset.map(name),
-            area: self.area().map(|area| area.code.to_owned()),
-            own: self.own().map(own),
+            area: self.area.map(|area| area.code.to_owned()),
+            own: self.own.as_ref().map(own),
             tables: self
                 .overrides
                 .iter()
@@ -299,7 +299,7 @@ Problem::new(format!("the {what} holds something that this version does not know
                 compared_on: stored.compared_on,
             },
         };
-        if let Some(area) = stored.area.filter(|_| !cfg!(feature = "first")) {
+        if let Some(area) = stored.area {
             scenario.set_area(&area)?;
         }
         Ok(scenario)

@@ -191,7 +191,7 @@ impl Scenario {
 
     pub(crate) fn title(&self) -> String {
         match (self.preset, &self.own) {
-            (Some(preset), _) => self.area().map_or(preset.place, |area| area.name).to_owned(),
+            (Some(preset), _) => self.area.map_or(preset.place, |area| area.name).to_owned(),
             (None, Some(own)) if !own.name.is_empty() => own.name.clone(),
             _ => "your population".to_owned(),
         }
@@ -212,7 +212,7 @@ impl Scenario {
 
     /// Whether it is of a population of the user's own, which a newer revision would project differently.
     pub(crate) fn has_newer_projection(&self) -> bool {
-        self.own().is_some_and(|own| own.revision < Own::NEWEST)
+        self.own.as_ref().is_some_and(|own| own.revision < Own::NEWEST)
     }
 
     /// Moves to the newest revisions, and keeps everything that is laid over them.

@@ -68,7 +68,7 @@ impl Money {
 impl Scenario {
     /// Of its country, if it has one and counts in that country's money.
     pub(crate) fn economy(&self) -> Option<Economy> {
-        Economy::of(self.own()?.country.as_deref()?).filter(|_| self.settings.prices == Some(Pricing::Local))
+        Economy::of(self.own.as_ref()?.country.as_deref()?).filter(|_| self.settings.prices == Some(Pricing::Local))
     }
 
     pub(crate) fn money(&self) -> Money {
@@ -78,7 +78,7 @@ impl Scenario {
 
     /// Whether it is of the United States, or of no country and in its money.
     pub(crate) fn is_american(&self) -> bool {
-        let country = self.own().and_then(|own| own.country.as_deref());
+        let country = self.own.as_ref().and_then(|own| own.country.as_deref());
         country.map_or(self.money().code == Money::DOLLARS.code && self.other_currency().is_none(), |code| {
             code == LENDERS_COUNTRY
         })

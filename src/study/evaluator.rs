@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::Measure;
-use super::later::Later;
 use super::ledger::Ledger;
 use super::premature::Mortality;
 use crate::models::Trace;
@@ -17,9 +16,9 @@ use crate::uncertainty::{Evaluate, Interval};
 #[derive(Clone)]
 pub enum Model {
     Explain(Box<Explain>),
-    WhatIf(Later<WhatIf>),
-    Project(Later<Markov>),
-    Decide(Later<Appraisal>),
+    WhatIf(Box<WhatIf>),
+    Project(Box<Markov>),
+    Decide(Box<Appraisal>),
 }
 
 impl Model {
@@ -61,11 +60,12 @@ macro_rules! by_cell {
     ($($model:ty),*) => {$(
         impl ByCell for $model {
             fn compute(&mut self, values: &[f64], cell: usize, row: &mut [f64]) {
-                self.cell(values, cell, row, &mut ()); }
+                self.cell(values, cell, row, &mut ());
+            }
 
-fn trace(&mut self, values: &[f64], cell: usize, row: &mut [f64], steps: &mut Vec<Trace>) {
-self.cell(values, cell, row, steps);
-}
+            fn trace(&mut self, values: &[f64], cell: usize, row: &mut [f64], steps: &mut Vec<Trace>) {
+                self.cell(values, cell, row, steps);
+            }
 
             fn corners(&self, inputs: &Inputs, cell: usize) -> Vec<Corners> {
                 Self::corners(self, inputs, cell)

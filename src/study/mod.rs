@@ -17,7 +17,6 @@ mod figure;
 mod goal;
 mod idle;
 mod inequality;
-mod later;
 mod ledger;
 pub mod live;
 mod memory;

@@ -2,7 +2,6 @@
 
 use super::Subject;
 use super::evaluator::Model;
-use super::later::Later;
 use super::policies::{PolicyOutline, risk_trends};
 use crate::models::explain::{Explain, column};
 use crate::models::markov::{Accounting, Appraisal, Counts, Course, Experiment, Markov, TARGETS};
@@ -13,9 +12,9 @@ use crate::policy::{EffectDraft, Policies};
 
 pub enum Outline {
     Explain(ExplainOutline),
-    WhatIf(Later<WhatIfOutline>),
-    Project(Later<ProjectOutline>),
-    Decide(Later<DecideOutline>),
+    WhatIf(WhatIfOutline),
+    Project(Box<ProjectOutline>),
+    Decide(Box<DecideOutline>),
 }
 
 impl Outline {
@@ -28,9 +27,9 @@ impl Outline {
     pub(super) fn of(model: &Model, inputs: &Inputs, table: &[f64]) -> Self {
         match model {
             Model::Explain(model) => Self::Explain(ExplainOutline::of(model, table)),
-            Model::WhatIf(model) => Self::WhatIf(model.map(|model| WhatIfOutline::of(model, inputs))),
-            Model::Decide(model) => Self::Decide(model.map(|model| DecideOutline::of(model, inputs))),
-            Model::Project(model) => Self::Project(model.map(|model| ProjectOutline::of(model, inputs))),
+            Model::WhatIf(model) => Self::WhatIf(WhatIfOutline::of(model, inputs)),
+            Model::Decide(model) => Self::Decide(DecideOutline::of(model, inputs).into()),
+            Model::Project(model) => Self::Project(ProjectOutline::of(model, inputs).into()),
         }
     }
 }

@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::equity::Equity;
 use super::evaluator::{Evaluator, Model};
 use super::goal::Goal;
-use super::later::Later;
 use super::ledger::Ledger;
 use super::outline::Outline;
 use super::self_check::SelfCheck;
@@ -276,7 +275,7 @@ fn checked_model(
         return Err(problems.sorted());
     }
     let mut diagnostics = Diagnostics { notes: inputs.notes.clone(), problems: problems.clone() };
-    let model = build(scenario, analysis, &inputs, &mut diagnostics)?;
+    let model = build(scenario, analysis, &inputs, &mut diagnostics);
     // What is merely missing may follow from a row that was refused.
     let is_first = problems.is_empty();
     for problem in diagnostics.problems.iter().filter(|problem| is_first || problem.has_line()) {
@@ -305,41 +304,23 @@ pub(super) fn build(
     analysis: Analysis,
     inputs: &Inputs,
     diagnostics: &mut Diagnostics,
-) -> Result<Option<Model>, Problem> {
-    let settings = &scenario.settings;
-
-    Ok(match analysis {
+) -> Option<Model> {
+    match analysis {
         Analysis::Explain => {
-            let polypharmacy = settings.polypharmacy.unwrap_or_default();
-            Some(Model::Explain(
-                Explain::new(
-                    inputs,
-                    polypharmacy,
-                    scenario.combination(),
-                    scenario.counted_deaths(),
-                    diagnostics,
-                )
-                .into(),
-            ))
+            let polypharmacy = scenario.settings.polypharmacy.unwrap_or_default();
+            let (combination, counted) = (scenario.combination(), scenario.counted_deaths());
+            Some(Model::Explain(Explain::new(inputs, polypharmacy, combination, counted, diagnostics).into()))
         }
-        Analysis::WhatIf => Some(Model::WhatIf(Later::new(|| planned(scenario, inputs, diagnostics))?)),
-        Analysis::Project => Later::new(|| {
-            Markov::new(inputs, &checked_policies(inputs, diagnostics), &scenario.design(), diagnostics)
-        })?
-        .transpose()
-        .map(Model::Project),
-        Analysis::Decide => Later::new(|| {
-            Appraisal::new(
-                inputs,
-                &checked_policies(inputs, diagnostics),
-                &scenario.design(),
-                scenario.accounting(),
-                diagnostics,
-            )
-        })?
-        .transpose()
-        .map(Model::Decide),
-    })
+        Analysis::WhatIf => Some(Model::WhatIf(planned(scenario, inputs, diagnostics).into())),
+        Analysis::Project => {
+            let policies = checked_policies(inputs, diagnostics);
+            Some(Model::Project(Markov::new(inputs, &policies, &scenario.design(), diagnostics)?.into()))
+        }
+        Analysis::Decide => {
+            let (policies, accounting) = (checked_policies(inputs, diagnostics), scenario.accounting());
+            Some(Model::Decide(Appraisal::new(inputs, &policies, &scenario.design(), accounting, diagnostics)?.into()))
+        }
+    }
 }
 
 fn checked_policies(inputs: &Inputs, diagnostics: &mut Diagnostics) -> Policies {

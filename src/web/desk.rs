@@ -9,10 +9,10 @@ use leptos::task::spawn_local;
 
 use super::browser::history::{self, Recording};
 use super::browser::storage::{self, Saved};
-use super::browser::{anchor, journal};
+use super::browser::{anchor, journal, offline};
 use super::state::App;
 use super::waiting::Answered;
-use super::workers::{Matter, Module, Worker, ask_once, crashed};
+use super::workers::{Matter, Module, Worker, ask_once, crashed, welcome};
 use crate::engine::{Edit, Notice, Opening, Query, Question, Reply, Screen};
 
 const MOST_UNDONE: usize = 200;
@@ -34,6 +34,22 @@ thread_local! {
     static DESK: RefCell<Option<Worker>> = const { RefCell::new(None) };
 }
 
+/// Without the whole engine, which takes far longer to arrive. Those who come back have it already.
+async fn first_answer(opening: &Opening) -> Option<Screen> {
+    if matches!(opening, Opening::File(_)) || offline::is_installed() {
+        return None;
+    }
+    if let Opening::FirstVisit = opening
+        && let Some(screen) = welcome().await
+    {
+        return Some(screen);
+    }
+    match ask_once(Module::First, Matter::default(), opening, &[]).await {
+        Ok(Reply::Screen(screen)) => Some(*screen),
+        _ => None,
+    }
+}
+
 impl App {
     /// Opens what the address stands for, or else the saved work.
     pub fn start(self) {
@@ -44,10 +60,8 @@ impl App {
         self.is_busy.set(true);
         TASKS.with_borrow_mut(|tasks| tasks.push_back(Task::Resume));
         spawn_local(async move {
-            if matches!(opening, Opening::FirstVisit)
-                && let Ok(Reply::Screen(screen)) = ask_once(Module::First, Matter::default(), &(), &[]).await
-            {
-                self.show(*screen, recording, false);
+            if let Some(screen) = first_answer(&opening).await {
+                self.show(screen, recording, false);
             } else {
                 // If one of these cannot be opened, the one before it stands.
                 let openings = [Some(Opening::FirstVisit), saved, Some(opening)].into_iter().flatten();

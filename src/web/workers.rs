@@ -4,26 +4,32 @@ use std::sync::Arc;
 
 use futures::StreamExt;
 use futures::channel::mpsc::{UnboundedReceiver, unbounded};
-use js_sys::{Array, Float64Array, Promise, Reflect};
+use js_sys::{Array, Date, Float64Array, Promise, Reflect, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Event, File, MessageEvent};
 
-use crate::engine::{Ranged, Reply};
+use crate::engine::{Ranged, Reply, Screen, Welcome};
 use crate::import::MOST_BYTES;
 use crate::problem::{Problem, Problems};
 use crate::worker::{Request, Response, pack, unpack};
 
 #[wasm_bindgen]
 extern "C" {
-    /// A worker's address or a bundled file's text, from the site or from within the single file.
+    /// A worker's address, a bundled file's text or the welcome's bytes, from the site or from within the single file.
     #[wasm_bindgen(js_name = loadPart)]
     fn load_part(name: &str) -> Promise;
 }
 
 pub async fn part(name: &str) -> Option<String> {
     JsFuture::from(load_part(name)).await.ok()?.as_string()
+}
+
+/// `None` in the single file, whose engine is at hand.
+pub async fn welcome() -> Option<Screen> {
+    let bytes: Uint8Array = JsFuture::from(load_part("welcome")).await.ok()?.dyn_into().ok()?;
+    postcard::from_bytes::<Welcome>(&bytes.to_vec()).ok()?.in_year(Date::new_0().get_full_year() as i32)
 }
 
 /// Each file's name, size and bytes. In a page opened from disk, WebKit lets no worker read a file.

@@ -10,14 +10,14 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 pub(crate) use wire::{Request, Response, pack, unpack};
 
 use crate::assets;
-use crate::engine::{Errand, Question, Reply, Runner, run_errand};
+use crate::engine::{Errand, Opening, Question, Reply, Runner, run_errand};
 use crate::import::{MOST_BYTES, too_large};
 use crate::problem::{Problem, Problems};
 
 pub fn serve_first() {
-    serve(|runner, request: Request<()>, _| {
+    serve(|runner, request: Request<Opening>, _| {
         request.asset.into_iter().for_each(|(name, text)| assets::supply(name, text));
-        Ok(Reply::Screen(runner.welcome()?.into()))
+        Ok(Reply::Screen(runner.open(&request.question)?.into()))
     });
 }
 

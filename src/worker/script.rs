@@ -5,6 +5,7 @@ use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::JsValue;
 
 use crate::assets;
+use crate::engine::Welcome;
 use crate::engine::call::{self, CallAnswer};
 use crate::problem::{Problem, Problems};
 
@@ -41,4 +42,9 @@ pub fn run(options: JsValue) -> Result<JsValue, JsValue> {
 
 pub fn supply(name: String, text: String) {
     assets::supply(name, text);
+}
+
+/// For the build, which has supplied every bundled table.
+pub fn welcome() -> Result<Vec<u8>, String> {
+    postcard::to_allocvec(&Welcome::new().map_err(|problems| problems.to_string())?).map_err(|error| error.to_string())
 }

@@ -24,7 +24,7 @@ impl Session {
         Self { scenario, query, is_opened: false, notice: None, this_year }
     }
 
-    pub(super) fn opened(&self, opening: &Opening) -> Result<Scenario, Problems> {
+    pub fn opened(&self, opening: &Opening) -> Result<Scenario, Problems> {
         let current = &self.scenario;
         match opening {
             Opening::FirstVisit => Scenario::first_visit(self.this_year),

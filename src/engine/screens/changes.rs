@@ -10,8 +10,7 @@ use crate::report::provenance;
 
 pub fn changes(context: &Context) -> Option<Block> {
     let overrides = &context.scenario.overrides;
-    // A first visit has none, and its module is smaller for knowing that.
-    if overrides.is_empty() || cfg!(feature = "first") {
+    if overrides.is_empty() {
         return None;
     }
     // A model of the user's own is nothing but its tables.

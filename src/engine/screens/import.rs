@@ -186,8 +186,8 @@ fn destinations(context: &Context, in_hand: &InHand) -> Vec<Block> {
         )
     });
     let offers: Vec<_> = match &in_hand.obstacle {
-        None if scenario.area().is_some() => vec![styled("row", vec![add(Look::Primary)]), start],
-        Some(_) if scenario.preset.is_some() && scenario.area().is_none() => vec![start],
+        None if scenario.area.is_some() => vec![styled("row", vec![add(Look::Primary)]), start],
+        Some(_) if scenario.preset.is_some() && scenario.area.is_none() => vec![start],
         Some(obstacle) => vec![
             Voice::Quiet.says(capitalised(&format!("{obstacle}, so they can only start another."))),
             start,

@@ -25,15 +25,19 @@ mod what_if;
 
 pub use context::Context;
 pub use figures::{borrowed, sensitivity, working};
-pub use results::analysis;
 
 use super::block::Block;
 use super::view::View;
 use crate::problem::Problems;
+use crate::study::Results;
+
+pub fn answer(context: &Context, results: &Results) -> Vec<Block> {
+    [updates::offers(context), results::analysis(context, results)].concat()
+}
 
 pub fn body(context: &Context) -> Result<Vec<Block>, Problems> {
     let view = match (context.view, &context.results) {
-        (View::Analysis(_), Ok(results)) => analysis(context, results),
+        (View::Analysis(_), Ok(results)) => return Ok(answer(context, results)),
         (View::Analysis(_), Err(problems)) => unanswered::view(context, problems),
         (View::SideBySide, _) => side_by_side::view(context),
         (View::Data, _) => data::view(context)?,

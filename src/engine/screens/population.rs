@@ -38,8 +38,8 @@ pub fn controls(context: &Context) -> Vec<Block> {
 }
 
 fn area(scenario: &Scenario) -> Option<Block> {
-    scenario.preset.filter(|preset| preset.has_areas() && !cfg!(feature = "first"))?;
+    scenario.preset.filter(|preset| preset.has_areas())?;
     let names = Area::all().iter().map(|area| area.name.to_owned()).collect();
-    let chosen = scenario.area().map_or("", |area| area.name);
+    let chosen = scenario.area.map_or("", |area| area.name);
     Some(control("Council or care board", Knob::Area, chosen, Widget::Text(names)))
 }

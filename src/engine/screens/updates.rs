@@ -8,10 +8,6 @@ use crate::report::findings::Finding;
 use crate::scenario::Own;
 
 pub fn offers(context: &Context) -> Vec<Block> {
-    // A first visit has nothing stored.
-    if cfg!(feature = "first") {
-        return Vec::new();
-    }
     [corrections(context), revision(context)].into_iter().flatten().collect()
 }
 

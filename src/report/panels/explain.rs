@@ -45,7 +45,7 @@ pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
 
 /// What is left over is unexplained only where every known cause was entered.
 pub fn has_every_cause(study: &Study) -> bool {
-    let items = study.scenario.own().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
+    let items = study.scenario.own.as_ref().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
     items.iter().all(|item| item.missing.is_empty())
 }
 

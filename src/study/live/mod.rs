@@ -78,7 +78,7 @@ impl Results {
             Model::Decide(model) => decide::formulas(&mut book, self, model, MOST_NUMBERS)?,
             model if model.width() * inputs.cells.len() > MOST_NUMBERS => return None,
             // It is built again, so that its slots are the sheet's rows.
-            _ => match build(&study.scenario, study.analysis, &inputs, &mut Diagnostics::default()).ok()?? {
+            _ => match build(&study.scenario, study.analysis, &inputs, &mut Diagnostics::default())? {
                 Model::Explain(model) => explain::by_cell(&mut book, &model),
                 Model::WhatIf(model) => what_if::by_cell(&mut book, &model),
                 Model::Project(_) | Model::Decide(_) => return None,

@@ -10,6 +10,11 @@ pub fn listen(target: &EventTarget, event: &str, handler: impl Fn() + 'static) {
     drop(target.add_event_listener_with_callback(event, handler.unchecked_ref()));
 }
 
+pub fn is_installed() -> bool {
+    let container = window().navigator().service_worker();
+    !container.is_undefined() && container.controller().is_some()
+}
+
 /// Installs the site, and sets `update` when a newer version has been fetched and waits.
 pub async fn install(update: RwSignal<Option<ServiceWorker>, LocalStorage>) -> Option<()> {
     let is_site = document().query_selector("link[rel=manifest]").ok().flatten().is_some();
