@@ -5,7 +5,7 @@ Arrays run over draw, sex, stratum and age band, and then any levels or states. 
 """
 
 import numpy as np
-from grids import BMI, COMBINATIONS, DIABETES, FACTORS, HDL, LDL, SBP, SMOKING, fitted, normalised, product
+from grids import BMI, DIABETES, FACTORS, HDL, LDL, SBP, SMOKING, SURVEYED, fitted, normalised, product
 from preset import Array, Preset
 
 STATES = ("angina", "angina_revascularised", "mi", "mi_revascularised", "stroke", "chd_stroke")
@@ -20,9 +20,10 @@ class Layout:
     def __init__(self, preset: Preset) -> None:
         self.preset, bands = preset, len({age for _, age, _ in preset.cells})
         self.shape = (2, len(preset.cells) // (2 * bands), bands)
-        self.survey = normalised(self.fixed("joint_share", ["".join(map(str, levels + 1)) for levels in COMBINATIONS]))
+        self.survey = normalised(self.fixed("joint_share", ["".join(map(str, levels + 1)) for levels in SURVEYED]))
         ages = self.fixed("age_share", [str(35 + age) for age in range(10 * bands)])
         self.age_shares = normalised(ages.reshape(*self.shape, bands, 10).sum(axis=3))
+        self.shares_intercepts = not any(row["stratum"] for row in preset.rows if row["parameter"] == INCIDENCES[0])
         first = int(preset.best[preset.slots("year", period="start")[0]])
         self.entrants = self.fixed("entrants", [str(first + 1 + year) for year in range(YEARS)])[:, :, 0]
 
@@ -45,7 +46,7 @@ class Cells:
         self.prevalence = prevalence * np.minimum(0.99 / prevalence.sum(-1, keepdims=True), 1)
         self.shares, self.means = self.profile()
         smoothing = rate("joint_smoothing")[..., None]
-        self.joint = fitted(smoothing * product(self.shares) + (1 - smoothing) * layout.survey, self.shares)
+        self.joint = fitted(smoothing * product(self.shares, 3) + (1 - smoothing) * layout.survey, self.shares)
         self.betas = np.array(
             [np.stack([rate(f"{k}_beta", f) for f in FACTORS], -1) for k in ("chd", "stroke", "death")]
         )
@@ -100,9 +101,16 @@ class Cells:
         any_event[CHD, ..., 1] *= 1 + hard * (rate("passive_smoke_rr") - 1)
         self.terms[..., SMOKING, :] = any_event
         # All strata's people with prior disease together keep the input rates.
-        diseased = normalised(rate("population") * self.prevalence.sum(-1), 2)
+        diseased = self.among_peers(rate("population") * self.prevalence.sum(-1))
         mean = self.mean_risks(self.terms, self.shares[..., SMOKING, :])
-        self.prior_scales = 1 / (diseased * mean).sum(3, keepdims=True)
+        self.prior_scales = 1 / self.over_peers(diseased * mean)
+
+    def over_peers(self, amounts: Array) -> Array:
+        """The sum over the strata that share their intercepts."""
+        return np.asarray(amounts.sum(-2, keepdims=True)) if self.layout.shares_intercepts else amounts
+
+    def among_peers(self, people: Array) -> Array:
+        return people / self.over_peers(people)
 
     def mean_risks(self, terms: Array, smoke: Array) -> Array:
         """Of people with prior disease, who are a mixture of their group's levels and never get new angina."""
@@ -110,18 +118,19 @@ class Cells:
         return np.asarray(others * (smoke * self.hard_rr).sum(-1))
 
     def set_intercepts(self) -> None:
-        """Newton's method, so that each sex and age has its input rates over all strata."""
-        healthy = normalised(self.rate("population") * (1 - self.prevalence.sum(-1)), 2)
-        odds, wanted = product(self.terms), np.array([self.rate(name) for name in INCIDENCES])[:, :, :, :1]
+        """Newton's method, so that the cells that share their intercepts together have their input rates."""
+        healthy = self.among_peers(self.rate("population") * (1 - self.prevalence.sum(-1)))
+        odds, wanted = product(self.terms), np.array([self.rate(name) for name in INCIDENCES])
+        wanted = wanted[:, :, :, :1] if self.layout.shares_intercepts else wanted
         self.intercepts, step = np.zeros_like(wanted), np.ones_like(wanted)
         while (np.abs(step) > 1e-6 * self.intercepts).any():
             spared = 1 / (1 + odds * self.intercepts[..., None])
             weighted = self.joint * odds * spared
             mean, slope = self.intercepts * weighted.sum(-1), np.einsum("...i,...i", weighted, spared)
-            step = (wanted - (healthy * mean).sum(3, keepdims=True)) / (healthy * slope).sum(3, keepdims=True)
+            step = (wanted - self.over_peers(healthy * mean)) / self.over_peers(healthy * slope)
             self.intercepts += step
         weighted_risks, ratio = healthy * (mean + slope * step)[CHD], self.rate("ses_chd_rr", default=1)
-        self.independent = ratio * wanted[CHD] / (ratio * weighted_risks).sum(2, keepdims=True)
+        self.independent = ratio * wanted[CHD] / self.over_peers(ratio * weighted_risks)
 
     def repeat(self, strata: list[int]) -> None:
         """Copies fitted strata, so that one pass can run several scenarios."""

@@ -18,13 +18,14 @@ REALS = words("""beta chd_beta stroke_beta death_beta bmi_effect effect relative
 DEATH_TARGETS = words("target_chd_deaths target_stroke_deaths target_all_deaths")
 COUNTS = DEATH_TARGETS | words("patients target_mi target_stroke")
 AMOUNTS = words("""mean risk_mean angina_per_mi arrests_per_mi quitting_half_life quitting_other_half_life lag
-    event_qaly_loss event_cost state_cost diabetes_cost other_care_cost start_cost yearly_cost person_cost""")
+    event_qaly_loss event_cost state_cost diabetes_cost other_care_cost start_cost yearly_cost person_cost
+    offer_cost starter_cost""")
 SOLVED = words("""chd_incidence stroke_incidence other_death_rate arrests_per_mi stroke_fatality recurrent_mi_rate
     recurrent_stroke_rate""")
 ESTIMATED_SHARES = words("""cvd_prevalence joint_smoothing level_share risk_prevalence smoking_angina_share mi_fatality
     arrest_fatality early_recurrence stroke_after_mi procedure_share procedure_fatality late_procedure_rate
     recurrent_share trend_fade utility state_utility_loss diabetes_utility_loss untreated_share reach adherence
-    targeting treatment_utility_loss""")
+    targeting treatment_utility_loss take_up dropout""")
 SHARES = ESTIMATED_SHARES | (SOLVED - AMOUNTS) | words("case_fatality uptake compliance prevalence")
 ONLY_AS_STATED = words("relative_risk beta mean risk_mean patients chd_trend_error stroke_trend_error")
 ESTIMATED = (ESTIMATED_SHARES | RATIOS | REALS | AMOUNTS | COUNTS | SOLVED) - ONLY_AS_STATED

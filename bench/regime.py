@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from bridge import DEATHS, DIABETIC, PEOPLE, PRIOR, pathways
+from bridge import DEATHS, DIABETIC, PATHS, PEOPLE, PRIOR, pathways
 from cells import CHD, OTHER_DEATH, STROKE, Cells
 from grids import COMBINATIONS, DIABETES, SMOKING, coupling, product
 from preset import Array
@@ -30,21 +30,32 @@ def fatality_change(cells: Cells, smoke: Array) -> Array:
     return np.where(death_rr > 0, change, 1)
 
 
+def exposed_terms(cells: Cells, exposure: Exposure | None) -> tuple[Array, Array, Array]:
+    """For people at each level: their odds, their relative risk of an event that can kill, and their diabetes."""
+    if not exposure:
+        return cells.terms.copy(), cells.hard_rr[CHD], np.array([0.0, 1.0])
+    terms = cells.terms * exposure.ratios
+    to_smoke = coupling(cells.shares[..., SMOKING, :], exposure.smoke)
+    to_diabetes = coupling(cells.shares[..., DIABETES, :], exposure.diabetes)
+    for factor, transfers in ((SMOKING, to_smoke), (DIABETES, to_diabetes)):
+        terms[..., factor, :] = np.einsum("...ij,...j", transfers, terms[..., factor, :])
+    return terms, np.einsum("...ij,...j", to_smoke[CHD], cells.hard_rr[CHD]), to_diabetes[..., :2, 1]
+
+
 class Regime:
-    def __init__(self, cells: Cells, exposure: Exposure | None = None) -> None:
-        """Works out the risks before any trend. `set_trends` must follow."""
-        self.cells, terms, hard = cells, cells.terms.copy(), cells.hard_rr[CHD]
-        smoke, diabetes = cells.shares[..., SMOKING, :], cells.shares[..., DIABETES, :]
-        diabetic, self.deadliness = np.array([0.0, 1.0]), np.ones_like(cells.betas[:OTHER_DEATH, ..., 0])
-        if exposure:
-            terms *= exposure.ratios
-            to_smoke, to_diabetes = coupling(smoke, exposure.smoke), coupling(diabetes, exposure.diabetes)
-            for factor, transfers in ((SMOKING, to_smoke), (DIABETES, to_diabetes)):
-                terms[..., factor, :] = np.einsum("...ij,...j", transfers, terms[..., factor, :])
-            hard, diabetic = np.einsum("...ij,...j", to_smoke[CHD], hard), to_diabetes[..., :2, 1]
-            smoke, diabetes, self.deadliness = exposure.smoke, exposure.diabetes, fatality_change(cells, exposure.smoke)
+    def __init__(self, cells: Cells, exposure: Exposure | None = None, of_ill: Exposure | None = None) -> None:
+        """Works out the risks before any trend. `set_trends` must follow. The ill may have an exposure of their own."""
+        self.cells, (terms, hard, diabetic) = cells, exposed_terms(cells, exposure)
         self.hard_shares = (cells.hard_share[..., None] * hard / terms[CHD, ..., SMOKING, :])[..., None]
-        self.prior_risks = cells.prior_scales * cells.mean_risks(terms, smoke)
+        unchanged = np.ones_like(cells.betas[:OTHER_DEATH, ..., 0])
+        self.deadliness = (fatality_change(cells, exposure.smoke) if exposure else unchanged)[:, None]
+        if of_ill:
+            is_prior = (PATHS < PRIOR.stop)[:, None, None, None, None]
+            self.deadliness = np.where(is_prior, fatality_change(cells, of_ill.smoke)[:, None], self.deadliness)
+        prior, smoke, diabetes = of_ill or exposure, cells.shares[..., SMOKING, :], cells.shares[..., DIABETES, :]
+        smoke, diabetes = (prior.smoke, prior.diabetes) if prior else (smoke, diabetes)
+        prior_terms = exposed_terms(cells, of_ill)[0] if of_ill else terms
+        self.prior_risks = cells.prior_scales * cells.mean_risks(prior_terms, smoke)
         # Diabetes brings on events, so it is commoner with prior disease by its relative risk.
         weighted = diabetes[..., 1] * np.exp(cells.betas[CHD, ..., DIABETES])
         self.prior_diabetic = weighted / (diabetes[..., 0] + weighted)
@@ -58,9 +69,15 @@ class Regime:
         self.summed[4], self.summed[5] = 1, diabetic[..., COMBINATIONS[:, DIABETES]]
         self.spared = self.summed[3]
 
+    def only_for(self, share: Array, baseline: "Regime") -> "Regime":
+        """The rest of each combination keep the baseline's risks."""
+        self.risks = baseline.risks + share * (self.risks - baseline.risks)
+        self.escape = 1 - self.risks[OTHER_DEATH]
+        return self
+
     def set_trends(self, trends: Array | None = None) -> "Regime":
         """`trends` multiply coronary events and strokes, and their fatality too."""
-        trends = np.ones_like(self.deadliness) if trends is None else trends
+        trends = np.ones_like(self.prior_risks[:OTHER_DEATH]) if trends is None else trends
         chd, stroke, both, spared = self.summed[:4]
         for found, risk, by in ((chd, CHD, trends[CHD] * self.cells.independent), (stroke, STROKE, trends[STROKE])):
             np.minimum(np.multiply(self.risks[risk], by[..., None], out=found), 1, out=found)
@@ -70,7 +87,7 @@ class Regime:
         spared += 1
         spared *= self.escape
         risks = np.concatenate([self.prior_risks[:OTHER_DEATH] * trends, self.prior_risks[OTHER_DEATH:]])
-        outcomes = pathways(self.cells, risks, self.deadliness * trends)
+        outcomes = pathways(self.cells, risks, self.deadliness * trends[:, None])
         self.prior, self.first = outcomes[..., PRIOR, :], outcomes[..., PRIOR.stop :, :]
         self.prior[..., DIABETIC] = self.prior_diabetic[..., None]
         return self
@@ -78,8 +95,8 @@ class Regime:
     def outcomes(self, grids: Array, bands: slice = np.s_[:]) -> Array:
         """What a year does to several grids of people without disease in each of some bands."""
         summed, hard = self.summed[:, :, :, :, bands], self.hard_shares[:, :, :, bands]
-        by_smoking = grids.reshape(*grids.shape[:-1], 3, 162).swapaxes(-2, -3)
-        sums = np.moveaxis(by_smoking @ np.moveaxis(summed.reshape(*summed.shape[:-1], 3, 162), 0, -1), -1, 0)
+        by_smoking = grids.reshape(*grids.shape[:-1], 3, -1).swapaxes(-2, -3)
+        sums = np.moveaxis(by_smoking @ np.moveaxis(summed.reshape(*summed.shape[:-1], 3, -1), 0, -1), -1, 0)
         chd, strokes, both, spared, people, diabetic = sums.sum(-2)
         attacks, with_stroke = (sums[0:3:2] * hard).sum(-2)
         alone = attacks - with_stroke

@@ -7,7 +7,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src"
 ORDER = (
-    "sorting problem assets params places policy import uncertainty models scenario study report engine cli worker web"
+    "unicode problem assets params places policy import uncertainty models scenario study report engine cli worker web"
 )
 LAYERS = ORDER.split()
 # The layers that each of these must not see, although they lie below it.

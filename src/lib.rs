@@ -34,9 +34,9 @@ mod policy;
 mod problem;
 mod report;
 mod scenario;
-mod sorting;
 mod study;
 mod uncertainty;
+mod unicode;
 #[cfg(all(target_arch = "wasm32", feature = "web"))]
 #[doc(hidden)]
 pub mod web;

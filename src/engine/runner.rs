@@ -124,7 +124,8 @@ impl Runner {
 
     /// The first answer of a visit, if it is an analysis. It needs no code for edits or for the other views.
     pub fn open(&mut self, opening: &Opening) -> Result<Screen, Problems> {
-        self.scenario = Session::new(Scenario::default(), Query::default(), self.this_year).opened(opening)?;
+        self.scenario =
+            Session::new(Scenario::default(), Query::default(), self.this_year).opened(opening)?;
         let mut context = self.context(Query::default())?.with_link();
         context.revised = self.revised(&context)?;
         let View::Analysis(_) = context.view else {

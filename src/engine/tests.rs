@@ -60,7 +60,10 @@ fn a_links_first_answer_is_the_one_that_the_whole_engine_gives() {
         scenario.page.view = view.to_owned();
         let link = Opening::Link(Scenario::shared_link(&scenario.to_file()).unwrap());
         let first = Runner::default().open(&link).unwrap();
-        assert_eq!(format!("{first:?}"), format!("{:?}", show(&mut Runner::default(), vec![Edit::Open(link)])));
+        assert_eq!(
+            format!("{first:?}"),
+            format!("{:?}", show(&mut Runner::default(), vec![Edit::Open(link)]))
+        );
     }
 }
 

@@ -38,13 +38,19 @@ fn first_screen(year: i32) -> Result<Screen, Problems> {
 impl Welcome {
     pub fn new() -> Result<Self, Problems> {
         let identity = |year| {
-            first_screen(year).map(|Screen { file, link, fingerprint, run, .. }| Identity { file, link, fingerprint, run })
+            first_screen(year).map(|Screen { file, link, fingerprint, run, .. }| Identity {
+                file,
+                link,
+                fingerprint,
+                run,
+            })
         };
         Ok(Self { screen: first_screen(YEARS.start)?, years: YEARS.map(identity).collect::<Result<_, _>>()? })
     }
 
     pub fn in_year(self, year: i32) -> Option<Screen> {
-        let (_, Identity { file, link, fingerprint, run }) = YEARS.zip(self.years).find(|(own, _)| *own == year)?;
+        let (_, Identity { file, link, fingerprint, run }) =
+            YEARS.zip(self.years).find(|(own, _)| *own == year)?;
         Some(Screen { file, link, fingerprint, run, ..self.screen })
     }
 }

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::{AgeBand, Layer, Name, Parameter, Scope, Sex};
 use crate::problem::{Problem, list, suggest};
-use crate::sorting::{sort_by, sort_by_key};
 
 pub const MOST_CELLS: usize = 20_000;
 
@@ -25,7 +24,7 @@ impl Cells {
             let of_layer = |layer: &&Layer| {
                 let rows = layer.rows.iter().filter(|row| parameters.contains(&row.key.parameter));
                 let mut scopes: Vec<_> = rows.map(|row| row.scope.clone()).collect();
-                sort_by_key(&mut scopes, |scope| {
+                scopes.sort_by_cached_key(|scope| {
                     (
                         3 - scope.keys_filled(),
                         scope.age.map(|age| (age.last - age.first, age.first)),
@@ -71,7 +70,7 @@ impl Cells {
                 ));
             }
         }
-        sort_by(&mut cells.cells, Ord::cmp);
+        cells.cells.sort();
         let mut sorted = Self::default();
         cells.cells.into_iter().for_each(|cell| sorted.push(cell));
         Ok(sorted)
@@ -120,7 +119,7 @@ impl Cells {
 
     fn distinct<T: Ord>(&self, key: impl Fn(&Scope) -> Option<T>) -> Vec<T> {
         let mut keys: Vec<_> = self.cells.iter().filter_map(key).collect();
-        sort_by(&mut keys, Ord::cmp);
+        keys.sort();
         keys.dedup();
         keys
     }

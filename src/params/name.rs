@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 
 use super::vocabulary::{self, ReadyMade};
 use crate::problem::Diction;
-use crate::sorting::sort_by;
 
 /// A user's label. It keeps its spelling, but compares without regard to case or spacing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -20,6 +19,9 @@ pub struct Name(Option<Arc<Spellings>>);
 struct Spellings {
     text: String,
     folded: String,
+    /// The length of the folded label without any digits at its end, and their number.
+    stem: usize,
+    number: Option<u64>,
 }
 
 /// Lower case, with each run of spaces, hyphens and underscores as one underscore.
@@ -61,13 +63,14 @@ impl Name {
             None if is_quintile => folded.to_uppercase(),
             None => text.trim().to_owned(),
         };
-        Self(Some(Arc::new(Spellings { text, folded })))
+        let stem = folded.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        Self(Some(Arc::new(Spellings { text, stem, number: folded[stem..].parse().ok(), folded })))
     }
 
     /// A set of treatments such as `statin+aspirin`, whose order does not matter.
     pub fn joint(text: &str) -> Self {
         let mut parts = Self::new(text).parts();
-        sort_by(&mut parts, Ord::cmp);
+        parts.sort();
         parts.dedup();
         Self::new(&parts.iter().map(Self::as_str).collect::<Vec<_>>().join("+"))
     }
@@ -123,8 +126,7 @@ impl Name {
 
     /// The label split before any digits at its end, so that D2 can sort before D10.
     pub fn stem_and_number(&self) -> (&str, Option<u64>) {
-        let stem = self.folded().trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem, self.folded()[stem.len()..].parse().ok())
+        self.0.as_ref().map_or(("", None), |name| (&name.folded[..name.stem], name.number))
     }
 }
 

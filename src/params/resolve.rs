@@ -9,7 +9,6 @@ use super::revision::{inherit, repeats, revise};
 use super::streams::{self, Streams};
 use super::{Basis, Cells, Inputs, Key, Layer, Parameter, Period, Row, Scope, Series, Slot, Variable};
 use crate::problem::{Notes, Problem, ProblemKind, Problems, Wording, list};
-use crate::sorting::sort_by_key;
 
 const MOST_INPUTS: usize = 20_000_000;
 
@@ -78,14 +77,14 @@ struct Claim<'a> {
 }
 
 /// For each key, the claim that has won each cell of the layer so far.
-type Winners = HashMap<Key, HashMap<usize, usize>>;
+type Winners = HashMap<Key, Vec<Option<u32>>>;
 
 impl Resolver<'_> {
     fn apply(&mut self, index: usize, layer: &Layer) {
         let people_before = self.start_population();
         let mut claims = self.claims(index, layer);
         // The stream breaks ties between rows that agree, so that row order never matters.
-        sort_by_key(&mut claims, |claim| {
+        claims.sort_by_cached_key(|claim| {
             (
                 std::cmp::Reverse(claim.row.keys_filled()),
                 claim.cells.len(),
@@ -97,11 +96,13 @@ impl Resolver<'_> {
             let mut shared = HashMap::new();
             let mut replaced = Vec::new();
             for key in &claim.keys {
-                let taken = winners.entry(key.clone()).or_default();
+                let taken = winners.entry(key.clone()).or_insert_with(|| vec![None; self.cells.len()]);
                 let (lost, won): (Vec<usize>, Vec<usize>) =
-                    claim.cells.iter().partition(|cell| taken.contains_key(cell));
-                if let Some(rival) =
-                    lost.iter().map(|cell| &claims[taken[cell]]).find(|rival| disagree(claim, rival))
+                    claim.cells.iter().partition(|cell| taken[**cell].is_some());
+                if let Some(rival) = lost
+                    .iter()
+                    .filter_map(|cell| claims.get(taken[*cell]? as usize))
+                    .find(|rival| disagree(claim, rival))
                 {
                     let (first, second) =
                         (claim.row.line.min(rival.row.line), claim.row.line.max(rival.row.line));
@@ -114,10 +115,9 @@ impl Resolver<'_> {
                     );
                     continue;
                 }
-                taken.extend(won.iter().map(|&cell| (cell, position)));
+                won.iter().for_each(|&cell| taken[cell] = Some(position as u32));
                 if !key.parameter.kind().is_count() {
-                    won.iter()
-                        .for_each(|&cell| replaced.extend(self.set_shared(claim, key, cell, &mut shared)));
+                    self.set_cells(claim, key, &won, &mut shared, &mut replaced);
                     continue;
                 }
                 match self.set_count(claim, key, &won, &lost, &layer.name) {
@@ -208,9 +208,8 @@ impl Resolver<'_> {
     }
 
     /// A row that repeats a number can still say where it is from. How the number is drawn or solved stays.
-    fn credit(&mut self, row: &Row, key: &Key, cell: usize) {
-        let Some(old) = self.slot(key, cell).variable().map(|index| &mut self.state.variables[index].row)
-        else {
+    fn credit(&mut self, row: &Row, key: &Key, slot: Slot) {
+        let Some(old) = slot.variable().map(|index| &mut self.state.variables[index].row) else {
             return;
         };
         if !row.source.is_empty() && (&old.key, &old.scope) == (&row.key, &row.scope) {
@@ -228,30 +227,48 @@ impl Resolver<'_> {
         }
     }
 
-    /// Sets a value that all the row's cells share. Returns what it replaced, if it changed anything.
+    /// Sets a value that all the row's cells share, and lists what it replaces.
+    fn set_cells(
+        &mut self,
+        claim: &Claim,
+        key: &Key,
+        cells: &[usize],
+        shared: &mut HashMap<Slot, Slot>,
+        replaced: &mut Vec<Option<f64>>,
+    ) {
+        if cells.is_empty() {
+            return;
+        }
+        let mut slots = self.state.series.remove(key).unwrap_or_else(|| vec![Slot::ZERO; self.cells.len()]);
+        replaced
+            .extend(cells.iter().filter_map(|&cell| self.set_shared(claim, key, &mut slots[cell], shared)));
+        self.state.series.insert(key.clone(), slots);
+    }
+
+    /// Returns what it replaced, if it changed anything.
     fn set_shared(
         &mut self,
         claim: &Claim,
         key: &Key,
-        cell: usize,
+        slot: &mut Slot,
         shared: &mut HashMap<Slot, Slot>,
     ) -> Option<Option<f64>> {
         let row = claim.row;
-        let beneath = self.variable(key, cell);
+        let beneath = slot.variable().map(|index| &self.state.variables[index]);
         // Naming the stratum switches a level's gradient off, so it is a change in itself.
         let moves_gradient = |old: &Row| {
             matches!(key.parameter, Parameter::Mean | Parameter::Prevalence)
                 && old.scope.stratum.is_blank() != row.scope.stratum.is_blank()
         };
         if beneath.is_some_and(|old| repeats(row, row.value, &old.row) && !moves_gradient(&old.row)) {
-            self.credit(row, key, cell);
+            self.credit(row, key, *slot);
             return None;
         }
         let before = beneath.map(|old| old.row.value);
         let heir_of = beneath
             .filter(|old| !row.spread.is_given() && old.row.spread.is_given() && !old.has_usual_spread);
-        let lineage = if heir_of.is_some() { self.slot(key, cell) } else { Slot::ZERO };
-        let slot = match shared.get(&lineage) {
+        let lineage = if heir_of.is_some() { *slot } else { Slot::ZERO };
+        *slot = match shared.get(&lineage) {
             Some(&slot) => slot,
             None => {
                 let mut own = row.clone();
@@ -263,7 +280,6 @@ impl Resolver<'_> {
                 *shared.entry(lineage).or_insert(self.add(variable))
             }
         };
-        self.assign(key, cell, slot);
         Some(before)
     }
 
@@ -319,7 +335,7 @@ impl Resolver<'_> {
             };
             let value = if remainder.is_nan() { f64::NAN } else { value };
             if beneath.is_some_and(|old| repeats(row, value, &old.row)) {
-                self.credit(row, key, cell);
+                self.credit(row, key, self.slot(key, cell));
                 continue;
             }
             let mut own = Row { key: key.clone(), scope: self.cells[cell].clone(), value, ..row.clone() };
@@ -341,7 +357,8 @@ impl Resolver<'_> {
     fn discard_stale_expected_deaths(&mut self, index: usize, layer: &Layer, winners: &Winners) {
         let expected = Key::of(Parameter::ExpectedDeaths);
         let set_here = |key: Key| {
-            winners.get(&key).map(|cells| cells.keys().copied().collect::<HashSet<_>>()).unwrap_or_default()
+            let cells = winners.get(&key).into_iter().flatten().enumerate();
+            cells.filter_map(|(cell, winner)| winner.and(Some(cell))).collect::<HashSet<_>>()
         };
         let renewed = set_here(expected.clone());
         if let Some(slots) = self.state.series.get_mut(&expected) {
@@ -460,12 +477,11 @@ fn without_overridden(
     series.values().flatten().filter_map(|slot| slot.variable()).for_each(|index| is_live[index] = true);
     let mut renumbered = vec![Slot::ZERO; variables.len()];
     let mut live: Vec<_> = variables.into_iter().enumerate().filter(|(index, _)| is_live[*index]).collect();
-    sort_by_key(&mut live, |(index, variable)| (variable.row.key.parameter, variable.origin, *index));
+    live.sort_by_key(|(index, variable)| (variable.row.key.parameter, variable.origin, *index));
     live.iter().enumerate().for_each(|(new, (old, _))| renumbered[*old] = Slot::of_variable(new));
     let renumber = |slots: Vec<Slot>| {
         Series(slots.into_iter().map(|slot| slot.variable().map_or(slot, |old| renumbered[old])).collect())
     };
-    let mut all = BTreeMap::new();
-    all.extend(series.into_iter().map(|(key, slots)| (key, renumber(slots))));
+    let all = series.into_iter().map(|(key, slots)| (key, renumber(slots))).collect();
     (all, live.into_iter().map(|(_, variable)| variable).collect())
 }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{AgeBand, Inputs, Key, Name, Parameter, Period, Scope};
-use crate::sorting::sort_by;
 
 /// The rank that a label such as Q1 gives by itself.
 pub fn numbered(stratum: &Name) -> Option<f64> {
@@ -30,7 +29,7 @@ pub fn ordered(inputs: &Inputs) -> Option<Vec<Name>> {
         ranked.insert(scope.stratum.clone(), rank?);
     }
     let mut ranked: Vec<_> = ranked.into_iter().collect();
-    sort_by(&mut ranked, |a, b| a.1.total_cmp(&b.1));
+    ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     let is_order = ranked.len() > 1 && ranked.windows(2).all(|pair| pair[0].1 < pair[1].1);
     is_order.then(|| ranked.into_iter().map(|(stratum, _)| stratum).collect())
 }

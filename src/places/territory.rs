@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use unicode_normalization::UnicodeNormalization;
+use crate::unicode::decomposed;
 
 #[derive(Debug, PartialEq)]
 pub struct Territory {
@@ -39,7 +39,7 @@ static BY_SPELLING: LazyLock<HashMap<String, &Territory>> = LazyLock::new(|| {
 /// Without case, accents, punctuation, small words or leading zeros.
 fn plain(text: &str) -> String {
     let letters: String =
-        text.to_lowercase().nfd().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).collect();
+        decomposed(&text.to_lowercase()).chars().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).collect();
     let is_small = |word: &str| word.is_empty() || (word != letters && ["the", "of", "and"].contains(&word));
     let words = letters.split(|c: char| !c.is_alphanumeric()).filter(|word| !is_small(word));
     words

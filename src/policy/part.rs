@@ -81,6 +81,8 @@ pub struct Part {
     /// Nobody is given one of these by two parts.
     pub drugs: Vec<&'static str>,
     pub targeting: Series,
+    /// Whether it may do to people at one level of body mass what it does not do to those at another.
+    pub tells_masses_apart: bool,
     pub timing: Timing,
     pub start_cost: Series,
     pub yearly_cost: Series,
@@ -119,14 +121,21 @@ impl Part {
         };
         let is_given = |drug: &&str| rows(Gives, drug).at(values, 0) > 0.0;
         let levels_from = Lever::ALL.iter().map(|&lever| (lever, rows(LevelFrom, lever.as_str())));
+        let levels_from: Vec<_> =
+            levels_from.filter(|(_, from)| from.is_ever_other_than(0.0, values)).collect();
+        let is_aimed = !levels_from.is_empty() || series(RiskFrom).is_given() || series(Targeting).is_given();
+        let is_uneven =
+            |effect: &Effect| effect.lever == Lever::Bmi && (is_aimed || effect.manner != Manner::Add);
         Self {
             name: name.clone(),
+            tells_masses_apart: effects.iter().any(is_uneven)
+                || levels_from.iter().any(|(lever, _)| *lever == Lever::Bmi),
             is_reached: (0..inputs.cells.len()).map(is_reached).collect(),
             effects,
             dose: series(Dose).or_one(),
             with_disease,
             without_disease,
-            levels_from: levels_from.filter(|(_, from)| from.is_ever_other_than(0.0, values)).collect(),
+            levels_from,
             risk_from: series(RiskFrom),
             untreated: series(UntreatedShare).or_one(),
             reach: series(Reach).or_one(),

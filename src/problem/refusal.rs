@@ -5,7 +5,6 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Diction, Wording};
-use crate::sorting::sort_by;
 
 /// The most problems printed for one refusal; a wrong file can have one on every line.
 const MOST_PRINTED: usize = 500;
@@ -142,7 +141,7 @@ impl Problems {
     }
 
     pub(crate) fn sorted(mut self) -> Self {
-        sort_by(&mut self.0, Ord::cmp);
+        self.0.sort();
         self.0.dedup();
         self
     }

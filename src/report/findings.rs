@@ -5,7 +5,7 @@ use super::panels::{has_every_cause, itemised, leading_deaths};
 use super::recommendation::recommendation;
 use super::scenario::{ages, closed_cohort, estimated_area, run_up, span, years};
 use crate::params::Scope;
-use crate::sorting::greatest_first;
+use crate::report::greatest_first;
 use crate::study::Measure::{self, *};
 use crate::study::{
     Estimate, ExplainOutline, Outline, PolicyOutline, ProjectOutline, Results, Study, Subject, borrowings,

@@ -22,3 +22,8 @@ pub mod target;
 mod tests;
 pub mod validation;
 pub mod working;
+
+/// Equals keep their order.
+fn greatest_first<T>(items: &mut [T], size: impl Fn(&T) -> f64) {
+    items.sort_by(|a, b| size(b).total_cmp(&size(a)));
+}

@@ -4,8 +4,8 @@ use super::choices::{budgets, label, members, payback, share_of_draws, yearly_sp
 use super::format::{about, and, capitalised, counted, number, significant};
 use super::scenario::{closed_cohort, given_money, money, priced, prices, run_up, span};
 use super::target;
+use crate::report::greatest_first;
 use crate::scenario::{LAWS, Objective, Perspective};
-use crate::sorting::greatest_first;
 use crate::study::Measure::{self, *};
 use crate::study::{
     DecideOutline, Decision, Estimate, Funding, Offer, PolicyOutline, Prospect, Results, Scale, Subject,

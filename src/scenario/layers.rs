@@ -22,8 +22,7 @@ impl Scenario {
                 cells,
             )
         });
-        let is_projected_preset =
-            family == Family::Markov && self.preset.is_some();
+        let is_projected_preset = family == Family::Markov && self.preset.is_some();
         let resolved = resolved.and_then(|(inputs, problems)| {
             let again =
                 (is_projected_preset && problems.is_empty()).then(|| retargeting::recalibrated(&inputs));

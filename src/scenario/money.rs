@@ -68,7 +68,8 @@ impl Money {
 impl Scenario {
     /// Of its country, if it has one and counts in that country's money.
     pub(crate) fn economy(&self) -> Option<Economy> {
-        Economy::of(self.own.as_ref()?.country.as_deref()?).filter(|_| self.settings.prices == Some(Pricing::Local))
+        Economy::of(self.own.as_ref()?.country.as_deref()?)
+            .filter(|_| self.settings.prices == Some(Pricing::Local))
     }
 
     pub(crate) fn money(&self) -> Money {

@@ -10,7 +10,6 @@ use super::slices::{RateWeights, Slice};
 use super::{Figure, Measure, Subject};
 use crate::params::strata;
 use crate::params::{Inputs, Name, Period, Scope};
-use crate::sorting::sort_by_key;
 
 /// The fitted rate for the least, and for the most, deprived person.
 type Ends = [Term; 2];
@@ -51,7 +50,7 @@ pub fn weights_of_ends(
                 .collect::<Vec<_>>()
         };
         let mut weights: Vec<_> = points.iter().flat_map(of_point).collect();
-        sort_by_key(&mut weights, |(cell, _)| *cell);
+        weights.sort_by_key(|(cell, _)| *cell);
         Weights::from(weights)
     }))
 }

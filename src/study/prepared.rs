@@ -318,7 +318,9 @@ pub(super) fn build(
         }
         Analysis::Decide => {
             let (policies, accounting) = (checked_policies(inputs, diagnostics), scenario.accounting());
-            Some(Model::Decide(Appraisal::new(inputs, &policies, &scenario.design(), accounting, diagnostics)?.into()))
+            Some(Model::Decide(
+                Appraisal::new(inputs, &policies, &scenario.design(), accounting, diagnostics)?.into(),
+            ))
         }
     }
 }

@@ -46,5 +46,6 @@ pub fn supply(name: String, text: String) {
 
 /// For the build, which has supplied every bundled table.
 pub fn welcome() -> Result<Vec<u8>, String> {
-    postcard::to_allocvec(&Welcome::new().map_err(|problems| problems.to_string())?).map_err(|error| error.to_string())
+    postcard::to_allocvec(&Welcome::new().map_err(|problems| problems.to_string())?)
+        .map_err(|error| error.to_string())
 }

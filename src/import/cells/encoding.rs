@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE};
 use oem_cp::code_table::{DECODING_TABLE_CP850, DECODING_TABLE_CP852, DECODING_TABLE_CP866};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::problem::{Notes, Problem, ProblemKind};
 
@@ -30,7 +29,7 @@ pub fn decode<'a>(name: &str, bytes: &'a [u8], notes: &mut Notes) -> Result<Cow<
 }
 
 pub fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect::<String>().into() }
+    if text.chars().all(|c| c < '\u{300}') { text } else { crate::unicode::composed(&text).into() }
 }
 
 /// In any script, a table has digits and separators, which UTF-16 pads with zeros on one side only.

@@ -106,7 +106,8 @@ fn add_life_expectancies(kernel: &Kernel, chain: &Chain, at_exit: f64, cells: &m
     Outlook::work_back(chain, &kernel.baseline, &LifeYears(at_exit), |band, _, on_entry| {
         let prevalence = prevalence_by_age(chain, band, &kernel.cells).next().unwrap_or_default();
         let mut healthy = Combinations::default();
-        healthy.add_scaled(1.0 - prevalence.iter().sum::<f64>(), &kernel.fitted[chain.cells[band]].joint);
+        healthy
+            .add_scaled(1.0 - prevalence.iter().sum::<f64>(), &kernel.fitted[chain.cells[band]].joint.pooled);
         cells[chain.cells[band]].life_expectancy = on_entry.of(&healthy, &prevalence)[0];
     });
     let band = chain.cells.len() - 1;

@@ -29,8 +29,8 @@ impl BaseYear<'_> {
             add_scaled(&mut prior, *share, &prevalence);
         }
         let (people, mut counts) = (self.cells[cell].rates.population, Counts::default());
-        let of_healthy = self.regime.live_a_year(&mut self.fitted[cell].joint.clone());
-        add_scaled(&mut counts.0, people * (1.0 - prior.iter().sum::<f64>()), &of_healthy.counts.0);
+        let of_healthy = self.regime.year_of(&self.fitted[cell]);
+        add_scaled(&mut counts.0, people * (1.0 - prior.iter().sum::<f64>()), &of_healthy.0);
         for (share, each) in prior.into_iter().zip(&self.regime.pathways.prior) {
             add_scaled(&mut counts.0, people * share, &each.counts.0);
         }

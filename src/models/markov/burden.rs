@@ -1,5 +1,6 @@
 //! What a stack's parts cost, in money and in quality of life. Only a part's own people are charged for it.
 
+use super::combinations::at_least;
 use super::counts::{Count, Counts};
 use super::covers::Funnel;
 use super::kernel::Kernel;
@@ -77,10 +78,10 @@ impl Kernel {
             let shares = self.coverage.at(index, year, cell).map(|cover| cover.people);
             let Funnel { offered, started, on, .. } = headcount.among(shares);
             let [to_offer, to_start, to_keep] = [&part.offer_cost, &part.starter_cost, &part.person_cost]
-                .map(|cost| cost.at(values, cell).max(0.0));
+                .map(|cost| at_least(cost.at(values, cell), 0.0));
             let before = burden.cost();
             people = [0, 1].map(|history| people[history].joined(shares[history]));
-            burden.fixed += self.fixed_cost(part, values, cell, self.layout.lead + year);
+            burden.fixed += self.fixed_cost((index, part), values, cell, self.layout.lead + year);
             burden.for_offers += to_offer * offered;
             burden.for_starters += to_start * started;
             burden.for_those_on += to_keep * part.strength(values) * on;
@@ -91,18 +92,17 @@ impl Kernel {
     }
 
     /// A cell's part of what is paid however many people there are. It goes by the cells that the part reaches.
-    fn fixed_cost(&self, part: &Part, values: &[f64], cell: usize, year: usize) -> f64 {
+    fn fixed_cost(&self, (index, part): (usize, &Part), values: &[f64], cell: usize, year: usize) -> f64 {
         let (first, last) = self.span(part);
         let [to_start, yearly] =
-            [&part.start_cost, &part.yearly_cost].map(|cost| cost.at(values, cell).max(0.0));
+            [&part.start_cost, &part.yearly_cost].map(|cost| at_least(cost.at(values, cell), 0.0));
         let cost = if year == first { to_start + yearly } else { yearly };
         if cost == 0.0 || part.dose(values) == 0.0 || !(first..=last).contains(&year) {
             return 0.0;
         }
-        let weight = |cell: usize| self.layout.shares[cell] * f64::from(part.is_reached[cell]);
-        match (0..part.is_reached.len()).map(weight).sum() {
+        match self.coverage.reached[index] {
             0.0 => cost * self.layout.shares[cell],
-            all => cost * weight(cell) / all,
+            all => cost * self.layout.shares[cell] * f64::from(part.is_reached[cell]) / all,
         }
     }
 }

@@ -26,7 +26,7 @@ fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
         exposure.profile.set_smokers(prevalence);
         regime.set_changed(&Regime::default(), cell, fitted, &Exposed::alike(exposure));
         regime.set_trends(cell, Trends::NONE);
-        regime.live_a_year(&mut fitted.joint.clone()).counts[Count::Mi]
+        regime.year_of(fitted)[Count::Mi]
     });
     all / none
 }

@@ -1,34 +1,21 @@
-//! The 486 combinations of risk factors, laid out for SIMD.
+//! The combinations of risk factors, laid out for SIMD.
 //!
-//! The order is smoking, blood pressure, HDL, LDL, BMI, with diabetes in the two lanes of a vector.
+//! A grid has smoking, blood pressure, HDL and LDL in that order, with diabetes in the two lanes of a vector. That is 162
+//! of the 486 combinations. Body mass has no risk of its own, and only a change in it acts. So people are followed as one
+//! grid, unless something treats its levels differently, and then as a grid for each level. The results are the same.
 
 use wide::f64x2;
 
-use super::names::{FACTORS, GRADED, RiskFactor};
+use super::counts::add_scaled;
+use super::names::{FACTORS, RiskFactor};
 
-pub const VECTORS: usize = 243;
-pub const COMBINATIONS: usize = 2 * VECTORS;
+pub const VECTORS: usize = 81;
+/// The levels of body mass.
+pub const MASSES: usize = 3;
+pub const COMBINATIONS: usize = 2 * VECTORS * MASSES;
 
 /// A number for each level of a factor. Diabetes leaves its third level empty.
 pub type Levels = [f64; 3];
-
-/// For each level, the share that goes to each level.
-pub type Transfer = [Levels; 3];
-
-pub const STAY: Transfer = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-
-/// Calls `$function::<STRIDE>` with the distance between a factor's levels, so that its loops unroll.
-macro_rules! along {
-    ($factor:expr, $function:ident($($argument:expr),*)) => {
-        match $factor {
-            RiskFactor::Smoking => $function::<81>($($argument),*),
-            RiskFactor::Sbp => $function::<27>($($argument),*),
-            RiskFactor::Hdl => $function::<9>($($argument),*),
-            RiskFactor::Ldl => $function::<3>($($argument),*),
-            RiskFactor::Bmi | RiskFactor::Diabetes => $function::<1>($($argument),*),
-        }
-    };
-}
 
 #[derive(Clone)]
 pub struct Combinations(pub [f64x2; VECTORS]);
@@ -45,109 +32,95 @@ pub fn lanes_sum(vector: f64x2) -> f64 {
     without + with
 }
 
+/// These compile to one instruction, where `f64::min` and `f64::max` are calls in WebAssembly.
+#[inline]
+pub fn at_most(number: f64, most: f64) -> f64 {
+    if number < most { number } else { most }
+}
+
+#[inline]
+pub fn at_least(number: f64, least: f64) -> f64 {
+    if number > least { number } else { least }
+}
+
 impl Combinations {
-    /// The product of one term from each three-level factor; the terms may differ by diabetes.
-    pub fn product(terms: &[[f64x2; 3]; GRADED]) -> Self {
-        let mut grid = Self::default();
-        grid.0[0] = f64x2::ONE;
-        let mut filled = 1;
-        for [first, second, third] in terms.iter().rev() {
-            for index in 0..filled {
-                let so_far = grid.0[index];
-                (grid.0[index], grid.0[filled + index], grid.0[2 * filled + index]) =
-                    (so_far * *first, so_far * *second, so_far * *third);
+    pub const ONES: Self = Self([f64x2::ONE; VECTORS]);
+
+    /// Becomes the product of one term from each axis. Those of LDL may differ by diabetes.
+    pub fn set_product(&mut self, terms: &[Levels; FACTORS], ldl: [f64x2; 3]) {
+        let mut triples = self.0.as_chunks_mut::<3>().0.iter_mut();
+        for smoking in terms[RiskFactor::Smoking] {
+            for sbp in terms[RiskFactor::Sbp] {
+                for (hdl, triple) in terms[RiskFactor::Hdl].into_iter().zip(&mut triples) {
+                    let outer = f64x2::splat(smoking * sbp * hdl);
+                    *triple = [outer * ldl[0], outer * ldl[1], outer * ldl[2]];
+                }
             }
-            filled *= 3;
         }
+    }
+
+    /// The product of one term from each factor but body mass.
+    pub fn product(terms: &[Levels; FACTORS]) -> Self {
+        let ([without, with, _], mut grid) = (terms[RiskFactor::Diabetes], Self::default());
+        grid.set_product(terms, terms[RiskFactor::Ldl].map(|term| f64x2::from_array([without, with]) * term));
         grid
     }
 
-    /// Factors that are independent of each other.
-    pub fn independent(shares: &[Levels; FACTORS]) -> Self {
-        let diabetes = f64x2::from_array([shares[RiskFactor::Diabetes][0], shares[RiskFactor::Diabetes][1]]);
-        Self::product(&RiskFactor::GRADED.map(|factor| {
-            shares[factor]
-                .map(|share| if factor == RiskFactor::Bmi { diabetes * share } else { f64x2::splat(share) })
-        }))
+    pub fn sum(grids: &[Self]) -> Self {
+        let mut sum = Self::default();
+        grids.iter().for_each(|grid| sum.add_scaled(1.0, grid));
+        sum
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        Self(std::array::from_fn(|index| self.0[index] * other.0[index]))
+        let mut product = self.clone();
+        product.multiply(other);
+        product
     }
 
-    pub fn dot(&self, other: &Self) -> f64 {
-        lanes_sum(self.0.iter().zip(&other.0).fold(f64x2::ZERO, |sum, (own, other)| sum + *own * *other))
+    pub fn multiply(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own *= *other);
     }
 
-    pub fn total(&self) -> f64 {
-        self.margin(RiskFactor::Bmi).iter().sum()
-    }
-
-    pub fn margin(&self, factor: RiskFactor) -> Levels {
-        let sums = along!(factor, level_sums(&self.0));
-        if factor == RiskFactor::Diabetes {
-            let [without, with] = (sums[0] + sums[1] + sums[2]).to_array();
-            return [without, with, 0.0];
-        }
-        sums.map(lanes_sum)
-    }
-
-    /// Iterative proportional fitting. Returns whether the margins were met.
-    pub fn fit(&mut self, margins: &[Levels; FACTORS]) -> bool {
-        for _ in 0..200 {
-            let mut miss: f64 = 0.0;
-            for (factor, wanted) in RiskFactor::ALL.into_iter().zip(margins) {
-                let found = self.margin(factor);
-                let scales: Levels =
-                    std::array::from_fn(
-                        |level| if found[level] > 0.0 { wanted[level] / found[level] } else { 0.0 },
-                    );
-                miss = (0..3).fold(miss, |miss, level| miss.max((found[level] - wanted[level]).abs()));
-                let scales = if factor == RiskFactor::Diabetes {
-                    [f64x2::from_array([scales[0], scales[1]]); 3]
-                } else {
-                    scales.map(f64x2::splat)
-                };
-                along!(factor, scale_levels(&mut self.0, scales));
-            }
-            if miss < 1e-8 {
-                return true;
-            }
-        }
-        false
+    pub fn scale(&mut self, by: f64) {
+        self.0.iter_mut().for_each(|own| *own *= f64x2::splat(by));
     }
 
     pub fn add_scaled(&mut self, scale: f64, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own += *other * scale);
     }
 
-    /// Moves people between levels, one factor at a time.
-    pub fn apply(&mut self, moves: &Moves) {
-        for (factor, transfer) in RiskFactor::GRADED.into_iter().zip(&moves.transfers) {
-            along!(factor, transfer_levels(&mut self.0, transfer));
+    pub fn dot(&self, other: &Self) -> f64 {
+        // Three sums, so that no addition waits for the last.
+        let mut sums = [f64x2::ZERO; 3];
+        for (own, other) in self.0.as_chunks::<3>().0.iter().zip(other.0.as_chunks::<3>().0) {
+            (0..3).for_each(|level| sums[level] += own[level] * other[level]);
         }
-        let leaving = moves.onset.map(|onset| f64x2::from_array([onset, moves.remission]));
-        for by_bmi in self.0.as_chunks_mut::<3>().0 {
-            for (people, leaving) in by_bmi.iter_mut().zip(leaving) {
-                let movers = *people * leaving;
-                let [new_cases, recoveries] = movers.to_array();
-                *people += f64x2::from_array([recoveries, new_cases]) - movers;
-            }
-        }
+        lanes_sum(sums[0] + sums[1] + sums[2])
     }
 
-    /// The reverse of [`Self::apply`]: from what each combination is worth after some moves, to what it is worth before them.
-    pub fn anticipate(&mut self, moves: &Moves) {
-        let leaving = moves.onset.map(|onset| f64x2::from_array([onset, moves.remission]));
-        for by_bmi in self.0.as_chunks_mut::<3>().0 {
-            for (worth, leaving) in by_bmi.iter_mut().zip(leaving) {
-                let [without, with] = worth.to_array();
-                *worth += leaving * (f64x2::from_array([with, without]) - *worth);
+    pub fn total(&self) -> f64 {
+        level_sums::<1>(&self.0).into_iter().map(lanes_sum).sum()
+    }
+
+    /// The people at each level of a factor. One grid has them all at the first level of body mass.
+    pub fn margin(grids: &[Self], factor: RiskFactor) -> Levels {
+        let mut margin = [0.0; 3];
+        for (mass, grid) in grids.iter().enumerate() {
+            let sums = match factor {
+                RiskFactor::Smoking => level_sums::<27>(&grid.0),
+                RiskFactor::Sbp => level_sums::<9>(&grid.0),
+                RiskFactor::Hdl => level_sums::<3>(&grid.0),
+                RiskFactor::Ldl | RiskFactor::Bmi | RiskFactor::Diabetes => level_sums::<1>(&grid.0),
+            };
+            let [without, with] = (sums[0] + sums[1] + sums[2]).to_array();
+            match factor {
+                RiskFactor::Bmi => margin[mass] = without + with,
+                RiskFactor::Diabetes => add_scaled(&mut margin, 1.0, &[without, with, 0.0]),
+                _ => add_scaled(&mut margin, 1.0, &sums.map(lanes_sum)),
             }
         }
-        for (factor, transfer) in RiskFactor::GRADED.into_iter().zip(&moves.transfers) {
-            along!(factor, expect_levels(&mut self.0, transfer));
-        }
+        margin
     }
 }
 
@@ -162,97 +135,7 @@ fn level_sums<const STRIDE: usize>(grid: &[f64x2; VECTORS]) -> [f64x2; 3] {
     sums
 }
 
-#[inline]
-fn scale_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], scales: [f64x2; 3]) {
-    for block in grid.chunks_exact_mut(3 * STRIDE) {
-        for offset in 0..STRIDE {
-            (0..3).for_each(|level| block[level * STRIDE + offset] *= scales[level]);
-        }
-    }
-}
-
-#[inline]
-fn transfer_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &Transfer) {
-    let [[_, up, far_up], [down, _, further], [far_down, back, _]] =
-        transfer.map(|row| row.map(f64x2::splat));
-    // Nearly always, people move by one level at most, which takes a third less arithmetic.
-    if transfer[0][2] == 0.0 && transfer[2][0] == 0.0 {
-        return flow::<STRIDE>(grid, |[first, second, third]| {
-            [first * up - second * down, second * further - third * back]
-        });
-    }
-    flow::<STRIDE>(grid, |[first, second, third]| {
-        let across_both = first * far_up - third * far_down;
-        [first * up - second * down + across_both, second * further - third * back + across_both]
-    });
-}
-
-#[inline]
-fn expect_levels<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], transfer: &Transfer) {
-    let transfer = transfer.map(|row| row.map(f64x2::splat));
-    for block in grid.chunks_exact_mut(3 * STRIDE) {
-        for offset in 0..STRIDE {
-            let [first, second, third] = [0, 1, 2].map(|level| block[level * STRIDE + offset]);
-            for (level, to) in transfer.iter().enumerate() {
-                block[level * STRIDE + offset] = to[0] * first + to[1] * second + to[2] * third;
-            }
-        }
-    }
-}
-
-/// Works from what crosses the two boundaries between levels, so that nobody is lost to rounding.
-#[inline(always)]
-fn flow<const STRIDE: usize>(grid: &mut [f64x2; VECTORS], upwards: impl Fn([f64x2; 3]) -> [f64x2; 2]) {
-    let mut step = |triple: usize| {
-        let at = triple / STRIDE * 3 * STRIDE + triple % STRIDE;
-        let [first, second, third] = [grid[at], grid[at + STRIDE], grid[at + 2 * STRIDE]];
-        let [out_of_first, into_third] = upwards([first, second, third]);
-        grid[at] = first - out_of_first;
-        grid[at + STRIDE] = second + (out_of_first - into_third);
-        grid[at + 2 * STRIDE] = third + into_third;
-    };
-    // The compiler unrolls the short inner loop.
-    for nine in 0..VECTORS / 27 {
-        (0..9).for_each(|offset| step(9 * nine + offset));
-    }
-}
-
-/// The least movement that turns one set of shares into another: people keep their rank.
-pub fn coupling(from: &Levels, to: &Levels) -> Transfer {
-    if from == to {
-        return STAY;
-    }
-    let edges = |shares: &Levels| [0.0, shares[0], shares[0] + shares[1], 1.0];
-    let (old, new) = (edges(from), edges(to));
-    std::array::from_fn(|level| {
-        let overlaps: Levels = std::array::from_fn(|other| {
-            (old[level + 1].min(new[other + 1]) - old[level].max(new[other])).max(0.0)
-        });
-        if overlaps.iter().sum::<f64>() > 0.0 { normalised(overlaps) } else { STAY[level] }
-    })
-}
-
 pub fn normalised(shares: Levels) -> Levels {
     let total: f64 = shares.iter().sum();
     shares.map(|share| if total > 0.0 { share / total } else { 0.0 })
-}
-
-/// One year's moves between risk levels.
-#[derive(Clone, Default)]
-pub struct Moves {
-    pub transfers: [Transfer; GRADED],
-    /// Of diabetes, by level of BMI.
-    pub onset: Levels,
-    pub remission: f64,
-}
-
-impl Moves {
-    pub fn between(from: &[Levels; FACTORS], to: &[Levels; FACTORS]) -> Self {
-        let diabetes = coupling(&from[RiskFactor::Diabetes], &to[RiskFactor::Diabetes]);
-        Self {
-            transfers: RiskFactor::GRADED.map(|factor| coupling(&from[factor], &to[factor])),
-            onset: [diabetes[0][1]; 3],
-            remission: diabetes[1][0],
-        }
-    }
 }

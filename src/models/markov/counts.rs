@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::combinations::at_least;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Count {
     Mi,
@@ -55,7 +57,7 @@ impl Counts {
     }
 
     pub fn years_with_diabetes(&self) -> f64 {
-        self.person_years() * self[Count::Diabetic] / self[Count::People].max(f64::MIN_POSITIVE)
+        self.person_years() * self[Count::Diabetic] / at_least(self[Count::People], f64::MIN_POSITIVE)
     }
 
     pub fn other_deaths(&self) -> f64 {

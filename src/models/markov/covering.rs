@@ -28,6 +28,15 @@ impl Covers {
                 hold_level(kernel, values, chain, part, terms, covers);
             }
         }
+        for (part, reached) in stack.parts().zip(&mut self.reached) {
+            *reached = kernel
+                .layout
+                .shares
+                .iter()
+                .zip(&part.is_reached)
+                .map(|(share, is)| share * f64::from(*is))
+                .sum();
+        }
         for later in (0..stack.parts().count()).rev() {
             self.leave_out_the_treated(stack, later);
         }

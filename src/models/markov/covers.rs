@@ -1,5 +1,6 @@
 //! Who is on each part of a stack, in each year and band of the sex and stratum in hand.
 
+use super::combinations::at_least;
 use super::counts::add_scaled;
 use super::layout::Layout;
 use super::names::RISKS;
@@ -16,8 +17,11 @@ pub struct Funnel {
 impl Funnel {
     /// Of two parts. The narrower lies within the wider, and people take up each whether or not they take up the other.
     pub fn joined(self, other: Self) -> Self {
-        let (eligible, offered) = (self.eligible.max(other.eligible), self.offered.max(other.offered));
-        let either = |a: f64, b: f64, all: f64| a + b - a * b / all.max(a).max(b).max(f64::MIN_POSITIVE);
+        let (eligible, offered) =
+            (at_least(self.eligible, other.eligible), at_least(self.offered, other.offered));
+        let either = |a: f64, b: f64, all: f64| {
+            a + b - a * b / [a, b, f64::MIN_POSITIVE].into_iter().fold(all, at_least)
+        };
         Self {
             eligible,
             offered,
@@ -88,6 +92,8 @@ pub struct Covers {
     pub terms: Vec<[PartTerms; 2]>,
     /// By part, counted year and band.
     pub covers: Vec<[Cover; 2]>,
+    /// By part: the share of everyone who are in the cells that it reaches.
+    pub reached: Vec<f64>,
     pub scratch: Vec<f64>,
 }
 
@@ -100,6 +106,7 @@ impl Covers {
             years,
             terms: vec![Default::default(); parts * bands],
             covers: vec![Default::default(); parts * years * bands],
+            reached: vec![0.0; parts],
             scratch: vec![0.0; years * bands],
         }
     }

@@ -91,4 +91,8 @@ impl Premise for Experiment {
     fn acts_on_smoking(&self) -> bool {
         matches!(self, Self::MatchHigher(RiskFactor::Smoking) | Self::Ideal(RiskFactor::Smoking))
     }
+
+    fn tells_masses_apart(&self) -> bool {
+        *self == Self::MatchHigher(RiskFactor::Bmi)
+    }
 }

@@ -1,6 +1,6 @@
 //! A cell's risk factors, as they are or as some changes leave them.
 
-use super::combinations::{Combinations, Levels, normalised};
+use super::combinations::{Combinations, Levels, MASSES, at_most, normalised};
 use super::names::{FACTORS, RISKS, Risk, RiskFactor};
 
 /// The share of people at each level of each risk factor, and the mean at that level.
@@ -76,7 +76,7 @@ impl Exposure {
     pub fn felt(&self, risk: Risk) -> Profile {
         let mut profile = self.profile;
         if self.lingering[risk] > 0.0 {
-            profile.set_smokers((self.smokers() + self.lingering[risk]).min(1.0));
+            profile.set_smokers(at_most(self.smokers() + self.lingering[risk], 1.0));
         }
         profile
     }
@@ -93,7 +93,7 @@ impl History {
     pub const BOTH: [Self; 2] = [Self::Healthy, Self::Ill];
 }
 
-/// What multiplies each risk in each combination of levels.
+/// What multiplies each risk in each combination of levels, at one level of body mass.
 pub type Tilt = [Combinations; RISKS];
 
 /// What all of a cell's people are exposed to.
@@ -101,13 +101,30 @@ pub struct Exposed {
     healthy: Exposure,
     /// `None` until a part treats them differently.
     ill: Option<Exposure>,
-    /// For the healthy.
-    pub tilt: Option<Tilt>,
+    /// How many levels of body mass are told apart: one, or all.
+    pub masses: usize,
+    /// For the healthy, once a part is for only some of them.
+    tilts: Option<[Tilt; MASSES]>,
 }
 
 impl Exposed {
     pub fn alike(exposure: Exposure) -> Self {
-        Self { healthy: exposure, ill: None, tilt: None }
+        Self { healthy: exposure, ill: None, masses: 1, tilts: None }
+    }
+
+    /// The same in place, since it is large to move.
+    pub fn reset(&mut self, exposure: &Exposure, masses: usize) {
+        (self.healthy, self.masses) = (*exposure, masses);
+        self.ill = None;
+        self.tilts = None;
+    }
+
+    pub fn has_parted(&self) -> bool {
+        self.ill.is_some()
+    }
+
+    pub fn tilt(&self, mass: usize) -> Option<&Tilt> {
+        self.tilts.as_ref().map(|tilts| &tilts[mass])
     }
 
     pub fn of(&self, history: History) -> &Exposure {
@@ -126,10 +143,8 @@ impl Exposed {
         }
     }
 
-    pub fn tilt_by(&mut self, tilt: Tilt) {
-        self.tilt = Some(match &self.tilt {
-            Some(earlier) => Risk::ALL.map(|risk| earlier[risk].times(&tilt[risk])),
-            None => tilt,
-        });
+    pub fn tilt_by(&mut self, mass: usize, risk: Risk, tilt: &Combinations) {
+        let untilted = || [const { [const { Combinations::ONES }; RISKS] }; MASSES];
+        self.tilts.get_or_insert_with(untilted)[mass][risk].multiply(tilt);
     }
 }

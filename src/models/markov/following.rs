@@ -1,7 +1,7 @@
 //! Follows a population through the years, under any stack of changes.
 
 use super::counts::{Counts, run_up_of};
-use super::exposure::Exposed;
+use super::exposure::{Exposed, Exposure};
 use super::kernel::Kernel;
 use super::layout::Chain;
 use super::population::{Band, Cohort};
@@ -17,7 +17,7 @@ impl Kernel {
         stack: Stack,
         mut report: impl FnMut(usize, usize, &mut Counts, &Band),
     ) {
-        self.run_up(values, chain, stack.left_alone());
+        self.run_up(values, chain, stack.left_alone(), stack.masses());
         self.cover(values, chain, stack, Cohort::Everyone(self.intake));
         for year in 0..self.layout.years {
             self.advance(values, chain, stack, self.layout.lead + year, |band, counts, people| {
@@ -27,11 +27,11 @@ impl Kernel {
     }
 
     /// Takes everyone to the year in which policies start. Every policy sets out from the same people.
-    fn run_up(&mut self, values: &[f64], chain: &Chain, stack: Stack) {
-        if self.at_start.1 == Some(stack.follows_trends) {
+    fn run_up(&mut self, values: &[f64], chain: &Chain, stack: Stack, masses: usize) {
+        if self.at_start.1 == Some((stack.follows_trends, masses)) {
             return self.population.copy(&self.at_start.0);
         }
-        self.settle_everyone(chain);
+        self.settle_everyone(chain, masses);
         let mut run_up = std::mem::take(&mut self.run_up);
         for (year, bands) in run_up.chunks_mut(chain.cells.len()).enumerate() {
             self.advance(values, chain, stack, year, |band, counts, _| bands[band] = run_up_of(counts));
@@ -39,13 +39,13 @@ impl Kernel {
         self.run_up = run_up;
         if self.layout.lead > 0 {
             self.at_start.0.copy(&self.population);
-            self.at_start.1 = Some(stack.follows_trends);
+            self.at_start.1 = Some((stack.follows_trends, masses));
         }
     }
 
-    fn settle_everyone(&mut self, chain: &Chain) {
+    fn settle_everyone(&mut self, chain: &Chain, masses: usize) {
         let (everyone, years) = (Cohort::Everyone(self.intake), self.layout.lead + self.layout.years);
-        self.population.settle(chain, everyone, years, &self.cells, &self.fitted);
+        self.population.settle(chain, everyone, (years, masses), &self.cells, &self.fitted);
         self.changed_for = None;
     }
 
@@ -55,7 +55,7 @@ impl Kernel {
         kernel.prepare(values);
         for chain in &self.layout.chains {
             kernel.take_chain(values, chain);
-            kernel.settle_everyone(chain);
+            kernel.settle_everyone(chain, 1);
             kernel
                 .advance(values, chain, Stack::STILL, 0, |band, counts, _| all[chain.cells[band]] = *counts);
         }
@@ -76,12 +76,13 @@ impl Kernel {
         let is_waning = self.has_half_lives && stage.is_some() && stack.acts_on_smoking();
         let is_changed = stage.is_some() || (drift.is_some() && year > 0);
         let is_new = is_changed && (self.changed_for.replace(stage) != Some(stage) || is_waning);
+        let mut exposed = Exposed::alike(Exposure::default());
         for (band, &cell) in chain.cells.iter().enumerate().filter(|_| is_changed) {
             if is_new {
-                let exposed = match stage {
-                    Some(_) => stack.exposed(self, values, cell, Moment::Year(year)),
-                    None => Exposed::alike(self.fitted[cell].exposure),
-                };
+                match stage {
+                    Some(_) => stack.expose(self, values, cell, Moment::Year(year), &mut exposed),
+                    None => exposed.reset(&self.fitted[cell].exposure, 1),
+                }
                 self.changed[band].set_changed(
                     &self.baseline[band],
                     &self.cells[cell],

@@ -41,8 +41,8 @@ pub struct Kernel {
     pub(super) quitters_last: bool,
     recalibration: Option<Arc<Recalibration>>,
     pub(super) population: Population,
-    /// The people as policies start, if they have been run up to then with the trends, or without.
-    pub(super) at_start: (Population, Option<bool>),
+    /// The people as policies start, if they have been run up to then: with the trends or without, and as how many grids.
+    pub(super) at_start: (Population, Option<(bool, usize)>),
     /// By year and band, as they were last run up.
     pub(super) run_up: Vec<RunUp>,
     /// Of the stack that was last followed.
@@ -128,7 +128,7 @@ impl Kernel {
     fn read(&mut self, values: &[f64]) {
         for (index, (cell, fitted)) in self.cells.iter_mut().zip(&mut self.fitted).enumerate() {
             *cell = self.sources.read(values, index);
-            fitted.fit_joint(cell, self.sources.joint_shares(values, index));
+            fitted.joint.fit(cell, self.sources.joint_shares(values, index));
         }
     }
 

@@ -1,7 +1,7 @@
 //! The CVD Policy Model (Hamad 2020), for Project forward and Decide.
 //!
-//! A draw goes through five stages. [`inputs`] reads each cell's numbers. [`risk`] fits its joint
-//! distribution of risk factors and solves the intercepts. [`recalibration`] holds its base year to its
+//! A draw goes through five stages. [`inputs`] reads each cell's numbers. It is given a [`joint`]
+//! distribution of risk factors, and [`risk`] solves the intercepts. [`recalibration`] holds its base year to its
 //! targets. [`regime`] turns the risks into one year's transitions, with the 30 days after an event from
 //! [`bridge`]. [`population`] then applies the transitions year by year.
 //!
@@ -25,13 +25,16 @@ mod covers;
 mod dials;
 mod experiment;
 mod exposure;
+mod first_events;
 mod flow;
 mod following;
 mod footprint;
 mod inputs;
+mod joint;
 mod kernel;
 mod layout;
 mod mortality;
+mod moves;
 mod names;
 mod outlook;
 mod peers;

@@ -5,13 +5,14 @@ use std::array::from_fn;
 use libm::exp;
 use wide::f64x2;
 
-use super::bridge::Outcome;
-use super::combinations::{Combinations, Moves, VECTORS};
+use super::bridge::{FIRST_KINDS, Outcome};
+use super::combinations::{Combinations, VECTORS};
 use super::counts::{Count, Counts, add_scaled};
 use super::inputs::CellInputs;
 use super::layout::Chain;
+use super::moves::Moves;
 use super::names::STATES;
-use super::regime::Regime;
+use super::regime::{Chances, Regime};
 use super::risk::Fitted;
 
 /// Adult death rates double about this often, in years (Gompertz's law).
@@ -25,6 +26,10 @@ pub trait Worth<const N: usize> {
     fn discounts(&self) -> [f64; N];
     /// All that is to come for one person who leaves the oldest age.
     fn at_exit(&self) -> [f64; N];
+    /// How many of the amounts, from the first, can be anything but 0.
+    fn in_use(&self) -> usize {
+        N
+    }
 }
 
 /// Years of life, given the life expectancy on leaving the oldest age.
@@ -44,84 +49,120 @@ impl Worth<1> for LifeYears {
     }
 }
 
+/// What one person's year in a band is worth on each pathway, apart from all that follows it.
+struct YearWorth<const N: usize> {
+    /// These three are without diabetes and with it.
+    quiet: [f64x2; N],
+    other_death: [f64x2; N],
+    first: [[f64x2; N]; FIRST_KINDS],
+    prior: [[f64; N]; STATES],
+    discounts: [f64; N],
+}
+
+impl<const N: usize> YearWorth<N> {
+    fn new(worth: &impl Worth<N>, band: usize, regime: &Regime) -> Self {
+        let of_one = |state: Option<usize>, Outcome { mut counts, survivors }: Outcome| {
+            counts[Count::People] = 1.0;
+            worth.of_year(
+                band,
+                &counts,
+                &from_fn(|own| (survivors[own] + f64::from(state == Some(own))) / 2.0),
+            )
+        };
+        let of_healthy = |mut year: Outcome| {
+            let without = of_one(None, year);
+            year.counts[Count::Diabetic] = 1.0;
+            let with = of_one(None, year);
+            from_fn(|amount| f64x2::from_array([without[amount], with[amount]]))
+        };
+        let mut other_death = Outcome::default();
+        other_death.counts[Count::AllDeaths] = 1.0;
+        Self {
+            quiet: of_healthy(Outcome::default()),
+            other_death: of_healthy(other_death),
+            first: regime.pathways.first.map(of_healthy),
+            prior: from_fn(|state| of_one(Some(state), regime.pathways.prior[state])),
+            discounts: worth.discounts(),
+        }
+    }
+}
+
 /// All that is to come for one person without disease in each combination of risk factors, and for one in each state.
 /// Those whom a policy saves are at more than the usual risk, so the mean for the healthy would overrate them.
 #[derive(Clone)]
 pub struct Outlook<const N: usize> {
     healthy: [Combinations; N],
     prior: [[f64; N]; STATES],
+    /// The other amounts are 0.
+    in_use: usize,
 }
 
 impl<const N: usize> Outlook<N> {
     pub fn none() -> Self {
-        Self::alike([0.0; N])
+        Self { healthy: from_fn(|_| Combinations::default()), prior: [[0.0; N]; STATES], in_use: N }
     }
 
-    fn alike(amounts: [f64; N]) -> Self {
+    fn at_exit(worth: &impl Worth<N>) -> Self {
+        let amounts = worth.at_exit();
         Self {
             healthy: amounts.map(|amount| Combinations([f64x2::splat(amount); VECTORS])),
             prior: [amounts; STATES],
+            in_use: worth.in_use(),
         }
     }
 
     pub fn of(&self, healthy: &Combinations, prior: &[f64; STATES]) -> [f64; N] {
         let mut total = self.of_prior(prior);
-        add_scaled(&mut total, 1.0, &self.healthy.each_ref().map(|each| each.dot(healthy)));
+        add_scaled(&mut total, 1.0, &self.of_healthy(healthy));
         total
     }
 
-    fn of_prior(&self, prior: &[f64; STATES]) -> [f64; N] {
+    pub fn of_healthy(&self, healthy: &Combinations) -> [f64; N] {
+        from_fn(|amount| if amount < self.in_use { self.healthy[amount].dot(healthy) } else { 0.0 })
+    }
+
+    pub fn of_prior(&self, prior: &[f64; STATES]) -> [f64; N] {
         let mut total = [0.0; N];
         prior.iter().zip(&self.prior).for_each(|(people, each)| add_scaled(&mut total, *people, each));
         total
     }
 
-    fn add_scaled(&mut self, share: f64, other: &Self) {
-        self.healthy.iter_mut().zip(&other.healthy).for_each(|(own, other)| own.add_scaled(share, other));
-        self.prior.iter_mut().zip(&other.prior).for_each(|(own, other)| add_scaled(own, share, other));
+    /// Becomes `kept` of itself and `taken` of another.
+    fn blend(&mut self, kept: f64, (other, taken): (&Self, f64)) {
+        self.in_use = other.in_use;
+        for (own, other) in self.healthy.iter_mut().zip(&other.healthy).take(self.in_use) {
+            own.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own = *own * kept + *other * taken);
+        }
+        let (own, other) = (self.prior.as_flattened_mut(), other.prior.as_flattened());
+        own.iter_mut().zip(other).for_each(|(own, other)| *own = *own * kept + other * taken);
     }
 
-    /// What one person's year is worth, with all that follows if they end it with disease.
-    fn after(&self, worth: &impl Worth<N>, band: usize, state: Option<usize>, year: &Outcome) -> [f64; N] {
-        let (mut counts, survivors) = (year.counts, year.survivors);
-        counts[Count::People] = 1.0;
-        let state_years = from_fn(|own| (survivors[own] + f64::from(state == Some(own))) / 2.0);
-        let [now, later, discounts] =
-            [worth.of_year(band, &counts, &state_years), self.of_prior(&survivors), worth.discounts()];
-        from_fn(|amount| now[amount] + discounts[amount] * later[amount])
+    fn anticipate(&mut self, moves: &Moves) {
+        self.healthy[..self.in_use].iter_mut().for_each(|each| moves.anticipate(each));
     }
 
     /// From the outlook at the end of a year in a band to that at its start.
-    fn step_back(&mut self, worth: &impl Worth<N>, band: usize, regime: &Regime) {
-        // Each amount, without diabetes and with it.
-        let after = |year: &Outcome| {
-            let [without, with] = [0.0, 1.0].map(|diabetic| {
-                let mut year = *year;
-                year.counts[Count::Diabetic] = diabetic;
-                self.after(worth, band, None, &year)
+    fn step_back(&mut self, year: &YearWorth<N>, regime: &Regime) {
+        let later = |outcome: &Outcome| self.of_prior(&outcome.survivors);
+        let (of_first, of_prior) =
+            (regime.pathways.first.each_ref().map(later), regime.pathways.prior.each_ref().map(later));
+        let Chances { chd, stroke, spared, .. } = regime.chances(0);
+        for (amount, healthy) in self.healthy[..self.in_use].iter_mut().enumerate() {
+            let (discount, dead) = (year.discounts[amount], year.other_death[amount]);
+            (0..STATES).for_each(|state| {
+                self.prior[state][amount] = year.prior[state][amount] + discount * of_prior[state][amount]
             });
-            from_fn::<_, N, _>(|amount| f64x2::from_array([without[amount], with[amount]]))
-        };
-        let mut other_death = Outcome::default();
-        other_death.counts[Count::AllDeaths] = 1.0;
-        let [quiet, other_death, stroke] =
-            [&Outcome::default(), &other_death, &regime.pathways.first_stroke].map(after);
-        let coronary = regime.pathways.first_chd.each_ref().map(|kinds| kinds.each_ref().map(after));
-        self.prior = from_fn(|state| self.after(worth, band, Some(state), &regime.pathways.prior[state]));
-        for (amount, (healthy, discount)) in self.healthy.iter_mut().zip(worth.discounts()).enumerate() {
+            // Each fate is valued by what it adds to a death from another cause.
+            let kinds: [f64x2; FIRST_KINDS] =
+                from_fn(|kind| year.first[kind][amount] + discount * of_first[kind][amount] - dead);
+            let (quiet, stroke_alone) = (year.quiet[amount] - dead, kinds[4]);
             for (level, hard) in regime.hard_shares.into_iter().enumerate() {
-                let [alone, with_stroke] = coronary
-                    .each_ref()
-                    .map(|[angina, attack]| angina[amount] * (1.0 - hard) + attack[amount] * hard);
+                let alone = kinds[0] * (1.0 - hard) + kinds[1] * hard;
+                let overlap = kinds[2] * (1.0 - hard) + kinds[3] * hard - alone - stroke_alone;
                 for index in level * VECTORS / 3..(level + 1) * VECTORS / 3 {
-                    let (chd, strokes, spared) =
-                        (regime.chd.0[index], regime.stroke.0[index], regime.spared.0[index]);
-                    let both = chd * strokes;
-                    healthy.0[index] = (chd - both) * alone
-                        + both * with_stroke
-                        + (strokes - both) * stroke[amount]
-                        + (f64x2::ONE - chd - strokes + both - spared) * other_death[amount]
-                        + spared * (quiet[amount] + healthy.0[index] * discount);
+                    let ill =
+                        chd.0[index] * (alone + stroke.0[index] * overlap) + stroke.0[index] * stroke_alone;
+                    healthy.0[index] = dead + ill + spared.0[index] * (quiet + healthy.0[index] * discount);
                 }
             }
         }
@@ -135,14 +176,14 @@ impl<const N: usize> Outlook<N> {
         worth: &impl Worth<N>,
         mut report: impl FnMut(usize, &Self, &Self),
     ) {
-        let mut next = Self::alike(worth.at_exit());
+        let mut next = Self::at_exit(worth);
         for (band, regime) in regimes.iter().enumerate().rev() {
-            let mut mean = Self::none();
+            let (mut mean, year) = (Self::none(), YearWorth::new(worth, band, regime));
             next.anticipate(&regime.ageing);
             for &share in chain.age_shares[band].iter().rev() {
                 next.anticipate(&regime.staying);
-                mean.add_scaled(share, &next);
-                next.step_back(worth, band, regime);
+                mean.blend(1.0, (&next, share));
+                next.step_back(&year, regime);
             }
             report(band, &mean, &next);
         }
@@ -156,32 +197,30 @@ impl<const N: usize> Outlook<N> {
         passing: impl Fn(usize) -> f64,
         means: &mut [[Self; 2]],
     ) {
-        let mut next = [(); 2].map(|()| Self::alike(worth.at_exit()));
+        let mut next = [(); 2].map(|()| Self::at_exit(worth));
         for (band, (regimes, means)) in regimes.iter().zip(means).enumerate().rev() {
-            *means = [(); 2].map(|()| Self::none());
+            let (years, passing) =
+                (regimes.each_ref().map(|regime| YearWorth::new(worth, band, regime)), passing(band));
+            means.fill_with(Self::none);
             next.iter_mut().zip(regimes).for_each(|(next, regime)| next.anticipate(&regime.ageing));
             for &share in chain.age_shares[band].iter().rev() {
-                let ([first, second], mut blend) = (&mut next, Self::none());
-                blend.add_scaled(1.0 - passing(band), first);
-                blend.add_scaled(passing(band), second);
-                *first = blend;
-                for ((next, mean), regime) in next.iter_mut().zip(&mut *means).zip(regimes) {
+                let [first, second] = &mut next;
+                first.blend(1.0 - passing, (second, passing));
+                for (((next, mean), regime), year) in
+                    next.iter_mut().zip(&mut *means).zip(regimes).zip(&years)
+                {
                     next.anticipate(&regime.staying);
-                    mean.add_scaled(share, next);
-                    next.step_back(worth, band, regime);
+                    mean.blend(1.0, (next, share));
+                    next.step_back(year, regime);
                 }
             }
         }
-    }
-
-    fn anticipate(&mut self, moves: &Moves) {
-        self.healthy.iter_mut().for_each(|each| each.anticipate(moves));
     }
 }
 
 /// The yearly risk of death from any cause in a cell as it starts.
 pub fn risk_of_death(cell: &CellInputs, regime: &Regime, fitted: &Fitted) -> f64 {
-    let healthy = regime.live_a_year(&mut fitted.joint.clone()).counts[Count::AllDeaths];
+    let healthy = regime.year_of(fitted)[Count::AllDeaths];
     let prior = cell.rates.prevalence.iter().zip(&regime.pathways.prior);
     cell.healthy_share() * healthy
         + prior.map(|(share, year)| share * year.counts[Count::AllDeaths]).sum::<f64>()

@@ -1,14 +1,18 @@
 //! The people of one sex and stratum, year by year.
 //!
-//! The model has 486 cells at each single age, but it is linear and its rates are those of the age
+//! The model has 486 combinations at each single age, but it is linear and its rates are those of the age
 //! band. So the ages that start in a band share one grid, each with its own weight, and everyone who
 //! arrives too late to leave the band again shares another. The results are exactly those of a grid
 //! for each age, at a fifth of the work.
 
+use std::array::from_fn;
+use std::ops::{Deref, DerefMut};
+
 use libm::{exp, log};
 
-use super::combinations::Combinations;
+use super::combinations::{Combinations, MASSES};
 use super::counts::{Count, Counts, add_scaled};
+use super::first_events::FirstEvents;
 use super::inputs::CellInputs;
 use super::layout::{Chain, Layout};
 use super::names::{STATES, State};
@@ -33,48 +37,88 @@ struct Members {
     last_year: usize,
 }
 
+/// People without disease: one grid, or one for each level of body mass.
+#[derive(Clone, Default)]
+struct Grids {
+    all: [Combinations; MASSES],
+    masses: usize,
+}
+
+impl Grids {
+    fn set(&mut self, grids: &[Combinations]) {
+        self.masses = grids.len();
+        self.clone_from_slice(grids);
+    }
+}
+
+impl Deref for Grids {
+    type Target = [Combinations];
+
+    fn deref(&self) -> &[Combinations] {
+        &self.all[..self.masses]
+    }
+}
+
+impl DerefMut for Grids {
+    fn deref_mut(&mut self) -> &mut [Combinations] {
+        &mut self.all[..self.masses]
+    }
+}
+
 /// People whose risk factors have one distribution. The oldest members come last.
 #[derive(Clone)]
 struct Parcel {
-    healthy: Combinations,
+    healthy: Grids,
     members: Vec<Members>,
+}
+
+/// What a band's people have come to in a year so far.
+#[derive(Default)]
+struct Tally {
+    first: FirstEvents,
+    /// Those in each state at its start, and at its end.
+    prior: [[f64; STATES]; 2],
+    aged_out: f64,
+}
+
+impl Tally {
+    fn counts(&self, regime: &Regime) -> Counts {
+        let (mut counts, ill) = (self.first.counts(&regime.pathways), self.prior[0].iter().sum());
+        self.prior[0]
+            .iter()
+            .zip(&regime.pathways.prior)
+            .for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
+        counts[Count::People] += ill;
+        (counts[Count::Prevalent], counts[Count::AgedOut]) = (ill, self.aged_out);
+        counts
+    }
 }
 
 impl Parcel {
     /// Migrants have the health of those whom they join or leave.
     fn multiply(&mut self, times: f64) {
-        self.healthy.0.iter_mut().for_each(|people| *people *= wide::f64x2::splat(times));
+        self.healthy.iter_mut().for_each(|people| people.scale(times));
         self.members
             .iter_mut()
             .for_each(|members| members.prior = members.prior.map(|people| people * times));
     }
 
-    fn live_a_year(&mut self, regime: &Regime, counts: &mut Counts, state_years: &mut [f64; STATES]) {
-        let of_healthy = regime.live_a_year(&mut self.healthy);
-        let mut prior = [0.0; STATES];
+    fn live_a_year(&mut self, regime: &Regime, tally: &mut Tally) {
+        let first = regime.live_a_year(&mut self.healthy);
+        let (newly_ill, mut weight) = (first.survivors(&regime.pathways), 0.0);
         for members in &mut self.members {
-            add_scaled(&mut prior, 1.0, &members.prior);
-            let mut survivors = of_healthy.survivors.map(|share| share * members.weight);
+            let mut survivors = [0.0; STATES];
+            add_scaled(&mut survivors, members.weight, &newly_ill);
             members
                 .prior
                 .iter()
                 .zip(&regime.pathways.prior)
                 .for_each(|(people, each)| add_scaled(&mut survivors, *people, &each.survivors));
-            members.prior = survivors;
-            add_scaled(state_years, 0.5, &survivors);
+            add_scaled(&mut tally.prior[0], 1.0, &members.prior);
+            add_scaled(&mut tally.prior[1], 1.0, &survivors);
+            (members.prior, weight) = (survivors, weight + members.weight);
         }
-        add_scaled(
-            &mut counts.0,
-            self.members.iter().map(|members| members.weight).sum(),
-            &of_healthy.counts.0,
-        );
-        prior
-            .iter()
-            .zip(&regime.pathways.prior)
-            .for_each(|(people, each)| add_scaled(&mut counts.0, *people, &each.counts.0));
-        add_scaled(state_years, 0.5, &prior);
-        counts[Count::People] += prior.iter().sum::<f64>();
-        counts[Count::Prevalent] += prior.iter().sum::<f64>();
+        tally.first.add_scaled(weight, &first);
     }
 }
 
@@ -92,13 +136,14 @@ impl Band {
     pub fn survivors(&self) -> (Combinations, [f64; STATES]) {
         let (mut healthy, mut prior) = (Combinations::default(), [0.0; STATES]);
         for parcel in self.parcels.iter().filter(|parcel| !parcel.members.is_empty()) {
-            healthy.add_scaled(parcel.members.iter().map(|members| members.weight).sum(), &parcel.healthy);
+            let weight = parcel.members.iter().map(|members| members.weight).sum();
+            parcel.healthy.iter().for_each(|grid| healthy.add_scaled(weight, grid));
             parcel.members.iter().for_each(|members| add_scaled(&mut prior, 1.0, &members.prior));
         }
         (healthy, prior)
     }
 
-    fn admit(&mut self, healthy: &Combinations, arrivals: Members, year: usize, years: usize) {
+    fn admit(&mut self, healthy: &[Combinations], arrivals: Members, year: usize, years: usize) {
         let last_year = if year + self.width > years { usize::MAX } else { year + self.width - 1 };
         let is_shared =
             |parcel: &Parcel| matches!(parcel.members[..], [members] if members.last_year == last_year);
@@ -110,10 +155,11 @@ impl Band {
         let parcel =
             &mut self.parcels[index.expect("a band has a parcel for each of its ages, and one to spare")];
         if parcel.members.is_empty() {
-            parcel.healthy = Combinations::default();
+            parcel.healthy.masses = healthy.len();
+            parcel.healthy.fill(Combinations::default());
             parcel.members.push(Members { weight: 1.0, prior: [0.0; STATES], last_year });
         }
-        parcel.healthy.add_scaled(arrivals.weight, healthy);
+        parcel.healthy.iter_mut().zip(healthy).for_each(|(own, grid)| own.add_scaled(arrivals.weight, grid));
         add_scaled(&mut parcel.members[0].prior, 1.0, &arrivals.prior);
     }
 }
@@ -123,6 +169,9 @@ pub struct Population {
     cohort: Cohort,
     year: usize,
     years: usize,
+    masses: usize,
+    /// Scratch space for those who pass to the next band.
+    leaving: Grids,
     /// One person at the youngest age, and how many of them there are in the first year.
     entrant: (Members, f64),
 }
@@ -144,7 +193,7 @@ impl Population {
             width,
             state_years: [0.0; STATES],
             parcels: (0..=width)
-                .map(|_| Parcel { healthy: Combinations::default(), members: Vec::with_capacity(width) })
+                .map(|_| Parcel { healthy: Grids::default(), members: Vec::with_capacity(width) })
                 .collect(),
         };
         Self {
@@ -152,6 +201,8 @@ impl Population {
             cohort: Cohort::Youngest,
             year: 0,
             years: 0,
+            masses: 1,
+            leaving: Grids::default(),
             entrant: Default::default(),
         }
     }
@@ -161,15 +212,15 @@ impl Population {
         &mut self,
         chain: &Chain,
         cohort: Cohort,
-        years: usize,
+        (years, masses): (usize, usize),
         cells: &[CellInputs],
         fitted: &[Fitted],
     ) {
-        (self.cohort, self.year, self.years) = (cohort, 0, years);
+        (self.cohort, self.year, self.years, self.masses) = (cohort, 0, years, masses);
         for (index, band) in self.bands.iter_mut().enumerate() {
             band.parcels.iter_mut().for_each(|parcel| parcel.members.clear());
             let (cell, founders) = (&cells[chain.cells[index]], &mut band.parcels[0]);
-            founders.healthy.clone_from(&fitted[chain.cells[index]].joint);
+            founders.healthy.set(fitted[chain.cells[index]].joint.grids(masses));
             for (offset, (share, prevalence)) in
                 chain.age_shares[index].iter().zip(prevalence_by_age(chain, index, cells)).enumerate()
             {
@@ -191,13 +242,13 @@ impl Population {
 
     /// Becomes a copy of another, without allocating.
     pub fn copy(&mut self, other: &Self) {
-        (self.cohort, self.year, self.years, self.entrant) =
-            (other.cohort, other.year, other.years, other.entrant);
+        (self.cohort, self.year, self.years, self.masses, self.entrant) =
+            (other.cohort, other.year, other.years, other.masses, other.entrant);
         let parcels = self.bands.iter_mut().flat_map(|band| &mut band.parcels);
         for (own, other) in parcels.zip(other.bands.iter().flat_map(|band| &band.parcels)) {
             own.members.clone_from(&other.members);
             if !other.members.is_empty() {
-                own.healthy.clone_from(&other.healthy);
+                own.healthy.set(&other.healthy);
             }
         }
     }
@@ -226,12 +277,11 @@ impl Population {
         for (index, regime) in regimes.iter().enumerate().rev() {
             let (band, older) =
                 self.bands[index..].split_first_mut().expect("there is a band for each regime");
-            let mut counts = Counts::default();
-            band.state_years = [0.0; STATES];
+            let mut tally = Tally::default();
             for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
-                parcel.live_a_year(regime, &mut counts, &mut band.state_years);
+                parcel.live_a_year(regime, &mut tally);
                 if has_next {
-                    parcel.healthy.apply(&regime.staying);
+                    regime.staying.apply(&mut parcel.healthy);
                     migration.into_iter().for_each(|by_band| parcel.multiply(by_band[index]));
                 }
                 let is_leaving = |members: &mut Members| has_next && members.last_year == year;
@@ -240,22 +290,23 @@ impl Population {
                 };
                 match older.first_mut() {
                     None => {
-                        counts[Count::AgedOut] +=
-                            leavers.weight * parcel.healthy.total() + leavers.prior.iter().sum::<f64>()
+                        let healthy: f64 = parcel.healthy.iter().map(Combinations::total).sum();
+                        tally.aged_out += leavers.weight * healthy + leavers.prior.iter().sum::<f64>();
                     }
                     Some(next) => {
-                        let mut healthy = parcel.healthy.clone();
-                        healthy.apply(&regime.ageing);
-                        next.admit(&healthy, leavers, year + 1, self.years);
+                        self.leaving.set(&parcel.healthy);
+                        regime.ageing.apply(&mut self.leaving);
+                        next.admit(&self.leaving, leavers, year + 1, self.years);
                     }
                 }
             }
-            report(index, &mut counts, band);
+            band.state_years = from_fn(|state| (tally.prior[0][state] + tally.prior[1][state]) / 2.0);
+            report(index, &mut tally.counts(regime), band);
         }
         if has_next && self.cohort == Cohort::Everyone(Intake::Open) {
             let (one, at_first) = self.entrant;
             self.bands[0].admit(
-                &fitted[chain.cells[0]].joint,
+                fitted[chain.cells[0]].joint.grids(self.masses),
                 one.times(chain.entrants[year].unwrap_or(at_first)),
                 year + 1,
                 self.years,
@@ -264,10 +315,15 @@ impl Population {
         self.year += 1;
     }
 
-    /// The people without disease in a band.
+    /// The people without disease in a band, at each level of body mass.
     #[cfg(test)]
-    pub fn healthy(&self, band: usize) -> Combinations {
-        self.bands[band].survivors().0
+    pub fn healthy(&self, band: usize) -> [Combinations; MASSES] {
+        let mut healthy: [Combinations; MASSES] = Default::default();
+        for parcel in &self.bands[band].parcels {
+            let weight = parcel.members.iter().map(|members| members.weight).sum();
+            healthy.iter_mut().zip(parcel.healthy.iter()).for_each(|(all, own)| all.add_scaled(weight, own));
+        }
+        healthy
     }
 }
 

@@ -111,6 +111,18 @@ impl Worth<AMOUNTS> for Valuation<'_> {
         ]
     }
 
+    fn in_use(&self) -> usize {
+        let is_wider = |prices: &Prices<f64>| {
+            prices
+                .social_care
+                .iter()
+                .chain(&prices.lost_work)
+                .chain(&prices.event_lost_work)
+                .any(|price| *price != 0.0)
+        };
+        if self.prices.iter().any(is_wider) { AMOUNTS } else { AMOUNTS - 2 }
+    }
+
     fn discounts(&self) -> Amounts {
         let Accounting { discount_costs, discount_qalys, .. } = self.accounting;
         [discount_qalys, 0.0, discount_costs, discount_costs, discount_costs, discount_costs]

@@ -192,7 +192,7 @@ impl Markov {
         kernel.population.settle(
             chain,
             Cohort::Youngest,
-            self.layout.cohort_years,
+            (self.layout.cohort_years, stack.masses()),
             &kernel.cells,
             &kernel.fitted,
         );

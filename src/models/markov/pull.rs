@@ -162,6 +162,8 @@ impl Pull {
     /// Treating a share c of a level multiplies its risk by 1 − c + c × exp(beta × change). Its mean moves by
     /// c × change, and the mixture keeps what that alone would get wrong.
     fn move_levels(&self, exposure: &mut Exposure, cell: &CellInputs, factor: RiskFactor, cover: Levels) {
+        // Levels are mostly treated alike.
+        let mut last = ((0.0, 0.0), [1.0; RISKS]);
         for (level, share) in cover.into_iter().enumerate() {
             let mean = &mut exposure.profile.means[factor][level];
             let change = self.change(*mean);
@@ -170,8 +172,11 @@ impl Pull {
                 continue;
             }
             let over_mean = |beta: f64| (1.0 + share * expm1(beta * change)) * exp(-beta * share * change);
+            if last.0 != (share, change) {
+                last = ((share, change), Risk::ALL.map(|risk| over_mean(cell.beta(risk, factor))));
+            }
             for risk in Risk::ALL {
-                exposure.mixture[risk][factor][level] *= over_mean(cell.beta(risk, factor));
+                exposure.mixture[risk][factor][level] *= last.1[risk];
             }
             if factor == RiskFactor::Bmi {
                 exposure.onset_mixture[level] *= over_mean(cell.rates.bmi_effects[RiskFactor::Diabetes]);

@@ -5,30 +5,38 @@ use std::array::from_fn;
 use libm::exp;
 use wide::f64x2;
 
-use super::bridge::{Outcome, Pathways};
-use super::combinations::{Combinations, Levels, Moves, VECTORS, lanes_sum, normalised};
-use super::counts::Count;
+use super::bridge::{Hazards, Pathways};
+use super::combinations::{Combinations, Levels, MASSES, VECTORS, at_most, lanes_sum, normalised};
+use super::counts::Counts;
 use super::exposure::{Exposed, Exposure, History};
+use super::first_events::FirstEvents;
 use super::inputs::CellInputs;
 use super::layout::Chain;
+use super::moves::Moves;
 use super::names::{RISKS, Risk, RiskFactor};
-use super::risk::{Fitted, bmi_changes, moved};
-use super::smoking;
+use super::risk::{Fitted, LevelOdds, bmi_changes, moved};
 use super::trend::Trends;
+
+/// The year's chances for people without disease, in each combination at one level of body mass.
+#[derive(Clone, Default)]
+pub struct Chances {
+    /// What the risk factors give, before any trend.
+    risks: [Combinations; RISKS],
+    pub chd: Combinations,
+    pub stroke: Combinations,
+    /// Of ending the year alive and still free of disease.
+    pub spared: Combinations,
+}
 
 #[derive(Clone, Default)]
 pub struct Regime {
-    exposure: Exposure,
-    prior_exposure: Exposure,
-    /// What the risk factors give, before any trend. For people without disease, the chance of escaping each risk.
-    escapes: [Combinations; RISKS],
-    prior_risks: [f64; RISKS],
+    by_mass: [Chances; MASSES],
+    /// Whether they differ by body mass. If not, the first stand for all.
+    is_by_mass: bool,
+    independent_rr: f64,
+    hazards: Hazards,
     /// Of those whom the grid has without diabetes and with it, the share who have it.
     diabetic: Levels,
-    pub chd: Combinations,
-    pub stroke: Combinations,
-    /// The probability of ending the year alive and still free of disease.
-    pub spared: Combinations,
     /// The share of coronary events that are not angina, by level of smoking.
     pub hard_shares: Levels,
     pub pathways: Pathways,
@@ -44,10 +52,10 @@ impl Regime {
         for (band, (regime, &index)) in regimes.iter_mut().zip(&chain.cells).enumerate() {
             let (cell, fitted) = (&cells[index], &fitted[index]);
             regime.set_first_year(cell, fitted);
-            let mut people = fitted.joint.clone();
+            let mut people = fitted.joint.by_mass.clone();
             regime.set_staying(cell, &mut people);
             for _ in 0..chain.years_to_settle[band] {
-                people.apply(&regime.staying);
+                regime.staying.apply(&mut people);
                 regime.set_staying(cell, &mut people);
             }
             let next = chain.cells.get(band + 1).map_or(cell, |&next| &cells[next]);
@@ -55,111 +63,125 @@ impl Regime {
         }
     }
 
+    pub fn chances(&self, mass: usize) -> &Chances {
+        &self.by_mass[if self.is_by_mass { mass } else { 0 }]
+    }
+
     /// Takes some people through a year's events, and sets the moves that restore their distribution.
-    fn set_staying(&mut self, cell: &CellInputs, people: &mut Combinations) {
-        people.0.iter_mut().zip(self.spared.0).for_each(|(people, spared)| *people *= spared);
-        let left = RiskFactor::ALL.map(|factor| normalised(people.margin(factor)));
+    fn set_staying(&mut self, cell: &CellInputs, people: &mut [Combinations]) {
+        people.iter_mut().for_each(|people| people.multiply(&self.chances(0).spared));
+        let pooled = [Combinations::sum(people)];
+        let left = RiskFactor::ALL.map(|factor| {
+            normalised(Combinations::margin(if factor == RiskFactor::Bmi { people } else { &pooled }, factor))
+        });
         self.staying = Moves::between(&left, &cell.profile.shares);
     }
 
     /// Sets the risks as they start, and no moves.
     pub fn set_first_year(&mut self, cell: &CellInputs, fitted: &Fitted) {
-        self.set_risks(cell, fitted, [&fitted.exposure; 2], &fitted.odds);
+        self.is_by_mass = false;
+        self.set_risks(cell, fitted, [(&fitted.exposure, &fitted.level_odds); 2]);
         self.set_trends(cell, Trends::NONE);
     }
 
     /// Sets the regime under some changes, which [`Self::set_trends`] must then finish. People keep the
     /// baseline's moves, except that BMI acts on the onset of diabetes.
     pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposed: &Exposed) {
-        let both @ [exposure, _] = History::BOTH.map(|history| exposed.of(history));
-        self.set_risks(cell, fitted, both, &Risk::ALL.map(|risk| fitted.relative_odds(cell, exposure, risk)));
-        for risk in
-            Risk::ALL.into_iter().filter(|&risk| exposed.tilt.is_some() || exposure.direct[risk] != 1.0)
-        {
-            for (index, escape) in self.escapes[risk].0.iter_mut().enumerate() {
-                let tilt = exposed.tilt.as_ref().map_or(f64x2::ONE, |tilt| tilt[risk].0[index]);
-                *escape = (f64x2::ONE - (f64x2::ONE - *escape) * tilt * exposure.direct[risk])
-                    .fast_max(f64x2::ZERO);
+        let [exposure, of_ill] = History::BOTH.map(|history| exposed.of(history));
+        let odds_under = |exposure| Risk::ALL.map(|risk| fitted.odds_under(cell, exposure, risk));
+        let (odds, own_odds) = (odds_under(exposure), exposed.has_parted().then(|| odds_under(of_ill)));
+        self.is_by_mass = exposed.masses > 1;
+        self.set_risks(cell, fitted, [(exposure, &odds), (of_ill, own_odds.as_ref().unwrap_or(&odds))]);
+        for (mass, chances) in self.by_mass[..exposed.masses].iter_mut().enumerate() {
+            for (risk, risks) in chances.risks.iter_mut().enumerate() {
+                let (tilt, direct) = (exposed.tilt(mass), odds[risk].direct);
+                tilt.into_iter().for_each(|tilt| risks.multiply(&tilt[risk]));
+                if tilt.is_some() || direct != 1.0 {
+                    risks.0.iter_mut().for_each(|each| *each = (*each * direct).fast_min(f64x2::ONE));
+                }
             }
         }
         let hazards = bmi_changes(cell, &exposure.profile)
             .map(|change| exp(cell.rates.bmi_effects[RiskFactor::Diabetes] * change));
         let adjusted = |moves: &Moves| Moves {
             onset: from_fn(|level| {
-                (moves.onset[level] * hazards[level] * exposure.onset_mixture[level]).min(1.0)
+                at_most(moves.onset[level] * hazards[level] * exposure.onset_mixture[level], 1.0)
             }),
             ..moves.clone()
         };
         (self.staying, self.ageing) = (adjusted(&baseline.staying), adjusted(&baseline.ageing));
     }
 
-    fn set_risks(
-        &mut self,
-        cell: &CellInputs,
-        fitted: &Fitted,
-        [exposure, prior_exposure]: [&Exposure; 2],
-        odds: &[Combinations; RISKS],
-    ) {
-        for ((escapes, odds), intercept) in self.escapes.iter_mut().zip(odds).zip(fitted.intercepts) {
-            for (escape, odds) in escapes.0.iter_mut().zip(odds.0) {
-                *escape = f64x2::ONE / (f64x2::ONE + odds * intercept);
+    fn in_use(&mut self) -> &mut [Chances] {
+        &mut self.by_mass[..if self.is_by_mass { MASSES } else { 1 }]
+    }
+
+    /// Of people without disease, and with it.
+    fn set_risks(&mut self, cell: &CellInputs, fitted: &Fitted, both: [(&Exposure, &[LevelOdds; RISKS]); 2]) {
+        let [(exposure, odds), (prior_exposure, prior_odds)] = both;
+        for (mass, chances) in self.in_use().iter_mut().enumerate() {
+            for ((risks, odds), intercept) in chances.risks.iter_mut().zip(odds).zip(fitted.intercepts) {
+                odds.fill(risks, mass, intercept);
+                risks.0.iter_mut().for_each(|odds| *odds /= f64x2::ONE + *odds);
             }
         }
-        let felt = exposure.felt(Risk::Chd);
-        let (any, hard) = smoking::relative_risks(cell, &felt, Risk::Chd);
-        let [any, hard] = [any, hard].map(|risks| moved(cell, &felt, RiskFactor::Smoking, risks));
-        self.hard_shares = from_fn(|level| cell.hard_share() * hard[level] / any[level]);
+        let LevelOdds { hard, levels, .. } = &odds[Risk::Chd];
+        self.hard_shares =
+            from_fn(|level| cell.hard_share() * hard[level] / levels[RiskFactor::Smoking][level]);
         self.diabetic = moved(cell, &exposure.profile, RiskFactor::Diabetes, [0.0, 1.0, 0.0]);
-        (self.exposure, self.prior_exposure) = (*exposure, *prior_exposure);
-        self.prior_risks = fitted.prior_risks(cell, prior_exposure);
+        self.independent_rr = exposure.independent_rr;
+        self.hazards = Hazards::new(cell, fitted.prior_risks(cell, prior_odds), [exposure, prior_exposure]);
     }
 
     /// Gives the risks that have been set one year's trends.
     pub fn set_trends(&mut self, cell: &CellInputs, trends: Trends) {
-        let (one, coronary) = (f64x2::ONE, self.exposure.independent_rr * trends.chd);
-        for index in 0..VECTORS {
-            let escape = |risk: Risk| self.escapes[risk].0[index];
-            let chd = ((one - escape(Risk::Chd)) * coronary).fast_min(one);
-            let stroke = ((one - escape(Risk::Stroke)) * trends.stroke).fast_min(one);
-            self.spared.0[index] = (one - chd) * (one - stroke) * escape(Risk::OtherDeath);
-            (self.chd.0[index], self.stroke.0[index]) = (chd, stroke);
+        let (one, coronary) = (f64x2::ONE, self.independent_rr * trends.chd);
+        for chances in self.in_use() {
+            for index in 0..VECTORS {
+                let chd = (chances.risks[Risk::Chd].0[index] * coronary).fast_min(one);
+                let stroke = (chances.risks[Risk::Stroke].0[index] * trends.stroke).fast_min(one);
+                chances.spared.0[index] =
+                    (one - chd) * (one - stroke) * (one - chances.risks[Risk::OtherDeath].0[index]);
+                (chances.chd.0[index], chances.stroke.0[index]) = (chd, stroke);
+            }
         }
-        self.pathways =
-            Pathways::new(cell, &self.prior_risks, [&self.exposure, &self.prior_exposure], trends);
+        self.pathways.set(cell, &self.hazards, trends);
     }
 
     /// Takes people without disease through a year. Those who stay so are left in `people`.
-    pub fn live_a_year(&self, people: &mut Combinations) -> Outcome {
+    pub fn live_a_year(&self, people: &mut [Combinations]) -> FirstEvents {
         const PER_LEVEL: usize = VECTORS / 3;
-        let mut outcome = Outcome::default();
-        for (level, hard) in self.hard_shares.into_iter().enumerate() {
-            let mut sums = [f64x2::ZERO; 5];
-            for index in level * PER_LEVEL..(level + 1) * PER_LEVEL {
-                let present = people.0[index];
-                let coronary = present * self.chd.0[index];
-                people.0[index] = present * self.spared.0[index];
-                let parts = [
-                    present,
-                    coronary,
-                    present * self.stroke.0[index],
-                    coronary * self.stroke.0[index],
-                    people.0[index],
-                ];
-                sums = from_fn(|part| sums[part] + parts[part]);
+        let mut events = FirstEvents::default();
+        for (mass, Combinations(people)) in people.iter_mut().enumerate() {
+            let Chances { chd, stroke, spared, .. } = self.chances(mass);
+            for (level, hard) in self.hard_shares.into_iter().enumerate() {
+                let [mut present, mut coronary, mut strokes, mut both, mut left] = [f64x2::ZERO; 5];
+                for index in level * PER_LEVEL..(level + 1) * PER_LEVEL {
+                    let (here, with_chd) = (people[index], people[index] * chd.0[index]);
+                    people[index] = here * spared.0[index];
+                    (present, coronary, left) = (present + here, coronary + with_chd, left + people[index]);
+                    (strokes, both) = (strokes + here * stroke.0[index], both + with_chd * stroke.0[index]);
+                }
+                let ([without, with], alone) = (present.to_array(), lanes_sum(coronary - both));
+                let (stroke_alone, both) = (lanes_sum(strokes - both), lanes_sum(both));
+                let kinds =
+                    [alone * (1.0 - hard), alone * hard, both * (1.0 - hard), both * hard, stroke_alone];
+                events.add_scaled(
+                    1.0,
+                    &FirstEvents {
+                        kinds,
+                        other_deaths: lanes_sum(present - left) - (alone + both + stroke_alone),
+                        people: without + with,
+                        diabetic: without * self.diabetic[0] + with * self.diabetic[1],
+                    },
+                );
             }
-            let [present, coronary, strokes, both, spared] = sums.map(lanes_sum);
-            for (people, [angina, attack]) in
-                [coronary - both, both].into_iter().zip(&self.pathways.first_chd)
-            {
-                outcome.add_scaled(people * (1.0 - hard), angina);
-                outcome.add_scaled(people * hard, attack);
-            }
-            outcome.add_scaled(strokes - both, &self.pathways.first_stroke);
-            outcome.counts[Count::AllDeaths] += present - (coronary + strokes - both) - spared;
-            outcome.counts[Count::People] += present;
-            let [without, with] = sums[0].to_array();
-            outcome.counts[Count::Diabetic] += without * self.diabetic[0] + with * self.diabetic[1];
         }
-        outcome
+        events
+    }
+
+    /// What a year does to one person without disease, of a cell as it starts.
+    pub fn year_of(&self, fitted: &Fitted) -> Counts {
+        self.live_a_year(&mut [fitted.joint.pooled.clone()]).counts(&self.pathways)
     }
 }

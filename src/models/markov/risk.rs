@@ -1,20 +1,47 @@
-//! Who has which risk factors, and the logistic risks that follow from them.
+//! The logistic risks that follow from the risk factors.
 
 use std::array::from_fn;
 
 use libm::exp;
 use wide::f64x2;
 
-use super::combinations::{Combinations, Levels, coupling, lanes_sum};
+use super::combinations::{Combinations, Levels, at_most, lanes_sum};
 use super::exposure::{Exposure, Profile};
 use super::inputs::CellInputs;
-use super::names::{FACTORS, GRADED, RISKS, Risk, RiskFactor};
+use super::joint::Joint;
+use super::moves::coupling;
+use super::names::{FACTORS, RISKS, Risk, RiskFactor};
 use super::{bridge, smoking};
+
+/// For people who are at each of a cell's levels, the odds of one risk that an exposure gives them, relative to the reference.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct LevelOdds {
+    pub levels: [Levels; FACTORS],
+    /// Of LDL, for people with diabetes or prior disease.
+    high_risk_ldl: Levels,
+    /// By level of smoking, and only of events that can kill.
+    pub hard: Levels,
+    /// By the level that people have, as [`smoking::relative_risks`] gives them.
+    smoke: (Levels, Levels),
+    /// Multiplies the risk, and not its odds.
+    pub direct: f64,
+}
+
+impl LevelOdds {
+    /// Of each combination at one level of body mass, times an intercept.
+    pub fn fill(&self, grid: &mut Combinations, mass: usize, intercept: f64) {
+        let [without, with, _] = self.levels[RiskFactor::Diabetes];
+        let (ldl, scale) = (self.levels[RiskFactor::Ldl], intercept * self.levels[RiskFactor::Bmi][mass]);
+        let lanes = |level: usize| {
+            f64x2::from_array([without * ldl[level], with * self.high_risk_ldl[level]]) * scale
+        };
+        grid.set_product(&self.levels, [lanes(0), lanes(1), lanes(2)]);
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Fitted {
-    /// The joint distribution of people without cardiovascular disease.
-    pub joint: Combinations,
+    pub joint: Joint,
     pub exposure: Exposure,
     /// The odds of each risk at the reference levels.
     pub intercepts: [f64; RISKS],
@@ -22,27 +49,14 @@ pub struct Fitted {
     pub reference: [f64; FACTORS],
     /// Scales the rates of people with prior disease, so that all strata together keep the input rates.
     pub prior_scales: [f64; RISKS],
-    /// Relative to the reference, with no intervention.
-    pub odds: [Combinations; RISKS],
-    meets_margins: bool,
+    /// With no intervention: by level, and by combination.
+    pub level_odds: [LevelOdds; RISKS],
+    odds: [Combinations; RISKS],
 }
 
 impl Fitted {
-    /// Smooths the surveyed combinations towards independence, and fits them to the cell's margins.
-    pub fn fit_joint(&mut self, cell: &CellInputs, surveyed: impl Fn(usize) -> f64) {
-        let survey =
-            Combinations(from_fn(|index| f64x2::from_array([surveyed(2 * index), surveyed(2 * index + 1)])));
-        let total = survey.total();
-        self.joint = Combinations::independent(&cell.profile.shares);
-        if total > 0.0 {
-            self.joint.0.iter_mut().for_each(|share| *share *= f64x2::splat(cell.rates.smoothing));
-            self.joint.add_scaled((1.0 - cell.rates.smoothing) / total, &survey);
-        }
-        self.meets_margins = self.joint.fit(&cell.profile.shares);
-    }
-
     pub fn faults(&self, cell: &CellInputs) -> impl Iterator<Item = (String, &'static str)> {
-        let unfitted = (!self.meets_margins).then(|| {
+        let unfitted = (!self.joint.meets_margins).then(|| {
             (
                 "the joint distribution cannot be fitted to the level shares".to_owned(),
                 "Raise joint_smoothing.",
@@ -50,89 +64,100 @@ impl Fitted {
         });
         unfitted.into_iter().chain(bridge::faults(
             cell,
-            &self.prior_risks(cell, &self.exposure),
+            &self.prior_risks(cell, &self.level_odds),
             &self.exposure,
         ))
     }
 
-    /// For people who are at each of the cell's levels of a factor, the odds that `exposure` gives
-    /// them relative to the reference. `cap` holds the levels down.
-    fn odds_by_level(
+    /// Of people who are at the cell's levels, and are given `exposure`.
+    pub fn odds_under(&self, cell: &CellInputs, exposure: &Exposure, risk: Risk) -> LevelOdds {
+        let (own, to) = (&self.exposure, &exposure.profile);
+        let is_changed = |factor: RiskFactor| {
+            to.shares[factor] != own.profile.shares[factor]
+                || to.means[factor] != own.profile.means[factor]
+                || exposure.mixture[risk][factor] != own.mixture[risk][factor]
+                || (factor == RiskFactor::Smoking && exposure.lingering[risk] > 0.0)
+        };
+        let mut odds = self.level_odds[risk];
+        if to.means[RiskFactor::Smoking] != own.profile.means[RiskFactor::Smoking] {
+            odds.smoke = smoking::relative_risks(cell, to, risk);
+        }
+        self.revise(&mut odds, cell, exposure, risk, is_changed);
+        odds
+    }
+
+    fn revise(
         &self,
+        odds: &mut LevelOdds,
         cell: &CellInputs,
         exposure: &Exposure,
         risk: Risk,
-        factor: RiskFactor,
-        cap: f64,
-    ) -> Levels {
-        let (beta, to, mixture) =
-            (cell.beta(risk, factor), &exposure.profile, exposure.mixture[risk][factor]);
-        match factor {
-            RiskFactor::Smoking => {
-                let felt = exposure.felt(risk);
-                moved(cell, &felt, factor, smoking::relative_risks(cell, &felt, risk).0)
-            }
-            RiskFactor::Bmi => {
-                let changes = bmi_changes(cell, to);
-                from_fn(|level| mixture[level] * exp(beta * changes[level]))
-            }
-            _ => {
-                let rise = |level: usize| to.means[factor][level].min(cap) - self.reference[factor];
-                moved(cell, to, factor, from_fn(|level| mixture[level] * exp(beta * rise(level))))
-            }
+        is_changed: impl Fn(RiskFactor) -> bool,
+    ) {
+        let to = &exposure.profile;
+        let held_to = |factor: RiskFactor, cap: f64| {
+            let (beta, mixture) = (cell.beta(risk, factor), exposure.mixture[risk][factor]);
+            let rise = |level: usize| at_most(to.means[factor][level], cap) - self.reference[factor];
+            moved(cell, to, factor, from_fn(|level| mixture[level] * exp(beta * rise(level))))
+        };
+        for factor in RiskFactor::ALL.into_iter().filter(|factor| is_changed(*factor)) {
+            odds.levels[factor] = match factor {
+                RiskFactor::Smoking => {
+                    let felt = exposure.felt(risk);
+                    let transfer = coupling(&cell.profile.shares[factor], &felt.shares[factor]);
+                    odds.hard = transfer.map(|shares| mean(shares, odds.smoke.1));
+                    transfer.map(|shares| mean(shares, odds.smoke.0))
+                }
+                RiskFactor::Bmi => {
+                    let (beta, changes) = (cell.beta(risk, factor), bmi_changes(cell, to));
+                    from_fn(|level| exposure.mixture[risk][factor][level] * exp(beta * changes[level]))
+                }
+                _ => held_to(factor, f64::INFINITY),
+            };
         }
+        odds.high_risk_ldl =
+            exposure.high_risk_ldl.map_or(odds.levels[RiskFactor::Ldl], |cap| held_to(RiskFactor::Ldl, cap));
+        odds.direct = exposure.direct[risk];
     }
 
-    /// The odds of each combination relative to the reference, when people who are at the cell's
-    /// levels are given `exposure`.
-    pub fn relative_odds(&self, cell: &CellInputs, exposure: &Exposure, risk: Risk) -> Combinations {
-        let odds = |factor, cap| self.odds_by_level(cell, exposure, risk, factor, cap);
-        let mut terms: [[f64x2; 3]; GRADED] =
-            RiskFactor::GRADED.map(|factor| odds(factor, f64::INFINITY).map(f64x2::splat));
-        if let Some(cap) = exposure.high_risk_ldl {
-            let capped = odds(RiskFactor::Ldl, cap);
-            terms[RiskFactor::Ldl] = from_fn(|level| {
-                f64x2::from_array([terms[RiskFactor::Ldl][level].to_array()[0], capped[level]])
-            });
-        }
-        let [without, with, _] = odds(RiskFactor::Diabetes, f64::INFINITY);
-        terms[RiskFactor::Bmi] = terms[RiskFactor::Bmi].map(|term| term * f64x2::from_array([without, with]));
-        Combinations::product(&terms)
-    }
-
-    /// The yearly risk of each combination, from its relative odds.
-    pub fn risks(&self, odds: &Combinations, risk: Risk) -> Combinations {
-        let odds = odds.0.map(|odds| odds * self.intercepts[risk]);
-        Combinations(odds.map(|odds| odds / (f64x2::ONE + odds)))
+    /// The yearly risk of each combination at one level of body mass, before any direct effect.
+    pub fn risks(&self, odds: &LevelOdds, risk: Risk, mass: usize) -> Combinations {
+        let mut risks = Combinations::default();
+        odds.fill(&mut risks, mass, self.intercepts[risk]);
+        risks.0.iter_mut().for_each(|odds| *odds /= f64x2::ONE + *odds);
+        risks
     }
 
     /// What multiplies each rate of people with prior disease. They are a mixture of their group's levels,
     /// whose risk is not that at the mean level.
-    pub fn prior_risks(&self, cell: &CellInputs, exposure: &Exposure) -> [f64; RISKS] {
-        let mean =
-            |shares: Levels, risks: Levels| (0..3).map(|level| shares[level] * risks[level]).sum::<f64>();
-        Risk::ALL.map(|risk| {
-            let of_factor = |factor| {
-                let cap =
-                    exposure.high_risk_ldl.filter(|_| factor == RiskFactor::Ldl).unwrap_or(f64::INFINITY);
-                if factor == RiskFactor::Smoking {
+    pub fn prior_risks(&self, cell: &CellInputs, odds: &[LevelOdds; RISKS]) -> [f64; RISKS] {
+        from_fn(|risk| {
+            let of_factor = |factor: RiskFactor| {
+                let risks = match factor {
                     // Their coronary events are heart attacks and arrests, and never new angina.
-                    let felt = exposure.felt(risk);
-                    return mean(felt.shares[factor], smoking::relative_risks(cell, &felt, risk).1);
-                }
-                mean(cell.profile.shares[factor], self.odds_by_level(cell, exposure, risk, factor, cap))
+                    RiskFactor::Smoking => odds[risk].hard,
+                    RiskFactor::Ldl => odds[risk].high_risk_ldl,
+                    _ => odds[risk].levels[factor],
+                };
+                mean(cell.profile.shares[factor], risks)
             };
-            exposure.direct[risk]
+            odds[risk].direct
                 * self.prior_scales[risk]
-                * RiskFactor::ALL.map(of_factor).iter().product::<f64>()
+                * RiskFactor::ALL.into_iter().map(of_factor).product::<f64>()
         })
     }
 }
 
+fn mean(shares: Levels, quantity: Levels) -> f64 {
+    shares[0] * quantity[0] + shares[1] * quantity[1] + shares[2] * quantity[2]
+}
+
 /// For people now at each level, the mean of a quantity at the levels that `to` sends them to.
 pub fn moved(cell: &CellInputs, to: &Profile, factor: RiskFactor, quantity: Levels) -> Levels {
-    coupling(&cell.profile.shares[factor], &to.shares[factor])
-        .map(|shares| shares.iter().zip(quantity).map(|(share, value)| share * value).sum())
+    if cell.profile.shares[factor] == to.shares[factor] {
+        return quantity;
+    }
+    coupling(&cell.profile.shares[factor], &to.shares[factor]).map(|shares| mean(shares, quantity))
 }
 
 pub fn bmi_changes(cell: &CellInputs, to: &Profile) -> Levels {
@@ -159,7 +184,13 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
             ..Exposure::default()
         };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
-        fitted.odds = Risk::ALL.map(|risk| fitted.relative_odds(cell, &fitted.exposure, risk));
+        for risk in Risk::ALL {
+            let smoke = smoking::relative_risks(cell, &cell.profile, risk);
+            let mut odds = LevelOdds { smoke, ..LevelOdds::default() };
+            fitted.revise(&mut odds, cell, &fitted.exposure, risk, |_| true);
+            odds.fill(&mut fitted.odds[risk], 0, 1.0);
+            fitted.level_odds[risk] = odds;
+        }
     }
     let rates = cells[peers[0]].rates.incidence;
     let intercepts: [f64; RISKS] = Risk::ALL.map(|risk| {
@@ -192,7 +223,7 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
         super::counts::add_scaled(
             &mut prior,
             diseased(peer),
-            &fitted[peer].prior_risks(&cells[peer], &fitted[peer].exposure),
+            &fitted[peer].prior_risks(&cells[peer], &fitted[peer].level_odds),
         );
     }
     for &peer in peers {
@@ -205,7 +236,7 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
 /// The mean logistic risk at an intercept, and its derivative.
 fn mean_risk(fitted: &Fitted, risk: Risk, intercept: f64) -> [f64; 2] {
     let (mut mean, mut slope) = (f64x2::ZERO, f64x2::ZERO);
-    for (&share, &odds) in fitted.joint.0.iter().zip(&fitted.odds[risk].0) {
+    for (&share, &odds) in fitted.joint.pooled.0.iter().zip(&fitted.odds[risk].0) {
         let spared = f64x2::ONE / (f64x2::ONE + odds * intercept);
         let weighted = share * odds * spared;
         mean += weighted;

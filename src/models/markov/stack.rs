@@ -1,5 +1,6 @@
 //! Everything that is done to a population, folded in turn into what each cell is exposed to.
 
+use super::combinations::MASSES;
 use super::exposure::{Exposed, Exposure, History};
 use super::kernel::Kernel;
 use super::names::Risk;
@@ -15,6 +16,10 @@ const YEARS_TO_LAST: i32 = 10;
 pub trait Premise {
     fn set(&self, kernel: &Kernel, cell: usize, exposure: &mut Exposure);
     fn acts_on_smoking(&self) -> bool;
+
+    fn tells_masses_apart(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,26 +105,44 @@ impl<'a> Stack<'a> {
         kernel.quitters_last && self.parts().any(|part| part.acts_on(Lever::Smoking))
     }
 
+    /// How many grids people are followed as: one, or one for each level of body mass.
+    pub fn masses(self) -> usize {
+        let are_apart = self.premise.is_some_and(Premise::tells_masses_apart)
+            || self.parts().any(|part| part.tells_masses_apart);
+        if are_apart { MASSES } else { 1 }
+    }
+
     /// At any moment but [`Moment::Full`], the kernel must hold this stack's coverage.
     pub fn exposed(self, kernel: &'a Kernel, values: &[f64], cell: usize, moment: Moment) -> Exposed {
-        let mut exposure = kernel.fitted[cell].exposure;
-        if let Some(premise) = self.premise {
+        let mut exposed = Exposed::alike(Exposure::default());
+        self.expose(kernel, values, cell, moment, &mut exposed);
+        exposed
+    }
+
+    pub fn expose(
+        self,
+        kernel: &'a Kernel,
+        values: &[f64],
+        cell: usize,
+        moment: Moment,
+        exposed: &mut Exposed,
+    ) {
+        exposed.reset(&kernel.fitted[cell].exposure, self.masses());
+        if let Some((premise, exposure)) = self.premise.zip(exposed.own(History::Healthy)) {
             let smokers = exposure.smokers();
-            premise.set(kernel, cell, &mut exposure);
+            premise.set(kernel, cell, exposure);
             if let Moment::Year(year) = moment {
                 let quitting = Quitting::InSteps { elapsed: year - kernel.layout.lead, lag: 0.0 };
                 exposure.linger(&kernel.cells[cell], smokers, quitting);
             }
         }
-        let mut exposed = Exposed::alike(exposure);
         let trends = self.trends(kernel).map(|part| (part, kernel.even_hold(part, values, cell, moment)));
         let parts = self.parts().enumerate().map(|part| (part.1, kernel.hold(part, values, cell, moment)));
         for (part, hold) in trends.into_iter().chain(parts) {
             if let Some(hold) = hold.filter(|hold| hold.iter().any(|(cover, _)| *cover > 0.0)) {
-                kernel.apply(part, values, cell, hold, &mut exposed);
+                kernel.apply(part, values, cell, hold, exposed);
             }
         }
-        exposed
     }
 }
 
@@ -240,11 +263,7 @@ impl Kernel {
                     pull.apply(exposure, &self.cells[cell], cover);
                     continue;
                 };
-                match (selection.apply(&pull, exposure, cover, targeting), history) {
-                    (None, _) => {}
-                    (Some(tilt), History::Healthy) => exposed.tilt_by(tilt),
-                    (Some(tilt), History::Ill) => selection.average_into(&tilt, exposure),
-                }
+                selection.apply(&pull, (exposed, history), cover, targeting);
             }
         }
     }

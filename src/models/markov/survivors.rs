@@ -1,12 +1,11 @@
 //! What those who are alive at the horizon are credited with. Every policy stops there, but quitters stay quitters.
 
-use super::combinations::Combinations;
 use super::counts::add_scaled;
 use super::exposure::{Exposed, History};
 use super::inputs::CellInputs;
 use super::kernel::Kernel;
 use super::layout::Chain;
-use super::names::{Risk, STATES};
+use super::names::Risk;
 use super::outlook::{Outlook, Worth};
 use super::regime::Regime;
 use super::smoking::risk_left;
@@ -72,14 +71,17 @@ impl<const N: usize> Futures<N> {
             return total;
         }
         let exposed = stack.exposed(kernel, values, cell, Moment::Afterwards);
-        let apart = [(&healthy, &[0.0; STATES]), (&Combinations::default(), &prior)];
-        for (history, (healthy, prior)) in History::BOTH.into_iter().zip(apart) {
+        for history in History::BOTH {
             let after = exposed.of(history);
             let (quit, lately) =
                 ((smokers - after.smokers()).max(0.0), after.lingering[slowest(&kernel.cells[cell])]);
+            let of_them = |outlook: &Outlook<N>| match history {
+                History::Healthy => outlook.of_healthy(&healthy),
+                History::Ill => outlook.of_prior(&prior),
+            };
+            add_scaled(&mut total, -quit / smokers, &of_them(&self.usual[band]));
             for (outlook, share) in self.quitters[band].iter().zip([lately, quit - lately]) {
-                add_scaled(&mut total, share / smokers, &outlook.of(healthy, prior));
-                add_scaled(&mut total, -share / smokers, &self.usual[band].of(healthy, prior));
+                add_scaled(&mut total, share / smokers, &of_them(outlook));
             }
         }
         total

@@ -1,6 +1,6 @@
 mod plain;
 
-use super::bridge::Pathways;
+use super::bridge::{Hazards, Pathways};
 use super::combinations::{Combinations, normalised};
 use super::inputs::CellInputs;
 use super::names::{FACTORS, Risk, RiskFactor};
@@ -136,6 +136,19 @@ fn costs_and_qalys_agree_with_a_grid_for_every_age() {
     }
 }
 
+/// Targeting makes the model tell levels of body mass apart, and with everyone covered it changes nothing.
+#[test]
+fn one_grid_gives_what_a_grid_for_each_body_mass_does() {
+    let rows = "shift,bmi,diet,-2\nshift,sbp,diet,-3\nrelative_shift,smoking,diet,-0.2";
+    let [pooled, apart] =
+        ["", "\ntargeting,,diet,0.5"].map(|more| Run::new("us-2010", Intake::Open, &format!("{rows}{more}")));
+    let is_apart =
+        |run: &Run| matches!(&run.model.courses[0], Course::Policy(diet) if diet.parts[0].tells_masses_apart);
+    assert!(is_apart(&apart) && !is_apart(&pooled));
+    assert!(pooled.count(3, 1, 5, Count::Diabetic) < 0.99 * pooled.count(3, 0, 5, Count::Diabetic));
+    pooled.table.iter().zip(&apart.table).for_each(|(one, three)| near(*one, *three, 1e-11 * three.abs()));
+}
+
 #[test]
 fn people_are_conserved() {
     for intake in [Intake::Open, Intake::Closed] {
@@ -159,16 +172,14 @@ fn the_joint_distributions_meet_their_margins_and_etable_2() {
     let Run { model: Markov { kernel: model, .. }, inputs, .. } = Run::new("us-ses-2015", Intake::Open, "");
     for (cell, fitted) in model.cells.iter().zip(&model.fitted) {
         RiskFactor::ALL.into_iter().for_each(|factor| {
-            fitted
-                .joint
-                .margin(factor)
+            Combinations::margin(&fitted.joint.by_mass, factor)
                 .into_iter()
                 .zip(cell.profile.shares[factor])
                 .for_each(|(found, share)| near(found, share, 1e-7))
         });
     }
     let cell = inputs.cells.iter().position(|cell| cell.to_string() == "Men 35-44 Low").unwrap();
-    near(model.fitted[cell].joint.margin(RiskFactor::Smoking)[2], 0.36, 1e-7);
+    near(Combinations::margin(model.fitted[cell].joint.grids(1), RiskFactor::Smoking)[2], 0.36, 1e-7);
     near(model.cells[cell].profile.mean(RiskFactor::Sbp), 122.9, 1e-9);
 }
 
@@ -177,13 +188,19 @@ fn risk_distributions_hold_steady() {
     let Run { model: Markov { kernel: mut model, .. }, .. } = Run::new("us-2010", Intake::Open, "");
     for chain in &model.layout.chains {
         Regime::set_baselines(&mut model.baseline, chain, &model.cells, &model.fitted);
-        model.population.settle(chain, Cohort::Everyone(Intake::Open), YEARS, &model.cells, &model.fitted);
+        model.population.settle(
+            chain,
+            Cohort::Everyone(Intake::Open),
+            (YEARS, 3),
+            &model.cells,
+            &model.fitted,
+        );
         (1..YEARS)
             .for_each(|_| model.population.advance(chain, &model.baseline, &model.fitted, |_, _, _| {}));
         for (band, &cell) in chain.cells.iter().enumerate() {
-            let healthy: Combinations = model.population.healthy(band);
+            let healthy = model.population.healthy(band);
             for (factor, shares) in RiskFactor::ALL.into_iter().zip(&model.cells[cell].profile.shares) {
-                normalised(healthy.margin(factor))
+                normalised(Combinations::margin(&healthy, factor))
                     .into_iter()
                     .zip(shares)
                     .for_each(|(found, share)| near(found, *share, 0.005));
@@ -200,9 +217,7 @@ fn the_two_strata_add_up_to_national_incidence() {
         for &peer in peers {
             model.baseline[0].set_first_year(&model.cells[peer], &model.fitted[peer]);
             let healthy = model.cells[peer].rates.population * model.cells[peer].healthy_share();
-            events += healthy
-                * model.baseline[0].live_a_year(&mut model.fitted[peer].joint.clone()).counts
-                    [Count::FirstChd];
+            events += healthy * model.baseline[0].year_of(&model.fitted[peer])[Count::FirstChd];
             people += healthy;
         }
         near(events / people, model.cells[peers[0]].rates.incidence[Risk::Chd], 1e-12);
@@ -221,8 +236,9 @@ fn the_bridge_follows_a_hand_calculation() {
     (rates.arrests_per_mi, rates.arrest_fatality, rates.mi_fatality, rates.early_recurrence) =
         (0.25, 0.9, 0.1, [0.05, 0.0]);
     (rates.procedure_share, rates.procedure_fatality) = ([0.0, 0.5], 0.02);
-    let outcome =
-        Pathways::new(&cell, &[1.0; 3], [&Default::default(); 2], trend::Trends::NONE).first_chd[0][1];
+    let mut pathways = Pathways::default();
+    pathways.set(&cell, &Hazards::new(&cell, [1.0; 3], [&Default::default(); 2]), trend::Trends::NONE);
+    let outcome = pathways.first[1];
     // Of 0.8 heart attacks 0.08 die, and 0.036 recur, of whom 0.0036 die. Of 0.2 arrests 0.18 die.
     let survivors = 1.0 - 0.08 - 0.0036 - 0.18;
     near(outcome.counts[Count::Mi], 0.836, 1e-12);

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::axis::{Axis, Notation};
 use super::drawing::{Anchor, Drawing, Spot, Swatch, Tone};
 use super::text::{self, LINE_HEIGHT, SIZE};
-use crate::sorting::greatest_first;
+use crate::report::greatest_first;
 use crate::study::Estimate;
 use crate::uncertainty::Interval;
 

@@ -7,9 +7,9 @@ use crate::params::strata::StratumLabels;
 use crate::params::{Parameter, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{counted, number, within_sentence};
+use crate::report::greatest_first;
 use crate::report::scenario::years;
 use crate::report::table::{Cell, Rank, Table};
-use crate::sorting::greatest_first;
 use crate::study::Measure::{self, *};
 use crate::study::{Estimate, ExplainOutline, Results, Scale, Study, Subject};
 
@@ -45,7 +45,8 @@ pub fn panels(results: &Results, model: &ExplainOutline) -> Vec<Option<Panel>> {
 
 /// What is left over is unexplained only where every known cause was entered.
 pub fn has_every_cause(study: &Study) -> bool {
-    let items = study.scenario.own.as_ref().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
+    let items =
+        study.scenario.own.as_ref().and_then(|own| own.checklist(&study.inputs).ok()).unwrap_or_default();
     items.iter().all(|item| item.missing.is_empty())
 }
 

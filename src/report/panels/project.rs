@@ -6,9 +6,9 @@ use super::{over_years, shared};
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Swatch, Tone};
 use crate::report::format::{about, capitalised, number, percent};
+use crate::report::greatest_first;
 use crate::report::scenario::{ages, span};
 use crate::report::table::{Cell, Rank, Table};
-use crate::sorting::greatest_first;
 
 use crate::study::Measure::{self, *};
 use crate::study::{

@@ -7,8 +7,8 @@ use crate::params::strata::StratumLabels;
 use crate::params::{Name, Scope};
 use crate::report::chart::{Bar, Tone};
 use crate::report::format::within_sentence;
+use crate::report::greatest_first;
 use crate::report::table::{Rank, Table};
-use crate::sorting::greatest_first;
 use crate::study::Measure::*;
 use crate::study::{Figure, Results, Subject};
 

@@ -2,7 +2,7 @@
 //! It shares the kernel's inputs and its bridge, and none of its fitting, risks, moves or ageing.
 
 use super::super::Intake;
-use super::super::bridge::{Outcome, Pathways};
+use super::super::bridge::{Hazards, Outcome, Pathways};
 use super::super::counts::{Count, Counts};
 use super::super::inputs::CellInputs;
 use super::super::kernel::Kernel;
@@ -110,12 +110,11 @@ fn band(model: &Kernel, values: &[f64], index: usize, shift: f64) -> Band {
                 risk(cell, kind, intercepts[kind], index, shift) * if kind == 0 { independent } else { 1.0 }
             })
         };
-        let prior = fitted.prior_risks(cell, &fitted.exposure);
+        let prior = fitted.prior_risks(cell, &fitted.level_odds);
         let prior = [0, 1, 2].map(|kind| prior[kind] * f64::exp(cell.rates.betas[kind][1] * shift));
-        (
-            (0..486).map(risks).collect::<Vec<_>>(),
-            Pathways::new(cell, &prior, [&fitted.exposure; 2], Trends::NONE),
-        )
+        let mut pathways = Pathways::default();
+        pathways.set(cell, &Hazards::new(cell, prior, [&fitted.exposure; 2]), Trends::NONE);
+        ((0..486).map(risks).collect::<Vec<_>>(), pathways)
     });
     let joint = joint(model, values, index);
     let spare = |people: &[f64]| -> Vec<f64> {
@@ -176,13 +175,13 @@ pub fn project(
             for (index, (people, [chd, stroke, death])) in healthy.iter_mut().zip(risks).enumerate() {
                 let hard = cell(band).hard_share() * hard[level(index, 0)] / any[level(index, 0)];
                 for (also_stroke, [angina, attack]) in
-                    [1.0 - stroke, *stroke].into_iter().zip(&pathways.first_chd)
+                    [1.0 - stroke, *stroke].into_iter().zip(pathways.first.as_chunks::<2>().0)
                 {
                     outcome.add_scaled(*people * chd * also_stroke * (1.0 - hard), angina);
                     outcome.add_scaled(*people * chd * also_stroke * hard, attack);
                 }
                 outcome.counts[Count::Diabetic] += *people * level(index, 5) as f64;
-                outcome.add_scaled(*people * (1.0 - chd) * stroke, &pathways.first_stroke);
+                outcome.add_scaled(*people * (1.0 - chd) * stroke, &pathways.first[4]);
                 outcome.counts[Count::AllDeaths] += *people * (1.0 - chd) * (1.0 - stroke) * death;
                 *people *= (1.0 - chd) * (1.0 - stroke) * (1.0 - death);
             }

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use crate::report::format::and;
+use crate::report::greatest_first;
 use crate::report::scenario::{currency, given_money, money};
 use crate::report::table::Rank;
-use crate::sorting::greatest_first;
 use crate::study::{DecideOutline, Decision, Estimate, Measure, Results, Subject, Tried, Verdict};
 
 pub struct Appraised<'a> {

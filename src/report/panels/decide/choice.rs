@@ -4,12 +4,12 @@ use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Curve, Plot, Point, Style, Tone};
 use crate::report::choices::share_of_draws;
 use crate::report::format::{about, percent};
+use crate::report::greatest_first;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared::itemised;
 use crate::report::scenario::given_money;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
-use crate::sorting::greatest_first;
 use crate::study::Measure::{EvpiMix, EvppiMix};
 use crate::study::{Offer, Scale, Subject};
 

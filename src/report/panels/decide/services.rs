@@ -4,12 +4,12 @@ use super::appraised::Appraised;
 use crate::report::chart::{Bar, Bars, Chart, Tone};
 use crate::report::choices::{budgets, label, yearly_spending};
 use crate::report::format::{about, percent};
+use crate::report::greatest_first;
 use crate::report::panels::leader::Leader;
 use crate::report::panels::panel::{Panel, Section};
 use crate::report::panels::shared;
 use crate::report::scenario::{given_money, span};
 use crate::report::table::{Cell, Rank, Table};
-use crate::sorting::greatest_first;
 use crate::study::Measure::*;
 use crate::study::{Funding, Scale, Scaled, Subject};
 
