@@ -7,15 +7,23 @@ PYTHON := $(TOOLS)/venv/bin/python
 COMMAND := $(or $(CARGO_TARGET_DIR),target)/release/chd-impact
 WEB := --target wasm32-unknown-unknown --features web
 
-.PHONY: run dist test lint bench presets validation command rust web-tools browser python-tools office
+.PHONY: run dist small-modules fast-modules test lint bench presets validation command rust web-tools browser python-tools office
 
 run: dist
 	@echo "CHD Impact is at http://localhost:$(PORT)/"
 	python3 -m http.server $(PORT) --bind 127.0.0.1 --directory dist
 
-dist: web-tools
+# Trunk would build the four modules in turn, on one core for most of the time.
+dist: rust
 	cargo fetch --locked
+	$(MAKE) --jobs=3 web-tools small-modules fast-modules
 	trunk build
+
+small-modules:
+	cargo build --locked --profile page $(WEB) --bin app --bin first
+
+fast-modules:
+	cargo build --locked --release --target wasm32-unknown-unknown --features worker --bin worker --bin files
 
 test: dist command browser python-tools office
 	$(PYTHON) presets/build.py $(COMMAND) --check

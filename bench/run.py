@@ -4,23 +4,32 @@ import csv
 import json
 import os
 import subprocess
+import sys
 import time
-from types import ModuleType
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Protocol
 
+import edits
 import heor_check
 import numpy as np
 import numpy_decide
 import numpy_explain
 import numpy_project
 import scaling
-from preset import ROOT, Array
+from preset import ROOT, Array, Preset
 from sampler import sampler_of
 
-ROUNDS = int(os.environ.get("ROUNDS", 5))
+ROUNDS = int(os.environ.get("ROUNDS", 3))
 
 
-def simulate(baseline: ModuleType, draws: int) -> tuple[Array, Array]:
+class Baseline(Protocol):
+    PRESET: Preset
+    BATCH: int
+
+    def figures(self, values: Array, _rng: np.random.Generator | None) -> dict[str, Array]: ...
+
+
+def simulate(baseline: Baseline, draws: int) -> tuple[Array, Array]:
     """Every figure's draws, and its interval."""
     rng, sampler = np.random.default_rng(1), sampler_of(baseline.PRESET)
     batches = [baseline.figures(sampler.draw(rng, baseline.BATCH), rng) for _ in range(draws // baseline.BATCH)]
@@ -43,7 +52,7 @@ def check(best: dict[str, Array], figures: Array, table: str) -> None:
             raise SystemExit(f"{name}: the page gives {page[name]}, and NumPy {estimate[0]} with {limits}")
 
 
-def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: dict[str, str]) -> None:
+def compare(name: str, view: str, baseline: Baseline, preset: str, draws: int, settings: dict[str, str]) -> None:
     """NumPy's sampler is exact, so only the page's exact one does the same work."""
     best = baseline.figures(baseline.PRESET.best[:, None], None)
     runs: dict[tuple[str, int], list[dict[str, Any]]] = {("exact", 1): [], ("quick", 1): [], ("quick", 2): []}
@@ -54,7 +63,7 @@ def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: 
         figures, _ = simulate(baseline, draws)
         seconds.append(time.perf_counter() - started)
         for (sampler, workers), done in runs.items():
-            fields = json.dumps({"draws": draws, "view": name, "settings": settings | {"sampler": sampler}})
+            fields = json.dumps({"draws": draws, "view": view, "settings": settings | {"sampler": sampler}})
             command = ["node", str(ROOT / "bench/page.js"), preset, fields, str(workers)]
             done.append(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
             check(best, figures, done[-1]["csv"])
@@ -70,9 +79,20 @@ def compare(name: str, baseline: ModuleType, preset: str, draws: int, settings: 
     print(f"{name} exact core ratio {numpy / exact:.2f}")
 
 
+def main() -> None:
+    """Any names among the arguments choose the parts that are run."""
+    parts: dict[str, Callable[[], None]] = {
+        "explain": lambda: compare("explain", "explain", numpy_explain, "england-2000-2007", 10_000, {}),
+        "project": lambda: compare("project", "project", numpy_project, "us-ses-2015", 1000, {"study": "comparison"}),
+        "decide": lambda: compare("decide", "decide", numpy_decide.UNITED_STATES, "us-2019@3", 1000, {}),
+        "england": lambda: compare("england", "decide", numpy_decide.ENGLAND, "england-2019@2", 500, {}),
+        "heor": heor_check.main,
+        "edits": edits.main,
+        "scaling": scaling.main,
+    }
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+
+
 if __name__ == "__main__":
-    compare("explain", numpy_explain, "england-2000-2007", 10_000, {})
-    compare("project", numpy_project, "us-ses-2015", 1000, {"study": "comparison"})
-    compare("decide", numpy_decide, "us-2019@2", 1000, {})
-    heor_check.main()
-    scaling.main()
+    main()

@@ -1,7 +1,8 @@
 """Time and memory of the command line as models and downloads grow tenfold."""
 
+import csv
+import io
 import itertools
-import json
 import os
 import subprocess
 import tempfile
@@ -9,7 +10,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from preset import ROOT
+from preset import ROOT, Preset
 
 COMMAND = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/chd-impact"
 BUNDLED = (
@@ -28,13 +29,6 @@ def model(cells: int) -> Iterator[str]:
         yield f"uptake,post_mi,statin,end,{sex},{age},area {area},0.7,0.02\n"
 
 
-def country() -> Iterator[str]:
-    yield "parameter,period,sex,age,value\nyear,end,,,2019\n"
-    for index, (sex, age) in enumerate(CELLS):
-        yield f"population,end,{sex},{age},{2_800_000 - 400_000 * (index % 7)}\n"
-        yield f"deaths,end,{sex},{age},{40 * 2.6 ** (index % 7):.0f}\n"
-
-
 def download(megabytes: int) -> Iterator[str]:
     yield "location,year,sex,age,cause,deaths,population\n"
     keys = ((place, year, cell) for place in itertools.count() for year in range(2000, 2020) for cell in CELLS)
@@ -42,7 +36,7 @@ def download(megabytes: int) -> Iterator[str]:
         yield f"Place {place:05},{year},{sex},{age},Ischaemic heart disease,{100 + year % 50},125000\n"
 
 
-def measure(label: str, lines: Iterator[str], arguments: list[str]) -> None:
+def measure(label: str, lines: Iterator[str], arguments: list[str]) -> tuple[float, int]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "table.csv"
         with path.open("w") as file:
@@ -59,21 +53,10 @@ def measure(label: str, lines: Iterator[str], arguments: list[str]) -> None:
             raise SystemExit(f"{label}: the command failed")
         seconds, size = time.perf_counter() - started, path.stat().st_size / 1e6
         print(f"{label} ({size:.1f} MB): {seconds:.2f} s, {peak / 1000:.0f} MB of memory")
+        return seconds, peak
 
 
-def edit(arguments: list[str], table: str, fields: dict[str, object], field: str, text: str) -> dict[str, float]:
-    """The seconds that an edit on the page takes to reach its estimate, and its longest main-thread task."""
-    made = subprocess.run(
-        [COMMAND, "link", "--file", *arguments], input=table, text=True, capture_output=True, check=True
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "scenario.json"
-        path.write_text(json.dumps(json.loads(made.stdout) | fields))
-        command = ["node", str(ROOT / "bench/edit.js"), str(path), field, text]
-        return dict(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
-
-
-def policies(count: int) -> str:
+def policies(count: int) -> list[str]:
     """Every third is a service. The budget covers about half of them."""
     rows = ["parameter,item,treatment,value"]
     for index in range(count):
@@ -83,7 +66,33 @@ def policies(count: int) -> str:
             f"person_cost,,p{index},{1 + index % 7}",
         ]
         rows += [f"yearly_reach,,p{index},0.3"] * (index % 3 == 0)
-    return "\n".join(rows + [f"dose,,{name},0" for name in BUNDLED])
+    return rows
+
+
+def england(copies: int, options: int) -> Iterator[str]:
+    """With each fifth so many times over, and some policies in place of its own."""
+    rows, text = [row for row in Preset("england-2019", 2).rows if not row["treatment"]], io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]))
+    writer.writeheader()
+    for row, copy in itertools.product(rows, range(copies)):
+        if row["parameter"] != "opportunity_cost_share" and (row["stratum"] or not copy):
+            rank = int(row["stratum"][1:] or 0) + 5 * copy
+            own = {"stratum": f"S{rank}"} if row["stratum"] else {}
+            writer.writerow(row | own | ({"value": rank} if row["parameter"] == "stratum_rank" else {}))
+    writer.writerows(csv.DictReader(policies(options)))
+    yield text.getvalue()
+
+
+def tenfold() -> None:
+    """Decide, with each of its four sizes ten times as large in turn."""
+    usual, first = {"strata": 5, "options": 4, "years": 6, "draws": 200}, None
+    for grown in (None, *usual):
+        size = usual | ({grown: 10 * usual[grown]} if grown else {})
+        arguments = ["decide", "--workers=1", f"--draws={size['draws']}", f"--set=years={size['years']}"]
+        found = measure(f"decide, {size}", england(size["strata"] // 5, size["options"]), arguments)
+        first = first or found
+        if grown:
+            print(f"ten times the {grown}: {found[0] / first[0]:.1f} times as long, {found[1] / first[1]:.1f} as large")
 
 
 def search(years: int) -> None:
@@ -91,11 +100,11 @@ def search(years: int) -> None:
     seconds = {}
     for count in (6, 12, 40):
         settings = [f"--set=years={years}", f"--set=yearly_budget={count * 3e8}", "--set=objective=qalys"]
-        times = []
+        table, times = "\n".join(policies(count) + [f"dose,,{name},0" for name in BUNDLED]), []
         for _ in range(5):
             started = time.perf_counter()
             arguments = [str(COMMAND), "decide", "--preset", "us-2019", "--format", "csv", "-", *settings]
-            subprocess.run(arguments, input=policies(count), text=True, capture_output=True, check=True)
+            subprocess.run(arguments, input=table, text=True, capture_output=True, check=True)
             times.append(time.perf_counter() - started)
         seconds[count] = min(times)
         ratio = seconds[count] / seconds[6]
@@ -103,15 +112,9 @@ def search(years: int) -> None:
 
 
 def main() -> None:
+    tenfold()
     for years in (10, 60):
         search(years)
-    timing = edit(["-"], "".join(model(7000)), {"draws": 200}, "Seed", "5")
-    print(f"an edit of 7000 cells: {timing['seconds']:.2f} s, longest main-thread task {timing['longest']:.0f} ms")
-    timing = edit(["--preset", "us-2019"], "", {"draws": 0, "view": "decide"}, "Years", "30")
-    print(f"nine policies and their best mix over 30 years: {timing['seconds']:.2f} s")
-    own = ["-", "--evidence", "us-2000-2019", "--country", "POL"]
-    timing = edit(own, "".join(country()), {"draws": 0, "view": "project"}, "Years", "20")
-    print(f"calibrating a country, and projecting it for 20 years: {timing['seconds']:.2f} s")
     for cells in (700, 7000):
         measure(f"{cells} cells, 1000 draws", model(cells), ["explain", "--draws", "1000", "--workers", "2"])
     for megabytes in (4, 40):

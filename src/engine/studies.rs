@@ -1,7 +1,7 @@
 //! The study in hand, which is built again only when its scenario changes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::protocol::Run;
 use super::query::Query;
@@ -9,7 +9,7 @@ use super::view::View;
 use crate::params::Family;
 use crate::problem::{Problem, ProblemKind, Problems};
 use crate::scenario::Scenario;
-use crate::study::{Analysis, Detail, Focus, Ranged, Results, Study};
+use crate::study::{Analysis, Detail, Focus, Ranged, Recall, Results, Study};
 
 /// All the simulations of one run may take this many bytes together.
 pub const MOST_FOR_WORKERS: u64 = 800_000_000;
@@ -29,6 +29,7 @@ struct Held {
 #[derive(Clone, Default)]
 pub struct Studies {
     held: Option<Held>,
+    recall: Arc<Mutex<Recall>>,
     /// While it is, no other study is built.
     pub is_stopped: bool,
 }
@@ -75,7 +76,7 @@ impl Studies {
         }
         // The old study's memory is freed first.
         self.held = None;
-        let outcome = Study::new(&scenario, focus).map(Arc::new);
+        let outcome = Study::recalling(&scenario, focus, self.recall.clone()).map(Arc::new);
         if !outcome.as_ref().is_err_and(|problems| problems.unloaded().is_some()) {
             self.held =
                 Some(Held { scenario, focus, outcome: outcome.clone(), is_extremes, key: OnceLock::new() });

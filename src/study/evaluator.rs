@@ -7,7 +7,7 @@ use super::ledger::Ledger;
 use super::premature::Mortality;
 use crate::models::Trace;
 use crate::models::explain::Explain;
-use crate::models::markov::{Appraisal, Markov};
+use crate::models::markov::{Appraisal, Markov, Recall};
 use crate::models::what_if::WhatIf;
 use crate::params::Inputs;
 use crate::uncertainty::extremes::Corners;
@@ -96,6 +96,13 @@ impl Evaluator {
             model: model.clone(),
             ledger,
         }
+    }
+
+    /// At the best estimates.
+    pub(super) fn estimate(&mut self, values: &[f64], figures: &mut [f64], recall: &mut Recall) {
+        let Model::Decide(model) = &mut self.model else { return self.evaluate(values, figures) };
+        model.fill_from(recall, values, &mut self.table);
+        self.ledger.evaluate(&self.table, &mut self.totals, &mut self.results, figures);
     }
 
     /// The analysis of extremes, for a model that has separate lines.

@@ -27,7 +27,8 @@ impl Study {
             }
         }
         if !new.is_empty() {
-            let runs = model.clone().run_mixes(&self.inputs.values, &new);
+            let mut recall = self.recall.lock().unwrap_or_else(PoisonError::into_inner);
+            let runs = model.clone().run_mixes(&self.inputs.values, &new, &mut recall);
             known.extend(
                 new.into_iter().map(key).zip(runs[1..].iter().map(|run| Arc::new(run.less(&runs[0])))),
             );

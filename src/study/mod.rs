@@ -61,3 +61,5 @@ pub use self_check::{Check, Checked, Lowering, SelfCheck, TRIALS};
 pub use slices::{By, Detail};
 pub use subject::{Excess, Subject};
 pub use verdict::{Funding, Offer, Prospect, Standing, Tried, Verdict};
+
+pub use crate::models::markov::Recall;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -16,8 +16,7 @@ use super::slices::{Detail, Slice};
 use super::{Analysis, Figure, Measure, Subject, decide, explain, memory, project, what_if};
 use crate::models::Diagnostics;
 use crate::models::explain::Explain;
-use crate::models::markov::MixRun;
-use crate::models::markov::{Accounting, Appraisal, Markov, calibration};
+use crate::models::markov::{Accounting, Appraisal, Markov, MixRun, Recall, calibration};
 use crate::models::what_if::WhatIf;
 use crate::params::{Family, Inputs, Key, Name, Row, Scope, Topic, strata};
 use crate::policy::Policies;
@@ -73,6 +72,7 @@ pub struct Study {
     self_check: OnceLock<Option<SelfCheck>>,
     pub focus: Focus,
     pub(super) mixes: Mutex<MixRuns>,
+    pub(super) recall: Arc<Mutex<Recall>>,
 }
 
 /// What each mix changes, by the bits of its shares.
@@ -80,7 +80,16 @@ type MixRuns = HashMap<Vec<u64>, Arc<MixRun>>;
 
 impl Study {
     pub fn new(scenario: &Scenario, focus: Focus) -> Result<Self, Problems> {
-        Self::with_problems(scenario, focus, Problems::default())
+        Self::recalling(scenario, focus, Arc::default())
+    }
+
+    /// It follows only the policies that earlier studies with this recall have not.
+    pub fn recalling(
+        scenario: &Scenario,
+        focus: Focus,
+        recall: Arc<Mutex<Recall>>,
+    ) -> Result<Self, Problems> {
+        Self::built(scenario, focus, Problems::default(), recall)
     }
 
     /// Whether the inputs make a model, without running it.
@@ -90,6 +99,15 @@ impl Study {
 
     /// Goes on checking in spite of problems found in the files, so that all are reported at once.
     pub fn with_problems(scenario: &Scenario, focus: Focus, problems: Problems) -> Result<Self, Problems> {
+        Self::built(scenario, focus, problems, Arc::default())
+    }
+
+    fn built(
+        scenario: &Scenario,
+        focus: Focus,
+        problems: Problems,
+        recall: Arc<Mutex<Recall>>,
+    ) -> Result<Self, Problems> {
         check_draws(focus.draws)?;
         let (inputs, model, mut notes) = checked_model(scenario, focus.analysis, problems)?;
         memory::check_table(inputs.cells.len(), model.width())?;
@@ -101,7 +119,11 @@ impl Study {
         let (ledger, parts) = ledger_of_part(&model, &inputs, focus, goal.as_ref())?;
         let mut evaluator = Evaluator::new(&model, ledger.clone(), inputs.cells.len());
         let mut best = vec![0.0; ledger.figures.len()];
-        evaluator.evaluate(&inputs.values, &mut best);
+        evaluator.estimate(
+            &inputs.values,
+            &mut best,
+            &mut recall.lock().unwrap_or_else(PoisonError::into_inner),
+        );
         if let Some(at) = evaluator.table.iter().position(|number| !number.is_finite()) {
             let cause =
                 format!("the results for {} are too large to compute", inputs.cells[at / model.width()]);
@@ -130,6 +152,7 @@ impl Study {
             self_check: OnceLock::new(),
             focus,
             mixes: Mutex::default(),
+            recall,
         };
         if focus.analysis == Analysis::Decide {
             study.warn_of_terms();
@@ -196,13 +219,13 @@ impl Study {
         &self.table[cell * self.model.width()..][..self.model.width()]
     }
 
-    fn evaluator(&self, ledger: Arc<Ledger>) -> Evaluator {
-        Evaluator::new(&self.model, ledger, self.inputs.cells.len())
+    pub(super) fn whole_evaluator(&self) -> Evaluator {
+        Evaluator::new(&self.model, self.ledger.clone(), self.inputs.cells.len())
     }
 
     /// Of a weighted sum of figures.
     pub(super) fn evaluator_of(&self, figures: &[(usize, f64)]) -> Evaluator {
-        self.evaluator(Arc::new(self.ledger.only(figures)))
+        Evaluator::new(&self.model, Arc::new(self.ledger.only(figures)), self.inputs.cells.len())
     }
 
     pub(super) fn sampler(&self) -> Sampler {
@@ -211,11 +234,7 @@ impl Study {
     }
 
     pub fn simulation(&self) -> Simulation {
-        Simulation {
-            sampler: self.sampler(),
-            evaluator: self.evaluator(self.ledger.clone()),
-            figures: self.best.len(),
-        }
+        Simulation { sampler: self.sampler(), evaluator: self.whole_evaluator(), figures: self.best.len() }
     }
 
     /// About how much memory a simulation takes, in bytes.
@@ -236,7 +255,7 @@ impl Study {
     }
 
     pub fn extremes(&self) -> Vec<Option<Interval>> {
-        let mut evaluator = self.evaluator(self.ledger.clone());
+        let mut evaluator = self.whole_evaluator();
         evaluator.extremes(&self.inputs, &self.table).unwrap_or_else(|| {
             extremes::of_whole_model(&mut evaluator, &self.sampler(), &self.inputs.values, &self.best)
         })

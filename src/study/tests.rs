@@ -109,3 +109,55 @@ fn an_edit_leaves_narrower_rows_in_force_and_can_be_reset() {
     scenario.reset(&edited, 0, &[]);
     assert!(scenario.overrides.is_empty());
 }
+
+#[test]
+fn what_is_recalled_from_earlier_edits_is_what_a_new_study_finds() {
+    use rand::{RngExt, SeedableRng};
+
+    let edits = [
+        "dose,,salt,#",
+        "dose,,trans_fat,#",
+        "dose,,quit_service,#",
+        "adherence,,statins_by_risk,#",
+        "lag,,tobacco_tax,#",
+        "relative_effect,bmi,own,-0.01",
+        "shift,sbp,salt,-#",
+        "utility,,,#",
+        "mi_fatality,,,0.1",
+        "dose,,statins,0",
+        "discount_costs=0.05",
+        "years=4",
+        "start_year=2021",
+        "spend=2000000",
+        "trend=-0.01",
+        "perspective=society",
+    ];
+    let (mut random, recall) = (rand_xoshiro::SplitMix64::seed_from_u64(4), std::sync::Arc::default());
+    let mut scenario = Scenario::from_preset("us-2019").unwrap();
+    scenario.set("years", "3").unwrap();
+    for step in 0..2 * edits.len() {
+        let edit =
+            edits[step * 7 % edits.len()].replace('#', &format!("{:.2}", random.random_range(0.5..0.9)));
+        match edit.split_once('=') {
+            Some((setting, value)) => scenario.set(setting, value).unwrap(),
+            None => drop(
+                scenario
+                    .add_table(
+                        &format!("{step}"),
+                        format!("parameter,item,treatment,value\n{edit}").as_bytes(),
+                    )
+                    .unwrap(),
+            ),
+        }
+        let focus = Focus::new(Analysis::Decide, Detail::Page);
+        let recalled = Study::recalling(&scenario, focus, std::sync::Arc::clone(&recall)).unwrap();
+        // A draw's evaluator recalls nothing.
+        let mut fresh = vec![0.0; recalled.best.len()];
+        crate::uncertainty::Evaluate::evaluate(
+            &mut recalled.whole_evaluator(),
+            &recalled.inputs.values,
+            &mut fresh,
+        );
+        assert_eq!(format!("{:?}", recalled.best), format!("{fresh:?}"), "after {edit}");
+    }
+}

@@ -91,7 +91,7 @@ test("the security policy blocks other origins", async (t) => {
   assert.equal(requests, 0);
 });
 
-test("the first answer needs at most 600 kB gzipped", async (t) => {
+async function bytesForAnswer(t, fragment, words) {
   const sizes = [];
   const server = await serve(async (name) => {
     // These workers never arrive, so the answer cannot depend on them.
@@ -101,11 +101,33 @@ test("the first answer needs at most 600 kB gzipped", async (t) => {
     return bytes;
   });
   t.after(server.stop);
-  const page = await open(t, server.url, { serviceWorkers: "block" });
-  await page.getByText("the United States had").waitFor();
+  const page = await open(t, server.url + fragment, { serviceWorkers: "block" });
+  await page.getByText(words).first().waitFor();
   const total = sizes.reduce((sum, size) => sum + size);
   t.diagnostic(`${total} bytes gzipped`);
-  assert.ok(total <= 600_000);
+  return total;
+}
+
+test("the first answer needs at most 500 kB gzipped", async (t) => {
+  assert.ok((await bytesForAnswer(t, "", "the United States had")) <= 500_000);
+});
+
+test("a link's first answer needs only the small module, and at most 1.25 MB gzipped", async (t) => {
+  for (const [preset, fields, words] of [
+    ["us-2000-2019", {}, "the United States had"],
+    ["us-2019", { view: "decide" }, "At $50,000 a QALY"],
+    ["england-2019", { view: "decide", area: "E08000032" }, "Bradford"],
+  ])
+    assert.ok((await bytesForAnswer(t, link(preset, fields), words)) <= 1_250_000);
+});
+
+test("in a year that the build did not foresee, a first visit is answered all the same", async (t) => {
+  const page = await open(t, "about:blank", { serviceWorkers: "block" });
+  const server = await serve();
+  t.after(server.stop);
+  await page.clock.setFixedTime(new Date("2050-06-01"));
+  await page.goto(server.url);
+  await page.getByText("the United States had").waitFor();
 });
 
 test("before its first answer, the page says what it is and that it is loading", async (t) => {

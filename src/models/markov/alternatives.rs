@@ -73,6 +73,11 @@ impl Alternatives {
         })
     }
 
+    /// Current practice's, and then those of all the others.
+    pub fn candidacies(&self) -> impl Iterator<Item = Candidacy> {
+        [Candidacy::Option(0)].into_iter().chain(self.all.iter().map(|own| own.candidacy))
+    }
+
     pub fn options(&self) -> impl Iterator<Item = &Name> {
         self.all.iter().filter(|own| matches!(own.candidacy, Candidacy::Option(_))).map(|own| &own.name)
     }

@@ -14,7 +14,8 @@ use super::mortality::DeathColumns;
 use super::names::STATES;
 use super::outlook::Worth;
 use super::prices::{AMOUNTS, Amounts, Prices, Valuation};
-use super::settings::{Accounting, Design};
+use super::recall::Marks;
+use super::settings::{Accounting, Design, MOST_YEARS};
 use super::sizing::{Headcounts, Scaled, Sizing};
 use super::stack::Stack;
 use super::survivors::Futures;
@@ -23,52 +24,6 @@ use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Lever, Parameter, Series};
 use crate::policy::{Policies, Policy};
 use crate::problem::{Problem, ProblemKind};
-
-/// What equity is judged by.
-#[derive(Clone, Copy, Default)]
-pub struct CellHealth {
-    pub qalys: f64,
-    /// A year, within the horizon.
-    pub chd_death_rate: f64,
-}
-
-impl CellHealth {
-    fn of(account: &[f64]) -> Self {
-        let total = |total: Total| total.place(None).map_or(0.0, |place| account[place]);
-        Self {
-            qalys: total(Total::Qalys) + total(Total::QalysAfter),
-            chd_death_rate: total(Total::ChdDeaths) / total(Total::LifeYears),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct MixRun {
-    /// Of the whole population.
-    pub account: Vec<f64>,
-    pub cells: Vec<CellHealth>,
-    /// In each counted year, the sum of the death rates from 35 to 69.
-    pub early_hazards: Vec<f64>,
-}
-
-impl MixRun {
-    pub fn less(&self, other: &Self) -> Self {
-        let cell = |(own, other): (&CellHealth, &CellHealth)| CellHealth {
-            qalys: own.qalys - other.qalys,
-            chd_death_rate: own.chd_death_rate - other.chd_death_rate,
-        };
-        Self {
-            account: self.account.iter().zip(&other.account).map(|(own, other)| own - other).collect(),
-            cells: self.cells.iter().zip(&other.cells).map(cell).collect(),
-            early_hazards: self
-                .early_hazards
-                .iter()
-                .zip(&other.early_hazards)
-                .map(|(own, other)| own - other)
-                .collect(),
-        }
-    }
-}
 
 /// One cell's year under some policies, undiscounted.
 #[derive(Clone)]
@@ -90,9 +45,10 @@ pub struct Appraisal {
     pub scaled: Vec<Option<Scaled>>,
     sources: Arc<Prices<Series>>,
     census: Arc<Headcounts>,
+    pub(super) marks: Arc<Marks>,
     /// For each policy that is on: its size in the draw in hand, and in the option in hand.
     full_sizes: Vec<f64>,
-    sizes: Vec<f64>,
+    pub(super) sizes: Vec<f64>,
     /// The rest are of the sex and stratum in hand, by band.
     prices: Vec<Prices<f64>>,
     futures: Futures<AMOUNTS>,
@@ -134,6 +90,12 @@ impl Appraisal {
         let has_services = diagnostics.problems.is_empty() && policies.iter().any(Policy::is_service);
         let mut appraisal = Self {
             accounting,
+            marks: Marks::new(
+                inputs,
+                policies,
+                &format!("{design:?} {accounting:?} {}", kernel.quitters_last),
+            )
+            .into(),
             scaled: vec![None; policies.len()],
             census: Arc::new(if has_services {
                 Headcounts::take(&mut kernel, &inputs.values)
@@ -162,11 +124,11 @@ impl Appraisal {
         self.sources.has_wider_costs()
     }
 
-    fn account_width(&self) -> usize {
+    pub(super) fn account_width(&self) -> usize {
         Total::account_width(self.kernel.layout.years)
     }
 
-    fn run_up_column(&self) -> usize {
+    pub(super) fn run_up_column(&self) -> usize {
         (1 + self.alternatives.all.len()) * self.account_width()
     }
 
@@ -196,9 +158,7 @@ impl Appraisal {
         self.prepare(values);
         for chain in &layout.chains {
             self.take_chain(values, chain);
-            let all =
-                [Candidacy::Option(0)].into_iter().chain(alternatives.all.iter().map(|own| own.candidacy));
-            for (first, candidacy) in (0..).step_by(account_width).zip(all) {
+            for (first, candidacy) in (0..).step_by(account_width).zip(alternatives.candidacies()) {
                 if candidacy == Candidacy::Off {
                     chain
                         .cells
@@ -206,65 +166,15 @@ impl Appraisal {
                         .for_each(|cell| table[cell * width..].copy_within(..account_width, first));
                     continue;
                 }
-                for (policy, size) in self.sizes.iter_mut().enumerate() {
-                    *size = if alternatives.has(candidacy, policy) { self.full_sizes[policy] } else { 0.0 };
-                }
+                (0..self.sizes.len()).for_each(|policy| self.sizes[policy] = self.size_in(candidacy, policy));
                 self.follow(values, chain, &mut table[first..], width);
             }
             self.kernel.write_run_up(chain, &mut table[self.run_up_column()..], width);
         }
     }
 
-    /// Current practice, and then some mixes. A mix is the share of each policy on offer that is paid for. Policies
-    /// overlap, since a death is prevented only once, so each is run as a whole.
-    pub fn run_mixes(&mut self, values: &[f64], mixes: &[&[f64]]) -> Vec<MixRun> {
-        self.prepare(values);
-        let sizes: Vec<_> =
-            [&[][..]].iter().chain(mixes).map(|shares| self.sizes_for(values, shares)).collect();
-        let (width, cells) = (self.account_width(), self.kernel.cells.len());
-        let mut runs = vec![
-            MixRun {
-                account: vec![0.0; width],
-                cells: vec![CellHealth::default(); cells],
-                early_hazards: Vec::new()
-            };
-            sizes.len()
-        ];
-        let mut table = vec![0.0; cells * width];
-        let layout = self.kernel.layout.clone();
-        // By mix, year and band: deaths from both causes, and person-years.
-        let mut exposures = vec![vec![vec![[0.0; 2]; layout.bands.len()]; layout.years]; runs.len()];
-        for chain in &layout.chains {
-            self.take_chain(values, chain);
-            for ((sizes, run), exposures) in sizes.iter().zip(&mut runs).zip(&mut exposures) {
-                self.sizes.clone_from(sizes);
-                self.follow(values, chain, &mut table, width);
-                for (band, &cell) in chain.cells.iter().enumerate() {
-                    let account = &mut table[cell * width..][..width];
-                    for (year, bands) in (layout.lead..).zip(&mut *exposures) {
-                        let (DeathColumns { chd, stroke, time }, [deaths, years]) =
-                            (self.deaths(0, year), &mut bands[band]);
-                        (*deaths, *years) =
-                            (*deaths + account[chd] + account[stroke], *years + account[time[0].0]);
-                    }
-                    run.cells[cell] = CellHealth::of(account);
-                    run.account.iter_mut().zip(account).for_each(|(sum, own)| *sum += std::mem::take(own));
-                }
-            }
-        }
-        let early = layout.early_years().unwrap_or_default();
-        let hazard = |bands: Vec<[f64; 2]>| {
-            bands
-                .iter()
-                .zip(&early)
-                .filter(|(_, early)| **early > 0.0)
-                .map(|([deaths, years], early)| early * deaths / years)
-                .sum()
-        };
-        runs.iter_mut()
-            .zip(exposures)
-            .for_each(|(run, years)| run.early_hazards = years.into_iter().map(hazard).collect());
-        runs
+    pub(super) fn size_in(&self, candidacy: Candidacy, policy: usize) -> f64 {
+        if self.alternatives.has(candidacy, policy) { self.full_sizes[policy] } else { 0.0 }
     }
 
     /// What a mix is priced from, by cell and year.
@@ -300,7 +210,7 @@ impl Appraisal {
         trace
     }
 
-    fn sizes_for(&mut self, values: &[f64], shares: &[f64]) -> Vec<f64> {
+    pub(super) fn sizes_for(&mut self, values: &[f64], shares: &[f64]) -> Vec<f64> {
         let Self { kernel, census, alternatives, full_sizes, .. } = self;
         let size = |(policy, (service, &full)): (usize, (&Policy, &f64))| match shares.get(policy) {
             Some(1.0..) => full,
@@ -313,7 +223,7 @@ impl Appraisal {
     }
 
     /// The money is what is given, so each draw finds for itself how many people that buys.
-    fn prepare(&mut self, values: &[f64]) {
+    pub(super) fn prepare(&mut self, values: &[f64]) {
         let Self { kernel, census, alternatives, accounting, .. } = self;
         kernel.prepare(values);
         let Some(spend) = accounting.spend else { return };
@@ -324,7 +234,7 @@ impl Appraisal {
         }
     }
 
-    fn take_chain(&mut self, values: &[f64], chain: &Chain) {
+    pub(super) fn take_chain(&mut self, values: &[f64], chain: &Chain) {
         self.life_at_exit = self.kernel.take_chain(values, chain);
         for (prices, &cell) in self.prices.iter_mut().zip(&chain.cells) {
             *prices = self.sources.read(values, cell);
@@ -334,12 +244,13 @@ impl Appraisal {
     }
 
     /// Adds the option in hand to each cell's account. Those lie `stride` apart.
-    fn follow(&mut self, values: &[f64], chain: &Chain, accounts: &mut [f64], stride: usize) {
+    pub(super) fn follow(&mut self, values: &[f64], chain: &Chain, accounts: &mut [f64], stride: usize) {
         let valuation = valuation(&self.kernel, chain, &self.prices, self.accounting, self.life_at_exit);
         let (discounts, at_exit, years) =
             (valuation.discounts(), valuation.at_exit(), self.kernel.layout.years);
-        let factors =
-            |year: usize| discounts.map(|discount| (0..year).fold(1.0, |factor, _| factor * discount));
+        let mut by_year = [[1.0; AMOUNTS]; MOST_YEARS + 1];
+        (0..years).for_each(|year| by_year[year + 1] = times(by_year[year], discounts));
+        let factors = |year: usize| by_year[year];
         let stack = Stack::of(&self.alternatives.policies, &self.sizes);
         self.kernel.follow(values, chain, stack, |year, band, counts, people| {
             let account = &mut accounts[chain.cells[band] * stride..];

@@ -58,7 +58,7 @@ impl Cover {
     }
 
     pub fn risk_left(&self) -> [f64; RISKS] {
-        self.lingering.map(|lingering| lingering / self.acting.max(f64::MIN_POSITIVE))
+        self.lingering.map(|lingering| lingering / at_least(self.acting, f64::MIN_POSITIVE))
     }
 }
 

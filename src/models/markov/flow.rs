@@ -3,6 +3,7 @@
 
 use std::array::from_fn;
 
+use super::combinations::{at_least, at_most};
 use super::covers::{Cover, Funnel, PartTerms};
 use super::exposure::History;
 use super::kernel::Kernel;
@@ -47,7 +48,7 @@ impl PartTerms {
     /// What multiplies the share who are on it, from one year to the next. Where the pool grows with age, its
     /// newcomers have none. Where it shrinks, those on it leave it as fast as the others.
     fn kept_for(&self, next: &Self) -> f64 {
-        if next.pool > 0.0 { (1.0 - self.dropout) * (self.pool / next.pool).min(1.0) } else { 0.0 }
+        if next.pool > 0.0 { (1.0 - self.dropout) * at_most(self.pool / next.pool, 1.0) } else { 0.0 }
     }
 }
 
@@ -74,17 +75,19 @@ impl Stock {
 
     /// Quitters outlive those who smoke on, so their share of the pool grows by the difference in a year's deaths.
     fn outliving(&self, terms: &PartTerms) -> f64 {
-        let faded = 1.0 - self.lingering[Risk::OtherDeath] / self.acting.max(f64::MIN_POSITIVE);
+        if terms.risk_shed == 0.0 {
+            return 1.0;
+        }
+        let faded = 1.0 - self.lingering[Risk::OtherDeath] / at_least(self.acting, f64::MIN_POSITIVE);
         let gain = terms.risk_shed * faded;
         (1.0 + gain) / (1.0 + gain * self.on)
     }
 
     /// Adds those who keep to it from this year. `ramp` is the share of its effect that comes in each of their years.
     fn admit(&mut self, joiners: f64, ramp: &[f64], half_year_left: [f64; RISKS]) {
-        let due = &mut self.due[..ramp.len()];
-        due.iter_mut().zip(ramp).for_each(|(due, share)| *due += joiners * share);
-        let now = std::mem::take(&mut due[0]);
-        due.rotate_left(1);
+        // Each year's share moves a year nearer, and the nearest falls due.
+        let years = self.due[..ramp.len()].iter_mut().zip(ramp).rev();
+        let now = years.fold(0.0, |later, (due, share)| std::mem::replace(due, later) + joiners * share);
         (self.on, self.acting) = (self.on + joiners, self.acting + now);
         self.lingering =
             from_fn(|risk| (self.lingering[risk] * half_year_left[risk] + now) * half_year_left[risk]);
@@ -114,10 +117,12 @@ impl Flow<'_> {
     pub fn follow(&self, values: &[f64], cohort: Cohort, covers: &mut [[Cover; 2]], people: &mut [f64]) {
         let lag = lag(self.part, values).min(MOST_YEARS as f64);
         let phase = |years: usize| (years as f64 / (lag + 1.0)).min(1.0);
-        let ramp: [f64; MOST_YEARS + 1] = from_fn(|year| phase(year + 1) - phase(year));
+        let mut ramp = [0.0; MOST_YEARS + 1];
+        let ramp = &mut ramp[..=lag.ceil() as usize];
+        ramp.iter_mut().enumerate().for_each(|(year, share)| *share = phase(year + 1) - phase(year));
         people.fill(0.0);
         for births in self.births(cohort, covers.len() / self.terms.len()) {
-            self.follow_births(births, &ramp[..=lag.ceil() as usize], covers, people);
+            self.follow_births(births, ramp, covers, people);
         }
         for (covers, people) in covers.iter_mut().zip(people).filter(|(_, people)| **people > 0.0) {
             covers.iter_mut().for_each(|cover| cover.scale(people.recip()));
@@ -176,7 +181,8 @@ impl Flow<'_> {
     }
 
     fn live_a_year(&self, stock: &mut Stock, terms: &PartTerms, ramp: &[f64], is_offered: bool) -> Cover {
-        let offered = if is_offered { terms.offers * (terms.within_reach - stock.on).max(0.0) } else { 0.0 };
+        let offered =
+            if is_offered { terms.offers * at_least(terms.within_reach - stock.on, 0.0) } else { 0.0 };
         let started = offered * terms.take_up;
         // A part that acts at once is offered to each person once, and not again to those who gave it up.
         let joiners = if self.part.is_service() { started * terms.adherence } else { offered };

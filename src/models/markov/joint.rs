@@ -34,26 +34,34 @@ fn in_lanes(columns: &[f64; 18]) -> [f64x2; 9] {
     from_fn(|pair| f64x2::from_array([columns[2 * pair], columns[2 * pair + 1]]))
 }
 
-/// Fits the sums of the rows, or of the columns, to their factors in turn. Returns the greatest miss.
-#[inline]
+/// Fits the sums of the rows, or of the columns, to one factor. Returns the greatest miss.
+#[inline(always)]
 fn rescale<const N: usize>(
-    mut sums: [f64; N],
+    sums: &mut [f64; N],
     scales: &mut [f64; N],
-    factors: [(RiskFactor, usize); 3],
+    axis: (RiskFactor, usize),
     shares: &[Levels],
 ) -> f64 {
-    let mut miss = 0.0;
-    for axis @ (factor, _) in factors {
-        let (wanted, mut found) = (shares[factor], [0.0; 3]);
-        (0..N).for_each(|index| found[level(index, axis)] += sums[index]);
-        let by: Levels = from_fn(|own| if found[own] > 0.0 { wanted[own] / found[own] } else { 0.0 });
-        for index in 0..N {
-            sums[index] *= by[level(index, axis)];
-            scales[index] *= by[level(index, axis)];
-        }
-        miss = (0..3).fold(miss, |miss, own| at_least(miss, (found[own] - wanted[own]).abs()));
+    let (wanted, mut found) = (shares[axis.0], [0.0; 3]);
+    (0..N).for_each(|index| found[level(index, axis)] += sums[index]);
+    let by: Levels = from_fn(|own| if found[own] > 0.0 { wanted[own] / found[own] } else { 0.0 });
+    for index in 0..N {
+        sums[index] *= by[level(index, axis)];
+        scales[index] *= by[level(index, axis)];
     }
-    miss
+    (0..3).fold(0.0, |miss, own| at_least(miss, (found[own] - wanted[own]).abs()))
+}
+
+/// The same for three factors in turn, written out so that each is compiled for its own stride.
+#[inline(always)]
+fn rescale_all<const N: usize>(
+    mut sums: [f64; N],
+    scales: &mut [f64; N],
+    [a, b, c]: [(RiskFactor, usize); 3],
+    shares: &[Levels],
+) -> f64 {
+    let first = at_least(rescale(&mut sums, scales, a, shares), rescale(&mut sums, scales, b, shares));
+    at_least(first, rescale(&mut sums, scales, c, shares))
 }
 
 fn smoothed(cell: &CellInputs, surveyed: impl Fn(usize) -> f64) -> Table {
@@ -66,9 +74,9 @@ fn smoothed(cell: &CellInputs, surveyed: impl Fn(usize) -> f64) -> Table {
         total if total > 0.0 => (cell.rates.smoothing, (1.0 - cell.rates.smoothing) / total),
         _ => (1.0, 0.0),
     };
-    let independent = |index, factors: [(RiskFactor, usize); 3]| -> f64 {
-        factors.into_iter().map(|axis| cell.profile.shares[axis.0][level(index, axis)]).product()
-    };
+    let share = |index, axis: (RiskFactor, usize)| cell.profile.shares[axis.0][level(index, axis)];
+    let independent =
+        |index, [a, b, c]: [(RiskFactor, usize); 3]| share(index, a) * share(index, b) * share(index, c);
     let columns = in_lanes(&from_fn(|column| independent(column, COLUMNS)));
     for (index, row) in table.iter_mut().enumerate() {
         let outer = smoothing * independent(index, ROWS);
@@ -86,13 +94,14 @@ impl Joint {
             let weights = in_lanes(&of_columns);
             let sum =
                 |row: usize| (0..9).fold(f64x2::ZERO, |sum, pair| sum + table[row][pair] * weights[pair]);
-            let miss = rescale(from_fn(|row| of_rows[row] * lanes_sum(sum(row))), &mut of_rows, ROWS, shares);
+            let miss =
+                rescale_all(from_fn(|row| of_rows[row] * lanes_sum(sum(row))), &mut of_rows, ROWS, shares);
             let mut sums = [f64x2::ZERO; 9];
             for (row, scale) in table.iter().zip(of_rows) {
                 sums.iter_mut().zip(row).for_each(|(sum, share)| *sum += *share * scale);
             }
             let sums = from_fn(|column| of_columns[column] * sums[column / 2].to_array()[column % 2]);
-            at_least(miss, rescale(sums, &mut of_columns, COLUMNS, shares)) < TOLERANCE
+            at_least(miss, rescale_all(sums, &mut of_columns, COLUMNS, shares)) < TOLERANCE
         });
         let weights = in_lanes(&of_columns);
         for (index, (row, scale)) in table.iter().zip(of_rows).enumerate() {

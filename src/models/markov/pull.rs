@@ -2,7 +2,7 @@
 
 use libm::{exp, expm1};
 
-use super::combinations::Levels;
+use super::combinations::{Levels, at_least, at_most};
 use super::exposure::Exposure;
 use super::inputs::CellInputs;
 use super::names::{RISKS, Risk, RiskFactor};
@@ -117,8 +117,8 @@ impl Pull {
     /// For someone at a level who is on it. Less than a whole dose takes off only part of what is over a cap.
     pub fn change(&self, level: f64) -> f64 {
         let phase = self.onset.phase;
-        let change = (self.dose * phase * (self.added + self.scaled * level)).max(-level);
-        change - (self.dose.min(1.0) * phase) * (level + change - self.cap).max(0.0)
+        let change = at_least(self.dose * phase * (self.added + self.scaled * level), -level);
+        change - (at_most(self.dose, 1.0) * phase) * at_least(level + change - self.cap, 0.0)
     }
 
     /// Percentage points and caps are those of the people who are chosen. This does to everyone's share what the
@@ -167,7 +167,7 @@ impl Pull {
         for (level, share) in cover.into_iter().enumerate() {
             let mean = &mut exposure.profile.means[factor][level];
             let change = self.change(*mean);
-            *mean = (*mean + share * change).max(0.0);
+            *mean = at_least(*mean + share * change, 0.0);
             if share <= 0.0 || share >= 1.0 {
                 continue;
             }

@@ -37,7 +37,7 @@ pub enum Trend {
 }
 
 /// All that is chosen about a projection.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Design {
     pub start_year: Option<i32>,
     pub years: Option<usize>,
@@ -62,7 +62,7 @@ pub enum Perspective {
 }
 
 /// How a decision's costs and QALYs are added up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Accounting {
     pub discount_costs: f64,
     pub discount_qalys: f64,

@@ -1,5 +1,6 @@
 //! Trends in the baseline's death rates from coronary disease and stroke, which fade and are uncertain.
 
+use super::combinations::at_least;
 use super::settings::{Design, Trend};
 use crate::models::Diagnostics;
 use crate::params::{Inputs, Key, Parameter, Series};
@@ -106,7 +107,7 @@ impl Drift {
         };
         let half = |change: f64, error: &Series| {
             let expected: f64 =
-                strengths(pace.fade).map(|strength| (1.0 + change * strength).max(0.0)).product();
+                strengths(pace.fade).map(|strength| at_least(1.0 + change * strength, 0.0)).product();
             (expected * libm::exp(error.at(values, cell) * strengths(FADE_OF_ERROR).sum::<f64>())).sqrt()
         };
         Trends { chd: half(pace.chd, &self.errors[0]), stroke: half(pace.stroke, &self.errors[1]) }

@@ -350,7 +350,7 @@ fn at_each_rate(model: &Appraisal, values: &[f64], mixes: &[&[f64]]) -> Vec<Vec<
     let (mut model, mut all) = (model.clone(), vec![Vec::new(); mixes.len()]);
     for rate in rates {
         (model.accounting.discount_qalys, model.accounting.discount_costs) = (rate, rate);
-        let runs = model.run_mixes(values, mixes);
+        let runs = model.run_mixes(values, mixes, &mut Default::default());
         all.iter_mut().zip(&runs[1..]).for_each(|(own, run)| own.push((rate, run.less(&runs[0]))));
     }
     all

@@ -11,7 +11,7 @@ use crate::report::scenario::given_money;
 use crate::report::table::{Cell, Table};
 use crate::scenario::Objective;
 use crate::study::Measure::{EvpiMix, EvppiMix};
-use crate::study::{Offer, Scale, Subject};
+use crate::study::{Offer, Ranges, Scale, Subject};
 
 const THRESHOLD_STEPS: usize = 40;
 
@@ -20,6 +20,13 @@ impl Appraised<'_> {
     pub fn budgets(&self) -> Option<Panel> {
         let terms = Some(self.verdict.terms)
             .filter(|terms| terms.yearly_budget.is_none() && self.model.scaled.is_empty())?;
+        // It runs twenty mixes, which a slider should not wait for.
+        if terms.budget.is_none()
+            && self.results.study.focus.draws > 0
+            && self.results.ranged.ranges == Ranges::None
+        {
+            return None;
+        }
         let steps = self.decision.steps(&self.results.study);
         let most = steps
             .last()
