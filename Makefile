@@ -47,7 +47,7 @@ lint: rust node_modules python-tools
 
 bench: dist command browser python-tools
 	$(PYTHON) -m pip install --quiet -r bench/requirements.txt
-	$(PYTHON) bench/run.py
+	$(PYTHON) bench/run.py $(PARTS)
 
 presets: command python-tools
 	$(PYTHON) presets/build.py $(COMMAND)

@@ -19,7 +19,7 @@ DEATH_TARGETS = words("target_chd_deaths target_stroke_deaths target_all_deaths"
 COUNTS = DEATH_TARGETS | words("patients target_mi target_stroke")
 AMOUNTS = words("""mean risk_mean angina_per_mi arrests_per_mi quitting_half_life quitting_other_half_life lag
     event_qaly_loss event_cost state_cost diabetes_cost other_care_cost start_cost yearly_cost person_cost
-    offer_cost starter_cost""")
+    offer_cost starter_cost social_care_cost lost_work_cost event_lost_work_cost""")
 SOLVED = words("""chd_incidence stroke_incidence other_death_rate arrests_per_mi stroke_fatality recurrent_mi_rate
     recurrent_stroke_rate""")
 ESTIMATED_SHARES = words("""cvd_prevalence joint_smoothing level_share risk_prevalence smoking_angina_share mi_fatality

@@ -7,11 +7,11 @@ from bridge import DEATHS, PEOPLE
 from calibration import calibrate
 from cells import YEARS, Cells, Layout, with_smokers
 from flow import HEALTHY, ILL, half_lives
-from grids import DIABETES, SMOKING, moves
+from grids import DIABETES, MASSES, SMOKING, moves
 from population import Population, steady_transfers
 from preset import Array, Preset
 from regime import Exposure, Regime
-from valuation import Outlook, Valuation
+from valuation import MEASURES, Outlook, Valuation
 
 from policy import Policy
 
@@ -59,9 +59,9 @@ class Appraisal:
         return np.asarray(total)
 
     def totals(self, policy: Policy | None) -> Array:
-        """Each draw's discounted QALYs and cost."""
+        """Each draw's QALYs, life-years and costs."""
         people, regime, (staying, ageing) = Population(self.cells), self.baseline, self.moves
-        valuation, total = self.valuation, np.zeros((self.cells.values.shape[1], 2))
+        valuation, total = self.valuation, np.zeros((self.cells.values.shape[1], len(MEASURES)))
         discount = valuation.discount
         for year, trends in enumerate(self.trends):
             if policy and policy.is_changing(year):
@@ -74,7 +74,8 @@ class Appraisal:
             if policy:
                 ill, everyone = prior.sum((-1, -2)), counts[..., PEOPLE]
                 lived_ill, lived = (ill + counts[..., :6].sum(-1)) / 2, everyone - counts[..., DEATHS] / 2
-                worth += policy.burden(year, np.array([everyone - ill, ill]), np.array([lived - lived_ill, lived_ill]))
+                present, years_lived = np.array([everyone - ill, ill]), np.array([lived - lived_ill, lived_ill])
+                worth[..., :2] += policy.burden(year, present, years_lived)
             if year + 1 == YEARS:
                 worth += discount * self.to_come(policy, people.healthy(), counts[..., :6])
             else:
@@ -96,10 +97,10 @@ class Decide:
         today, found = model.totals(None), {}
         for name in self.policies:
             gains = model.totals(Policy(model.cells, name, model.baseline)) - today
-            found[f"qalys_gained,{name},,,,"], found[f"net_cost,{name},,,,"] = gains.T
+            found |= {f"{measure},{name},,,,": gain for measure, gain in zip(MEASURES, gains.T, strict=True)}
         return found
 
 
 # Each batch is the fastest size tried.
-UNITED_STATES = Decide(Preset("us-2019", 3), 0.03, 25)
+UNITED_STATES = Decide(Preset("us-2019", 3), 0.03, 25 if MASSES == 1 else 10)
 ENGLAND = Decide(Preset("england-2019", 2), 0.035, 5)

@@ -6,7 +6,7 @@ The strata are higher and low, and once the risks are fitted, a third: low with 
 import numpy as np
 from bridge import ATTACKS, CHD_DEATHS, DEATHS, FIRST_CHD, PEOPLE, STROKE_ONLY
 from cells import YEARS, Cells, Layout
-from grids import Moves, moved, moves, normalised
+from grids import MASSES, Moves, moved, moves, normalised
 from population import Population, steady_transfers
 from preset import Array, Preset
 from regime import Regime
@@ -14,7 +14,7 @@ from regime import Regime
 PRESET = Preset("us-ses-2015", 2)
 LAYOUT = Layout(PRESET)
 # The fastest size tried.
-BATCH = 2
+BATCH = 10 if MASSES == 1 else 5
 RUNS, INDEPENDENT = [0, 1, 1], [0, 1, 0]
 
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Protocol
 
 import edits
@@ -29,12 +30,35 @@ class Baseline(Protocol):
     def figures(self, values: Array, _rng: np.random.Generator | None) -> dict[str, Array]: ...
 
 
+# For each: the page's view, the baseline, the preset, the draws and the settings.
+WORK: dict[str, tuple[str, Baseline, str, int, dict[str, str]]] = {
+    "explain": ("explain", numpy_explain, "england-2000-2007@2", 10_000, {}),
+    "project": ("project", numpy_project, "us-ses-2015@2", 2000, {"study": "comparison"}),
+    "decide": ("decide", numpy_decide.UNITED_STATES, "us-2019@3", 500, {}),
+    "england": ("decide", numpy_decide.ENGLAND, "england-2019@2", 200, {}),
+}
+
+
 def simulate(baseline: Baseline, draws: int) -> tuple[Array, Array]:
     """Every figure's draws, and its interval."""
     rng, sampler = np.random.default_rng(1), sampler_of(baseline.PRESET)
     batches = [baseline.figures(sampler.draw(rng, baseline.BATCH), rng) for _ in range(draws // baseline.BATCH)]
     figures = np.hstack([np.array(list(batch.values())) for batch in batches])
     return figures, np.percentile(figures, [2.5, 97.5], axis=1)
+
+
+def timed(name: str) -> tuple[float, Array]:
+    _, baseline, _, draws, _ = WORK[name]
+    simulate(baseline, baseline.BATCH)
+    started = time.perf_counter()
+    figures, _ = simulate(baseline, draws)
+    return time.perf_counter() - started, figures
+
+
+def with_every_combination(name: str) -> float:
+    """NumPy's seconds when it follows all 486 combinations of risk factors."""
+    command = [sys.executable, "-c", f"import run; print(run.timed({name!r})[0])"]
+    return float(subprocess.check_output(command, cwd=ROOT / "bench", env=os.environ | {"MASSES": "3"}))
 
 
 def check(best: dict[str, Array], figures: Array, table: str) -> None:
@@ -52,16 +76,16 @@ def check(best: dict[str, Array], figures: Array, table: str) -> None:
             raise SystemExit(f"{name}: the page gives {page[name]}, and NumPy {estimate[0]} with {limits}")
 
 
-def compare(name: str, view: str, baseline: Baseline, preset: str, draws: int, settings: dict[str, str]) -> None:
+def compare(name: str) -> None:
     """NumPy's sampler is exact, so only the page's exact one does the same work."""
+    view, baseline, preset, draws, settings = WORK[name]
     best = baseline.figures(baseline.PRESET.best[:, None], None)
     runs: dict[tuple[str, int], list[dict[str, Any]]] = {("exact", 1): [], ("quick", 1): [], ("quick", 2): []}
-    seconds = []
-    simulate(baseline, baseline.BATCH)
+    seconds, unpooled = [], []
     for _ in range(ROUNDS):
-        started = time.perf_counter()
-        figures, _ = simulate(baseline, draws)
-        seconds.append(time.perf_counter() - started)
+        taken, figures = timed(name)
+        seconds.append(taken)
+        unpooled += [with_every_combination(name)] if view != "explain" else []
         for (sampler, workers), done in runs.items():
             fields = json.dumps({"draws": draws, "view": view, "settings": settings | {"sampler": sampler}})
             command = ["node", str(ROOT / "bench/page.js"), preset, fields, str(workers)]
@@ -77,19 +101,14 @@ def compare(name: str, view: str, baseline: Baseline, preset: str, draws: int, s
     print(f"{name} ratio {numpy / two:.2f}")
     print(f"{name} core ratio {numpy / one:.2f}")
     print(f"{name} exact core ratio {numpy / exact:.2f}")
+    if unpooled:
+        print(f"{name} exact core ratio, against NumPy with all 486 combinations: {np.median(unpooled) / exact:.2f}")
 
 
 def main() -> None:
     """Any names among the arguments choose the parts that are run."""
-    parts: dict[str, Callable[[], None]] = {
-        "explain": lambda: compare("explain", "explain", numpy_explain, "england-2000-2007", 10_000, {}),
-        "project": lambda: compare("project", "project", numpy_project, "us-ses-2015", 1000, {"study": "comparison"}),
-        "decide": lambda: compare("decide", "decide", numpy_decide.UNITED_STATES, "us-2019@3", 1000, {}),
-        "england": lambda: compare("england", "decide", numpy_decide.ENGLAND, "england-2019@2", 500, {}),
-        "heor": heor_check.main,
-        "edits": edits.main,
-        "scaling": scaling.main,
-    }
+    parts: dict[str, Callable[[], None]] = {name: partial(compare, name) for name in WORK}
+    parts |= {"heor": heor_check.main, "edits": edits.main, "scaling": scaling.main}
     for name in sys.argv[1:] or parts:
         parts[name]()
 

@@ -1,4 +1,4 @@
-"""The QALYs and the cost of care of a year's outcome, and of all that is to come after the last year."""
+"""The QALYs, life-years and costs of a year's outcome, and of all that is to come after the last year."""
 
 import numpy as np
 from bridge import DEATHS, DIABETIC, PEOPLE, WIDTH
@@ -9,6 +9,9 @@ from regime import Regime
 
 # In the order of an outcome's counts.
 EVENTS = ("mi", "stroke", "procedure", "chd_death")
+# What the gain in each amount is called. A policy's own cost is added to that of cardiovascular care.
+MEASURES = ("qalys_gained", "net_cost", "life_years_gained", "other_care_cost", "social_care_cost", "lost_work_cost")
+QALYS, LIFE_YEARS = 0, 2
 DOUBLING_TIME, LONGEST_LIFE = 8, 120
 
 
@@ -31,19 +34,25 @@ def life_expectancy(cells: Cells, baseline: Regime) -> Array:
 
 class Valuation:
     def __init__(self, cells: Cells, baseline: Regime, rate_of_discount: float) -> None:
-        self.cells, self.discount, rate = cells, 1 / (1 + rate_of_discount), cells.rate
-        losses, costs = np.zeros((2, *rate("population").shape, WIDTH))
-        losses[..., :6], costs[..., :6] = cells.by_state("state_utility_loss"), cells.by_state("state_cost")
+        self.cells, rate = cells, cells.rate
+        self.discount = np.where(np.arange(6) == LIFE_YEARS, 1, 1 / (1 + rate_of_discount))
+        qalys, care, years, other, social, work = prices = np.zeros((6, *rate("population").shape, WIDTH))
+        qalys[..., :6], care[..., :6] = cells.by_state("state_utility_loss"), cells.by_state("state_cost")
+        social[..., :6], work[..., :6] = cells.by_state("social_care_cost"), cells.by_state("lost_work_cost")
         for index, event in enumerate(EVENTS, 6):
-            losses[..., index], costs[..., index] = rate("event_qaly_loss", event), rate("event_cost", event)
-        losses[..., DIABETIC], costs[..., DIABETIC] = rate("diabetes_utility_loss"), rate("diabetes_cost")
-        self.prices = np.stack([-losses.clip(0), costs.clip(0)], -1)
-        self.prices[..., PEOPLE, 0] = rate("utility")
+            qalys[..., index], care[..., index] = rate("event_qaly_loss", event), rate("event_cost", event)
+            work[..., index] = rate("event_lost_work_cost", event)
+        qalys[..., DIABETIC], care[..., DIABETIC] = rate("diabetes_utility_loss"), rate("diabetes_cost")
+        years[..., PEOPLE], other[..., PEOPLE] = 1, rate("other_care_cost")
+        self.prices = np.ascontiguousarray(np.moveaxis(prices, 0, -1).clip(0))
+        self.prices[..., QALYS] *= -1
+        self.prices[..., PEOPLE, QALYS] = rate("utility")
 
         # Each year after the oldest age is lived as one in the oldest band, without its events.
-        quiet = np.zeros_like(losses)
+        quiet = np.zeros_like(qalys)
         quiet[..., :6], quiet[..., PEOPLE], quiet[..., DIABETIC] = cells.prevalence, 1, cells.shares[..., DIABETES, 1]
-        annuity = (1 - self.discount ** life_expectancy(cells, baseline)[..., None]) / (1 - self.discount)
+        left, shrinking = life_expectancy(cells, baseline)[..., None], self.discount < 1
+        annuity = np.where(shrinking, (1 - self.discount**left) / np.where(shrinking, 1 - self.discount, 1), left)
         self.at_exit = (quiet[..., None, :] @ self.prices)[..., -1, 0, :] * annuity
 
     def of_year(self, outcomes: Array, prior: Array) -> Array:
@@ -68,7 +77,7 @@ def first_years(regime: Regime) -> Array:
 
 
 class Outlook:
-    """All that is to come at the end of a year in each band, under each of some regimes: by state, and by combination."""
+    """All that is to come at the end of a year in each band, under some regimes: by state and by combination."""
 
     def __init__(self, valuation: Valuation, regimes: list[Regime], moves: list[Moves], passing: Array | None) -> None:
         """Each year the share `passing` go from the last regime but one to the last."""
@@ -90,8 +99,9 @@ class Outlook:
             self.prior[..., band, :, :] += share * prior
             self.healthy[..., band, :, :] += share * healthy
             fall_ill = (firsts[..., band, :, :6] @ prior).swapaxes(-1, -2)
-            healthy = healthy_now[..., band, :, :] + discount * (fall_ill + spared[..., band, None, :] * healthy)
-            prior = prior_now[..., band, :, :] + discount * of_prior[..., band, :, :6] @ prior
+            later = fall_ill + spared[..., band, None, :] * healthy
+            healthy = healthy_now[..., band, :, :] + discount[:, None] * later
+            prior = prior_now[..., band, :, :] + discount * (of_prior[..., band, :, :6] @ prior)
 
     def to_come(self, healthy: Array, prior: Array) -> Array:
         """For those without disease and those with it, under each regime."""

@@ -44,7 +44,8 @@ web)
         ready_built_trunk "$trunk" "$2" ||
         cargo install "trunk@$trunk" --locked --force --root "$2"
     [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $bindgen" ] ||
-        cargo install "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen --root "$2"
+        # It runs for seconds, so optimising it fully would cost far more than it saved.
+        CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen --root "$2"
     ;;
 node)
     has npm || from_system nodejs npm

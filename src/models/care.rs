@@ -113,7 +113,7 @@ impl Group {
     }
 
     /// The share of its patients that the group keeps, and the number then deducted.
-    #[inline]
+    #[inline(always)]
     fn overlaps(&self, values: &[f64], cell: usize, net: &[f64]) -> (f64, f64) {
         let kept = self.left_out.iter().map(|share| 1.0 - share.at(values, cell)).product();
         (kept, self.deducted.iter().map(|(other, share)| share.at(values, cell) * net[*other]).sum())
@@ -223,7 +223,7 @@ impl Care {
             let group = &self.groups[item];
             let (patients, (kept, deducted)) =
                 (group.patients.at(values, cell), group.overlaps(values, cell, net));
-            net[item] = (patients * kept - deducted).max(0.0);
+            net[item] = super::at_least(patients * kept - deducted, 0.0);
             recorder.record(|| Trace {
                 stage: Stage::Overlaps,
                 item,

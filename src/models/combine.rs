@@ -13,3 +13,14 @@ pub fn cumulative_factor(effects: impl Iterator<Item = f64>) -> f64 {
         effects.fold((0.0, 0.0), |(combined, sum), x| (combined + x * (1.0 - combined), sum + x));
     adjustment(combined, sum)
 }
+
+/// These compile to one instruction, where `f64::min` and `f64::max` are calls in WebAssembly.
+#[inline]
+pub fn at_most(number: f64, most: f64) -> f64 {
+    if number < most { number } else { most }
+}
+
+#[inline]
+pub fn at_least(number: f64, least: f64) -> f64 {
+    if number > least { number } else { least }
+}

@@ -12,6 +12,6 @@ pub mod markov;
 mod trace;
 pub mod what_if;
 
-pub(crate) use combine::{adjustment, cumulative_factor};
+pub(crate) use combine::{adjustment, at_least, at_most, cumulative_factor};
 pub use diagnostics::Diagnostics;
 pub use trace::{Recorder, Stage, Trace};

@@ -23,7 +23,7 @@ use crate::policy::Policies;
 use crate::problem::{Notes, Problem, ProblemKind, Problems};
 use crate::scenario::{Money, Preset, STEEPEST_DISCOUNT, Scenario};
 use crate::uncertainty::sensitivity::{self, Sensitivity};
-use crate::uncertainty::{Evaluate, Interval, MOST_DRAWS, Sampler, Summary, extremes};
+use crate::uncertainty::{Interval, MOST_DRAWS, Sampler, Summary, extremes};
 
 /// A higher price level than this is in another currency.
 const MOST_DOLLARS: f64 = 3.0;

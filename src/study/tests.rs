@@ -138,16 +138,10 @@ fn what_is_recalled_from_earlier_edits_is_what_a_new_study_finds() {
     for step in 0..2 * edits.len() {
         let edit =
             edits[step * 7 % edits.len()].replace('#', &format!("{:.2}", random.random_range(0.5..0.9)));
+        let table = format!("parameter,item,treatment,value\n{edit}");
         match edit.split_once('=') {
             Some((setting, value)) => scenario.set(setting, value).unwrap(),
-            None => drop(
-                scenario
-                    .add_table(
-                        &format!("{step}"),
-                        format!("parameter,item,treatment,value\n{edit}").as_bytes(),
-                    )
-                    .unwrap(),
-            ),
+            None => scenario.add_table(&step.to_string(), table.as_bytes()).unwrap(),
         }
         let focus = Focus::new(Analysis::Decide, Detail::Page);
         let recalled = Study::recalling(&scenario, focus, std::sync::Arc::clone(&recall)).unwrap();

@@ -158,7 +158,9 @@ impl Distribution {
     pub fn at_score(&self, z: f64) -> f64 {
         match *self {
             Self::Normal { mean, sd } => mean + sd * z,
-            Self::LogNormal { mean, s, ceiling } => (mean * exp(s * z - s * s / 2.0)).min(ceiling),
+            Self::LogNormal { mean, s, ceiling } => {
+                (mean * exp(s * z - s * s / 2.0)).clamp(f64::NEG_INFINITY, ceiling)
+            }
             Self::TwoPiece { transform, median, sds } => {
                 transform.value(median + sds[usize::from(z > 0.0)] * z)
             }

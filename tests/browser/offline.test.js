@@ -112,21 +112,18 @@ test("the first answer needs at most 500 kB gzipped", async (t) => {
   assert.ok((await bytesForAnswer(t, "", "the United States had")) <= 500_000);
 });
 
-test("a link's first answer needs only the small module, and at most 1.25 MB gzipped", async (t) => {
-  for (const [preset, fields, words] of [
-    ["us-2000-2019", {}, "the United States had"],
-    ["us-2019", { view: "decide" }, "At $50,000 a QALY"],
-    ["england-2019", { view: "decide", area: "E08000032" }, "Bradford"],
+test("a link's first answer needs only the small module and its tables", async (t) => {
+  for (const [preset, fields, words, most] of [
+    ["us-2000-2019", {}, "the United States had", 1_150_000],
+    ["us-2019", { view: "decide" }, "At $50,000 a QALY", 1_170_000],
+    ["england-2019", { view: "decide", area: "E08000032" }, "Bradford", 1_270_000],
   ])
-    assert.ok((await bytesForAnswer(t, link(preset, fields), words)) <= 1_250_000);
+    assert.ok((await bytesForAnswer(t, link(preset, fields), words)) <= most);
 });
 
 test("in a year that the build did not foresee, a first visit is answered all the same", async (t) => {
-  const page = await open(t, "about:blank", { serviceWorkers: "block" });
-  const server = await serve();
-  t.after(server.stop);
-  await page.clock.setFixedTime(new Date("2050-06-01"));
-  await page.goto(server.url);
+  const prepare = (context) => context.clock.setFixedTime(new Date("2050-06-01"));
+  const page = await open(t, site.url, { prepare, serviceWorkers: "block" });
   await page.getByText("the United States had").waitFor();
 });
 

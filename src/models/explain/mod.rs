@@ -14,7 +14,7 @@ pub use polypharmacy::Polypharmacy;
 use self::dose::Dose;
 use super::care::{Care, DeathsFrom};
 use super::factors::Factor;
-use super::{Diagnostics, Recorder, Stage, Trace, adjustment, cumulative_factor};
+use super::{Diagnostics, Recorder, Stage, Trace, adjustment, at_most, cumulative_factor};
 use crate::params::{Inputs, Key, Parameter, Period, Series};
 use crate::problem::{Problem, ProblemKind};
 use crate::uncertainty::extremes::{Corners, Lever};
@@ -172,7 +172,7 @@ impl Explain {
         let (count, mut sum_of_shares) = (self.factors.len(), 0.0);
         for (index, factor) in self.factors.iter().enumerate() {
             let (share, reduction) = self.combination.share(factor, values, cell);
-            (row[first + index], self.scratch[index]) = (share, reduction.abs().min(1.0));
+            (row[first + index], self.scratch[index]) = (share, at_most(reduction.abs(), 1.0));
             sum_of_shares += share;
         }
         let joint = match self.combination {

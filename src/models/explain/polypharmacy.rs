@@ -18,14 +18,16 @@ pub enum Polypharmacy {
 
 impl Polypharmacy {
     /// Scales the DPPs of the treatments in a group's pool.
-    #[inline]
+    #[inline(always)]
     pub(super) fn adjust(self, doses: &[Dose], values: &[f64], dpps: &mut [f64], scratch: &mut [f64]) {
         let pool = || doses.iter().enumerate().filter(|(_, dose)| dose.is_pooled);
         match self {
             Self::None => {}
             Self::Ratio => {
                 let factor = cumulative_factor(pool().map(|(_, dose)| dose.benefit(values)));
-                pool().for_each(|(index, _)| dpps[index] *= factor);
+                dpps.iter_mut()
+                    .zip(doses)
+                    .for_each(|(dpp, dose)| *dpp *= if dose.is_pooled { factor } else { 1.0 });
             }
             Self::Exact => {
                 for (index, _) in pool() {

@@ -3,7 +3,6 @@
 //! Each pathway is followed once for one person. The year's outcome for any number of people is
 //! then a multiple of that.
 
-use super::combinations::{at_least, at_most};
 use super::counts::{Count, Counts};
 use super::exposure::Exposure;
 use super::inputs::{CellInputs, Rates};
@@ -11,6 +10,7 @@ use super::names::State::{self, *};
 use super::names::{RISKS, Risk, RiskFactor, STATES};
 use super::smoking;
 use super::trend::Trends;
+use crate::models::{at_least, at_most};
 
 /// `None` is a person without cardiovascular disease.
 type Past = Option<State>;
@@ -119,9 +119,14 @@ impl Pathways {
         let mut stroke = bridge(&first, false);
         stroke.stroke(None, 1.0);
         self.first[FIRST_KINDS - 1] = stroke.outcome;
-        for (year, state) in self.prior.iter_mut().zip(State::ALL) {
-            *year = bridge(&again, false).year_in(state, hazards, trends);
-        }
+        // Written out, so that each is compiled for its own state.
+        self.prior[Angina] = bridge(&again, false).year_in(Angina, hazards, trends);
+        self.prior[AnginaRevascularised] =
+            bridge(&again, false).year_in(AnginaRevascularised, hazards, trends);
+        self.prior[Mi] = bridge(&again, false).year_in(Mi, hazards, trends);
+        self.prior[MiRevascularised] = bridge(&again, false).year_in(MiRevascularised, hazards, trends);
+        self.prior[Stroke] = bridge(&again, false).year_in(Stroke, hazards, trends);
+        self.prior[ChdAndStroke] = bridge(&again, false).year_in(ChdAndStroke, hazards, trends);
     }
 }
 

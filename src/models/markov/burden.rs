@@ -1,11 +1,11 @@
 //! What a stack's parts cost, in money and in quality of life. Only a part's own people are charged for it.
 
-use super::combinations::at_least;
 use super::counts::{Count, Counts};
 use super::covers::Funnel;
 use super::kernel::Kernel;
 use super::population::Band;
 use super::stack::Stack;
+use crate::models::at_least;
 use crate::policy::Part;
 
 /// A cell's people in one year, without disease and with it.

@@ -32,17 +32,6 @@ pub fn lanes_sum(vector: f64x2) -> f64 {
     without + with
 }
 
-/// These compile to one instruction, where `f64::min` and `f64::max` are calls in WebAssembly.
-#[inline]
-pub fn at_most(number: f64, most: f64) -> f64 {
-    if number < most { number } else { most }
-}
-
-#[inline]
-pub fn at_least(number: f64, least: f64) -> f64 {
-    if number > least { number } else { least }
-}
-
 impl Combinations {
     pub const ONES: Self = Self([f64x2::ONE; VECTORS]);
 
@@ -70,12 +59,6 @@ impl Combinations {
         let mut sum = Self::default();
         grids.iter().for_each(|grid| sum.add_scaled(1.0, grid));
         sum
-    }
-
-    pub fn times(&self, other: &Self) -> Self {
-        let mut product = self.clone();
-        product.multiply(other);
-        product
     }
 
     pub fn multiply(&mut self, other: &Self) {

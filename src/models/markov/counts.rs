@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::combinations::at_least;
+use crate::models::at_least;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Count {

@@ -1,9 +1,9 @@
 //! Who is on each part of a stack, in each year and band of the sex and stratum in hand.
 
-use super::combinations::at_least;
 use super::counts::add_scaled;
 use super::layout::Layout;
 use super::names::RISKS;
+use crate::models::at_least;
 
 /// At each step of a part, in one year.
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,8 @@
 //! A cell's risk factors, as they are or as some changes leave them.
 
-use super::combinations::{Combinations, Levels, MASSES, at_most, normalised};
+use super::combinations::{Combinations, Levels, MASSES, normalised};
 use super::names::{FACTORS, RISKS, Risk, RiskFactor};
+use crate::models::at_most;
 
 /// The share of people at each level of each risk factor, and the mean at that level.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -10,17 +11,19 @@ pub struct Profile {
     pub means: [Levels; FACTORS],
 }
 
+/// The others keep their mix of passive exposure and none.
+fn with_smokers([unexposed, passive, _]: Levels, prevalence: f64) -> Levels {
+    let passive = normalised([unexposed, passive, 0.0])[1];
+    [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence]
+}
+
 impl Profile {
     pub fn mean(&self, factor: RiskFactor) -> f64 {
         self.shares[factor].iter().zip(self.means[factor]).map(|(share, mean)| share * mean).sum()
     }
 
-    /// Sets the share who smoke. The others keep their mix of passive exposure and none.
     pub fn set_smokers(&mut self, prevalence: f64) {
-        let passive =
-            normalised([self.shares[RiskFactor::Smoking][0], self.shares[RiskFactor::Smoking][1], 0.0])[1];
-        self.shares[RiskFactor::Smoking] =
-            [(1.0 - prevalence) * (1.0 - passive), (1.0 - prevalence) * passive, prevalence];
+        self.shares[RiskFactor::Smoking] = with_smokers(self.shares[RiskFactor::Smoking], prevalence);
     }
 
     pub fn set_passive_smokers(&mut self, prevalence: f64) {
@@ -72,13 +75,14 @@ impl Exposure {
         self.profile.shares[RiskFactor::Smoking][2]
     }
 
-    /// The profile as one risk feels it, in which those who have lately quit partly count as smokers.
-    pub fn felt(&self, risk: Risk) -> Profile {
-        let mut profile = self.profile;
+    /// The levels of smoking as one risk feels them, in which those who have lately quit partly count as smokers.
+    pub fn felt_smoking(&self, risk: Risk) -> Levels {
+        let shares = self.profile.shares[RiskFactor::Smoking];
         if self.lingering[risk] > 0.0 {
-            profile.set_smokers(at_most(self.smokers() + self.lingering[risk], 1.0));
+            with_smokers(shares, at_most(shares[2] + self.lingering[risk], 1.0))
+        } else {
+            shares
         }
-        profile
     }
 }
 
@@ -104,19 +108,19 @@ pub struct Exposed {
     /// How many levels of body mass are told apart: one, or all.
     pub masses: usize,
     /// For the healthy, once a part is for only some of them.
-    tilts: Option<[Tilt; MASSES]>,
+    tilts: [Option<Tilt>; MASSES],
 }
 
 impl Exposed {
     pub fn alike(exposure: Exposure) -> Self {
-        Self { healthy: exposure, ill: None, masses: 1, tilts: None }
+        Self { healthy: exposure, ill: None, masses: 1, tilts: [const { None }; MASSES] }
     }
 
     /// The same in place, since it is large to move.
     pub fn reset(&mut self, exposure: &Exposure, masses: usize) {
         (self.healthy, self.masses) = (*exposure, masses);
         self.ill = None;
-        self.tilts = None;
+        self.tilts.iter_mut().for_each(|tilt| *tilt = None);
     }
 
     pub fn has_parted(&self) -> bool {
@@ -124,7 +128,7 @@ impl Exposed {
     }
 
     pub fn tilt(&self, mass: usize) -> Option<&Tilt> {
-        self.tilts.as_ref().map(|tilts| &tilts[mass])
+        self.tilts[mass].as_ref()
     }
 
     pub fn of(&self, history: History) -> &Exposure {
@@ -144,7 +148,6 @@ impl Exposed {
     }
 
     pub fn tilt_by(&mut self, mass: usize, risk: Risk, tilt: &Combinations) {
-        let untilted = || [const { [const { Combinations::ONES }; RISKS] }; MASSES];
-        self.tilts.get_or_insert_with(untilted)[mass][risk].multiply(tilt);
+        self.tilts[mass].get_or_insert([Combinations::ONES; RISKS])[risk].multiply(tilt);
     }
 }

@@ -3,7 +3,6 @@
 
 use std::array::from_fn;
 
-use super::combinations::{at_least, at_most};
 use super::covers::{Cover, Funnel, PartTerms};
 use super::exposure::History;
 use super::kernel::Kernel;
@@ -13,6 +12,7 @@ use super::population::Cohort;
 use super::settings::{Intake, MOST_YEARS};
 use super::smoking::{excess_of_other_deaths, risk_left};
 use super::stack::{eligible, lag};
+use crate::models::{at_least, at_most};
 use crate::policy::Part;
 
 impl PartTerms {

@@ -4,9 +4,10 @@ use std::array::from_fn;
 
 use wide::f64x2;
 
-use super::combinations::{Combinations, Levels, MASSES, at_least, lanes_sum};
+use super::combinations::{Combinations, Levels, MASSES, lanes_sum};
 use super::inputs::CellInputs;
 use super::names::RiskFactor::{self, *};
+use crate::models::at_least;
 
 const MOST_ROUNDS: usize = 200;
 const TOLERANCE: f64 = 1e-8;
@@ -14,7 +15,7 @@ const TOLERANCE: f64 = 1e-8;
 /// The 486 combinations as a table. Each factor comes with the distance between its levels.
 const ROWS: [(RiskFactor, usize); 3] = [(Smoking, 9), (Sbp, 3), (Hdl, 1)];
 const COLUMNS: [(RiskFactor, usize); 3] = [(Ldl, 6), (Bmi, 2), (Diabetes, 1)];
-type Table = [[f64x2; 9]; 27];
+type Crosstab = [[f64x2; 9]; 27];
 
 /// Of people without cardiovascular disease.
 #[derive(Clone, Default)]
@@ -64,7 +65,7 @@ fn rescale_all<const N: usize>(
     at_least(first, rescale(&mut sums, scales, c, shares))
 }
 
-fn smoothed(cell: &CellInputs, surveyed: impl Fn(usize) -> f64) -> Table {
+fn smoothed(cell: &CellInputs, surveyed: impl Fn(usize) -> f64) -> Crosstab {
     let (mut table, mut total) = ([[f64x2::ZERO; 9]; 27], f64x2::ZERO);
     for (pair, share) in table.as_flattened_mut().iter_mut().enumerate() {
         *share = f64x2::from_array([surveyed(2 * pair), surveyed(2 * pair + 1)]);

@@ -33,6 +33,7 @@ mod inputs;
 mod joint;
 mod kernel;
 mod layout;
+mod marks;
 mod mix_runs;
 mod mortality;
 mod moves;

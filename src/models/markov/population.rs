@@ -74,14 +74,14 @@ struct Parcel {
 
 /// What a band's people have come to in a year so far.
 #[derive(Default)]
-struct Tally {
+struct BandYear {
     first: FirstEvents,
     /// Those in each state at its start, and at its end.
     prior: [[f64; STATES]; 2],
     aged_out: f64,
 }
 
-impl Tally {
+impl BandYear {
     fn counts(&self, regime: &Regime) -> Counts {
         let (mut counts, ill) = (self.first.counts(&regime.pathways), self.prior[0].iter().sum());
         self.prior[0]
@@ -103,7 +103,7 @@ impl Parcel {
             .for_each(|members| members.prior = members.prior.map(|people| people * times));
     }
 
-    fn live_a_year(&mut self, regime: &Regime, tally: &mut Tally) {
+    fn live_a_year(&mut self, regime: &Regime, tally: &mut BandYear) {
         let first = regime.live_a_year(&mut self.healthy);
         let (newly_ill, mut weight) = (first.survivors(&regime.pathways), 0.0);
         for members in &mut self.members {
@@ -277,7 +277,12 @@ impl Population {
         for (index, regime) in regimes.iter().enumerate().rev() {
             let (band, older) =
                 self.bands[index..].split_first_mut().expect("there is a band for each regime");
-            let mut tally = Tally::default();
+            if band.parcels.iter().all(|parcel| parcel.members.is_empty()) {
+                band.state_years = [0.0; STATES];
+                report(index, &mut Counts::default(), band);
+                continue;
+            }
+            let mut tally = BandYear::default();
             for parcel in band.parcels.iter_mut().filter(|parcel| !parcel.members.is_empty()) {
                 parcel.live_a_year(regime, &mut tally);
                 if has_next {

@@ -2,11 +2,11 @@
 
 use libm::{exp, expm1};
 
-use super::combinations::{Levels, at_least, at_most};
+use super::combinations::Levels;
 use super::exposure::Exposure;
 use super::inputs::CellInputs;
 use super::names::{RISKS, Risk, RiskFactor};
-use crate::models::adjustment;
+use crate::models::{adjustment, at_least, at_most};
 use crate::params::Lever;
 use crate::policy::{Effect, Manner};
 

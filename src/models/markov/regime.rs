@@ -6,7 +6,7 @@ use libm::exp;
 use wide::f64x2;
 
 use super::bridge::{Hazards, Pathways};
-use super::combinations::{Combinations, Levels, MASSES, VECTORS, at_most, lanes_sum, normalised};
+use super::combinations::{Combinations, Levels, MASSES, VECTORS, lanes_sum, normalised};
 use super::counts::Counts;
 use super::exposure::{Exposed, Exposure, History};
 use super::first_events::FirstEvents;
@@ -16,6 +16,7 @@ use super::moves::Moves;
 use super::names::{RISKS, Risk, RiskFactor};
 use super::risk::{Fitted, LevelOdds, bmi_changes, moved};
 use super::trend::Trends;
+use crate::models::at_most;
 
 /// The year's chances for people without disease, in each combination at one level of body mass.
 #[derive(Clone, Default)]
@@ -88,8 +89,10 @@ impl Regime {
     /// baseline's moves, except that BMI acts on the onset of diabetes.
     pub fn set_changed(&mut self, baseline: &Self, cell: &CellInputs, fitted: &Fitted, exposed: &Exposed) {
         let [exposure, of_ill] = History::BOTH.map(|history| exposed.of(history));
-        let odds_under = |exposure| Risk::ALL.map(|risk| fitted.odds_under(cell, exposure, risk));
-        let (odds, own_odds) = (odds_under(exposure), exposed.has_parted().then(|| odds_under(of_ill)));
+        let (odds, own_odds) = (
+            fitted.odds_under(cell, exposure),
+            exposed.has_parted().then(|| fitted.odds_under(cell, of_ill)),
+        );
         self.is_by_mass = exposed.masses > 1;
         self.set_risks(cell, fitted, [(exposure, &odds), (of_ill, own_odds.as_ref().unwrap_or(&odds))]);
         for (mass, chances) in self.by_mass[..exposed.masses].iter_mut().enumerate() {
@@ -120,10 +123,7 @@ impl Regime {
     fn set_risks(&mut self, cell: &CellInputs, fitted: &Fitted, both: [(&Exposure, &[LevelOdds; RISKS]); 2]) {
         let [(exposure, odds), (prior_exposure, prior_odds)] = both;
         for (mass, chances) in self.in_use().iter_mut().enumerate() {
-            for ((risks, odds), intercept) in chances.risks.iter_mut().zip(odds).zip(fitted.intercepts) {
-                odds.fill(risks, mass, intercept);
-                risks.0.iter_mut().for_each(|odds| *odds /= f64x2::ONE + *odds);
-            }
+            fitted.set_risks(odds, mass, &mut chances.risks);
         }
         let LevelOdds { hard, levels, .. } = &odds[Risk::Chd];
         self.hard_shares =
@@ -156,10 +156,11 @@ impl Regime {
             let Chances { chd, stroke, spared, .. } = self.chances(mass);
             for (level, hard) in self.hard_shares.into_iter().enumerate() {
                 let [mut present, mut coronary, mut strokes, mut both, mut left] = [f64x2::ZERO; 5];
-                for index in level * PER_LEVEL..(level + 1) * PER_LEVEL {
-                    let (here, with_chd) = (people[index], people[index] * chd.0[index]);
-                    people[index] = here * spared.0[index];
-                    (present, coronary, left) = (present + here, coronary + with_chd, left + people[index]);
+                let at = level * PER_LEVEL..(level + 1) * PER_LEVEL;
+                for (index, people) in at.clone().zip(&mut people[at]) {
+                    let (here, with_chd) = (*people, *people * chd.0[index]);
+                    *people = here * spared.0[index];
+                    (present, coronary, left) = (present + here, coronary + with_chd, left + *people);
                     (strokes, both) = (strokes + here * stroke.0[index], both + with_chd * stroke.0[index]);
                 }
                 let ([without, with], alone) = (present.to_array(), lanes_sum(coronary - both));

@@ -5,13 +5,14 @@ use std::array::from_fn;
 use libm::exp;
 use wide::f64x2;
 
-use super::combinations::{Combinations, Levels, at_most, lanes_sum};
+use super::combinations::{Combinations, Levels, VECTORS, lanes_sum};
 use super::exposure::{Exposure, Profile};
 use super::inputs::CellInputs;
 use super::joint::Joint;
 use super::moves::coupling;
 use super::names::{FACTORS, RISKS, Risk, RiskFactor};
 use super::{bridge, smoking};
+use crate::models::at_most;
 
 /// For people who are at each of a cell's levels, the odds of one risk that an exposure gives them, relative to the reference.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -28,14 +29,19 @@ pub struct LevelOdds {
 }
 
 impl LevelOdds {
-    /// Of each combination at one level of body mass, times an intercept.
-    pub fn fill(&self, grid: &mut Combinations, mass: usize, intercept: f64) {
+    /// By level of LDL, for one level of body mass and times an intercept. The other factors multiply these.
+    fn innermost(&self, mass: usize, intercept: f64) -> [f64x2; 3] {
         let [without, with, _] = self.levels[RiskFactor::Diabetes];
         let (ldl, scale) = (self.levels[RiskFactor::Ldl], intercept * self.levels[RiskFactor::Bmi][mass]);
         let lanes = |level: usize| {
             f64x2::from_array([without * ldl[level], with * self.high_risk_ldl[level]]) * scale
         };
-        grid.set_product(&self.levels, [lanes(0), lanes(1), lanes(2)]);
+        [lanes(0), lanes(1), lanes(2)]
+    }
+
+    /// Of each combination.
+    fn fill(&self, grid: &mut Combinations, mass: usize, intercept: f64) {
+        grid.set_product(&self.levels, self.innermost(mass, intercept));
     }
 }
 
@@ -69,21 +75,22 @@ impl Fitted {
         ))
     }
 
-    /// Of people who are at the cell's levels, and are given `exposure`.
-    pub fn odds_under(&self, cell: &CellInputs, exposure: &Exposure, risk: Risk) -> LevelOdds {
-        let (own, to) = (&self.exposure, &exposure.profile);
-        let is_changed = |factor: RiskFactor| {
-            to.shares[factor] != own.profile.shares[factor]
-                || to.means[factor] != own.profile.means[factor]
-                || exposure.mixture[risk][factor] != own.mixture[risk][factor]
-                || (factor == RiskFactor::Smoking && exposure.lingering[risk] > 0.0)
-        };
-        let mut odds = self.level_odds[risk];
-        if to.means[RiskFactor::Smoking] != own.profile.means[RiskFactor::Smoking] {
-            odds.smoke = smoking::relative_risks(cell, to, risk);
+    /// Of people who are at the cell's levels, and are given `exposure`. Only what it changes is worked out again.
+    pub fn odds_under(&self, cell: &CellInputs, exposure: &Exposure) -> [LevelOdds; RISKS] {
+        let (from, to, mut all) = (&self.exposure.profile, &exposure.profile, self.level_odds);
+        let has_moved: [bool; FACTORS] = from_fn(|factor| {
+            to.shares[factor] != from.shares[factor] || to.means[factor] != from.means[factor]
+        });
+        for (risk, odds) in Risk::ALL.into_iter().zip(&mut all) {
+            if to.means[RiskFactor::Smoking] != from.means[RiskFactor::Smoking] {
+                odds.smoke = smoking::relative_risks(cell, to, risk);
+            }
+            let mut is_changed: [bool; FACTORS] =
+                from_fn(|factor| has_moved[factor] || exposure.mixture[risk][factor] != [1.0; 3]);
+            is_changed[RiskFactor::Smoking] |= exposure.lingering[risk] > 0.0;
+            self.revise(odds, cell, exposure, risk, is_changed);
         }
-        self.revise(&mut odds, cell, exposure, risk, is_changed);
-        odds
+        all
     }
 
     fn revise(
@@ -92,7 +99,7 @@ impl Fitted {
         cell: &CellInputs,
         exposure: &Exposure,
         risk: Risk,
-        is_changed: impl Fn(RiskFactor) -> bool,
+        is_changed: [bool; FACTORS],
     ) {
         let to = &exposure.profile;
         let held_to = |factor: RiskFactor, cap: f64| {
@@ -100,11 +107,10 @@ impl Fitted {
             let rise = |level: usize| at_most(to.means[factor][level], cap) - self.reference[factor];
             moved(cell, to, factor, from_fn(|level| mixture[level] * exp(beta * rise(level))))
         };
-        for factor in RiskFactor::ALL.into_iter().filter(|factor| is_changed(*factor)) {
+        for factor in RiskFactor::ALL.into_iter().filter(|factor| is_changed[*factor]) {
             odds.levels[factor] = match factor {
                 RiskFactor::Smoking => {
-                    let felt = exposure.felt(risk);
-                    let transfer = coupling(&cell.profile.shares[factor], &felt.shares[factor]);
+                    let transfer = coupling(&cell.profile.shares[factor], &exposure.felt_smoking(risk));
                     odds.hard = transfer.map(|shares| mean(shares, odds.smoke.1));
                     transfer.map(|shares| mean(shares, odds.smoke.0))
                 }
@@ -126,6 +132,33 @@ impl Fitted {
         odds.fill(&mut risks, mass, self.intercepts[risk]);
         risks.0.iter_mut().for_each(|odds| *odds /= f64x2::ONE + *odds);
         risks
+    }
+
+    /// The same for all three risks, which share one division.
+    pub fn set_risks(
+        &self,
+        odds: &[LevelOdds; RISKS],
+        mass: usize,
+        [chd, stroke, death]: &mut [Combinations; RISKS],
+    ) {
+        let inner: [_; RISKS] = from_fn(|risk| odds[risk].innermost(mass, self.intercepts[risk]));
+        for triple in 0..VECTORS / 3 {
+            let outer = |risk: usize| {
+                let levels = &odds[risk].levels;
+                levels[RiskFactor::Smoking][triple / 9]
+                    * levels[RiskFactor::Sbp][triple / 3 % 3]
+                    * levels[RiskFactor::Hdl][triple % 3]
+            };
+            let outer = [outer(0), outer(1), outer(2)];
+            for (ldl, at) in (3 * triple..3 * triple + 3).enumerate() {
+                let [a, b, c] =
+                    [inner[0][ldl] * outer[0], inner[1][ldl] * outer[1], inner[2][ldl] * outer[2]];
+                let [x, y, z] = [f64x2::ONE + a, f64x2::ONE + b, f64x2::ONE + c];
+                let all = f64x2::ONE / (x * y * z);
+                (chd.0[at], stroke.0[at], death.0[at]) =
+                    (a * y * (z * all), b * x * (z * all), c * (x * y) * all);
+            }
+        }
     }
 
     /// What multiplies each rate of people with prior disease. They are a mixture of their group's levels,
@@ -187,7 +220,7 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
         for risk in Risk::ALL {
             let smoke = smoking::relative_risks(cell, &cell.profile, risk);
             let mut odds = LevelOdds { smoke, ..LevelOdds::default() };
-            fitted.revise(&mut odds, cell, &fitted.exposure, risk, |_| true);
+            fitted.revise(&mut odds, cell, &fitted.exposure, risk, [true; FACTORS]);
             odds.fill(&mut fitted.odds[risk], 0, 1.0);
             fitted.level_odds[risk] = odds;
         }

@@ -132,8 +132,7 @@ impl<'a> Selected<'a> {
             // People move down one level at a time, so part of the quitters' gain shows at the level below theirs.
             covered.0.copy_within(2 * VECTORS / 3.., VECTORS / 3);
         }
-        let odds_under =
-            |exposure: &Exposure| Risk::ALL.map(|risk| self.fitted.odds_under(self.cell, exposure, risk));
+        let odds_under = |exposure: &Exposure| self.fitted.odds_under(self.cell, exposure);
         let (untreated, mut treated) = (odds_under(exposure), *exposure);
         pull.apply(&mut treated, self.cell, [1.0; 3]);
         pull.apply(exposure, self.cell, marginal);

@@ -33,17 +33,18 @@ pub fn relative_risks(cell: &CellInputs, profile: &Profile, risk: Risk) -> (Leve
 /// What a change in smoking multiplies the fatality of events by, so that deaths follow smokers'
 /// relative risk of death while events follow their relative risk of an event.
 pub fn deadliness(cell: &CellInputs, exposure: &Exposure, risk: Risk, death_rr: f64) -> f64 {
-    let felt = exposure.felt(risk);
-    if death_rr == 0.0 || felt.shares[RiskFactor::Smoking] == cell.profile.shares[RiskFactor::Smoking] {
+    let (felt, usual) = (exposure.felt_smoking(risk), cell.profile.shares[RiskFactor::Smoking]);
+    if death_rr == 0.0 || felt == usual {
         return 1.0;
     }
-    let deaths_for_event = |profile: &Profile| {
-        let ([none, passive, active], shares) =
-            (relative_risks(cell, profile, risk).1, profile.shares[RiskFactor::Smoking]);
+    let deaths_for_event = |shares: Levels, [none, passive, active]: Levels| {
         let others = shares[0] * none + shares[1] * passive;
         (others + shares[2] * death_rr) / (others + shares[2] * active)
     };
-    deaths_for_event(&felt) / deaths_for_event(&cell.profile)
+    let (risks, to) = (relative_risks(cell, &cell.profile, risk).1, &exposure.profile);
+    let is_as_heavy = to.means[RiskFactor::Smoking] == cell.profile.means[RiskFactor::Smoking];
+    deaths_for_event(felt, if is_as_heavy { risks } else { relative_risks(cell, to, risk).1 })
+        / deaths_for_event(usual, risks)
 }
 
 /// By how much a smoker's yearly risk of other deaths is above that of someone who does not smoke.

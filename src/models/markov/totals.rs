@@ -56,18 +56,29 @@ impl Total {
         Self::CareSpending,
     ];
 
+    const YEARLY_PLACES: [Option<usize>; Self::COUNT] = {
+        let (mut places, mut place) = ([None; Self::COUNT], 0);
+        while place < Self::YEARLY.len() {
+            places[Self::YEARLY[place] as usize] = Some(place);
+            place += 1;
+        }
+        places
+    };
+
     /// The length of an account: an option's totals, and then those of each year.
     pub fn account_width(years: usize) -> usize {
         Self::COUNT + years * Self::YEARLY.len()
     }
 
     /// Its place in an account, if it is kept for that year.
+    #[inline(always)]
     pub fn place(self, year: Option<usize>) -> Option<usize> {
         let Some(year) = year else { return Some(self as usize) };
-        Self::YEARLY.iter().position(|own| *own == self).map(|place| Self::account_width(year) + place)
+        Self::YEARLY_PLACES[self as usize].map(|place| Self::account_width(year) + place)
     }
 
     /// `None` is for what falls in no year.
+    #[inline(always)]
     pub(super) fn enter<const N: usize>(account: &mut [f64], year: Option<usize>, amounts: [(Self, f64); N]) {
         for (total, amount) in amounts {
             account[total as usize] += amount;

@@ -1,8 +1,8 @@
 //! Trends in the baseline's death rates from coronary disease and stroke, which fade and are uncertain.
 
-use super::combinations::at_least;
 use super::settings::{Design, Trend};
 use crate::models::Diagnostics;
+use crate::models::at_least;
 use crate::params::{Inputs, Key, Parameter, Series};
 use crate::problem::Problem;
 
