@@ -94,7 +94,7 @@ class Decide:
 
     def figures(self, values: Array, _rng: np.random.Generator | None) -> dict[str, Array]:
         model = Appraisal(Cells(self.layout, values), self.rate_of_discount, "quit_service" in self.policies)
-        today, found = model.totals(None), {}
+        today, found = model.totals(None), dict[str, Array]()
         for name in self.policies:
             gains = model.totals(Policy(model.cells, name, model.baseline)) - today
             found |= {f"{measure},{name},,,,": gain for measure, gain in zip(MEASURES, gains.T, strict=True)}
