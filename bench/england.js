@@ -8,6 +8,7 @@ const page = await context.newPage();
 await page.goto(server.url);
 await settled(page);
 await press(page, "Decide");
+await page.getByText(/a QALY/).first().waitFor();
 await settled(page);
 
 /**
@@ -27,19 +28,21 @@ async function timed(control, value) {
     field.dispatchEvent(new Event("change", { bubbles: true }));
     return (await answered) - started;
   }, value);
-  await settled(page);
+  // The draws would share the processor with the next edit.
+  await page.getByRole("button", { name: "Cancel" }).first().click();
+  await page.waitForTimeout(500);
   return milliseconds;
 }
 
-const first = await timed(page.getByLabel("Population", { exact: true }), "england-2019");
+const first = await timed(page.getByLabel("Population"), "england-2019");
 console.log(`England's first estimate: ${first.toFixed(0)} ms`);
 await page.evaluate(() => document.querySelectorAll(".controls details").forEach((fold) => fold.setAttribute("open", "")));
-const policies = await page.locator(".controls input[type=range]").all();
 /** @type {[string, import("playwright-core").Locator, string[]][]} */
-const changes = [
-  ["everything", page.getByLabel(/Discount.*cost/i).first(), ["3.1%", "3.2%", "3.3%"]],
-  ["one policy", policies[0], ["1.1", "1.2", "1.3"]],
-];
+const changes = [["the discount rate", page.getByLabel("Discount on costs"), ["3.1%", "3.2%", "3.3%"]]];
+for (const dose of await page.getByLabel(/^Dose of .*, as a number$/).all()) {
+  const now = Number(await dose.inputValue());
+  changes.push([String(await dose.getAttribute("aria-label")).split(",")[0], dose, [0.9, 0.8, 1].map((by) => String(by * now))]);
+}
 for (const [what, control, values] of changes) {
   const times = [];
   for (const value of values) times.push(await timed(control, value));

@@ -15,8 +15,8 @@ async function report(when) {
   console.log(`${when}: ${sizes.reduce((a, b) => a + b)} MB (the page, then each worker: ${sizes.join(", ")})`);
 }
 
-await page.getByText(/intervals from [\d,]+ draws/).waitFor({ timeout: 120_000 });
-await report("Decide, at the first intervals of 100,000 draws");
+await page.waitForFunction(() => Number(document.querySelector("progress")?.value) > 2000, null, { timeout: 300_000 });
+await report("Decide, after 2,000 of 100,000 draws");
 await page.getByText("intervals from 100,000 draws").waitFor({ timeout: 3_600_000 });
 await report("at the last");
 await browser.close();

@@ -76,3 +76,19 @@ fn an_edit_whose_figures_are_stopped_is_kept_and_can_be_run_later() {
     assert!(stopped.run.is_none() && stopped.notice.is_none() && stopped.file.contains("\"years\":60"));
     assert!(format!("{:?}", show(&mut runner, Vec::new()).body).contains("from 2019 to 2078"));
 }
+
+#[test]
+fn decide_has_room_for_the_most_draws_and_says_what_has_none() {
+    let opened = |preset, years| {
+        let mut scenario = Scenario::from_preset(preset).unwrap();
+        scenario.set("years", years).unwrap();
+        (scenario.page.view, scenario.page.draws) = ("decide".to_owned(), Some(100_000));
+        show(&mut Runner::new(scenario), Vec::new())
+    };
+    assert!(opened("us-2019", "10").run.is_some() && opened("england-2019", "10").run.is_some());
+    let refused = format!("{:?}", opened("us-2019", "60").body);
+    assert!(
+        refused.contains("too large to run like this") && refused.contains("the limit is 400 MB"),
+        "{refused}"
+    );
+}

@@ -49,6 +49,8 @@ const YEARLY: [Measure; 9] = [
 pub const OF_A_TARGET: [Measure; 4] = [PrematureRisk, PrematureFall, TargetShortfall, ChanceOfTarget];
 /// Of the figures that only give a mix its intervals, and a payback year its own, so many draws are enough.
 const ENOUGH_DRAWS: usize = 2000;
+/// No more are used for the value of knowing a group of inputs, or on the page for the net benefit of a part of the population.
+pub const MANY_DRAWS: usize = 10_000;
 
 /// A measure as a weighted sum of the model's totals.
 fn weights(model: &Appraisal, measure: Measure) -> Vec<(Total, f64)> {
@@ -257,7 +259,7 @@ fn reserve_verdicts(ledger: &mut Ledger, model: &Appraisal) {
     }
 }
 
-pub fn draws_to_keep(model: &Appraisal, figure: &Figure) -> Option<usize> {
+pub fn draws_to_keep(model: &Appraisal, figure: &Figure, detail: Detail) -> Option<usize> {
     if matches!(figure.measure, PrematureFall | ChanceOfTarget) && !figure.subject.is_mix() {
         return Some(if figure.subject == Subject::All { MOST_DRAWS } else { ENOUGH_DRAWS });
     }
@@ -267,6 +269,9 @@ pub fn draws_to_keep(model: &Appraisal, figure: &Figure) -> Option<usize> {
     let is_on =
         || model.alternatives.all.iter().any(|own| own.name == *name && own.candidacy != Candidacy::Off);
     match (figure.measure, figure.year) {
+        (QalysGained | NetCost, None) if figure.scope != Scope::ALL && detail == Detail::Page => {
+            Some(MANY_DRAWS)
+        }
         (QalysGained | NetCost | StratumQalys, None) => Some(MOST_DRAWS),
         _ if figure.scope != Scope::ALL => None,
         (ProgrammeCost | BudgetCost, None) => Some(MOST_DRAWS),

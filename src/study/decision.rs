@@ -287,7 +287,7 @@ impl Decision {
         for (subject, chance) in self.subjects.clone().iter().zip(self.verdict.chances()) {
             self.set(ChanceBest.total().about(subject), chance);
         }
-        let drawn = self.verdict.drawn();
+        let mut drawn = self.verdict.drawn();
         let perfect = self.verdict.information(&drawn);
         self.set(Evpi.total(), perfect.for_one_option);
         // What research is worth is reckoned in net benefit, which a target does not seek.
@@ -295,6 +295,7 @@ impl Decision {
         if is_by_worth {
             self.set(EvpiMix.total(), perfect.for_a_set);
         }
+        drawn.iter_mut().for_each(|option| option.truncate(decide::MANY_DRAWS));
         let regress = |group| verdict::given(input_draws(study, ranged, group), &drawn);
         for (group, given) in InputGroup::ALL
             .into_iter()
@@ -375,7 +376,7 @@ fn is_of_a_survey(parameter: Parameter) -> bool {
 }
 
 /// The draws of each random variable of a group. They are made again, since a draw depends only on its number.
-fn input_draws(study: &Study, ranged: &Ranged, group: InputGroup) -> Vec<Vec<f64>> {
+fn input_draws(study: &Study, ranged: &Ranged, group: InputGroup) -> impl Iterator<Item = Vec<f64>> + use<> {
     let sampler = study.sampler();
     let parameter =
         |position: usize| Some(study.inputs.variable(sampler.inputs[position].slot)?.row.key.parameter);
@@ -384,6 +385,6 @@ fn input_draws(study: &Study, ranged: &Ranged, group: InputGroup) -> Vec<Vec<f64
     let mut firsts: Vec<_> = firsts.filter(|(parameter, _)| InputGroup::of(*parameter) == group).collect();
     // Where there are too many to fit, the survey's many levels come last.
     firsts.sort_by_key(|(parameter, _)| is_of_a_survey(*parameter));
-    let made: Vec<_> = ranged.made().collect();
-    firsts.into_iter().map(|(_, position)| sampler.draws_of(position, &made)).collect()
+    let made: Vec<_> = ranged.made().take(decide::MANY_DRAWS).collect();
+    firsts.into_iter().map(move |(_, position)| sampler.draws_of(position, &made))
 }

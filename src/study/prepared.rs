@@ -247,7 +247,7 @@ impl Study {
 
     /// The main figures, each with the most of its draws that are kept.
     pub fn kept(&self) -> Vec<(usize, usize)> {
-        kept(&self.model, &self.ledger, &self.inputs)
+        kept(&self.model, &self.ledger, &self.inputs, self.focus.detail)
     }
 
     pub fn summary(&self, draws: usize) -> Summary {
@@ -383,8 +383,9 @@ fn ledger_of_part(
         }
         ledger
     };
-    let room_for =
-        |ledger: &Ledger| memory::room_for(ledger.figures.len(), &kept(model, ledger, inputs), focus.draws);
+    let room_for = |ledger: &Ledger| {
+        memory::room_for(ledger.figures.len(), &kept(model, ledger, inputs, focus.detail), focus.draws)
+    };
     let slices = Slice::all(&inputs.cells, focus.detail);
     if focus.detail == Detail::Page || slices.len() == 1 {
         let all = ledger(&slices);
@@ -396,7 +397,7 @@ fn ledger_of_part(
     Ok((Arc::new(ledger(parts.nth(focus.part).unwrap_or_default())), count))
 }
 
-fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs) -> Vec<(usize, usize)> {
+fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs, detail: Detail) -> Vec<(usize, usize)> {
     use Measure::*;
     let is_kept = |figure: &Figure| match figure.measure {
         ScenarioBest | ChanceOfTarget => true,
@@ -412,7 +413,7 @@ fn kept(model: &Model, ledger: &Ledger, inputs: &Inputs) -> Vec<(usize, usize)> 
         _ => false,
     };
     let most = |figure: &Figure| match model {
-        Model::Decide(model) => decide::draws_to_keep(model, figure),
+        Model::Decide(model) => decide::draws_to_keep(model, figure, detail),
         _ => is_kept(figure).then_some(MOST_DRAWS),
     };
     ledger.figures.iter().enumerate().filter_map(|(index, figure)| Some((index, most(figure)?))).collect()

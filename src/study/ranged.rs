@@ -33,7 +33,7 @@ impl Ranged {
         Self {
             ranges: Ranges::Draws(summary.done()),
             intervals: summary.intervals(),
-            draws: summary.kept().to_vec(),
+            draws: summary.kept(),
             ..Self::default()
         }
     }

@@ -24,7 +24,12 @@ fn needed(planned: usize) -> usize {
     (TAIL * planned as f64) as usize + 2
 }
 
-/// The lowest draws seen. Holding only these is exact, and takes a tenth of the memory.
+/// How many are held before the spare ones are dropped.
+fn room(needed: usize) -> usize {
+    needed + needed / 4 + 8
+}
+
+/// The lowest draws seen. Holding only these is exact, and takes a fifteenth of the memory.
 #[derive(Clone)]
 struct Tail {
     lowest: Vec<f64>,
@@ -35,8 +40,9 @@ impl Tail {
     #[inline]
     fn add(&mut self, draw: f64, needed: usize) {
         if draw < self.cutoff {
+            self.lowest.reserve_exact(room(needed) - self.lowest.len());
             self.lowest.push(draw);
-            if self.lowest.len() == 2 * needed {
+            if self.lowest.len() == room(needed) {
                 self.cutoff = *self.lowest.select_nth_unstable_by(needed - 1, f64::total_cmp).1;
                 self.lowest.truncate(needed);
             }
@@ -48,6 +54,8 @@ impl Tail {
 pub struct Summary {
     planned: usize,
     done: usize,
+    /// One past the latest draw that has come.
+    reached: usize,
     /// For each figure: its low tail, the low tail of its negative, and its number of undefined draws.
     tails: Vec<(Tail, Tail, usize)>,
     /// The figures whose draws are held, by the draw's index. A draw to come is NaN.
@@ -60,13 +68,12 @@ impl Summary {
         let tail = Tail { lowest: Vec::new(), cutoff: f64::INFINITY };
         let kept =
             kept.into_iter().map(|(figure, most)| (figure, vec![f64::NAN; planned.min(most)])).collect();
-        Self { planned, done: 0, tails: vec![(tail.clone(), tail, 0); figures], kept }
+        Self { planned, done: 0, reached: 0, tails: vec![(tail.clone(), tail, 0); figures], kept }
     }
 
     /// The most memory that a summary can come to hold, in bytes.
     pub fn size(figures: usize, kept: &[(usize, usize)], planned: usize) -> u64 {
-        // Two tails, each with room for twice what is needed, in a vector that grows by doubling.
-        let tails = if planned == 0 { 0 } else { 2 * (2 * needed(planned)).next_power_of_two() };
+        let tails = if planned == 0 { 0 } else { 2 * room(needed(planned)) };
         8 * (figures as u64 * tails as u64
             + kept.iter().map(|(_, most)| planned.min(*most) as u64).sum::<u64>())
     }
@@ -86,7 +93,7 @@ impl Summary {
             for (figure, draws) in self.kept.iter_mut().filter(|(_, draws)| first + offset < draws.len()) {
                 draws[first + offset] = figures[*figure];
             }
-            self.done += 1;
+            (self.done, self.reached) = (self.done + 1, self.reached.max(first + offset + 1));
         }
     }
 
@@ -104,8 +111,12 @@ impl Summary {
         self.tails.iter_mut().map(interval).collect()
     }
 
-    pub fn kept(&self) -> &[(usize, Vec<f64>)] {
-        &self.kept
+    /// Up to the latest draw that has come.
+    pub fn kept(&self) -> Vec<(usize, Vec<f64>)> {
+        self.kept
+            .iter()
+            .map(|(figure, draws)| (*figure, draws[..self.reached.min(draws.len())].to_vec()))
+            .collect()
     }
 }
 

@@ -22,7 +22,7 @@ const BATCH_TIME: f64 = 30.0;
 const MOST_NUMBERS_IN_BATCH: usize = 250_000;
 /// With fewer draws than this, a 2.5th percentile means nothing.
 const LEAST_DRAWS_SHOWN: usize = 80;
-/// Each repaint takes processor time from the workers, so progress and intervals are shown only this often.
+/// Each repaint takes processor time from the workers, so progress and intervals are shown no more often than this.
 const PROGRESS_TIME: f64 = 250.0;
 const INTERVALS_TIME: f64 = 2000.0;
 
@@ -88,6 +88,7 @@ struct Gathering {
     next: Cell<usize>,
     summary: RefCell<Summary>,
     crashes: Cell<usize>,
+    started_at: f64,
     reported_at: Cell<f64>,
     shown_at: Cell<f64>,
 }
@@ -102,6 +103,7 @@ impl Gathering {
             summary: Summary::new(run.figures, run.focus.draws, run.kept.clone()).into(),
             run,
             crashes: 0.into(),
+            started_at: now(),
             reported_at: now().into(),
             shown_at: now().into(),
         }
@@ -204,7 +206,8 @@ impl Gathering {
             self.app
                 .progress
                 .set(Progress::Running { done: self.summary.borrow().done(), planned: self.run.focus.draws });
-            if now() - self.shown_at.get() > INTERVALS_TIME {
+            // A verdict takes longer as its draws grow, so each wait is as long as all before it.
+            if now() - self.shown_at.get() > INTERVALS_TIME.max(self.shown_at.get() - self.started_at) {
                 self.show_draws();
             }
         }

@@ -20,6 +20,10 @@ pub fn view(context: &Context, problems: &Problems) -> Vec<Block> {
     let is_study = scenario.preset.is_some_and(|preset| !preset.paper.is_empty());
     let (title, offers) = match analysis {
         _ if problems.has(&ProblemKind::Stopped) => return stopped(context),
+        _ if problems.has(&ProblemKind::TooLarge) => (
+            format!("“{}” is too large to run like this", analysis.title()),
+            [field("Draws", Knob::Draws, context.focus.draws)].into_iter().chain(years(context)).collect(),
+        ),
         _ if !is_incomplete && has_changes => (
             format!("One of the changes below keeps “{}” from running", analysis.title()),
             vec![go("Mend it under Inputs", Look::Plain, View::Inputs)],
@@ -77,10 +81,15 @@ fn elsewhere(context: &Context) -> Vec<Block> {
     .collect()
 }
 
+fn years(context: &Context) -> Option<Block> {
+    let years =
+        context.scenario.settings.years.filter(|_| context.focus.analysis.family() == Family::Markov)?;
+    Some(field("Years", setting_knob("years"), years))
+}
+
 fn stopped(context: &Context) -> Vec<Block> {
     let mut ways = vec![go("Work them out", Look::Primary, context.view)];
-    let years = context.scenario.settings.years.filter(|_| context.focus.analysis.family() == Family::Markov);
-    ways.extend(years.map(|years| field("Years", setting_knob("years"), years)));
+    ways.extend(years(context));
     [
         Voice::Title.says("Stopped before the figures were ready"),
         Voice::Plain.says("Your changes are kept, and “Undo” takes the last one back. Fewer years, policies or strata take less time."),

@@ -111,6 +111,9 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 fn basis(columns: impl Iterator<Item = Vec<f64>>, draws: usize) -> Vec<Vec<f64>> {
     let mut basis = vec![vec![(draws as f64).sqrt().recip(); draws]];
     for mut column in columns {
+        if basis.len() > draws / DRAWS_FOR_TERM {
+            break;
+        }
         let mut spread = 0.0;
         for (index, earlier) in basis.iter().enumerate() {
             let part = dot(&column, earlier);
@@ -118,7 +121,7 @@ fn basis(columns: impl Iterator<Item = Vec<f64>>, draws: usize) -> Vec<Vec<f64>>
             spread = if index == 0 { dot(&column, &column) } else { spread };
         }
         let left = dot(&column, &column);
-        if left > 0.02 * spread && left > 0.0 && basis.len() <= draws / DRAWS_FOR_TERM {
+        if left > 0.02 * spread && left > 0.0 {
             basis.push(column.into_iter().map(|own| own / left.sqrt()).collect());
         }
     }
@@ -128,7 +131,7 @@ fn basis(columns: impl Iterator<Item = Vec<f64>>, draws: usize) -> Vec<Vec<f64>>
 /// Each option's expected cost and QALYs given some inputs, by regression on them (Strong, Oakley and
 /// Brennan 2014), less those of the first option, whose noise they share.
 /// The value of knowing those is the value of knowing the inputs.
-pub fn given(inputs: Vec<Vec<f64>>, drawn: &Drawn) -> Drawn {
+pub fn given(inputs: impl IntoIterator<Item = Vec<f64>>, drawn: &Drawn) -> Drawn {
     let draws = count(drawn);
     let mut terms = basis(inputs.into_iter(), draws);
     if terms.len() <= 1 + MOST_FOR_CUBIC {
