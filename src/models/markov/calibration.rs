@@ -20,7 +20,9 @@ const TOLERANCE: f64 = 1e-8;
 const STEADYING_ROUNDS: usize = 40;
 
 /// How many times as likely a first heart attack or arrest is if everyone smokes as if nobody does.
-fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
+fn smokers_relative_risk(cell: &CellInputs, fitted: &mut Fitted) -> f64 {
+    // This round has moved the share of arrests, which smoke's risks follow.
+    fitted.set_odds(cell);
     let [none, all] = [0.0, 1.0].map(|prevalence| {
         let (mut regime, mut exposure) = (Regime::default(), fitted.exposure);
         exposure.profile.set_smokers(prevalence);
@@ -32,7 +34,7 @@ fn smokers_relative_risk(cell: &CellInputs, fitted: &Fitted) -> f64 {
 }
 
 /// Moves the beta of smoking towards a relative risk, and returns whether it was met already.
-fn adjust_smoking(cell: &mut CellInputs, fitted: &Fitted, wanted: f64) -> bool {
+fn adjust_smoking(cell: &mut CellInputs, fitted: &mut Fitted, wanted: f64) -> bool {
     let miss = libm::log(wanted / smokers_relative_risk(cell, fitted));
     let is_met = miss.abs() <= TOLERANCE;
     if !is_met {
@@ -114,7 +116,7 @@ pub fn calibrate(inputs: &Inputs) -> Result<Vec<Row>, Problems> {
         for (index, scope) in inputs.cells.iter().enumerate().filter(|(index, _)| smoking.has(*index)) {
             let wanted = smoking.at(&inputs.values, index);
             if model.cells[index].profile.means[RiskFactor::Smoking][2] == 0.0
-                || !adjust_smoking(&mut model.cells[index], &model.fitted[index], wanted)
+                || !adjust_smoking(&mut model.cells[index], &mut model.fitted[index], wanted)
             {
                 misses.push(Problem::new(
                     format!("for {scope}, smokers' relative risk of {wanted} cannot be met"),

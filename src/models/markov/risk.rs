@@ -75,6 +75,17 @@ impl Fitted {
         ))
     }
 
+    /// From the cell's rates as they now are.
+    pub fn set_odds(&mut self, cell: &CellInputs) {
+        for risk in Risk::ALL {
+            let smoke = smoking::relative_risks(cell, &cell.profile, risk);
+            let mut odds = LevelOdds { smoke, ..LevelOdds::default() };
+            self.revise(&mut odds, cell, &self.exposure, risk, [true; FACTORS]);
+            odds.fill(&mut self.odds[risk], 0, 1.0);
+            self.level_odds[risk] = odds;
+        }
+    }
+
     /// Of people who are at the cell's levels, and are given `exposure`. Only what it changes is worked out again.
     pub fn odds_under(&self, cell: &CellInputs, exposure: &Exposure) -> [LevelOdds; RISKS] {
         let (from, to, mut all) = (&self.exposure.profile, &exposure.profile, self.level_odds);
@@ -217,13 +228,7 @@ pub fn solve_intercepts(peers: &[usize], cells: &[CellInputs], fitted: &mut [Fit
             ..Exposure::default()
         };
         (fitted.reference, fitted.prior_scales) = (reference, [1.0; RISKS]);
-        for risk in Risk::ALL {
-            let smoke = smoking::relative_risks(cell, &cell.profile, risk);
-            let mut odds = LevelOdds { smoke, ..LevelOdds::default() };
-            fitted.revise(&mut odds, cell, &fitted.exposure, risk, [true; FACTORS]);
-            odds.fill(&mut fitted.odds[risk], 0, 1.0);
-            fitted.level_odds[risk] = odds;
-        }
+        fitted.set_odds(cell);
     }
     let rates = cells[peers[0]].rates.incidence;
     let intercepts: [f64; RISKS] = Risk::ALL.map(|risk| {
