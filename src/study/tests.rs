@@ -155,3 +155,25 @@ fn what_is_recalled_from_earlier_edits_is_what_a_new_study_finds() {
         assert_eq!(format!("{:?}", recalled.best), format!("{fresh:?}"), "after {edit}");
     }
 }
+
+#[test]
+fn a_policy_that_reaches_nobody_gains_exactly_nothing() {
+    let idle = [
+        "effect,bmi,idle,-1\nlevel_from,bmi,idle,3\nfrom_year,,idle,2030",
+        "cap,bmi,idle,70\nreach,,idle,0.5",
+        "cap,sbp,idle,240\nrisk_from,,idle,0.1",
+        "relative_effect,smoking,idle,-0.1\nfrom_year,,idle,2030",
+    ];
+    for (rows, analysis) in idle.iter().flat_map(|rows| [(rows, Analysis::Project), (rows, Analysis::Decide)])
+    {
+        let mut scenario = Scenario::from_preset("us-2019").unwrap();
+        let table = format!("parameter,item,treatment,value\nyearly_cost,,idle,1000\n{rows}");
+        scenario.add_table("", table.as_bytes()).unwrap();
+        scenario.set("start_year", "2020").unwrap();
+        let study = study(&scenario, analysis);
+        for measure in [Measure::LifeYearsGained, Measure::ChdDeathsPrevented] {
+            let figure = measure.total().about(&Subject::Policy(Name::new("idle")));
+            assert_eq!(study.best[study.position(&figure).unwrap()], 0.0, "{rows}");
+        }
+    }
+}

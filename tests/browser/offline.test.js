@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
 import { open, site, STATINS, upload } from "./session.js";
-import { DIST, link, press, saved, serve, settled } from "./support.js";
+import { DIST, idle, link, press, saved, serve, settled } from "./support.js";
 
 const installed = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -119,6 +119,29 @@ test("a link's first answer needs only the small module and its tables", async (
     ["england-2019", { view: "decide", area: "E08000032" }, "Bradford", 1_270_000],
   ])
     assert.ok((await bytesForAnswer(t, link(preset, fields), words)) <= most);
+});
+
+test("an edit that is made before the engine arrives survives a reload, on a first visit and on a link", async (t) => {
+  for (const fragment of ["", link("us-2019", { view: "decide", draws: 0 })]) {
+    let arrive;
+    const arrival = new Promise((resolve) => (arrive = resolve));
+    const server = await serve(async (name) => {
+      if (name.startsWith("worker")) await arrival;
+      return readFile(path.join(DIST, name));
+    });
+    t.after(server.stop);
+    const page = await open(t, server.url + fragment, { serviceWorkers: "block" });
+    await press(page, "Settings");
+    await page.getByLabel("Seed", { exact: true }).fill("77");
+    await page.keyboard.press("Enter");
+    await page.locator("main[data-stale=true]").waitFor();
+    await page.reload();
+    arrive();
+    await settled(page);
+    await idle(page);
+    await press(page, "Settings");
+    assert.equal(await page.getByLabel("Seed", { exact: true }).inputValue(), "77");
+  }
 });
 
 test("in a year that the build did not foresee, a first visit is answered all the same", async (t) => {

@@ -87,13 +87,14 @@ impl Appraisal {
         let (bands, sizes) = (layout.bands.len(), vec![1.0; policies.len()]);
         let all = Stack::of(policies, &sizes);
         kernel.coverage = Covers::new(&layout, all.parts().count(), layout.years);
+        kernel.masses = all.masses();
         let has_services = diagnostics.problems.is_empty() && policies.iter().any(Policy::is_service);
         let mut appraisal = Self {
             accounting,
             marks: Marks::new(
                 inputs,
                 policies,
-                &format!("{design:?} {accounting:?} {}", kernel.quitters_last),
+                &format!("{design:?} {accounting:?} {} {}", kernel.quitters_last, kernel.masses),
             )
             .into(),
             scaled: vec![None; policies.len()],

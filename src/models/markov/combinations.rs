@@ -2,7 +2,7 @@
 //!
 //! A grid has smoking, blood pressure, HDL and LDL in that order, with diabetes in the two lanes of a vector. That is 162
 //! of the 486 combinations. Body mass has no risk of its own, and only a change in it acts. So people are followed as one
-//! grid, unless something treats its levels differently, and then as a grid for each level. The results are the same.
+//! grid, unless something in the model treats its levels differently, and then as a grid for each level. The results are the same.
 
 use wide::f64x2;
 

@@ -17,7 +17,7 @@ impl Kernel {
         stack: Stack,
         mut report: impl FnMut(usize, usize, &mut Counts, &Band),
     ) {
-        self.run_up(values, chain, stack.left_alone(), stack.masses());
+        self.run_up(values, chain, stack.left_alone());
         self.cover(values, chain, stack, Cohort::Everyone(self.intake));
         for year in 0..self.layout.years {
             self.advance(values, chain, stack, self.layout.lead + year, |band, counts, people| {
@@ -27,11 +27,11 @@ impl Kernel {
     }
 
     /// Takes everyone to the year in which policies start. Every policy sets out from the same people.
-    fn run_up(&mut self, values: &[f64], chain: &Chain, stack: Stack, masses: usize) {
-        if self.at_start.1 == Some((stack.follows_trends, masses)) {
+    fn run_up(&mut self, values: &[f64], chain: &Chain, stack: Stack) {
+        if self.at_start.1 == Some(stack.follows_trends) {
             return self.population.copy(&self.at_start.0);
         }
-        self.settle_everyone(chain, masses);
+        self.settle_everyone(chain);
         let mut run_up = std::mem::take(&mut self.run_up);
         for (year, bands) in run_up.chunks_mut(chain.cells.len()).enumerate() {
             self.advance(values, chain, stack, year, |band, counts, _| bands[band] = run_up_of(counts));
@@ -39,13 +39,13 @@ impl Kernel {
         self.run_up = run_up;
         if self.layout.lead > 0 {
             self.at_start.0.copy(&self.population);
-            self.at_start.1 = Some((stack.follows_trends, masses));
+            self.at_start.1 = Some(stack.follows_trends);
         }
     }
 
-    fn settle_everyone(&mut self, chain: &Chain, masses: usize) {
+    fn settle_everyone(&mut self, chain: &Chain) {
         let (everyone, years) = (Cohort::Everyone(self.intake), self.layout.lead + self.layout.years);
-        self.population.settle(chain, everyone, (years, masses), &self.cells, &self.fitted);
+        self.population.settle(chain, everyone, (years, self.masses), &self.cells, &self.fitted);
         self.changed_for = None;
     }
 
@@ -55,7 +55,7 @@ impl Kernel {
         kernel.prepare(values);
         for chain in &self.layout.chains {
             kernel.take_chain(values, chain);
-            kernel.settle_everyone(chain, 1);
+            kernel.settle_everyone(chain);
             kernel
                 .advance(values, chain, Stack::STILL, 0, |band, counts, _| all[chain.cells[band]] = *counts);
         }

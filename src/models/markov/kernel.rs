@@ -41,8 +41,11 @@ pub struct Kernel {
     pub(super) quitters_last: bool,
     recalibration: Option<Arc<Recalibration>>,
     pub(super) population: Population,
-    /// The people as policies start, if they have been run up to then: with the trends or without, and as how many grids.
-    pub(super) at_start: (Population, Option<(bool, usize)>),
+    /// How many grids people are followed as. Every stack has the most that any needs, so that one which changes nothing
+    /// differs from the baseline by exactly nothing.
+    pub(super) masses: usize,
+    /// The people as policies start, if they have been run up to then with the trends, or without.
+    pub(super) at_start: (Population, Option<bool>),
     /// By year and band, as they were last run up.
     pub(super) run_up: Vec<RunUp>,
     /// Of the stack that was last followed.
@@ -78,6 +81,7 @@ impl Kernel {
             baseline: regimes.clone(),
             changed: regimes,
             changed_for: None,
+            masses: 1,
             population: Population::new(&layout),
             at_start: (Population::new(&layout), None),
             run_up: vec![RunUp::default(); layout.lead * layout.bands.len()],

@@ -90,6 +90,7 @@ impl Markov {
         let (layout, stacks) = (kernel.layout.clone(), || courses.iter().map(Course::stack));
         let parts = stacks().map(|stack| stack.parts().count()).max().unwrap_or(0);
         kernel.coverage = Covers::new(&layout, parts, layout.years.max(layout.cohort_years));
+        kernel.masses = stacks().map(Stack::masses).max().unwrap_or(1);
         let futures =
             Futures::new(layout.bands.len(), stacks().any(|stack| stack.has_lasting_quitters(&kernel)));
         Some(Self { kernel, layout, courses: courses.into(), futures })
@@ -192,7 +193,7 @@ impl Markov {
         kernel.population.settle(
             chain,
             Cohort::Youngest,
-            (self.layout.cohort_years, stack.masses()),
+            (self.layout.cohort_years, kernel.masses),
             &kernel.cells,
             &kernel.fitted,
         );

@@ -105,7 +105,7 @@ impl<'a> Stack<'a> {
         kernel.quitters_last && self.parts().any(|part| part.acts_on(Lever::Smoking))
     }
 
-    /// How many grids people are followed as: one, or one for each level of body mass.
+    /// How many grids it needs people to be followed as: one, or one for each level of body mass.
     pub fn masses(self) -> usize {
         let are_apart = self.premise.is_some_and(Premise::tells_masses_apart)
             || self.parts().any(|part| part.tells_masses_apart);
