@@ -55,7 +55,7 @@ fn intervals_of_another_run_are_never_shown() {
 
 #[test]
 fn a_links_first_answer_is_the_one_that_the_whole_engine_gives() {
-    for (preset, view) in [("us-2019@1", "decide"), ("us-2010", "what-if"), ("us-ses-2015", "project")] {
+    for (preset, view) in [("us-2019@1", "decide"), ("ontario-2005", "what-if"), ("us-ses-2015", "project")] {
         let mut scenario = Scenario::from_preset(preset).unwrap();
         scenario.page.view = view.to_owned();
         let link = Opening::Link(Scenario::shared_link(&scenario.to_file()).unwrap());

@@ -171,8 +171,9 @@ fn a_policy_that_reaches_nobody_gains_exactly_nothing() {
         scenario.add_table("", table.as_bytes()).unwrap();
         scenario.set("start_year", "2020").unwrap();
         let study = study(&scenario, analysis);
+        let subject = if analysis == Analysis::Decide { Subject::Policy } else { Subject::Projected };
         for measure in [Measure::LifeYearsGained, Measure::ChdDeathsPrevented] {
-            let figure = measure.total().about(&Subject::Policy(Name::new("idle")));
+            let figure = measure.total().about(&subject(Name::new("idle")));
             assert_eq!(study.best[study.position(&figure).unwrap()], 0.0, "{rows}");
         }
     }
