@@ -37,5 +37,8 @@ def main() -> None:
     own = ["-", "--evidence", "us-2000-2019", "--country", "POL"]
     timing = edit(own, "".join(country()), {"draws": 0, "view": "project"}, "Years", "20")
     print(f"calibrating a country, and projecting it for 20 years: {timing['seconds']:.2f} s")
-    for script in ("england.js", "memory.js"):
-        subprocess.run(["node", str(ROOT / "bench" / script)], check=True)
+    subprocess.run(["node", str(ROOT / "bench/england.js")], check=True)
+
+
+def memory() -> None:
+    subprocess.run(["node", str(ROOT / "bench/memory.js")], check=True)

@@ -108,7 +108,7 @@ def compare(name: str) -> None:
 def main() -> None:
     """Any names among the arguments choose the parts that are run."""
     parts: dict[str, Callable[[], None]] = {name: partial(compare, name) for name in WORK}
-    parts |= {"heor": heor_check.main, "edits": edits.main, "scaling": scaling.main}
+    parts |= {"heor": heor_check.main, "edits": edits.main, "scaling": scaling.main, "memory": edits.memory}
     for name in sys.argv[1:] or parts:
         parts[name]()
 

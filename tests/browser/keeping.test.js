@@ -188,10 +188,12 @@ test("an update in one tab leaves another's downloads in hand", async (t) => {
 test("a table or a module that does not arrive whole is named as such", async (t) => {
   const browser = (await open(t, site.url)).context().browser();
   const signIn = () => "<html>Please sign in</html>";
-  for (const [spoilt, spoil, message] of [
+  for (const [spoilt, spoil, message, answers = 0] of [
     [/us-2019/, (bytes) => bytes.subarray(0, bytes.lastIndexOf("\n", bytes.length - 900) + 1), "did not arrive whole"],
     [/us-2019/, signIn, "did not arrive whole"],
-    [/^worker.*wasm/, signIn, "a part of the page did not load"],
+    [/^(first|worker).*wasm/, signIn, "a part of the page did not load"],
+    // The small module's answer stands, without its intervals.
+    [/^worker.*wasm/, signIn, "a part of the page did not load", 1],
     [/^app.*wasm/, signIn, "CHD Impact could not load"],
   ]) {
     const server = await serve(async (name) => (spoilt.test(name) ? spoil : (same) => same)(await readFile(path.join(DIST, name))));
@@ -199,7 +201,7 @@ test("a table or a module that does not arrive whole is named as such", async (t
     const page = await browser.newPage({ serviceWorkers: "block" });
     await page.goto(server.url + link("us-2019", { view: "decide" }));
     await page.getByText(message).waitFor();
-    assert.equal(await page.locator(".headline").count(), 0);
+    assert.equal(await page.locator(".headline").count(), answers);
     await page.close();
   }
 });

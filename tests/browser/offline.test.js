@@ -155,4 +155,5 @@ test("before its first answer, the page says what it is and that it is loading",
   t.after(server.stop);
   const page = await open(t, server.url, { serviceWorkers: "block" });
   assert.match(await page.locator("body").innerText(), /Why coronary deaths fell[^]*Loading/);
+  await page.close();
 });
