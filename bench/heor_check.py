@@ -63,7 +63,8 @@ def check_options() -> None:
 def check_sets() -> None:
     """Gives heormodel every set as an option. A set is the sum of its members if only one policy is recommended."""
     threshold, policies = 20_000, ("drink_tax", "statins", "bp_treatment")
-    ours, draws = decide({"salt": 0, "tobacco_tax": 0, "smoke_free": 0}, threshold)
+    others = ("salt", "tobacco_tax", "smoke_free", "quit_service", "bp_case_finding", "statins_by_risk")
+    ours, draws = decide(dict.fromkeys(others, 0), threshold)
     if sum(ours["in_best_mix", policy] for policy in policies) != 1:
         raise SystemExit("evpi_mix: the check needs a threshold at which one policy is recommended")
     sets = [("current_practice", *some) for size in range(4) for some in itertools.combinations(policies, size)]
