@@ -139,7 +139,7 @@ fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checke
         changed.retain(|keys, _| is_checked(keys));
         let usual = results(&first);
         let moved = changed.iter().filter(|(keys, value)| usual.get(*keys) != Some(value)).count();
-        assert!(moved > 0, "{arguments}: {moved} figures moved");
+        assert!(moved >= 5, "{arguments}: {moved} figures moved");
         for (name, changes, figures) in [("usual", &[][..], usual), ("changed", &changes, changed)] {
             let name = format!("{preset}-{name}.xlsx");
             std::fs::write(desk.path(&name), blanked(&first, changes)).unwrap();
@@ -170,7 +170,8 @@ fn recalculates(analysis: &str, presets: &[&str], parameters: &[&str], is_checke
 }
 
 const PAST: [&str; 4] = ["us-2000-2019", "us-2011-2019", "england-2000-2007", "us-1980-2000"];
-const FUTURE: [&str; 4] = ["us-2019", "england-2019", "us-2010", "us-ses-2015"];
+/// Without a trend, us-2010 has only four rates for a change to move.
+const FUTURE: [&str; 4] = ["us-2019", "england-2019", "us-2010 --set trend=-0.02", "us-ses-2015"];
 
 #[test]
 fn libreoffice_explains_the_past_as_the_product_does() {
